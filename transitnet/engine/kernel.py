@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import hashlib
+import re
 import threading
 from collections.abc import Callable
 from pathlib import Path
@@ -17,23 +18,32 @@ Held = TypeVar("Held")
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 """Kernels allocate nothing, so they do without Numba's reference counting. With it, handing a
 tuple of arrays to a function costs an atomic operation an array: many times the work itself."""
+_IMPORTED = re.compile(rb"^from (transitnet\.(?!errors)[\w.]+) import (\w*)", re.MULTILINE)
 
 
 @functools.cache
-def _source_digest(stage: str) -> str:
-    """Of all the source that the kernels of a stage can be made from."""
-    package = Path(__file__).parents[1]
-    sources = {
-        path for name in (stage, "engine", "model") for path in (package / name).rglob("*.py")
-    }
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(sources))).hexdigest()[:10]
+def _source(module: str, name: str = "") -> bytes:
+    """The file that ``from module import name`` reads."""
+    path = Path(__file__).parents[2].joinpath(*module.split("."))
+    files = (path.with_suffix(".py"), path / f"{name}.py", path / "__init__.py")
+    return next((file.read_bytes() for file in files if file.is_file()), b"")
+
+
+@functools.cache
+def _source_digest(module: str) -> str:
+    """Of all that a module's kernels can be made from: it, and what it imports, however far."""
+    sources = [_source(module)]
+    for source in sources:
+        imported = (_source(*map(bytes.decode, each)) for each in _IMPORTED.findall(source))
+        sources += [each for each in dict.fromkeys(imported) if each not in sources]
+    return hashlib.sha256(b"".join(sources)).hexdigest()[:10]
 
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile on first use, cache on disk, and run without the interpreter's lock."""
     # Numba would watch this function's file alone, and so run stale code after a change to what
     # it calls. The cache's files are named after the function, so the name is given the rest.
-    function.__qualname__ += f"_{_source_digest(function.__module__.split('.')[1])}"
+    function.__qualname__ += f"_{_source_digest(function.__module__)}"
     try:
         return njit(cache=True, nogil=True, **_OPTIONS)(function)
     except RuntimeError:  # there is no folder that a cache could be written to

@@ -39,14 +39,14 @@ def porto_alegre_project(folder):
 
 def porto_alegre_streets():
     """Each zone is tied to its nearest through node, so that peers need not snap."""
-    study = open_source(real("osm/porto_alegre.osm.pbf"))._study()
-    nodes, links = study.network.nodes, study.network.links
+    setup = open_source(real("osm/porto_alegre.osm.pbf"))._study()
+    nodes, links = setup.network.nodes, setup.network.links
     graph = coo_array((np.ones(len(links)), (links.tail, links.head)), shape=(len(nodes),) * 2)
     part = connected_components(graph, connection="strong")[1]
     main = np.flatnonzero((part == np.bincount(part).argmax()) & nodes.through)
     points = [zone.point for zone in read_zones(real(PORTO_ALEGRE_ZONES))]
     ids = nodes.ids[np.unique(main[KDTree(np.c_[nodes.x, nodes.y][main]).query(points)[1]])]
-    return replace(study, zones=Zones.of(ids, nodes=ids))
+    return replace(setup, zones=Zones.of(ids, nodes=ids))
 
 
 def demand_between_all(centroids):

@@ -129,7 +129,7 @@ def christchurch():
     """Freeth's section 4.7: s(n² + m) on the network, over s(t² + u) on its link vertices."""
     from transitnet.prepare.stop_graph import stop_graph
     from transitnet.project import open_source
-    from transitnet.results.decomposition import decompose
+    from transitnet.routers.decomposition import decompose
 
     sample = Path(__file__).parent.parent / "sample_networks" / "christchurch_synthetic"
     counts = decompose(stop_graph(open_source(sample)._network())).summary()

@@ -3,19 +3,19 @@
 from benchmarks.cases import demand_between_all
 from benchmarks.timing import THREADS, interleaved
 from transitnet.analyses.assign import assign, assign_prepared
-from transitnet.results.planning import plan_skim
-from transitnet.results.prepared import prepare
+from transitnet.routers.planning import plan_skim
+from transitnet.routers.prepared import prepare
 
 
-def own_ratios(table, case, study):
-    cost, everything, prepared = plan_skim(study, ["cost"]), plan_skim(study), prepare(study)
+def own_ratios(table, case, setup):
+    cost, everything, prepared = plan_skim(setup, ["cost"]), plan_skim(setup), prepare(setup)
     demand = demand_between_all(len(cost.ids))
     tasks = {
         "cost": lambda: cost.compute(THREADS),
         "one thread": lambda: cost.compute(1),
         "everything": lambda: everything.compute(THREADS),
-        "skim": lambda: plan_skim(study, ["cost"]).compute(THREADS),
-        "assign": lambda: assign(study, demand, THREADS),
+        "skim": lambda: plan_skim(setup, ["cost"]).compute(THREADS),
+        "assign": lambda: assign(setup, demand, THREADS),
         "load": lambda: assign_prepared(prepared, demand, THREADS),
     }
     for task in tasks.values():

@@ -11,8 +11,8 @@ from benchmarks.ratios import own_ratios
 from benchmarks.table import Times
 from benchmarks.timing import THREADS
 from transitnet.project import open_source
-from transitnet.results.decomposition import decompose
-from transitnet.results.planning import plan_skim
+from transitnet.routers.decomposition import decompose
+from transitnet.routers.planning import plan_skim
 
 PEERS = peers.SciPy, peers.NetworKit, peers.AequilibraE, peers.RoutingKit, peers.Pandana, PgRouting
 
@@ -39,31 +39,31 @@ def streets(table, _):
 
 def roads_10x(table, folder):
     """Ten times the nodes of Chicago Regional, and ten times its cells."""
-    study = open_source(synthetic.write_roads(folder, 130_000, 5_660))._study()
-    _against_peers(table, "Synthetic roads 10×", study)
+    setup = open_source(synthetic.write_roads(folder, 130_000, 5_660))._study()
+    _against_peers(table, "Synthetic roads 10×", setup)
 
 
 def roads_100x(table, folder):
-    study = open_source(synthetic.write_roads(folder, 1_300_000, 17_900))._study()
-    _against_peers(table, "Synthetic roads 100×", study)
+    setup = open_source(synthetic.write_roads(folder, 1_300_000, 17_900))._study()
+    _against_peers(table, "Synthetic roads 100×", setup)
 
 
-def _real(table, case, study, minimum=""):
-    own_ratios(table, case, _against_peers(table, case, study, minimum))
+def _real(table, case, setup, minimum=""):
+    own_ratios(table, case, _against_peers(table, case, setup, minimum))
 
 
-def _against_peers(table, case, study, minimum=""):
+def _against_peers(table, case, setup, minimum=""):
     """Returns the study with its order stored."""
-    stored = replace(study, order=decompose(study.network).order)
+    stored = replace(setup, order=decompose(setup.network).order)
     plan, cost_seconds = plan_skim(stored, ["cost"]), []
-    nodes, links = len(study.network.nodes), len(study.network.links)
+    nodes, links = len(setup.network.nodes), len(setup.network.links)
     table.say(case, f"**{nodes:,} nodes, {links:,} links, {len(plan.ids):,} zones**")
     tasks = {
-        "bare": lambda: plan_skim(study, ["cost"]),
+        "bare": lambda: plan_skim(setup, ["cost"]),
         "stored": lambda: cost_seconds.append(plan_skim(stored, ["cost"]).seconds["costs"]),
         "query": lambda: plan.compute(THREADS),
     }
-    graph = road_graph(study.network, plan.centroids.nodes)
+    graph = road_graph(setup.network, plan.centroids.nodes)
     seconds, others = contest(table, case, graph, PEERS, plan, tasks)
     bare = Times(seconds["bare"], seconds["query"])
     kept = Times(statistics.median(cost_seconds), seconds["query"])

@@ -7,8 +7,8 @@ import pytest
 from tests.inputs import CASES, ROOT
 
 STAGES = [
-    "errors", "model", "readers", "store", "prepare", "engine", "algorithms", "results",
-    "analyses", "writers", "skim", "project", "__init__", "cli", "__main__",
+    "errors", "model", "readers", "store", "prepare", "engine", "algorithms", "routers",
+    "analyses", "writers", "maps", "skim", "project", "__init__", "cli", "__main__",
 ]  # fmt: skip
 MODULES = sorted((ROOT / "transitnet").rglob("*.py"))
 

@@ -76,7 +76,7 @@ def test_the_threads_change_no_bit(tmp_path):
 def test_matrices_that_cannot_fit_in_memory_are_refused_before_any_is_computed(
     project, monkeypatch
 ):
-    monkeypatch.setattr("transitnet.results.plan.memory_bytes", lambda: 100)
+    monkeypatch.setattr("transitnet.routers.plan.memory_bytes", lambda: 100)
     with pytest.raises(transitnet.TransitnetError, match="transitnet skim"):
         project.skim()
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from tests.inputs import CASES, ROOT
+from transitnet.readers.inputs.zones import read_zones
 from transitnet.readers.sources import read_network
-from transitnet.readers.zones import read_zones
 
 SAMPLES = ROOT / "sample_networks"
 

@@ -15,7 +15,7 @@ from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters, Settings, check_settings
 from transitnet.model.period import Period, parse_date
 from transitnet.model.scenario import BASE, Scenario
-from transitnet.model.study import Study
+from transitnet.model.setup import Setup
 from transitnet.store.location import is_project
 from transitnet.store.scenarios import StoredScenarios
 from transitnet.store.store import Location, Store, Stored
@@ -74,14 +74,14 @@ class Project:
 
     def set_zones(self, zones: Any, *, crs: object = None) -> None:
         """Replace the zones with those in a file or a (Geo)DataFrame."""
-        from transitnet.readers.zones import read_zones
+        from transitnet.readers.inputs.zones import read_zones
 
         self._writable().save_zones(read_zones(zones, self._network(), crs=crs))
 
     def decompose(self) -> dict[str, Any]:
         """Store the decomposition and the elimination order, and return the compression."""
         from transitnet.prepare.stop_graph import stop_graph
-        from transitnet.results.decomposition import decompose
+        from transitnet.routers.decomposition import decompose
 
         graph = stop_graph(self._network())
         decomposition = decompose(graph)
@@ -107,10 +107,10 @@ class Project:
 
         ``params`` is a dict or a TOML file, and ``scenario`` a stored name or a TOML file.
         """
-        from transitnet.results.planning import plan_skim, with_reach
+        from transitnet.routers.planning import plan_skim, with_reach
         from transitnet.skim import Skim
 
-        study = self._study(
+        setup = self._study(
             date=date,
             period=period,
             method=method,
@@ -122,7 +122,7 @@ class Project:
             intrazonal=intrazonal,
         )
         names = _names(matrices)
-        plan = plan_skim(study, with_reach(names), threads)
+        plan = plan_skim(setup, with_reach(names), threads)
         _warn(plan.warnings)
         return Skim(plan, plan.compute(threads), tuple(dict.fromkeys(names or plan.names)))
 
@@ -167,7 +167,7 @@ class Project:
         modes: Sequence[str] | None = None,
         stored: Stored | None = None,
         **choices: Any,
-    ) -> Study:
+    ) -> Setup:
         """Resolve a run's options. ``stored`` is a snapshot that the caller has already loaded."""
         day = None if date is None else parse_date(date)
         hours = None if period is None else Period.parse(period)
@@ -179,10 +179,10 @@ class Project:
 
             network, of_scenario = apply_scenario(network, edits, stored.scenarios)
         if zones is not None:
-            from transitnet.readers.zones import read_zones
+            from transitnet.readers.inputs.zones import read_zones
 
             zones = read_zones(zones, network)
-        return Study(
+        return Setup(
             network=network,
             zones=stored.zones if zones is None else zones,
             parameters=Parameters().updated(stored.settings | of_scenario | own),
@@ -206,7 +206,7 @@ def scenario_named(scenario: Location | None, stored: Stored) -> Scenario | None
     if name == BASE:
         return None
     if name not in stored.scenarios and name.lower().endswith(".toml"):
-        from transitnet.readers.scenario import read_scenario
+        from transitnet.readers.inputs.scenario import read_scenario
 
         return read_scenario(Path(name))
     stored.scenarios.require(name)
@@ -215,7 +215,7 @@ def scenario_named(scenario: Location | None, stored: Stored) -> Scenario | None
 
 def _settings(params: Mapping[str, Any] | Location | None) -> Settings:
     if isinstance(params, str | os.PathLike):
-        from transitnet.readers.parameters import read_parameters
+        from transitnet.readers.inputs.parameters import read_parameters
 
         return read_parameters(Path(params))
     if not isinstance(params, Mapping | None):

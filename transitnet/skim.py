@@ -12,7 +12,7 @@ import numpy as np
 
 from transitnet.errors import InputError, UsageError, did_you_mean
 from transitnet.model.arrays import Floats
-from transitnet.results.plan import HeldMatrices, SkimPlan
+from transitnet.routers.plan import HeldMatrices, SkimPlan
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -33,7 +33,7 @@ class Case:
     def skim(self, **more):
         return self.project.skim(**self.options | more, threads=self.threads)
 
-    def study(self, **more):
+    def setup(self, **more):
         return self.project._study(**self.options | more)
 
     def graph(self, method=None):

@@ -61,7 +61,7 @@ def assert_all_is_accounted_for(loads, trips, skim, minutes):
     assert volume[volume > 0] @ time[volume > 0] == close(np.nansum(trips * skim[minutes]))
 
 
-def assert_oracle_loads(study, ids, graph, columns, threads, keys):
+def assert_oracle_loads(setup, ids, graph, columns, threads, keys):
     """With trips only where one way is strictly the best. Returns how many pairs had some."""
     position = {name: at for at, name in enumerate(ids)}
     order = [position[name] for name in graph.ids]
@@ -75,15 +75,15 @@ def assert_oracle_loads(study, ids, graph, columns, threads, keys):
                 expected[line.route, *line.stops[call : call + 2]] += volume
             elif edge.hop:
                 expected[edge.hop] += volume
-    loads = assign(study, demand_of(trips), threads=threads)
+    loads = assign(setup, demand_of(trips), threads=threads)
     assert_same_volumes(summed(loads.volumes, keys, "volume"), expected)
     return np.count_nonzero(trips)
 
 
 def assert_transit_loads_are_right(case, method, destinations):
-    study, skim = case.study(method=method), case.skim(method=method)
+    setup, skim = case.setup(method=method), case.skim(method=method)
     trips = random_trips(len(skim.ids))
-    loads = assign(study, demand_of(trips), threads=case.threads)
+    loads = assign(setup, demand_of(trips), threads=case.threads)
     assert_all_is_accounted_for(loads, trips, skim, "in_vehicle")
     assert loads.totals["boardings"] == close(np.nansum(trips * skim["boardings"]))
 
@@ -97,7 +97,7 @@ def assert_transit_loads_are_right(case, method, destinations):
         assert_same_volumes(summed(changes, [end], "volume"), summed(stops, ["stop"], count))
 
     columns, keys = sample(destinations, len(skim.ids)), ("route", "from", "to")
-    return assert_oracle_loads(study, skim.ids, case.graph(method), columns, case.threads, keys)
+    return assert_oracle_loads(setup, skim.ids, case.graph(method), columns, case.threads, keys)
 
 
 def test_the_command_loads_spiess_and_florians_example(cli, tmp_path):
@@ -128,9 +128,9 @@ def test_loads_on_random_transit(tmp_path, make, seed):
 @pytest.mark.parametrize("seed", seeds(16))
 def test_loads_on_random_roads(tmp_path, seed):
     case = random_cases.roads(tmp_path, seed)
-    study, skim = case.study(), case.skim()
+    setup, skim = case.setup(), case.skim()
     trips = random_trips(len(skim.ids))
-    loads = assign(study, demand_of(trips), threads=case.threads)
+    loads = assign(setup, demand_of(trips), threads=case.threads)
     assert_all_is_accounted_for(loads, trips, skim, "time")
 
     node = {zone.id: zone.node for zone in case.network.zones}
@@ -141,14 +141,14 @@ def test_loads_on_random_roads(tmp_path, seed):
         out[node[zone],] += ending
     assert_same_volumes(into, out)
     columns = sample(8, len(skim.ids))
-    assert_oracle_loads(study, skim.ids, case.graph(), columns, case.threads, ("from", "to"))
+    assert_oracle_loads(setup, skim.ids, case.graph(), columns, case.threads, ("from", "to"))
 
 
 @pytest.mark.parametrize("name", ["Anaheim", "munich", "berlin-center"])
 def test_loads_on_real_roads(name):
     path = real(f"tntp/{name}_net.tntp")
     project, graph = open_source(path), link_graph(read_tntp(path))
-    study, skim = project._study(), project.skim()
+    setup, skim = project._study(), project.skim()
     trips = random_trips(len(skim.ids))
-    assert_all_is_accounted_for(assign(study, demand_of(trips)), trips, skim, "time")
-    assert assert_oracle_loads(study, skim.ids, graph, sample(4, len(graph.ids)), 2, ("from", "to"))
+    assert_all_is_accounted_for(assign(setup, demand_of(trips)), trips, skim, "time")
+    assert assert_oracle_loads(setup, skim.ids, graph, sample(4, len(graph.ids)), 2, ("from", "to"))

@@ -25,9 +25,9 @@ def close(value):
     return pytest.approx(value, rel=2e-5, abs=1e-4)
 
 
-def explained(study, skim, count):
+def explained(setup, skim, count):
     """Seeded pairs' journeys, each checked against the skim."""
-    rng, explainer = random.Random(study.method), Explainer(study)
+    rng, explainer = random.Random(setup.method), Explainer(setup)
     for _ in range(count):
         cell = rng.randrange(len(skim.ids)), rng.randrange(len(skim.ids))
         journey = explainer.explain(*(skim.ids[at] for at in cell))
@@ -56,7 +56,7 @@ def assert_is_a_path(journey, links):
 @pytest.mark.parametrize("method", METHODS)
 def test_pairs_of_real_feeds_are_explained(tmp_path, name, method):
     case = real_case(tmp_path, name)
-    journeys = list(explained(case.study(method=method), case.skim(method=method), 100))
+    journeys = list(explained(case.setup(method=method), case.skim(method=method), 100))
     assert any(journey.legs for journey in journeys)
 
 
@@ -72,7 +72,7 @@ def test_paths_on_real_roads_are_unpacked_to_their_links(name):
 @pytest.mark.parametrize("seed", seeds(12))
 def test_pairs_of_random_roads_are_explained(tmp_path, seed):
     case = random_cases.roads(tmp_path, seed)
-    for journey in explained(case.study(), case.skim(), 20):
+    for journey in explained(case.setup(), case.skim(), 20):
         assert_is_a_path(journey, {link[:2] for link in case.network.links})
 
 
@@ -80,7 +80,7 @@ def test_pairs_of_random_roads_are_explained(tmp_path, seed):
 @pytest.mark.parametrize("seed", seeds(12))
 def test_pairs_of_random_transit_are_explained(tmp_path, make, seed):
     case, method = make(tmp_path, 3000 + seed), METHODS[seed // 2 % 2]
-    for journey in explained(case.study(method=method), case.skim(method=method), 15):
+    for journey in explained(case.setup(method=method), case.skim(method=method), 15):
         for leg in journey.legs:
             if leg.kind == "ride":
                 lines = [line.stops for line in case.network.lines if line.route == leg.route]
@@ -93,7 +93,7 @@ def test_the_transfers_said_to_be_needed_are_the_fewest_that_will_do(tmp_path):
     case.options["params"] = {"max_transfers": 0}
     graphs = [expanded_graph(case.network, "path", {"max_transfers": n}) for n in range(5)]
     needs = set()
-    for journey in explained(case.study(), case.skim(), 40):
+    for journey in explained(case.setup(), case.skim(), 40):
         row, column = (graphs[0].ids.index(end.id) for end in (journey.origin, journey.destination))
         enough = [
             n for n, g in enumerate(graphs) if not math.isnan(g.least_costs([column])[row, 0])

@@ -4,8 +4,10 @@ import networkx as nx
 import pytest
 
 from tests.algorithms.samples import random_graphs
-from transitnet.algorithms import clique, clique_search, maximum_clique
-from transitnet.algorithms.clique_search import ALGORITHMS
+from transitnet.algorithms import maximum_clique
+from transitnet.algorithms.cliques import clique_search
+from transitnet.algorithms.cliques import maximum as clique
+from transitnet.algorithms.cliques.clique_search import ALGORITHMS
 from transitnet.algorithms.limits import Deadline
 
 

@@ -9,9 +9,9 @@ from transitnet.algorithms import (
     all_maximal_independent_sets,
     as_graph,
     count_maximal_independent_sets,
-    tsukiyama,
 )
-from transitnet.algorithms.independent import ALGORITHMS
+from transitnet.algorithms.independent import tsukiyama
+from transitnet.algorithms.independent.maximal import ALGORITHMS
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)

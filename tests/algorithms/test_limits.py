@@ -11,7 +11,8 @@ import numpy as np
 import pytest
 
 from transitnet import algorithms
-from transitnet.algorithms import Graph, table_join
+from transitnet.algorithms import Graph
+from transitnet.algorithms.reduction import table_join
 from transitnet.errors import LimitError, UsageError
 
 WIDE = nx.grid_2d_graph(40, 40)
@@ -108,7 +109,7 @@ def test_a_path_of_100000_vertices_needs_no_recursion():
 def test_importing_one_algorithm_leaves_the_rest_alone():
     script = "import sys; from transitnet.algorithms import all_cycles; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
-    assert "transitnet.algorithms.cycles" in loaded
+    assert "transitnet.algorithms.listing.cycles" in loaded
     for other in "algorithms.clique", "algorithms.tables", "networkx", "pandas":
         assert other not in loaded
 

@@ -5,8 +5,8 @@ from scipy import sparse
 
 from tests.algorithms.samples import freeth_figure_2_1, random_graphs, subsets
 from transitnet.algorithms import boolean_product, transitive_closure
-from transitnet.algorithms.products import ALGORITHMS, HEURISTICS
-from transitnet.algorithms.summation import tree_children
+from transitnet.algorithms.boolean.products import ALGORITHMS, HEURISTICS
+from transitnet.algorithms.boolean.summation import tree_children
 from transitnet.errors import InputError, UsageError
 
 

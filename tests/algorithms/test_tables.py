@@ -9,7 +9,7 @@ import pytest
 
 from tests.algorithms.samples import best_and_ties, joins, random_graphs, subsets
 from transitnet import algorithms
-from transitnet.algorithms import colouring, table_join
+from transitnet.algorithms.reduction import colouring, table_join
 
 
 @pytest.fixture(autouse=True)

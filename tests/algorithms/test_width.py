@@ -7,9 +7,9 @@ import pytest
 
 from tests.algorithms.samples import random_graphs
 from transitnet.algorithms import as_graph, eliminate, treewidth
-from transitnet.algorithms.exact_width import order_of_width
+from transitnet.algorithms.elimination.exact_width import order_of_width
+from transitnet.algorithms.elimination.safe_rules import reduce_safely
 from transitnet.algorithms.limits import Deadline
-from transitnet.algorithms.safe_rules import reduce_safely
 from transitnet.errors import InputError
 
 

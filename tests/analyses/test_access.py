@@ -52,9 +52,9 @@ def test_the_table_has_a_column_a_cut_off_and_counts_a_zones_own(cli, line, tmp_
 @pytest.mark.parametrize("make", [random_cases.roads, random_cases.typed])
 def test_it_equals_a_plain_sum_over_the_skim(tmp_path, make, decay):
     case = make(tmp_path, 6)  # 65 zones: two blocks.
-    study, jobs = case.study(), np.random.default_rng(0).uniform(0, 99, 65)
-    study = replace(study, zones=replace(study.zones, attributes={"jobs": jobs}))
-    found = access(study, AccessQuestion(("jobs",), (7.7777, 31.4159), decay, "cost"))
+    setup, jobs = case.setup(), np.random.default_rng(0).uniform(0, 99, 65)
+    setup = replace(setup, zones=replace(setup.zones, attributes={"jobs": jobs}))
+    found = access(setup, AccessQuestion(("jobs",), (7.7777, 31.4159), decay, "cost"))
     for measure in found.measures:
         expected = [
             sum(
@@ -147,7 +147,7 @@ def test_it_needs_zones(cli):
 
 def test_weights_that_the_least_time_ignores_are_named():
     params = {"transfer_penalty": 30, "walk_speed": 4}
-    study = open_source(TOWN / "gtfs")._study(zones=TOWN / "zones.csv", params=params)
+    setup = open_source(TOWN / "gtfs")._study(zones=TOWN / "zones.csv", params=params)
     question = AccessQuestion(("jobs",), (30.0,))
-    assert "play no part: transfer_penalty. " in "".join(access(study, question).notes)
-    assert "no part" not in "".join(access(study, replace(question, matrix="cost")).notes)
+    assert "play no part: transfer_penalty. " in "".join(access(setup, question).notes)
+    assert "no part" not in "".join(access(setup, replace(question, matrix="cost")).notes)

@@ -138,7 +138,7 @@ def feed_without_route_bans(folder, seed):
 def test_centroids_that_are_not_blamed_reach_each_other(tmp_path, make, seed):
     case = make(tmp_path, seed)
     params = case.options["params"] | {"max_transfers": None, "allow_walk_only": False}
-    findings = check(case.study(params=params))
+    findings = check(case.setup(params=params))
     reachable = ~np.isnan(case.skim(params=params, matrices=["cost"])["cost"])
     leaves, arrives = np.ones((2, len(reachable)), dtype=bool)
     for finding in findings:

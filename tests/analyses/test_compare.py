@@ -16,7 +16,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::transitnet.errors.TransitnetWar
 
 
 @pytest.fixture(scope="module", params=["links", "transit"])
-def study(request, tmp_path_factory):
+def city(request, tmp_path_factory):
     """A project of several blocks, two scenarios that each cut places off, and their skims."""
     folder = tmp_path_factory.mktemp(request.param)
     path, edit = folder / "city.gpkg", '[[edit]]\naction = "{}"\n{}\n'.format
@@ -42,8 +42,8 @@ def study(request, tmp_path_factory):
 
 
 @pytest.mark.parametrize("weighted", [False, True])
-def test_the_summary_and_the_zones_equal_those_of_whole_matrices(study, cli, tmp_path, weighted):
-    arguments, ids, before, after = study
+def test_the_summary_and_the_zones_equal_those_of_whole_matrices(city, cli, tmp_path, weighted):
+    arguments, ids, before, after = city
     before, after = before["cost"].astype(float), after["cost"].astype(float)
     weights, demand = np.ones(before.shape), []
     if weighted:
@@ -90,8 +90,8 @@ def test_the_summary_and_the_zones_equal_those_of_whole_matrices(study, cli, tmp
     }
 
 
-def test_difference_matrices_and_a_map_layer_are_written(study, cli, tmp_path):
-    arguments, ids, before, after = study
+def test_difference_matrices_and_a_map_layer_are_written(city, cli, tmp_path):
+    arguments, ids, before, after = city
     for name in ("change.omx", "change.gpkg"):
         ran = cli("compare", *arguments, "--matrices", "time,cost", "-o", tmp_path / name)
         assert "mean time" in ran.out

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from transitnet.errors import InputError
-from transitnet.results.plan import HeldMatrices
+from transitnet.routers.plan import HeldMatrices
 
 
 def square(shared, number):

@@ -10,7 +10,7 @@ from transitnet.errors import InputError, TransitnetWarning
 from transitnet.model.arrays import fingerprint
 from transitnet.prepare.scenario import apply_scenario
 from transitnet.project import open_source
-from transitnet.readers.scenario import parse_scenario
+from transitnet.readers.inputs.scenario import parse_scenario
 from transitnet.readers.sources import read_network
 
 NIGHT = {"date": "2026-03-07", "period": "00:00-01:00", "method": "path"}

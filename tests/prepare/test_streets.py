@@ -11,10 +11,10 @@ import pytest
 from transitnet.model.arrays import texts
 from transitnet.model.network import Links, Network, Nodes
 from transitnet.model.parameters import Parameters
-from transitnet.model.study import Study
+from transitnet.model.setup import Setup
 from transitnet.prepare.ground import Ground, Points
 from transitnet.readers.sources import read_network
-from transitnet.results.planning import plan_skim
+from transitnet.routers.planning import plan_skim
 
 METRES_A_DEGREE = 6_371_008.8 * np.pi / 180
 
@@ -78,7 +78,7 @@ def two_banks(tmp_path):
     network = read_network([tmp_path]).network
 
     def walk_from_a_to_d(segments):
-        plan = plan_skim(Study(replace(network, streets=streets(segments))), ["walk"])
+        plan = plan_skim(Setup(replace(network, streets=streets(segments))), ["walk"])
         ids = plan.ids.tolist()
         return plan.compute()[0, ids.index("a"), ids.index("d")], " ".join(plan.notes)
 

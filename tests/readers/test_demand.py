@@ -7,7 +7,7 @@ from tests.inputs import CASES, real
 from tests.readers.saved import write
 from transitnet.errors import InputError, TransitnetWarning
 from transitnet.project import open_source
-from transitnet.readers.demand import read_demand
+from transitnet.readers.inputs.demand import read_demand
 
 IDS = ["30", "10", "20"]
 TRIPS = {("10", "20"): 1.5, ("30", "10"): 4}

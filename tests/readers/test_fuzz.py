@@ -15,9 +15,9 @@ from tests.readers.test_gmns import TABLES
 from tests.readers.test_tntp import NET
 from transitnet.errors import TransitnetError
 from transitnet.model.period import Period, clock, parse_date
-from transitnet.readers import cells
-from transitnet.readers.demand import read_demand
+from transitnet.readers.inputs.demand import read_demand
 from transitnet.readers.sources import read_network
+from transitnet.readers.tabular import cells
 
 pytestmark = pytest.mark.filterwarnings(
     "ignore::transitnet.errors.TransitnetWarning", "error::RuntimeWarning"

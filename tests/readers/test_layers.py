@@ -8,8 +8,8 @@ import shapely
 from tests.inputs import CASES, real
 from tests.readers.saved import links_of, noted, refusal
 from transitnet.project import Project, open_source
+from transitnet.readers.inputs.zones import node_zones
 from transitnet.readers.sources import read_network
-from transitnet.readers.zones import node_zones
 
 EAST, NORTH = 500_000, 100_000
 """Near the middle of UTM zone 31, where a metre on the map is one on the ground."""

@@ -2,7 +2,7 @@ import pytest
 
 from tests.inputs import CASES, real
 from tests.readers.saved import links_of, noted, refusal, write
-from transitnet.readers.osm_profiles import blocks, speeds
+from transitnet.readers.roads.osm_profiles import blocks, speeds
 from transitnet.readers.sources import read_network
 
 pytest.importorskip("osmium")

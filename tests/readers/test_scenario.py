@@ -7,7 +7,7 @@ from tests.inputs import CASES
 from transitnet.errors import InputError, TransitnetError
 from transitnet.model.scenario import Edit
 from transitnet.project import open_source
-from transitnet.readers.scenario import parse_scenario, read_scenario
+from transitnet.readers.inputs.scenario import parse_scenario, read_scenario
 
 TEXT = """
 [[edit]]

@@ -9,12 +9,13 @@ import pytest
 
 from tests.inputs import CASES
 from transitnet.errors import InputError, LimitError
-from transitnet.readers import cells, limits, text
-from transitnet.readers.columns import FROM, TIME, TO, Columns
-from transitnet.readers.files import File, table_file
-from transitnet.readers.other_columns import other_numbers
+from transitnet.readers import limits
 from transitnet.readers.report import Report
-from transitnet.readers.table import read_table
+from transitnet.readers.tabular import cells, text
+from transitnet.readers.tabular.columns import FROM, TIME, TO, Columns
+from transitnet.readers.tabular.files import File, table_file
+from transitnet.readers.tabular.table import read_table
+from transitnet.readers.typed.other_columns import other_numbers
 from transitnet.writers.csv_text import csv_line
 
 COLUMNS = Columns([FROM, TO, TIME], ["name"])

@@ -8,9 +8,9 @@ from tests.inputs import CASES, ROOT
 from tests.readers.saved import write
 from transitnet.errors import InputError, LimitError, TransitnetWarning
 from transitnet.model.earth import great_circle_km
-from transitnet.readers.grid import grid_zones
+from transitnet.readers.inputs.grid import grid_zones
+from transitnet.readers.inputs.zones import node_zones, read_zones
 from transitnet.readers.sources import read_network
-from transitnet.readers.zones import node_zones, read_zones
 
 
 @pytest.fixture(scope="module")

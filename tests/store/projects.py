@@ -28,7 +28,7 @@ def array(*values):
 
 def everything():
     """A small network with a value, and a blank, in every field of the model."""
-    nodes = Nodes(
+    nodes = Nodes.of(
         ids=texts(AWKWARD),
         names=array("Gare", "", "Ålesund", "東", "", "station"),
         x=array(10.1, 10.11, 10.12, 10.1 + 1 / 30, NAN, 10.105),

@@ -13,9 +13,9 @@ from transitnet.errors import StoreError
 from transitnet.model.arrays import fingerprint, texts
 from transitnet.model.zones import Zones
 from transitnet.prepare.stop_graph import stop_graph
-from transitnet.readers.scenario import parse_scenario
+from transitnet.readers.inputs.scenario import parse_scenario
 from transitnet.readers.sources import read_network
-from transitnet.results.decomposition import decompose
+from transitnet.routers.decomposition import decompose
 from transitnet.store import tables as tables_module
 from transitnet.store.decomposition import read_decomposition
 from transitnet.store.location import is_project

@@ -6,7 +6,7 @@ import pandas as pd
 
 from transitnet.model.arrays import texts
 from transitnet.model.zones import Zones
-from transitnet.results.plan import HeldMatrices, SkimPlan
+from transitnet.routers.plan import HeldMatrices, SkimPlan
 
 METADATA = {"date": "2026-03-07", "period": "07:00-09:00", "parameters": {"transfer_penalty": 5}}
 

@@ -95,13 +95,13 @@ def test_a_real_timetable_comes_back(tmp_path):
 
 
 def test_nothing_that_is_there_is_overwritten_or_mixed_in(tmp_path):
-    study = open_source(CASES / "ring")._study()
+    setup = open_source(CASES / "ring")._study()
     write(tmp_path / "mine", notes="keep")
     write(tmp_path, ".zones.geojson", out="{}")
     with pytest.raises(OutputError, match="a folder with files in it"):
-        export(study, tmp_path / "mine")
+        export(setup, tmp_path / "mine")
     with pytest.raises(OutputError, match="would be imported together"):
-        export(study, tmp_path / "out.geojson")
+        export(setup, tmp_path / "out.geojson")
     with pytest.raises(UsageError, match="written as a folder"):
-        export(study, tmp_path / "out.csv")
+        export(setup, tmp_path / "out.csv")
     assert sorted(path.name for path in tmp_path.rglob("*.*")) == ["notes.csv", "out.zones.geojson"]

@@ -9,7 +9,7 @@ import pytest
 from tests.inputs import ROOT
 from tests.writers.plans import METADATA, random_plan, read_back
 from transitnet.errors import InputError, OutputError
-from transitnet.results.plan import HeldMatrices
+from transitnet.routers.plan import HeldMatrices
 from transitnet.writers.skim import write_skim
 
 SIZE = 300

@@ -13,64 +13,64 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from transitnet.algorithms.atoms import Atoms, clique_separators, cut_off
-    from transitnet.algorithms.chordal import (
+    from transitnet.algorithms.boolean.closure import Closure, transitive_closure
+    from transitnet.algorithms.boolean.products import Product, boolean_product
+    from transitnet.algorithms.cliques.chordal import (
         is_chordal,
         is_k_tree,
         maximal_chordal_subgraph,
         perfect_ordering,
     )
-    from transitnet.algorithms.clique import maximum_clique
-    from transitnet.algorithms.closure import Closure, transitive_closure
-    from transitnet.algorithms.cographs import is_cograph
-    from transitnet.algorithms.colouring import minimum_colouring
+    from transitnet.algorithms.cliques.maximum import maximum_clique
     from transitnet.algorithms.connectivity import bridges, cut_vertices
-    from transitnet.algorithms.cover import maximum_independent_set, minimum_vertex_cover
-    from transitnet.algorithms.cycles import all_cycles
-    from transitnet.algorithms.dominating import minimum_dominating_set
+    from transitnet.algorithms.elimination.atoms import Atoms, clique_separators, cut_off
+    from transitnet.algorithms.elimination.cographs import is_cograph
+    from transitnet.algorithms.elimination.ordering import Elimination, eliminate
+    from transitnet.algorithms.elimination.width import treewidth
     from transitnet.algorithms.graph import Graph, as_graph
-    from transitnet.algorithms.independent import (
+    from transitnet.algorithms.independent.maximal import (
         all_maximal_independent_sets,
         count_maximal_independent_sets,
     )
-    from transitnet.algorithms.listing import Listing
-    from transitnet.algorithms.nonserial import minimise, query, satisfy
-    from transitnet.algorithms.ordering import Elimination, eliminate
-    from transitnet.algorithms.paths import all_paths
-    from transitnet.algorithms.products import Product, boolean_product
+    from transitnet.algorithms.listing.cycles import all_cycles
+    from transitnet.algorithms.listing.paths import all_paths
+    from transitnet.algorithms.listing.spanning_trees import all_spanning_trees
+    from transitnet.algorithms.listing.stream import Listing
+    from transitnet.algorithms.listing.tree_count import count_spanning_trees
+    from transitnet.algorithms.reduction.colouring import minimum_colouring
+    from transitnet.algorithms.reduction.cover import maximum_independent_set, minimum_vertex_cover
+    from transitnet.algorithms.reduction.dominating import minimum_dominating_set
+    from transitnet.algorithms.reduction.nonserial import minimise, query, satisfy
+    from transitnet.algorithms.reduction.steiner import steiner_tree
+    from transitnet.algorithms.reduction.survival import reliability
+    from transitnet.algorithms.reduction.tour import shortest_tour
     from transitnet.algorithms.solution import Solution
-    from transitnet.algorithms.steiner import steiner_tree
-    from transitnet.algorithms.survival import reliability
-    from transitnet.algorithms.tour import shortest_tour
-    from transitnet.algorithms.tree_count import count_spanning_trees
-    from transitnet.algorithms.trees import all_spanning_trees
-    from transitnet.algorithms.width import treewidth
 
 _MODULES = {
-    "atoms": ["Atoms", "clique_separators", "cut_off"],
-    "chordal": ["is_chordal", "is_k_tree", "maximal_chordal_subgraph", "perfect_ordering"],
-    "clique": ["maximum_clique"],
-    "closure": ["Closure", "transitive_closure"],
-    "cographs": ["is_cograph"],
-    "colouring": ["minimum_colouring"],
+    "boolean.closure": ["Closure", "transitive_closure"],
+    "boolean.products": ["Product", "boolean_product"],
+    "cliques.chordal": ["is_chordal", "is_k_tree", "maximal_chordal_subgraph", "perfect_ordering"],
+    "cliques.maximum": ["maximum_clique"],
     "connectivity": ["bridges", "cut_vertices"],
-    "cover": ["maximum_independent_set", "minimum_vertex_cover"],
-    "cycles": ["all_cycles"],
-    "dominating": ["minimum_dominating_set"],
+    "elimination.atoms": ["Atoms", "clique_separators", "cut_off"],
+    "elimination.cographs": ["is_cograph"],
+    "elimination.ordering": ["Elimination", "eliminate"],
+    "elimination.width": ["treewidth"],
     "graph": ["Graph", "as_graph"],
-    "independent": ["all_maximal_independent_sets", "count_maximal_independent_sets"],
-    "listing": ["Listing"],
-    "nonserial": ["minimise", "query", "satisfy"],
-    "ordering": ["Elimination", "eliminate"],
-    "paths": ["all_paths"],
-    "products": ["Product", "boolean_product"],
+    "independent.maximal": ["all_maximal_independent_sets", "count_maximal_independent_sets"],
+    "listing.cycles": ["all_cycles"],
+    "listing.paths": ["all_paths"],
+    "listing.spanning_trees": ["all_spanning_trees"],
+    "listing.stream": ["Listing"],
+    "listing.tree_count": ["count_spanning_trees"],
+    "reduction.colouring": ["minimum_colouring"],
+    "reduction.cover": ["maximum_independent_set", "minimum_vertex_cover"],
+    "reduction.dominating": ["minimum_dominating_set"],
+    "reduction.nonserial": ["minimise", "query", "satisfy"],
+    "reduction.steiner": ["steiner_tree"],
+    "reduction.survival": ["reliability"],
+    "reduction.tour": ["shortest_tour"],
     "solution": ["Solution"],
-    "steiner": ["steiner_tree"],
-    "survival": ["reliability"],
-    "tour": ["shortest_tour"],
-    "tree_count": ["count_spanning_trees"],
-    "trees": ["all_spanning_trees"],
-    "width": ["treewidth"],
 }
 _HOME = {name: module for module, names in _MODULES.items() for name in names}
 

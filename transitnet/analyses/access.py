@@ -16,10 +16,10 @@ from transitnet.errors import InputError, UsageError, check_choice, did_you_mean
 from transitnet.model.arrays import Floats
 from transitnet.model.layer import Layer
 from transitnet.model.parameters import Parameters
-from transitnet.model.study import Study
+from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
-from transitnet.results.plan import Progress, SkimPlan
-from transitnet.results.planning import plan_skim
+from transitnet.routers.plan import Progress, SkimPlan
+from transitnet.routers.planning import plan_skim
 
 _ROUNDING = 3e-6
 """A float32 sum that should equal a cut-off, such as 0.1 + 0.2, may pass it by this share."""
@@ -127,7 +127,7 @@ class Access:
 
 
 def access(
-    study: Study,
+    setup: Setup,
     question: AccessQuestion,
     *,
     threads: int | None = None,
@@ -135,17 +135,17 @@ def access(
     progress: Progress | None = None,
 ) -> Access:
     """Sum each zone's opportunities, its own among them, one block of the skim at a time."""
-    zones = study.zones
+    zones = setup.zones
     if zones is None:
         raise InputError(
             f"there are no zones, so there is no {question.to[0]!r} to reach",
-            file=study.source,
+            file=setup.source,
             fix="Give --zones FILE, or store some with `transitnet zones`.",
         )
     columns = [_column(zones, name) for name in question.to]
     opportunities = np.nan_to_num(np.column_stack([zones.attributes[name] for name in columns]))
     weight, weights = _weights(zones, question.weight)
-    measured = study if question.matrix else plain_time(study)
+    measured = setup if question.matrix else plain_time(setup)
     plan = plan_skim(measured, matrices=[question.matrix or "cost"], threads=threads)
 
     sums = np.zeros((len(question.within), len(zones), len(columns)))
@@ -169,19 +169,19 @@ def access(
         if (count := np.isnan(zones.attributes[name]).sum())
     ]
     metadata = plan.metadata | {"access": vars(question) | {"weight": weight}}
-    notes = (*plan.notes, *_set_aside(study.parameters, measured.parameters), *blanks)
+    notes = (*plan.notes, *_set_aside(setup.parameters, measured.parameters), *blanks)
     return Access(
         question, plan.centroids, measures, weight, weights, metadata, notes, plan.warnings
     )
 
 
-def plain_time(study: Study) -> Study:
+def plain_time(setup: Setup) -> Setup:
     """The study whose cost is the least time: weights of 1, no penalties, walking alone allowed.
 
     The time of a least-cost journey can rise when a route is added. The least time cannot.
     """
     parameters = replace(
-        study.parameters,
+        setup.parameters,
         first_wait_weight=1.0,
         transfer_wait_weight=1.0,
         walk_weight=1.0,
@@ -190,12 +190,12 @@ def plain_time(study: Study) -> Study:
         allow_walk_only=True,
         specific={"weights.time": 1.0},
     )
-    network = study.network
+    network = setup.network
     if network.transit is not None:
         rules = network.transit.transfers
         unpenalised = replace(rules, penalty=np.where(np.isnan(rules.penalty), np.nan, 0.0))
         network = replace(network, transit=replace(network.transit, transfers=unpenalised))
-    return replace(study, network=network, parameters=parameters)
+    return replace(setup, network=network, parameters=parameters)
 
 
 def _set_aside(given: Parameters, used: Parameters) -> list[str]:

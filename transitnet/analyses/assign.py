@@ -9,11 +9,11 @@ from transitnet.engine.links.tracer import LinkTracer
 from transitnet.engine.transit.loader import TransitLoader
 from transitnet.engine.trips import Trips, by_block
 from transitnet.model.arrays import Floats
-from transitnet.model.study import Study
+from transitnet.model.setup import Setup
 from transitnet.model.zones import Demand
-from transitnet.results.loads import Loads, link_loads, transit_loads
-from transitnet.results.plan import Progress
-from transitnet.results.prepared import ForLinks, Prepared, prepare
+from transitnet.routers.loads import Loads, link_loads, transit_loads
+from transitnet.routers.plan import Progress
+from transitnet.routers.prepared import ForLinks, Prepared, prepare
 
 _FEWEST_TASKS, _MOST_BLOCKS_A_TASK = 4, 16
 """Each task returns the whole network's volumes, so it takes several blocks. How many does not
@@ -21,10 +21,10 @@ depend on the threads, so that sums are taken in one order."""
 
 
 def assign(
-    study: Study, demand: Demand, threads: int | None = None, scheduler: str | None = None
+    setup: Setup, demand: Demand, threads: int | None = None, scheduler: str | None = None
 ) -> Loads:
     """Load demand that was read against the study's centroids."""
-    return assign_prepared(prepare(study), demand, threads, scheduler)
+    return assign_prepared(prepare(setup), demand, threads, scheduler)
 
 
 def assign_prepared(

@@ -16,10 +16,10 @@ from transitnet.errors import InputError
 from transitnet.model.arrays import Floats, Ints, positions, texts
 from transitnet.model.layer import Layer
 from transitnet.model.scenario import BASE
-from transitnet.model.study import Study
+from transitnet.model.setup import Setup
 from transitnet.model.zones import Demand, Zones
-from transitnet.results.plan import Progress, SkimPlan
-from transitnet.results.planning import centroids_of, plan_skim
+from transitnet.routers.plan import Progress, SkimPlan
+from transitnet.routers.planning import centroids_of, plan_skim
 
 _SAME = 1e-5
 """Cells agree with exact arithmetic to this share, so a smaller change is none."""
@@ -140,13 +140,13 @@ class Comparison:
 
 
 def plan_difference(
-    base: Study, other: Study, matrices: Sequence[str] | None = None, threads: int | None = None
+    base: Setup, other: Setup, matrices: Sequence[str] | None = None, threads: int | None = None
 ) -> SkimPlan:
     """The difference matrices of two studies of one project, over the centroids that they share."""
     base, other, notes = _on_shared_centroids(base, other)
     wanted = tuple(dict.fromkeys(matrices or ["cost"]))
     held = list(dict.fromkeys([*wanted, "cost"]))  # Only cost tells what is reachable.
-    before, after = (plan_skim(study, matrices=held, threads=threads) for study in (base, other))
+    before, after = (plan_skim(setup, matrices=held, threads=threads) for setup in (base, other))
     metadata = {key: value for key, value in before.metadata.items() if key != "scenario"} | {
         "base": base.scenario or BASE,
         "other": other.scenario or BASE,
@@ -250,7 +250,7 @@ def _between_zones(demand: Demand, by_origin: bool) -> Demand:
     return Demand(demand.origin[rows], demand.destination[rows], demand.trips[rows])
 
 
-def _on_shared_centroids(base: Study, other: Study) -> tuple[Study, Study, tuple[str, ...]]:
+def _on_shared_centroids(base: Setup, other: Setup) -> tuple[Setup, Setup, tuple[str, ...]]:
     """Without zones, an added stop or route adds centroids. Keep all that both networks have."""
     if base.zones is not None:
         return base, other, ()

@@ -11,18 +11,18 @@ from transitnet.analyses.link_causes import link_cause
 from transitnet.analyses.transit_causes import TransitCauses
 from transitnet.errors import InputError
 from transitnet.model.arrays import positions
-from transitnet.model.study import Study
-from transitnet.results.journey import Journey, Leg
-from transitnet.results.legs import centroid_place, find_centroid, legs_of
-from transitnet.results.planning import plan_prepared
-from transitnet.results.prepared import ForLinks, prepare, service_of
+from transitnet.model.setup import Setup
+from transitnet.routers.journey import Journey, Leg
+from transitnet.routers.legs import centroid_place, find_centroid, legs_of
+from transitnet.routers.planning import plan_prepared
+from transitnet.routers.prepared import ForLinks, prepare, service_of
 
 
 class Explainer:
     """Explains any number of one study's cells."""
 
-    def __init__(self, study: Study) -> None:
-        self.prepared = prepared = prepare(study)
+    def __init__(self, setup: Setup) -> None:
+        self.prepared = prepared = prepare(setup)
         self.plan = plan_prepared(prepared)
         self._legs = legs_of(prepared)
 
@@ -56,7 +56,7 @@ class Explainer:
 
     @cached_property
     def _transit_causes(self) -> TransitCauses:
-        return TransitCauses(self.prepared, service_of(self.prepared.study))
+        return TransitCauses(self.prepared, service_of(self.prepared.setup))
 
     def _cause(self, start: int, end: int) -> str:
         prepared = self.prepared
@@ -66,22 +66,22 @@ class Explainer:
             cause = link_cause(prepared, start, end)
         else:
             cause = self._transit_causes.cause(start, end)
-        scenario = prepared.study.scenario
+        scenario = prepared.setup.scenario
         return cause + (f" The scenario {scenario!r} is applied." if scenario else "")
 
     def _centroid(self, wanted: str, *, leaving: bool) -> int:
         """As :func:`find_centroid`, but a stop that is not a centroid is told why not."""
-        study, nodes = self.prepared.study, self.prepared.study.network.nodes
+        setup, nodes = self.prepared.setup, self.prepared.setup.network.nodes
         try:
             return find_centroid(self.prepared, wanted)
         except InputError:
             node = positions(nodes.ids, [wanted])[0]
-            by_zone = study.zones is not None and study.between == "zones"
+            by_zone = setup.zones is not None and setup.between == "zones"
             if by_zone and (node >= 0 or wanted in nodes.names):
                 fix = "It is a node, and the centroids are zones: give a zone, or --between nodes."
-            elif node >= 0 and study.network.transit and study.between != "link-vertices":
+            elif node >= 0 and setup.network.transit and setup.between != "link-vertices":
                 stops = np.flatnonzero(nodes.station == nodes.station[node])
-                fix = why_idle(study, service_of(study), stops, leaving=leaving)
+                fix = why_idle(setup, service_of(setup), stops, leaving=leaving)
             else:
                 raise
             raise InputError(f"{wanted!r} is not a centroid", fix=fix) from None

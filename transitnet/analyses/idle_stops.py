@@ -6,18 +6,18 @@ import numpy as np
 
 from transitnet.model.arrays import Flags, Ints, group_of
 from transitnet.model.period import DAY_SECONDS, Period, clock
-from transitnet.model.study import Study
+from transitnet.model.setup import Setup
 from transitnet.prepare.hops import measure_hops, transit_of
 from transitnet.prepare.schedule import fill_in, vehicles_out
 from transitnet.prepare.service import Service
 
 
 def why_idle(
-    study: Study, service: Service, stops: Ints, *, leaving: bool, route: int | None = None
+    setup: Setup, service: Service, stops: Ints, *, leaving: bool, route: int | None = None
 ) -> str:
     """Why no vehicle, or none of one route, can be boarded (or left) at any of these stops."""
-    transit = transit_of(study.network)
-    patterns, modes = transit.patterns, study.modes
+    transit = transit_of(setup.network)
+    patterns, modes = transit.patterns, setup.modes
     pattern, here = group_of(patterns.starts), np.isin(patterns.stop, stops)
     here &= route is None or patterns.route[pattern] == route
     if not here.any():
@@ -33,24 +33,24 @@ def why_idle(
     its_modes = transit.routes.modes[patterns.route[pattern[here]]]
     if modes is not None and not np.isin(its_modes, [mode.lower() for mode in modes]).any():
         return f"It is served by {', '.join(sorted(set(its_modes)))}, which --modes leaves out."
-    return _next_vehicle(study, service, here, leaving=leaving)
+    return _next_vehicle(setup, service, here, leaving=leaving)
 
 
-def _next_vehicle(study: Study, service: Service, calls: Flags, *, leaving: bool) -> str:
-    transit = transit_of(study.network)
+def _next_vehicle(setup: Setup, service: Service, calls: Flags, *, leaving: bool) -> str:
+    transit = transit_of(setup.network)
     date, period, timetable = service.date, service.period, transit.timetable
     if date is None or period is None:
         return "Its routes are closed."
     wanted = np.isin(timetable.timing_pattern, group_of(transit.patterns.starts)[calls])
     day = Period(0, max(period.end, DAY_SECONDS))
     timing, start = vehicles_out(timetable, wanted[timetable.trip_timing], date, day)
-    schedule = fill_in(transit, measure_hops(study.network), timing)
+    schedule = fill_in(transit, measure_hops(setup.network), timing)
     times = start[schedule.timing] + (schedule.departure if leaving else schedule.arrival)
     times = times[calls[schedule.call] & (times >= 0)]
     event = "departure" if leaving else "arrival"
     if not len(times):
         return f"There is no service on {date} ({date:%A}); try another --date."
-    if ((period.start <= times) & (times < period.end)).any() and study.scenario:
+    if ((period.start <= times) & (times < period.end)).any() and setup.scenario:
         return "Its routes are closed."
     later = times[times >= period.start]
     if not len(later):

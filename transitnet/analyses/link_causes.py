@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from transitnet.prepare.parts import connected_parts
-from transitnet.results.prepared import ForLinks
+from transitnet.routers.prepared import ForLinks
 
 
 def link_cause(prepared: ForLinks, origin: int, destination: int) -> str:

@@ -18,13 +18,13 @@ from transitnet.errors import counted
 from transitnet.model.arrays import Ints, group_of, positions
 from transitnet.model.parameters import Parameters
 from transitnet.model.scan import ScanGraph
-from transitnet.model.study import Study
+from transitnet.model.setup import Setup
 from transitnet.prepare.ground import Ground, Points, nearest
 from transitnet.prepare.hops import transit_of
 from transitnet.prepare.service import Service, all_service
-from transitnet.results.journey import Leg
-from transitnet.results.legs import LinkLegs, TransitLegs, centroid_place, legs_of
-from transitnet.results.prepared import ForLinks, Prepared, prepare
+from transitnet.routers.journey import Leg
+from transitnet.routers.legs import LinkLegs, TransitLegs, centroid_place, legs_of
+from transitnet.routers.prepared import ForLinks, Prepared, prepare
 
 _ABOVE_ANY_RIDE = 10_000.0
 """A penalty in minutes under which the least-cost path is the one with fewest transfers."""
@@ -35,7 +35,7 @@ class TransitCauses:
 
     def __init__(self, prepared: Prepared, service: Service) -> None:
         self._prepared, self._service = prepared, service
-        self._network, self._parameters = prepared.study.network, prepared.study.parameters
+        self._network, self._parameters = prepared.setup.network, prepared.setup.parameters
         self._transit = transit_of(self._network)
         self._ground = Ground(self._network, self._parameters)
         self._variants: dict[str, LinkLegs | TransitLegs] = {}
@@ -67,7 +67,7 @@ class TransitCauses:
         lead = f"Nothing can be boarded at {place}." if leaving else f"Nothing arrives at {place}."
         if node >= 0:
             own = np.flatnonzero((nodes.parent == node) | (np.arange(len(nodes)) == node))
-            return f"{lead} {why_idle(self._prepared.study, self._service, own, leaving=leaving)}"
+            return f"{lead} {why_idle(self._prepared.setup, self._service, own, leaving=leaving)}"
         radius = self._parameters.access_radius
         point = Points(np.array([place.x]), np.array([place.y]))
         (stop,), (km,) = nearest(point, self._ground.nodes[usable])
@@ -82,11 +82,11 @@ class TransitCauses:
         if len(near):
             example = nodes.label(called_at[near[0]])
             lead += f" At the stops within the radius, such as {example}: "
-            lead += why_idle(self._prepared.study, self._service, called_at[near], leaving=leaving)
+            lead += why_idle(self._prepared.setup, self._service, called_at[near], leaving=leaving)
         return lead
 
     def _lifted(
-        self, name: str, study: Study, service: Service, pair: tuple[int, ...]
+        self, name: str, setup: Setup, service: Service, pair: tuple[int, ...]
     ) -> list[Leg]:
         """The pair's journey with fewest transfers in a changed study, if it has one."""
         if name not in self._variants:
@@ -100,7 +100,7 @@ class TransitCauses:
                 "between": "zones",
                 "method": "path",
             }
-            prepared = prepare(replace(study, parameters=parameters, **changes), service)
+            prepared = prepare(replace(setup, parameters=parameters, **changes), service)
             self._variants[name] = legs_of(prepared)
         return self._variants[name].between(*pair) or []
 
@@ -108,7 +108,7 @@ class TransitCauses:
         most = self._parameters.max_transfers
         if most is None:
             return None
-        legs = self._lifted("unlimited", self._prepared.study, self._service, pair)
+        legs = self._lifted("unlimited", self._prepared.setup, self._service, pair)
         needed = sum(leg.kind == "transfer" for leg in legs)
         return f"It needs {counted(needed, 'transfer')}; max_transfers is {most}." if legs else None
 
@@ -119,8 +119,8 @@ class TransitCauses:
         transit = replace(
             self._transit, transfers=replace(rules, advisory=rules.advisory | rules.forbidden)
         )
-        study = replace(self._prepared.study, network=replace(self._network, transit=transit))
-        legs, nodes = self._lifted("allowed", study, self._service, pair), self._network.nodes
+        setup = replace(self._prepared.setup, network=replace(self._network, transit=transit))
+        legs, nodes = self._lifted("allowed", setup, self._service, pair), self._network.nodes
         banned = set(
             zip(rules.from_node[rules.forbidden], rules.to_node[rules.forbidden], strict=True)
         )
@@ -136,7 +136,7 @@ class TransitCauses:
     def _not_running(self, *pair: int) -> str | None:
         """If all modes on all dates would do, name the first ride that cannot be made now."""
         service, nodes, routes = self._service, self._network.nodes, self._transit.routes
-        for leg in self._lifted("everything", self._prepared.study, self._everything, pair):
+        for leg in self._lifted("everything", self._prepared.setup, self._everything, pair):
             if leg.kind != "ride":
                 continue
             on, off = positions(nodes.ids, [leg.start.id, leg.end.id])
@@ -147,14 +147,14 @@ class TransitCauses:
             alights = np.flatnonzero(service.drop_off & (service.stop == off))
             if len(boards) and not len(alights):
                 why = why_idle(
-                    self._prepared.study, self._service, np.array([off]), leaving=False, route=route
+                    self._prepared.setup, self._service, np.array([off]), leaving=False, route=route
                 )
                 return f"It needs to leave route {leg.route_name or leg.route} at {leg.end}. {why}"
             if not (
                 (pattern[boards, None] == pattern[alights]) & (boards[:, None] < alights)
             ).any():
                 why = why_idle(
-                    self._prepared.study, self._service, np.array([on]), leaving=True, route=route
+                    self._prepared.setup, self._service, np.array([on]), leaving=True, route=route
                 )
                 if len(boards):
                     why = "None of its trips in this period goes from the one to the other."
@@ -183,7 +183,7 @@ class TransitCauses:
             f"No route or transfer leads from the {len(reached):,} stops that the origin reaches "
             f"to the {len(leading):,} that lead to the destination."
         )
-        if self._lifted("unlimited", self._prepared.study, self._service, (destination, origin)):
+        if self._lifted("unlimited", self._prepared.setup, self._service, (destination, origin)):
             lead += " The service runs the other way only."
         which, km = nearest(self._ground.nodes[reached], self._ground.nodes[leading])
         if not np.isfinite(km).any():

@@ -8,7 +8,7 @@ import numpy as np
 
 from transitnet.model.layer import Layer
 from transitnet.model.zones import Zones
-from transitnet.results.shapes import node_points
+from transitnet.routers.shapes import node_points
 
 
 def zone_layer(name: str, zones: Zones, columns: dict[str, Any], geographic: bool) -> Layer:

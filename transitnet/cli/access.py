@@ -71,20 +71,20 @@ def command(
     picture = out is not None and check_suffix(out, (*LAYER_SUFFIXES, ".png")) == ".png"
     if out is not None:
         (check_place if picture else check_layer_output)(out)
-    study = costs.study(open_source(source))
+    setup = costs.setup(open_source(source))
     loaded = time.perf_counter()
     with console.progress("Measuring") as progress:
-        found = access(study, question, threads=threads, scheduler=scheduler, progress=progress)
+        found = access(setup, question, threads=threads, scheduler=scheduler, progress=progress)
     computed, files = time.perf_counter(), []
     console.note(*found.notes)
     console.warn(*found.warnings)
     if out is not None and picture:
-        from transitnet.writers.report import write_access_picture
+        from transitnet.maps import write_access_picture
 
-        write_access_picture(study, found, out)
+        write_access_picture(setup, found, out)
         files = [out]
     elif out is not None:
-        files = write_layers(out, [found.layer(study.network.geographic)], found.metadata)
+        files = write_layers(out, [found.layer(setup.network.geographic)], found.metadata)
     result = found.metadata | {
         "centroids": len(found.centroids),
         "summary": {each.name: each.summary(found.weights) for each in found.measures},

@@ -50,7 +50,7 @@ class Request:
             console.note(*project._import_notes)
         else:
             project, directed = open_source(self.source), directed or travelled
-        subject = subject_of(self.costs.study(project), walks=self.walks, directed=directed)
+        subject = subject_of(self.costs.setup(project), walks=self.walks, directed=directed)
         return subject.largest_part() if self.largest_part else subject
 
     def near(self, radius: float | None, within: float | None, transfers: int | None) -> Subject:
@@ -175,8 +175,8 @@ def _record(subject: Subject, answer: Answer) -> dict[str, Any]:
         "vertices": subject.graph.size,
         "edges": len(subject.graph.tail),
         "parts": len(subject.parts),
-        "source": subject.study.source,
-        "scenario": subject.study.scenario,
+        "source": subject.setup.source,
+        "scenario": subject.setup.scenario,
         "date": str(service.date) if service is not None and service.date else None,
         "period": str(service.period) if service is not None and service.period else None,
     }

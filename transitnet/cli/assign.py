@@ -42,12 +42,12 @@ def command(
       transitnet assign city.gpkg demand.csv -o loads.gpkg
     """
     from transitnet.analyses.assign import assign_prepared
-    from transitnet.readers.demand import read_demand
-    from transitnet.results.prepared import prepare
+    from transitnet.readers.inputs.demand import read_demand
+    from transitnet.routers.prepared import prepare
     from transitnet.writers.layers import check_layer_output, write_layers
 
     check_layer_output(out)
-    prepared = prepare(costs.study(open_source(source)))
+    prepared = prepare(costs.setup(open_source(source)))
     console.note(*prepared.notes)
     wanted = read_demand(demand, prepared.centroids.ids, matrix=demand_matrix)
     with console.progress("Assigning") as progress:

@@ -19,7 +19,7 @@ def command(source: Source, costs: CostOptions, as_json: Json = False) -> None:
     from transitnet.analyses.check.finding import SEVERITIES
     from transitnet.analyses.check.subject import Subject
 
-    subject = Subject.of(costs.study(open_source(source)))
+    subject = Subject.of(costs.setup(open_source(source)))
     findings, service = check_subject(subject), subject.service
     lines = []
     for finding in findings:

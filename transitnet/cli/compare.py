@@ -14,7 +14,7 @@ from transitnet.errors import TransitnetWarning, UsageError
 
 if TYPE_CHECKING:
     from transitnet.analyses.compare import Comparison
-    from transitnet.model.study import Study
+    from transitnet.model.setup import Setup
 
 _SCENARIO = "A stored scenario, a .toml file, or `base` for none."
 _TITLES = {
@@ -72,14 +72,14 @@ def command(
         (check_layer_output if by_zone else check_output)(output)
     opened = options.open_source(project)
     stored = opened._load()
-    before, after = (costs.study(opened, scenario=name, stored=stored) for name in (base, other))
+    before, after = (costs.setup(opened, scenario=name, stored=stored) for name in (base, other))
     plan = plan_difference(before, after, options.split_list(matrices), threads)
     console.note(*plan.notes)
     doubts = list(plan.warnings)
     if costs.params or costs.assignments:
         bare = replace(costs, params=None, assignments=None, zones=None)
         with warnings.catch_warnings(action="ignore", category=TransitnetWarning):
-            own = [bare.study(opened, scenario=name, stored=stored) for name in (base, other)]
+            own = [bare.setup(opened, scenario=name, stored=stored) for name in (base, other)]
         if lost := sorted(_differing(*own) - _differing(before, after)):
             doubts.append(
                 f"The two differ in {', '.join(lost)}, but --set or --params gives both one value."
@@ -87,7 +87,7 @@ def command(
     console.warn(*doubts)
     trips = None
     if demand:
-        from transitnet.readers.demand import read_demand
+        from transitnet.readers.inputs.demand import read_demand
 
         trips = read_demand(demand, plan.ids, matrix=demand_matrix)
     with console.progress("Comparing") as progress:
@@ -104,13 +104,13 @@ def command(
     console.finish(as_json, result, _lines(found, result, before))
 
 
-def _differing(one: Study, other: Study) -> set[str]:
+def _differing(one: Setup, other: Setup) -> set[str]:
     """The names of the parameters that are not the same."""
     settings = one.parameters.as_settings().items() ^ other.parameters.as_settings().items()
     return {name for name, _ in settings}
 
 
-def _lines(found: Comparison, result: dict[str, Any], study: Study) -> list[str]:
+def _lines(found: Comparison, result: dict[str, Any], setup: Setup) -> list[str]:
     matrix, unit = found.matrix, result["unit"]
 
     def count(key: str) -> str:
@@ -129,8 +129,8 @@ def _lines(found: Comparison, result: dict[str, Any], study: Study) -> list[str]
     rows += [("empty in both", count("not_compared"))] if result["not_compared"] >= 0.5 else []
     title = f"From {result['base']} to {result['other']}, over {result['centroids']:,} centroids:"
     lines = [title, *console.table(rows)]
-    nodes = study.network.nodes
-    stops = dict(zip(nodes.ids, nodes.names, strict=True)) if study.zones is None else {}
+    nodes = setup.network.nodes
+    stops = dict(zip(nodes.ids, nodes.names, strict=True)) if setup.zones is None else {}
     for key, zones in result["most_affected"].items():
         shown = "{mean_change:+,.2f}" if key in ("lower", "higher") else f"{{{key}:,.0f}}"
         if zones:

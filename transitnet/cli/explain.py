@@ -19,7 +19,7 @@ from transitnet.cli.options import (
 )
 
 if TYPE_CHECKING:
-    from transitnet.results.journey import Journey, Leg
+    from transitnet.routers.journey import Journey, Leg
 
 _MOST_LEGS, _SMALLEST_SHARE = 40, 0.05
 """A strategy of more legs than this is shown without those that few passengers take."""
@@ -47,8 +47,8 @@ def command(
 
     if out is not None:
         check_layer_output(out)
-    study = costs.study(open_source(source), between=between, intrazonal=intrazonal)
-    explainer = Explainer(study)
+    setup = costs.setup(open_source(source), between=between, intrazonal=intrazonal)
+    explainer = Explainer(setup)
     prepared = explainer.prepared
     console.note(*prepared.notes)
     console.warn(*prepared.warnings)
@@ -65,7 +65,7 @@ def command(
     }
     lines = _describe(journey)
     if out is not None:
-        layer = journey.as_layer(geographic=study.network.geographic)
+        layer = journey.as_layer(geographic=setup.network.geographic)
         files = write_layers(out, [layer], explainer.plan.metadata)
         result |= {"output": out, "files": files}
         lines.append(f"Wrote {', '.join(map(str, files))}")

@@ -34,7 +34,7 @@ def command(
     """
     from transitnet.writers.export import export
 
-    exported = export(costs.study(open_source(project)), output, format)
+    exported = export(costs.setup(open_source(project)), output, format)
     console.note(*exported.notes)
     console.warn(*exported.warnings)
     when = f" ({exported.date}, {exported.period})" if exported.date else ""

@@ -62,7 +62,7 @@ def _counts(network: Network) -> dict[str, Any]:
 def _decomposition(network: Network, made_from: str | None) -> str | None:
     if made_from is None:
         return None
-    from transitnet.results.decomposition import network_fingerprint
+    from transitnet.routers.decomposition import network_fingerprint
 
     return "current" if network_fingerprint(network) == made_from else "stale"
 
@@ -87,7 +87,7 @@ def _fingerprint_now(run: Run, stored: Stored) -> str | None:
     """Of what the run would be made from today; None if its scenario is gone or no longer fits."""
     from transitnet.model.arrays import fingerprint
     from transitnet.prepare.scenario import apply_scenario
-    from transitnet.readers.scenario import parse_scenario
+    from transitnet.readers.inputs.scenario import parse_scenario
 
     name, text = run.metadata.get("scenario"), run.metadata.get("scenario_text")
     if name is None:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated, Any, get_type_hints
 import typer
 
 if TYPE_CHECKING:
-    from transitnet.model.study import Study
+    from transitnet.model.setup import Setup
     from transitnet.project import Project
 
 ProjectName = Annotated[
@@ -89,10 +89,10 @@ class CostOptions:
         str | None, _cost_option("--scenario", "NAME", "A stored scenario, or a .toml file.")
     ] = None
 
-    def study(self, project: Project, **more: Any) -> Study:
+    def setup(self, project: Project, **more: Any) -> Setup:
         """The study that these options, and any ``more`` that replace them, ask for."""
         from transitnet.model.parameters import parse_assignments
-        from transitnet.readers.parameters import read_parameters
+        from transitnet.readers.inputs.parameters import read_parameters
 
         settings = read_parameters(self.params) if self.params else {}
         options: dict[str, Any] = {

@@ -56,7 +56,7 @@ def command(
     """
     started = time.perf_counter()
     from transitnet.analyses.access import AccessQuestion
-    from transitnet.writers.report import ReportOptions, check_report_output, write_report
+    from transitnet.maps import ReportOptions, check_report_output, write_report
 
     check_report_output(out)
     question = None
@@ -64,16 +64,16 @@ def command(
         question = AccessQuestion.parse(split_list(to), split_list(within), decay=decay)
     project = open_source(source)
     stored = project._load()
-    study = costs.study(project, stored=stored)
+    setup = costs.setup(project, stored=stored)
     before = None
-    if base is not None or study.scenario:
-        before = costs.study(project, scenario=base, stored=stored)
+    if base is not None or setup.scenario:
+        before = costs.setup(project, scenario=base, stored=stored)
     options = ReportOptions(
         question, demand, demand_matrix, before, split_list(matrices), origin, title
     )
     loaded = time.perf_counter()
     with console.progress("Mapping") as progress:
-        reported = write_report(study, out, options, threads=threads, progress=progress)
+        reported = write_report(setup, out, options, threads=threads, progress=progress)
     console.note(*reported.notes)
     console.warn(*reported.warnings)
     result = reported.metadata | {

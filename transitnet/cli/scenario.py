@@ -48,7 +48,7 @@ def add(
       route = "T1"
     """
     from transitnet.prepare.scenario import apply_scenario
-    from transitnet.readers.scenario import read_scenario
+    from transitnet.readers.inputs.scenario import read_scenario
     from transitnet.store.store import Store
 
     if name.lower().endswith(".toml") and not file.exists():

@@ -23,9 +23,9 @@ from transitnet.cli.options import (
 from transitnet.errors import UsageError
 
 if TYPE_CHECKING:
-    from transitnet.model.study import Study
+    from transitnet.model.setup import Setup
     from transitnet.project import Project
-    from transitnet.results.plan import SkimPlan
+    from transitnet.routers.plan import SkimPlan
     from transitnet.store.store import Stored
     from transitnet.writers.skim import Written
 
@@ -61,7 +61,7 @@ def command(
     if out is None and (save is None or resume or scheduler or unreachable is not None):
         raise UsageError("there is no output file", fix="Give one, like -o am.omx.")
     started = time.perf_counter()
-    from transitnet.results.planning import plan_skim, with_reach
+    from transitnet.routers.planning import plan_skim, with_reach
     from transitnet.writers.skim import check_output, write_skim
 
     if out is not None:
@@ -70,10 +70,10 @@ def command(
     if save is not None:
         project._writable()
     stored = project._load()
-    study = costs.study(project, between=between, intrazonal=intrazonal, stored=stored)
+    setup = costs.setup(project, between=between, intrazonal=intrazonal, stored=stored)
     loading = time.perf_counter() - started
     names = split_list(matrices)
-    plan = plan_skim(study, with_reach(names), threads)
+    plan = plan_skim(setup, with_reach(names), threads)
     console.note(*plan.notes)
     console.warn(*plan.warnings)
     result: dict[str, Any] = plan.metadata | {
@@ -95,15 +95,15 @@ def command(
                 resume=resume,
                 progress=progress,
             )
-        _add_written(result, study, written)
+        _add_written(result, setup, written)
     if save is not None:
         started = time.perf_counter()
-        result["table"] = _save(project, stored, study, plan, save, costs.scenario, threads)
+        result["table"] = _save(project, stored, setup, plan, save, costs.scenario, threads)
         result["seconds"]["save"] = time.perf_counter() - started
     console.finish(as_json, result, _summary(result))
 
 
-def _add_written(result: dict[str, Any], study: "Study", written: "Written") -> None:
+def _add_written(result: dict[str, Any], setup: "Setup", written: "Written") -> None:
     share = written.reachable / written.pairs if written.pairs else 1.0
     result |= {
         "output": str(written.files[0]),
@@ -120,7 +120,7 @@ def _add_written(result: dict[str, Any], study: "Study", written: "Written") -> 
     if 1 - share > MANY_UNREACHABLE:
         from transitnet.analyses.check import main_cause
 
-        cause = main_cause(study, written.reached_from, written.reached_to)
+        cause = main_cause(setup, written.reached_from, written.reached_to)
         result["warnings"].append(f"{1 - share:.0%} of pairs are unreachable. {cause}")
         console.warn(result["warnings"][-1])
 
@@ -128,7 +128,7 @@ def _add_written(result: dict[str, Any], study: "Study", written: "Written") -> 
 def _save(
     project: "Project",
     stored: "Stored",
-    study: "Study",
+    setup: "Setup",
     plan: "SkimPlan",
     name: str,
     scenario: str | None,
@@ -142,7 +142,7 @@ def _save(
     if edits is not None and scenario not in stored.scenarios:
         metadata = metadata | {"scenario_text": edits.text}
     blocks = map_on_threads(plan.block, plan.firsts, threads)
-    made_from = fingerprint(study.network, stored.zones)
+    made_from = fingerprint(setup.network, stored.zones)
     with console.progress("Saving"):
         return project._writable().save_run(name, plan.ids, plan.names, metadata, made_from, blocks)
 

@@ -41,14 +41,14 @@ def command(
     if crs is not None and file is None:
         raise UsageError("--crs describes a FILE", fix="Leave it out.")
     from transitnet.project import open_project
-    from transitnet.readers.zones import node_zones, read_zones
+    from transitnet.readers.inputs.zones import node_zones, read_zones
 
     opened = open_project(project)
     stored = opened._load()
     network = stored.network
     if grid is not None:
         from transitnet.model.parameters import Parameters
-        from transitnet.readers.grid import grid_zones
+        from transitnet.readers.inputs.grid import grid_zones
 
         zones = grid_zones(network, grid, Parameters().updated(stored.settings).access_radius)
     elif nodes is not None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from transitnet.errors import InputError
-from transitnet.readers.files import (
+from transitnet.readers.tabular.files import (
     GIS_SUFFIXES,
     TEXT_SUFFIXES,
     WORKBOOK_SUFFIXES,

@@ -13,18 +13,18 @@ from transitnet.errors import InputError, LimitError
 from transitnet.model.arrays import texts
 from transitnet.model.imported import Imported
 from transitnet.model.network import Links, Network, Nodes
-from transitnet.readers.columns import DISTANCE, FROM, TIME, TO, TWO_WAY, Columns
-from transitnet.readers.files import (
+from transitnet.readers.report import Report, quoted
+from transitnet.readers.tabular.columns import DISTANCE, FROM, TIME, TO, TWO_WAY, Columns
+from transitnet.readers.tabular.files import (
     TEXT_SUFFIXES,
     WORKBOOK_SUFFIXES,
     File,
     open_folder,
     table_file,
 )
-from transitnet.readers.nodes import both_ways, link_ends, with_linked
-from transitnet.readers.report import Report, quoted
-from transitnet.readers.table import Table, read_table
-from transitnet.readers.text import read_text
+from transitnet.readers.tabular.table import Table, read_table
+from transitnet.readers.tabular.text import read_text
+from transitnet.readers.typed.nodes import both_ways, link_ends, with_linked
 
 CHALLENGE_SUFFIXES = (".clq", ".col", ".gr", ".dimacs", ".mis")
 MAX_VERTICES = 5_000_000

@@ -12,11 +12,11 @@ from transitnet.errors import InputError, UsageError, check_choice
 from transitnet.model.arrays import Floats
 from transitnet.model.imported import Imported
 from transitnet.model.network import Network
-from transitnet.readers.files import Folder, is_frame
 from transitnet.readers.formats import FORMATS, Source, identify
-from transitnet.readers.nodes import PLAIN_INTEGER
 from transitnet.readers.options import Options
 from transitnet.readers.report import Report
+from transitnet.readers.tabular.files import Folder, is_frame
+from transitnet.readers.typed.nodes import PLAIN_INTEGER
 
 _TAKEN_NAMES = ("cost", "origin", "destination")
 _FOR_LINKS = {"crs", "length_unit", "time_unit", "first_through_node"}
@@ -128,13 +128,13 @@ def _read(sources: list[Source], options: Options, report: Report) -> Imported:
     if format == "gtfs":
         return _read_gtfs(sources, report)
     if format == "gis":
-        from transitnet.readers.layers import read_layers
+        from transitnet.readers.roads.layers import read_layers
 
         imported = read_layers([each.given for each in sources], options, report)
     elif format == "tntp":
         imported = _read_tntp(sources, options, report)
     elif format == "osm":
-        from transitnet.readers.osm import read_osm
+        from transitnet.readers.roads.osm import read_osm
 
         if len(sources) > 1:
             raise _several(sources)
@@ -161,7 +161,7 @@ def _read_gtfs(sources: list[Source], report: Report) -> Imported:
 
 
 def _read_tntp(sources: list[Source], options: Options, report: Report) -> Imported:
-    from transitnet.readers.tntp import read_tntp
+    from transitnet.readers.roads.tntp import read_tntp
 
     nodes = [each for each in sources if each.given.stem.lower().endswith(("node", "nodes"))]
     nets = [each for each in sources if each not in nodes]
@@ -183,15 +183,15 @@ def _read_folder(sources: list[Source], options: Options, report: Report) -> Imp
                 raise _several(sources)
     folder = Folder(sources[0].folder.name, tables)
     if sources[0].format == "gmns":
-        from transitnet.readers.gmns import read_gmns
+        from transitnet.readers.roads.gmns import read_gmns
 
         imported = read_gmns(folder, options, report)
     else:
-        from transitnet.readers.tables import read_tables
+        from transitnet.readers.typed.network import read_tables
 
         imported = read_tables(folder, options, report)
     if imported.network.transit and imported.network.geographic and "streets" in folder:
-        from transitnet.readers.lines import read_streets
+        from transitnet.readers.roads.lines import read_streets
 
         streets = read_streets(folder, report)
         imported = replace(imported, network=replace(imported.network, streets=streets))

@@ -70,7 +70,7 @@ def read_nodes(tables: Tables, table: sa.Table, geographic: bool) -> Nodes:
     parent = tables.positions(rows, "station", table.c.id)
     rows.refuse((parent >= 0) & (parent[parent] >= 0), "its station is itself in a station")
     x, y = rows["geom"].T.copy()
-    return Nodes(
+    return Nodes.of(
         rows["id"], rows["name"], x, y, rows["through"], rows["section"], parent, rows["fare_zone"]
     )
 

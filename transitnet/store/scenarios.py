@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from transitnet.errors import InputError, did_you_mean
 from transitnet.model.parameters import Settings, check_settings
 from transitnet.model.scenario import Scenario
-from transitnet.readers.scenario import parse_scenario
+from transitnet.readers.inputs.scenario import parse_scenario
 from transitnet.store import schema
 from transitnet.store.tables import Tables
 

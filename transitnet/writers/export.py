@@ -12,12 +12,12 @@ from transitnet.errors import OutputError, UsageError, check_choice
 from transitnet.model.layer import Layer
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters
-from transitnet.model.study import Study
+from transitnet.model.setup import Setup
 from transitnet.prepare.centroids import at_nodes
 from transitnet.prepare.service import Service, service_in_period
 from transitnet.prepare.stop_graph import stations_in
-from transitnet.readers.layers import COMPANIONS, companion_path
-from transitnet.readers.link_costs import COST_PREFIX
+from transitnet.readers.roads.layers import COMPANIONS, companion_path
+from transitnet.readers.roads.link_costs import COST_PREFIX
 from transitnet.writers.atomic import Destination, check_place, replacing
 from transitnet.writers.export_network import link_layer, node_layer, zones_with_attributes
 from transitnet.writers.export_service import hop_links, service_layers
@@ -40,14 +40,14 @@ class Exported:
     warnings: tuple[str, ...]
 
 
-def export(study: Study, path: Destination, format: str | None = None) -> Exported:
+def export(setup: Setup, path: Destination, format: str | None = None) -> Exported:
     """Write the study's network and zones. A timetable becomes the service in its period."""
-    path, network = Path(path), study.network
+    path, network = Path(path), setup.network
     format = _checked_format(path, format, network)
     service = None
     if network.transit is not None:
-        service = service_in_period(network, study.date, study.period, study.modes)
-    layers = _layers(study, service)
+        service = service_in_period(network, setup.date, setup.period, setup.modes)
+    layers = _layers(setup, service)
     if format == "gis":
         files = _write_gis(path, layers)
     else:
@@ -57,7 +57,7 @@ def export(study: Study, path: Destination, format: str | None = None) -> Export
             made = [write_layers(folder / f"{each.name}.csv", [each])[0] for each in tables]
         files = [path / file.name for file in made]
     notes = service.notes if service else ()
-    own = study.parameters.as_settings().items() - Parameters().as_settings().items()
+    own = setup.parameters.as_settings().items() - Parameters().as_settings().items()
     if own:
         shown = " ".join(f"{name}={value}" for name, value in sorted(own))
         notes += (f"Parameters are not part of an export. For the same skims, set {shown}",)
@@ -92,9 +92,9 @@ def _checked_format(path: Path, format: str | None, network: Network) -> str:
     return format
 
 
-def _layers(study: Study, service: Service | None) -> list[Layer]:
+def _layers(setup: Setup, service: Service | None) -> list[Layer]:
     """Links first. The columns are the tables format's, with geometry beside them."""
-    network, zones = study.network, study.zones
+    network, zones = setup.network, setup.zones
     if service is not None and not len(network.links):
         network = replace(network, links=hop_links(service))
     layers = [link_layer("links", network), node_layer(network)]

@@ -12,7 +12,7 @@ from transitnet.model.arrays import Floats
 from transitnet.model.layer import Layer
 from transitnet.model.network import Network
 from transitnet.model.zones import Zones
-from transitnet.results.shapes import link_lines, node_points
+from transitnet.routers.shapes import link_lines, node_points
 
 Column = NDArray[Any]
 

@@ -25,7 +25,7 @@ from transitnet.engine.blocks import BLOCK
 from transitnet.errors import InputError, OutputError
 from transitnet.model.arrays import Floats, fingerprint
 from transitnet.model.version import __version__
-from transitnet.results.plan import HeldMatrices, SkimPlan
+from transitnet.routers.plan import HeldMatrices, SkimPlan
 from transitnet.writers.record import record_text
 
 CELL = np.dtype("<f4")

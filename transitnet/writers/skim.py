@@ -20,7 +20,7 @@ import numpy as np
 from transitnet.engine.cluster import map_blocks, seen_by_workers
 from transitnet.errors import LimitError, OutputError, UsageError
 from transitnet.model.arrays import Floats, Ints
-from transitnet.results.plan import Progress, SkimPlan
+from transitnet.routers.plan import Progress, SkimPlan
 from transitnet.writers import omx
 from transitnet.writers.atomic import (
     Destination,

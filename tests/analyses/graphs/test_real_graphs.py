@@ -62,10 +62,10 @@ def subway(tmp_path_factory):
 def test_declared_transfers_join_the_subways_five_parts(subway):
     from transitnet.prepare.stop_graph import stop_graph
 
-    study = open_project(subway)._study()
-    rides = stop_graph(study.network).links
+    setup = open_project(subway)._study()
+    rides = stop_graph(setup.network).links
     assert nx.number_connected_components(nx.Graph(zip(rides.tail, rides.head, strict=True))) == 5
-    assert len(subject_of(study).parts) == 1
+    assert len(subject_of(setup).parts) == 1
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,9 @@ import pytest
 
 from tests.inputs import CASES, real
 from tests.readers.saved import digest, night_town, noted, refusal
-from transitnet.readers import limits, text
+from transitnet.readers import limits
 from transitnet.readers.sources import read_network
+from transitnet.readers.tabular import text
 
 TOWN = CASES / "night_town"
 NEW_TRIP = {"trips": "w,fri,new"}

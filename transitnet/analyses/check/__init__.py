@@ -11,7 +11,7 @@ from transitnet.analyses.check.places import check_places
 from transitnet.analyses.check.subject import Subject
 from transitnet.analyses.check.timetable import check_dates, check_stops_served
 from transitnet.model.arrays import Ints
-from transitnet.model.study import Study
+from transitnet.model.setup import Setup
 
 _CHECKS = (
     check_dates,
@@ -23,9 +23,9 @@ _CHECKS = (
 )
 
 
-def check(study: Study) -> list[Finding]:
+def check(setup: Setup) -> list[Finding]:
     """The findings, worst first: by severity, then by how many centroids each cuts off."""
-    return check_subject(Subject.of(study))
+    return check_subject(Subject.of(setup))
 
 
 def check_subject(subject: Subject) -> list[Finding]:
@@ -40,7 +40,7 @@ def check_subject(subject: Subject) -> list[Finding]:
     )
 
 
-def main_cause(study: Study, reached_from: Ints, reached_to: Ints) -> str:
+def main_cause(setup: Setup, reached_from: Ints, reached_to: Ints) -> str:
     """Sentences on what leaves most of a skim's unreachable pairs so, and what to do.
 
     The counts are by centroid: how many others it reaches, and is reached from.
@@ -49,7 +49,7 @@ def main_cause(study: Study, reached_from: Ints, reached_to: Ints) -> str:
     empty_in_row, empty_in_column = size - 1 - reached_from, size - 1 - reached_to
     left, most, blamed = int(empty_in_row.sum()), 0, None
     origins, destinations = np.zeros((2, size), dtype=bool)
-    for finding in check_connections(Subject.of(study)):
+    for finding in check_connections(Subject.of(setup)):
         # Its rows and columns, less the cells that it shares with itself and with earlier causes.
         rows, columns = finding.origins, finding.destinations
         pairs = int((empty_in_row[rows] - destinations.sum()).clip(0).sum())
@@ -62,7 +62,7 @@ def main_cause(study: Study, reached_from: Ints, reached_to: Ints) -> str:
             most, blamed = pairs, finding
     if blamed is not None and most >= left:
         return f"{blamed.message} {blamed.fix}"
-    limit = study.parameters.max_transfers
-    if study.network.transit is not None and limit is not None:
+    limit = setup.parameters.max_transfers
+    if setup.network.transit is not None and limit is not None:
         return f"They need more transfers than max_transfers ({limit}) allows. Raise it."
     return "One-way links or routes, or bans on transfers, leave no way between them."

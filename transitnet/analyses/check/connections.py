@@ -62,7 +62,7 @@ def _long_snaps(subject: Subject, joins: Connectors) -> Iterator[Finding]:
     far = np.flatnonzero(joins.km > _LONG_SNAP_KM)
 
     def describe(zone: int) -> str:
-        straight = joins.km[zone] / subject.study.parameters.walk_detour
+        straight = joins.km[zone] / subject.setup.parameters.walk_detour
         return (
             f"{subject.centroids.ids[zone]}: {straight:,.1f} km away, "
             f"or {joins.km[zone]:,.1f} km on foot"
@@ -87,7 +87,7 @@ def _without_stop(subject: Subject, moves: Moves, lonely: Ints) -> Iterator[Find
     if not len(lonely):
         return
     zones, nodes, stops = subject.centroids, subject.network.nodes, np.flatnonzero(moves.used)
-    radius, tied = subject.study.parameters.access_radius, subject.centroid_nodes[lonely]
+    radius, tied = subject.setup.parameters.access_radius, subject.centroid_nodes[lonely]
     stop, km = nearest(Points(zones.x, zones.y)[lonely], subject.ground.nodes[stops])
 
     def describe(at: int) -> str:
@@ -126,12 +126,12 @@ def _idle_nearby(subject: Subject, distant: Ints, lonely: int) -> str:
         return ""
     stops = np.unique(transit_of(subject.network).patterns.stop)
     _, km = nearest(Points(zones.x, zones.y)[distant], subject.ground.nodes[stops])
-    near = int((1000 * km <= subject.study.parameters.access_radius).sum())
+    near = int((1000 * km <= subject.setup.parameters.access_radius).sum())
     if 2 * near <= lonely:
         return ""
     return (
         f"{near:,} of them {'has' if near == 1 else 'have'} a stop that nothing serves on "
-        f"{service.date} in {service.period}{' by these modes' if subject.study.modes else ''}: "
+        f"{service.date} in {service.period}{' by these modes' if subject.setup.modes else ''}: "
         "check --date and --period, which uses the 24-hour clock."
     )
 
@@ -144,7 +144,7 @@ def _islands(subject: Subject, moves: Moves, stranded: Ints) -> Iterator[Finding
     word, label = subject.node_word, subject.network.nodes.label
     fix = "Add the links that are missing."
     if subject.service is not None:
-        radius = subject.study.parameters.transfer_radius
+        radius = subject.setup.parameters.transfer_radius
         fix = f"Raise transfer_radius ({radius:,g} m), or add a transfer or a route between them."
     yield Finding(
         "islands",

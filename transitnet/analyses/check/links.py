@@ -77,7 +77,7 @@ def _link_speeds(subject: Subject) -> Iterator[Finding]:
     """A zone's connectors are left out: their times are a modeller's choice."""
     nodes, links, places = subject.network.nodes, subject.network.links, subject.ground.nodes
     time, real = links.costs["time"], nodes.through
-    if subject.study.zones:
+    if subject.setup.zones:
         tied = subject.centroid_nodes[subject.centroid_nodes >= 0]
         connector = np.isin(links.tail, tied) | np.isin(links.head, tied)
     else:

@@ -10,20 +10,20 @@ from transitnet.analyses.check.finding import Finding
 from transitnet.errors import InputError
 from transitnet.model.arrays import Ints
 from transitnet.model.network import Network
-from transitnet.model.study import Study
+from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.prepare.centroids import at_nodes, at_zones
 from transitnet.prepare.ground import Ground
 from transitnet.prepare.service import Service, all_service, service_in_period
 from transitnet.prepare.stop_graph import stations_in
-from transitnet.results.planning import centroids_of
+from transitnet.routers.planning import centroids_of
 
 
 @dataclass(frozen=True, eq=False)
 class Subject:
     """What would stop a skim is kept as a finding, and the checks go on without it."""
 
-    study: Study
+    setup: Setup
     ground: Ground
     service: Service | None
     """That of the period or, if the period has none, of all dates. None on a link network."""
@@ -33,30 +33,30 @@ class Subject:
     obstacles: tuple[Finding, ...]
 
     @classmethod
-    def of(cls, study: Study) -> Subject:
+    def of(cls, setup: Setup) -> Subject:
         """Prepare a study."""
-        network, service, obstacles = study.network, None, []
+        network, service, obstacles = setup.network, None, []
         if network.transit is not None:
             try:
-                service = service_in_period(network, study.date, study.period, study.modes)
+                service = service_in_period(network, setup.date, setup.period, setup.modes)
             except InputError as error:
-                service = all_service(network, study.modes)
+                service = all_service(network, setup.modes)
                 obstacles.append(obstacle("no_service", error))
         try:
-            zones = study.zones if obstacles else centroids_of(study)
+            zones = setup.zones if obstacles else centroids_of(setup)
             placed = at_zones(network, zones) if zones else None
         except InputError as error:
             placed = None
             obstacles.append(obstacle("zones_not_placed", error))
         if placed is None:
-            study, every = replace(study, zones=None), np.ones(len(network.nodes), dtype=bool)
+            setup, every = replace(setup, zones=None), np.ones(len(network.nodes), dtype=bool)
             placed = at_nodes(network, every if service is None else stations_in(network, service))
-        return cls(study, Ground(network, study.parameters), service, *placed, tuple(obstacles))
+        return cls(setup, Ground(network, setup.parameters), service, *placed, tuple(obstacles))
 
     @property
     def network(self) -> Network:
         """With any scenario's edits."""
-        return self.study.network
+        return self.setup.network
 
     @property
     def node_word(self) -> str:
@@ -66,7 +66,7 @@ class Subject:
     @property
     def centroid_word(self) -> str:
         """What a message calls a centroid."""
-        return "zone" if self.study.zones and self.study.between == "zones" else "centroid"
+        return "zone" if self.setup.zones and self.setup.between == "zones" else "centroid"
 
 
 def obstacle(kind: str, error: InputError) -> Finding:

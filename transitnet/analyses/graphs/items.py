@@ -89,12 +89,12 @@ class Items:
         columns["ids"] = texts(self._spelled(self.subject.nodes.ids, " ", "-"))
         columns["names"] = texts(self.names())
         geometry = self._geometry() if drawn else None
-        return Layer(f"{self.kind}s", columns, geometry, self.subject.study.network.geographic)
+        return Layer(f"{self.kind}s", columns, geometry, self.subject.setup.network.geographic)
 
     def _geometry(self) -> Any:
         import shapely
 
-        from transitnet.results.shapes import node_points, straight_lines
+        from transitnet.routers.shapes import node_points, straight_lines
 
         nodes, drawn = self.subject.nodes, np.full(len(self.ends), None, dtype=object)
         if self.kind == "set":

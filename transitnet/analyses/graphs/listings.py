@@ -10,8 +10,8 @@ import numpy as np
 
 from transitnet import algorithms
 from transitnet.algorithms.graph import Graph
-from transitnet.algorithms.listing import Listing
-from transitnet.algorithms.paths import least_costs
+from transitnet.algorithms.listing.paths import least_costs
+from transitnet.algorithms.listing.stream import Listing
 from transitnet.algorithms.solution import Solution
 from transitnet.analyses.graphs.answer import Answer, Effort, Listed
 from transitnet.analyses.graphs.items import Items

@@ -36,16 +36,16 @@ def related(
 
 
 def _within_metres(subject: Subject, metres: float) -> Subject:
-    network, nodes = subject.study.network, subject.nodes
+    network, nodes = subject.setup.network, subject.nodes
     unplaced = np.flatnonzero(np.isnan(nodes.x + nodes.y) | (not network.geographic))
     if len(unplaced):
         raise InputError(
             f"--radius needs a longitude and latitude for {subject.some(unplaced)}",
-            file=subject.study.source,
+            file=subject.setup.source,
             fix="Import the network with coordinates, and --crs if they are in a plane.",
         )
     ground, places = (
-        Ground(replace(network, streets=None), subject.study.parameters),
+        Ground(replace(network, streets=None), subject.setup.parameters),
         Points(nodes.x, nodes.y),
     )
     first, second, _ = ground.within(places, places, metres)
@@ -56,9 +56,9 @@ def _within_minutes(subject: Subject, minutes: float) -> Subject:
     """By the least plain time, as accessibility measures it, in both directions."""
     from transitnet.analyses.access import DECAYS, plain_time
     from transitnet.engine.blocks import map_on_threads
-    from transitnet.results.planning import plan_skim
+    from transitnet.routers.planning import plan_skim
 
-    plan = plan_skim(plain_time(replace(subject.study, zones=None, between="nodes")), ["cost"])
+    plan = plan_skim(plain_time(replace(subject.setup, zones=None, between="nodes")), ["cost"])
     size = len(plan.ids)
     require_memory(3 * size**2, f"the times between {subject.counted(size)}")
     near = np.zeros((size, size), dtype=bool)
@@ -102,7 +102,7 @@ def routes_sharing_stops(subject: Subject) -> Subject:
     vertex = subject.vertex_of[subject.service.stop]
     running, route = np.unique(subject.service.call_route[vertex >= 0], return_inverse=True)
     calls = csr_array((np.ones(len(route)), (route, vertex[vertex >= 0])))
-    routes = transit_of(subject.study.network).routes
+    routes = transit_of(subject.setup.network).routes
     return replace(
         subject,
         graph=Graph.from_arrays(len(running), *(calls @ calls.T).nonzero()),

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from transitnet.algorithms.closure import Closure, transitive_closure
+from transitnet.algorithms.boolean.closure import Closure, transitive_closure
+from transitnet.algorithms.boolean.products import boolean_product
 from transitnet.algorithms.graph import Graph, as_graph
 from transitnet.algorithms.limits import require_memory
-from transitnet.algorithms.products import boolean_product
 from transitnet.analyses.graphs.subject import Subject
 from transitnet.model.arrays import Flags, Ints
 from transitnet.prepare.hops import transit_of
@@ -87,7 +87,7 @@ def _one_ride(service: Service, stops: Ints) -> Flags:
 def _changes(subject: Subject, stops: Ints) -> Flags:
     """Where a passenger can go between two rides: within a station, by a declared transfer, or
     with ``walks`` by any transfer walk."""
-    network = subject.study.network
+    network = subject.setup.network
     rules = transit_of(network).transfers
 
     def covered(chosen: Flags) -> Flags:
@@ -101,7 +101,7 @@ def _changes(subject: Subject, stops: Ints) -> Flags:
     for_all = (rules.from_route < 0) & (rules.to_route < 0)
     # Where rules conflict, the walks below know which is the stronger.
     allowed = declared & ~covered(rules.forbidden & for_all)
-    walks = transfer_walks(network, subject.study.parameters)
+    walks = transfer_walks(network, subject.setup.parameters)
     walks = walks[np.isin(walks.from_stop, stops) & np.isin(walks.to_stop, stops)]
     a, b = np.searchsorted(stops, walks.from_stop), np.searchsorted(stops, walks.to_stop)
     indoors = subject.vertex_of[walks.from_stop] == subject.vertex_of[walks.to_stop]

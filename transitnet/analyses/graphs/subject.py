@@ -15,13 +15,13 @@ from transitnet.errors import InputError, UsageError, counted, did_you_mean
 from transitnet.model.arrays import Floats, Ints, positions
 from transitnet.model.layer import Layer
 from transitnet.model.network import Network, Nodes
-from transitnet.model.study import Study
+from transitnet.model.setup import Setup
 from transitnet.prepare.ground import Ground
 from transitnet.prepare.hops import transit_of
 from transitnet.prepare.service import Service, all_service, service_in_period
 from transitnet.prepare.stop_graph import stop_graph
 from transitnet.prepare.walks import transfer_walks
-from transitnet.results.shapes import node_points, straight_lines
+from transitnet.routers.shapes import node_points, straight_lines
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ class Subject:
 
     graph: Graph
     nodes: Nodes
-    study: Study
+    setup: Setup
     service: Service | None
     """None on a link network."""
     walks: bool
@@ -49,7 +49,7 @@ class Subject:
     @cached_property
     def vertex_of(self) -> Ints:
         """By node of the whole network: its vertex, or its station's, or -1."""
-        every = self.study.network.nodes
+        every = self.setup.network.nodes
         own = positions(self.nodes.ids, every.ids.tolist())
         return own if self.service is None else own[every.station]
 
@@ -76,7 +76,7 @@ class Subject:
             return list(range(self.graph.size))
         if not wanted:
             raise UsageError(f"the list of {self.noun}s is empty", fix="Give ids, like 101,245.")
-        in_network = positions(self.study.network.nodes.ids, wanted)
+        in_network = positions(self.setup.network.nodes.ids, wanted)
         found = [
             self._named(word) if node < 0 else int(self.vertex_of[node])
             for word, node in zip(wanted, in_network, strict=True)
@@ -102,7 +102,7 @@ class Subject:
         near = did_you_mean(word, [*filter(None, names), *self.nodes.ids[:10_000]])
         raise InputError(
             f"there is no {self.noun} {word!r}",
-            file=self.study.source,
+            file=self.setup.source,
             fix=f"{near}Give an id, or a name that only one has.",
         )
 
@@ -143,7 +143,7 @@ class Subject:
         chosen = np.array(vertices, dtype=np.int64)
         named = {"id": self.nodes.ids[chosen], "name": self.nodes.names[chosen]}
         points = node_points(self.nodes, chosen)
-        return Layer(name, named | columns, points, self.study.network.geographic)
+        return Layer(name, named | columns, points, self.setup.network.geographic)
 
     def edge_layer(self, name: str, edges: Any, **columns: Any) -> Layer:
         """A row and a straight line for each pair of vertices."""
@@ -156,31 +156,31 @@ class Subject:
             "to_name": names[head],
         }
         lines = straight_lines(self.nodes, tail, head)
-        return Layer(name, named | columns, lines, self.study.network.geographic)
+        return Layer(name, named | columns, lines, self.setup.network.geographic)
 
 
-def subject_of(study: Study, *, walks: bool = False, directed: bool = False) -> Subject:
+def subject_of(setup: Setup, *, walks: bool = False, directed: bool = False) -> Subject:
     """A link network's links; or a transit network's stop graph and declared transfers.
 
     The stop graph has every trip, unless the study names a date or a period.
     """
-    network, service = study.network, None
-    if network.transit is None and (walks or study.modes):
+    network, service = setup.network, None
+    if network.transit is None and (walks or setup.modes):
         raise UsageError("--walks and --modes are for transit networks", fix="Leave them out.")
-    if network.transit is not None and study.date is None and study.period is None:
-        service = all_service(network, study.modes)
+    if network.transit is not None and setup.date is None and setup.period is None:
+        service = all_service(network, setup.modes)
     elif network.transit is not None:
-        service = service_in_period(network, study.date, study.period, study.modes)
+        service = service_in_period(network, setup.date, setup.period, setup.modes)
     links = stop_graph(network, service)
     tail, head, time = links.links.tail, links.links.head, links.links.costs["time"]
     if not len(links.nodes):
-        raise InputError("nothing runs, so there is no graph", file=study.source)
+        raise InputError("nothing runs, so there is no graph", file=setup.source)
     notes = service.notes if service is not None else _simplifications(links)
     if service is not None:
         vertex = positions(links.nodes.ids, network.nodes.ids.tolist())[network.nodes.station]
         for start, end, minutes in [
-            _declared_transfers(study),
-            *([_walks(study)] if walks else []),
+            _declared_transfers(setup),
+            *([_walks(setup)] if walks else []),
         ]:
             tail, head = np.append(tail, vertex[start]), np.append(head, vertex[end])
             time = np.append(time, minutes)
@@ -189,20 +189,20 @@ def subject_of(study: Study, *, walks: bool = False, directed: bool = False) -> 
         len(links.nodes), tail[usable], head[usable], time[usable], directed=directed
     )
     noun, warnings = ("node", ()) if service is None else ("stop", service.warnings)
-    return Subject(graph, links.nodes, study, service, walks, noun, notes=notes, warnings=warnings)
+    return Subject(graph, links.nodes, setup, service, walks, noun, notes=notes, warnings=warnings)
 
 
-def _declared_transfers(study: Study) -> tuple[Ints, Ints, Floats]:
+def _declared_transfers(setup: Setup) -> tuple[Ints, Ints, Floats]:
     """The nodes between which a rule allows a transfer, and its minutes: 0 if they are unknown."""
-    rules, ground = transit_of(study.network).transfers, Ground(study.network, study.parameters)
+    rules, ground = transit_of(setup.network).transfers, Ground(setup.network, setup.parameters)
     allowed = ~rules.forbidden
     start, end, time = rules.from_node[allowed], rules.to_node[allowed], rules.time[allowed]
     walked = ground.minutes(ground.straight_km(ground.nodes[start], ground.nodes[end]))
     return start, end, np.where(np.isnan(time), np.nan_to_num(walked), time)
 
 
-def _walks(study: Study) -> tuple[Ints, Ints, Floats]:
-    walks = transfer_walks(study.network, study.parameters)
+def _walks(setup: Setup) -> tuple[Ints, Ints, Floats]:
+    walks = transfer_walks(setup.network, setup.parameters)
     return walks.from_stop, walks.to_stop, walks.minutes
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from transitnet.model.arrays import Ints, index_of, texts
 from transitnet.model.transit import Calendar
-from transitnet.readers import cells
-from transitnet.readers.columns import Columns
-from transitnet.readers.table import Table
+from transitnet.readers.tabular import cells
+from transitnet.readers.tabular.columns import Columns
+from transitnet.readers.tabular.table import Table
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 CALENDAR = Columns(["service_id", *_WEEKDAYS, "start_date", "end_date"])

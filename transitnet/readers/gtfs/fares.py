@@ -6,9 +6,9 @@ import numpy as np
 
 from transitnet.model.arrays import index_of
 from transitnet.model.fares import Fares
-from transitnet.readers import cells
-from transitnet.readers.columns import Columns
-from transitnet.readers.table import Table
+from transitnet.readers.tabular import cells
+from transitnet.readers.tabular.columns import Columns
+from transitnet.readers.tabular.table import Table
 
 FARE_ATTRIBUTES = Columns(
     ["fare_id", "price"], ["currency_type", "transfers", "transfer_duration", "agency_id", "feed"]

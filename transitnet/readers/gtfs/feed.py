@@ -9,8 +9,6 @@ from transitnet.errors import InputError
 from transitnet.model.arrays import index_of
 from transitnet.model.network import Links, Network
 from transitnet.model.transit import Transit
-from transitnet.readers.columns import Columns
-from transitnet.readers.files import File, Folder
 from transitnet.readers.gtfs.calendar import CALENDAR, CALENDAR_DATES, read_calendar
 from transitnet.readers.gtfs.fares import FARE_ATTRIBUTES, FARE_RULES, read_fares
 from transitnet.readers.gtfs.routes import ROUTES, read_routes
@@ -18,7 +16,9 @@ from transitnet.readers.gtfs.stops import STOPS, read_stops
 from transitnet.readers.gtfs.timetable import FREQUENCIES, TRIPS, read_trips, with_frequencies
 from transitnet.readers.gtfs.transfers import TRANSFERS, read_transfers
 from transitnet.readers.report import Report
-from transitnet.readers.table import Table, read_table
+from transitnet.readers.tabular.columns import Columns
+from transitnet.readers.tabular.files import File, Folder
+from transitnet.readers.tabular.table import Table, read_table
 
 _REQUIRED = {"stops": STOPS, "routes": ROUTES, "trips": TRIPS}
 _OPTIONAL = {

@@ -6,10 +6,10 @@ import numpy as np
 
 from transitnet.model.arrays import texts
 from transitnet.model.transit import Routes
-from transitnet.readers import cells
-from transitnet.readers.columns import Columns
-from transitnet.readers.routes import colour_of
-from transitnet.readers.table import Table
+from transitnet.readers.tabular import cells
+from transitnet.readers.tabular.columns import Columns
+from transitnet.readers.tabular.table import Table
+from transitnet.readers.typed.routes import colour_of
 
 ROUTES = Columns(
     ["route_id", "route_type"], ["agency_id", "route_short_name", "route_long_name", "route_color"]

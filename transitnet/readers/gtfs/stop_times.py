@@ -8,11 +8,11 @@ import numpy as np
 
 from transitnet.model.arrays import Flags, Ints
 from transitnet.model.period import DAY_SECONDS
-from transitnet.readers import cells
-from transitnet.readers.columns import Columns
-from transitnet.readers.files import File
 from transitnet.readers.report import Action, Report
-from transitnet.readers.table import Table, stream_table
+from transitnet.readers.tabular import cells
+from transitnet.readers.tabular.columns import Columns
+from transitnet.readers.tabular.files import File
+from transitnet.readers.tabular.table import Table, stream_table
 
 _FLEX = ("location_id", "location_group_id", "start_pickup_drop_off_window")
 _STOP_TIMES = Columns(

@@ -8,10 +8,10 @@ import numpy as np
 
 from transitnet.model.arrays import Ints, index_of, texts
 from transitnet.model.network import Nodes
-from transitnet.readers import cells
-from transitnet.readers.columns import Columns
-from transitnet.readers.coordinates import read_degrees
-from transitnet.readers.table import Table
+from transitnet.readers.tabular import cells
+from transitnet.readers.tabular.columns import Columns
+from transitnet.readers.tabular.coordinates import read_degrees
+from transitnet.readers.tabular.table import Table
 
 STOPS = Columns(
     ["stop_id", "stop_lat lat latitude", "stop_lon lon lng long longitude"],

@@ -10,9 +10,7 @@ from transitnet.errors import InputError, LimitError
 from transitnet.model.arrays import Ints, expand_ranges, group_starts, index_of
 from transitnet.model.period import DAY_SECONDS
 from transitnet.model.transit import Calendar, Patterns, Routes, Timetable
-from transitnet.readers import cells, limits
-from transitnet.readers.columns import Columns
-from transitnet.readers.files import File
+from transitnet.readers import limits
 from transitnet.readers.gtfs.stop_times import (
     BLANK,
     FLEX_NOTE,
@@ -22,7 +20,10 @@ from transitnet.readers.gtfs.stop_times import (
     Calls,
     read_calls,
 )
-from transitnet.readers.table import Table
+from transitnet.readers.tabular import cells
+from transitnet.readers.tabular.columns import Columns
+from transitnet.readers.tabular.files import File
+from transitnet.readers.tabular.table import Table
 
 TRIPS = Columns(["route_id", "service_id", "trip_id"], ["direction_id"])
 FREQUENCIES = Columns(["trip_id", "start_time", "end_time", "headway_secs"])

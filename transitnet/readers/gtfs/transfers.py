@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from transitnet.model.transit import TransferRules
-from transitnet.readers import cells
-from transitnet.readers.columns import Columns
-from transitnet.readers.table import Table
+from transitnet.readers.tabular import cells
+from transitnet.readers.tabular.columns import Columns
+from transitnet.readers.tabular.table import Table
 
 TRANSFERS = Columns(
     ["transfer_type"],

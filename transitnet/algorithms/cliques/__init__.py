@@ -1,0 +1,1 @@
+"""Largest cliques, and the chordal subgraphs that bound them (Balas and Yu 1986)."""

@@ -1,0 +1,1 @@
+"""Elimination orderings, treewidth and separators (Arnborg 1985)."""

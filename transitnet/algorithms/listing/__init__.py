@@ -1,0 +1,1 @@
+"""Listing paths, cycles and spanning trees (Read and Tarjan 1973, 1975)."""

@@ -1,0 +1,123 @@
+"""What every view of a network shows: its zones, lines, stops and place names."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from transitnet.maps.outlines import Outline, zone_outlines
+from transitnet.maps.plane import Plane
+from transitnet.maps.strokes import (
+    Stroke,
+    link_strokes,
+    route_strokes,
+    station_hops,
+    street_strokes,
+)
+from transitnet.model.arrays import Floats, Ints, positions
+from transitnet.model.network import Network
+from transitnet.model.setup import Setup
+from transitnet.model.zones import Zones
+from transitnet.prepare.service import service_in_period
+
+_MOST_NAMELESS_STOPS = 200
+"""A larger link network shows no nodes, unless they have names."""
+
+
+@dataclass(frozen=True, eq=False)
+class Basemap:
+    """Points are on the plane."""
+
+    network: Network
+    plane: Plane
+    zone_word: str
+    zone_labels: list[str]
+    zone_points: Floats
+    outlines: list[Outline] | None
+    """By zone; None to draw zones as dots."""
+    streets: list[Stroke]
+    lines: list[Stroke]
+    key: list[tuple[str, str]]
+    """A colour, and the routes that have it."""
+    stops: Ints
+    """The nodes to draw, the best connected first."""
+    routes: int
+    """How many run."""
+
+    @classmethod
+    def of(cls, setup: Setup, centroids: Zones) -> Basemap:
+        """Draw the service of the study's period, or its links."""
+        network, nodes = setup.network, setup.network.nodes
+        key: list[tuple[str, str]]
+        if network.transit is None:
+            tail, head = network.links.tail, network.links.head
+            plane = Plane.of(network, tail, head)
+            lines, key, routes = link_strokes(network, plane), [], 0
+            shown = (nodes.names != "") | (len(nodes) <= _MOST_NAMELESS_STOPS)
+            weight = np.bincount(np.append(tail, head), minlength=len(nodes)) + 0.5
+        else:
+            service = service_in_period(network, setup.date, setup.period, setup.modes)
+            tail, head, route = station_hops(network, service)
+            plane = Plane.of(network, tail, head)
+            (lines, key), routes = route_strokes(network, service, plane), len(set(route.tolist()))
+            weight = _prominence(tail, head, route, len(nodes))
+            shown = weight > 0
+            weight[tail[~np.isin(network.transit.routes.modes, ("bus", ""))[route]]] += 2
+        stops = np.flatnonzero(shown & np.isfinite(plane.nodes).all(axis=1))
+        points = plane.zones(network, centroids)
+        if setup.zones is None:
+            word = "node" if network.transit is None else "stop"
+            labels = [nodes.label(node) for node in positions(nodes.ids, centroids.nodes.tolist())]
+            outlines = None
+        else:
+            word, labels = "zone", [f"Zone {zone}" for zone in centroids.ids]
+            outlines = zone_outlines(plane, points, centroids.shapes)
+        stops = stops[np.argsort(-weight[stops], kind="stable")]
+        streets = street_strokes(network, plane)
+        return cls(
+            network, plane, word, labels, points, outlines, streets, lines, key, stops, routes
+        )
+
+    @property
+    def stop_names(self) -> list[str]:
+        """For each of ``stops``: its name, or else its id."""
+        nodes = self.network.nodes
+        return [nodes.names[stop] or nodes.ids[stop] for stop in self.stops]
+
+    @property
+    def central_zone(self) -> int:
+        """A zone that is likely to be well served: by a prominent stop near the middle."""
+        known = np.flatnonzero(np.isfinite(self.zone_points.sum(axis=1)))
+        if not len(known):
+            return 0
+        target = np.median(self.zone_points[known], axis=0)
+        if len(self.stops):
+            hubs = self.plane.nodes[self.stops[: 1 + len(self.stops) // 20]]
+            target = hubs[np.hypot(*(hubs - target).T).argmin()]
+        return int(known[np.hypot(*(self.zone_points[known] - target).T).argmin()])
+
+    @property
+    def bounds(self) -> Floats:
+        """The lower left and upper right of the first view: the zones, but for stray ones."""
+        points = np.vstack(
+            [self.zone_points, *(ring for each in self.outlines or [] for ring in each)]
+        )
+        if self.outlines is None:
+            paths = [path for stroke in self.lines for path in stroke.paths]
+            points = np.vstack([points, self.plane.nodes[self.stops], *paths])
+        points = points[np.isfinite(points.sum(axis=1))]
+        if not len(points):
+            points = np.zeros((1, 2))
+        reach = np.hypot(*(points - np.median(points, axis=0)).T)
+        points = points[reach <= 5 * np.quantile(reach, 0.9)]
+        margin = max(np.ptp(points, axis=0).max() * (0.015 if self.outlines else 0.05), 50)
+        return np.array([points.min(axis=0) - margin, points.max(axis=0) + margin])
+
+
+def _prominence(tail: Ints, head: Ints, route: Ints, count: int) -> Floats:
+    """By node: how well it would serve as a landmark. Junctions and termini do best."""
+    ends = np.concatenate([[tail, head], [head, tail]], axis=1)
+    neighbours = np.bincount(np.unique(ends, axis=1)[0], minlength=count)
+    routes = np.bincount(np.unique([ends[0], np.tile(route, 2)], axis=1)[0], minlength=count)
+    return np.sqrt(routes) + np.abs(neighbours - 2.0) * (neighbours > 0) + (neighbours == 1)

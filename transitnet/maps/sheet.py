@@ -1,0 +1,61 @@
+"""What a page and a picture have in common: the map, and the words around it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import PurePath
+from typing import Any
+
+from transitnet.maps.basemap import Basemap
+from transitnet.model.setup import Setup
+
+_TRANSIT_MATRICES = {
+    "cost": ("Generalised cost", "weighted minutes"),
+    "time": ("Travel time", "minutes"),
+    "in_vehicle": ("Time in vehicles", "minutes"),
+    "first_wait": ("First wait", "minutes"),
+    "transfer_wait": ("Waiting at transfers", "minutes"),
+    "walk": ("Walking time", "minutes"),
+    "boardings": ("Boardings", "vehicles boarded"),
+    "distance": ("Distance", "km"),
+    "fare": ("Fare", ""),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A map with its heading."""
+
+    setup: Setup
+    basemap: Basemap
+    metadata: dict[str, Any]
+    title: str
+
+    @property
+    def subtitle(self) -> str:
+        """When, and under which scenario."""
+        date, period = self.metadata.get("date"), self.metadata.get("period")
+        scenario, modes = self.setup.scenario, self.setup.modes
+        parts = [
+            f"Scenario “{scenario}”" if scenario else "",
+            f"{', '.join(modes)} only" if modes else "",
+            f"{date}, {str(period).replace('-', '–')}" if date else "",
+            f"{len(self.basemap.zone_labels):,} {self.basemap.zone_word}s",
+            "schematic layout" if self.basemap.plane.kind == "schematic" else "",
+        ]
+        return " · ".join(filter(None, parts))
+
+    def matrix_words(self, name: str) -> tuple[str, str]:
+        """A matrix's title and unit. A link network's costs are in the units of its files."""
+        if self.setup.network.transit is None or name not in _TRANSIT_MATRICES:
+            return name[:1].upper() + name[1:], ""
+        title, unit = _TRANSIT_MATRICES[name]
+        return title, unit or self.metadata.get("currency") or ""
+
+
+def default_title(setup: Setup) -> str:
+    """The source's name as a heading: ``porto_alegre.gpkg`` is Porto Alegre."""
+    if "://" in setup.source:
+        return setup.source.rpartition("/")[2]
+    words = PurePath(setup.source).stem.replace("_", " ") or "Network"
+    return words.title() if words.islower() else words

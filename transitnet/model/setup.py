@@ -1,0 +1,48 @@
+"""One question's inputs: a network, its zones, and how costs are to be computed."""
+
+from __future__ import annotations
+
+import datetime
+from dataclasses import dataclass, field
+
+from transitnet.errors import check_choice
+from transitnet.model.decomposition import EliminationOrder
+from transitnet.model.network import Network
+from transitnet.model.parameters import Parameters
+from transitnet.model.period import Period
+from transitnet.model.zones import Zones
+
+CHOICES = {
+    "method": ("strategies", "path", "network"),
+    "between": ("zones", "nodes", "link-vertices"),
+    "intrazonal": ("zero", "half-nearest"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Setup:
+    """All that decides a skim. Whatever computes costs starts from one."""
+
+    network: Network
+    """With the scenario's edits applied."""
+    zones: Zones | None = None
+    parameters: Parameters = field(default_factory=Parameters)
+    date: datetime.date | None = None
+    """None for the date with most trips."""
+    period: Period | None = None
+    """None for 07:00-09:00."""
+    method: str = "strategies"
+    """Ignored on a link network."""
+    modes: tuple[str, ...] | None = None
+    """None for all."""
+    between: str = "zones"
+    intrazonal: str = "zero"
+    scenario: str | None = None
+    source: str = ""
+    """A name for the project or the files that is safe to print."""
+    order: EliminationOrder | None = None
+    """The stored one. It is used only where its topology matches."""
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            check_choice(f"choice of {name}", getattr(self, name), choices)

@@ -1,0 +1,1 @@
+"""What a study takes besides its network: zones, demand, parameters and scenarios."""

@@ -1,0 +1,1 @@
+"""Link networks in other tools' formats: GIS lines, GMNS, OpenStreetMap and TNTP."""

@@ -1,0 +1,147 @@
+"""A network from GIS layers: lines, and any nodes, zones and service that come with them."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from transitnet.errors import InputError, check_choice
+from transitnet.model.imported import Imported
+from transitnet.model.network import Nodes
+from transitnet.readers.inputs.zones import zones_from_layer
+from transitnet.readers.options import Options
+from transitnet.readers.report import Report
+from transitnet.readers.roads.lines import LINES, lines_network, walked_network
+from transitnet.readers.roads.link_costs import COST_PREFIX
+from transitnet.readers.tabular import gis
+from transitnet.readers.tabular.columns import Columns
+from transitnet.readers.tabular.gis import Features, choose_layer, read_features
+from transitnet.readers.tabular.table import Table
+from transitnet.readers.typed.nodes import NODES, nodes_of
+from transitnet.readers.typed.service import with_service
+
+COMPANIONS = (
+    "nodes",
+    "zones",
+    "routes",
+    "transfers",
+    "fares",
+    "fare_attributes",
+    "fare_rules",
+    "streets",
+)
+_ROLES = {
+    "from": ("from",),
+    "to": ("to",),
+    "one_way": ("one_way", "two_way"),
+    "two_way": ("two_way", "one_way"),
+    "time": ("travel_time", "time"),
+    "speed": ("speed", "speed_kph", "speed_mph", "time", "travel_time"),
+    "length": ("length", "distance"),
+    "toll": ("toll",),
+}
+"""The column that a field named for a role becomes, and then those that it outranks."""
+
+
+def read_layers(sources: list[Any], options: Options, report: Report) -> Imported:
+    """Files or GeoDataFrames. Beside ``roads.shp``, ``roads.nodes.shp`` and its like count too."""
+    layers = [layer for source in sources for layer in read_features(source, options.crs)]
+    if len(sources) == 1 and isinstance(path := sources[0], Path):
+        for name in COMPANIONS:
+            if (beside := companion_path(path, name)).is_file():
+                layers += [replace(each, layer=name) for each in read_features(beside, options.crs)]
+    named = {layer.layer: layer for layer in layers}
+    if "transitnet_project" in named:
+        fix = "Copy it with `transitnet db copy`, or import what `transitnet export` writes."
+        raise InputError("this is a project already", file=sources[0], fix=fix)
+    links = _links_layer(layers, options.layer)
+    points = named.get("nodes") or _lone_points(layers, report)
+    for layer in layers:
+        if layer is not links and layer is not points and layer.layer not in COMPANIONS:
+            report.note(layer.name, "not applied", len(layer.geometry), "features of another layer")
+    table = _with_roles(links, options, report)
+    nodes = None if points is None else _nodes(points, links, report)
+    network = lines_network(table, links.geometry, nodes, links.geographic, options)
+
+    def companion(name: str, columns: Columns) -> Table | None:
+        return named[name].table(columns, report) if name in named else None
+
+    if links.layer != "routes" and "routes" in named and _is_service(named["routes"]):
+        network = with_service(network, companion)
+    if network.transit and (streets := named.get("streets")):
+        walked = walked_network(streets.table(LINES, report), streets.geometry)
+        network = replace(network, streets=walked)
+    zoning = named.get("zones")
+    zones = zones_from_layer(zoning, network, options.crs, report) if zoning else None
+    return Imported(network, zones)
+
+
+def companion_path(path: Path, layer: str) -> Path:
+    """Where a format of one layer a file keeps another layer."""
+    return path.with_suffix(f".{layer}{path.suffix}")
+
+
+def _lone_points(layers: list[Features], report: Report) -> Features | None:
+    """Points with ids are taken for the nodes if nothing else came with the lines."""
+    for layer in layers if len(layers) == 2 else ():
+        has_ids = "id" in NODES.find(layer.fields.column_names)
+        if layer.dimension == gis.POINTS and layer.layer != "zones" and has_ids:
+            report.note(layer.name, "assumed", len(layer.geometry), "points to be the nodes")
+            return layer
+    return None
+
+
+def _is_service(layer: Features) -> bool:
+    return "stops" in (name.lower() for name in layer.fields.column_names)
+
+
+def _links_layer(layers: list[Features], name: str | None) -> Features:
+    if name is not None:
+        check_choice("layer", name.lower(), [layer.layer for layer in layers])
+        return next(layer for layer in layers if layer.layer == name.lower())
+    candidates = [each for each in layers if each.layer not in COMPANIONS] or layers
+    links = choose_layer(candidates, "links", gis.LINES) or choose_layer(layers, "links", gis.LINES)
+    if links is None and layers and layers[0].dimension < 0:
+        return layers[0]
+    if links is None:
+        raise InputError(
+            "there are no lines to make a network from",
+            file=layers[0].name if layers else None,
+            fix="Import a layer of lines; zones are set with `transitnet zones`.",
+        )
+    return links
+
+
+def _with_roles(layer: Features, options: Options, report: Report) -> Table:
+    """The layer's fields, with those that the user named in the roles given to them."""
+    table = layer.table(LINES, report)
+    columns = dict(table.columns)
+    chosen = {}
+    for role, name in options.fields.items():
+        if not role.startswith(COST_PREFIX):
+            check_choice("field role", role, [*_ROLES, f"{COST_PREFIX}NAME"])
+        replaced = _ROLES.get(role, (role,))
+        columns = {each: values for each, values in columns.items() if each not in replaced}
+        if name:
+            only = layer.fields.select([layer.field_named(name)]).rename_columns(["it"])
+            chosen[replaced[0]] = (
+                replace(layer, fields=only).table(Columns(["it"]), report).columns["it"]
+            )
+    labels = {_ROLES.get(role, (role,))[0]: name for role, name in options.fields.items()}
+    return replace(table, columns=columns | chosen, labels={**table.labels, **labels})
+
+
+def _nodes(points: Features, links: Features, report: Report) -> Nodes:
+    if points.dimension >= 0 and links.dimension >= 0 and points.geographic != links.geographic:
+        raise InputError(
+            "only one of the nodes and the lines has a reference system",
+            file=points.name,
+            fix="Give it with --crs.",
+        )
+    table = points.table(NODES, report).unique("id")
+    x, y = np.ascontiguousarray(shapely.bounds(points.geometry[table.rows - 1])[:, :2].T)
+    return nodes_of(table, x, y)

@@ -1,0 +1,1 @@
+"""Bytes to tables: files, encodings, delimiters, workbooks and GIS layers."""

@@ -1,0 +1,285 @@
+"""The one table reader: any delimited text or sheet, as named columns that know their rows.
+
+Cells stay text until a reader asks for a type. A cell that is not of that type is recorded in
+the report and given a stand-in, so that one run finds all of a file's problems: call
+``report.stop_if_problems()`` before relying on the values.
+"""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from transitnet.errors import InputError, did_you_mean
+from transitnet.model.arrays import Flags, Floats, Ints, Texts, texts
+from transitnet.readers.report import Action, Report, quoted
+from transitnet.readers.tabular import arrow, cells
+from transitnet.readers.tabular.columns import Columns, column_name, no_column
+from transitnet.readers.tabular.delimited import NO_HEADER, Header, find_header, split_block
+from transitnet.readers.tabular.files import File, Folder
+from transitnet.readers.tabular.text import utf8_blocks
+
+_TOTALS = ("total", "totals", "sum", "grand total")
+_THOUSANDS_OR_DECIMALS = r"^\s*[+-]?[1-9]\d{0,2}[%s]\d{3}\s*$"
+_SURELY_DECIMALS = r"^\s*[+-]?((0|\d{4,})[%s]\d+|[\d., ]*\d[%s](\d\d?|\d{4,}))\s*$"
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Rows that are not blank. A column that is not there reads as blanks."""
+
+    file: str
+    columns: dict[str, pa.Array]
+    rows: Ints
+    """As a spreadsheet numbers them."""
+    report: Report
+    header: Header = NO_HEADER
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """What the file calls each column."""
+
+    @classmethod
+    def empty(cls, file: str, report: Report) -> Table:
+        """A table of no rows, to stand in for one that is absent."""
+        return cls(file, {}, np.zeros(0, np.int32), report)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __contains__(self, column: str) -> bool:
+        return column in self.columns
+
+    def where(self, keep: Flags) -> Table:
+        """Some of the rows."""
+        if keep.all():
+            return self
+        indices = arrow.positions_of(keep)
+        columns = {name: column.take(indices) for name, column in self.columns.items()}
+        return replace(self, columns=columns, rows=self.rows[keep])
+
+    def cell(self, column: str, at: int) -> str:
+        """One cell's text."""
+        return cells.clean(self.columns[column][at].as_py()) if column in self else ""
+
+    def distinct(self, column: str) -> tuple[list[str], Ints]:
+        """The column's texts with few or no repeats, and each row's position among them."""
+        if column not in self or not len(self):
+            return [""], np.zeros(len(self), np.int32)
+        encoded = self.columns[column].dictionary_encode()
+        values = list(map(cells.clean, encoded.dictionary.to_pylist()))
+        return values, arrow.as_numpy(encoded.indices, np.int32)
+
+    def texts(self, column: str, *, required: bool = False) -> Texts:
+        """The column as typed, less stray spaces."""
+        if required:
+            self.require(column)
+        values, codes = self.distinct(column)
+        return texts(values)[codes]
+
+    def filled(self, column: str) -> Flags:
+        """Where the column is not blank."""
+        return arrow.filled(self.columns[column]) if column in self else np.zeros(len(self), bool)
+
+    def need(self, *columns: str, fix: str = "Add or rename a column.") -> None:
+        """Refuse a table that lacks columns which are optional in others of its kind."""
+        if missing := [column for column in columns if column not in self]:
+            headings = self.header.headings
+            spare = [each for each in headings if column_name(each) not in self]
+            raise no_column(missing, headings, spare, self.file, self.header.row, fix)
+
+    def require(self, column: str) -> None:
+        """Refuse blanks."""
+        self.refuse(
+            ~self.filled(column), column, "is blank", f"Fill in {column}, or delete the row."
+        )
+
+    def parsed(
+        self, column: str, parse: Callable[[str], Any], expected: str, blank: float | None = None
+    ) -> NDArray[Any]:
+        """The column through ``parse``. With no value for ``blank``, a blank is refused."""
+        if blank is None:
+            self.require(column)
+        values, codes = self.distinct(column)
+        stand_in = 0 if blank is None else blank
+        results, bad = [stand_in] * len(values), np.zeros(len(values), bool)
+        for at, value in enumerate(values):
+            try:
+                if value:
+                    results[at] = parse(value)
+            except ValueError:
+                bad[at] = True
+        if bad.any():
+            self.refuse(bad[codes], column, "cannot be {}", f"Give {expected}.")
+        return np.array(results)[codes]
+
+    def flags(self, column: str, blank: bool = False) -> Flags:
+        """A column of yes and no."""
+        return self.parsed(column, cells.flag, "yes or no", int(blank)) > 0
+
+    def numbers(
+        self, column: str, blank: float | None = None, *, signed: bool = False, inf: bool = False
+    ) -> Floats:
+        """A column of numbers: finite and not negative, unless allowed."""
+        values = arrow.plain_numbers(self.columns[column]) if column in self else None
+        if values is None:
+            values = self.parsed(column, cells.number, "a number", blank).astype(float)
+            self._refuse_ambiguous(column, ",")
+        if self.header.delimiter != ",":
+            self._refuse_ambiguous(column, ".")
+        if not signed:
+            self.refuse(values < 0, column, "is negative ({})", "Give 0 or more.")
+        if not inf:
+            self.refuse(np.isinf(values), column, "cannot be {}", "Give a finite number.")
+        return values + 0.0
+
+    def clocks(self, column: str, blank: int | None = None) -> Ints:
+        """A column of times of day, in seconds."""
+        seconds = np.full(len(self), -1, np.int32)
+        if column in self:
+            seconds = arrow.plain_clocks(self.columns[column])
+        rest = seconds < 0
+        seconds[rest] = self.where(rest).parsed(
+            column, cells.clock_seconds, "a time like 07:05:00", blank
+        )
+        return seconds
+
+    def lookup(self, column: str, index: Mapping[str, int]) -> Ints:
+        """Each row's value in ``index``, or -1."""
+        values, codes = self.distinct(column)
+        return np.array([index.get(value, -1) for value in values], np.int32)[codes]
+
+    def references(
+        self, column: str, index: Mapping[str, int], place: str, *, optional: bool = False
+    ) -> Ints:
+        """Like ``lookup``, but an id that is not in ``place`` is refused."""
+        found = self.lookup(column, index)
+        if not optional and (found < 0).any():
+            self.require(column)
+        if (unknown := (found < 0) & self.filled(column)).any():
+            near = did_you_mean(self.cell(column, int(unknown.argmax())), index)
+            fix = f"{near}Correct it, or add it to {place}."
+            self.refuse(unknown, column, f"{{}} is not in {place}", fix)
+        return found
+
+    def unique(self, column: str) -> Table:
+        """The rows less exact repeats. An id that is blank, or on two unlike rows, is refused."""
+        ids = self.texts(column, required=True).tolist()
+        if len(set(ids)) == len(ids):
+            return self
+        first: dict[str, int] = {}
+        original = np.array([first.setdefault(each, at) for at, each in enumerate(ids)])
+        repeat = (original != np.arange(len(self))) & self.filled(column)
+        alike = np.all([(each := self.texts(name)) == each[original] for name in self.columns], 0)
+        earlier = self.rows[original[(repeat & ~alike).argmax()]]
+        self.refuse(
+            repeat & ~alike, column, f"{{}} is also at row {earlier}", "Give each its own id."
+        )
+        self.note(repeat & alike, "dropped", "rows that repeat an earlier one")
+        return self.where(~repeat)
+
+    def refuse(self, bad: Flags, column: str, problem: str, fix: str) -> None:
+        """Record a problem of the ``bad`` rows. ``{}`` in it stands for the first one's cell."""
+        if bad.any():
+            at = int(bad.argmax())
+            said = problem.replace("{}", quoted(self.cell(column, at)), 1)
+            text = f"{self.labels.get(column, column)} {said}"
+            self.report.problem(
+                self.file, int(self.rows[at]), text, fix, int(bad.sum()), f"{column} {problem}"
+            )
+
+    def note(self, rows: Flags, action: Action, what: str) -> None:
+        """Count rows that were not taken as they stood."""
+        if rows.any():
+            first = int(self.rows[rows.argmax()])
+            self.report.note(self.file, action, int(rows.sum()), what, first)
+
+    def _uses_for_decimals(self, mark: str, column: str) -> bool:
+        witnesses = [column] if self.header.delimiter == "," else self.columns
+        pattern = _SURELY_DECIMALS % (mark, mark)
+        return any(arrow.matching(self.columns[each], pattern).any() for each in witnesses)
+
+    def _refuse_ambiguous(self, column: str, mark: str) -> None:
+        """Refuse ``1,234`` and ``1.234`` unless the file shows that the mark is for decimals."""
+        if column not in self:
+            return
+        unsure = arrow.matching(self.columns[column], _THOUSANDS_OR_DECIMALS % mark)
+        if not unsure.any() or self._uses_for_decimals(mark, column):
+            return
+        other = "." if mark == "," else ","
+        usual = mark == ("," if self.header.delimiter == ";" else ".")
+        if not usual or self._uses_for_decimals(other, column):
+            digits = re.split("[.,]", self.cell(column, int(unsure.argmax())))
+            fix = f"Write {''.join(digits)} or {mark.join(digits)}0, whichever you mean."
+            self.refuse(unsure, column, "{} may have a thousands separator or decimals", fix)
+
+
+def read_table(file: File, columns: Columns, report: Report) -> Table:
+    """A whole table."""
+    parts = list(stream_table(file, columns, report))
+    joined = {
+        name: pa.concat_arrays([part.columns[name] for part in parts]) for name in parts[0].columns
+    }
+    rows = np.concatenate([part.rows for part in parts])
+    return _without_totals(replace(parts[0], columns=joined, rows=rows))
+
+
+def _without_totals(table: Table) -> Table:
+    """Less a last row that is called a total and is one."""
+    last = table.rows == table.rows.max(initial=0)
+    words = {name: table.cell(name, -1) for name in table.columns} if len(table) > 2 else {}
+    if any(word.lower().rstrip(":") in _TOTALS for word in words.values()):
+        quiet = replace(table, report=Report())
+        for name in filter(lambda name: cells.is_number(words[name]), words):
+            *values, total = np.nan_to_num(quiet.numbers(name, 0.0, signed=True))
+            if total and np.isclose(sum(values), total, rtol=1e-4):
+                table.note(last, "dropped", "row of totals")
+                return table.where(~last)
+    return table
+
+
+def table_in(folder: Folder, report: Report, name: str, columns: Columns) -> Table | None:
+    """A folder's table, if it has one of that name."""
+    file = folder.get(name)
+    return read_table(file, columns, report) if file else None
+
+
+def stream_table(file: File, columns: Columns, report: Report) -> Iterator[Table]:
+    """A table in parts of bounded size; always at least one."""
+
+    def score(headings: list[str]) -> float:
+        found = columns.find(headings)
+        return len(found) - 100 * len(columns.missing(found))
+
+    blocks = utf8_blocks(file, report)
+    first = next(blocks, b"")
+    header = find_header(first, score)
+    if header is None:
+        needed = ", ".join(columns.missing({}))
+        raise InputError("the file is empty", file=file.name, fix=f"It needs the columns {needed}.")
+    wanted = columns.match(header.headings, file.name, header.row) or {"": 0}
+    yield from table_parts(file, itertools.chain([first], blocks), header, wanted, report)
+
+
+def table_parts(
+    file: File, blocks: Iterator[bytes], header: Header, wanted: dict[str, int], report: Report
+) -> Iterator[Table]:
+    """The rows below a header that has been found, with the columns at ``wanted`` positions."""
+    row = header.row + 1
+    labels = {name: header.headings[at] for name, at in wanted.items()}
+    for block in itertools.chain([next(blocks)[header.end :] or b"\n"], blocks):
+        arrays = split_block(block, header, list(wanted.values()), file.name, row, report)
+        rows = np.arange(row, row + len(arrays[0]), dtype=np.int32)
+        columns = dict(zip(wanted, arrays, strict=True))
+        part = Table(file.name, columns, rows, report, header, labels)
+        row += len(rows)
+        keep = np.zeros(len(rows), bool)
+        for name in wanted:
+            if (keep := keep | part.filled(name)).all():
+                break
+        yield part.where(keep)

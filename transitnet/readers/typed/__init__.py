@@ -1,0 +1,1 @@
+"""The tables format: a network as a planner would type it."""

@@ -1,0 +1,116 @@
+"""The tables format: links.csv and its companions, as a planner would type them."""
+
+from __future__ import annotations
+
+import difflib
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from transitnet.errors import InputError, did_you_mean
+from transitnet.model.arrays import Floats, index_of
+from transitnet.model.imported import Imported
+from transitnet.model.network import Links, Network, Nodes
+from transitnet.readers.inputs.zones import ZONES, zones_from_table
+from transitnet.readers.options import Options
+from transitnet.readers.report import Report
+from transitnet.readers.tabular.columns import DISTANCE, FROM, GEOMETRY, TIME, TO, TWO_WAY, Columns
+from transitnet.readers.tabular.coordinates import read_places
+from transitnet.readers.tabular.files import Folder
+from transitnet.readers.tabular.table import Table, table_in
+from transitnet.readers.typed.nodes import NODES, both_ways, link_ends, nodes_of, with_linked
+from transitnet.readers.typed.other_columns import note_unused, other_numbers
+from transitnet.readers.typed.service import with_service
+from transitnet.readers.units import KM, MINUTES
+
+_LINKS = Columns(
+    [FROM, TO, TIME],
+    [DISTANCE, TWO_WAY, "one_way directed", GEOMETRY, "id", "link_id", "name", "fid"],
+    others=True,
+)
+_TABLES = (
+    "links", "nodes", "routes", "zones", "transfers", "fares", "fare_attributes", "fare_rules",
+    "streets",
+)  # fmt: skip
+_KEPT_BESIDE = ("demand", "readme", "license", "licence")
+
+
+def read_tables(folder: Folder, options: Options, report: Report) -> Imported:
+    """A link network or, with routes.csv, a transit network."""
+    table = partial(table_in, folder, report)
+    links = table("links", _LINKS)
+    if links is None:
+        fix = "Add one, with the columns from, to and time."
+        raise InputError("there is no links.csv", file=folder.name, fix=fix)
+    if not len(links):
+        report.stop_if_problems()
+        raise InputError("there are no links", file=links.file, fix="Add a row for each.")
+    nodes, geographic, crs = None, False, options.crs
+    if (listed := table("nodes", replace(NODES, others=True))) is not None:
+        listed = listed.unique("id")
+        note_unused(listed, NODES)
+        x, y, geographic = read_places(listed, crs)
+        nodes, crs = nodes_of(listed, x, y), None if listed.filled("lon").any() else crs
+    # A list that places its nodes is meant to be whole, so a node outside it is a slip.
+    if nodes is None or np.isnan(nodes.x).all():
+        nodes = with_linked(nodes, links)
+    network = with_service(Network(nodes, _links(links, nodes, options, crs), geographic), table)
+    zoning = table("zones", ZONES)
+    zones = None if zoning is None else zones_from_table(zoning, network, options.crs)
+    _note_unread(folder, report)
+    _note_ids_alike(nodes, links)
+    return Imported(network, zones)
+
+
+def _note_unread(folder: Folder, report: Report) -> None:
+    """A misnamed routes.csv would otherwise leave a plausible road network."""
+    absent = [name for name in _TABLES if name not in folder]
+    for name, files in folder.tables.items():
+        if name not in _TABLES + _KEPT_BESIDE:
+            what = f"table with an unknown name. {did_you_mean(name, absent)}"
+            report.note(files[0].name, "not applied", 1, what.rstrip(". "))
+
+
+def _note_ids_alike(nodes: Nodes, links: Table) -> None:
+    ids = nodes.ids.tolist()
+    last = index_of(map(str.casefold, ids))
+    if len(last) < len(ids):
+        one = next(name for name in ids if ids[last[name.casefold()]] != name)
+        what = f"ids that differ from another only in case, like {one!r} and "
+        what += f"{ids[last[one.casefold()]]!r}, to be separate nodes"
+        links.report.note(links.file, "assumed", len(ids) - len(last), what)
+
+
+def _links(table: Table, nodes: Nodes, options: Options, crs: object) -> Links:
+    tail, head = link_ends(table, nodes, "nodes.csv")
+    costs = _costs(table, options)
+    two_way = table.flags("two_way")
+    if "one_way" in table and "two_way" not in table:
+        two_way = ~table.flags("one_way")
+    table.report.stop_if_problems()
+    row, _, tail, head = both_ways(tail, head, np.ones(len(table), bool), two_way)
+    shapes = None
+    if table.filled("geometry").any() and not np.isnan(nodes.x).all():
+        from transitnet.readers.roads.shapes import link_shapes, read_wkt
+
+        shapes = link_shapes(read_wkt(table, crs)[row], nodes, tail, head)
+    return Links(tail, head, {name: values[row] for name, values in costs.items()}, shapes)
+
+
+def _costs(table: Table, options: Options) -> dict[str, Floats]:
+    costs = {"time": table.numbers("time", inf=True) * MINUTES[options.time_unit or "minute"]}
+    if table.filled("distance").any():
+        costs["distance"] = table.numbers("distance", inf=True) * KM[options.length_unit or "km"]
+    for name, values in other_numbers(table, _LINKS).items():
+        fix = "Give 0 or more; every numeric column is a cost, so delete one that is not."
+        table.refuse(values < 0, name, "is negative ({})", fix)
+        table.refuse(np.isnan(values) & table.filled(name), name, "cannot be {}", "Give a number.")
+        table.note(np.isnan(values), "assumed", f"blanks in {name} to be 0")
+        costs[name] = np.where(np.isnan(values), 0.0, values)
+        absent = [each for each in ("distance", "two_way", "one_way") if each not in table]
+        for meant in difflib.get_close_matches(name, absent, n=1, cutoff=0.8):
+            what = f"values of {name} to be a cost. Did you mean {meant!r}?"
+            table.note(table.filled(name), "assumed", what)
+    note_unused(table, _LINKS, costs)
+    return costs

@@ -1,0 +1,74 @@
+"""A table of nodes, and the directed links between them, as several formats have."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from transitnet.model.arrays import Flags, Floats, Ints, index_of, texts
+from transitnet.model.network import Nodes
+from transitnet.readers.tabular.columns import LAT, LON, Columns, X, Y
+from transitnet.readers.tabular.table import Table
+
+NODES = Columns(
+    ["id node_id node stop_id stop n no"],
+    [
+        "name stop_name node_name",
+        *(LON, LAT, X, Y),
+        "through thru",
+        "section stage fare_stage",
+        "station parent_station",
+        "fare_zone",
+    ],
+)
+PLAIN_INTEGER = re.compile("0|[1-9][0-9]{0,17}")
+
+
+def nodes_of(table: Table, x: Floats, y: Floats) -> Nodes:
+    """From a table with the columns of ``NODES`` and no id twice."""
+    ids = table.texts("id")
+    index = index_of(ids)
+    parent = table.references("station", index, "the id column", optional=True)
+    nested = (parent >= 0) & (parent[parent] >= 0)
+    table.refuse(nested, "station", "{} has a station of its own", "Leave a station's blank.")
+    return Nodes.of(
+        ids=ids,
+        names=table.texts("name"),
+        x=x,
+        y=y,
+        through=table.flags("through", blank=True),
+        section=table.flags("section"),
+        parent=parent,
+        fare_zones=table.texts("fare_zone"),
+    )
+
+
+def with_linked(nodes: Nodes | None, links: Table) -> Nodes:
+    """The nodes, then those that only links name: by value if integers, else as they come."""
+    ends = np.column_stack([links.texts("from"), links.texts("to")])
+    listed = {"", *([] if nodes is None else nodes.ids.tolist())}
+    ids = [each for each in dict.fromkeys(ends.ravel().tolist()) if each not in listed]
+    more = Nodes.of(texts(sorted(ids, key=int) if all(map(PLAIN_INTEGER.fullmatch, ids)) else ids))
+    if nodes is None:
+        return more
+    links.report.note(links.file, "assumed", len(more), "more nodes, which only links name")
+    return nodes.extended(more)
+
+
+def link_ends(links: Table, nodes: Nodes, place: str) -> tuple[Ints, Ints]:
+    """The nodes in the ``from`` and ``to`` columns. ``place`` is where they must be listed."""
+    index = index_of(nodes.ids)
+    return links.references("from", index, place), links.references("to", index, place)
+
+
+def both_ways(
+    tail: Ints, head: Ints, forward: Flags, backward: Flags
+) -> tuple[Ints, Flags, Ints, Ints]:
+    """Directed links from rows that run either way or both.
+
+    Returns each one's row, whether it runs against the row, and its tail and head.
+    """
+    row, way = np.nonzero(np.column_stack([forward, backward & ~(forward & (tail == head))]))
+    back = way == 1
+    return row, back, np.where(back, head[row], tail[row]), np.where(back, tail[row], head[row])

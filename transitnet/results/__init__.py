@@ -1,1 +1,0 @@
-"""Skims, journeys and loads: the engines' arrays with the network's names."""

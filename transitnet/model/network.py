@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
 
-from transitnet.model.arrays import Flags, Floats, Ints, Texts
+from transitnet.model.arrays import Flags, Floats, Ints, Texts, empty
 from transitnet.model.transit import Transit
+
+DELAY_COLUMNS = ("capacity", "alpha", "beta", "preload")
+"""Link columns that describe congestion. They are no costs of a journey, so no default matrices."""
+NO_STOPPING = ("motorway", "motorway_link", "ferry")
+"""The classes of link that a place cannot join."""
+STREET_MODES = ("car", "bicycle", "walk")
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +33,8 @@ class Nodes:
     parent: Ints
     """The station that a stop belongs to, or -1. A station has no parent."""
     fare_zones: Texts
+    parking: Flags
+    """Drivers may leave a car at this stop."""
 
     @classmethod
     def of(cls, ids: Texts, **columns: Any) -> Nodes:
@@ -40,6 +48,7 @@ class Nodes:
             "section": np.zeros(count, dtype=bool),
             "parent": np.full(count, -1, dtype=np.int32),
             "fare_zones": np.full(count, "", dtype=object),
+            "parking": np.zeros(count, dtype=bool),
         }
         return cls(ids=ids, **(defaults | columns))
 
@@ -73,6 +82,9 @@ class Links:
     """Named costs, ``time`` first. None is negative or NaN; an infinite one closes the link."""
     shapes: Texts | None = None
     """Each link's line from tail to head as WKB bytes, or None for a straight one."""
+    labels: dict[str, Texts] = field(default_factory=dict)
+    """Text columns, blank where unknown. ``name`` is the street's, ``class`` is the kind of road
+    in OpenStreetMap's words, and ``delay`` names the link's delay function."""
 
     @classmethod
     def none(cls) -> Links:
@@ -89,6 +101,23 @@ class Links:
 
 
 @dataclass(frozen=True, eq=False)
+class Turns:
+    """Rules on turns. Rule ``r`` is on passing ``nodes[starts[r]:starts[r + 1]]`` in a row.
+
+    That is three nodes (from, via, to), or more where the turn runs along whole links.
+    """
+
+    starts: Ints = field(default_factory=lambda: np.zeros(1, dtype=np.int64))
+    nodes: Ints = empty()
+    time: Floats = empty(float)
+    """Minutes."""
+    forbidden: Flags = empty(bool)
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+
+@dataclass(frozen=True, eq=False)
 class Network:
     """A link network or, with ``transit``, a transit network."""
 
@@ -100,3 +129,9 @@ class Network:
     transit: Transit | None = None
     streets: Network | None = None
     """A geographic link network with a ``distance`` in km, on which passengers walk."""
+    turns: Turns = field(default_factory=Turns)
+    mode: str = ""
+    """Which of ``STREET_MODES`` a link network is for, if its source says."""
+    others: dict[str, Network] = field(default_factory=dict)
+    """The link networks of the other ways to travel, by mode. A transit network's ``walk`` is
+    its ``streets``, and is not here."""

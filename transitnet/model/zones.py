@@ -24,6 +24,8 @@ class Zones:
     """Numeric columns such as jobs and population. NaN where blank."""
     shapes: Texts | None = None
     """Each zone's polygon as WKB bytes, or None."""
+    names: Texts | None = None
+    """What people call each zone, or None if the file has no names."""
 
     @classmethod
     def of(cls, ids: Texts, **columns: Any) -> Zones:

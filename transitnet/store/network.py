@@ -71,7 +71,14 @@ def read_nodes(tables: Tables, table: sa.Table, geographic: bool) -> Nodes:
     rows.refuse((parent >= 0) & (parent[parent] >= 0), "its station is itself in a station")
     x, y = rows["geom"].T.copy()
     return Nodes.of(
-        rows["id"], rows["name"], x, y, rows["through"], rows["section"], parent, rows["fare_zone"]
+        rows["id"],
+        names=rows["name"],
+        x=x,
+        y=y,
+        through=rows["through"],
+        section=rows["section"],
+        parent=parent,
+        fare_zones=rows["fare_zone"],
     )
 
 

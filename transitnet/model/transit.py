@@ -9,6 +9,15 @@ import numpy as np
 from transitnet.model.arrays import Flags, Floats, Ints, Texts, empty
 from transitnet.model.fares import Fares
 
+RECOMMENDED, TIMED, MINIMUM_TIME, FORBIDDEN, SEATED, NOT_SEATED = range(6)
+"""GTFS's transfer types."""
+
+
+def _fill(value: object, name: str, count: int, default: str | bool) -> None:
+    """Give a column that was left out its default in every row."""
+    if not len(getattr(value, name)):
+        object.__setattr__(value, name, np.full(count, default, getattr(value, name).dtype))
+
 
 @dataclass(frozen=True, eq=False)
 class Routes:
@@ -59,6 +68,9 @@ class Patterns:
     """By pattern; set by scenarios and never stored. 0 closes the pattern."""
     speed_factor: Floats | None = None
     """By pattern; set by scenarios and never stored. Divides ride times, but not dwells."""
+    shapes: Texts | None = None
+    """By pattern: the line that most of its trips follow, as WKB bytes, or None for straight
+    hops. It is only for drawing, and may run on past the first and last stops."""
 
     def __len__(self) -> int:
         return len(self.route)
@@ -77,6 +89,33 @@ class Calendar:
     exception_service: Ints = empty()
     exception_day: Ints = empty()
     exception_runs: Flags = empty(bool)
+    timezones: Texts = empty(object)
+    """By service: the time zone of its trips' times, like ``Europe/Lisbon``; blank if unknown."""
+
+    def __post_init__(self) -> None:
+        _fill(self, "timezones", len(self.ids), "")
+
+
+@dataclass(frozen=True, eq=False)
+class TripRules:
+    """The transfer rules that name a trip. Only a search on the timetable can apply them."""
+
+    kind: Ints = empty()
+    """The transfer type. ``SEATED`` and ``NOT_SEATED`` name both trips."""
+    from_node: Ints = empty()
+    """A stop or a station; -1 only for ``SEATED`` and ``NOT_SEATED``."""
+    to_node: Ints = empty()
+    from_route: Ints = empty()
+    """-1 for any, and wherever the trip is named."""
+    to_route: Ints = empty()
+    from_trip: Ints = empty()
+    """-1 for any."""
+    to_trip: Ints = empty()
+    time: Floats = empty(float)
+    """Minutes, for ``MINIMUM_TIME``. NaN leaves it to the distance."""
+
+    def __len__(self) -> int:
+        return len(self.kind)
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,6 +145,17 @@ class Timetable:
     repeat_start: Ints = empty()
     repeat_end: Ints = empty()
     repeat_headway: Ints = empty()
+    repeat_exact: Flags = empty(bool)
+    """``exact_times=1``: the row is a timetable, and not just a headway."""
+    trip_blocks: Texts = empty(object)
+    """``block_id``, or blank. One vehicle makes a block's trips, in turn."""
+    trip_rules: TripRules = field(default_factory=TripRules)
+    timezone: str = ""
+    """The clock that periods and results keep; blank if unknown."""
+
+    def __post_init__(self) -> None:
+        _fill(self, "repeat_exact", len(self.repeat_trip), False)
+        _fill(self, "trip_blocks", len(self.trip_ids), "")
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,7 +173,12 @@ class TransferRules:
     """Replaces ``transfer_penalty``. NaN leaves it."""
     forbidden: Flags = empty(bool)
     advisory: Flags = empty(bool)
-    """The feed only recommends this transfer: it changes no cost."""
+    """Types 0 and 1: the feed offers this transfer, which takes the walk's own time."""
+    timed: Flags = empty(bool)
+    """Type 1: the vehicle that leaves waits for the one that arrives."""
+
+    def __post_init__(self) -> None:
+        _fill(self, "timed", len(self.from_node), False)
 
     def __len__(self) -> int:
         return len(self.from_node)

@@ -183,6 +183,7 @@ class Draft:
             ride=[*rides, np.nan],
             frequency_factor=[1.0],
             speed_factor=[1.0],
+            shapes=[None],
         )
         self._set_transit(patterns=grown)
 

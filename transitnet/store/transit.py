@@ -38,7 +38,9 @@ _FIELDS = {
     },
     schema.patterns: {name: name for name in ("route", "direction", "headway")},
     schema.calls: {name: name for name in ("stop", "pickup", "drop_off", "ride")},
-    schema.transfers: {name: name for name in TransferRules.__dataclass_fields__},
+    schema.transfers: {
+        name: name for name in TransferRules.__dataclass_fields__ if name in schema.transfers.c
+    },
     schema.fares: {
         "id": "ids",
         "price": "price",

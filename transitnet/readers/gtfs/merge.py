@@ -65,6 +65,8 @@ def merge_feeds(by_name: dict[str, Feed], report: Report) -> Network:
 
     node, route = _shifter(map(len, nodes)), _shifter(map(len, routes))
     service = _shifter(len(each.ids) for each in calendars)
+    trip = _shifter(len(table.trip_ids) for table in tables)
+    changes = {"from_node": node, "to_node": node, "from_route": route, "to_route": route}
     zone = apart(
         "fare zone",
         [
@@ -85,9 +87,12 @@ def merge_feeds(by_name: dict[str, Feed], report: Report) -> Network:
             **ids_of("trip", tables, "trip_ids"),
             trip_timing=_shifter(len(table.timing_pattern) for table in tables),
             trip_service=service,
-            repeat_trip=_shifter(len(table.trip_ids) for table in tables),
+            repeat_trip=trip,
+            **ids_of("block", tables, "trip_blocks"),
+            trip_rules=lambda rules: _joined(rules, **changes, from_trip=trip, to_trip=trip),
+            timezone=lambda zones: zones[0],
         ),
-        _joined(transfers, from_node=node, to_node=node, from_route=route, to_route=route),
+        _joined(transfers, **changes),
         _joined(
             fares,
             **ids_of("fare", fares),

@@ -3,7 +3,7 @@ import errno
 import pytest
 
 from transitnet.errors import OutputError
-from transitnet.writers.atomic import replacing
+from transitnet.writers.atomic import protecting, remove_stale, replacing
 
 
 @pytest.fixture
@@ -53,3 +53,55 @@ def test_a_folder_with_files_is_replaced_only_when_asked(older):
             made.mkdir()
             (made / name).touch()
     assert [each.name for each in folder.iterdir()] == ["second"]
+
+
+def write(path, companion=None):
+    with replacing(path, over_folder=True) as made:
+        made.write_text("new")
+        if companion:
+            made.with_name(companion).write_text("new")
+
+
+@pytest.mark.parametrize(
+    ("source", "output", "companion"),
+    [
+        ("a.csv", "a.csv", None),
+        ("a.csv", "net/../a.csv", None),
+        ("a.csv", "link.csv", None),
+        ("link.csv", "a.csv", None),
+        ("a.csv", "b.csv", "a.csv"),
+        ("net", "net/links.csv", None),
+        ("net", "fares_kept_outside.csv", None),
+        ("net/links.csv", "net", None),
+        ("z.shp", "other.shp", "z.dbf"),
+        ("r.geojson", "r.nodes.geojson", None),
+        ("t.omx", "t.zones.csv", None),
+    ],
+)
+def test_no_part_of_an_input_is_replaced(tmp_path, monkeypatch, source, output, companion):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "net").mkdir()
+    names = "a.csv net/links.csv fares_kept_outside.csv z.shp z.dbf r.geojson r.nodes.geojson"
+    for name in [*names.split(), "t.omx", "t.zones.csv"]:
+        (tmp_path / name).write_text("old")
+    (tmp_path / "link.csv").symlink_to("a.csv")
+    (tmp_path / "net/fares.csv").symlink_to("../fares_kept_outside.csv")
+    with (
+        protecting([source, None, "x" * 999]),
+        protecting([]),
+        pytest.raises(OutputError, match="would replace an input"),
+    ):
+        write(output, companion)
+    assert {each.read_text() for each in tmp_path.rglob("*") if each.is_file()} == {"old"}
+    write(output, companion)
+    assert (tmp_path / output).read_text() == "new"
+
+
+def test_results_saved_in_a_folder_of_inputs_can_be_replaced(older):
+    with protecting([older.parent]):
+        for _ in range(2):
+            write(older.with_name("am.omx"), "am.zones.csv")
+            write(older.with_name("loads.csv"), "loads.csv.json")
+            write(older.with_name("loads.stops.csv"))
+        remove_stale(older)
+    assert older.read_text() == "old"

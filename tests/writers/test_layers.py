@@ -1,4 +1,5 @@
 import json
+import sqlite3
 import subprocess
 import sys
 from dataclasses import replace
@@ -11,9 +12,10 @@ import pytest
 import shapely
 
 from tests.inputs import ROOT
-from transitnet.errors import TransitnetWarning, UsageError
+from transitnet.errors import OutputError, TransitnetWarning, UsageError
 from transitnet.model.arrays import texts
 from transitnet.model.layer import Layer
+from transitnet.readers.tabular.gis import read_features
 from transitnet.writers.layers import write_layers
 
 IDS = ["007", 'São "Paulo", 東', "1e3"]
@@ -124,3 +126,53 @@ def test_a_suffix_in_capitals_is_kept(tmp_path, name):
     files = write_layers(tmp_path / name, [PLACES, TOTALS])
     assert files[0] == tmp_path / name and all(file.is_file() for file in files)
     assert geopandas.read_file(files[0], layer=0)["id"].tolist() == IDS
+
+
+MINE = geopandas.GeoDataFrame({"n": [5]}, geometry=[shapely.Point(1, 1)], crs=4326)
+
+
+def test_a_geopackage_keeps_the_users_layers_even_while_it_is_open(tmp_path):
+    path = tmp_path / "mine.gpkg"
+    MINE.to_file(path, layer="parks")
+    qgis = sqlite3.connect(path, isolation_level=None)
+    qgis.executescript(
+        "PRAGMA journal_mode = WAL; CREATE TABLE notes AS SELECT CAST('keep' AS TEXT)"
+    )
+    write_layers(path, [PLACES, TOTALS], {"run": 1})
+    write_layers(path, [replace(PLACES, name="others")])
+    assert qgis.execute("SELECT * FROM notes").fetchall() == [("keep",)]
+    assert not qgis.execute("SELECT 1 FROM sqlite_master WHERE name LIKE '%places%'").fetchall()
+    qgis.close()
+    assert set(pyogrio.list_layers(path)[:, 0]) == {"parks", "notes", "others"}
+    assert geopandas.read_file(path, layer="parks").equals(MINE)
+    assert not pyogrio.read_info(path, layer="others")["dataset_metadata"]
+
+
+def test_a_layer_of_the_users_is_not_replaced_by_one_of_its_name(tmp_path):
+    path = tmp_path / "out.gpkg"
+    write_layers(path, [TOTALS], {"run": 1})
+    MINE.to_file(path, layer="Places")
+    before = path.read_bytes()
+    with pytest.raises(OutputError, match="a layer 'places' of your own"):
+        write_layers(path, [PLACES])
+    assert path.read_bytes() == before
+
+
+def test_an_output_of_the_first_release_is_replaced(tmp_path):
+    MINE.to_file(tmp_path / "out.gpkg", layer="places", dataset_metadata={"transitnet": "{}"})
+    write_layers(tmp_path / "out.gpkg", [PLACES])
+    assert geopandas.read_file(tmp_path / "out.gpkg")["id"].tolist() == IDS
+
+
+@pytest.mark.parametrize("suffix", [".gpkg", ".geojson", ".shp"])
+@pytest.mark.parametrize(
+    "name", ["!a", "!Projects/a", "a;b", "a?b#c %20'", "a\tb", "x.zip/a", "zip:a", "\udce9"]
+)
+def test_the_file_that_is_named_is_the_file_that_is_used(tmp_path, monkeypatch, name, suffix):
+    monkeypatch.chdir(tmp_path)
+    MINE.to_file(f"a{suffix}")
+    (tmp_path / name).parent.mkdir(exist_ok=True)
+    for _ in range(2):
+        write_layers(name + suffix, [PLACES])
+    assert read_features(name + suffix, None)[0].fields["id"].to_pylist() == IDS
+    assert geopandas.read_file(f"a{suffix}")["n"].tolist() == [5]

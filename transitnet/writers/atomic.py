@@ -1,4 +1,4 @@
-"""Outputs that appear whole or not at all."""
+"""Outputs that appear whole or not at all, and never in place of an input."""
 
 from __future__ import annotations
 
@@ -6,13 +6,47 @@ import errno
 import os
 import shutil
 import tempfile
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from transitnet.errors import OutputError, UsageError
+from transitnet.writers.inputs import belongs_to
 
 Destination = str | os.PathLike[str]
+_INPUTS: ContextVar[tuple[Path, ...]] = ContextVar("inputs", default=())
+
+
+@contextmanager
+def protecting(paths: Iterable[object]) -> Iterator[None]:
+    """Refuse, within the block, any output that would replace one of these inputs.
+
+    That covers the files read with one (a Shapefile's parts) and the tables of a folder. What
+    is not a path, such as None or a data frame, is passed over. Blocks may be nested.
+    """
+    inputs = (Path(each).absolute() for each in paths if isinstance(each, str | os.PathLike))
+    token = _INPUTS.set((*_INPUTS.get(), *inputs))
+    try:
+        yield
+    finally:
+        _INPUTS.reset(token)
+
+
+def remove_stale(path: Path) -> None:
+    """Delete what is left of an earlier output, unless it is an input."""
+    if not _is_input(path):
+        path.unlink(missing_ok=True)
+
+
+def _is_input(path: Path) -> bool:
+    return any(belongs_to(path, source) for source in _INPUTS.get())
+
+
+def _refuse_input(path: Destination) -> None:
+    if _is_input(Path(path)):
+        problem = "the output would replace an input of this run"
+        raise OutputError(problem, file=path, fix="Choose another name.")
 
 
 def check_suffix(path: Destination, suffixes: Collection[str]) -> str:
@@ -35,6 +69,7 @@ def check_place(path: Destination, *, over_folder: bool = False) -> None:
             raise OutputError(
                 f"there is no folder {Path(path).parent}", file=path, fix="Create it first."
             )
+        _refuse_input(path)
         if target.is_dir() and not over_folder and any(target.iterdir()):
             raise OutputError("this is a folder with files in it", file=path, fix=_ELSEWHERE)
         if target.exists() and not (target.is_file() or target.is_dir()):
@@ -62,14 +97,18 @@ def explaining_failure(path: Destination) -> Iterator[None]:
 
 @contextmanager
 def replacing(
-    path: Destination, *, within: Path | None = None, over_folder: bool = False
+    path: Destination,
+    *,
+    within: Path | None = None,
+    over_folder: bool = False,
+    put: Callable[[Path, Path], None] | None = None,
 ) -> Iterator[Path]:
     """Yield a temporary path to write, and rename it to ``path`` if the block succeeds.
 
     The temporary path has the final name, in a folder of its own beside ``path`` (or
     ``within`` another on the same disk). Whatever else is written there, such as a Shapefile's
     companions, moves too. It may be made a folder. An older folder that holds files is
-    replaced only with ``over_folder``.
+    replaced only with ``over_folder``. ``put`` takes the place of the rename.
     """
     check_place(path, over_folder=over_folder)
     named = Path(path).absolute()
@@ -82,9 +121,12 @@ def replacing(
             for file in staging.rglob("*"):
                 if file.is_file():
                     _flush(file)
-            for companion in sorted(set(staging.iterdir()) - {made}):
+            companions = sorted(set(staging.iterdir()) - {made})
+            for companion in companions:
+                check_place(Path(path).with_name(companion.name))
+            for companion in companions:
                 shutil.move(companion, named.with_name(companion.name))
-            _swap(made, target)
+            (put or _swap)(made, target)
         finally:
             shutil.rmtree(staging, ignore_errors=True)
 

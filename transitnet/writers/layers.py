@@ -12,11 +12,14 @@ from numpy.typing import NDArray
 
 from transitnet.errors import OutputError, TransitnetWarning
 from transitnet.model.layer import Layer
+from transitnet.readers.tabular.gdal_paths import plain_to_write
+from transitnet.writers import geopackage
 from transitnet.writers.atomic import (
     Destination,
     check_place,
     check_suffix,
     explaining_failure,
+    remove_stale,
     replacing,
 )
 from transitnet.writers.csv_text import csv_field, csv_line
@@ -35,15 +38,8 @@ def check_layer_output(path: Destination) -> None:
     """Refuse a bad suffix or folder, or a name that would overwrite a project."""
     suffix = check_suffix(path, LAYER_SUFFIXES)
     check_place(path)
-    if suffix == ".gpkg" and Path(path).is_file():
-        from transitnet.store.location import is_project
-
-        if is_project(str(path)):
-            raise OutputError(
-                "this is a project, which the output would replace",
-                file=path,
-                fix="Choose another name.",
-            )
+    if suffix == ".gpkg":
+        geopackage.is_database(Path(path))
 
 
 def write_layers(
@@ -51,23 +47,25 @@ def write_layers(
 ) -> list[Path]:
     """Write layers in the format that the suffix names, and return the files.
 
-    A GeoPackage holds them all. In the other formats the first layer gets ``path``, and each
-    of the rest ``STEM.LAYER.SUFFIX`` beside it.
+    A GeoPackage holds them all, beside any layers that the user has in it. In the other formats
+    the first layer gets ``path``, and each of the rest ``STEM.LAYER.SUFFIX`` beside it.
     """
     check_layer_output(path)
     path = Path(path)
     suffix = path.suffix.lower()
-    with replacing(path) as made:
-        files = [made]
-        for number, layer in enumerate(layers):
-            if number and suffix != ".gpkg":
-                files.append(made.with_suffix(f".{layer.name}{made.suffix}"))
-            if suffix == ".csv":
-                _write_csv(files[-1], layer)
-            elif suffix == ".parquet":
-                _write_parquet(files[-1], layer, metadata)
-            else:
-                _write_gis(files[-1], layer, metadata, shown=path)
+    adding = suffix == ".gpkg" and geopackage.is_database(path)
+    with replacing(path, put=geopackage.copy_back if adding else None) as made:
+        files = [made] + [made.with_suffix(f".{each.name}{made.suffix}") for each in layers[1:]]
+        if suffix == ".gpkg":
+            files = [made]
+            with plain_to_write(made) as plain:
+                if adding:
+                    geopackage.copy_users_layers(path, plain, [each.name for each in layers])
+                for layer in layers:
+                    _write_gis(plain, layer, metadata, shown=path)
+        else:
+            for file, layer in zip(files, layers, strict=True):
+                _write_alone(file, layer, metadata, shown=path)
         parts = [file.with_suffix(end) for file in files for end in _SHAPEFILE_PARTS]
         stale = [part.name for part in parts if suffix == ".shp" and not part.exists()]
         if metadata and suffix not in (".parquet", ".gpkg"):
@@ -75,8 +73,18 @@ def write_layers(
         files = [file if file.exists() else file.with_suffix(".dbf") for file in files]
     with explaining_failure(path):
         for name in stale:
-            path.with_name(name).unlink(missing_ok=True)
+            remove_stale(path.with_name(name))
     return [path.with_name(file.name) for file in files]
+
+
+def _write_alone(path: Path, layer: Layer, metadata: Mapping[str, Any] | None, shown: Path) -> None:
+    if path.suffix.lower() == ".csv":
+        _write_csv(path, layer)
+    elif path.suffix.lower() == ".parquet":
+        _write_parquet(path, layer, metadata)
+    else:
+        with plain_to_write(path) as plain:
+            _write_gis(plain, layer, metadata, shown)
 
 
 def _write_csv(path: Path, layer: Layer) -> None:
@@ -126,6 +134,7 @@ def _write_gis(path: Path, layer: Layer, metadata: Mapping[str, Any] | None, sho
         # Older GDAL and QGIS warn about the newest version.
         options["dataset_options"] = {"VERSION": "1.2"}
         options["dataset_metadata"] = {KEY: record_text(metadata)} if metadata else None
+        options["layer_metadata"] = dict(geopackage.MARK)
     geometry = layer.geometry
     if geometry is None and driver != "GPKG":
         geometry = np.full(len(next(iter(layer.columns.values()))), None, dtype=object)
@@ -134,6 +143,7 @@ def _write_gis(path: Path, layer: Layer, metadata: Mapping[str, Any] | None, sho
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "'crs' was not provided")
+            warnings.filterwarnings("ignore", "Field format")  # of a table of the user's
             raw.write(
                 path,
                 None if geometry is None else shapely.to_wkb(geometry),

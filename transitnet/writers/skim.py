@@ -27,6 +27,7 @@ from transitnet.writers.atomic import (
     check_place,
     check_suffix,
     explaining_failure,
+    remove_stale,
     replacing,
 )
 from transitnet.writers.matrix_format import MatrixFormat
@@ -112,7 +113,7 @@ def write_skim(
         discard(parts)
         stale = omx.zone_table(path)
         if isinstance(layout, omx.Omx) and stale not in files and omx.is_zone_table(stale):
-            stale.unlink()
+            remove_stale(stale)
     if resume:
         run.notes.append(f"{kept:,} of {len(plan.firsts):,} blocks were kept from an earlier run.")
     seconds = {"compute": computed - started, "write": time.perf_counter() - computed}

@@ -17,6 +17,7 @@ from transitnet.readers.report import Report
 from transitnet.readers.roads.shapes import Geometries, tidied
 from transitnet.readers.tabular.columns import Columns
 from transitnet.readers.tabular.files import existing, is_frame, zipped_names
+from transitnet.readers.tabular.gdal_paths import plain_to_read
 from transitnet.readers.tabular.table import Table
 from transitnet.readers.tabular.typed_columns import typed_table
 
@@ -60,9 +61,11 @@ def read_features(source: Any, crs: object) -> list[Features]:
         return [_from_frame(source, crs)]
     import pyogrio
 
-    path = _for_gdal(existing(source).resolve())
+    found = existing(source).resolve()
+    inside = _folder_in_zip(found)
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with warnings.catch_warnings(action="ignore"), plain_to_read(found) as plain:
+            path = f"/vsizip/{plain}/{inside}".removesuffix("/.") if inside else str(plain)
             names = [name for name, _ in pyogrio.list_layers(path)]
             return [
                 _from_file(path, f"{source}, layer {name}" if names[1:] else str(source), name, crs)
@@ -91,13 +94,13 @@ def choose_layer(layers: list[Features], usual: str, *dimensions: int) -> Featur
     return chosen[0] if chosen else None
 
 
-def _for_gdal(path: Path) -> str:
+def _folder_in_zip(path: Path) -> PurePosixPath | None:
     """GDAL looks for Shapefiles only at the top of a zip file, unless it is told their folder."""
     if path.suffix.lower() != ".zip":
-        return str(path)
+        return None
     inside = [name for name in zipped_names(path) if name.lower().endswith(".shp")]
     folders = [PurePosixPath(name).parent for name in inside if "__MACOSX" not in name]
-    return f"/vsizip/{path}/{min(folders)}".removesuffix("/.") if folders else str(path)
+    return min(folders, default=None)
 
 
 def _from_file(path: str, name: str, layer: str, crs: object) -> Features:

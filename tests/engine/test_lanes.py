@@ -28,6 +28,14 @@ def test_lanes_equal_numpy_with_infinities_too():
     )
 
 
+def test_a_sum_of_whole_numbers_stops_at_the_largest():
+    rows = lane_rows(3, np.int16)
+    rows[:2] = np.random.default_rng(1).choice([0, 9, 30_000, 32_767], (2, 64))
+    njit(lambda it: store(it, 2, least(load(it, 0) + 5_000, load(it, 1) + load(it, 1))))(rows)
+    wide = rows.astype(int)
+    np.testing.assert_array_equal(rows[2], np.minimum(wide[0] + 5_000, 2 * wide[1]).clip(0, 32_767))
+
+
 @pytest.mark.parametrize("shape", [(1, 1), (16, 16), (64, 65), (33, 15), (47, 130)])
 def test_a_transpose_fills_a_view_and_nothing_round_it(shape):
     source = np.random.default_rng(2).random((140, 64), dtype=np.float32)

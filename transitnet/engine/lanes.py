@@ -3,7 +3,8 @@
 A ``Lanes`` is an LLVM vector, so it lives in registers and its arithmetic is SIMD by
 construction, at whatever width the processor has: nothing rests on the auto-vectoriser or on
 ``fastmath``, and infinity behaves. ``+ * / < <= ==`` work lane by lane, with a scalar allowed on
-the right; comparisons give a mask, which ``&`` combines.
+the right; comparisons give a mask, which ``&`` combines. Lanes of signed integers add and compare
+too: a sum stops at the type's largest value, which so stands for infinity.
 """
 
 from __future__ import annotations
@@ -15,6 +16,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 from numpy.typing import NDArray
 
@@ -118,7 +120,7 @@ def least(_: Any, offered: Any, held: Any) -> Any:
     """The lesser in each lane; ``held`` where ``offered`` is NaN."""
 
     def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
-        return builder.select(builder.fcmp_ordered("<", *arguments), *arguments)
+        return builder.select(_comparison("<")(builder, *arguments), *arguments)
 
     return held(offered, held), emit
 
@@ -177,10 +179,22 @@ def _define(operation: Any, instruction: Callable[..., Any], *, compares: bool =
 
 
 def _comparison(sign: str) -> Callable[..., Any]:
-    return lambda builder, left, right: builder.fcmp_ordered(sign, left, right)
+    def compare(builder: Any, left: Any, right: Any) -> Any:
+        whole = isinstance(left.type.element, ir.IntType)
+        return (builder.icmp_signed if whole else builder.fcmp_ordered)(sign, left, right)
+
+    return compare
 
 
-_define(operator.add, ir.IRBuilder.fadd)
+def _add(builder: Any, left: Any, right: Any) -> Any:
+    if not isinstance(left.type.element, ir.IntType):
+        return builder.fadd(left, right)
+    name = f"llvm.sadd.sat.v{BLOCK}i{left.type.element.width}"
+    kind = ir.FunctionType(left.type, [left.type, left.type])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [left, right])
+
+
+_define(operator.add, _add)
 _define(operator.mul, ir.IRBuilder.fmul)
 _define(operator.truediv, ir.IRBuilder.fdiv)
 _define(operator.and_, ir.IRBuilder.and_)

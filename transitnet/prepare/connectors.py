@@ -35,7 +35,7 @@ def connect(ground: Ground, centroids: Zones, node: Ints, stops: Flags) -> Conne
     places = Points(centroids.x[loose], centroids.y[loose])
     near, stop, km = ground.within(places, ground.nodes[chosen], ground.parameters.access_radius)
     if not len(tied) and not len(near):
-        _refuse_if_far(centroids, nearest(places, ground.nodes[chosen])[1])
+        refuse_if_far(centroids, nearest(places, ground.nodes[chosen])[1])
     centroid = np.concatenate([tied[own], loose[near]])
     order = np.argsort(centroid, kind="stable")
     km = np.concatenate([np.zeros(len(own)), km])[order]
@@ -63,12 +63,13 @@ def snap(ground: Ground, centroids: Zones, node: Ints) -> Connectors:
         main = np.flatnonzero((part == sizes.argmax()) | (sizes.max() <= 1))
         found, straight = nearest(Points(centroids.x, centroids.y)[loose], ground.nodes[main])
         if loose.all() or np.isinf(straight).any():
-            _refuse_if_far(centroids, straight)
+            refuse_if_far(centroids, straight)
         node[loose], km[loose] = main[found], straight * ground.parameters.walk_detour
     return Connectors(np.arange(len(node)), node, ground.minutes(km), km)
 
 
-def _refuse_if_far(centroids: Zones, km: Floats) -> None:
+def refuse_if_far(centroids: Zones, km: Floats) -> None:
+    """Zones that are all so many km from the network cannot be meant for it."""
     if np.isinf(km).all():
         raise InputError(
             "the zones are placed by coordinates, but no node in service has any",

@@ -2,30 +2,49 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from transitnet.errors import InputError, did_you_mean
 from transitnet.model.arrays import Floats, Ints
-from transitnet.model.graph import LinkGraph
-from transitnet.model.network import Network
+from transitnet.model.graph import Arcs, LinkGraph
+from transitnet.model.network import Links, Network
 from transitnet.model.parameters import Parameters
-from transitnet.prepare.connectors import Connectors
+from transitnet.prepare.arcs import cut
+from transitnet.prepare.joins import Joins
 
 
 def link_graph(
-    network: Network, parameters: Parameters, centroids: Ints, snaps: Connectors | None = None
+    network: Network, parameters: Parameters, centroids: Ints, snaps: Any = None
 ) -> LinkGraph:
     """The links under the weights on their named costs, with the walks to the centroids' nodes."""
-    links, walked = network.links, {}
-    costs = _weighed(links.costs, parameters)
+    km = None if snaps is None else snaps.km / parameters.walk_detour
+    return priced(cut(network, Joins.at(centroids)), network.links, parameters, km)
+
+
+def priced(
+    arcs: Arcs, links: Links, parameters: Parameters, straight_km: Floats | None = None
+) -> LinkGraph:
+    """The arcs under the weights on the links' named costs.
+
+    ``straight_km`` is how far each centroid lies from its vertex. It walks that.
+    """
+    costs = weighed(links.costs, parameters)
     costs["cost"][~links.open] = np.inf
-    if snaps is not None and snaps.km.any():
-        known = {"time": snaps.minutes, "distance": snaps.km}
-        walked = _weighed({name: known.get(name, 0 * snaps.km) for name in links.costs}, parameters)
-    return LinkGraph(links.tail, links.head, network.nodes.through, costs, centroids, walked)
+    costs = {name: arcs.of_links(values) for name, values in costs.items()}
+    if arcs.lies_on is not None:
+        costs["time"] += arcs.turn_time
+        costs["cost"] += parameters.family("weights.")["time"] * arcs.turn_time
+    if straight_km is None or not straight_km.any():
+        return LinkGraph(arcs, costs)
+    km = straight_km * parameters.walk_detour
+    known = {"time": km * (60 / parameters.walk_speed), "distance": km}
+    walked = weighed({name: known.get(name, 0 * km) for name in links.costs}, parameters)
+    return LinkGraph(arcs, costs, walked)
 
 
-def _weighed(costs: dict[str, Floats], parameters: Parameters) -> dict[str, Floats]:
+def weighed(costs: dict[str, Floats], parameters: Parameters) -> dict[str, Floats]:
     """The named costs, after their weighted sum as ``cost``."""
     weights = parameters.family("weights.")
     if "cost" in costs:

@@ -30,12 +30,20 @@ class Runs(NamedTuple):
     tail: Ints
     head: Ints
 
+    def backwards(self) -> Runs:
+        """The runs of the graph with every link turned round, last first."""
+        starts, run = len(self.run) - self.starts[::-1], len(self.starts) - 2 - self.run[::-1]
+        steps = (each[::-1].copy() for each in (self.link, self.head, self.tail))
+        return Runs(self.is_link_vertex, starts, run, *steps)
 
-def trace_runs(tail: Ints, head: Ints, through: Flags) -> Runs:
-    """Find the link vertices, and follow each link out of one to the next."""
+
+def trace_runs(tail: Ints, head: Ints, through: Flags, kept: Ints | None = None) -> Runs:
+    """Find the link vertices, with any that must be ``kept``, and follow the runs between them."""
     tail, head = tail.astype(np.int32), head.astype(np.int32)
     leaving, arriving = np.full((2, len(through), 3), -1, dtype=np.int32)
     is_link_vertex = ~through
+    if kept is not None:
+        is_link_vertex[kept] = True
     _mark_link_vertices(tail, head, leaving, arriving, is_link_vertex)
     link, run = np.empty((2, len(tail)), dtype=np.int32)
     taken = np.zeros(len(tail), dtype=bool)

@@ -21,17 +21,17 @@ class Course(NamedTuple):
     """Each ``x_starts`` delimits the rows of the ``x_...`` arrays that follow it."""
 
     node: Ints
-    """By centroid."""
+    """By origin."""
     at_starts: Ints
-    """By node: the centroids at it."""
+    """By node: the destinations at it."""
     at: Ints
     parent: Ints
     """By vertex."""
     depth: Ints
     descent: Ints
-    """The vertices that lead down to a centroid, parents first."""
+    """The vertices that lead down to a destination, parents first."""
     entry_starts: Ints
-    """By centroid."""
+    """By origin."""
     entry_step: Ints
     """The first step; -1 if the centroid is the vertex."""
     entry_vertex: Ints
@@ -62,26 +62,29 @@ class Values(NamedTuple):
     exit: Floats
 
 
-def lay_course(runs: Runs, hierarchy: Hierarchy, arc_costs: Floats, nodes: Ints) -> Course:
-    """The course between centroids at ``nodes``, which may repeat."""
+def lay_course(
+    runs: Runs, hierarchy: Hierarchy, arc_costs: Floats, nodes: Ints, to: Ints | None = None
+) -> Course:
+    """The course from ``nodes``, which may repeat, to ``to`` or else to themselves."""
     rank, vertices = hierarchy.rank, len(hierarchy.parent)
-    at_starts = group_starts(nodes, len(rank))
-    at = np.argsort(nodes, kind="stable").astype(np.int32)
-    inside = np.flatnonzero(rank[nodes] >= 0)
-    outside = np.where(rank < 0, np.diff(at_starts), 0)
 
-    def ways(near: Ints, run_end: Ints) -> Ints:
-        """Centroid, step and vertex of each way between a centroid and the hierarchy."""
-        steps = np.flatnonzero(outside[near])
-        which, member = expand_ranges(at_starts[near[steps]], outside[near[steps]])
+    def ways(nodes: Ints, near: Ints, far: Ints, run_end: Ints) -> tuple[Ints, Ints, Ints]:
+        """The centroids by node; and the centroid, step and vertex of each way to the hierarchy."""
+        starts = group_starts(nodes, len(rank))
+        members = np.argsort(nodes, kind="stable").astype(np.int32)
+        inside, outside = np.flatnonzero(rank[nodes] >= 0), np.zeros(len(rank), dtype=bool)
+        outside[nodes] = rank[nodes] < 0
+        steps = np.flatnonzero(outside.take(near))
+        first = starts[near[steps]]
+        which, member = expand_ranges(first, starts[near[steps] + 1] - first)
         steps = steps[which]
-        along: list[Any] = [at[member], steps, rank[run_end[runs.run[steps]]]]
+        along: list[Any] = [members[member], steps, rank[far[run_end[runs.run[steps]]]]]
         direct: list[Any] = [inside, np.full(len(inside), -1), rank[nodes[inside]]]
-        return np.concatenate([direct, along], axis=1, dtype=np.int32)
+        return starts, members, np.concatenate([direct, along], axis=1, dtype=np.int32)
 
-    entries = ways(runs.tail, runs.head[runs.starts[1:] - 1])
+    *_, entries = ways(nodes, runs.tail, runs.head, runs.starts[1:] - 1)
     entries = entries.take(np.argsort(entries[0], kind="stable"), axis=1)
-    exits = ways(runs.head, runs.tail[runs.starts[:-1]])
+    at_starts, at, exits = ways(nodes if to is None else to, runs.head, runs.tail, runs.starts)
     exits = exits[:, exits[2] >= 0]
     exits = exits.take(np.argsort(exits[2], kind="stable"), axis=1)
 

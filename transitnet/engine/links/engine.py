@@ -17,6 +17,10 @@ from transitnet.engine.transpose import transpose
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.graph import LinkGraph
 
+_MOST_SPARE_ORIGINS = 2048
+"""With more origins than destinations by over this, the graph is swept backwards. Up to it the
+saving is slight, and sweeping forwards breaks ties between paths as a square skim does."""
+
 
 @dataclass(frozen=True, eq=False)
 class Paths:
@@ -29,15 +33,20 @@ class Paths:
     """What each arc is made of; no rows unless the paths were to be followed."""
 
     @classmethod
-    def under(cls, graph: LinkGraph, runs: Runs, hierarchy: Hierarchy, *, followed: bool) -> Paths:
-        """Apply the graph's cost. ``followed`` says that more than the cost is wanted of them."""
+    def under(
+        cls, graph: LinkGraph, runs: Runs, hierarchy: Hierarchy, *ends: Ints, followed: bool
+    ) -> Paths:
+        """Apply the graph's cost, between all its centroids or from some vertices to others.
+
+        ``followed`` says that more than the cost is wanted of the paths.
+        """
         cost = graph.costs["cost"]
         dtype: type = np.float32
         if followed and (nudge := _nudge(graph)):
             cost, dtype = cost + nudge, np.float64
         partial = partial_costs(runs, cost)
         shortcuts = customise(hierarchy, partial.to_end[runs.starts[:-1]], with_parts=followed)
-        course = lay_course(runs, hierarchy, shortcuts.cost, graph.centroids)
+        course = lay_course(runs, hierarchy, shortcuts.cost, *(ends or [graph.centroids]))
         return cls(
             runs, course, values_along(course, partial, shortcuts.cost, dtype), shortcuts.parts
         )
@@ -45,7 +54,7 @@ class Paths:
     def labels(self, dtype: Any = None) -> Labels:
         """Working memory for one quantity, by default the cost. Unused rows are never paged in."""
         course = self.course
-        sizes = (course.depth.max(initial=0) + 1, len(course.depth) + 1, len(course.node))
+        sizes = (course.depth.max(initial=0) + 1, len(course.depth) + 1, len(course.at))
         return Labels(*(lane_rows(int(rows), dtype or self.costs.up.dtype) for rows in sizes))
 
     def slots(self) -> Ints:
@@ -70,7 +79,7 @@ def _nudge(graph: LinkGraph) -> float:
 
 @dataclass(frozen=True, eq=False)
 class LinkEngine:
-    """Skims of a link network, 64 origins at a time."""
+    """Skims of a link network, 64 origins at a time; or 64 destinations, if they are far fewer."""
 
     names: tuple[str, ...]
     paths: Paths
@@ -80,8 +89,9 @@ class LinkEngine:
     """By matrix."""
     copies: dict[str, float]
     """The other matrices, which are the cost times 1 or 0."""
-    snaps: dict[str, Floats]
-    by_rows: bool = True
+    snaps: dict[str, tuple[Floats, Floats]]
+    """By matrix: what each origin adds to it, and each destination."""
+    by_rows: bool
     scratch: Scratch[tuple[Ints, Labels, Labels]] = field(default_factory=Scratch)
 
     @classmethod
@@ -90,9 +100,16 @@ class LinkEngine:
     ) -> LinkEngine:
         """The engine for some of the graph's costs."""
         costs = graph.costs
+        rows, columns = (
+            slice(None) if side is None else side for side in (graph.origins, graph.destinations)
+        )
+        ends = [graph.centroids[rows], graph.centroids[columns]]
+        by_rows = len(ends[0]) <= len(ends[1]) + _MOST_SPARE_ORIGINS
+        if not by_rows:
+            runs, hierarchy, ends = runs.backwards(), hierarchy.backwards(), ends[::-1]
         copies = {name: 0.0 for name in names if not costs[name].any()}
         copies |= {name: 1.0 for name in names if np.array_equal(costs[name], costs["cost"])}
-        paths = Paths.under(graph, runs, hierarchy, followed=len(copies) < len(names))
+        paths = Paths.under(graph, runs, hierarchy, *ends, followed=len(copies) < len(names))
 
         def along_paths(name: str) -> Values:
             partial, by_arc = partial_costs(runs, costs[name]), np.empty(len(paths.parts))
@@ -103,8 +120,18 @@ class LinkEngine:
         cost = None if riders else paths.costs
         if copies and paths.costs.up.dtype != np.float32:
             cost = along_paths("cost")
-        snaps = {name: snap.astype(np.float32) for name, snap in graph.snaps.items()}
-        return cls(names, paths, cost, riders, copies, snaps)
+        snaps = {
+            name: (snap[rows].astype(np.float32), snap[columns].astype(np.float32))
+            for name, snap in graph.snaps.items()
+            if name in names and snap.any()
+        }
+        return cls(names, paths, cost, riders, copies, snaps, by_rows)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of origins and of destinations."""
+        swept, reached = len(self.paths.course.node), len(self.paths.course.at)
+        return (swept, reached) if self.by_rows else (reached, swept)
 
     @property
     def size(self) -> int:
@@ -112,21 +139,30 @@ class LinkEngine:
         return len(self.paths.course.node)
 
     def fill(self, first: int, out: Floats) -> None:
-        """Compute the rows of the origins from ``first``."""
-        paths, count, rows = self.paths, out.shape[1], dict(zip(self.names, out, strict=True))
+        """Compute the block that starts at ``first``."""
+        paths, rows = self.paths, dict(zip(self.names, out, strict=True))
+        count = out.shape[1 if self.by_rows else 2]
         slot, labels, plain = self.scratch.get(
             lambda: (paths.slots(), paths.labels(), paths.labels(np.float32))
         )
         for name, values in self.riders.items():
             rider = Rider(values, plain, 1.0, plain.stack[:0])
             sweep(paths.runs, paths.course, paths.costs, first, count, slot, labels, rider)
-            transpose(plain.reached, rows[name])
+            self._copy(plain.reached, rows[name])
         if self.cost is not None:
             labels = plain
             sweep(paths.runs, paths.course, self.cost, first, count, slot, labels, None)
         for name, factor in self.copies.items():
-            transpose(labels.reached, rows[name])
+            self._copy(labels.reached, rows[name])
             if not factor:
                 rows[name] *= 0
-        for name in self.snaps.keys() & rows.keys():
-            rows[name] += self.snaps[name][first : first + count, None] + self.snaps[name]
+        block = slice(first, first + count)
+        for name, (access, egress) in self.snaps.items():
+            rows[name] += access[block, None] if self.by_rows else access[:, None]
+            rows[name] += egress if self.by_rows else egress[block]
+
+    def _copy(self, reached: Floats, cells: Floats) -> None:
+        if self.by_rows:
+            transpose(reached, cells)
+        else:
+            cells[:] = reached[:, : cells.shape[1]]

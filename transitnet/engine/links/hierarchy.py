@@ -37,6 +37,10 @@ class Hierarchy(NamedTuple):
     run_arc: Ints
     """By run: the arc between its ends, or -1 for a polygon or an end that is not through."""
 
+    def backwards(self) -> Hierarchy:
+        """The hierarchy of :meth:`Runs.backwards`."""
+        return self._replace(run_arc=np.where(self.run_arc < 0, -1, self.run_arc ^ 1)[::-1].copy())
+
 
 class Shortcuts(NamedTuple):
     """The hierarchy under one cost, by arc."""

@@ -25,7 +25,7 @@ class Labels(NamedTuple):
     climbed: Floats
     """By ``slot``: on the way up."""
     reached: Floats
-    """By centroid: the result."""
+    """By destination: the result."""
 
 
 class Rider(NamedTuple):

@@ -1,0 +1,123 @@
+"""Where places join a link network: at the nearest point of a link where one may stop."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from transitnet.errors import InputError
+from transitnet.model.arrays import Flags, Floats, Ints, empty, expand_ranges, group_starts
+from transitnet.model.network import NO_STOPPING, Network
+from transitnet.model.zones import Zones
+from transitnet.prepare.connectors import refuse_if_far
+from transitnet.prepare.parts import connected_parts
+
+AT_THE_END_KM = 1e-5
+"""A place that would join this near to a link's end joins the node there."""
+
+
+@dataclass(frozen=True, eq=False)
+class Cuts:
+    """Where joining points lie on links, by link and then along it."""
+
+    link: Ints = empty()
+    share: Floats = empty(float)
+    """Of the link's length, from its tail."""
+    point: Ints = empty()
+    """A point on a two-way street cuts both its links."""
+
+
+@dataclass(frozen=True, eq=False)
+class Joins:
+    """By place: where it meets the network."""
+
+    node: Ints
+    """-1 if that is part of the way along a link."""
+    point: Ints
+    """The point on a link, or -1 at a node."""
+    km: Floats
+    """In a straight line from the place."""
+    on_island: Flags
+    cuts: Cuts = field(default_factory=Cuts)
+
+    @classmethod
+    def at(cls, nodes: Ints) -> Joins:
+        """Places that are tied to nodes."""
+        count = len(nodes)
+        return cls(nodes.copy(), np.full(count, -1), np.zeros(count), np.zeros(count, dtype=bool))
+
+
+def join(base: Network, places: Zones, tied: Ints, access_radius: float) -> Joins:
+    """Join the places whose ``tied`` node is -1.
+
+    ``base`` is the network before any scenario, so that closing a road moves nobody to a better
+    one. A place joins an island only if that is within the radius, and the main part is not.
+    """
+    joins, loose = Joins.at(tied), np.flatnonzero(tied < 0)
+    if not len(loose):
+        return joins
+    from transitnet.prepare.link_lines import LinkLines
+
+    stoppable = _stoppable(base)
+    lines, (main, islands) = LinkLines(base, stoppable), _parts(base, stoppable)
+    lon, lat = places.x[loose], places.y[loose]
+    line, along, km = lines.nearest(lon, lat, main)
+    far = np.flatnonzero(km * 1000 > access_radius)
+    if len(far) and islands.any():
+        other = lines.nearest(lon[far], lat[far], islands)
+        near = other[2] * 1000 <= access_radius
+        line[far[near]], along[far[near]], km[far[near]] = (each[near] for each in other)
+        joins.on_island[loose[far[near]]] = True
+    if len(loose) == len(tied):
+        refuse_if_far(places, km)
+
+    link, length = lines.link[line], lines.km[line]
+    at_tail, at_head = along <= AT_THE_END_KM, length - along <= AT_THE_END_KM
+    node = np.where(at_tail, base.links.tail[link], np.where(at_head, base.links.head[link], -1))
+    inside = node < 0
+    share = np.round(along[inside] / length[inside], 12)
+    points, point = np.unique(line[inside] + 1j * share, return_inverse=True)
+    joins.node[loose], joins.km[loose], joins.point[loose[inside]] = node, km, point
+
+    line, share = points.real.astype(int), points.imag
+    starts = group_starts(lines.line, len(lines.link))
+    point, member = expand_ranges(starts[line], np.diff(starts)[line])
+    link = lines.members[member]
+    share = np.where(lines.forward[member], share[point], 1 - share[point])
+    order = np.lexsort((share, link))
+    cuts = Cuts(link[order], share[order], point[order])
+    return Joins(joins.node, joins.point, joins.km, joins.on_island, cuts)
+
+
+def _stoppable(network: Network) -> Flags:
+    """By link. A network of nothing but motorways has to be joined on those."""
+    links, nodes = network.links, network.nodes
+    placed = np.isfinite(nodes.x + nodes.y)
+    placed = placed[links.tail] & placed[links.head]
+    if not (placed & links.open).any():
+        raise InputError(
+            "the zones are placed by coordinates, but no open link has any at both its ends",
+            fix="Tie the zones to nodes with a node column.",
+        )
+    if "class" not in links.labels:
+        return placed
+    allowed = placed & ~np.isin(links.labels["class"], NO_STOPPING)
+    return allowed if (allowed & links.open).any() else placed
+
+
+def _parts(network: Network, stoppable: Flags) -> tuple[Flags, Flags]:
+    """By link: those to join in the largest part, and in the others.
+
+    In a part every node can reach every other. So nobody joins a one-way link that leads off the
+    edge of the map, or a zone's connector, unless the network has no part at all.
+    """
+    links, through = network.links, network.nodes.through
+    passable = links.open & through[links.tail] & through[links.head]
+    part = connected_parts(links.tail[passable], links.head[passable], len(through), both_ways=True)
+    own = part[links.tail]
+    inside = stoppable & passable & (own == part[links.head])
+    if not inside.any():
+        return stoppable & links.open, inside
+    largest = own[inside][np.bincount(part)[own[inside]].argmax()]
+    return inside & (own == largest), inside & (own != largest)

@@ -1,0 +1,88 @@
+"""The lines that links run along, and the nearest point of one to a place."""
+
+from __future__ import annotations
+
+import numpy as np
+import shapely
+
+from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_starts
+from transitnet.model.earth import great_circle_km
+from transitnet.model.network import Network
+
+
+class LinkLines:
+    """Links with the same ends and the same shape share a line, whichever way they run."""
+
+    members: Ints
+    """The chosen links, line by line."""
+    line: Ints
+    """By member."""
+    forward: Flags
+    """By member: it runs the way that its line does."""
+    link: Ints
+    """By line: its first member."""
+    km: Floats
+    """By line."""
+
+    def __init__(self, network: Network, chosen: Flags) -> None:
+        link = np.flatnonzero(chosen)
+        corners, starts = corners_of(network, link)
+        tail, head = network.links.tail[link], network.links.head[link]
+        # Sums of whole numbers are the same in either order.
+        sums = np.add.reduceat(np.round(corners * 1e7), starts[:-1])
+        keys = np.stack([*sums.T, np.maximum(tail, head), np.minimum(tail, head)])
+        order = np.lexsort(keys)
+        new = (np.diff(keys[:, order], prepend=-1) != 0).any(axis=0)
+        first = order[new]
+        self.members, self.line, self.link = link[order], np.cumsum(new) - 1, link[first]
+        second, model = corners[starts[:-1] + 1], first[self.line]
+        self.forward = np.where(
+            tail[order] == head[order],
+            (second[order] == second[model]).all(axis=1),
+            tail[order] == tail[model],
+        )
+
+        self._owner, kept = expand_ranges(starts[first], np.diff(starts)[first])
+        self._starts, self._corners = group_starts(self._owner, len(first)), corners[kept]
+        self._flat = _mercator(*self._corners.T)
+        same = self._owner[1:] == self._owner[:-1]
+        steps = great_circle_km(*self._corners[:-1].T, *self._corners[1:].T)
+        self._km_to = np.append(0, np.cumsum(steps * same))
+        self._flat_to = np.append(0, np.cumsum(np.hypot(*np.diff(self._flat, axis=0).T) * same))
+        self.km = self._km_to[self._starts[1:] - 1] - self._km_to[self._starts[:-1]]
+        self._lines = shapely.linestrings(self._flat, indices=self._owner)
+
+    def nearest(self, lon: Floats, lat: Floats, among: Flags) -> tuple[Ints, Floats, Floats]:
+        """For each place: the nearest line of some links, the km along it, and the km to it."""
+        lines = np.unique(self.line[among[self.members]])
+        points = shapely.points(_mercator(lon, lat))
+        line = lines[shapely.STRtree(self._lines[lines]).nearest(points)]
+        first, last = self._starts[line], self._starts[line + 1] - 1
+        far = self._flat_to[first] + shapely.line_locate_point(self._lines[line], points)
+        corner = (np.searchsorted(self._flat_to, far, side="right") - 1).clip(first, last - 1)
+        step = self._flat_to[corner + 1] - self._flat_to[corner]
+        part = np.divide(far - self._flat_to[corner], step, out=0 * far, where=step > 0).clip(0, 1)
+        foot = self._flat[corner] + part[:, None] * (self._flat[corner + 1] - self._flat[corner])
+        x, y = foot[:, 0], np.degrees(np.arctan(np.sinh(np.radians(foot[:, 1]))))
+        along = self._km_to[corner] - self._km_to[first]
+        along += great_circle_km(*self._corners[corner].T, x, y)
+        return line, along, np.round(great_circle_km(lon, lat, x, y), 8)
+
+
+def corners_of(network: Network, link: Ints) -> tuple[Floats, Ints]:
+    """The ``(n, 2)`` corners of some links' lines from tail to head, and where each's start."""
+    links, nodes = network.links, network.nodes
+    ends = np.column_stack([links.tail[link], links.head[link]]).ravel()
+    straight = np.column_stack([nodes.x[ends], nodes.y[ends]])
+    if links.shapes is None:
+        return straight, 2 * np.arange(len(link) + 1)
+    drawn, owner = shapely.get_coordinates(shapely.from_wkb(links.shapes[link]), return_index=True)
+    bare = np.flatnonzero(np.repeat(np.bincount(owner, minlength=len(link)) < 2, 2))
+    owner = np.append(owner, bare // 2)
+    corners = np.concatenate([drawn, straight[bare]])[np.argsort(owner, kind="stable")]
+    return corners, group_starts(owner, len(link))
+
+
+def _mercator(lon: Floats, lat: Floats) -> Floats:
+    """A plane that keeps angles, so the nearest on it is the nearest on the ground."""
+    return np.column_stack([lon, np.degrees(np.arcsinh(np.tan(np.radians(lat))))])

@@ -8,7 +8,8 @@ from transitnet.model.arrays import Flags, Ints, group_of
 from transitnet.model.period import DAY_SECONDS, Period, clock
 from transitnet.model.setup import Setup
 from transitnet.prepare.hops import measure_hops, transit_of
-from transitnet.prepare.schedule import fill_in, vehicles_out
+from transitnet.prepare.runs import runs_in
+from transitnet.prepare.schedule import fill_in
 from transitnet.prepare.service import Service
 
 
@@ -43,9 +44,9 @@ def _next_vehicle(setup: Setup, service: Service, calls: Flags, *, leaving: bool
         return "Its routes are closed."
     wanted = np.isin(timetable.timing_pattern, group_of(transit.patterns.starts)[calls])
     day = Period(0, max(period.end, DAY_SECONDS))
-    timing, start = vehicles_out(timetable, wanted[timetable.trip_timing], date, day)
-    schedule = fill_in(transit, measure_hops(setup.network), timing)
-    times = start[schedule.timing] + (schedule.departure if leaving else schedule.arrival)
+    runs = runs_in(timetable, wanted[timetable.trip_timing], date, day)
+    schedule = fill_in(transit, measure_hops(setup.network), timetable.trip_timing[runs.trip])
+    times = runs.start[schedule.timing] + (schedule.departure if leaving else schedule.arrival)
     times = times[calls[schedule.call] & (times >= 0)]
     event = "departure" if leaving else "arrival"
     if not len(times):

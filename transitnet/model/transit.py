@@ -183,6 +183,9 @@ class TransferRules:
     def __len__(self) -> int:
         return len(self.from_node)
 
+    def __getitem__(self, chosen: Flags | Ints) -> TransferRules:
+        return TransferRules(*(column[chosen] for column in vars(self).values()))
+
 
 @dataclass(frozen=True, eq=False)
 class Transit:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from transitnet.model.arrays import Flags, Ints, expand_ranges
+from transitnet.model.arrays import Flags, Ints
 from transitnet.model.transit import Calendar, Timetable
 
 
@@ -30,19 +30,6 @@ def _repeats(timetable: Timetable) -> Ints:
     return np.maximum(-(-span // timetable.repeat_headway), 0)
 
 
-def departures_of(timetable: Timetable, trips: Flags) -> tuple[Ints, Ints]:
-    """Every vehicle that the chosen trips send out: its trip, and its start in seconds."""
-    once = trips.copy()
-    once[timetable.repeat_trip] = False
-    counts = np.where(trips[timetable.repeat_trip], _repeats(timetable), 0)
-    row, turn = expand_ranges(np.zeros_like(counts), counts)
-    repeated = timetable.repeat_start[row] + turn * timetable.repeat_headway[row]
-    return (
-        np.concatenate([np.flatnonzero(once), timetable.repeat_trip[row]]),
-        np.concatenate([timetable.trip_start[once], repeated]),
-    )
-
-
 @dataclass(frozen=True, eq=False)
 class ServiceDates:
     """The dates that have trips, ascending, and how many. Frequencies are expanded."""
@@ -59,6 +46,11 @@ class ServiceDates:
     def trips_on(self, date: datetime.date) -> int:
         """How many trips that date has."""
         return int(self.trips[self.days == date.toordinal()].sum())
+
+    def on(self, days: Ints) -> Ints:
+        """How many trips each of some days has."""
+        at = np.searchsorted(self.days, days)
+        return np.where(np.append(self.days, -1)[at] == days, np.append(self.trips, 0)[at], 0)
 
     def __str__(self) -> str:
         if not len(self.days):
@@ -78,6 +70,11 @@ def service_dates(timetable: Timetable, trips: Flags | None = None) -> ServiceDa
     if trips is not None:
         vehicles *= trips
     weight = np.bincount(timetable.trip_service, vehicles, len(calendar.ids)).astype(np.int64)
+    return count_by_date(calendar, weight)
+
+
+def count_by_date(calendar: Calendar, weight: Ints) -> ServiceDates:
+    """On every date, add up the weights of the services that run."""
     weekly = np.flatnonzero((calendar.weekdays != 0) & (calendar.first_day <= calendar.last_day))
     first, last = calendar.first_day[weekly], calendar.last_day[weekly]
     known = np.concatenate([first, last, calendar.exception_day])

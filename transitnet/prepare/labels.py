@@ -8,7 +8,7 @@ terms: the passenger still weighs all the stop's calls together.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -30,28 +30,31 @@ class Labels:
     """By label."""
     route: Ints
     """By label: one of its routes."""
+    same: Ints | None = None
+    """As in ``Service``: the labels of one stop are also at those that are the same as it."""
 
     def at(self, stops: Ints) -> tuple[Ints, Ints]:
         """The labels at each of some stops: the stop's place, and the label."""
-        starts = group_starts(
-            self.stop, int(max(stops.max(initial=0), self.stop.max(initial=0))) + 1
-        )
+        own, stops = (each if self.same is None else self.same[each] for each in (self.stop, stops))
+        starts = group_starts(own, int(max(stops.max(initial=0), own.max(initial=0))) + 1)
         which, member = expand_ranges(starts[stops], np.diff(starts)[stops])
-        return which, np.argsort(self.stop, kind="stable")[member]
+        return which, np.argsort(own, kind="stable")[member]
 
 
-def _label(service: Service, calls: Ints, kind: Ints | int) -> Labels:
-    key = service.stop[calls].astype(np.int64) << 32 | kind
+def _label(service: Service, calls: Ints, stop: Ints, kind: Ints | int) -> Labels:
+    key = stop.astype(np.int64) << 32 | kind
     _, first, label = np.unique(key, return_index=True, return_inverse=True)
     of_call = np.full(len(service.stop), -1, dtype=np.int32)
     of_call[calls] = np.argsort(np.argsort(first))[label]
     first = calls[np.sort(first)]
-    return Labels(of_call, service.stop[first], service.call_route[first])
+    return Labels(of_call, service.stop[first], service.call_route[first], service.same)
 
 
 def boarding_labels(service: Service) -> Labels:
     """The plain ones: a label for each stop where anything can be boarded."""
-    return _label(service, np.flatnonzero(service.pickup), 0)
+    calls = np.flatnonzero(service.pickup)
+    stop = service.stop[calls]
+    return _label(service, calls, stop if service.same is None else service.same[stop], 0)
 
 
 def alighting_labels(service: Service, terms: Terms, by_route: Ints) -> Labels:
@@ -60,7 +63,8 @@ def alighting_labels(service: Service, terms: Terms, by_route: Ints) -> Labels:
     route = service.call_route[calls]
     _, mode_kind = np.unique(terms.transfer_penalty, axis=0, return_inverse=True)
     kind = mode_kind.ravel()[terms.mode[route]]
-    return _label(service, calls, np.where(np.isin(service.stop[calls], by_route), route, kind))
+    stop = service.stop[calls]
+    return _label(service, calls, stop, np.where(np.isin(stop, by_route), route, kind))
 
 
 def link_labels(
@@ -79,7 +83,7 @@ def link_labels(
     starts = group_starts(board.of_call[calls], len(board.stop))
     route = service.call_route
 
-    walk, source = alight.at(walks.from_stop)
+    walk, source = replace(alight, same=None).at(walks.from_stop)
     which, target = board.at(walks.to_stop[walk])
     order = np.lexsort((target, source[which]))
     walk, source, target = walk[which][order], source[which][order], target[order]
@@ -134,7 +138,8 @@ def _terms_by_option(
     for rule in reversed(route_rules.get(walk, [])):
         if rules.from_route[rule] in (-1, left):
             covered = (boarded == rules.to_route[rule]) | (rules.to_route[rule] < 0)
-            stated = walks.minutes[walk] if np.isnan(rules.time[rule]) else rules.time[rule]
+            unstated = walks.on_foot if rules.advisory[rule] else walks.minutes
+            stated = unstated[walk] if np.isnan(rules.time[rule]) else rules.time[rule]
             time[covered] = np.inf if rules.forbidden[rule] else stated
             if not np.isnan(rules.penalty[rule]):
                 penalty[covered] = rules.penalty[rule]

@@ -1,16 +1,14 @@
-"""Times at every call, and the vehicles that are out on a date."""
+"""Times at every call, and how many vehicles leave each in a period."""
 
 from __future__ import annotations
 
-import datetime
 from dataclasses import dataclass
 
 import numpy as np
 
-from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_starts
-from transitnet.model.period import DAY_SECONDS, Period
-from transitnet.model.transit import Timetable, Transit
-from transitnet.prepare.calendar import departures_of, services_on
+from transitnet.model.arrays import Floats, Ints, expand_ranges, group_starts
+from transitnet.model.period import Period
+from transitnet.model.transit import Transit
 from transitnet.prepare.hops import Hops
 
 _SPAN = 1 << 32
@@ -58,27 +56,6 @@ def fill_in(transit: Transit, hops: Hops, timings: Ints) -> Schedule:
     arrival[blank] = departure[before] + share * (arrival[after] - departure[before])
     departure[blank] = arrival[blank]
     return Schedule(timing, call, arrival, departure)
-
-
-def vehicles_out(
-    timetable: Timetable, trips: Flags, date: datetime.date, period: Period
-) -> tuple[Ints, Ints]:
-    """The timing and the start of each vehicle on the road in the period.
-
-    Starts are seconds after the start of ``date``: negative for one that left the day before.
-    """
-    duration = timetable.timed_departure[timetable.timing_starts[1:] - 1]
-    latest = max(timetable.trip_start.max(initial=0), timetable.repeat_end.max(initial=0))
-    days_back = int(latest + duration.max(initial=0) - period.start) // DAY_SECONDS
-    timings, starts = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
-    for shift in range(-days_back, (period.end - 1) // DAY_SECONDS + 1):
-        running = services_on(timetable.calendar, date.toordinal() + shift)
-        trip, start = departures_of(timetable, trips & running[timetable.trip_service])
-        timing, start = timetable.trip_timing[trip], start + shift * DAY_SECONDS
-        out = (start < period.end) & (start + duration[timing] >= period.start)
-        timings.append(timing[out])
-        starts.append(start[out])
-    return np.concatenate(timings), np.concatenate(starts)
 
 
 def count_in_period(

@@ -9,14 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from transitnet.errors import InputError, did_you_mean
-from transitnet.model.arrays import Flags, Floats, Ints, group_of
+from transitnet.errors import InputError, counted, did_you_mean
+from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_of
 from transitnet.model.network import Network
 from transitnet.model.period import DAY_SECONDS, Period, clock
 from transitnet.model.transit import Patterns, Transit
 from transitnet.prepare.calendar import service_dates
 from transitnet.prepare.hops import Hops, measure_hops, transit_of
-from transitnet.prepare.schedule import count_in_period, fill_in, vehicles_out
+from transitnet.prepare.runs import default_date, runs_in
+from transitnet.prepare.schedule import count_in_period, fill_in
+from transitnet.prepare.twins import find_twins
 
 _THIN_DATE = 0.25
 """A date with less than this share of the busiest date's trips is probably a mistake."""
@@ -51,6 +53,8 @@ class Service:
     """To the next call; NaN if unknown."""
     frequency: Floats
     """Departures a minute; infinite on a route with no wait."""
+    same: Ints | None = None
+    """By node: the first stop, of any feed, that is the same as it. None if each is its own."""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
@@ -85,7 +89,7 @@ def service_in_period(
     period: Period | None = None,
     modes: Sequence[str] | None = None,
 ) -> Service:
-    """The service on a date (default: the busiest) in a period (default: 07:00-09:00)."""
+    """The service on a date (default: the busiest then) in a period (default: 07:00-09:00)."""
     transit, hops = transit_of(network), measure_hops(network)
     timetable, chosen = transit.timetable, _patterns_of_modes(transit, modes)
     if not len(timetable.trip_ids):
@@ -95,11 +99,12 @@ def service_in_period(
     if not len(dates.days):
         raise InputError(str(dates), fix="Check calendar.txt and calendar_dates.txt.")
     if date is None:
-        date = dates.busiest
-        notes.append(f"No date was given: using {date}, the date with most trips.")
-    tally = _tally(transit, hops, *vehicles_out(timetable, trips, date, period), period)
+        date = default_date(timetable, period)
+        notes.append(date_note(date))
+    runs = runs_in(timetable, trips, date, period)
+    tally = _tally(transit, hops, timetable.trip_timing[runs.trip], runs.start, period)
     if not tally.trips.any() and (trips.any() or not chosen.any()):
-        raise _no_service(transit, trips, date, period)
+        raise no_service(transit, trips, date, period)
     warnings = _doubts_about(transit, date) + _idle_edits(transit, tally, chosen, period)
     if 0 < dates.trips_on(date) < _THIN_DATE * dates.trips.max():
         warnings.append(
@@ -107,7 +112,19 @@ def service_in_period(
             f"against {dates.trips.max():,} on {dates.busiest}."
         )
     running = _running(network, hops, tally, chosen)
-    return Service(date, period, **running, notes=tuple(notes), warnings=tuple(warnings))
+    same, overlaps = find_twins(network, running["served"], runs)
+    if runs.doubled:
+        twice = counted(runs.doubled, "departure", "is", "are")
+        notes.append(f"{twice} listed twice on {date}, and counted once.")
+    warnings += overlaps + _other_clocks(transit)
+    return Service(date, period, **running, same=same, notes=tuple(notes), warnings=tuple(warnings))
+
+
+def date_note(date: datetime.date) -> str:
+    """What to say of a date that was chosen for the user."""
+    return (
+        f"No date was given: using {date} ({date:%A}), the date with most departures in the period."
+    )
 
 
 def all_service(network: Network, modes: Sequence[str] | None = None) -> Service:
@@ -235,6 +252,17 @@ def _doubts_about(transit: Transit, date: datetime.date) -> list[str]:
     ]
 
 
+def _other_clocks(transit: Transit) -> list[str]:
+    """A warning, if some feeds' times are not in the time zone that the results keep."""
+    clock, zones = transit.timetable.timezone, transit.timetable.calendar.timezones
+    others = sorted(set(zones.tolist()) - {"", clock})
+    warning = (
+        f"The period and all times are in {clock}, the time zone of most stops. "
+        f"Timetables in {' and '.join(others)} were moved to that clock."
+    )
+    return [warning] if others and clock else []
+
+
 def _idle_edits(transit: Transit, tally: _Tally, chosen: Flags, period: Period) -> list[str]:
     """A warning for each timetabled route that a scenario changes, but that is not running."""
     patterns = transit.patterns
@@ -250,24 +278,27 @@ def _idle_edits(transit: Transit, tally: _Tally, chosen: Flags, period: Period) 
     ]
 
 
-def _no_service(transit: Transit, trips: Flags, date: datetime.date, period: Period) -> InputError:
+def no_service(transit: Transit, trips: Flags, date: datetime.date, period: Period) -> InputError:
+    """The error for a period in which none of the trips leaves. It says when they do."""
     timetable = transit.timetable
     dates = service_dates(timetable, trips)
     shown = date if dates.trips_on(date) or not len(dates.days) else dates.busiest
-    timing, start = vehicles_out(timetable, trips, shown, Period(0, DAY_SECONDS))
-    if not len(start):  # all its trips leave after 24:00
-        timing, start = vehicles_out(timetable, trips, shown, Period(0, 2 * DAY_SECONDS))
-    end = start + timetable.timed_arrival[timetable.timing_starts[1:] - 1][timing]
+    times = np.zeros(0, np.int64)
+    for days in (1, 2):  # all its trips may leave after 24:00
+        runs = runs_in(timetable, trips, shown, Period(0, days * DAY_SECONDS))
+        timing = timetable.trip_timing[runs.trip]
+        first, count = timetable.timing_starts[timing], np.diff(timetable.timing_starts)[timing]
+        run, timed = expand_ranges(first, count - 1)
+        times = np.unique((runs.start[run] + timetable.timed_departure[timed]) // 60) * 60
+        if len(times := times[times >= 0]):
+            break
     hours = ""
-    if len(start):
-        by_start = np.argsort(start)
-        start, end = np.maximum(start[by_start], 0), np.maximum.accumulate(end[by_start])
-        after_gap = np.flatnonzero(np.append(True, start[1:] - end[:-1] >= period.minutes * 60))
-        spells = list(zip(start[after_gap], end[np.roll(after_gap, -1) - 1], strict=True))
+    if len(times):
+        spells = np.split(times, np.flatnonzero(np.diff(times) > period.minutes * 60) + 1)
         listed = ", ".join(
-            f"{clock(a // 60 * 60)}-{clock(-(-b // 60) * 60)}" for a, b in spells[:6]
+            clock(each[0]) + (f"-{clock(each[-1])}" if len(each) > 1 else "") for each in spells[:6]
         )
-        hours = f" On {shown} vehicles run {listed}{', ...' if len(spells) > 6 else ''}."
+        hours = f" On {shown} vehicles depart at {listed}{', ...' if len(spells) > 6 else ''}."
     return InputError(
         f"there is no service on {date} ({date:%A}) in the period {period}",
         fix=f"{str(dates).capitalize()}.{hours} Choose with --date and --period.",

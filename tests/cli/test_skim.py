@@ -34,7 +34,7 @@ def test_the_summary_and_the_output_record_what_was_used(cli, tmp_path):
 def test_without_a_date_it_takes_the_busiest_and_says_so(cli, tmp_path):
     outcome = cli("skim", NIGHT[0], *NIGHT[3:], "-o", tmp_path / "a.csv", "--json")
     assert outcome.json["date"] == "2026-03-07"
-    assert "using 2026-03-07, the date with most trips" in outcome.err
+    assert "using 2026-03-07 (Saturday), the date with most departures" in outcome.err
 
 
 def test_unreachable_cells_are_empty_unless_asked(cli, tmp_path):

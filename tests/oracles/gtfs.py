@@ -5,6 +5,8 @@ import functools
 import itertools
 import math
 from collections import defaultdict
+from fractions import Fraction
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
@@ -38,6 +40,18 @@ def seconds(clock):
     return sum(part * unit for part, unit in zip(parts, (3600, 60, 1), strict=False))
 
 
+def _in_rhythm(rows):
+    """A vehicle leaves whenever one more whole headway has gone by, across rows that abut."""
+    owed = Fraction(0)
+    for (start, end, headway, trip), after in itertools.zip_longest(rows, rows[1:]):
+        abuts = after and 0 <= after[0] - end <= 60
+        end, time = after[0] if abuts else end, start + owed * headway
+        while time < end:
+            yield trip, round(time)
+            time += headway
+        owed = (time - end) / headway if abuts else Fraction(0)
+
+
 class _Feed:
     def __init__(self, source, prefix):
         self.rows = functools.partial(read_rows, source)
@@ -62,13 +76,17 @@ class _Feed:
             Rule(
                 named(row["from_stop_id"]),
                 named(row["to_stop_id"]),
-                minutes=number(row["min_transfer_time"]) / 60 if row["min_transfer_time"] else None,
+                minutes=number(row["min_transfer_time"]) / 60
+                if row["min_transfer_time"] and row["transfer_type"] == "2"
+                else None,
                 forbidden=row["transfer_type"] == "3",
                 from_route=named(row["from_route_id"]),
                 to_route=named(row["to_route_id"]),
+                offer=row["transfer_type"] in ("", "0", "1"),
             )
             for row in self.rows("transfers.txt")
-            if row["transfer_type"] in ("2", "3") and not row["from_trip_id"] + row["to_trip_id"]
+            if row["transfer_type"] not in ("4", "5")
+            and not row["from_trip_id"] + row["to_trip_id"]
         ]
 
     def services_on(self, day):
@@ -90,15 +108,20 @@ class _Feed:
         if date is None:
             return defaultdict(lambda: [0])
         shifts = defaultdict(list)
+        zone = next((row["agency_timezone"] for row in self.rows("agency.txt")), "") or "UTC"
+
+        def noon(day):
+            return datetime.datetime.combine(day, datetime.time(12), ZoneInfo(zone)).timestamp()
+
         for days in (-2, -1, 0, 1):
             day = datetime.date.fromisoformat(date) + datetime.timedelta(days)
             for service in self.services_on(day):
-                shifts[service].append(days * DAY)
+                shifts[service].append(noon(day) - noon(datetime.date.fromisoformat(date)))
         return shifts
 
     def lines(self, date, period):
         start, end = map(seconds, period.split("-")) if date else (0, 9 * DAY)
-        patterns = defaultdict(list)
+        patterns, seen = defaultdict(list), set()
         for route, calls, moves in self.trips(self.shifts(date)):
             timed = [seconds(time) for call in calls for time in call[2:4] if time]
             moves = [m for m in moves if min(timed) + m < end and max(timed) + m >= start]
@@ -108,7 +131,9 @@ class _Feed:
             key = route, tuple((call[1], call[4] != "1", call[5] != "1") for call in calls)
             for move in moves:
                 inside = (start <= times[:-1, 1] + move) & (times[:-1, 1] + move < end)
-                if inside.any():
+                listed = key, (times + move).round(3).tobytes()
+                if inside.any() and listed not in seen:
+                    seen.add(listed)
                     patterns[key].append((times, inside))
         routes = {row["route_id"]: row for row in self.rows("routes.txt")}
         return [
@@ -125,11 +150,24 @@ class _Feed:
             if row["trip_id"] in trips and row["stop_id"]:
                 where = int(row["stop_sequence"]), self.prefix + row["stop_id"]
                 calls[row["trip_id"]].append((*where, *[row[name] for name in columns]))
-        for row in self.rows("frequencies.txt"):
-            span = seconds(row["start_time"]), seconds(row["end_time"]), int(row["headway_secs"])
-            repeats[row["trip_id"]] += range(*span)
-        for trip, its_calls in calls.items():
+        bands = defaultdict(list)
+        for its_calls in calls.values():
             its_calls.sort()
+        for row in self.rows("frequencies.txt"):
+            if (trip := row["trip_id"]) in calls:
+                span = (
+                    seconds(row["start_time"]),
+                    seconds(row["end_time"]),
+                    int(row["headway_secs"]),
+                )
+                way = tuple((call[1], call[4] == "1", call[5] == "1") for call in calls[trip])
+                kind = trips[trip]["route_id"], trips[trip]["service_id"], way
+                repeats[trip] += range(*span) if row["exact_times"] == "1" else []
+                bands[kind] += [] if row["exact_times"] == "1" else [(*span, trip)]
+        for rows in bands.values():
+            for trip, start in _in_rhythm(sorted(rows)):
+                repeats[trip].append(start)
+        for trip, its_calls in calls.items():
             if len(its_calls) > 1 and any(its_calls[0][2:4]):
                 first = seconds(its_calls[0][3] or its_calls[0][2])
                 days = shifts[trips[trip]["service_id"]]

@@ -49,6 +49,8 @@ class Rule:
     forbidden: bool = False
     from_route: str = ""
     to_route: str = ""
+    offer: bool = False
+    """GTFS's types 0 and 1."""
 
 
 @dataclass

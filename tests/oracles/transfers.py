@@ -53,7 +53,7 @@ class Walks:
     def _rule(self, start, end, from_route, to_route):
         def rank(rule):
             routes = bool(rule.from_route) + bool(rule.to_route)
-            return routes, (rule.start == start) + (rule.end == end)
+            return routes, (rule.start == start) + (rule.end == end), rule.forbidden, not rule.offer
 
         rules = [
             rule

@@ -116,9 +116,7 @@ class TransitCauses:
         rules = self._transit.transfers
         if not rules.forbidden.any():
             return None
-        transit = replace(
-            self._transit, transfers=replace(rules, advisory=rules.advisory | rules.forbidden)
-        )
+        transit = replace(self._transit, transfers=rules[~rules.forbidden])
         setup = replace(self._prepared.setup, network=replace(self._network, transit=transit))
         legs, nodes = self._lifted("allowed", setup, self._service, pair), self._network.nodes
         banned = set(

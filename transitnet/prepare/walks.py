@@ -6,11 +6,15 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from transitnet.errors import LimitError
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_starts
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters
 from transitnet.prepare.ground import Ground
 from transitnet.prepare.hops import transit_of
+
+MOST_STATION_WALKS = 10_000_000
+"""Between the stops of stations. A hundred stations of a hundred platforms make a tenth."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +24,8 @@ class Walks:
     from_stop: Ints
     to_stop: Ints
     minutes: Floats
+    on_foot: Floats
+    """The minutes that the distance takes, whatever a rule says."""
     km: Floats
     penalty: Floats
     """NaN where no rule sets one."""
@@ -62,7 +68,8 @@ def walks_between(ground: Ground, stops: Flags) -> tuple[Walks, dict[int, list[i
     indoors = km[inside]  # a walk inside a station does not go by the street
     km[near], allowed[near] = near_km, True
     km[inside], allowed[inside] = indoors, True
-    minutes, penalty = ground.minutes(km), np.full(len(pairs), np.nan)
+    on_foot, penalty = ground.minutes(km), np.full(len(pairs), np.nan)
+    minutes = on_foot.copy()
 
     for_all = (rules.from_route[rule] < 0) & (rules.to_route[rule] < 0)
     walk, strongest = np.unique(ruled[for_all], return_index=True)
@@ -72,7 +79,7 @@ def walks_between(ground: Ground, stops: Flags) -> tuple[Walks, dict[int, list[i
     by_route: dict[int, list[int]] = {}
     for at, each in zip(ruled[~for_all].tolist(), rule[~for_all].tolist(), strict=True):
         by_route.setdefault(at, []).append(each)
-    return Walks(from_stop, to_stop, minutes, km, penalty, allowed), by_route
+    return Walks(from_stop, to_stop, minutes, on_foot, km, penalty, allowed), by_route
 
 
 def stops_under(network: Network, stops: Ints, nodes: Ints) -> tuple[Ints, Ints]:
@@ -87,6 +94,16 @@ def stops_under(network: Network, stops: Ints, nodes: Ints) -> tuple[Ints, Ints]
 
 def _covered_pairs(network: Network, stops: Ints, one: Ints, other: Ints) -> tuple[Ints, Ints]:
     """Each pair of stops that a pair of nodes covers: the nodes' place, and the stops' key."""
+    held = np.bincount(np.append(stops, network.nodes.station[stops]), None, len(network.nodes))
+    held[stops[network.nodes.parent[stops] < 0]] -= 1
+    pairs = held[one] * held[other]
+    if pairs.sum() > MOST_STATION_WALKS:
+        station = max(one[pairs.argmax()], other[pairs.argmax()], key=held.__getitem__)
+        raise LimitError(
+            f"the station {network.nodes.label(station)} has {held[station]:,} stops, and stations "
+            f"make {pairs.sum():,} walks in all, past the limit of {MOST_STATION_WALKS:,}",
+            fix="Clear the parent_station of stops that are not in it, and import again.",
+        )
     which, from_stop = stops_under(network, stops, one)
     again, to_stop = stops_under(network, stops, other[which])
     return which[again], from_stop[again].astype(np.int64) * len(network.nodes) + to_stop
@@ -96,7 +113,7 @@ def _rules_by_strength(network: Network, stops: Ints) -> tuple[Ints, Ints]:
     """Rules and the pairs of stops that they cover.
 
     First come rules that name more routes, then those that name stops rather than stations,
-    then bans, then later rows.
+    then bans, then those that do more than offer the transfer, then later rows.
     """
     rules = transit_of(network).transfers
     rule, pair = _covered_pairs(network, stops, rules.from_node, rules.to_node)
@@ -105,6 +122,6 @@ def _rules_by_strength(network: Network, stops: Ints) -> tuple[Ints, Ints]:
     stops_named = (rules.from_node[rule] == from_stop).astype(int) + (
         rules.to_node[rule] == to_stop
     )
-    order = np.lexsort((rule, rules.forbidden[rule], stops_named, routes_named))[::-1]
-    order = order[~rules.advisory[rule[order]]]
+    strictness = (~rules.advisory[rule], rules.forbidden[rule])
+    order = np.lexsort((rule, *strictness, stops_named, routes_named))[::-1]
     return rule[order], pair[order]

@@ -12,7 +12,7 @@ from benchmarks.timing import THREADS, interleaved
 from tests.inputs import CASES
 from transitnet import import_network, open_project
 from transitnet.project import open_source
-from transitnet.routers.planning import plan_skim
+from transitnet.routers.choice import plan_skim
 
 _THREADS = "--threads", THREADS
 

@@ -2,21 +2,20 @@
 
 from benchmarks.cases import demand_between_all
 from benchmarks.timing import THREADS, interleaved
-from transitnet.analyses.assign import assign, assign_prepared
-from transitnet.routers.planning import plan_skim
-from transitnet.routers.prepared import prepare
+from transitnet.routers.choice import plan_skim, router_for
+from transitnet.routers.plan import Work
 
 
 def own_ratios(table, case, setup):
-    cost, everything, prepared = plan_skim(setup, ["cost"]), plan_skim(setup), prepare(setup)
+    cost, everything, prepared = plan_skim(setup, ["cost"]), plan_skim(setup), router_for(setup)
     demand = demand_between_all(len(cost.ids))
     tasks = {
         "cost": lambda: cost.compute(THREADS),
         "one thread": lambda: cost.compute(1),
         "everything": lambda: everything.compute(THREADS),
         "skim": lambda: plan_skim(setup, ["cost"]).compute(THREADS),
-        "assign": lambda: assign(setup, demand, THREADS),
-        "load": lambda: assign_prepared(prepared, demand, THREADS),
+        "assign": lambda: router_for(setup).load(demand, Work(THREADS)),
+        "load": lambda: prepared.load(demand, Work(THREADS)),
     }
     for task in tasks.values():
         task()

@@ -11,8 +11,8 @@ from benchmarks.ratios import own_ratios
 from benchmarks.table import Times
 from benchmarks.timing import THREADS
 from transitnet.project import open_source
+from transitnet.routers.choice import plan_skim
 from transitnet.routers.decomposition import decompose
-from transitnet.routers.planning import plan_skim
 
 PEERS = peers.SciPy, peers.NetworKit, peers.AequilibraE, peers.RoutingKit, peers.Pandana, PgRouting
 

@@ -12,7 +12,7 @@ from tests.oracles.gtfs import read_gtfs
 from tests.oracles.places import read_zones
 from tests.oracles.service import read_transit_tables
 from transitnet.project import open_source
-from transitnet.routers.planning import plan_skim
+from transitnet.routers.choice import plan_skim
 
 PEERS = {
     "path": (peers.SciPy, peers.NetworKit, peers.AequilibraE),

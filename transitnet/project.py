@@ -107,7 +107,8 @@ class Project:
 
         ``params`` is a dict or a TOML file, and ``scenario`` a stored name or a TOML file.
         """
-        from transitnet.routers.planning import plan_skim, with_reach
+        from transitnet.routers.choice import plan_skim
+        from transitnet.routers.plan import with_reach
         from transitnet.skim import Skim
 
         setup = self._study(

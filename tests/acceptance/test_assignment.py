@@ -15,9 +15,10 @@ from tests.inputs import CASES, real
 from tests.oracles.links import link_graph, read_tntp
 from tests.oracles.rows import read_rows
 from tests.oracles.strategies import Strategy
-from transitnet.analyses.assign import assign
 from transitnet.model.zones import Demand
 from transitnet.project import open_source
+from transitnet.routers.choice import router_for
+from transitnet.routers.plan import Work
 
 pytestmark = pytest.mark.filterwarnings("ignore:distance is empty")
 
@@ -26,6 +27,10 @@ METHODS = ("strategies", "path")
 
 def close(value):
     return pytest.approx(value, rel=2e-5, abs=1e-4)
+
+
+def assign(setup, demand, threads=None):
+    return router_for(setup).load(demand, Work(threads))
 
 
 def demand_of(trips):

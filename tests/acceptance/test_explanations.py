@@ -13,8 +13,9 @@ from tests.acceptance.random_cases import seeds
 from tests.acceptance.real_cases import real_case
 from tests.inputs import CASES, real
 from tests.oracles.expanded import expanded_graph
-from transitnet.analyses.explain import Explainer
+from transitnet.analyses.explain import explain
 from transitnet.project import open_source
+from transitnet.routers.choice import router_for
 
 pytestmark = pytest.mark.filterwarnings("ignore:distance is empty")
 
@@ -27,10 +28,10 @@ def close(value):
 
 def explained(setup, skim, count):
     """Seeded pairs' journeys, each checked against the skim."""
-    rng, explainer = random.Random(setup.method), Explainer(setup)
+    rng, router = random.Random(setup.method), router_for(setup)
     for _ in range(count):
         cell = rng.randrange(len(skim.ids)), rng.randrange(len(skim.ids))
-        journey = explainer.explain(*(skim.ids[at] for at in cell))
+        journey = explain(router, *(skim.ids[at] for at in cell))
         if math.isnan(skim["cost"][cell]):
             assert journey.cost is None and journey.reason and not journey.legs
         else:

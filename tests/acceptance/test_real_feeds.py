@@ -24,7 +24,7 @@ from tests.oracles.gtfs import read_gtfs
 from tests.oracles.places import read_zones
 from transitnet.model.period import parse_date
 from transitnet.prepare.service import service_in_period
-from transitnet.routers.planning import plan_skim
+from transitnet.routers.choice import plan_skim
 
 
 def assert_both_methods_agree(skim, service):

@@ -14,7 +14,7 @@ from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
 from transitnet.prepare.ground import Ground, Points
 from transitnet.readers.sources import read_network
-from transitnet.routers.planning import plan_skim
+from transitnet.routers.choice import plan_skim
 
 METRES_A_DEGREE = 6_371_008.8 * np.pi / 180
 

@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 
 from transitnet.model.arrays import texts
+from transitnet.model.ends import Ends
 from transitnet.model.zones import Zones
 from transitnet.routers.plan import HeldMatrices, SkimPlan
 
@@ -21,7 +22,7 @@ def random_plan(size=130, *, by_rows=True, names=("cost", "time", "fare"), ids=N
         values[names.index("fare"), random.random((size, size)) < 0.1] = np.nan
     values[:, np.arange(size), np.arange(size)] = 0
     zones = Zones.of(texts(ids or [str(3 * zone + 5) for zone in range(size)]))
-    return SkimPlan(zones, HeldMatrices(names, values, by_rows), METADATA)
+    return SkimPlan(Ends.between(zones), HeldMatrices(names, values, by_rows), METADATA)
 
 
 def read_back(path, names):

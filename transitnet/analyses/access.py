@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -15,11 +15,11 @@ from transitnet.engine.cluster import map_blocks
 from transitnet.errors import InputError, UsageError, check_choice, did_you_mean
 from transitnet.model.arrays import Floats
 from transitnet.model.layer import Layer
-from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
+from transitnet.prepare.travel import quickest, set_aside
+from transitnet.routers.choice import plan_skim
 from transitnet.routers.plan import Progress, SkimPlan
-from transitnet.routers.planning import plan_skim
 
 _ROUNDING = 3e-6
 """A float32 sum that should equal a cut-off, such as 0.1 + 0.2, may pass it by this share."""
@@ -145,7 +145,7 @@ def access(
     columns = [_column(zones, name) for name in question.to]
     opportunities = np.nan_to_num(np.column_stack([zones.attributes[name] for name in columns]))
     weight, weights = _weights(zones, question.weight)
-    measured = setup if question.matrix else plain_time(setup)
+    measured = setup if question.matrix else quickest(setup)
     plan = plan_skim(measured, matrices=[question.matrix or "cost"], threads=threads)
 
     sums = np.zeros((len(question.within), len(zones), len(columns)))
@@ -169,43 +169,14 @@ def access(
         if (count := np.isnan(zones.attributes[name]).sum())
     ]
     metadata = plan.metadata | {"access": vars(question) | {"weight": weight}}
-    notes = (*plan.notes, *_set_aside(setup.parameters, measured.parameters), *blanks)
+    notes = (*plan.notes, *_set_aside(setup, question), *blanks)
     return Access(
         question, plan.centroids, measures, weight, weights, metadata, notes, plan.warnings
     )
 
 
-def plain_time(setup: Setup) -> Setup:
-    """The study whose cost is the least time: weights of 1, no penalties, walking alone allowed.
-
-    The time of a least-cost journey can rise when a route is added. The least time cannot.
-    """
-    parameters = replace(
-        setup.parameters,
-        first_wait_weight=1.0,
-        transfer_wait_weight=1.0,
-        walk_weight=1.0,
-        transfer_penalty=0.0,
-        boarding_penalty=0.0,
-        allow_walk_only=True,
-        specific={"weights.time": 1.0},
-    )
-    network = setup.network
-    if network.transit is not None:
-        rules = network.transit.transfers
-        unpenalised = replace(rules, penalty=np.where(np.isnan(rules.penalty), np.nan, 0.0))
-        network = replace(network, transit=replace(network.transit, transfers=unpenalised))
-    return replace(setup, network=network, parameters=parameters)
-
-
-def _set_aside(given: Parameters, used: Parameters) -> list[str]:
-    """A note of the parameters that are not the defaults, and that plain time overrides."""
-    usual, kept = Parameters().as_settings(), used.as_settings()
-    names = [
-        name
-        for name, value in given.as_settings().items()
-        if value not in (usual.get(name), kept.get(name))
-    ]
+def _set_aside(setup: Setup, question: AccessQuestion) -> list[str]:
+    names = [] if question.matrix else set_aside(setup.parameters)
     note = f"The least time is measured, so these play no part: {', '.join(names)}."
     return [f"{note} Give --matrix cost to use them."] if names else []
 

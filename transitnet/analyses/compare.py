@@ -18,8 +18,9 @@ from transitnet.model.layer import Layer
 from transitnet.model.scenario import BASE
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Demand, Zones
+from transitnet.routers.choice import plan_skim
+from transitnet.routers.places import centroids_of
 from transitnet.routers.plan import Progress, SkimPlan
-from transitnet.routers.planning import centroids_of, plan_skim
 
 _SAME = 1e-5
 """Cells agree with exact arithmetic to this share, so a smaller change is none."""
@@ -36,9 +37,9 @@ class Difference:
     matrices: tuple[str, ...]
 
     @property
-    def size(self) -> int:
-        """The number of centroids."""
-        return self.base.engine.size
+    def shape(self) -> tuple[int, int]:
+        """The numbers of origins and of destinations."""
+        return self.base.ends.shape
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -153,7 +154,7 @@ def plan_difference(
         "other_parameters": after.metadata.get("parameters"),
     }
     return SkimPlan(
-        before.centroids,
+        before.ends,
         Difference(before, after, wanted),
         metadata,
         notes=tuple(dict.fromkeys(before.notes + after.notes + notes)),

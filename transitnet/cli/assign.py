@@ -41,17 +41,17 @@ def command(
     Example:
       transitnet assign city.gpkg demand.csv -o loads.gpkg
     """
-    from transitnet.analyses.assign import assign_prepared
     from transitnet.readers.inputs.demand import read_demand
-    from transitnet.routers.prepared import prepare
+    from transitnet.routers.choice import router_for
+    from transitnet.routers.plan import Work
     from transitnet.writers.layers import check_layer_output, write_layers
 
     check_layer_output(out)
-    prepared = prepare(costs.setup(open_source(source)))
+    prepared = router_for(costs.setup(open_source(source)))
     console.note(*prepared.notes)
-    wanted = read_demand(demand, prepared.centroids.ids, matrix=demand_matrix)
+    wanted = read_demand(demand, prepared.ends.centroids.ids, matrix=demand_matrix)
     with console.progress("Assigning") as progress:
-        loads = assign_prepared(prepared, wanted, threads, scheduler, progress)
+        loads = prepared.load(wanted, Work(threads, scheduler, progress))
     with prepared.phase("write"):
         files = write_layers(out, list(loads.layers.values()), prepared.metadata)
 

@@ -42,18 +42,18 @@ def command(
     Example:
       transitnet explain city.gpkg 101 245 --period 07:00-09:00 -o journey.geojson
     """
-    from transitnet.analyses.explain import Explainer
+    from transitnet.analyses.explain import explain
+    from transitnet.routers.choice import router_for
     from transitnet.writers.layers import check_layer_output, write_layers
 
     if out is not None:
         check_layer_output(out)
     setup = costs.setup(open_source(source), between=between, intrazonal=intrazonal)
-    explainer = Explainer(setup)
-    prepared = explainer.prepared
+    prepared = router_for(setup)
     console.note(*prepared.notes)
     console.warn(*prepared.warnings)
-    journey = explainer.explain(origin, destination)
-    result = explainer.plan.metadata | {
+    journey = explain(prepared, origin, destination)
+    result = prepared.plan().metadata | {
         "origin": journey.origin.id,
         "destination": journey.destination.id,
         "cost": journey.cost,
@@ -66,7 +66,7 @@ def command(
     lines = _describe(journey)
     if out is not None:
         layer = journey.as_layer(geographic=setup.network.geographic)
-        files = write_layers(out, [layer], explainer.plan.metadata)
+        files = write_layers(out, [layer], prepared.plan().metadata)
         result |= {"output": out, "files": files}
         lines.append(f"Wrote {', '.join(map(str, files))}")
     console.finish(as_json, result, lines)

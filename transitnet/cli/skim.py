@@ -61,7 +61,8 @@ def command(
     if out is None and (save is None or resume or scheduler or unreachable is not None):
         raise UsageError("there is no output file", fix="Give one, like -o am.omx.")
     started = time.perf_counter()
-    from transitnet.routers.planning import plan_skim, with_reach
+    from transitnet.routers.choice import plan_skim
+    from transitnet.routers.plan import with_reach
     from transitnet.writers.skim import check_output, write_skim
 
     if out is not None:

@@ -23,8 +23,8 @@ class Engine(Protocol):
     """A pure, picklable function from a block of centroids to that block of each matrix."""
 
     @property
-    def size(self) -> int:
-        """The number of centroids."""
+    def shape(self) -> tuple[int, int]:
+        """The numbers of origins and of destinations."""
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -35,7 +35,7 @@ class Engine(Protocol):
         """Whether a block is some origins by all destinations, or else the reverse."""
 
     def fill(self, first: int, out: Floats) -> None:
-        """Compute the block that starts at centroid ``first``, with NaN where unreachable.
+        """Compute the block that starts at row or column ``first``, with NaN where unreachable.
 
         ``out`` is float32 ``(matrices, origins, destinations)``, contiguous along its last
         axis. It may be a view of whole matrices.

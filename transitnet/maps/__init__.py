@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from transitnet.analyses.access import Access, AccessQuestion, access
-from transitnet.analyses.assign import assign
 from transitnet.analyses.check import check
 from transitnet.analyses.compare import compare, plan_difference
 from transitnet.engine.blocks import BLOCK, map_on_threads
@@ -31,11 +30,10 @@ from transitnet.model.arrays import Floats
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.readers.inputs.demand import read_demand
+from transitnet.routers.choice import router_for
 from transitnet.routers.decomposition import link_vertices
-from transitnet.routers.legs import find_centroid
-from transitnet.routers.plan import Progress, SkimPlan
-from transitnet.routers.planning import plan_prepared
-from transitnet.routers.prepared import prepare
+from transitnet.routers.places import find_place
+from transitnet.routers.plan import Progress, SkimPlan, Work
 from transitnet.writers.atomic import Destination, check_place, check_suffix, replacing
 
 MOST_CENTROIDS = 50_000
@@ -85,8 +83,8 @@ def write_report(
     """Write a page, or to a ``.png`` the view that the page would open with."""
     check_report_output(path)
     options = options or ReportOptions()
-    prepared = prepare(setup)
-    plan = plan_prepared(prepared, (options.matrices or ["cost"])[:1], threads)
+    prepared = router_for(setup)
+    plan = prepared.plan((options.matrices or ["cost"])[:1], threads)
     if len(plan.ids) > MOST_CENTROIDS:
         raise LimitError(
             f"a report shows {MOST_CENTROIDS:,} centroids at most, and this has {len(plan.ids):,}",
@@ -97,7 +95,7 @@ def write_report(
     origin = (
         sheet.basemap.central_zone
         if options.origin is None
-        else find_centroid(prepared, options.origin)
+        else find_place(setup.network, plan.centroids, options.origin)
     )
     views, notes = _views(sheet, plan, options, threads)
     first = views[0] if views and options.origin is None else None
@@ -160,7 +158,7 @@ def _views(
         notes += found.notes
     if options.demand:
         trips = read_demand(options.demand, plan.ids, matrix=options.demand_matrix)
-        views.append(load_view(sheet.basemap, assign(setup, trips, threads=threads)))
+        views.append(load_view(sheet.basemap, router_for(setup).load(trips, Work(threads))))
     if options.base:
         difference = plan_difference(options.base, setup, threads=threads)
         same = np.array_equal(difference.ids, plan.ids)

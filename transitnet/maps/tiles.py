@@ -20,8 +20,8 @@ from transitnet.maps.scales import COSTS, Scale, round_step
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
+from transitnet.routers.choice import plan_skim
 from transitnet.routers.plan import Progress, SkimPlan
-from transitnet.routers.planning import plan_skim
 
 MOST_CELLS = 36_000_000
 """In one matrix of a page. Past 6,000 zones, only some are origins."""

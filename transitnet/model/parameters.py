@@ -56,6 +56,24 @@ class Parameters:
         specific = {name: value for name, value in named.items() if value is not None}
         return replace(self, **plain, specific={"weights.time": 1.0} | specific)
 
+    def plain(self) -> Parameters:
+        """With every weight 1 and no penalties, so that the cost of a journey is its time."""
+        return replace(
+            self,
+            first_wait_weight=1.0,
+            transfer_wait_weight=1.0,
+            walk_weight=1.0,
+            transfer_penalty=0.0,
+            boarding_penalty=0.0,
+            allow_walk_only=True,
+            specific={"weights.time": 1.0},
+        )
+
+    def for_walking(self) -> Parameters:
+        """Only those that decide a walk."""
+        names = ("walk_speed", "walk_detour", "transfer_radius", "access_radius")
+        return Parameters(**{name: getattr(self, name) for name in names})
+
     def as_settings(self) -> Settings:
         """Every parameter by its flat name."""
         return {name: getattr(self, name) for name in _PLAIN} | self.specific

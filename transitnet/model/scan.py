@@ -83,8 +83,6 @@ class ScanGraph(NamedTuple):
     """From origins to plain boarding labels."""
     egress: Steps
     """From destinations back to alighting labels."""
-    alone: Steps
-    """From destinations back to the origins that may walk all the way."""
     first_wait: Waiting
     transfer_wait: Waiting
     most_boardings: int

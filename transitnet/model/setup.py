@@ -16,6 +16,7 @@ CHOICES = {
     "method": ("strategies", "path", "network"),
     "between": ("zones", "nodes", "link-vertices"),
     "intrazonal": ("zero", "half-nearest"),
+    "access_by": ("walk", "bicycle", "car"),
 }
 
 
@@ -24,7 +25,7 @@ class Setup:
     """All that decides a skim. Whatever computes costs starts from one."""
 
     network: Network
-    """With the scenario's edits applied."""
+    """That of the chosen way to travel, with the scenario's edits applied."""
     zones: Zones | None = None
     parameters: Parameters = field(default_factory=Parameters)
     date: datetime.date | None = None
@@ -42,7 +43,24 @@ class Setup:
     """A name for the project or the files that is safe to print."""
     order: EliminationOrder | None = None
     """The stored one. It is used only where its topology matches."""
+    base: Network | None = None
+    """``network`` before the scenario's edits; None if there are none."""
+    origins: Zones | None = None
+    """None for the centroids."""
+    destinations: Zones | None = None
+    by: str | None = None
+    """The way to travel that ``network`` is for, if one was chosen."""
+    quickest: bool = False
+    """``parameters`` make the cost a plain time, and walking all the way competes."""
+    access_by: str = "walk"
+    sources: tuple[str, ...] = ()
+    """The files that the network was imported from."""
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
             check_choice(f"choice of {name}", getattr(self, name), choices)
+
+    @property
+    def unedited(self) -> Network:
+        """The network without the scenario."""
+        return self.base or self.network

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from transitnet.model.arrays import Floats, Ints, Texts
+from transitnet.model.arrays import Flags, Floats, Ints, Texts
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +42,17 @@ class Zones:
     def __len__(self) -> int:
         return len(self.ids)
 
+    def __getitem__(self, chosen: Ints | Flags) -> Zones:
+        return Zones(
+            self.ids[chosen],
+            self.nodes[chosen],
+            self.x[chosen],
+            self.y[chosen],
+            {name: values[chosen] for name, values in self.attributes.items()},
+            None if self.shapes is None else self.shapes[chosen],
+            None if self.names is None else self.names[chosen],
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Demand:
@@ -51,3 +62,6 @@ class Demand:
     """A position among the centroids that the demand was read against."""
     destination: Ints
     trips: Floats
+
+    def __getitem__(self, chosen: Ints | Flags) -> Demand:
+        return Demand(self.origin[chosen], self.destination[chosen], self.trips[chosen])

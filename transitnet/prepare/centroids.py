@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Ints, positions
+from transitnet.model.ends import Ends
 from transitnet.model.network import Network
 from transitnet.model.zones import Zones
+
+_SAME_DEGREES = 1e-6
+"""A decimetre: what writing a place to a file and reading it again may move it by."""
 
 
 def at_nodes(network: Network, chosen: Flags) -> tuple[Zones, Ints]:
@@ -40,3 +45,26 @@ def at_zones(network: Network, zones: Zones) -> tuple[Zones, Ints]:
     borrowed = tied & np.isnan(zones.x + zones.y)
     x, y = np.where(borrowed, nodes.x[node], zones.x), np.where(borrowed, nodes.y[node], zones.y)
     return replace(zones, x=x, y=y), node
+
+
+def ends_between(origins: tuple[Zones, Ints], destinations: tuple[Zones, Ints]) -> Ends:
+    """Join two sides, each with its nodes. A place is on both if its id and position agree."""
+    (one, one_node), (other, other_node) = origins, destinations
+    column = positions(one.ids, other.ids.tolist())
+    same = (column >= 0) & (one_node[column] == other_node)
+    for mine, theirs in ((one.x[column], other.x), (one.y[column], other.y)):
+        same &= np.isclose(mine, theirs, rtol=0, atol=_SAME_DEGREES, equal_nan=True)
+    column[~same] = len(one) + np.arange((~same).sum())
+
+    def joined(name: str) -> Any:
+        return np.append(getattr(one, name), getattr(other, name)[~same])
+
+    names = [np.full(len(it), "", object) if it.names is None else it.names for it in (one, other)]
+    centroids = Zones.of(
+        joined("ids"),
+        nodes=joined("nodes"),
+        x=joined("x"),
+        y=joined("y"),
+        names=np.append(names[0], names[1][~same]),
+    )
+    return Ends(centroids, np.append(one_node, other_node[~same]), one, other, column)

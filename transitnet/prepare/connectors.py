@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from transitnet.errors import InputError
-from transitnet.model.arrays import Flags, Floats, Ints
+from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges
 from transitnet.model.zones import Zones
 from transitnet.prepare.ground import Ground, Points, nearest
 from transitnet.prepare.parts import connected_parts
@@ -26,6 +26,12 @@ class Connectors:
     """A node; for walks alone, another centroid."""
     minutes: Floats
     km: Floats
+
+    def of(self, chosen: Ints) -> Connectors:
+        """Those of some centroids, numbered by their place in ``chosen``."""
+        first = np.searchsorted(self.centroid, chosen)
+        which, at = expand_ranges(first, np.searchsorted(self.centroid, chosen, "right") - first)
+        return Connectors(which, self.to[at], self.minutes[at], self.km[at])
 
 
 def connect(ground: Ground, centroids: Zones, node: Ints, stops: Flags) -> Connectors:

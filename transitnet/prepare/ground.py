@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from transitnet.errors import LimitError
-from transitnet.model.arrays import Flags, Floats, Ints
+from transitnet.model.arrays import Flags, Floats, Ints, fingerprint
 from transitnet.model.earth import great_circle_km, in_space_km
-from transitnet.model.network import Network
+from transitnet.model.kept import kept
+from transitnet.model.network import Links, Network
 from transitnet.model.parameters import Parameters
 
 if TYPE_CHECKING:
@@ -63,7 +64,14 @@ class Ground:
             return None
         from transitnet.prepare.streets import Streets
 
-        return Streets(self.network.streets)
+        streets = self.network.streets
+        return kept(streets, "streets", None, lambda: Streets(streets))
+
+    def for_walking(self) -> Ground:
+        """Without the routes, and so light enough to send to a worker."""
+        network = self.network
+        bare = Network(network.nodes, Links.none(), network.geographic, streets=network.streets)
+        return Ground(bare, self.parameters.for_walking())
 
     @property
     def nodes(self) -> Points:
@@ -84,7 +92,15 @@ class Ground:
         return int((self.streets.snap(points.x, points.y).link < 0).sum()) if self.streets else 0
 
     def within(self, one: Points, other: Points, metres: float) -> tuple[Ints, Ints, Floats]:
-        """The pairs within a radius, in order, and the km walked between each."""
+        """The pairs within a radius, in order, and the km walked between each. They are kept."""
+        owner = self.network.streets or self.network.nodes
+        key = fingerprint(one, other, metres, self.parameters.walk_detour)
+        return kept(owner, "walks", key, lambda: self.measure_within(one, other, metres), most=8)
+
+    def measure_within(
+        self, one: Points, other: Points, metres: float
+    ) -> tuple[Ints, Ints, Floats]:
+        """The same, found afresh."""
         if self.streets is None:
             first, second = _pairs_within(one, other, metres / 1000)
             return first, second, self.straight_km(one[first], other[second])

@@ -6,7 +6,8 @@ import math
 
 import numpy as np
 
-from transitnet.model.arrays import Floats, Ints
+from transitnet.model.arrays import Floats
+from transitnet.model.ends import Ends
 from transitnet.model.scan import Calls, ScanGraph, Steps, Waiting
 from transitnet.prepare.connectors import Connectors
 from transitnet.prepare.ground import Ground
@@ -26,10 +27,10 @@ from transitnet.prepare.walks import walks_between
 def scan_graph(
     ground: Ground,
     service: Service,
-    connectors: Connectors,
-    alone: Connectors,
+    access: Connectors,
+    egress: Connectors,
+    ends: Ends,
     *,
-    centroids: int,
     shared: bool,
 ) -> ScanGraph:
     """``shared`` chooses optimal strategies rather than single paths."""
@@ -53,10 +54,11 @@ def scan_graph(
         transit.transfers,
     )
 
-    def walked(walks: Connectors, which: Ints, to: Ints) -> Steps:
+    def walked(walks: Connectors, count: int, labels: Labels) -> Steps:
+        which, to = labels.at(walks.to)
         minutes = walks.minutes[which]
         cost = parameters.walk_weight * minutes
-        return steps(walks.centroid[which], centroids, to, cost, minutes, walks.km[which])
+        return steps(walks.centroid[which], count, to, cost, minutes, walks.km[which])
 
     def waiting(weight: float, cap: float | None) -> Waiting:
         return Waiting(
@@ -70,9 +72,8 @@ def scan_graph(
         calls=_calls(service, alight, terms.in_vehicle_weight[service.call_route]),
         options=options,
         transfers=transfers,
-        access=walked(connectors, *board.at(connectors.to)),
-        egress=walked(connectors, *alight.at(connectors.to)),
-        alone=walked(alone, np.arange(len(alone.to)), alone.to),
+        access=walked(access, ends.shape[0], board),
+        egress=walked(egress, ends.shape[1], alight),
         first_wait=waiting(parameters.first_wait_weight, parameters.max_first_wait),
         transfer_wait=waiting(parameters.transfer_wait_weight, None),
         most_boardings=0 if parameters.max_transfers is None else parameters.max_transfers + 1,

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from transitnet.model.layer import Layer
+from transitnet.model.network import Nodes
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,11 @@ class Place:
 
     def __str__(self) -> str:
         return f"{self.name} ({self.id})" if self.name not in ("", self.id) else self.id
+
+
+def node_place(nodes: Nodes, node: int) -> Place:
+    """A node, by name."""
+    return Place(nodes.ids[node], nodes.names[node], float(nodes.x[node]), float(nodes.y[node]))
 
 
 @dataclass(frozen=True)

@@ -3,19 +3,42 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from transitnet.engine.blocks import BLOCK, Engine, run_on_threads
+from transitnet.engine.cluster import map_blocks
 from transitnet.errors import LimitError
-from transitnet.model.arrays import Floats, Texts
+from transitnet.model.arrays import Floats, Ints, Texts
+from transitnet.model.ends import Ends
 from transitnet.model.zones import Zones
 
 Progress = Callable[[int, int], None]
 """Called with the steps done and the steps in all."""
+
+
+@dataclass(frozen=True)
+class Work:
+    """Where a long call runs, and whom it tells of its progress."""
+
+    threads: int | None = None
+    scheduler: str | None = None
+    progress: Progress | None = None
+
+    def map(
+        self, task: Callable[[Any, Any], Any], shared: Any, items: Sequence[Any]
+    ) -> Iterator[Any]:
+        """``task(shared, item)`` for each item, in order. See :func:`map_blocks`."""
+        results = map_blocks(task, shared, items, threads=self.threads, scheduler=self.scheduler)
+        with closing(results):
+            for done, result in enumerate(results, 1):
+                yield result
+                if self.progress:
+                    self.progress(done, len(items))
 
 
 def memory_bytes() -> float:
@@ -40,8 +63,7 @@ class Block:
 class SkimPlan:
     """Centroids, an engine that is prepared for them, and the record of how. Picklable."""
 
-    centroids: Zones
-    """With coordinates wherever they or their nodes have some."""
+    ends: Ends
     engine: Engine
     metadata: dict[str, Any]
     """JSON values: source, scenario, method, date, period, parameters and the like."""
@@ -51,12 +73,17 @@ class SkimPlan:
     seconds: dict[str, float] = field(default_factory=dict)
     """By phase, so far."""
     diagonal: Floats | None = None
-    """``(matrices, centroids)``; None for zeros."""
+    """``(matrices, origins)``: the cells that join a place to itself. None for zeros."""
+
+    @property
+    def centroids(self) -> Zones:
+        """The origins, which in a square skim are the destinations too."""
+        return self.ends.origins
 
     @property
     def ids(self) -> Texts:
-        """The centroids' ids, in the order of rows and columns."""
-        return self.centroids.ids
+        """Their ids, in the order of the rows."""
+        return self.ends.origins.ids
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -65,42 +92,68 @@ class SkimPlan:
 
     @property
     def firsts(self) -> range:
-        """The first centroid of each block."""
-        return range(0, self.engine.size, BLOCK)
+        """The first row, or column, of each block."""
+        return range(0, self.ends.shape[not self.engine.by_rows], BLOCK)
 
-    def block(self, first: int) -> Block:
+    def block(self, first: int, width: int = BLOCK) -> Block:
         """Compute one block."""
-        rows, columns = self._extent(first)
+        rows, columns = self._extent(first, width)
         shape = (len(self.names), rows.stop - rows.start, columns.stop - columns.start)
         values = np.empty(shape, dtype=np.float32)
         self.engine.fill(first, values)
-        own = np.arange(first, min(first + BLOCK, self.engine.size))
-        diagonal = 0 if self.diagonal is None else self.diagonal[:, own]
-        values[:, own - rows.start, own - columns.start] = diagonal
+        row, column = self.ends.own_cells(rows, columns)
+        diagonal = 0 if self.diagonal is None else self.diagonal[:, row]
+        values[:, row - rows.start, column - columns.start] = diagonal
         return Block(rows, columns, values)
 
-    def _extent(self, first: int) -> tuple[slice, slice]:
-        size = self.engine.size
-        strip, whole = slice(first, min(first + BLOCK, size)), slice(0, size)
-        return (strip, whole) if self.engine.by_rows else (whole, strip)
+    def _extent(self, first: int, width: int = BLOCK) -> tuple[slice, slice]:
+        rows, columns = self.ends.shape
+        if self.engine.by_rows:
+            return slice(first, min(first + width, rows)), slice(0, columns)
+        return slice(0, rows), slice(first, min(first + width, columns))
 
-    def compute(self, threads: int | None = None) -> Floats:
+    def cells(self, origin: int, destination: int) -> dict[str, float]:
+        """One pair's cell in each matrix."""
+        block = self.block(origin if self.engine.by_rows else destination, 1)
+        values = block.values[
+            :, origin - block.origins.start, destination - block.destinations.start
+        ]
+        # By way of text, so that a float32 0.4 shows as 0.4.
+        return {name: float(str(value)) for name, value in zip(self.names, values, strict=True)}
+
+    def at(self, origin: Ints, destination: Ints, work: Work) -> Floats:
+        """``(matrices, pairs)``: some pairs' cells, from only the blocks that hold them."""
+        strip = (origin if self.engine.by_rows else destination) // BLOCK
+        order, values = np.argsort(strip), np.empty((len(self.names), len(strip)), np.float32)
+        used, starts = np.unique(strip[order], return_index=True)
+        blocks = work.map(SkimPlan.block, self, (used * BLOCK).tolist())
+        for block, own in zip(blocks, np.split(order, starts[1:]), strict=False):
+            rows, columns = block.origins.start, block.destinations.start
+            values[:, own] = block.values[:, origin[own] - rows, destination[own] - columns]
+        return values
+
+    def compute(self, threads: int | None = None, work: Work | None = None) -> Floats:
         """All the matrices in memory, as float32 ``(matrices, origins, destinations)``."""
-        size = self.engine.size
-        if (needed := 4 * len(self.names) * size**2) > memory_bytes():
+        (rows, columns), work = self.ends.shape, work or Work(threads)
+        if (needed := 4 * len(self.names) * rows * columns) > memory_bytes():
+            size = f"{rows:,} centroids" if self.ends.square else f"{rows:,} by {columns:,} places"
             raise LimitError(
-                f"{len(self.names)} matrices of {size:,} centroids need {needed / 1e9:,.1f} GB, "
+                f"{len(self.names)} matrices of {size} need {needed / 1e9:,.1f} GB, "
                 "more than this machine's memory",
-                fix="Ask for fewer, or write them block by block with `transitnet skim`.",
+                fix="Ask for fewer, or write them block by block: `transitnet skim`, or write_skim.",
             )
-        values = np.empty((len(self.names), size, size), dtype=np.float32)
+        values = np.empty((len(self.names), rows, columns), dtype=np.float32)
+        if work.scheduler or work.progress:
+            for block in work.map(SkimPlan.block, self, self.firsts):
+                values[:, block.origins, block.destinations] = block.values
+            return values
         run_on_threads(
             lambda first: self.engine.fill(first, values[:, *self._extent(first)]),
             self.firsts,
-            threads,
+            work.threads,
         )
-        own = np.arange(size)
-        values[:, own, own] = 0 if self.diagonal is None else self.diagonal
+        row, column = self.ends.own_cells(slice(0, rows), slice(0, columns))
+        values[:, row, column] = 0 if self.diagonal is None else self.diagonal[:, row]
         return values
 
 
@@ -113,11 +166,16 @@ class HeldMatrices:
     by_rows: bool = True
 
     @property
-    def size(self) -> int:
-        """The number of centroids."""
-        return self.values.shape[1]
+    def shape(self) -> tuple[int, int]:
+        """The numbers of origins and of destinations."""
+        return self.values.shape[1], self.values.shape[2]
 
     def fill(self, first: int, out: Floats) -> None:
         """Copy one block."""
-        strip = slice(first, first + BLOCK)
+        strip = slice(first, first + out.shape[1 if self.by_rows else 2])
         out[:] = self.values[:, strip] if self.by_rows else self.values[:, :, strip]
+
+
+def with_reach(matrices: Sequence[str] | None) -> Sequence[str] | None:
+    """What to plan so as to write these: a fare alone cannot tell unreachable from unpriced."""
+    return ("cost", "fare") if matrices and set(matrices) == {"fare"} else matrices

@@ -14,6 +14,7 @@ from transitnet.model.arrays import Floats, Texts
 
 Encoded = TypeVar("Encoded")
 _BAND_CELLS = 4_000_000
+_FEWEST_PAIRS = 250_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,19 +23,28 @@ class MatrixFormat(ABC, Generic[Encoded]):
 
     path: Path
     """Where to write. Companion files go beside it."""
-    ids: Texts
+    origins: Texts
+    destinations: Texts | None
+    """None in a square skim, whose destinations are its origins."""
     names: tuple[str, ...]
     metadata: dict[str, Any]
 
     @cached_property
     def band_rows(self) -> int:
-        """A power of two, so that no band crosses the edge of a block."""
-        return rows_within(_BAND_CELLS // max(len(self.ids) * len(self.names), 1), BLOCK)
+        """A power of two, so that a band is part of one block or some whole ones."""
+        width = len(self.columns)
+        most = BLOCK if self.destinations is None else max(BLOCK, _FEWEST_PAIRS // width)
+        return rows_within(_BAND_CELLS // max(width * len(self.names), 1), most)
+
+    @property
+    def columns(self) -> Texts:
+        """The destinations' ids."""
+        return self.origins if self.destinations is None else self.destinations
 
     @property
     def bands(self) -> list[range]:
         """The origins of each band."""
-        size, step = len(self.ids), self.band_rows
+        size, step = len(self.origins), self.band_rows
         return [range(first, min(first + step, size)) for first in range(0, size, step)]
 
     @abstractmethod
@@ -47,7 +57,7 @@ class MatrixFormat(ABC, Generic[Encoded]):
 
     def likely_bytes(self) -> int:
         """A low estimate of the output's size: compression seldom more than halves costs."""
-        return 2 * len(self.names) * len(self.ids) ** 2
+        return 2 * len(self.names) * len(self.origins) * len(self.columns)
 
 
 def rows_within(budget: int, most: int) -> int:

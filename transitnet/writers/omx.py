@@ -19,7 +19,7 @@ _CHUNK_BYTES = 256 * 1024
 """Well inside HDF5's smallest default cache, so reading row by row inflates a chunk once."""
 _LONGEST_FIXED_TEXT = 60_000
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
-_ZONES_HEADER = "zone,id\n"
+_ZONES_HEADER, _SIDES_HEADER = "zone,id\n", "lookup,zone,id\n"
 
 Chunks = list[tuple[int, int, bytes]]
 """The matrix, the first row and the compressed cells of each chunk."""
@@ -43,13 +43,13 @@ def is_zone_table(path: Path) -> bool:
     if not path.is_file():
         return False
     with path.open("rb") as stream:
-        return stream.read(len(_ZONES_HEADER)) == _ZONES_HEADER.encode()
+        return stream.readline(64) in (_ZONES_HEADER.encode(), _SIDES_HEADER.encode())
 
 
-def check_zone_table(path: Path, ids: Texts) -> None:
+def check_zone_table(path: Path, *sides: Texts) -> None:
     """Refuse to write the zone numbers over a file of the user's own."""
     table = zone_table(path)
-    if table.exists() and not is_zone_table(table) and zone_numbers(ids) is None:
+    if table.exists() and not is_zone_table(table) and any(zone_numbers(i) is None for i in sides):
         raise OutputError(
             f"its zone numbers would replace {table.name}, which holds something else",
             file=path,
@@ -62,11 +62,17 @@ class Omx(MatrixFormat[Chunks]):
 
     @property
     def _chunk_rows(self) -> int:
-        size = len(self.ids)
-        return rows_within(_CHUNK_BYTES // (4 * size), min(self.band_rows, size))
+        most = min(self.band_rows, len(self.origins))
+        return rows_within(_CHUNK_BYTES // (4 * len(self.columns)), most)
+
+    @property
+    def _lookups(self) -> dict[str, Texts]:
+        if self.destinations is None:
+            return {"zone": self.origins}
+        return {"origin": self.origins, "destination": self.destinations}
 
     def encode(self, origins: range, values: Floats) -> Chunks:
-        step, size = self._chunk_rows, len(self.ids)
+        step, size = self._chunk_rows, len(self.columns)
         chunks = []
         for matrix, cells in enumerate(values):
             for first in range(0, len(origins), step):
@@ -80,23 +86,28 @@ class Omx(MatrixFormat[Chunks]):
     def join(self, bands: Iterable[Chunks]) -> list[Path]:
         import h5py
 
-        size, numbers = len(self.ids), zone_numbers(self.ids)
-        zones = np.arange(1, size + 1, dtype=np.int32) if numbers is None else numbers
+        shape = len(self.origins), len(self.columns)
+        numbers = {name: zone_numbers(ids) for name, ids in self._lookups.items()}
         missing = self.metadata.get("unreachable")
         with self.path.open("wb+") as stream, h5py.File(stream, "w") as file:
             record = record_text(self.metadata)
             file.attrs["OMX_VERSION"] = np.bytes_("0.2")
-            file.attrs["SHAPE"] = np.array([size, size], dtype=np.int32)
+            file.attrs["SHAPE"] = np.array(shape, dtype=np.int32)
             file.attrs[KEY] = np.bytes_(record) if len(record) < _LONGEST_FIXED_TEXT else record
             # Datasets stay open until the file closes: h5py hides an error in closing one sooner.
-            lookup = file.create_dataset("lookup/zone", (size,), zones.dtype)
-            lookup[:] = zones
+            lookups = []
+            for axis, (name, zones) in enumerate(numbers.items()):
+                zones = np.arange(1, shape[axis] + 1, dtype=np.int32) if zones is None else zones
+                lookups.append(file.create_dataset(f"lookup/{name}", zones.shape, zones.dtype))
+                lookups[-1][:] = zones
+                if self.destinations is not None:
+                    lookups[-1].attrs["DIM"] = np.int32(axis)
             matrices = [
                 file.create_dataset(
                     f"data/{name.replace('/', '_')}",
-                    shape=(size, size),
+                    shape=shape,
                     dtype="<f4",
-                    chunks=(self._chunk_rows, size),
+                    chunks=(self._chunk_rows, shape[1]),
                     shuffle=True,
                     compression="gzip",
                     compression_opts=1,
@@ -108,10 +119,16 @@ class Omx(MatrixFormat[Chunks]):
             for band in bands:
                 for matrix, row, chunk in band:
                     matrices[matrix].id.write_direct_chunk((row, 0), chunk)
-        return [] if numbers is not None else [self._write_zone_table()]
+        numbered = [name for name, zones in numbers.items() if zones is None]
+        return [self._write_zone_table(numbered)] if numbered else []
 
-    def _write_zone_table(self) -> Path:
-        table = zone_table(self.path)
-        lines = (csv_line([str(zone), each]) for zone, each in enumerate(self.ids.tolist(), 1))
-        table.write_text(_ZONES_HEADER + "".join(lines), encoding="utf-8", newline="")
+    def _write_zone_table(self, lookups: list[str]) -> Path:
+        table, sided = zone_table(self.path), self.destinations is not None
+        lines = (
+            csv_line([*[name] * sided, str(zone), each])
+            for name in lookups
+            for zone, each in enumerate(self._lookups[name].tolist(), 1)
+        )
+        header = _SIDES_HEADER if sided else _ZONES_HEADER
+        table.write_text(header + "".join(lines), encoding="utf-8", newline="")
         return table

@@ -44,10 +44,9 @@ def _strings(texts: Sequence[str]) -> pa.Array:
 
 def _ends(origins: range, size: int) -> list[pa.Array]:
     """The positions of each pair's origin and destination."""
-    positions = np.arange(size, dtype=np.int32)
     return [
-        _numbers(np.repeat(positions[origins.start : origins.stop], size)),
-        _numbers(np.tile(positions, len(origins))),
+        _numbers(np.repeat(np.arange(origins.start, origins.stop, dtype=np.int32), size)),
+        _numbers(np.tile(np.arange(size, dtype=np.int32), len(origins))),
     ]
 
 
@@ -55,12 +54,14 @@ class Csv(MatrixFormat[bytes]):
     """Each cell has the fewest digits that read back as the same float32."""
 
     @cached_property
-    def _fields(self) -> pa.Array:
-        return _strings([csv_field(each) for each in self.ids.tolist()])
+    def _fields(self) -> list[pa.Array]:
+        sides = (self.origins, self.columns)
+        return [_strings([csv_field(each) for each in ids.tolist()]) for ids in sides]
 
     def encode(self, origins: range, values: Floats) -> bytes:
         comma, blank, line_end = _strings([",", "", "\n"])
-        fields = [self._fields.take(end) for end in _ends(origins, len(self.ids))]
+        ends = _ends(origins, len(self.columns))
+        fields = [ids.take(end) for ids, end in zip(self._fields, ends, strict=True)]
         fields += [_numbers(cells, ~np.isnan(cells)).cast(pa.string()) for cells in values]
         fields[-1] = pc.binary_join_element_wise(
             fields[-1], blank, line_end, null_handling="replace"
@@ -76,22 +77,23 @@ class Csv(MatrixFormat[bytes]):
         return [write_record_beside(self.path, self.metadata)]
 
     def likely_bytes(self) -> int:
-        size = len(self.ids)
-        return 2 * size * (sum(map(len, self.ids)) + size) + 3 * super().likely_bytes()
+        one, other = self.origins, self.columns
+        ids = sum(len(b) * (sum(map(len, a)) + len(a)) for a, b in ((one, other), (other, one)))
+        return ids + 3 * super().likely_bytes()
 
 
 class Parquet(MatrixFormat[pa.Table]):
     """One file, with a row group a band."""
 
     @cached_property
-    def _labels(self) -> pa.Array:
-        return _strings(self.ids.tolist())
+    def _labels(self) -> list[pa.Array]:
+        return [_strings(ids.tolist()) for ids in (self.origins, self.columns)]
 
     def encode(self, origins: range, values: Floats) -> pa.Table:
-        own, destination = _ends(range(len(origins)), len(self.ids))
+        own, destination = _ends(range(len(origins)), len(self.columns))
         ends = [
-            pa.DictionaryArray.from_arrays(own, self._labels[origins.start : origins.stop]),
-            pa.DictionaryArray.from_arrays(destination, self._labels),
+            pa.DictionaryArray.from_arrays(own, self._labels[0][origins.start : origins.stop]),
+            pa.DictionaryArray.from_arrays(destination, self._labels[1]),
         ]
         return pa.Table.from_arrays([*ends, *map(_numbers, values)], schema=self._schema)
 
@@ -118,7 +120,7 @@ class Parquet(MatrixFormat[pa.Table]):
                 stream,
                 self._schema,
                 use_dictionary=list(_ENDS),
-                dictionary_pagesize_limit=2 * self._labels.nbytes + 2**20,
+                dictionary_pagesize_limit=2 * max(each.nbytes for each in self._labels) + 2**20,
                 write_statistics=[_ENDS[0]],
                 store_schema=False,
             ) as writer,

@@ -40,7 +40,7 @@ class Parts:
     folder: Path
     key: str
     """The run's fingerprint. It is in each file's name, so no other run's block is ever read."""
-    size: int
+    shape: tuple[int, int]
     matrices: int
     by_rows: bool
 
@@ -55,7 +55,8 @@ class Parts:
 
     def bytes_of(self, first: int) -> int:
         """The size of a block's cells."""
-        return min(BLOCK, self.size - first) * self.size * self.matrices * CELL.itemsize
+        cut, whole = self.shape if self.by_rows else self.shape[::-1]
+        return min(BLOCK, cut - first) * whole * self.matrices * CELL.itemsize
 
     def save(self, first: int, values: Floats) -> None:
         """Keep a block, given as ``(matrices, origins, destinations)``."""
@@ -75,13 +76,14 @@ class Parts:
         return len(held) == self.bytes_of(first) + 4 and crc32(held[:-4]) == checksum
 
     def rows(self, origins: range) -> Floats:
-        """``(matrices, origins, destinations)``, for origins that lie in one block."""
-        values = np.empty((self.matrices, len(origins), self.size), dtype=CELL)
+        """``(matrices, origins, destinations)``, for a band of origins."""
+        values = np.empty((self.matrices, len(origins), self.shape[1]), dtype=CELL)
         if self.by_rows:
-            skipped = origins.start % BLOCK
-            self._read(origins.start - skipped, skipped, values)
+            for at in range(0, len(origins), BLOCK):
+                skipped = origins[at] % BLOCK
+                self._read(origins[at] - skipped, skipped, values[:, at : at + BLOCK])
         else:
-            for first in range(0, self.size, BLOCK):
+            for first in range(0, self.shape[1], BLOCK):
                 self._read(first, origins.start, values[:, :, first : first + BLOCK])
         return values
 
@@ -114,7 +116,7 @@ def claimed_parts(plan: SkimPlan, output: Path, *, resume: bool) -> Iterator[Par
         )
     key = _fingerprint(plan)
     run = json.loads(record_text({**plan.metadata, "matrices": plan.names}))
-    parts = Parts(folder, key, len(plan.ids), len(plan.names), plan.engine.by_rows)
+    parts = Parts(folder, key, plan.ends.shape, len(plan.names), plan.engine.by_rows)
     with _locked(folder, output):
         try:
             if resume and any(folder.glob("*.block")):
@@ -135,7 +137,8 @@ def _fingerprint(plan: SkimPlan) -> str:
     if isinstance(engine, HeldMatrices):  # A digest would copy them whole, at twice their size.
         sums = [crc32(np.ascontiguousarray(matrix).data) for matrix in engine.values]
         engine = (engine.by_rows, sums)
-    return fingerprint(__version__, plan.ids, plan.names, engine, plan.diagonal)
+    ids = plan.ids, plan.ends.destinations.ids
+    return fingerprint(__version__, ids, plan.names, engine, plan.diagonal)
 
 
 def discard(parts: Parts) -> None:

@@ -28,15 +28,15 @@ class Reach:
     unpriced: int = 0
 
     @classmethod
-    def none(cls, size: int) -> Reach:
+    def none(cls, shape: tuple[int, int]) -> Reach:
         """The counts of a skim before any band is added."""
-        return cls(np.zeros(size, dtype=np.int64), np.zeros(size, dtype=np.int64))
+        return cls(np.zeros(shape[0], dtype=np.int64), np.zeros(shape[1], dtype=np.int64))
 
     @classmethod
-    def of(cls, reachable: Flags, unpriced: Flags | None, first_origin: int) -> Reach:
-        """The counts of a band of whole rows."""
+    def of(cls, reachable: Flags, unpriced: Flags | None, own_column: Ints) -> Reach:
+        """The counts of a band of whole rows, given each row's own column or -1."""
         others = reachable.copy()
-        np.fill_diagonal(others[:, first_origin:], False)
+        others[own_column >= 0, own_column[own_column >= 0]] = False
         return cls(
             others.sum(axis=1, dtype=np.int32),
             others.sum(axis=0, dtype=np.int32),

@@ -52,12 +52,8 @@ class Written:
     """Reachable pairs whose fare is NaN."""
     seconds: dict[str, float]
     """``compute`` and ``write``."""
+    pairs: int
     notes: tuple[str, ...] = ()
-
-    @property
-    def pairs(self) -> int:
-        """All the pairs."""
-        return len(self.reached_from) * (len(self.reached_from) - 1)
 
     @property
     def reachable(self) -> int:
@@ -105,7 +101,7 @@ def write_skim(
             with explaining_failure(path):
                 run.compute(plan, missing)
                 computed = time.perf_counter()
-                files, reach = run.assemble(plan.names, layout)
+                files, reach = run.assemble(plan, layout)
         except OutputError:
             if not kept and time.perf_counter() - started < _SECONDS_WORTH_KEEPING:
                 discard(parts)
@@ -118,7 +114,13 @@ def write_skim(
         run.notes.append(f"{kept:,} of {len(plan.firsts):,} blocks were kept from an earlier run.")
     seconds = {"compute": computed - started, "write": time.perf_counter() - computed}
     return Written(
-        files, reach.reached_from, reach.reached_to, reach.unpriced, seconds, tuple(run.notes)
+        files,
+        reach.reached_from,
+        reach.reached_to,
+        reach.unpriced,
+        seconds,
+        plan.ends.pairs,
+        tuple(run.notes),
     )
 
 
@@ -137,15 +139,16 @@ def _layout(
             )
         # JSON has no infinity.
         metadata["unreachable"] = unreachable if math.isfinite(unreachable) else str(unreachable)
+    sides = plan.ids, None if plan.ends.square else plan.ends.destinations.ids
     if path.suffix.lower() == ".omx":
-        omx.check_zone_table(path, plan.ids)
-        return omx.Omx(path, plan.ids, names, metadata)
+        omx.check_zone_table(path, plan.ids, plan.ends.destinations.ids)
+        return omx.Omx(path, *sides, names, metadata)
     from transitnet.writers import pairs
 
     if path.suffix.lower() == ".csv":
-        return pairs.Csv(path, plan.ids, names, metadata)
+        return pairs.Csv(path, *sides, names, metadata)
     kind = pairs.Parquet if scheduler is None else pairs.ParquetFolder
-    return kind(path, plan.ids, names, metadata)
+    return kind(path, *sides, names, metadata)
 
 
 def _check_space(path: Path, needed: int) -> None:
@@ -188,10 +191,8 @@ class _Run:
                     self.parts.save(first, values)
                 self._step()
 
-    def assemble(
-        self, held: tuple[str, ...], layout: MatrixFormat[Any]
-    ) -> tuple[list[Path], Reach]:
-        reach = Reach.none(self.parts.size)
+    def assemble(self, plan: SkimPlan, layout: MatrixFormat[Any]) -> tuple[list[Path], Reach]:
+        reach = Reach.none(self.parts.shape)
 
         def counted(results: Iterator[tuple[Any, Reach]]) -> Iterator[Any]:
             for origins, (encoded, counts) in zip(layout.bands, results, strict=True):
@@ -203,7 +204,7 @@ class _Run:
             staged = replace(layout, path=made)
             bands = map_blocks(
                 _encode_band,
-                (self.parts, held, staged),
+                (self.parts, plan.names, plan.ends.own_column, staged),
                 layout.bands,
                 threads=self.threads,
                 scheduler=self.scheduler if self.shared_disk else None,
@@ -229,13 +230,13 @@ def _compute_block(shared: tuple[SkimPlan, Parts | None], first: int) -> Floats 
 
 
 def _encode_band(
-    shared: tuple[Parts, tuple[str, ...], MatrixFormat[Any]], origins: range
+    shared: tuple[Parts, tuple[str, ...], Ints, MatrixFormat[Any]], origins: range
 ) -> tuple[Any, Reach]:
-    parts, held, layout = shared
+    parts, held, own_column, layout = shared
     values = parts.rows(origins)
     reachable = reachable_cells(held, values)
     unpriced = np.isnan(values[held.index("fare")]) if "fare" in layout.names else None
-    counts = Reach.of(reachable, unpriced, origins.start)
+    counts = Reach.of(reachable, unpriced, own_column[origins.start : origins.stop])
     if layout.names != held:
         values = values[[held.index(name) for name in layout.names]]
     if layout.metadata["unreachable"] is not None:

@@ -16,7 +16,7 @@ from transitnet.prepare.centroids import at_nodes, at_zones
 from transitnet.prepare.ground import Ground
 from transitnet.prepare.service import Service, all_service, service_in_period
 from transitnet.prepare.stop_graph import stations_in
-from transitnet.routers.planning import centroids_of
+from transitnet.routers.places import centroids_of
 
 
 @dataclass(frozen=True, eq=False)

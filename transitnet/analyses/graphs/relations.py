@@ -54,11 +54,12 @@ def _within_metres(subject: Subject, metres: float) -> Subject:
 
 def _within_minutes(subject: Subject, minutes: float) -> Subject:
     """By the least plain time, as accessibility measures it, in both directions."""
-    from transitnet.analyses.access import DECAYS, plain_time
+    from transitnet.analyses.access import DECAYS
     from transitnet.engine.blocks import map_on_threads
-    from transitnet.routers.planning import plan_skim
+    from transitnet.prepare.travel import quickest
+    from transitnet.routers.choice import plan_skim
 
-    plan = plan_skim(plain_time(replace(subject.setup, zones=None, between="nodes")), ["cost"])
+    plan = plan_skim(quickest(replace(subject.setup, zones=None, between="nodes")), ["cost"])
     size = len(plan.ids)
     require_memory(3 * size**2, f"the times between {subject.counted(size)}")
     near = np.zeros((size, size), dtype=bool)

@@ -134,9 +134,9 @@ class LinkEngine:
         return (swept, reached) if self.by_rows else (reached, swept)
 
     @property
-    def size(self) -> int:
-        """The number of centroids."""
-        return len(self.paths.course.node)
+    def shape(self) -> tuple[int, int]:
+        """The numbers of origins and of destinations."""
+        return len(self.paths.course.node), len(self.paths.course.node)
 
     def fill(self, first: int, out: Floats) -> None:
         """Compute the block that starts at ``first``."""

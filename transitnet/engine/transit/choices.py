@@ -22,7 +22,7 @@ from transitnet.model.scan import Calls, Options, ScanGraph, Steps, Waiting
 ARRIVE = -1
 """In ``onward``: walk to the destination."""
 UNREACHABLE = -1
-"""In ``entry``. Lower numbers are walks alone: ``-2 - step``."""
+"""In ``entry``."""
 
 
 class Choices(NamedTuple):
@@ -94,11 +94,9 @@ def choose(
 
 
 @kernel
-def choose_start(
-    graph: ScanGraph, costs: Costs, choices: Choices, first: int, count: int, top: int, differ: bool
-) -> None:
+def choose_start(graph: ScanGraph, costs: Costs, choices: Choices, top: int, differ: bool) -> None:
     """Record the first boarding's decisions, once ``origin`` is set. ``top`` is the top layer."""
-    options, access, walks, entry = graph.options, graph.access, graph.alone, choices.entry
+    options, access, entry = graph.options, graph.access, choices.entry
     if differ:
         _pick(options, graph.first_wait, choices.aboard, options.plain, choices.picks[-1])
     for option in range(0 if differ else len(options.call)):
@@ -110,10 +108,6 @@ def choose_start(
                 load(costs.first, access.to[step]) + access.cost[step] == best, step, chosen
             )
         store(entry, centroid, chosen)
-    for lane in range(count):
-        for step in range(walks.starts[first + lane], walks.starts[first + lane + 1]):
-            if costs.origin[walks.to[step], lane] == walks.cost[step]:
-                entry[walks.to[step], lane] = -2 - step
 
 
 @inner

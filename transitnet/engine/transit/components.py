@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from transitnet.engine.kernel import inlined, kernel
-from transitnet.engine.transit.choices import UNREACHABLE, Decisions
+from transitnet.engine.transit.choices import Decisions
 from transitnet.engine.transit.strategy import END, Strategy, unfold
 from transitnet.model.arrays import Floats
 from transitnet.model.scan import ScanGraph
@@ -40,10 +40,8 @@ def measure(
             walking, boardings, km = to_go[wait, 2], to_go[wait, 3], to_go[wait, 4]
             if entry >= 0:
                 walking, km = walking + graph.access.minutes[entry], km + graph.access.km[entry]
-            elif entry == UNREACHABLE:
-                aboard = first_wait = waiting = walking = boardings = km = np.nan
             else:
-                walking, km = graph.alone.minutes[-2 - entry], graph.alone.km[-2 - entry]
+                aboard = first_wait = waiting = walking = boardings = km = np.nan
             out[0, lane, origin] = aboard + first_wait + waiting + walking
             out[1, lane, origin], out[2, lane, origin] = aboard, first_wait
             out[3, lane, origin], out[4, lane, origin] = waiting, walking

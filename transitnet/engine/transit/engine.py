@@ -47,9 +47,10 @@ class TransitEngine:
         return cls(names, tuple((each, lay_out(each)) for each in graphs), tariff)
 
     @property
-    def size(self) -> int:
-        """The number of centroids."""
-        return len(self.scans[0][0].access.starts) - 1
+    def shape(self) -> tuple[int, int]:
+        """The numbers of origins and of destinations."""
+        graph = self.scans[0][0]
+        return len(graph.access.starts) - 1, len(graph.egress.starts) - 1
 
     def fill(self, first: int, out: Floats) -> None:
         """Compute the columns of the destinations from ``first``."""
@@ -80,6 +81,6 @@ class TransitEngine:
                 transpose(fare if name == "fare" else by_lane[COMPONENTS.index(name)], columns)
 
     def _make_scratch(self) -> tuple[Solver, Solver | None, Floats]:
-        by_lane = np.empty((len(COMPONENTS) + 1, BLOCK, self.size), dtype=np.float32)
+        by_lane = np.empty((len(COMPONENTS) + 1, BLOCK, self.shape[0]), dtype=np.float32)
         solvers = [Solver(*each) for each in self.scans]
         return solvers[0], solvers[1] if solvers[1:] else None, by_lane

@@ -198,12 +198,3 @@ def _leave(access: Steps, costs: Costs) -> None:
         ):
             best = least(load(costs.first, access.to[step]) + access.cost[step], best)
         store(costs.origin, centroid, where(best < np.inf, best, np.nan))
-
-
-@kernel
-def walk_instead(walks: Steps, origin: Floats, first: int, count: int) -> None:
-    """Let the walks alone compete with the journeys in ``origin``."""
-    for lane in range(count):
-        for step in range(walks.starts[first + lane], walks.starts[first + lane + 1]):
-            if not origin[walks.to[step], lane] < walks.cost[step]:
-                origin[walks.to[step], lane] = walks.cost[step]

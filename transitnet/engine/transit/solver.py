@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from transitnet.engine.transit.choices import Choices, Decisions, choose, choose_start
 from transitnet.engine.transit.layout import Layout
-from transitnet.engine.transit.scan import Costs, settle, walk_instead
+from transitnet.engine.transit.scan import Costs, settle
 from transitnet.engine.transit.strategy import Strategy
 from transitnet.model.arrays import Floats
 from transitnet.model.scan import ScanGraph
@@ -27,7 +27,7 @@ class Solver:
     def costs(self, first: int, count: int) -> Floats:
         """The least costs, ``(origins, 64)``. They last until the next block."""
         self._settle(first, count, self._graph.most_boardings - 1, set_out=True)
-        return self._walk_instead(first, count)
+        return self._costs.origin
 
     def decide(self, first: int, count: int, read: Reader) -> Floats:
         """The same, after showing the decisions behind them to ``read``."""
@@ -46,18 +46,12 @@ class Solver:
         for layer in range(layers):
             choose(graph, costs, choices, first, count, layer)
             self._settle(first, 0, int(layer < layers - 1), set_out=layer == layers - 1)
-        self._walk_instead(first, count)
-        choose_start(graph, costs, choices, first, count, layers - 1, self._layout.waits_differ)
+        choose_start(graph, costs, choices, layers - 1, self._layout.waits_differ)
         decisions.copy_from(choices)
         return read(graph, decisions, layers - 1, first, count, strategy)
 
     def _settle(self, first: int, count: int, rounds: int, *, set_out: bool = False) -> int:
         return settle(self._graph, self._layout, self._costs, first, count, rounds, set_out)
-
-    def _walk_instead(self, first: int, count: int) -> Floats:
-        if len(self._graph.alone.to):
-            walk_instead(self._graph.alone, self._costs.origin, first, count)
-        return self._costs.origin
 
     def _room_for(self, layers: int) -> tuple[Choices, Decisions, Strategy]:
         if self._room is None or len(self._room[0].picks) <= layers:

@@ -6,25 +6,26 @@ forbidden transfers, and with every mode on every date.
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from transitnet.analyses.idle_stops import why_idle
-from transitnet.analyses.link_causes import link_cause
 from transitnet.errors import counted
 from transitnet.model.arrays import Ints, group_of, positions
-from transitnet.model.parameters import Parameters
 from transitnet.model.scan import ScanGraph
 from transitnet.model.setup import Setup
-from transitnet.prepare.ground import Ground, Points, nearest
+from transitnet.prepare.ground import Points, nearest
 from transitnet.prepare.hops import transit_of
 from transitnet.prepare.service import Service, all_service
+from transitnet.routers.idle_stops import why_idle
 from transitnet.routers.journey import Leg
-from transitnet.routers.legs import LinkLegs, TransitLegs, centroid_place, legs_of
-from transitnet.routers.prepared import ForLinks, Prepared, prepare
+
+if TYPE_CHECKING:
+    from transitnet.routers.frequency.router import FrequencyRouter
+    from transitnet.routers.transit import TransitRouter
 
 _ABOVE_ANY_RIDE = 10_000.0
 """A penalty in minutes under which the least-cost path is the one with fewest transfers."""
@@ -33,41 +34,51 @@ _ABOVE_ANY_RIDE = 10_000.0
 class TransitCauses:
     """Finds causes for one prepared study."""
 
-    def __init__(self, prepared: Prepared, service: Service) -> None:
-        self._prepared, self._service = prepared, service
-        self._network, self._parameters = prepared.setup.network, prepared.setup.parameters
+    def __init__(self, router: TransitRouter) -> None:
+        self._router, self._service, self._ground = router, router.service, router.ground
+        self._network, self._parameters = router.setup.network, router.setup.parameters
         self._transit = transit_of(self._network)
-        self._ground = Ground(self._network, self._parameters)
-        self._variants: dict[str, LinkLegs | TransitLegs] = {}
+        self._variants: dict[str, FrequencyRouter] = {}
 
-    def cause(self, origin: int, destination: int) -> str:
-        """A few sentences for the planner."""
-        cause = self._stranded(origin, leaving=True) or self._stranded(destination, leaving=False)
-        prepared, pair = self._prepared, (origin, destination)
-        if isinstance(prepared, ForLinks):
-            cause = cause or self._not_running(*pair) or link_cause(prepared, *pair)
-        else:
-            cause = cause or self._too_many_transfers(*pair) or self._forbidden(*pair)
-            cause = cause or self._not_running(*pair) or self._gap(prepared.graph, *pair)
-        places = Points(self._prepared.centroids.x, self._prepared.centroids.y)
-        metres = 1000 * places[np.array([origin])].km_to(places[np.array([destination])])[0]
+    def cause(self, *pair: int) -> str:
+        """A few sentences for the planner, on a row and a column."""
+        tests = (self._too_many_transfers, self._forbidden, self._not_running, self._gap)
+        return self._first(pair, [partial(test, *pair) for test in tests], joined_will_do=False)
+
+    def without_waits(self, origin: int, destination: int, otherwise: Callable[[], str]) -> str:
+        """The same on the stop graph, which knows no rule on boarding or on transfers."""
+        tests = [partial(self._not_running, origin, destination), otherwise]
+        return self._first((origin, destination), tests, joined_will_do=True)
+
+    def _first(
+        self, pair: Sequence[int], tests: Sequence[Callable[[], str | None]], joined_will_do: bool
+    ) -> str:
+        ends = self._router.ends
+        origin, last = pair[0], ends.of_column[pair[1]]
+        cause = self._stranded(origin, joined_will_do, leaving=True)
+        cause = cause or self._stranded(last, joined_will_do, leaving=False)
+        cause = cause or next(filter(None, (test() for test in tests)))
+        places = Points(ends.centroids.x, ends.centroids.y)
+        metres = 1000 * places[np.array([origin])].km_to(places[np.array([last])])[0]
         walkable = self._network.geographic and metres <= 2 * self._parameters.access_radius
         if walkable and not self._parameters.allow_walk_only:
             cause += f" The two are {metres:,.0f} m apart, but allow_walk_only is false."
         return cause
 
-    def _stranded(self, centroid: int, *, leaving: bool) -> str | None:
+    def _stranded(self, centroid: int, joined_will_do: bool, *, leaving: bool) -> str | None:
         """If the centroid joins no stop where it can board (or alight), say why."""
-        service, connectors, nodes = self._service, self._prepared.connectors, self._network.nodes
+        service, connectors, nodes = self._service, self._router.connectors, self._network.nodes
         usable = np.unique(service.stop[service.pickup if leaving else service.drop_off])
         joined = connectors.to[connectors.centroid == centroid]
-        if np.isin(joined, usable).any() or len(joined) and isinstance(self._prepared, ForLinks):
+        if leaving and self._router.setup.access_by != "walk":
+            joined = self._router.access.to[self._router.access.centroid == centroid]
+        if np.isin(joined, usable).any() or len(joined) and joined_will_do:
             return None
-        place, node = centroid_place(self._prepared, centroid), self._prepared.tied[centroid]
+        place, node = self._router.place(centroid), self._router.ends.tied[centroid]
         lead = f"Nothing can be boarded at {place}." if leaving else f"Nothing arrives at {place}."
         if node >= 0:
             own = np.flatnonzero((nodes.parent == node) | (np.arange(len(nodes)) == node))
-            return f"{lead} {why_idle(self._prepared.setup, self._service, own, leaving=leaving)}"
+            return f"{lead} {why_idle(self._router.setup, self._service, own, leaving=leaving)}"
         radius = self._parameters.access_radius
         point = Points(np.array([place.x]), np.array([place.y]))
         (stop,), (km,) = nearest(point, self._ground.nodes[usable])
@@ -82,33 +93,39 @@ class TransitCauses:
         if len(near):
             example = nodes.label(called_at[near[0]])
             lead += f" At the stops within the radius, such as {example}: "
-            lead += why_idle(self._prepared.setup, self._service, called_at[near], leaving=leaving)
+            lead += why_idle(self._router.setup, self._service, called_at[near], leaving=leaving)
         return lead
+
+    def _variant(self, name: str, setup: Setup, service: Service) -> FrequencyRouter:
+        """A changed study of the same places, whose journeys have the fewest transfers."""
+        from transitnet.routers.frequency.router import FrequencyRouter
+
+        if name not in self._variants:
+            ends = self._router.ends
+            sides = {"origins": ends.origins, "destinations": ends.destinations}
+            if name == "back":
+                sides = {"origins": ends.destinations, "destinations": ends.origins}
+            parameters = replace(
+                self._parameters.for_walking(),
+                boarding_penalty=_ABOVE_ANY_RIDE,
+                first_wait_weight=0,
+                transfer_wait_weight=0,
+            )
+            changes: dict[str, Any] = {"parameters": parameters, "method": "path", **sides}
+            self._variants[name] = FrequencyRouter(replace(setup, **changes), service)
+        return self._variants[name]
 
     def _lifted(
         self, name: str, setup: Setup, service: Service, pair: tuple[int, ...]
     ) -> list[Leg]:
-        """The pair's journey with fewest transfers in a changed study, if it has one."""
-        if name not in self._variants:
-            kept = ("walk_speed", "walk_detour", "transfer_radius", "access_radius")
-            plain = Parameters(
-                boarding_penalty=_ABOVE_ANY_RIDE, first_wait_weight=0, transfer_wait_weight=0
-            )
-            parameters = plain.updated({each: getattr(self._parameters, each) for each in kept})
-            changes: dict[str, Any] = {
-                "zones": self._prepared.centroids,
-                "between": "zones",
-                "method": "path",
-            }
-            prepared = prepare(replace(setup, parameters=parameters, **changes), service)
-            self._variants[name] = legs_of(prepared)
-        return self._variants[name].between(*pair) or []
+        """The pair's journey in a changed study, if it has one."""
+        return self._variant(name, setup, service).rides.between(*pair) or []
 
     def _too_many_transfers(self, *pair: int) -> str | None:
         most = self._parameters.max_transfers
         if most is None:
             return None
-        legs = self._lifted("unlimited", self._prepared.setup, self._service, pair)
+        legs = self._lifted("unlimited", self._router.setup, self._service, pair)
         needed = sum(leg.kind == "transfer" for leg in legs)
         return f"It needs {counted(needed, 'transfer')}; max_transfers is {most}." if legs else None
 
@@ -117,7 +134,7 @@ class TransitCauses:
         if not rules.forbidden.any():
             return None
         transit = replace(self._transit, transfers=rules[~rules.forbidden])
-        setup = replace(self._prepared.setup, network=replace(self._network, transit=transit))
+        setup = replace(self._router.setup, network=replace(self._network, transit=transit))
         legs, nodes = self._lifted("allowed", setup, self._service, pair), self._network.nodes
         banned = set(
             zip(rules.from_node[rules.forbidden], rules.to_node[rules.forbidden], strict=True)
@@ -134,7 +151,7 @@ class TransitCauses:
     def _not_running(self, *pair: int) -> str | None:
         """If all modes on all dates would do, name the first ride that cannot be made now."""
         service, nodes, routes = self._service, self._network.nodes, self._transit.routes
-        for leg in self._lifted("everything", self._prepared.setup, self._everything, pair):
+        for leg in self._lifted("everything", self._router.setup, self._everything, pair):
             if leg.kind != "ride":
                 continue
             on, off = positions(nodes.ids, [leg.start.id, leg.end.id])
@@ -145,14 +162,14 @@ class TransitCauses:
             alights = np.flatnonzero(service.drop_off & (service.stop == off))
             if len(boards) and not len(alights):
                 why = why_idle(
-                    self._prepared.setup, self._service, np.array([off]), leaving=False, route=route
+                    self._router.setup, self._service, np.array([off]), leaving=False, route=route
                 )
                 return f"It needs to leave route {leg.route_name or leg.route} at {leg.end}. {why}"
             if not (
                 (pattern[boards, None] == pattern[alights]) & (boards[:, None] < alights)
             ).any():
                 why = why_idle(
-                    self._prepared.setup, self._service, np.array([on]), leaving=True, route=route
+                    self._router.setup, self._service, np.array([on]), leaving=True, route=route
                 )
                 if len(boards):
                     why = "None of its trips in this period goes from the one to the other."
@@ -172,16 +189,17 @@ class TransitCauses:
             replace(self._network, transit=replace(self._transit, patterns=patterns))
         )
 
-    def _gap(self, graph: ScanGraph, origin: int, destination: int) -> str:
+    def _gap(self, origin: int, destination: int) -> str:
         """Measure the gap between the origin's side of the network and the destination's."""
-        nodes = self._network.nodes
+        nodes, setup = self._network.nodes, self._router.setup
+        graph = self._variant("unlimited", setup, self._service).graph
         reached = self._stops_within_reach(graph, origin, forwards=True)
         leading = self._stops_within_reach(graph, destination, forwards=False)
         lead = (
             f"No route or transfer leads from the {len(reached):,} stops that the origin reaches "
             f"to the {len(leading):,} that lead to the destination."
         )
-        if self._lifted("unlimited", self._prepared.setup, self._service, (destination, origin)):
+        if self._lifted("back", setup, self._service, (destination, origin)):
             lead += " The service runs the other way only."
         which, km = nearest(self._ground.nodes[reached], self._ground.nodes[leading])
         if not np.isfinite(km).any():

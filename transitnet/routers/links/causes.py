@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from transitnet.prepare.parts import connected_parts
-from transitnet.routers.prepared import ForLinks
+
+if TYPE_CHECKING:
+    from transitnet.routers.links.router import LinkRouter
 
 
-def link_cause(prepared: ForLinks, origin: int, destination: int) -> str:
+def link_cause(router: LinkRouter, origin: int, destination: int) -> str:
     """Name the first obstacle on the way that has fewest, if a way exists at all."""
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 
-    graph, nodes = prepared.graph, prepared.links.nodes
+    graph, nodes = router.graph, router.links.nodes
     start, end, count = graph.centroids[origin], graph.centroids[destination], len(nodes)
     part = connected_parts(graph.tail, graph.head, count)
     if part[start] != part[end]:

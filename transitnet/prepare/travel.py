@@ -1,0 +1,107 @@
+"""A study's way of travelling: which network it is on, and whether its cost is plain time."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from transitnet.errors import InputError, check_choice
+from transitnet.model.kept import kept
+from transitnet.model.network import STREET_MODES, Network
+from transitnet.model.parameters import Parameters
+from transitnet.model.setup import Setup
+from transitnet.model.zones import Zones
+from transitnet.prepare.centroids import at_zones
+
+WAYS = ("transit", *STREET_MODES)
+
+
+def ways_of(network: Network) -> tuple[str, ...]:
+    """The values of ``by`` that a network can answer for."""
+    own = "transit" if network.transit is not None else network.mode
+    held = {own, *network.others, "walk" * (network.streets is not None)}
+    return tuple(way for way in WAYS if way in held)
+
+
+def travelling_by(setup: Setup, by: str) -> Setup:
+    """The study on one of the project's networks."""
+    check_choice("way to travel", by, WAYS)
+    network = setup.network
+    unlabelled = network.transit is None and not network.mode and by == "car"
+    if by not in ways_of(network) and not unlabelled:
+        source = "a GTFS feed" if by == "transit" else "an OpenStreetMap or GMNS street network"
+        held = f"It has: {', '.join(ways_of(network))}. " if ways_of(network) else ""
+        raise InputError(
+            f"there is no network to travel by {by}",
+            file=setup.source,
+            fix=f"{held}Import it again, with {source} among the files.",
+        )
+    if by == "walk" and network.streets is not None:
+        return on_foot(setup)
+    if by not in network.others:
+        return replace(setup, by=by)
+    return _on(setup, by, network.others[by], setup.base and setup.base.others.get(by))
+
+
+def on_foot(setup: Setup) -> Setup:
+    """A transit study's streets as its network, walked at ``walk_speed``."""
+    speed = setup.parameters.walk_speed
+
+    def timed(streets: Network) -> Network:
+        links = streets.links
+        time = np.where(links.open, links.costs["distance"] * (60 / speed), np.inf)
+        return replace(streets, links=replace(links, costs=links.costs | {"time": time}))
+
+    edited, base = (
+        each and each.streets and kept(each.streets, "timed", speed, partial(timed, each.streets))
+        for each in (setup.network, setup.base)
+    )
+    return _on(setup, "walk", edited or setup.network, base)
+
+
+def _on(setup: Setup, by: str, network: Network, base: Network | None) -> Setup:
+    """Places that are tied to the first network's nodes keep only their position."""
+
+    def untied(zones: Zones | None) -> Zones | None:
+        if zones is None or not (zones.nodes != "").any():
+            return zones
+        first = setup.network
+        loose = np.full(len(zones), "", dtype=object)
+        return kept(
+            zones, "untied", first.nodes, lambda: replace(at_zones(first, zones)[0], nodes=loose)
+        )
+
+    return replace(
+        setup,
+        by=by,
+        network=network,
+        base=None if base is network else base,
+        modes=None,
+        zones=untied(setup.zones),
+        origins=untied(setup.origins),
+        destinations=untied(setup.destinations),
+    )
+
+
+def quickest(setup: Setup) -> Setup:
+    """The study whose cost is the least time: weights of 1, no penalties, walking alone allowed.
+
+    The time of a least-cost journey can rise when a route is added. The least time cannot.
+    """
+    network, transit = setup.network, setup.network.transit
+    if transit is not None and np.nan_to_num(transit.transfers.penalty).any():
+        rules = replace(transit.transfers, penalty=transit.transfers.penalty * 0)
+        network = replace(network, transit=replace(transit, transfers=rules))
+    return replace(setup, network=network, parameters=setup.parameters.plain(), quickest=True)
+
+
+def set_aside(given: Parameters) -> list[str]:
+    """The parameters that are not the defaults, and that plain time overrides."""
+    usual, used = Parameters().as_settings(), given.plain().as_settings()
+    return [
+        name
+        for name, value in given.as_settings().items()
+        if value not in (usual.get(name), used.get(name))
+    ]

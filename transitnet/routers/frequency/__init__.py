@@ -1,0 +1,1 @@
+"""The routers of transit networks that know a service by its frequencies."""

@@ -1,0 +1,105 @@
+"""Optimal strategies and single paths, over the frequencies of a period."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from transitnet.engine.blocks import Engine
+from transitnet.engine.transit.components import COMPONENTS
+from transitnet.engine.transit.engine import TransitEngine
+from transitnet.engine.trips import TRAVELLED
+from transitnet.model.arrays import Flags
+from transitnet.model.setup import Setup
+from transitnet.model.zones import Demand
+from transitnet.prepare.hops import transit_of
+from transitnet.prepare.scan_graph import scan_graph
+from transitnet.prepare.service import Service
+from transitnet.prepare.tariff import tariff_of
+from transitnet.routers.frequency.causes import TransitCauses
+from transitnet.routers.frequency.legs import TransitLegs
+from transitnet.routers.journey import Leg
+from transitnet.routers.loads import Loads, summed_loads
+from transitnet.routers.plan import SkimPlan, Work
+from transitnet.routers.transit import TransitRouter
+from transitnet.routers.walking import OrWalking
+
+
+class FrequencyRouter(TransitRouter):
+    """A study for the transit engine."""
+
+    def __init__(self, setup: Setup, service: Service | None = None) -> None:
+        super().__init__(setup, service)
+        if setup.parameters.family("weights.") != {"time": 1.0}:
+            self.warnings.append("weights.* apply to link networks and to --method network alone.")
+        shared = setup.method == "strategies"
+        self.graph = scan_graph(
+            self.ground, self.service, self.access, self.egress, self.ends, shared=shared
+        )
+
+    @property
+    def matrices(self) -> tuple[str, ...]:
+        priced = transit_of(self.setup.network).fares.known
+        return ("cost", *COMPONENTS) + (("fare",) if priced else ())
+
+    def about(self, names: tuple[str, ...]) -> tuple[dict[str, Any], list[str], list[str]]:
+        metadata, notes, warnings = super().about(names)
+        if "fare" in names and self.setup.method == "strategies":
+            notes.append("fare is that of the least-cost single path, not an expectation.")
+        return metadata, notes, warnings
+
+    def engine(self, names: tuple[str, ...]) -> Engine:
+        if self.walker is None:
+            return self._riding(names)
+        riding = self._riding(tuple(dict.fromkeys([*names, "cost"])))
+        return OrWalking(riding, self.walker, names, self.setup.parameters.walk_weight)
+
+    def _riding(self, names: tuple[str, ...]) -> Engine:
+        tariff = tariff_of(self.setup.network, self.service) if "fare" in names else None
+        return TransitEngine.build(self.graph, names, tariff)
+
+    def legs(self, origin: int, destination: int) -> list[Leg] | None:
+        if self.walker is not None and self._walks([origin], [destination], Work(1))[0]:
+            walk = SkimPlan(self.ends, self.walker, {}).cells(origin, destination)
+            ends = self.place(origin), self.place(self.ends.of_column[destination])
+            cost = self.setup.parameters.walk_weight * walk["time"]
+            return [Leg("walk", *ends, walk["time"], cost, walk["distance"])]
+        return self.rides.between(origin, destination)
+
+    @cached_property
+    def rides(self) -> TransitLegs:
+        """The journeys that board something."""
+        return TransitLegs(self)
+
+    def reason(self, origin: int, destination: int) -> str:
+        return self._causes.cause(origin, destination)
+
+    @cached_property
+    def _causes(self) -> TransitCauses:
+        return TransitCauses(self)
+
+    def load(self, demand: Demand, work: Work) -> Loads:
+        from transitnet.engine.transit.loader import TransitLoader
+        from transitnet.routers.frequency.loads import transit_loads
+
+        count = len(self.ends.centroids)
+        with self.phase("compute"):
+            walks = self._walks(demand.origin, demand.destination, Work(work.threads))
+            riders = demand[~walks] if walks.any() else demand
+            loader = TransitLoader(self.graph)
+            by_call, by_transfer, account = summed_loads(loader, riders, count, work)
+        account[TRAVELLED] += np.bincount(demand.origin[walks], demand.trips[walks], count)
+        return transit_loads(self, by_call, by_transfer, account)
+
+    def _walks(self, origin: Any, destination: Any, work: Work) -> Flags:
+        """By pair: it walks all the way."""
+        if self.walker is None:
+            return np.zeros(len(origin), dtype=bool)
+        ride, walk = (
+            SkimPlan(self.ends, engine, {}).at(np.asarray(origin), np.asarray(destination), work)[0]
+            for engine in (self._riding(("cost",)), self.walker)
+        )
+        different = self.ends.own_column[origin] != destination
+        return different & ~(ride < self.setup.parameters.walk_weight * walk) & ~np.isnan(walk)

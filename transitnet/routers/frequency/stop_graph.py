@@ -1,0 +1,39 @@
+"""``--method network``: least ride times over the stop graph, with no waits."""
+
+from __future__ import annotations
+
+from transitnet.errors import UsageError
+from transitnet.model.setup import Setup
+from transitnet.prepare.connectors import walks_alone
+from transitnet.prepare.link_graph import link_graph
+from transitnet.prepare.stop_graph import with_walks
+from transitnet.prepare.walks import walks_between
+from transitnet.routers.frequency.causes import TransitCauses
+from transitnet.routers.links.router import LinkRouter
+from transitnet.routers.transit import TransitRouter
+
+
+class StopGraphRouter(TransitRouter, LinkRouter):
+    """A transit study for the link engine. Walks, even whole ones, are links of its graph."""
+
+    def __init__(self, setup: Setup) -> None:
+        if setup.access_by != "walk":
+            raise UsageError("--method network has no --access-by", fix="Choose another method.")
+        TransitRouter.__init__(self, setup)
+        placed = self.ends.centroids, self.ends.tied
+        walks, _ = walks_between(self.ground, self.service.served)
+        alone = walks_alone(self.ground, placed[0])
+        self.links, at, self.rides = with_walks(
+            setup.network, self.service, walks, placed, self.connectors, alone
+        )
+        self.graph = link_graph(self.links, setup.parameters, at)
+        if setup.scenario:
+            self.warnings.append(
+                "--method network does not see a scenario's closed stops or headways."
+            )
+
+    def reason(self, origin: int, destination: int) -> str:
+        on_links = LinkRouter.reason
+        return TransitCauses(self).without_waits(
+            origin, destination, lambda: on_links(self, origin, destination)
+        )

@@ -1,0 +1,1 @@
+"""The router of link networks: roads, paths, and any table of links."""

@@ -1,0 +1,166 @@
+"""The one interface between a way of searching and the questions that are asked of it."""
+
+from __future__ import annotations
+
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from transitnet.engine.blocks import Engine
+from transitnet.errors import InputError, UsageError, did_you_mean
+from transitnet.model.ends import Ends
+from transitnet.model.setup import Setup
+from transitnet.model.zones import Demand
+from transitnet.prepare.service import Service
+from transitnet.routers.intrazonal import half_nearest
+from transitnet.routers.journey import Journey, Leg, Place
+from transitnet.routers.loads import Loads
+from transitnet.routers.plan import SkimPlan, Work
+
+
+class Router(ABC):
+    """One study, prepared for one kind of search. An origin is a row, a destination a column.
+
+    A new method subclasses this, and ``routers/choice.py`` says when it is used.
+    """
+
+    service: Service | None = None
+    """What runs in the period. None on a link network."""
+    time_matrix = "cost"
+    """The matrix that holds the least plain time, in a study that is ``quickest``."""
+
+    def __init__(self, setup: Setup, ends: Ends) -> None:
+        self.setup, self.ends = setup, ends
+        self.notes: list[str] = []
+        """What was chosen for the user, such as the date."""
+        self.warnings: list[str] = []
+        self.seconds: dict[str, float] = {}
+        """By phase, so far."""
+        self._plans: dict[tuple[str, ...], SkimPlan] = {}
+
+    @property
+    @abstractmethod
+    def matrices(self) -> tuple[str, ...]:
+        """All that can be asked for."""
+
+    @property
+    def usual_matrices(self) -> tuple[str, ...]:
+        """Those of a skim that names none."""
+        return self.matrices
+
+    @abstractmethod
+    def engine(self, names: tuple[str, ...]) -> Engine:
+        """What computes blocks of these matrices."""
+
+    @abstractmethod
+    def legs(self, origin: int, destination: int) -> list[Leg] | None:
+        """The legs between two different places, whose costs add up to the cell; or None."""
+
+    @abstractmethod
+    def reason(self, origin: int, destination: int) -> str:
+        """Why two different places have no journey, and what would give them one."""
+
+    @abstractmethod
+    def load(self, demand: Demand, work: Work) -> Loads:
+        """Put trips between the centroids of a square study on the network."""
+
+    def about(self, names: tuple[str, ...]) -> tuple[dict[str, Any], list[str], list[str]]:
+        """The metadata, notes and warnings that only some matrices need."""
+        return {}, [], []
+
+    @property
+    def metadata(self) -> dict[str, Any]:
+        """What an output records of how it was made."""
+        setup, service = self.setup, self.service
+        chosen = {"by": setup.by, "quickest": setup.quickest}
+        chosen["access_by"] = setup.access_by != "walk" and setup.access_by
+        return {
+            "source": setup.source,
+            "scenario": setup.scenario,
+            "method": setup.method if service is not None else "network",
+            "date": str(service.date) if service is not None and service.date else None,
+            "period": str(service.period) if service is not None and service.period else None,
+            "modes": list(setup.modes) if setup.modes else None,
+            "between": setup.between,
+            "intrazonal": setup.intrazonal,
+            "parameters": setup.parameters.as_settings(),
+        } | {name: value for name, value in chosen.items() if value}
+
+    def plan(self, matrices: Sequence[str] | None = None, threads: int | None = None) -> SkimPlan:
+        """A skim of the named matrices, or the usual ones, ready to compute."""
+        names = self._chosen(matrices)
+        if names not in self._plans:
+            self._plans[names] = self._plan(names, threads)
+        return self._plans[names]
+
+    def _plan(self, names: tuple[str, ...], threads: int | None) -> SkimPlan:
+        engine, (metadata, notes, warnings) = self.engine(names), self.about(names)
+        said = tuple(self.notes + notes), tuple(self.warnings + warnings)
+        plan = SkimPlan(self.ends, engine, self.metadata | metadata, *said, self.seconds)
+        if self.setup.intrazonal == "zero":
+            return plan
+        if not self.ends.square:
+            raise UsageError(
+                "half-nearest needs the same origins and destinations",
+                fix="Leave out --intrazonal, or --origins and --destinations.",
+            )
+        costed = plan if "cost" in names else replace(plan, engine=self.engine((*names, "cost")))
+        with self.phase("intrazonal"):
+            return replace(plan, diagonal=half_nearest(costed, threads)[: len(names)])
+
+    def _chosen(self, matrices: Sequence[str] | None) -> tuple[str, ...]:
+        if matrices is None:
+            return self.usual_matrices
+        for name in matrices or [""]:
+            if name not in self.matrices:
+                raise InputError(
+                    f"this skim has no matrix {name!r}",
+                    fix=f"{did_you_mean(name, self.matrices)}It has: {self.listed_matrices()}.",
+                )
+        return tuple(dict.fromkeys(matrices))
+
+    def listed_matrices(self) -> str:
+        """The matrices, as a message lists them."""
+        return ", ".join(self.matrices)
+
+    def journey(self, origin: int, destination: int) -> Journey:
+        """A cell of every usual matrix, with its legs or the reason that it is empty."""
+        places = self.place(origin), self.place(self.ends.of_column[destination])
+        cells, same = self.plan().cells(origin, destination), self.ends.own_column[origin]
+        if np.isnan(cells["cost"]):
+            if same == destination:
+                why = "It reaches no other centroid, so there is no nearest one to take half of."
+            else:
+                why, scenario = self.reason(origin, destination), self.setup.scenario
+                why += f" The scenario {scenario!r} is applied." if scenario else ""
+            return Journey(*places, None, reason=why, cells=cells)
+        if same != destination:
+            legs = self.legs(origin, destination) or []
+        else:
+            legs = [Leg("intrazonal", *places, cells["time"], cells["cost"])] * (cells["cost"] > 0)
+        return Journey(*places, cells["cost"], tuple(legs), cells=cells)
+
+    def place(self, centroid: int) -> Place:
+        """A centroid, with its own name or else its node's."""
+        centroids, node = self.ends.centroids, self.ends.tied[centroid]
+        name = "" if centroids.names is None else centroids.names[centroid]
+        name = name or (self.setup.network.nodes.names[node] if node >= 0 else "")
+        x, y = float(centroids.x[centroid]), float(centroids.y[centroid])
+        return Place(centroids.ids[centroid], name, x, y)
+
+    def note_if_timeless(self) -> None:
+        """Say that a date or a period was given in vain."""
+        if (self.setup.date or self.setup.period) and self.setup.by is None:
+            self.notes.append("This network has no timetable, so the date and period play no part.")
+
+    @contextmanager
+    def phase(self, name: str) -> Iterator[None]:
+        """Add the time taken to ``seconds``."""
+        started = time.perf_counter()
+        yield
+        self.seconds[name] = self.seconds.get(name, 0.0) + time.perf_counter() - started

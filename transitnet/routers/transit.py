@@ -1,0 +1,72 @@
+"""What every router of a transit network starts from: the service, and the walks to it."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from transitnet.engine.blocks import Engine
+from transitnet.model.setup import Setup
+from transitnet.prepare.connectors import Connectors, connect
+from transitnet.prepare.ground import Ground, Points
+from transitnet.prepare.service import Service
+from transitnet.prepare.tariff import currency_of
+from transitnet.routers.places import ends_of, service_of
+from transitnet.routers.router import Router
+from transitnet.routers.walking import walker_for
+
+
+class TransitRouter(Router):
+    """A study of the routes that run in a period."""
+
+    service: Service
+
+    def __init__(self, setup: Setup, service: Service | None = None) -> None:
+        self.service = service = service_of(setup) if service is None else service
+        Router.__init__(self, setup, ends_of(setup, service))
+        self.ground = ground = Ground(setup.network, setup.parameters)
+        centroids, tied = self.ends.centroids, self.ends.tied
+        self.connectors = connect(ground, centroids, tied, service.served)
+        """Walks between stops and every centroid."""
+        self.notes += service.notes
+        self.warnings += service.warnings
+        if not service.date:
+            self.note_if_timeless()
+        if ground.streets is not None:
+            off_stops = ground.off_streets(ground.nodes[service.served])
+            off_zones = ground.off_streets(Points(centroids.x, centroids.y)[tied < 0])
+            self.notes.append(
+                f"Walks follow the streets. {off_stops:,} stops and {off_zones:,} zones lie "
+                "outside their extent and use straight lines."
+            )
+
+    @cached_property
+    def access(self) -> Connectors:
+        """The first legs, by origin."""
+        return self.connectors.of(np.arange(self.ends.shape[0]))
+
+    @cached_property
+    def egress(self) -> Connectors:
+        """The last legs, by destination."""
+        return self.connectors.of(self.ends.of_column)
+
+    @cached_property
+    def walker(self) -> Engine | None:
+        """The ``time`` and ``distance`` of walking all the way, by blocks of destinations.
+
+        NaN for a pair that may not, and None if no pair may.
+        """
+        return walker_for(self.setup, self.ends, self.ground)
+
+    def about(self, names: tuple[str, ...]) -> tuple[dict[str, Any], list[str], list[str]]:
+        metadata, notes, warnings = super().about(names)
+        if "fare" in names:
+            metadata |= {"fare_method": "path", "currency": currency_of(self.setup.network) or None}
+        if "distance" in names and np.isnan(self.service.km).any():
+            warnings.append(
+                "distance is empty for journeys over a hop that has neither a link distance "
+                "nor coordinates."
+            )
+        return metadata, notes, warnings

@@ -1,0 +1,137 @@
+"""Walking all the way, a block at a time, and letting it compete with riding."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from transitnet.engine.blocks import Engine
+from transitnet.engine.kernel import Scratch
+from transitnet.model.arrays import Floats, fingerprint
+from transitnet.model.earth import EARTH_RADIUS_KM, in_space_km
+from transitnet.model.ends import Ends
+from transitnet.model.kept import kept
+from transitnet.model.parameters import Parameters
+from transitnet.model.setup import Setup
+from transitnet.model.zones import Zones
+from transitnet.prepare.ground import Ground, Points
+from transitnet.prepare.travel import on_foot
+
+_WALKED = ("time", "distance")
+
+
+def walker_for(setup: Setup, ends: Ends, ground: Ground) -> Engine | None:
+    """The engine of the walks that the study allows, if it allows any."""
+    if not (setup.parameters.allow_walk_only and setup.network.geographic):
+        return None
+    one, other = (Points(side.x, side.y) for side in (ends.origins, ends.destinations))
+    if not setup.quickest:
+        return _Near(ground.for_walking(), one, other)
+    if ground.streets is None or np.isnan(ends.centroids.x + ends.centroids.y).any():
+        return _Straight(setup.parameters, in_space_km(one.x, one.y), in_space_km(other.x, other.y))
+    walking = setup.parameters.for_walking()
+    key = fingerprint(one, other, walking)
+    return kept(setup.network.streets, "walker", key, lambda: _on_streets(setup, ends, walking))
+
+
+def _on_streets(setup: Setup, ends: Ends, walking: Parameters) -> Engine:
+    """The very engine of ``--by walk``, so that transit is never slower than that."""
+    from transitnet.routers.links.router import LinkRouter
+
+    def placed(side: Zones) -> Zones:
+        return Zones.of(side.ids, x=side.x, y=side.y)
+
+    afoot = replace(
+        on_foot(replace(setup, parameters=walking)),
+        origins=placed(ends.origins),
+        destinations=placed(ends.destinations),
+    )
+    return LinkRouter(afoot).engine(_WALKED, by_rows=False)
+
+
+@dataclass(frozen=True, eq=False)
+class _Straight:
+    """Any distance, in straight lines."""
+
+    parameters: Parameters
+    origins: Floats
+    """``(origins, 3)``, km from the centre of the earth."""
+    destinations: Floats
+    names: tuple[str, ...] = _WALKED
+    by_rows: bool = False
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.origins), len(self.destinations)
+
+    def fill(self, first: int, out: Floats) -> None:
+        from scipy.spatial.distance import cdist
+
+        arc = cdist(self.origins, self.destinations[first : first + out.shape[2]])
+        arc *= 0.5 / EARTH_RADIUS_KM
+        np.arcsin(np.minimum(arc, 1, out=out[1]), out=out[1])
+        out[1] *= 2 * EARTH_RADIUS_KM * self.parameters.walk_detour
+        np.multiply(out[1], 60 / self.parameters.walk_speed, out=out[0])
+
+
+@dataclass(frozen=True, eq=False)
+class _Near:
+    """Up to twice ``access_radius``."""
+
+    ground: Ground
+    origins: Points
+    destinations: Points
+    names: tuple[str, ...] = _WALKED
+    by_rows: bool = False
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.origins.x), len(self.destinations.x)
+
+    def fill(self, first: int, out: Floats) -> None:
+        block = self.destinations[np.arange(first, first + out.shape[2])]
+        radius = 2 * self.ground.parameters.access_radius
+        column, row, km = self.ground.measure_within(block, self.origins, radius)
+        out[:] = np.nan
+        out[:, row, column] = self.ground.minutes(km), km
+
+
+@dataclass(frozen=True, eq=False)
+class OrWalking:
+    """An engine whose pairs walk all the way wherever that costs no more."""
+
+    riding: Engine
+    """Has ``names``, and then ``cost`` if that is not among them."""
+    walker: Engine
+    names: tuple[str, ...]
+    weight: float
+    """The cost of a minute's walk."""
+    scratch: Scratch[dict[tuple[int, ...], Floats]] = field(default_factory=Scratch)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of origins and of destinations."""
+        return self.riding.shape
+
+    @property
+    def by_rows(self) -> bool:
+        """As for the walker."""
+        return self.riding.by_rows
+
+    def fill(self, first: int, out: Floats) -> None:
+        """Compute one block."""
+        held, count = self.scratch.get(dict), len(self.riding.names)
+        if out.shape not in held:
+            held[out.shape] = np.empty((count + 2, *out.shape[1:]), dtype=np.float32)
+        ridden, (minutes, km) = held[out.shape][:count], held[out.shape][count:]
+        self.riding.fill(first, ridden)
+        self.walker.fill(first, held[out.shape][count:])
+        cost = minutes if self.weight == 1 else self.weight * minutes
+        if self.riding.names == ("cost",):
+            np.fmin(ridden[0], cost, out=out[0])
+            return
+        walks = ~(ridden[self.riding.names.index("cost")] < cost) & ~np.isnan(cost)
+        own = {"cost": cost, "time": minutes, "walk": minutes, "distance": km}
+        for name, cells, riding in zip(self.names, out, ridden, strict=False):
+            cells[:] = np.where(walks, own.get(name, 0), riding)

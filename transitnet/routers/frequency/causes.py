@@ -47,7 +47,7 @@ class TransitCauses:
 
     def without_waits(self, origin: int, destination: int, otherwise: Callable[[], str]) -> str:
         """The same on the stop graph, which knows no rule on boarding or on transfers."""
-        tests = [partial(self._not_running, origin, destination), otherwise]
+        tests = (partial(self._not_running, origin, destination), otherwise)
         return self._first((origin, destination), tests, joined_will_do=True)
 
     def _first(

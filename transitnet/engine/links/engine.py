@@ -96,7 +96,12 @@ class LinkEngine:
 
     @classmethod
     def build(
-        cls, graph: LinkGraph, runs: Runs, hierarchy: Hierarchy, names: tuple[str, ...]
+        cls,
+        graph: LinkGraph,
+        runs: Runs,
+        hierarchy: Hierarchy,
+        names: tuple[str, ...],
+        by_rows: bool | None = None,
     ) -> LinkEngine:
         """The engine for some of the graph's costs."""
         costs = graph.costs
@@ -104,7 +109,8 @@ class LinkEngine:
             slice(None) if side is None else side for side in (graph.origins, graph.destinations)
         )
         ends = [graph.centroids[rows], graph.centroids[columns]]
-        by_rows = len(ends[0]) <= len(ends[1]) + _MOST_SPARE_ORIGINS
+        if by_rows is None:
+            by_rows = len(ends[0]) <= len(ends[1]) + _MOST_SPARE_ORIGINS
         if not by_rows:
             runs, hierarchy, ends = runs.backwards(), hierarchy.backwards(), ends[::-1]
         copies = {name: 0.0 for name in names if not costs[name].any()}
@@ -132,11 +138,6 @@ class LinkEngine:
         """The numbers of origins and of destinations."""
         swept, reached = len(self.paths.course.node), len(self.paths.course.at)
         return (swept, reached) if self.by_rows else (reached, swept)
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        """The numbers of origins and of destinations."""
-        return len(self.paths.course.node), len(self.paths.course.node)
 
     def fill(self, first: int, out: Floats) -> None:
         """Compute the block that starts at ``first``."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -74,7 +75,14 @@ class LinkRouter(Router):
         """``by_rows`` fixes which side the blocks are of; by default it is the smaller."""
         runs, hierarchy = self.eliminated
         with self.phase("costs"):
-            return LinkEngine.build(self.graph, runs, hierarchy, names)
+            return LinkEngine.build(self._between_ends, runs, hierarchy, names, by_rows)
+
+    @property
+    def _between_ends(self) -> LinkGraph:
+        if self.ends.square:
+            return self.graph
+        rows = np.arange(self.ends.shape[0])
+        return replace(self.graph, origins=rows, destinations=self.ends.of_column)
 
     def legs(self, origin: int, destination: int) -> list[Leg] | None:
         return LinkLegs(self).between(origin, self.ends.of_column[destination])

@@ -140,7 +140,7 @@ class SkimPlan:
             raise LimitError(
                 f"{len(self.names)} matrices of {size} need {needed / 1e9:,.1f} GB, "
                 "more than this machine's memory",
-                fix="Ask for fewer, or write them block by block: `transitnet skim`, or write_skim.",
+                fix="Ask for fewer, or write them block by block with `transitnet skim`.",
             )
         values = np.empty((len(self.names), rows, columns), dtype=np.float32)
         if work.scheduler or work.progress:

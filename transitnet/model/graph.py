@@ -35,13 +35,13 @@ class Arcs:
     before: Ints
     """The link that it turns from; -1 if it is no turn."""
     turn_time: Floats
-    lies_on: Ints | None = None
-    """By vertex, if the arcs are turns: the link that it is on, or -1."""
+    end_of: Ints | None = None
+    """By vertex, if the arcs are turns: the link that it is the end of, or -1."""
 
     @property
     def are_links(self) -> bool:
         """Whether arc ``i`` is the whole of link ``i``."""
-        return self.lies_on is None and len(self.link) == self.links
+        return self.end_of is None and len(self.link) == self.links
 
     def of_links(self, by_link: Floats) -> Floats:
         """Each arc's share of a quantity, such as distance."""

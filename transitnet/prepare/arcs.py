@@ -66,6 +66,8 @@ def line_graph(pieces: Arcs, moves: Moves, chosen: Ints) -> Arcs:
     left = np.concatenate([first[before] + length[before] - 1, onward])
     along, none = piece[entered], np.zeros(len(ending))
     others = len(entered) + len(ending) - len(chosen)
+    end_of = np.full(old + len(piece), -1, dtype=np.int32)
+    end_of[old + first + length - 1] = moves.link
     return Arcs(
         tail=np.concatenate([old + left, pieces.tail[starting], old + ending], dtype=np.int32),
         head=np.concatenate([old + entered, pieces.head[piece[ending]]], dtype=np.int32),
@@ -77,5 +79,5 @@ def line_graph(pieces: Arcs, moves: Moves, chosen: Ints) -> Arcs:
         share=np.append(pieces.share[along], none),
         before=np.concatenate([moves.link[before], np.full(others, -1)], dtype=np.int32),
         turn_time=np.append(moves.time[chosen], np.zeros(others)),
-        lies_on=np.concatenate([np.full(old, -1), pieces.link[piece]], dtype=np.int32),
+        end_of=end_of,
     )

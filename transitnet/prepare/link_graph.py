@@ -33,7 +33,7 @@ def priced(
     costs = weighed(links.costs, parameters)
     costs["cost"][~links.open] = np.inf
     costs = {name: arcs.of_links(values) for name, values in costs.items()}
-    if arcs.lies_on is not None:
+    if arcs.end_of is not None:
         costs["time"] += arcs.turn_time
         costs["cost"] += parameters.family("weights.")["time"] * arcs.turn_time
     if straight_km is None or not straight_km.any():

@@ -17,6 +17,9 @@ from transitnet.engine.kernel import kernel
 from transitnet.engine.links.branches import Runs
 from transitnet.model.arrays import Floats, Indices, Ints
 
+_WIDTH = 8
+"""Arcs in a vector."""
+
 
 class Hierarchy(NamedTuple):
     """The filled graph: topology alone. Ranks are a postorder of the elimination tree."""
@@ -175,21 +178,34 @@ def _fill(
 
 def customise(hierarchy: Hierarchy, run_costs: Floats, *, with_parts: bool) -> Shortcuts:
     """The cheap second phase: each arc's cost, for one cost of the runs."""
-    arcs = 2 * len(hierarchy.upper)
-    cost = np.full(arcs, np.inf)
+    arcs, vertices = 2 * len(hierarchy.upper), len(hierarchy.parent)
+    cost = np.full(arcs + _WIDTH, np.inf)
     parts = np.full((arcs * with_parts, 2), -1, dtype=np.int32)
-    edge_to = np.empty(len(hierarchy.parent), np.uint32)
-    _relax_triangles(hierarchy, run_costs, cost, parts if with_parts else None, edge_to)
-    return Shortcuts(cost, parts)
+    best, via = np.empty((2, 2 * int(hierarchy.depth.max(initial=0)) + _WIDTH))
+    scratch = np.empty(vertices, np.uint32), best, via
+    _relax_triangles(hierarchy, run_costs, cost, parts if with_parts else None, *scratch)
+    return Shortcuts(cost[:arcs], parts)
 
 
 @kernel
 def _relax_triangles(
-    hierarchy: Hierarchy, run_costs: Floats, cost: Floats, parts: Ints | None, edge_to: Ints
+    hierarchy: Hierarchy,
+    run_costs: Floats,
+    cost: Floats,
+    parts: Ints | None,
+    edge_to: Indices,
+    best: Floats,
+    via: Floats,
 ) -> None:
-    """``edge_to`` is scratch, by vertex: the edge up to it from the vertex in hand."""
+    """Offer each vertex's arcs the ways through the vertices below it.
+
+    Those come in groups that have the same edges beyond it. A group's best offers are gathered
+    side by side in ``best``, with the edge that each leaves by in ``via``, and handed out once.
+    ``edge_to`` is scratch too, by vertex: the edge up to it from the vertex in hand.
+    """
     starts, upper, lower = hierarchy.starts, hierarchy.upper, hierarchy.lower
     below_starts, below, run_arc = hierarchy.below_starts, hierarchy.below, hierarchy.run_arc
+    parent = hierarchy.parent
     for run in range(len(run_arc)):
         arc = run_arc[run]
         if arc >= 0 and run_costs[run] < cost[arc]:
@@ -199,42 +215,98 @@ def _relax_triangles(
     for vertex in range(len(edge_to)):
         for edge in range(starts[vertex], starts[vertex + 1]):
             edge_to[upper[edge]] = edge
-        for at in range(below_starts[vertex], below_starts[vertex + 1]):
+        fresh, last = True, below_starts[vertex + 1]
+        for at in range(below_starts[vertex], last):
             near = below[at]
+            beyond = np.int64(starts[lower[near] + 1]) - near - 1
             rise, drop = cost[2 * near], cost[2 * near + 1]
-            for far in range(np.uint32(near + 1), starts[lower[near] + 1]):
-                edge = edge_to[upper[far]]
-                improved = _relax_both_ways(cost, edge, far, drop, rise)
+            if fresh or min(rise, drop) < np.inf:
+                for arc in range(0, 2 * beyond, _WIDTH):
+                    _gather(best, via, parts, arc, cost, np.int64(near), drop, rise, fresh)
+            fresh = at + 1 == last
+            if not fresh:
+                following = below[np.uint32(at + 1)]
+                fresh = lower[following] != parent[lower[near]]
+                fresh |= starts[lower[following] + 1] != following + 1 + beyond
+            for far in range(np.uint32(beyond if fresh else 0)):
+                edge = edge_to[upper[np.uint32(near + 1 + far)]]
+                improved = _relax_both_ways(cost, edge, best, far)
                 if parts is not None:
                     if improved & 1:
-                        parts[2 * edge, 0], parts[2 * edge, 1] = 2 * near + 1, 2 * far
+                        first = np.int64(via[2 * far])
+                        parts[2 * edge, 0] = 2 * first + 1
+                        parts[2 * edge, 1] = 2 * (first + 1 + far)
                     if improved & 2:
-                        parts[2 * edge + 1, 0], parts[2 * edge + 1, 1] = 2 * far + 1, 2 * near
+                        first = np.int64(via[2 * far + 1])
+                        parts[2 * edge + 1, 0] = 2 * (first + 1 + far) + 1
+                        parts[2 * edge + 1, 1] = 2 * first
+
+
+def _vector_at(context: Any, builder: Any, kind: Any, array: Any, at: Any, width: int) -> Any:
+    first = builder.gep(context.make_array(kind)(context, builder, array).data, [at])
+    return builder.bitcast(first, ir.VectorType(ir.DoubleType(), width).as_pointer())
+
+
+def _alternating(builder: Any, even: Any, odd: Any) -> Any:
+    vector = ir.VectorType(ir.DoubleType(), _WIDTH)(None)
+    for at in range(_WIDTH):
+        vector = builder.insert_element(vector, odd if at % 2 else even, ir.IntType(32)(at))
+    return vector
 
 
 @intrinsic
-def _relax_both_ways(_: Any, cost: Any, edge: Any, far: Any, drop: Any, rise: Any) -> Any:
-    """Offer ``edge`` the arcs of ``far`` plus ``drop`` and ``rise``, as one vector of two.
+def _gather(
+    _: Any,
+    best: Any,
+    via: Any,
+    parts: Any,
+    arc: Any,
+    cost: Any,
+    near: Any,
+    drop: Any,
+    rise: Any,
+    fresh: Any,
+) -> Any:
+    """Offer ``best[arc:]`` a vector of the arcs after edge ``near``, plus ``drop`` or ``rise``.
 
-    Gives a bit for each arc that improved.
+    It may read and write past the last of them, so all three arrays have room to spare.
     """
 
-    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
-        pair, array = ir.VectorType(ir.DoubleType(), 2), context.make_array(cost)
-        pairs = builder.bitcast(array(context, builder, arguments[0]).data, pair.as_pointer())
-        target, source = (builder.gep(pairs, [at]) for at in arguments[1:3])
-        added = pair(None)
-        for at, value in enumerate(arguments[3:]):
-            added = builder.insert_element(added, value, ir.IntType(32)(at))
-        offered, held = (
-            builder.fadd(builder.load(source, align=8), added),
-            builder.load(target, align=8),
+    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> None:
+        bests, vias, _, at, costs, edge, down, up, is_fresh = arguments
+        source = builder.add(builder.add(edge, edge), builder.add(at, at.type(2)))
+        source = builder.load(_vector_at(context, builder, cost, costs, source, _WIDTH), align=8)
+        offered = builder.fadd(source, _alternating(builder, down, up))
+        target = _vector_at(context, builder, best, bests, at, _WIDTH)
+        held = builder.select(
+            is_fresh, offered.type([np.inf] * _WIDTH), builder.load(target, align=8)
         )
+        better = builder.fcmp_ordered("<", offered, held)
+        builder.store(builder.select(better, offered, held), target, align=8)
+        if parts != types.none:
+            number = builder.sitofp(edge, ir.DoubleType())
+            target = _vector_at(context, builder, via, vias, at, _WIDTH)
+            number, held = _alternating(builder, number, number), builder.load(target, align=8)
+            builder.store(builder.select(better, number, held), target, align=8)
+
+    return types.void(best, via, parts, types.intp, cost, near, drop, rise, fresh), emit
+
+
+@intrinsic
+def _relax_both_ways(_: Any, cost: Any, edge: Any, best: Any, far: Any) -> Any:
+    """Offer the two arcs of ``edge`` a pair in ``best``. Gives a bit for each that improved."""
+
+    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        target, source = (
+            _vector_at(context, builder, cost, array, builder.add(at, at), 2)
+            for array, at in (arguments[:2], arguments[2:])
+        )
+        offered, held = builder.load(source, align=8), builder.load(target, align=8)
         better = builder.fcmp_ordered("<", offered, held)
         builder.store(builder.select(better, offered, held), target, align=8)
         return builder.zext(builder.bitcast(better, ir.IntType(2)), ir.IntType(64))
 
-    return types.int64(cost, types.intp, types.intp, types.float64, types.float64), emit
+    return types.int64(cost, types.intp, best, types.intp), emit
 
 
 @kernel

@@ -60,7 +60,7 @@ class LinkTracer:
     def links_between(self, origin: int, destination: int) -> list[int] | None:
         """The path's links in order, or None if there is no path."""
         runs, course = self.paths.runs, self.paths.course
-        slot, labels, rider = self._sweep(origin, 1)
+        slot, labels, rider = self.swept(origin, 1)
         if np.isnan(labels.reached[destination, 0]):
             return None
         piece = int(rider.labels.reached[destination, 0])
@@ -96,7 +96,7 @@ class LinkTracer:
         for block in blocks:
             if trips.starts[block] < trips.starts[block + 1]:
                 count = min(BLOCK, len(course.node) - block * BLOCK)
-                swept = self._sweep(block * BLOCK, count)
+                swept = self.swept(block * BLOCK, count)
                 send_back(runs, course, self.origins, *swept, trips, block, held, flows, account)
         unpack(runs, course, self.paths.parts, flows, np.zeros(len(self.paths.parts)))
         volume = np.empty(len(runs.link))
@@ -107,7 +107,8 @@ class LinkTracer:
         centroids, vertices = len(self.paths.course.node), len(self.paths.course.depth)
         return Held._make(np.zeros((rows, BLOCK)) for rows in (centroids, vertices, vertices, 3))
 
-    def _sweep(self, first: int, count: int) -> tuple[Ints, Labels, Rider]:
+    def swept(self, first: int, count: int) -> tuple[Ints, Labels, Rider]:
+        """This thread's working memory, after a sweep from some origins."""
         paths = self.paths
 
         def make() -> tuple[Ints, Labels, Rider]:

@@ -125,3 +125,26 @@ def test_zones_at_nodes_keep_their_order(town):
         node_zones(town, ["centrl"])
     with pytest.raises(InputError, match="listed twice"):
         node_zones(town, ["101", "101"])
+
+
+def test_zones_keep_their_names(tmp_path, town):
+    zones = zones_in(tmp_path, "id,node,Zone Name / 1,central,Old Town / 2,101,", town)
+    assert zones.names.tolist() == ["Old Town", ""]
+    assert zones_in(tmp_path, "id,node / 1,central", town).names is None
+
+
+def test_a_node_saved_as_a_real_is_found(tmp_path, town):
+    with pytest.warns(TransitnetWarning, match="1 ids? like 12.0"):
+        assert zones_in(tmp_path, "id,node / 1,101.0", town).nodes.tolist() == ["101"]
+
+
+@pytest.mark.parametrize("as_frame", [False, True])
+def test_a_second_column_of_ids_is_named_and_can_be_chosen(tmp_path, town, as_frame):
+    source = write(tmp_path, z="ID,TAZ,node / 1,7,central / 2,5,101") / "z.csv"
+    source = pandas.read_csv(source) if as_frame else source
+    with pytest.warns(TransitnetWarning, match="in ID, and not in TAZ .*--id TAZ"):
+        assert read_zones(source, town).ids.tolist() == ["1", "2"]
+    chosen = read_zones(source, town, id="taz")
+    assert (chosen.ids.tolist(), chosen.attributes) == (["7", "5"], {})
+    with pytest.raises(InputError, match="there is no column 'tax'"):
+        read_zones(source, town, id="tax")

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from transitnet.errors import InputError
+from transitnet.errors import InputError, UsageError
 from transitnet.readers.tabular.files import (
     GIS_SUFFIXES,
     TEXT_SUFFIXES,
@@ -15,6 +16,7 @@ from transitnet.readers.tabular.files import (
     File,
     Folder,
     existing,
+    folder_of,
     is_frame,
     open_folder,
     table_file,
@@ -32,7 +34,7 @@ class Source:
     """One of the things that `import` was given."""
 
     given: Any
-    """A Path, or a data frame."""
+    """A Path, a data frame, or data frames by name."""
     format: str
     folder: Folder
     """Its tables, if it has any."""
@@ -47,6 +49,8 @@ def identify(given: Any, format: str | None) -> Source:
     """Tell the format from the name and the content, unless it is stated."""
     if is_frame(given):
         return Source(given, "gis", Folder("the data frame", {}))
+    if isinstance(given, Mapping):
+        return _named_tables(given, format)
     path = existing(given)
     name, bare = path.name.lower(), Folder(str(path), {})
     if format in ("gis", "osm", "tntp"):
@@ -61,6 +65,17 @@ def identify(given: Any, format: str | None) -> Source:
     if format is None and (name.endswith(".tntp") or b"<NUMBER OF" in start.replace(b"\0", b"")):
         return Source(path, "tntp", bare)
     return _lone_table(path, format)
+
+
+def _named_tables(tables: Mapping[str, Any], format: str | None) -> Source:
+    """Data frames by name: ``{"links": ..., "routes": ...}``."""
+    if any(getattr(each, "active_geometry_name", None) for each in tables.values()):
+        return Source(tables, "gis", Folder("the data frames", {}))
+    folder = folder_of(tables)
+    if format not in (None, "tables", "gmns", "gtfs"):
+        raise UsageError(f"tables by name are not {format}", fix="Leave out the format.")
+    usual = "gtfs" if "stop_times" in folder else "gmns" if "link" in folder else "tables"
+    return Source(tables, format or usual, folder)
 
 
 def _start_of(path: Path) -> bytes:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping
 from dataclasses import fields, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -40,7 +42,11 @@ def read_network(paths: Any, *, format: str | None = None, **given: Any) -> Impo
     for name in given:
         check_choice("import option", name, [each.name for each in fields(Options)])
     options = Options(**{name: value for name, value in given.items() if value is not None})
-    items = [paths] if isinstance(paths, str | os.PathLike) or is_frame(paths) else list(paths)
+    items = (
+        [paths]
+        if isinstance(paths, str | os.PathLike | Mapping) or is_frame(paths)
+        else list(paths)
+    )
     if not items:
         raise UsageError("there is nothing to import", fix="Name the network's files.")
     sources = [identify(item, format) for item in items]
@@ -153,7 +159,9 @@ def _read_gtfs(sources: list[Source], report: Report) -> Imported:
     from transitnet.readers.gtfs.feed import read_feed
     from transitnet.readers.gtfs.merge import feed_names, merge_feeds
 
-    names = feed_names([source.given for source in sources])
+    names = feed_names(
+        [each.given if isinstance(each.given, Path) else Path("feed") for each in sources]
+    )
     feeds = {
         name: read_feed(each.folder, report) for name, each in zip(names, sources, strict=True)
     }

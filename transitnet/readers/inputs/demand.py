@@ -1,169 +1,84 @@
-"""Trips between zones, from OMX, CSV (long or square), Parquet or TNTP, matched by zone id."""
+"""Trips between zones, from a file, a data frame or an array."""
 
 from __future__ import annotations
 
-import itertools
+import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from transitnet.errors import InputError, UsageError, did_you_mean
-from transitnet.model.arrays import Floats, Ints, index_of
+from transitnet.errors import InputError, UsageError
 from transitnet.model.zones import Demand
+from transitnet.readers.inputs import demand_tables
+from transitnet.readers.inputs.tally import Tally
 from transitnet.readers.report import Report, quoted
 from transitnet.readers.tabular import cells
-from transitnet.readers.tabular.columns import Columns, column_name
-from transitnet.readers.tabular.delimited import Header, find_header
-from transitnet.readers.tabular.files import File, PathLike, existing, table_file
-from transitnet.readers.tabular.table import Table, table_parts
-from transitnet.readers.tabular.text import utf8_blocks
+from transitnet.readers.tabular.files import File, existing, is_frame, table_file
+from transitnet.readers.tabular.table import Table
 
-Trips = tuple[Ints, Ints, Floats]
-"""Origins, destinations and trips, in which a pair may come twice."""
-
-_ENDS = (
-    "origin from orig o orig_taz o_zone_id origin_id origin_zone from_zone from_id o_zone otaz i",
-    "destination to dest d dest_taz d_zone_id destination_id destination_zone to_zone to_id "
-    "d_zone dtaz j",
-)
-_TRIPS = "trips demand total flow volume passengers count value"
-_LONG = Columns(_ENDS, [_TRIPS], others=True)
-_PLACE = "the zones"
 _TNTP_CELL = re.compile(r"\s*([^\s:]+)\s*:\s*([^\s:;]+)\s*;?")
 
 
-def read_demand(path: PathLike, ids: Iterable[str], *, matrix: str | None = None) -> Demand:
-    """The trips between the centroids ``ids``. ``matrix`` picks one of several, or a column.
+def read_demand(
+    source: Any, ids: Iterable[str], *, matrix: str | None = None, lookup: str | None = None
+) -> Demand:
+    """The trips between the centroids ``ids``.
+
+    ``source`` is a path (OMX, CSV, a workbook, Parquet or TNTP), a data frame that is long or
+    square, a result that has ``to_frame``, or a square array in the order of ``ids``. ``matrix``
+    picks one of several, or a column, and ``lookup`` picks an OMX file's zone ids.
 
     A zone that has trips and is not among the ids is an error. What was assumed or repaired is
     raised as a :class:`TransitnetWarning`.
     """
-    report, index = Report(), index_of(ids)
-    suffix = existing(path).suffix.lower()
+    if not is_frame(source) and hasattr(source, "to_frame"):
+        source = source.to_frame()
+    is_path = isinstance(source, str | os.PathLike)
+    suffix = existing(source).suffix.lower() if is_path else ""
+    name = str(source) if is_path else "the demand data frame" if is_frame(source) else "the array"
+    tally = Tally(name, ids, Report())
     if suffix in (".omx", ".h5", ".hdf5"):
-        from transitnet.readers.inputs.omx import omx_trips
+        from transitnet.readers.inputs.omx import read_omx
 
-        parts = list(omx_trips(Path(path), index, matrix, report))
-    elif suffix in (".parquet", ".pq"):
-        parts = [_long(_parquet(Path(path), report), index, matrix)]
+        read_omx(Path(source), tally, matrix, lookup)
+    elif lookup is not None:
+        raise UsageError("only an OMX file has lookups", file=name, fix="Name none.")
     elif suffix == ".tntp":
-        _refuse_matrix(matrix, path)
-        parts = [_long(_tntp(File.at(path), report), index, None)]
+        demand_tables.refuse_matrix(matrix, name)
+        demand_tables.read_long([_tntp(File.at(source), tally.report)], tally, None)
+    elif is_path or is_frame(source) and not _is_bare_matrix(source, tally):
+        demand_tables.read_either(table_file(source, "demand"), tally, matrix)
     else:
-        parts = list(_text(table_file(path, "demand"), index, matrix, report))
-    report.stop_if_problems()
-    origin, destination, trips = map(np.concatenate, zip(*parts, strict=True))
-    if not len(trips):
-        raise InputError("there are no trips", file=path, fix="Check that this is the right file.")
-    pairs, pair = np.unique(origin.astype(np.int64) * len(index) + destination, return_inverse=True)
-    report.note(
-        str(path), "repaired", len(trips) - len(pairs), "repeated pairs, which were added up"
-    )
-    report.warn()
-    origin, destination = (each.astype(np.int32) for each in np.divmod(pairs, len(index)))
-    return Demand(origin, destination, np.bincount(pair, trips).astype(float))
+        demand_tables.refuse_matrix(matrix, name)
+        _read_array(source, tally)
+    demand = tally.demand()
+    tally.report.warn()
+    return demand
 
 
-def _refuse_matrix(matrix: str | None, file: object) -> None:
-    if matrix is not None:
-        raise UsageError("the file has one matrix, with no name", file=file, fix="Name none.")
+def _is_bare_matrix(frame: Any, tally: Tally) -> bool:
+    """Whether its labels are only the positions that pandas gave an array."""
+    positions = list(range(len(frame)))
+    unlabelled = list(frame.columns) == positions == list(frame.index)
+    return unlabelled and not all(str(at) in tally.index for at in positions)
 
 
-def _text(file: File, index: dict[str, int], matrix: str | None, report: Report) -> Iterator[Trips]:
-    def score(headings: list[str]) -> float:
-        """A long table's header; else the first row of ids that is more than a title."""
-        if not _LONG.missing(_LONG.find(headings)):
-            return 2
-        named = [each for each in headings[1:] if each]
-        return len(named) > 1 and 2 * sum(each in index for each in named) > len(named)
-
-    blocks = utf8_blocks(file, report)
-    first = next(blocks, b"")
-    header = find_header(first, score)
-    if header is None or not score(header.headings):
-        raise InputError(
-            "there is no header that names the columns or the zones",
-            file=file.name,
-            row=header.row if header else None,
-            fix="Give the columns origin, destination and trips, or a square table with the "
-            "zones' ids along the top and down the side.",
-        )
-    blocks = itertools.chain([first], blocks)
-    if score(header.headings) == 2:
-        wanted = _LONG.match(header.headings, file.name, header.row)
-        for part in table_parts(file, blocks, header, wanted, report):
-            yield _long(part, index, matrix)
-    else:
-        _refuse_matrix(matrix, file.name)
-        yield from _square(file, blocks, header, index, report)
-
-
-def _long(table: Table, index: dict[str, int], matrix: str | None) -> Trips:
-    others = [name for name in table.columns if name not in ("origin", "destination")]
-    if matrix is None:
-        column = "trips" if "trips" in table else others[0] if len(others) == 1 else ""
-    else:
-        column = column_name(matrix)
-        if column == column_name(table.labels.get("trips", "")):
-            column = "trips"
-    if column not in others:
-        raise InputError(
-            f"there is no column {matrix or 'trips'!r}",
-            file=table.file,
-            fix=f"Add it, or name the matrix to use: {', '.join(others) or 'there is none'}.",
-        )
-    trips = table.numbers(column)
-    table = table.where(trips > 0)
-    ends = [table.references(end, index, _PLACE) for end in ("origin", "destination")]
-    return ends[0], ends[1], trips[trips > 0]
-
-
-def _square(
-    file: File, blocks: Iterator[bytes], header: Header, index: dict[str, int], report: Report
-) -> Iterator[Trips]:
-    headings = header.headings
-    named = [each for each in headings[1:] if each]
-    if headings[0] in index or len(set(named)) < len(named):
-        raise InputError(
-            "this is not a header: its first cell is a zone, or it has a zone twice",
-            file=file.name,
-            row=header.row,
-            fix="Put origin,destination,trips above a list of pairs. A square table needs the "
-            "zones' ids along the top and down the side, and a blank corner.",
-        )
-    columns = {f"column {name}": at for at, name in enumerate(headings) if at and name}
-    first_row: dict[str, int] = {}
-    for part in table_parts(file, blocks, header, {"origin": 0} | columns, report):
-        table = replace(part, labels={})
-        origins = zip(table.texts("origin", required=True), table.rows.tolist(), strict=True)
-        repeat = np.array([first_row.setdefault(*each) for each in origins]) != table.rows
-        table.refuse(repeat, "origin", "{} has two rows", "Give each zone one row.")
-        trips = np.column_stack([table.numbers(column, 0.0) for column in columns])
-        row, column = np.nonzero(trips)
-        table.where(np.count_nonzero(trips, axis=1) > 0).references("origin", index, _PLACE)
-        destination = np.array([index.get(name, -1) for name in named])[column]
-        if (destination < 0).any():
-            name = named[column[destination.argmin()]]
-            fix = f"{did_you_mean(name, index)}Correct it, or delete the column."
-            report.problem(file.name, header.row, f"{quoted(name)} is not in {_PLACE}", fix)
-        yield table.lookup("origin", index)[row], destination, trips[row, column]
-
-
-def _parquet(path: Path, report: Report) -> Table:
-    import pyarrow as pa
-    import pyarrow.parquet as pq
-
-    from transitnet.readers.tabular.typed_columns import typed_table
-
+def _read_array(source: Any, tally: Tally) -> None:
+    count = len(tally.index)
+    fix = f"Give a path, a data frame, or {count:,} × {count:,} numbers in the order of the zones."
     try:
-        return typed_table(str(path), pq.read_table(path.resolve()), _LONG, report)
-    except (pa.ArrowException, OSError, ValueError) as error:
-        raise InputError(
-            f"the file cannot be read as Parquet ({error})", file=path, fix="Save it again."
-        ) from error
+        dense = source.toarray() if hasattr(source, "toarray") else source
+        values = np.ma.filled(np.ma.asarray(dense, dtype=float), np.nan).view(np.ndarray)
+    except (TypeError, ValueError):
+        raise UsageError(f"this {type(source).__name__} is not demand", fix=fix) from None
+    if values.shape != (count, count):
+        raise InputError(f"the demand has the shape {values.shape}", fix=fix)
+    zones = tally.codes(list(tally.index), "")
+    tally.add_cells(zones, zones, values, "it")
 
 
 def _tntp(file: File, report: Report) -> Table:
@@ -190,7 +105,9 @@ def _tntp(file: File, report: Report) -> Table:
     source = pa.table(
         [pa.array(each, pa.string()) for each in columns], ["origin", "destination", "trips"]
     )
-    table = replace(typed_table(file.name, source, _LONG, report), rows=np.array(rows, np.int32))
+    table = replace(
+        typed_table(file.name, source, demand_tables.LONG, report), rows=np.array(rows, np.int32)
+    )
     total = table.numbers("trips").sum()
     try:
         declared = cells.number(sections.tags["TOTAL OD FLOW"][0])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -10,45 +9,46 @@ import h5py
 import numpy as np
 
 from transitnet.errors import InputError, did_you_mean
-from transitnet.model.arrays import Floats, Ints
-from transitnet.readers.report import Report, quoted
+from transitnet.readers.inputs.tally import Tally
+from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.columns import Columns
 from transitnet.readers.tabular.files import File
 from transitnet.readers.tabular.table import read_table
 
 _CELLS_AT_ONCE = 4_000_000
+_SIDES = ("row", "column")
+_SIDE_BY_NAME = {"origin": 0, "row": 0, "destination": 1, "column": 1, "col": 1}
 
 
-def omx_trips(
-    path: Path, index: dict[str, int], matrix: str | None, report: Report
-) -> Iterator[tuple[Ints, Ints, Floats]]:
-    """The cells above 0, a block of rows at a time, by their zones' positions in ``index``."""
+def read_omx(path: Path, tally: Tally, matrix: str | None, lookup: str | None) -> None:
+    """One matrix, a block of rows at a time. ``lookup`` names one, or two as ``ROWS,COLUMNS``."""
     try:
         with h5py.File(path, "r") as file:
             name, values = _matrix(file, matrix, path)
-            ids = _zone_ids(file, len(values), index, path, report)
-            position = np.array([index.get(each, -1) for each in ids], np.int32)
-            step = max(1, _CELLS_AT_ONCE // len(ids))
-            for first in range(0, len(ids), step):
-                block = values[first : first + step].astype(np.float64)
-                report.note(str(path), "assumed", np.isnan(block).sum(), "empty cells to be 0")
-                row, column = np.nonzero((block != 0) & ~np.isnan(block))
-                trips, row = block[row, column], row + first
-                for at in np.flatnonzero((trips < 0) | np.isinf(trips))[:1]:
-                    problem = f"{name} has {trips[at]:g} from {ids[row[at]]} to {ids[column[at]]}"
-                    raise InputError(problem, file=path, fix="Give trips of 0 or more.")
-                ends = np.union1d(row, column)
-                for zone in ends[position[ends] < 0][:1]:
-                    raise InputError(
-                        f"{quoted(ids[zone])} has trips, but is not in the zones",
-                        file=path,
-                        fix=f"{did_you_mean(ids[zone], index)}Use demand for these zones.",
-                    )
-                yield position[row], position[column], trips
+            rows, columns = (
+                tally.codes(ids, "") for ids in _zone_ids(file, values.shape, tally, path, lookup)
+            )
+            missing = _number(values.attrs.get("NA", file.attrs.get("NA")))
+            step = max(1, _CELLS_AT_ONCE // len(columns))
+            for first in range(0, len(rows), step):
+                stored = values[first : first + step]
+                block = stored.astype(np.float64)
+                if missing:
+                    with np.errstate(over="ignore"):
+                        block[stored == missing] = np.nan
+                tally.add_cells(rows[first : first + step], columns, block, name)
     except (OSError, KeyError, ValueError, TypeError, RuntimeError) as error:
         raise InputError(
             f"the file cannot be read as OMX ({error})", file=path, fix="Save it again."
         ) from error
+
+
+def _number(attribute: Any) -> float | None:
+    """Programs write an attribute as a number, as text, or as an array of one."""
+    try:
+        return float(np.ravel(attribute)[0])
+    except (TypeError, ValueError, IndexError):
+        return None
 
 
 def _datasets(file: h5py.File, group: str) -> dict[str, Any]:
@@ -67,48 +67,85 @@ def _matrix(file: h5py.File, name: str | None, path: Path) -> tuple[str, Any]:
             fix=f"Name the matrix to use: {', '.join(matrices) or 'there is none'}.",
         )
     shape = matrices[name].shape
-    if len(shape) != 2 or shape[0] != shape[1] or not shape[0]:
-        raise InputError(f"{name} is not square", file=path, fix="Give trips from zone to zone.")
+    if len(shape) != 2 or not all(shape):
+        raise InputError(f"{name} is not a matrix", file=path, fix="Give trips from zone to zone.")
     return str(name), matrices[name]
 
 
 def _zone_ids(
-    file: h5py.File, count: int, index: dict[str, int], path: Path, report: Report
+    file: h5py.File, shape: tuple[int, int], tally: Tally, path: Path, chosen: str | None
+) -> list[list[str]]:
+    """The ids of the rows, and those of the columns."""
+    lookups = _datasets(file, "lookup")
+    names = [chosen] if chosen in lookups else chosen.split(",") if chosen else []
+    for name in names:
+        if name not in lookups:
+            fix = f"{did_you_mean(name, lookups)}It has {', '.join(lookups) or 'none'}."
+            raise InputError(f"there is no lookup {name!r}", file=path, fix=fix)
+    sides = []
+    for side, count in enumerate(shape):
+        fitting = {
+            name: [_as_id(value) for value in values[()].ravel().tolist()]
+            for name, values in lookups.items()
+            if values.shape in ((count,), (count, 1), (1, count))
+            and (names[1:] or _side_of(name, values) in (side, None))
+        }
+        wanted = names[side : side + 1] if names[1:] else names
+        sides.append({name: fitting[name] for name in wanted if name in fitting} or fitting)
+    if shape[0] == shape[1] and bool(sides[0]) != bool(sides[1]):
+        sides = [sides[0] or sides[1]] * 2
+        tally.report.note(tally.file, "assumed", shape[0], "columns to be in the rows' order")
+    if shape[0] == shape[1] and sides[0] == sides[1]:
+        return [_best(sides[0], shape[0], "row", tally, path)] * 2
+    return [_best(*each, tally, path) for each in zip(sides, shape, _SIDES, strict=True)]
+
+
+def _side_of(name: str, lookup: Any) -> float | None:
+    """0 for a lookup of the rows alone, and 1 for one of the columns."""
+    side = _number(lookup.attrs.get("DIM"))
+    return side if side in (0, 1) else _SIDE_BY_NAME.get(name.lower().removesuffix("s"))
+
+
+def _best(
+    lookups: dict[str, list[str]], count: int, side: str, tally: Tally, path: Path
 ) -> list[str]:
-    """From the lookup that names most of our zones."""
+    """The lookup that names most of our zones."""
     numbered = [str(number) for number in range(1, count + 1)]
-    lookups = {
-        name: [_as_id(value) for value in values[()].tolist()]
-        for name, values in _datasets(file, "lookup").items()
-        if values.shape == (count,)
-    }
     if lookups == {"zone": numbered} and (beside := path.with_suffix(".zones.csv")).is_file():
-        table = read_table(File.at(beside), Columns([], ["zone", "id"]), report)
+        table = read_table(File.at(beside), Columns([], ["zone", "id"]), tally.report)
         if table.texts("zone").tolist() == numbered and "id" in table:
             lookups = {"zone": table.texts("id").tolist()}
     if not lookups:
-        if set(numbered) != index.keys():
+        if count != len(tally.index) or not all(map(tally.known, numbered)):
             raise InputError(
-                f"there is no lookup to say which zone each of the {count:,} rows is",
+                f"there is no lookup to say which zone each of the {count:,} {side}s is",
                 file=path,
                 fix="Add a lookup of zone ids, or save the matrix as CSV with them.",
             )
-        report.note(str(path), "assumed", count, "rows to be zones 1, 2, ..., for lack of a lookup")
+        what = f"{side}s to be zones 1, 2, ..., for lack of a lookup"
+        tally.report.note(tally.file, "assumed", count, what)
         return numbered
     known = {
-        name: len(index.keys() & ids) for name, ids in lookups.items() if len(set(ids)) == count
+        name: sum(cells.find_id(each, tally.index) >= 0 for each in ids)
+        for name, ids in lookups.items()
+        if len(set(ids)) == count
     }
     best = [name for name in known if known[name] == max(known.values())]
+    if len(best) > 1 and not known[best[0]]:
+        best = [name for name in best if all(map(tally.known, lookups[name]))] or best
     if len({tuple(lookups[name]) for name in best}) != 1:
         raise InputError(
-            f"no one lookup gives each row its own zone (there are {', '.join(lookups)})",
+            f"no one lookup gives each {side} its own zone (there are {', '.join(lookups)})",
             file=path,
-            fix="Keep one lookup, with each zone's id once.",
+            fix="Choose one with --demand-lookup. It must have each zone's id once.",
         )
+    if rivals := [name for name in known if known[name] and name not in best]:
+        what = f"{side}s to be the zones in the lookup {best[0]!r}, and not {rivals[0]!r}"
+        tally.report.note(tally.file, "assumed", count, f"{what} (choose with --demand-lookup)")
     return lookups[best[0]]
 
 
 def _as_id(value: object) -> str:
     if isinstance(value, bytes):
-        return value.decode(errors="replace").strip()
+        return cells.clean(value.decode(errors="replace"))
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)

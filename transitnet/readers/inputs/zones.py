@@ -15,7 +15,8 @@ from transitnet.model.earth import great_circle_km
 from transitnet.model.network import Network
 from transitnet.model.zones import Zones
 from transitnet.readers.report import Report, quoted
-from transitnet.readers.tabular.columns import LAT, LON, Columns, X, Y
+from transitnet.readers.tabular import cells
+from transitnet.readers.tabular.columns import LAT, LON, Columns, X, Y, column_name
 from transitnet.readers.tabular.coordinates import read_places
 from transitnet.readers.tabular.files import GIS_SUFFIXES, existing, is_frame, table_file
 from transitnet.readers.tabular.table import Table, read_table
@@ -24,8 +25,9 @@ from transitnet.readers.typed.other_columns import other_numbers
 if TYPE_CHECKING:
     from transitnet.readers.tabular.gis import Features
 
-_ID = "id zone_id zone taz taz_id zone_no zone_number geoid code centroid no name zone_name"
-_PLACE = ("node node_id stop stop_id", LON, LAT, X, Y, "name zone_name")
+_NUMBERS = "id zone_id zone taz taz_id zone_no zone_number geoid code centroid no"
+_ID = f"{_NUMBERS} name zone_name"
+_PLACE = ("node node_id stop stop_id", LON, LAT, X, Y, "name zone_name taz_name nome nombre nom")
 ZONES = Columns([_ID], _PLACE, others=True)
 _GIS_ZONES = Columns([], [f"{_ID} fid objectid", *_PLACE], others=True)
 _NEAR_KM = 25.0
@@ -33,13 +35,16 @@ _SAMPLE = 400
 _GIVE_CRS = "Tie each zone to a node with a node column, or import the network again with --crs."
 
 
-def read_zones(source: Any, network: Network, *, crs: object = None) -> Zones:
-    """Zones from a path or a data frame, checked against the network.
+def read_zones(
+    source: Any, network: Network, *, crs: object = None, id: str | None = None
+) -> Zones:
+    """Zones from a path or a data frame, checked against the network. ``id`` names their ids.
 
     What was dropped or repaired is raised as a :class:`TransitnetWarning`.
     """
     report = Report()
-    if is_frame(source) or existing(source).name.lower().endswith((*GIS_SUFFIXES, ".zip")):
+    in_memory = is_frame(source) or hasattr(source, "geom_type")
+    if in_memory or existing(source).name.lower().endswith((*GIS_SUFFIXES, ".zip")):
         from transitnet.readers.tabular.gis import POINTS, POLYGONS, choose_layer, read_features
 
         layers = read_features(source, crs)
@@ -47,28 +52,29 @@ def read_zones(source: Any, network: Network, *, crs: object = None) -> Zones:
         if layer is None:
             file = layers[0].name if layers else source
             raise InputError("there are no points or polygons", file=file, fix="Give zones.")
-        zones = zones_from_layer(layer, network, crs, report)
+        zones = zones_from_layer(layer, network, crs, report, id)
     else:
-        zones = zones_from_table(
-            read_table(table_file(source, "zones"), ZONES, report), network, crs
-        )
+        table = read_table(table_file(source, "zones"), _with_id(id) if id else ZONES, report)
+        zones = zones_from_table(table, network, crs, id)
     report.warn()
     return zones
 
 
-def zones_from_table(table: Table, network: Network, crs: object) -> Zones:
+def zones_from_table(table: Table, network: Network, crs: object, id: str | None = None) -> Zones:
     """Zones from a table with the columns of ``ZONES``."""
-    table = table.unique("id")
+    table = _with_ids(table, id)
     return _zones(table, network, *read_places(table, crs))
 
 
-def zones_from_layer(layer: Features, network: Network, crs: object, report: Report) -> Zones:
+def zones_from_layer(
+    layer: Features, network: Network, crs: object, report: Report, id: str | None = None
+) -> Zones:
     """Zones from GIS features. A polygon's centroid is moved inside it if it falls outside."""
     import shapely
 
-    table = layer.table(_GIS_ZONES, report)
-    if "id" in table:
-        table = table.unique("id")
+    table = layer.table(_with_id(id) if id else _GIS_ZONES, report)
+    if id or "id" in table:
+        table = _with_ids(table, id)
     else:
         import pyarrow as pa
 
@@ -89,6 +95,29 @@ def zones_from_layer(layer: Features, network: Network, crs: object, report: Rep
     if not areas.any() or layer.geographic != network.geographic:
         return zones
     return replace(zones, shapes=shapely.to_wkb(np.where(areas, geometry, np.array(None))))
+
+
+def _with_id(heading: str) -> Columns:
+    return Columns([column_name(heading) or "id"], _PLACE, others=True)
+
+
+def _with_ids(table: Table, chosen: str | None) -> Table:
+    """The table with no id twice. Says so if another column might have been the ids."""
+    if chosen:
+        name = column_name(chosen) or "id"
+        columns = {each: values for each, values in table.columns.items() if each != name}
+        columns["id"] = table.columns[name]
+        table = replace(table, columns=columns, labels={**table.labels, "id": table.labels[name]})
+        return table.unique("id")
+    table = table.unique("id")
+    ids = table.texts("id").tolist()
+    for name in filter(_NUMBERS.split()[1:].__contains__, table.columns):
+        others = table.texts(name).tolist()
+        if others != ids and len(set(others) - {""}) == len(ids):
+            what = f"zones' ids to be in {table.labels['id']}, and not in {table.labels[name]}"
+            how = f"`transitnet zones --id {table.labels[name]}` takes those"
+            table.report.note(table.file, "assumed", len(ids), f"{what} ({how})")
+    return table
 
 
 def node_zones(network: Network, ids: Iterable[str]) -> Zones:
@@ -115,12 +144,16 @@ def _zones(table: Table, network: Network, x: Floats, y: Floats, degrees: bool) 
         raise InputError("there are no zones", file=table.file, fix="Add a row for each.")
     index = index_of(network.nodes.ids)
     no_places = not any(column in table for column in ("node", "lon", "lat", "x", "y"))
-    by_id = no_places and np.isnan(x).all() and (table.lookup("id", index) >= 0).any()
+    by_id = (
+        no_places
+        and np.isnan(x).all()
+        and any(cells.find_id(each, index) >= 0 for each in table.texts("id"))
+    )
     if no_places and not by_id and np.isnan(x).all():
         table.need("lon", "lat", fix="Give each zone lon and lat, or a node.")
     column = "id" if by_id else "node"
     tied = table.filled(column)
-    table.where(tied).references(column, index, "the network")
+    node = table.references(column, index, "the network", optional=True)
     attributes = other_numbers(table, ZONES)
     for name, values in attributes.items():
         table.refuse(np.isinf(values), name, "cannot be {}", "Give a finite number.")
@@ -136,13 +169,13 @@ def _zones(table: Table, network: Network, x: Floats, y: Floats, degrees: bool) 
     if not tied.all():
         _check_near(table.where(~tied), x[~tied], y[~tied], network, degrees)
     at_node = tied & (np.isnan(x) | (degrees != network.geographic))
-    node = table.lookup(column, index)
     return Zones(
         ids=table.texts("id"),
-        nodes=table.texts(column),
+        nodes=np.where(tied, network.nodes.ids[node], "").astype(object),
         x=np.where(at_node, network.nodes.x[node], x),
         y=np.where(at_node, network.nodes.y[node], y),
         attributes=attributes,
+        names=table.texts("name") if table.filled("name").any() else None,
     )
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 import re
 import unicodedata
+from collections.abc import Mapping
 
 from transitnet.readers import limits
 
@@ -18,6 +19,8 @@ _WHOLE = re.compile(r"\+?\d+([.,]0{1,2}|([.,]\d+)?[eE]\+?\d+)?")
 _FLAGS = {"yes": 1, "y": 1, "true": 1, "t": 1, "x": 1, "no": 0, "n": 0, "false": 0, "f": 0}
 NO_VALUE = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "."))
 """What people and programs write for a number that they do not have."""
+RESPELT_IDS = "ids like 12.0 and 12, which were taken for the same"
+_TOTALS = re.compile(r"((grand|row|col|column) )?(totals?|sum|all|totaal|totale|summe|gesamt):?")
 
 
 def clean(text: str) -> str:
@@ -30,6 +33,25 @@ def clean(text: str) -> str:
     if text.startswith('="') and text.endswith('"') and text.count('"') == 2:
         return text[2:-1]
     return text
+
+
+def plain_id(text: str) -> str:
+    """``12`` for ``12.0``, which is how pandas and GIS write an id in a column of reals."""
+    whole, _, zeros = text.partition(".")
+    return whole if zeros and not zeros.strip("0") and whole.lstrip("-").isdecimal() else text
+
+
+def find_id(text: str, index: Mapping[str, int]) -> int:
+    """The id's value, or -1. Where the id itself is absent, ``12.0`` and ``12`` are the same."""
+    if text in index:
+        return index[text]
+    plain = plain_id(text)
+    return index.get(plain, index.get(f"{plain}.0", -1) if plain.isdecimal() else -1)
+
+
+def is_total(text: str) -> bool:
+    """Whether this is what a spreadsheet calls its row or column of sums."""
+    return bool(_TOTALS.fullmatch(text.lower()))
 
 
 def number(text: str) -> float:

@@ -8,12 +8,12 @@ import os
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import IO
+from typing import IO, Any
 
 from transitnet.errors import InputError, LimitError, UsageError, did_you_mean
 from transitnet.readers import limits
@@ -31,6 +31,8 @@ class File:
 
     name: str
     open: Callable[[], AbstractContextManager[IO[bytes]]]
+    fields: Any = None
+    """In place of bytes, the Arrow table of a source whose columns have types."""
 
     @classmethod
     def at(cls, path: PathLike) -> File:
@@ -43,6 +45,11 @@ class File:
     def holding(cls, name: str, content: bytes) -> File:
         """A file in memory."""
         return cls(name, partial(io.BytesIO, content))
+
+    @classmethod
+    def of_fields(cls, name: str, fields: Any) -> File:
+        """A data frame, a Parquet file or a GIS layer. Its bytes are only its headings."""
+        return cls(name, partial(io.BytesIO, ",".join(fields.column_names).encode()), fields)
 
 
 @dataclass(frozen=True)
@@ -92,8 +99,16 @@ def existing(path: PathLike) -> Path:
     )
 
 
-def table_file(path: PathLike, sheet: str) -> File:
-    """A table given by path: a text file, or a workbook's only sheet or the one so named."""
+def table_file(path: Any, sheet: str) -> File:
+    """A data frame, a text or Parquet file, or a workbook's only sheet or the one so named."""
+    if is_frame(path):
+        from transitnet.readers.tabular.frames import frame_fields
+
+        return File.of_fields(f"the {sheet} data frame", frame_fields(path))
+    if existing(path).suffix.lower() in (".parquet", ".pq"):
+        from transitnet.readers.tabular.frames import parquet_fields
+
+        return File.of_fields(str(path), parquet_fields(Path(path)))
     file = File.at(path)
     if Path(path).suffix.lower() not in WORKBOOK_SUFFIXES:
         return file
@@ -131,6 +146,12 @@ def open_folder(path: PathLike) -> Folder:
     for name, file in named:
         tables.setdefault(_table_name(name), []).append(file)
     return Folder(str(path), tables)
+
+
+def folder_of(tables: Mapping[str, Any]) -> Folder:
+    """Data frames or paths by the tables' names, as if they were the files of one folder."""
+    named = {_table_name(str(name)): each for name, each in tables.items() if each is not None}
+    return Folder("the tables", {name: [table_file(each, name)] for name, each in named.items()})
 
 
 def zipped_names(path: Path) -> list[str]:

@@ -12,11 +12,12 @@ import numpy as np
 import pyarrow as pa
 import shapely
 
-from transitnet.errors import InputError, TransitnetError, did_you_mean
+from transitnet.errors import InputError, TransitnetError, UsageError, did_you_mean
 from transitnet.readers.report import Report
 from transitnet.readers.roads.shapes import Geometries, tidied
 from transitnet.readers.tabular.columns import Columns
 from transitnet.readers.tabular.files import existing, is_frame, zipped_names
+from transitnet.readers.tabular.frames import frame_fields
 from transitnet.readers.tabular.gdal_paths import plain_to_read
 from transitnet.readers.tabular.table import Table
 from transitnet.readers.tabular.typed_columns import typed_table
@@ -56,7 +57,13 @@ class Features:
 
 
 def read_features(source: Any, crs: object) -> list[Features]:
-    """Every layer. ``crs`` replaces the layers' own."""
+    """Every layer of a file, a data frame, or frames by name. ``crs`` replaces their own."""
+    if isinstance(source, Mapping):
+        return [
+            _named(each, name.lower(), crs) for name, each in source.items() if each is not None
+        ]
+    if hasattr(source, "to_frame") and hasattr(source, "geom_type"):  # a GeoSeries
+        source = source.to_frame("geometry")
     if is_frame(source):
         return [_from_frame(source, crs)]
     import pyogrio
@@ -79,6 +86,12 @@ def read_features(source: Any, crs: object) -> list[Features]:
             file=source,
             fix="Save it again as a GeoPackage, GeoJSON or Shapefile (with its .shx and .dbf).",
         ) from error
+
+
+def _named(source: Any, layer: str, crs: object) -> Features:
+    if not is_frame(source):
+        raise UsageError(f"{layer} is not a data frame", fix="Give GeoDataFrames only with others.")
+    return _from_frame(source, crs, layer)
 
 
 def choose_layer(layers: list[Features], usual: str, *dimensions: int) -> Features | None:
@@ -126,18 +139,9 @@ def _from_file(path: str, name: str, layer: str, crs: object) -> Features:
     return Features(name, layer.lower(), table, tidied(geometry, crs, name), crs is not None)
 
 
-def _from_frame(frame: Any, crs: object) -> Features:
-    if all(name is not None and name not in frame.columns for name in frame.index.names):
-        frame = frame.reset_index()
-    column = getattr(frame, "active_geometry_name", None)
-    fields = {}
-    for name, values in frame.items():
-        if name != column:
-            try:
-                fields[str(name)] = pa.array(values, from_pandas=True)
-            except (pa.ArrowException, TypeError, ValueError):
-                fields[str(name)] = pa.array(values.map(str).where(values.notna()), pa.string())
-    geometry = np.array(frame.geometry.values) if column else np.full(len(frame), None)
-    table = pa.table(fields or {"": pa.nulls(len(frame))})
-    crs = frame.crs if crs is None and column else crs
-    return Features("the data frame", "", table, tidied(geometry, crs, "the data frame"), bool(crs))
+def _from_frame(frame: Any, crs: object, layer: str = "") -> Features:
+    name = f"the {layer} data frame" if layer else "the data frame"
+    drawn = getattr(frame, "active_geometry_name", None) is not None
+    geometry = np.array(frame.geometry.values) if drawn else np.full(len(frame), None)
+    crs = frame.crs if crs is None and drawn else crs
+    return Features(name, layer, frame_fields(frame), tidied(geometry, crs, name), bool(crs))

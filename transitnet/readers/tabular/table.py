@@ -20,15 +20,12 @@ from numpy.typing import NDArray
 from transitnet.errors import InputError, did_you_mean
 from transitnet.model.arrays import Flags, Floats, Ints, Texts, texts
 from transitnet.readers.report import Action, Report, quoted
-from transitnet.readers.tabular import arrow, cells
+from transitnet.readers.tabular import arrow, cells, marks
 from transitnet.readers.tabular.columns import Columns, column_name, no_column
 from transitnet.readers.tabular.delimited import NO_HEADER, Header, find_header, split_block
 from transitnet.readers.tabular.files import File, Folder
+from transitnet.readers.tabular.frames import as_text
 from transitnet.readers.tabular.text import utf8_blocks
-
-_TOTALS = ("total", "totals", "sum", "grand total")
-_THOUSANDS_OR_DECIMALS = r"^\s*[+-]?[1-9]\d{0,2}[%s]\d{3}\s*$"
-_SURELY_DECIMALS = r"^\s*[+-]?((0|\d{4,})[%s]\d+|[\d., ]*\d[%s](\d\d?|\d{4,}))\s*$"
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +40,10 @@ class Table:
     header: Header = NO_HEADER
     labels: Mapping[str, str] = field(default_factory=dict)
     """What the file calls each column."""
+    one_quantity: bool = False
+    """The columns are those of a matrix, so each shows how numbers are written in the rest."""
+    meanings: dict[tuple[str, str], str] = field(default_factory=dict)
+    """By column and mark, what an earlier part of the file showed the mark to be for."""
 
     @classmethod
     def empty(cls, file: str, report: Report) -> Table:
@@ -129,9 +130,9 @@ class Table:
         values = arrow.plain_numbers(self.columns[column]) if column in self else None
         if values is None:
             values = self.parsed(column, cells.number, "a number", blank).astype(float)
-            self._refuse_ambiguous(column, ",")
+            values = self._with_thousands(values, column, ",")
         if self.header.delimiter != ",":
-            self._refuse_ambiguous(column, ".")
+            values = self._with_thousands(values, column, ".")
         if not signed:
             self.refuse(values < 0, column, "is negative ({})", "Give 0 or more.")
         if not inf:
@@ -150,9 +151,15 @@ class Table:
         return seconds
 
     def lookup(self, column: str, index: Mapping[str, int]) -> Ints:
-        """Each row's value in ``index``, or -1."""
+        """Each row's value in ``index``, or -1. ``12.0`` finds ``12``, with a note."""
         values, codes = self.distinct(column)
-        return np.array([index.get(value, -1) for value in values], np.int32)[codes]
+        found = np.array([index.get(value, -1) for value in values], np.int32)
+        if len(missing := np.flatnonzero(found < 0)):
+            exact = found.copy()
+            found[missing] = [cells.find_id(values[at], index) for at in missing.tolist()]
+            if (found != exact).any():
+                self.note((found != exact)[codes], "repaired", cells.RESPELT_IDS)
+        return found[codes]
 
     def references(
         self, column: str, index: Mapping[str, int], place: str, *, optional: bool = False
@@ -199,24 +206,35 @@ class Table:
             first = int(self.rows[rows.argmax()])
             self.report.note(self.file, action, int(rows.sum()), what, first)
 
-    def _uses_for_decimals(self, mark: str, column: str) -> bool:
-        witnesses = [column] if self.header.delimiter == "," else self.columns
-        pattern = _SURELY_DECIMALS % (mark, mark)
-        return any(arrow.matching(self.columns[each], pattern).any() for each in witnesses)
-
-    def _refuse_ambiguous(self, column: str, mark: str) -> None:
-        """Refuse ``1,234`` and ``1.234`` unless the file shows that the mark is for decimals."""
-        if column not in self:
-            return
-        unsure = arrow.matching(self.columns[column], _THOUSANDS_OR_DECIMALS % mark)
-        if not unsure.any() or self._uses_for_decimals(mark, column):
-            return
-        other = "." if mark == "," else ","
-        usual = mark == ("," if self.header.delimiter == ";" else ".")
-        if not usual or self._uses_for_decimals(other, column):
+    def _with_thousands(self, values: Floats, column: str, mark: str) -> Floats:
+        """``values`` took ``1,234`` for a decimal. Mend or refuse it, unless the file agrees."""
+        if column not in self or not (unsure := marks.unsure(self.columns[column], mark)).any():
+            return values
+        key = ("" if self.one_quantity else column, mark)
+        if key not in self.meanings and (meaning := self._meaning(column, mark)):
+            self.meanings[key] = meaning
+        if self.meanings.get(key) == "thousands":
+            self.note(unsure, "assumed", f"numbers like 1{mark}250 to be in thousands, as 1250")
+            return np.where(unsure, np.round(values * 1000), values)
+        if key not in self.meanings:
             digits = re.split("[.,]", self.cell(column, int(unsure.argmax())))
             fix = f"Write {''.join(digits)} or {mark.join(digits)}0, whichever you mean."
             self.refuse(unsure, column, "{} may have a thousands separator or decimals", fix)
+        return values
+
+    def _meaning(self, column: str, mark: str) -> str:
+        """A column's own cells settle it. Other columns can only vouch for decimals."""
+        everything = list(self.columns.values())
+        own = everything if self.one_quantity else [self.columns[column]]
+        witnesses = own if self.header.delimiter == "," else everything
+        if marks.for_decimals(own, mark):
+            return "decimals"
+        if marks.for_thousands(own, mark):
+            return "thousands"
+        usual = mark == ("," if self.header.delimiter == ";" else ".")
+        if marks.for_decimals(witnesses, mark):
+            return "decimals"
+        return "decimals" if usual and not marks.for_decimals(witnesses, marks.OTHER[mark]) else ""
 
 
 def read_table(file: File, columns: Columns, report: Report) -> Table:
@@ -233,7 +251,7 @@ def _without_totals(table: Table) -> Table:
     """Less a last row that is called a total and is one."""
     last = table.rows == table.rows.max(initial=0)
     words = {name: table.cell(name, -1) for name in table.columns} if len(table) > 2 else {}
-    if any(word.lower().rstrip(":") in _TOTALS for word in words.values()):
+    if any(map(cells.is_total, words.values())):
         quiet = replace(table, report=Report())
         for name in filter(lambda name: cells.is_number(words[name]), words):
             *values, total = np.nan_to_num(quiet.numbers(name, 0.0, signed=True))
@@ -256,14 +274,39 @@ def stream_table(file: File, columns: Columns, report: Report) -> Iterator[Table
         found = columns.find(headings)
         return len(found) - 100 * len(columns.missing(found))
 
-    blocks = utf8_blocks(file, report)
-    first = next(blocks, b"")
-    header = find_header(first, score)
+    sheet = Sheet(file, report)
+    header = sheet.header(score)
     if header is None:
         needed = ", ".join(columns.missing({}))
         raise InputError("the file is empty", file=file.name, fix=f"It needs the columns {needed}.")
-    wanted = columns.match(header.headings, file.name, header.row) or {"": 0}
-    yield from table_parts(file, itertools.chain([first], blocks), header, wanted, report)
+    wanted = columns.match(header.headings, file.name, header.row or None) or {"": 0}
+    yield from sheet.parts(header, wanted)
+
+
+class Sheet:
+    """A file that is open, for a reader that must see the headings before it picks columns."""
+
+    def __init__(self, file: File, report: Report) -> None:
+        self.file, self.report = file, report
+        self._blocks = utf8_blocks(file, report) if file.fields is None else iter(())
+        self._first = next(self._blocks, b"")
+
+    def header(self, score: Callable[[list[str]], float]) -> Header | None:
+        """The first of the top rows with the best ``score``. None if the file is empty."""
+        if self.file.fields is None:
+            return find_header(self._first, score)
+        return Header(list(map(cells.clean, self.file.fields.column_names)), ",", 0, 0)
+
+    def parts(self, header: Header, wanted: dict[str, int]) -> Iterator[Table]:
+        """The rows below the header, with the columns at ``wanted`` positions."""
+        if (fields := self.file.fields) is None:
+            blocks = itertools.chain([self._first], self._blocks)
+            return table_parts(self.file, blocks, header, wanted, self.report)
+        wanted = {name: at for name, at in wanted.items() if at < fields.num_columns}
+        columns = {name: as_text(fields.column(at)) for name, at in wanted.items()}
+        rows = np.arange(1, fields.num_rows + 1, dtype=np.int32)
+        labels = {name: header.headings[at] for name, at in wanted.items()}
+        return iter([Table(self.file.name, columns, rows, self.report, header, labels)])
 
 
 def table_parts(
@@ -271,12 +314,13 @@ def table_parts(
 ) -> Iterator[Table]:
     """The rows below a header that has been found, with the columns at ``wanted`` positions."""
     row = header.row + 1
+    meanings: dict[tuple[str, str], str] = {}
     labels = {name: header.headings[at] for name, at in wanted.items()}
     for block in itertools.chain([next(blocks)[header.end :] or b"\n"], blocks):
         arrays = split_block(block, header, list(wanted.values()), file.name, row, report)
         rows = np.arange(row, row + len(arrays[0]), dtype=np.int32)
         columns = dict(zip(wanted, arrays, strict=True))
-        part = Table(file.name, columns, rows, report, header, labels)
+        part = Table(file.name, columns, rows, report, header, labels, meanings=meanings)
         row += len(rows)
         keep = np.zeros(len(rows), bool)
         for name in wanted:

@@ -8,6 +8,7 @@ import numpy as np
 
 from transitnet.model.arrays import Flags, Floats, Ints, index_of, texts
 from transitnet.model.network import Nodes
+from transitnet.readers.tabular.cells import find_id, plain_id
 from transitnet.readers.tabular.columns import LAT, LON, Columns, X, Y
 from transitnet.readers.tabular.table import Table
 
@@ -47,8 +48,13 @@ def nodes_of(table: Table, x: Floats, y: Floats) -> Nodes:
 def with_linked(nodes: Nodes | None, links: Table) -> Nodes:
     """The nodes, then those that only links name: by value if integers, else as they come."""
     ends = np.column_stack([links.texts("from"), links.texts("to")])
-    listed = {"", *([] if nodes is None else nodes.ids.tolist())}
-    ids = [each for each in dict.fromkeys(ends.ravel().tolist()) if each not in listed]
+    listed = index_of(["", *([] if nodes is None else nodes.ids.tolist())])
+    named = dict.fromkeys(ends.ravel().tolist())
+    # A whole column like 2.0 is one of integers that was saved as reals.
+    reals = [all(plain_id(each) != each for each in column) for column in ends.T]
+    if reals[0] != reals[1]:
+        named = dict.fromkeys(map(plain_id, named))
+    ids = [each for each in named if find_id(each, listed) < 0]
     more = Nodes.of(texts(sorted(ids, key=int) if all(map(PLAIN_INTEGER.fullmatch, ids)) else ids))
     if nodes is None:
         return more

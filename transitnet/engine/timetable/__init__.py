@@ -1,0 +1,1 @@
+"""Journeys at every minute of a period, on the vehicles of the timetable itself."""

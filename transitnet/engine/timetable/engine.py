@@ -1,0 +1,88 @@
+"""The timetable engine, as a function from a block of places to its cells."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from transitnet.engine.kernel import Scratch
+from transitnet.engine.timetable import parts
+from transitnet.engine.timetable.clock import Clock
+from transitnet.engine.timetable.journeys import Journeys
+from transitnet.engine.timetable.search import Search
+from transitnet.model.arrays import Floats, Ints
+from transitnet.model.scan import Tariff
+from transitnet.model.timed import Ways
+
+PARTS = ("time", "in_vehicle", "first_wait", "transfer_wait", "walk", "boardings", "distance")
+_WALKS = parts.ACCESS, parts.WALK, parts.EGRESS
+
+
+def percent_of(name: str) -> int | None:
+    """50 for ``time_p50``; None for a matrix that is no percentile."""
+    match = re.fullmatch("time_p([1-9][0-9]?)", name)
+    return int(match[1]) if match else None
+
+
+@dataclass(frozen=True, eq=False)
+class TimetableEngine:
+    """Skims over the minutes of a period: 64 destinations at a time or, mirrored, 64 origins."""
+
+    names: tuple[str, ...]
+    shape: tuple[int, int]
+    by_rows: bool
+    """The searches run backwards in time."""
+    times: tuple[Search, Ways] | None
+    """For percentiles: the search, and the ways from its destinations to its origins on foot."""
+    costs: tuple[Search, Ways] | None
+    """Likewise, for all the other matrices."""
+    by_mode: tuple[str, ...]
+    """The matrices that hold one mode's time aboard,"""
+    mode: Ints
+    """and, by route, its place among them or -1."""
+    tariff: Tariff | None = None
+    clocks: Scratch[Clock] = field(default_factory=Scratch)
+    journeys: Scratch[Journeys] = field(default_factory=Scratch)
+
+    def fill(self, first: int, out: Floats) -> None:
+        """Compute the block that starts at place ``first``."""
+        out = out.transpose(0, 2, 1) if self.by_rows else out
+        self.fill_some(first, range(out.shape[1]), out)
+
+    def fill_some(self, first: int, origins: range, out: Floats) -> None:
+        """Fill ``(matrices, origins, destinations)``, with those as the searches see them."""
+        count = out.shape[2]
+        percents = {at: each for at, name in enumerate(self.names) if (each := percent_of(name))}
+        if times := self.times:
+            clock = self.clocks.get(lambda: Clock(*times))
+            out[list(percents)] = clock.percentiles(first, count, list(percents.values()), origins)
+        if costs := self.costs:
+            journeys, graph = self.journeys.get(lambda: Journeys(*costs)), costs[0].graph
+            totals = journeys.totals(first, count, origins, self.mode, self.tariff, self.by_rows)
+            for at, name in enumerate(self.names):
+                if name == "served":
+                    out[at] = totals[..., parts.SERVED].T / (graph.minutes * len(graph.draws))
+                elif at not in percents:
+                    out[at] = self._mean(name, totals).T
+
+    def _mean(self, name: str, totals: Floats) -> Floats:
+        plain = {"boardings": parts.BOARDINGS, "distance": parts.KM, "fare": parts.FARE}
+        ends = (parts.EGRESS, parts.ACCESS) if self.by_rows else (parts.ACCESS, parts.EGRESS)
+        seconds = {
+            "cost": (parts.COST,),
+            "time": (parts.ABOARD, parts.FIRST_WAIT, parts.WAIT, *_WALKS),
+            "in_vehicle": (parts.ABOARD,),
+            "first_wait": (parts.FIRST_WAIT,),
+            "transfer_wait": (parts.WAIT,),
+            "walk": _WALKS,
+            "access_walk": ends[:1],
+            "egress_walk": ends[1:],
+        } | {each: (parts.BY_RIDE + at,) for at, each in enumerate(self.by_mode)}
+        if name in plain:
+            total = totals[..., plain[name]]
+        else:
+            total = sum(totals[..., column] for column in seconds[name]) / 60
+        with np.errstate(invalid="ignore"):
+            return np.where(np.isinf(total), np.nan, total / totals[..., parts.SERVED])

@@ -1,0 +1,133 @@
+"""The least-cost journeys to a block of destinations, at every minute of every draw."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from transitnet.engine.blocks import BLOCK
+from transitnet.engine.lanes import lane_rows
+from transitnet.engine.timetable.fares import price_rides
+from transitnet.engine.timetable.parts import (
+    ALONE,
+    BY_RIDE,
+    COST,
+    KM,
+    SERVED,
+    WALK,
+    Legs,
+    sum_rides,
+    sum_visits,
+)
+from transitnet.engine.timetable.rides import Rides, Swept, unfold
+from transitnet.engine.timetable.search import Search, Sweeper
+from transitnet.engine.timetable.visits import Gathering, gather
+from transitnet.errors import LimitError
+from transitnet.model.arrays import Floats, Ints, group_of
+from transitnet.model.scan import Tariff
+from transitnet.model.timed import Vehicles, Ways
+
+_VISITS = 32_768
+"""Those of one lane that are held at once."""
+_STRETCHES = 256
+"""The most that one ticket is tried on."""
+
+
+class Tree(NamedTuple):
+    """Some origins' journeys to one destination, in one draw. The next tree takes its memory."""
+
+    lane: int
+    vehicles: Vehicles
+    visits: Ints
+    rides: Rides
+    count: int
+
+
+class Journeys:
+    """One thread's search for costs."""
+
+    def __init__(self, search: Search, alone: Ways) -> None:
+        self._search, self._ways_alone, graph = search, alone, search.graph
+        self._sweeper = Sweeper(search, marked=True)
+        self._origins = len(graph.access.starts) - 1
+        self._alone = lane_rows(self._origins)
+        self._way_out = np.zeros(len(graph.changes.starts), np.int32)
+        self._visits = np.empty((BLOCK, _VISITS + graph.minutes, 5), np.int32)
+        self._gathering = Gathering(
+            graph.start,
+            graph.slack,
+            search.weights.first_wait,
+            search.weights.access + search.nudge.walk,
+            *(lane_rows(graph.minutes) for _ in range(2)),
+            offers=np.zeros((max(len(each.queues.call) for each in search.agendas) + 1, 2), np.int32),
+            until=np.empty(BLOCK, np.int32),
+        )
+        self._rides: Rides | None = None
+
+    def trees(self, first: int, count: int, origins: range) -> Iterator[Tree]:
+        """All the journeys from some origins to the destinations from ``first``."""
+        search, graph, egress = self._search, self._search.graph, self._search.graph.egress
+        search.spread(self._ways_alone, search.weights.walk, first, count, self._alone)
+        search.spread(egress, search.weights.egress, first, count, self._sweeper.egress)
+        lanes, counts = -1 if count == BLOCK else (1 << count) - 1, np.empty(BLOCK, np.int32)
+        for draw, (agenda, vehicles) in enumerate(zip(search.agendas, graph.draws, strict=True)):
+            rows, swept = self._sweeper.sweep(draw)
+            rides, origin = self._room_for(swept), origins.start
+            boards = swept.marks[swept.top, swept.boards_first]
+            terms = agenda.queues, rows, boards, graph.access, self._alone, self._gathering
+            while origin < origins.stop:
+                origin = gather(*terms, origin, origins.stop, lanes, self._visits, counts)
+                for lane in np.flatnonzero(counts).tolist():
+                    ways = np.arange(*egress.starts[first + lane : first + lane + 2])
+                    self._way_out[egress.to[ways]] = ways
+                    visits = self._visits[lane, : counts[lane]]
+                    found = unfold(agenda, vehicles, swept, lane, self._way_out, visits, rides)
+                    if found < 0:
+                        raise LimitError(
+                            "the costs are too large to tell journeys apart",
+                            fix="Lower the weights and penalties.",
+                        )
+                    yield Tree(lane, vehicles, visits, rides, found)
+
+    def _room_for(self, swept: Swept) -> Rides:
+        rounds, _, calls = swept.marks.shape
+        if self._rides is None or len(self._rides.known) < rounds:
+            self._rides = Rides(
+                *np.empty((6, rounds * calls + 1), np.int32),
+                root=np.empty(self._visits.shape[1], np.int32),
+                known=np.zeros((rounds, calls, 2), np.int32),
+            )
+        return self._rides
+
+    def totals(
+        self,
+        first: int,
+        count: int,
+        origins: range,
+        mode: Ints,
+        tariff: Tariff | None = None,
+        backwards: bool = False,
+    ) -> Floats:
+        """``(count, origins, sums)``: the sums of ``parts.py`` over the minutes with a journey."""
+        graph, weights = self._search.graph, self._search.weights
+        legs = Legs(graph.changes, graph.access, graph.egress, weights, mode, graph.start)
+        width = BY_RIDE + int(mode.max(initial=-1)) + 1
+        totals, sums = np.zeros((count, self._origins, width - SERVED)), np.zeros((0, width))
+        scratch = np.empty((_STRETCHES, 2), np.int32), np.empty(tariff.zones if tariff else 0, np.int8)
+        for lane, vehicles, visits, rides, found in self.trees(first, count, origins):
+            if len(sums) <= found:
+                sums = np.zeros((2 * found + 1, width))
+            sum_rides(legs, vehicles, rides, found, sums)
+            if tariff:
+                price_rides(tariff, vehicles, backwards, rides, found, *scratch, sums)
+            sum_visits(legs, vehicles, rides, visits, sums, totals[lane])
+
+        alone, starts = self._ways_alone, self._ways_alone.starts[first : first + count + 1]
+        way = slice(starts[0], starts[-1])
+        lane, origin = group_of(starts), alone.to[way]
+        seconds, minutes = alone.seconds[way], totals[lane, origin, ALONE]
+        for column, each in ((COST, weights.walk * seconds), (WALK, seconds), (KM, alone.km[way])):
+            totals[lane, origin, column] += minutes * each
+        return totals[:, origins.start : origins.stop]

@@ -1,0 +1,104 @@
+"""Loading demand on the journeys that the skim measures, evenly over the minutes that have one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from transitnet.engine.blocks import BLOCK
+from transitnet.engine.kernel import Scratch, kernel
+from transitnet.engine.timetable.journeys import Journeys
+from transitnet.engine.timetable.rides import END, SEATED, Rides
+from transitnet.engine.timetable.search import Search
+from transitnet.engine.timetable.visits import MINUTES, ORIGIN
+from transitnet.engine.transit.loader import (
+    ALIGHT_FOR_GOOD,
+    ALIGHT_TO_CHANGE,
+    BOARD_AGAIN,
+    BOARD_FIRST,
+)
+from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED, Trips
+from transitnet.model.arrays import Floats, Ints
+from transitnet.model.timed import Ways
+
+STAY_IN, STAY_OUT = 4, 5
+"""More rows of the volumes by call: those who stay seated from the trip before, or for the next."""
+_BACKWARDS = [ALIGHT_FOR_GOOD, ALIGHT_TO_CHANGE, BOARD_FIRST, BOARD_AGAIN, STAY_OUT, STAY_IN]
+
+
+@dataclass(frozen=True, eq=False)
+class TimetableLoader:
+    """Loads trips between the centroids of a square study."""
+
+    search: Search
+    alone: Ways
+    by_rows: bool
+    """The search runs backwards in time."""
+    scratch: Scratch[Journeys] = field(default_factory=Scratch)
+
+    def load(self, trips: Trips, blocks: range) -> tuple[Floats, Floats, Floats]:
+        """Some blocks' volumes and their account.
+
+        The volumes are ``(6, calls)``, in real time; and by change, as the search numbers them.
+        """
+        graph = self.search.graph
+        journeys = self.scratch.get(lambda: Journeys(self.search, self.alone))
+        centroids, calls = len(graph.access.starts) - 1, sum(len(it.route) for it in graph.draws)
+        by_call, by_change = np.zeros((6, calls)), np.zeros(len(graph.changes.queue))
+        account = np.zeros((3, centroids))
+        for block in blocks:
+            own, first = slice(*trips.starts[block : block + 2]), block * BLOCK
+            origin, destination, flow = trips.origin[own], trips.destination[own], trips.trips[own]
+            if not len(flow):
+                continue
+            start, end = (destination, origin) if self.by_rows else (origin, destination)
+            asked = first, min(BLOCK, centroids - first), range(start.min(), start.max() + 1)
+            served, each = np.zeros((2, BLOCK, centroids))
+            for tree in journeys.trees(*asked):
+                visits = tree.visits
+                served[tree.lane] += np.bincount(visits[:, ORIGIN], visits[:, MINUTES], centroids)
+            minutes = served[end - first, start]
+            fate = np.where(start == end, INTRAZONAL, np.where(minutes > 0, TRAVELLED, STRANDED))
+            np.add.at(account, (fate, origin), flow)
+            np.add.at(each, (end - first, start), (fate == TRAVELLED) * flow / minutes.clip(1))
+            for lane, vehicles, visits, rides, count in journeys.trees(*asked):
+                scratch = np.zeros(count + 1)
+                _pour(vehicles.first, visits, rides, count, each[lane], scratch, by_call, by_change)
+        if self.by_rows:
+            for vehicles in graph.draws:
+                own = slice(vehicles.first, vehicles.first + len(vehicles.route))
+                by_call[:, own] = by_call[_BACKWARDS, own][:, ::-1]
+        return by_call, by_change, account
+
+
+@kernel
+def _pour(
+    first: int,
+    visits: Ints,
+    rides: Rides,
+    count: int,
+    each: Floats,
+    riding: Floats,
+    by_call: Floats,
+    by_change: Floats,
+) -> None:
+    """Pour ``each``, the trips of a minute by origin, down a tree. ``riding`` is 0, by ride."""
+    for visit in range(len(visits)):
+        ride, flow = rides.root[visit], each[visits[visit, ORIGIN]] * visits[visit, MINUTES]
+        if ride != END:
+            riding[ride] += flow
+            by_call[BOARD_FIRST, first + rides.on[ride]] += flow
+    for at in range(count - 1, -1, -1):
+        ride = rides.order[at]
+        flow, following, off = riding[ride], rides.next[ride], first + rides.off[ride]
+        riding[following] += flow
+        if following == END:
+            by_call[ALIGHT_FOR_GOOD, off] += flow
+        elif rides.step[ride] == SEATED:
+            by_call[STAY_OUT, off] += flow
+            by_call[STAY_IN, first + rides.on[following]] += flow
+        else:
+            by_call[ALIGHT_TO_CHANGE, off] += flow
+            by_call[BOARD_AGAIN, first + rides.on[following]] += flow
+            by_change[rides.step[ride]] += flow

@@ -1,0 +1,82 @@
+"""The travel time at each minute from one origin to 64 destinations, and its percentiles."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from transitnet.engine.kernel import inlined, kernel
+from transitnet.engine.lanes import everywhere, least, load, store, where
+from transitnet.engine.timetable.queues import NEVER, Queues, first_leaving
+from transitnet.model.arrays import Floats, Ints
+from transitnet.model.timed import Ways
+
+
+@kernel
+def time_minutes(
+    queues: Queues,
+    rows: Floats,
+    access: Ways,
+    start: int,
+    slack: int,
+    never: Any,
+    alone: Floats,
+    first: int,
+    out: Floats,
+) -> None:
+    """Fill ``out``, ``(origins, minutes, 64)``, with the seconds from the origins from ``first``.
+
+    ``rows`` are a sweep's, and ``alone``, by origin, the time without any ride. Each departure is
+    dropped into the last minute that catches it, and then handed back to the minutes before.
+    """
+    last = out.shape[1] - 1
+    for at in range(len(out)):
+        origin, times = first + at, out[at]
+        for minute in range(last + 1):
+            store(times, minute, never)
+        for way in range(access.starts[origin], access.starts[origin + 1]):
+            lead = access.seconds[way] + slack
+            row, minute = first_leaving(queues, access.to[way], start + lead), -1
+            while minute < last:
+                leaves = queues.time[np.uint32(row)]
+                if leaves == NEVER:
+                    break
+                minute = min(np.int64(np.uint32(leaves - start - lead) // np.uint32(60)), last)
+                before = min(leaves - start - 60 * minute, never)
+                store(times, minute, least(load(rows, row) + before, load(times, minute)))
+                row += 1
+        riding, walking = everywhere(times, never), load(alone, origin)
+        for minute in range(last, -1, -1):
+            riding = least(load(times, minute), riding + 60)
+            store(times, minute, least(walking, riding))
+
+
+@kernel
+def select(times: Floats, ranks: Ints, longest: int, first: int, out: Floats) -> None:
+    """In ``out``, ``(ranks, origins, 64)``, give the origins from ``first`` the time of each rank.
+
+    Ranks count from 1, and ``times`` is ``(draws, origins, minutes, 64)``. A time above ``longest`` comes out as some
+    other that is above it too.
+    """
+    top = 1
+    while 2 * top <= longest + 1:
+        top *= 2
+    for origin in range(times.shape[1]):
+        for at in range(len(ranks)):
+            store(out[at], first + origin, _ranked(times, origin, ranks[at], top))
+
+
+@inlined
+def _ranked(times: Floats, origin: int, rank: int, bit: int) -> Any:
+    """Bit by bit, the largest number that has fewer than ``rank`` times below it."""
+    found = everywhere(times, 0)
+    while bit:
+        trial, below = found + bit, everywhere(times, 0)
+        for draw in range(len(times)):
+            own = times[draw, origin]
+            for minute in range(len(own)):
+                below = below + where(load(own, minute) < trial, everywhere(times, 1), 0)
+        found = where(below < rank, trial, found)
+        bit //= 2
+    return found

@@ -1,0 +1,107 @@
+"""A graph under one set of weights, and the memory in which a thread sweeps it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from transitnet.engine.blocks import BLOCK
+from transitnet.engine.lanes import lane_rows
+from transitnet.engine.timetable.agenda import Agenda, Nudge, lay_agenda
+from transitnet.engine.timetable.rides import Swept
+from transitnet.engine.timetable.sweep import BOARDS, BOARDS_FIRST, Labels, sweep
+from transitnet.model.arrays import Floats, group_of
+from transitnet.model.timed import TimedGraph, Ways, Weights
+
+_SHORT = np.iinfo(np.int16).max
+_ROUNDS = 4
+"""Where transfers are limited: the rounds swept before asking whether more could change anything."""
+_NUDGE = Nudge(boarding=2.0**-5, walk=2.0**-16)
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """Every draw, ready to sweep."""
+
+    graph: TimedGraph
+    weights: Weights
+    nudge: Nudge
+    agendas: tuple[Agenda, ...]
+    dtype: Any
+
+    @classmethod
+    def for_times(cls, graph: TimedGraph, routes: int) -> Search:
+        """Plain seconds. They fit 16 bits, which halves the work, if ``longest`` does."""
+        ones, zeros = np.ones(routes), np.zeros(routes)
+        weights = Weights(1.0, 1.0, 1.0, 1.0, 1.0, ones, zeros, zeros, 0.0)
+        short = max(graph.longest, graph.minutes * len(graph.draws)) < _SHORT
+        return cls._laid(graph, weights, Nudge(), np.int16 if short else np.float32)
+
+    @classmethod
+    def for_costs(cls, graph: TimedGraph, weights: Weights) -> Search:
+        """Of journeys that cost the same, prefer fewer boardings, and then less walking."""
+        terms = np.hstack([*weights, weights.transfer * graph.changes.penalty])
+        whole = np.array_equal(terms, np.rint(terms))
+        nudge = _NUDGE if whole else Nudge(boarding=_NUDGE.boarding / 4)
+        return cls._laid(graph, weights, nudge, np.float32)
+
+    @classmethod
+    def _laid(cls, graph: TimedGraph, weights: Weights, nudge: Nudge, dtype: Any) -> Search:
+        agendas = tuple(lay_agenda(graph, each, weights, nudge, dtype) for each in graph.draws)
+        return cls(graph, weights, nudge, agendas, dtype)
+
+    def spread(self, ways: Ways, weight: float, first: int, count: int, out: Floats) -> None:
+        """Fill ``out``, ``(n, 64)``, with the cost of the ways of the places from ``first``."""
+        never, starts = self.agendas[0].never, ways.starts[first : first + count + 1]
+        own = slice(starts[0], starts[-1])
+        out[:] = never
+        cost = (weight + self.nudge.walk) * ways.seconds[own]
+        out[ways.to[own], group_of(starts)] = np.minimum(cost, never)
+
+
+class Sweeper:
+    """One thread's labels. Those of a search for costs keep every round, with its marks."""
+
+    def __init__(self, search: Search, *, marked: bool) -> None:
+        self._search, self._marked = search, marked
+        graph, weights, dtype = search.graph, search.weights, search.dtype
+        self._rows = max(len(each.queues.call) for each in search.agendas)
+        berths = len(graph.changes.starts) - 1
+        self._berths, self.egress = lane_rows(berths, dtype), lane_rows(berths, dtype)
+        """By berth: the cost of the last leg, which the caller sets for each block."""
+        self._own_first = weights.first_wait != weights.transfer_wait
+        self._first_rows = lane_rows(self._rows * self._own_first, dtype)
+        self._hold(min(graph.most_boardings or 1, _ROUNDS if marked else 2))
+
+    def _hold(self, rounds: int) -> None:
+        search = self._search
+        seats = max(each.seats for each in search.agendas)
+        calls = max(self._rows, *(len(each.route) for each in search.graph.draws))
+        self._all_rows, self._seats = (
+            lane_rows(rounds * count, search.dtype).reshape(rounds, count, BLOCK)
+            for count in (self._rows, seats)
+        )
+        self._marks = np.empty((rounds, BOARDS_FIRST + 1, calls * self._marked), np.int64)
+
+    def sweep(self, draw: int) -> tuple[Floats, Swept]:
+        """The rows that a first boarding reads, and all that was swept."""
+        graph, agenda = self._search.graph, self._search.agendas[draw]
+        held, used = len(self._all_rows), len(agenda.queues.call)
+        onward = self._all_rows[0, : 0 if graph.most_boardings else None]
+        for level in range(graph.most_boardings or 1):
+            if self._marked and level == held:
+                self._hold(min(2 * held, graph.most_boardings))
+                return self.sweep(draw)
+            top = level % held
+            rows, marks = self._all_rows[top], self._marks[top] if self._marked else None
+            labels = Labels(rows, self._first_rows, self._seats[top], self._berths)
+            sweep(agenda, graph.draws[draw], self.egress, onward, labels, marks)
+            may_stop = _ROUNDS <= level < graph.most_boardings - 1
+            if may_stop and np.array_equal(rows[:used], onward[:used]):
+                break
+            onward = rows
+        kind, drop = BOARDS_FIRST if self._own_first else BOARDS, int(graph.most_boardings > 0)
+        swept = Swept(self._all_rows, self._seats, self._marks, top, drop, kind)
+        return self._first_rows if self._own_first else rows, swept

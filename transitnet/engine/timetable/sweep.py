@@ -1,0 +1,129 @@
+"""The least cost from every departure to each of 64 destinations, in one pass back through time."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from transitnet.engine.kernel import inlined, kernel
+from transitnet.engine.lanes import bits, everywhere, least, load, store
+from transitnet.engine.timetable.agenda import DEPARTS, Agenda
+from transitnet.model.arrays import Floats, Ints
+from transitnet.model.timed import Vehicles
+
+ALIGHTS, ENDS, OWN_LINK, BOARDS, BOARDS_FIRST = range(5)
+"""The columns of the marks. By call: the passenger gets off; the journey ends there; if it does
+not, it takes one of this arrival's own links. By row: this departure is worth boarding, after a
+transfer or as the first."""
+
+
+class Labels(NamedTuple):
+    """One round's costs to go, each ``(n, 64)``."""
+
+    rows: Floats
+    """For one who is in the queue as the row leaves, after a transfer."""
+    first_rows: Floats
+    """The same, for one who has yet to ride. It has no rows if those two waits weigh the same."""
+    seats: Floats
+    berths: Floats
+    """By changing, for one who gets off at the berth's arrival that was swept last."""
+
+
+@kernel
+def sweep(
+    agenda: Agenda,
+    vehicles: Vehicles,
+    egress: Floats,
+    onward: Floats,
+    labels: Labels,
+    marks: Ints | None,
+) -> None:
+    """Fill ``labels``, and any ``marks``, whose bit ``i`` is what lane ``i`` decided.
+
+    ``egress``, by berth, is the cost of the last leg. ``onward`` is the rows that transfers lead
+    to: ``labels.rows`` itself for any number of them, the round before's, or no rows for none.
+    """
+    steps, never = agenda.steps, agenda.never
+    for row in agenda.queues.closing:
+        store(labels.rows, row, never)
+        if len(labels.first_rows):
+            store(labels.first_rows, row, never)
+    for seat in range(agenda.seats):
+        store(labels.seats, seat, never)
+    for berth in range(len(labels.berths)):
+        store(labels.berths, berth, never)
+    for spell in range(len(agenda.spells) - 1):
+        first, end, tangled = agenda.spells[spell], agenda.spells[spell + 1], spell % 2 == 1
+        for step in range(first, end if tangled else first):
+            if steps.berth[step] == DEPARTS:
+                store(labels.rows, steps.other[step], never)
+        again = True
+        while again:
+            again = False
+            link = steps.link_end[first - 1] if first else np.uint32(0)
+            for at in range(first, end):
+                step = np.uint32(at)
+                if steps.berth[step] == DEPARTS:
+                    _depart(agenda, step, labels, marks)
+                    continue
+                cost = _arrive(agenda, vehicles, step, link, tangled, egress, onward, labels, marks)
+                if tangled and bits(cost < load(labels.seats, steps.seat[step])):
+                    again = True
+                store(labels.seats, steps.seat[step], cost)
+                link = steps.link_end[step]
+
+
+@inlined
+def _depart(agenda: Agenda, step: int, labels: Labels, marks: Ints | None) -> None:
+    steps = agenda.steps
+    row, aboard = steps.other[step], load(labels.seats, steps.seat[step]) + steps.costs[step, 0]
+    waiting = load(labels.rows, row + 1) + steps.costs[step, 1]
+    store(labels.rows, row, least(aboard, waiting))
+    if marks is not None:
+        marks[BOARDS, row] = bits(aboard <= waiting)
+        if len(labels.first_rows):
+            waiting = load(labels.first_rows, row + 1) + steps.costs[step, 2]
+            store(labels.first_rows, row, least(aboard, waiting))
+            marks[BOARDS_FIRST, row] = bits(aboard <= waiting)
+
+
+@inlined
+def _arrive(
+    agenda: Agenda,
+    vehicles: Vehicles,
+    step: int,
+    link: int,
+    tangled: bool,
+    egress: Floats,
+    onward: Floats,
+    labels: Labels,
+    marks: Ints | None,
+) -> Floats:
+    """The cost to go from the start of the hop that arrives."""
+    steps, links = agenda.steps, agenda.links
+    call, berth = np.uint32(steps.call[step]), steps.berth[step]
+    best = load(labels.seats, steps.other[step]) + steps.costs[step, 1]
+    if steps.other[step] == 0:
+        for stay in range(vehicles.stay_starts[call], vehicles.stay_starts[call + 1]):
+            best = least(load(labels.seats, agenda.stay_seat[stay]) + agenda.stay_cost[stay], best)
+    if berth < 0:
+        if marks is not None:
+            marks[ALIGHTS, call] = 0
+        return best + steps.costs[step, 0]
+    change = everywhere(onward, agenda.never)
+    if len(onward):
+        for at in range(link, steps.link_end[step]):
+            each = np.uint32(at)
+            change = least(load(onward, links.row[each]) + links.cost[each], change)
+        handed = load(labels.berths, berth) + steps.costs[step, 2]
+        if marks is not None:
+            marks[OWN_LINK, call] = bits(change <= handed)
+        change = least(handed, change)
+        if not tangled:
+            store(labels.berths, berth, change)
+    ending = load(egress, berth)
+    off = least(ending, change) + steps.costs[step, 3]
+    if marks is not None:
+        marks[ENDS, call], marks[ALIGHTS, call] = bits(ending <= change), bits(off <= best)
+    return least(off, best) + steps.costs[step, 0]

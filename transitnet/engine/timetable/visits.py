@@ -1,0 +1,122 @@
+"""Which departure each minute's traveller makes for, from every origin to 64 destinations."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from transitnet.engine.blocks import BLOCK
+from transitnet.engine.kernel import inlined, kernel
+from transitnet.engine.lanes import bits, everywhere, first_lane, least, load, store, where
+from transitnet.engine.timetable.queues import NEVER, Queues, first_leaving
+from transitnet.model.arrays import Floats, Ints
+from transitnet.model.timed import Ways
+
+ORIGIN, WAY, ROW, MINUTE, MINUTES = range(5)
+"""The columns of a *visit*: successive minutes at which an origin's travellers take one access
+way, and then the queue's best departure from one row on. The way is -1 for no ride at all."""
+_NONE, _ALONE = -2, -1
+
+
+class Gathering(NamedTuple):
+    """The terms of the first leg, and scratch memory."""
+
+    start: int
+    slack: int
+    wait_weight: float
+    way_weight: float
+    cost: Floats
+    """``(minutes, 64)``, as is the next."""
+    choice: Floats
+    """The place in ``offers`` of the departure that gives the cost."""
+    offers: Ints
+    """``(n, 2)``: a way and a row."""
+    until: Ints
+    """By lane: the minute after the visit that is being read."""
+
+
+@kernel
+def gather(
+    queues: Queues,
+    rows: Floats,
+    boards: Ints,
+    access: Ways,
+    alone: Floats,
+    work: Gathering,
+    first: int,
+    end: int,
+    lanes: int,
+    visits: Ints,
+    counts: Ints,
+) -> int:
+    """List the visits of origins from ``first`` until ``end``, or the room, is reached. Say which.
+
+    ``rows`` and ``boards`` are a sweep's costs and marks; ``alone``, by origin, is the cost without
+    any ride. Each lane that is a bit of ``lanes`` gets ``visits[lane, :counts[lane]]``.
+    """
+    minutes, step = len(work.cost), np.float32(60 * work.wait_weight)
+    for lane in range(BLOCK):
+        counts[lane] = 0
+    for origin in range(first, end):
+        for lane in range(BLOCK):
+            if counts[lane] + minutes > visits.shape[1]:
+                return origin
+            work.until[lane] = minutes
+        _offer(queues, rows, boards, access, origin, work)
+        cost, walking = everywhere(rows, np.inf), load(alone, origin)
+        riding = after = everywhere(rows, _NONE)
+        otherwise = where(walking < np.inf, everywhere(rows, _ALONE), _NONE)
+        for minute in range(minutes - 1, -1, -1):
+            cost, own = cost + step, load(work.cost, minute)
+            riding, cost = where(own <= cost, load(work.choice, minute), riding), least(own, cost)
+            chosen = where(cost < walking, riding, otherwise)
+            store(work.choice, minute, chosen)
+            if minute + 1 < minutes:
+                _close(~bits(chosen == after) & lanes, origin, minute + 1, work, visits, counts)
+            after = chosen
+        _close(lanes, origin, 0, work, visits, counts)
+    return end
+
+
+@inlined
+def _offer(
+    queues: Queues, rows: Floats, boards: Ints, access: Ways, origin: int, work: Gathering
+) -> None:
+    """Drop each departure into the last minute that catches it."""
+    last, offers = len(work.cost) - 1, 0
+    for minute in range(last + 1):
+        store(work.cost, minute, np.inf)
+    for way in range(access.starts[origin], access.starts[origin + 1]):
+        there = work.start + access.seconds[way]
+        fixed, minute = work.way_weight * access.seconds[way], -1
+        row = first_leaving(queues, access.to[way], there + work.slack)
+        while minute < last:
+            leaves = queues.time[np.uint32(row)]
+            if leaves == NEVER:
+                break
+            minute = min(np.int64(np.uint32(leaves - there - work.slack) // np.uint32(60)), last)
+            if boards[np.uint32(row)] or minute == last:
+                cost = load(rows, row) + (fixed + work.wait_weight * (leaves - there - 60 * minute))
+                held = load(work.cost, minute)
+                store(work.choice, minute, where(cost < held, offers, load(work.choice, minute)))
+                store(work.cost, minute, least(cost, held))
+                work.offers[offers, 0], work.offers[offers, 1] = way, row
+                offers += 1
+            row += 1
+
+
+@inlined
+def _close(lanes: int, origin: int, minute: int, work: Gathering, visits: Ints, counts: Ints) -> None:
+    """In some lanes, list the visit that starts at this minute."""
+    while lanes:
+        lane = np.uint32(first_lane(lanes))
+        lanes &= lanes - 1
+        offer, at = np.int32(work.choice[np.uint32(minute), lane]), np.uint32(counts[lane])
+        if offer != _NONE:
+            known = np.uint32(max(offer, 0))
+            visits[lane, at, ORIGIN], visits[lane, at, ROW] = origin, work.offers[known, 1]
+            visits[lane, at, WAY] = work.offers[known, 0] if offer >= 0 else -1
+            visits[lane, at, MINUTE], visits[lane, at, MINUTES] = minute, work.until[lane] - minute
+            counts[lane] = at + 1
+        work.until[lane] = minute

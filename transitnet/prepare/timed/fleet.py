@@ -1,0 +1,197 @@
+"""Every vehicle that is out in a window of time, in each draw, with its times in whole seconds."""
+
+from __future__ import annotations
+
+import datetime
+from dataclasses import dataclass
+
+import numpy as np
+
+from transitnet.errors import LimitError
+from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_of, group_starts
+from transitnet.model.network import Network
+from transitnet.model.parameters import Parameters
+from transitnet.model.period import DAY_SECONDS, Period
+from transitnet.model.transit import Transit
+from transitnet.prepare.hops import Hops, measure_hops, transit_of
+from transitnet.prepare.runs import runs_in
+from transitnet.prepare.schedule import fill_in
+from transitnet.prepare.timed.headways import phases, regular, retimed, seconds_between
+
+MOST_CALLS = 20_000_000
+"""In all draws together. A thread's labels take about 300 bytes a call of one draw."""
+
+
+@dataclass(frozen=True, eq=False)
+class Fleet:
+    """Vehicle ``v`` makes the calls ``[starts[v], starts[v + 1])``: the hops of it that count.
+
+    One that a closed link cuts is here as its pieces.
+    """
+
+    draw_starts: Ints
+    """Draw ``d`` has the vehicles ``[draw_starts[d], draw_starts[d + 1])``."""
+    pattern: Ints
+    trip: Ints
+    """-1 for a vehicle that a typed route or a scenario sends out."""
+    day: Ints
+    """Its service day, in days after the date."""
+    start: Ints
+    """When it left the first stop of its pattern."""
+    starts: Ints
+    call: Ints
+    """By call, as are the rest: which of the patterns' calls it is."""
+    stop: Ints
+    call_route: Ints
+    pickup: Flags
+    drop_off: Flags
+    arrival: Ints
+    """Seconds after the start of the date."""
+    departure: Ints
+    km: Floats
+    """To the next call; NaN if unknown."""
+
+    @property
+    def draws(self) -> int:
+        """How many timetables were drawn: 1 if nothing is left to chance."""
+        return len(self.draw_starts) - 1
+
+
+def fleet_of(
+    network: Network,
+    parameters: Parameters,
+    chosen: Flags,
+    date: datetime.date | None,
+    period: Period,
+    window: Period,
+) -> Fleet:
+    """The chosen patterns' hops that leave at or after the window's start, and arrive by its end."""
+    transit, hops = transit_of(network), measure_hops(network)
+    if transit.patterns.frequency_factor is not None:
+        chosen = chosen & (transit.patterns.frequency_factor > 0)
+    dispatch = _Dispatch(transit, hops, chosen, date, period, window)
+    drawn = [dispatch.runs(np.zeros(len(transit.routes)))]
+    if parameters.draws and dispatch.by_chance(drawn[0]):
+        _refuse_if_many(transit, dispatch.pattern[drawn[0][0]], parameters.draws, window)
+        drawn = list(map(dispatch.runs, phases(transit.routes.ids, parameters.seed, parameters.draws)))
+    draw = np.repeat(np.arange(len(drawn)), [each.shape[1] for each in drawn])
+    timing, start, trip, day = np.concatenate(drawn, axis=1)
+    pattern, patterns = dispatch.pattern[timing], transit.patterns
+    _refuse_if_many(transit, pattern, 1, window)
+
+    timings, timing = np.unique(timing, return_inverse=True)
+    firsts, call, arrival, departure, open_hop = _timed_calls(transit, hops, timings, dispatch.pattern)
+    run, row = expand_ranges(firsts[timing], np.diff(firsts)[timing])
+    arrival, departure = start[run] + arrival[row], start[run] + departure[row]
+    goes_on = open_hop[row] & (departure >= window.start) & (np.roll(arrival, -1) <= window.end)
+    arrives = np.roll(goes_on, 1)
+    kept = np.flatnonzero(goes_on | arrives)
+    goes_on, arrives, call = goes_on[kept], arrives[kept], call[row[kept]]
+    firsts = np.flatnonzero(~arrives)
+    piece, starts = run[kept[firsts]], np.append(firsts, len(kept))
+    return Fleet(
+        draw_starts=group_starts(draw[piece], len(drawn)),
+        pattern=pattern[piece],
+        trip=trip[piece],
+        day=day[piece],
+        start=start[piece],
+        starts=starts,
+        call=call,
+        stop=patterns.stop[call],
+        call_route=np.repeat(patterns.route[pattern[piece]], np.diff(starts)).astype(np.int32),
+        pickup=patterns.pickup[call] & goes_on,
+        drop_off=patterns.drop_off[call] & arrives,
+        arrival=arrival[kept].astype(np.int32),
+        departure=departure[kept].astype(np.int32),
+        km=np.where(goes_on, hops.km[call], 0.0),
+    )
+
+
+class _Dispatch:
+    """Sends out one draw's vehicles. Each typed pattern gets a timing, after the timetable's."""
+
+    def __init__(
+        self,
+        transit: Transit,
+        hops: Hops,
+        chosen: Flags,
+        date: datetime.date | None,
+        period: Period,
+        window: Period,
+    ) -> None:
+        timetable, patterns = transit.timetable, transit.patterns
+        self._transit, self._date, self._period, self._window = transit, date, period, window
+        self._typed = np.setdiff1d(np.flatnonzero(chosen), timetable.timing_pattern)
+        self.pattern = np.append(timetable.timing_pattern, self._typed)
+        """By timing."""
+        speed = 1.0 if patterns.speed_factor is None else patterns.speed_factor
+        ride = np.where(np.isfinite(hops.ride), hops.ride, 0)
+        self._duration = 60 * np.bincount(group_of(patterns.starts), ride) / speed
+        slowed = ((self._duration > 0) | (speed < 1))[timetable.timing_pattern].any()
+        self._reach = Period(window.start - DAY_SECONDS * int(slowed), window.end + 1)
+
+        pattern = timetable.timing_pattern[timetable.trip_timing]
+        changed = ~np.isnan(patterns.headway)
+        changed |= False if patterns.frequency_factor is None else patterns.frequency_factor != 1
+        self._kept, self._route = (chosen & ~changed)[pattern], patterns.route[pattern]
+        self._changed = None
+        if date and (trips := (chosen & changed)[pattern]).any():
+            around = Period(window.start - DAY_SECONDS, window.end + DAY_SECONDS)
+            self._changed = runs_in(timetable, trips, date, around)
+
+    def runs(self, phase: Floats) -> Ints:
+        """``(4, vehicles)``: timing, start, trip and day. ``phase`` is by route."""
+        transit, window, found = self._transit, self._window, [np.zeros((4, 0), np.int64)]
+        timetable, made = transit.timetable, []
+        if self._date:
+            runs = runs_in(timetable, self._kept, self._date, self._reach, phase[self._route])
+            found.append(np.stack([timetable.trip_timing[runs.trip], runs.start, runs.trip, runs.day]))
+        if self._changed:
+            made += retimed(transit, self._changed, self._period, window, phase)
+        for timing, pattern in enumerate(self._typed.tolist(), len(timetable.timing_pattern)):
+            rhythm = seconds_between(transit, pattern), phase[transit.patterns.route[pattern]]
+            first = window.start - int(self._duration[pattern]) - 1
+            _, starts = regular(0, *rhythm, first, window.end + 1)
+            made.append((np.full(len(starts), timing), starts))
+        for timings, starts in made:
+            rows = np.stack([timings, starts, np.full(len(starts), -1), 0 * starts])
+            found.append(rows[:, starts <= window.end])
+        return np.concatenate(found, axis=1)
+
+    def by_chance(self, listed: Ints) -> bool:
+        """Whether a draw could differ from these runs, which leave as listed."""
+        timetable, trip = self._transit.timetable, listed[2]
+        loose = timetable.repeat_trip[~timetable.repeat_exact]
+        made = len(self._typed) > 0 or self._changed is not None and len(self._changed.trip) > 0
+        return made or bool(np.isin(loose, trip).any())
+
+
+def _timed_calls(
+    transit: Transit, hops: Hops, timings: Ints, timing_pattern: Ints
+) -> tuple[Ints, Ints, Ints, Ints, Flags]:
+    """Each timing's first row; and by row the call, its times, and whether a hop leaves it."""
+    patterns = transit.patterns
+    listed = timings[timings < len(transit.timetable.timing_pattern)]
+    schedule, pattern = fill_in(transit, hops, listed), timing_pattern[timings]
+    timing, call = expand_ranges(patterns.starts[pattern], np.diff(patterns.starts)[pattern])
+    arrival, departure, usual = (
+        np.append(each, np.zeros(len(call) - len(each)))
+        for each in (schedule.arrival, schedule.departure, schedule.ride)
+    )
+    given = 60 * hops.ride[call]
+    speed = 1.0 if patterns.speed_factor is None else patterns.speed_factor[pattern[timing]]
+    delay = (np.where(np.isfinite(given), given, usual) / speed - usual) * ~hops.is_last[call]
+    firsts = group_starts(timing, len(timings))
+    late = np.cumsum(delay) - delay
+    late -= late[firsts[timing]]
+    whole = (np.floor(each + late + 0.5 + 1e-6).astype(np.int64) for each in (arrival, departure))
+    return firsts, call, next(whole), next(whole), ~hops.is_last[call] & ~np.isinf(given)
+
+
+def _refuse_if_many(transit: Transit, pattern: Ints, draws: int, window: Period) -> None:
+    if (calls := draws * int(np.diff(transit.patterns.starts)[pattern].sum())) > MOST_CALLS:
+        raise LimitError(
+            f"the vehicles of {window.minutes / 60:.1f} hours make {calls:,} calls in all the draws, "
+            f"past the limit of {MOST_CALLS:,}",
+            fix="Shorten the period, or lower max_time or draws.",
+        )

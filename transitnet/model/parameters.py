@@ -46,6 +46,10 @@ class Parameters:
     access_radius: float = 800.0
     max_transfers: int | None = None
     allow_walk_only: bool = False
+    board_slack: float = 1.0
+    max_time: float = 120.0
+    draws: int = 5
+    seed: int = 0
     specific: dict[str, float] = field(default_factory=lambda: {"weights.time": 1.0})
     """Those that name a cost, a mode or a route, by their flat names."""
 
@@ -140,10 +144,10 @@ def _checked(name: str, value: object, file: object) -> Value:
         number = math.nan
     if not 0 <= number <= _LARGEST:
         raise refuse("a number from 0 to a billion, with a point for decimals")
-    if name in ("walk_speed", "walk_detour") and number == 0:
+    if name in ("walk_speed", "walk_detour", "max_time") and number == 0:
         raise refuse("a number above 0")
-    if name == "max_transfers":
+    if name in ("max_transfers", "draws", "seed"):
         if not number.is_integer():
-            raise refuse("a whole number, or none")
+            raise refuse("a whole number" + ", or none" * (name in _OPTIONAL))
         return int(number)
     return number

@@ -13,10 +13,20 @@ _PERIOD = re.compile(f"{_CLOCK}[-–—]{_CLOCK}", re.ASCII)
 DAY_SECONDS = 86_400
 
 
-def clock(seconds: float) -> str:
+def clock(seconds: float, *, always_seconds: bool = False) -> str:
     """Seconds after midnight as ``HH:MM``, with seconds only where there are some."""
-    minutes, rest = divmod(int(seconds), 60)
-    return f"{minutes // 60:02d}:{minutes % 60:02d}" + (f":{rest:02d}" if rest else "")
+    minutes, rest = divmod(int(seconds % DAY_SECONDS if seconds < 0 else seconds), 60)
+    text = f"{minutes // 60:02d}:{minutes % 60:02d}" + f":{rest:02d}" * (always_seconds or rest > 0)
+    return f"{text} the day before" if seconds < 0 else text
+
+
+def parse_clock(text: str | datetime.time) -> int:
+    """Read ``HH:MM`` as seconds after midnight."""
+    match = re.fullmatch(_CLOCK, str(text), re.ASCII)
+    if not match:
+        raise UsageError(f"{text!r} is not a time of day", fix="Write it like 07:30.")
+    hours, minutes, seconds = (int(part or 0) for part in match.groups())
+    return 3600 * hours + 60 * minutes + seconds
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 from dataclasses import dataclass, field
 
-from transitnet.errors import check_choice
+from transitnet.errors import UsageError, check_choice
 from transitnet.model.decomposition import EliminationOrder
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters
@@ -13,7 +13,7 @@ from transitnet.model.period import Period
 from transitnet.model.zones import Zones
 
 CHOICES = {
-    "method": ("strategies", "path", "network"),
+    "method": ("strategies", "path", "network", "timetable"),
     "between": ("zones", "nodes", "link-vertices"),
     "intrazonal": ("zero", "half-nearest"),
     "access_by": ("walk", "bicycle", "car"),
@@ -53,12 +53,18 @@ class Setup:
     quickest: bool = False
     """``parameters`` make the cost a plain time, and walking all the way competes."""
     access_by: str = "walk"
+    arrive_by: bool = False
+    """The period's minutes are deadlines, rather than times to leave."""
     sources: tuple[str, ...] = ()
     """The files that the network was imported from."""
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
             check_choice(f"choice of {name}", getattr(self, name), choices)
+        if self.arrive_by and self.method != "timetable":
+            raise UsageError(
+                "only a search on the timetable can arrive by a time", fix="Add --method timetable."
+            )
 
     @property
     def unedited(self) -> Network:

@@ -91,7 +91,7 @@ def service_in_period(
 ) -> Service:
     """The service on a date (default: the busiest then) in a period (default: 07:00-09:00)."""
     transit, hops = transit_of(network), measure_hops(network)
-    timetable, chosen = transit.timetable, _patterns_of_modes(transit, modes)
+    timetable, chosen = transit.timetable, patterns_of_modes(transit, modes)
     if not len(timetable.trip_ids):
         return all_service(network, modes)
     trips = chosen[timetable.timing_pattern[timetable.trip_timing]]
@@ -131,10 +131,11 @@ def all_service(network: Network, modes: Sequence[str] | None = None) -> Service
     """Every pattern, whatever the date. A timetabled one has no meaningful frequency here."""
     transit, hops = transit_of(network), measure_hops(network)
     tally = _tally(transit, hops, transit.timetable.trip_timing, transit.timetable.trip_start, None)
-    return Service(None, None, **_running(network, hops, tally, _patterns_of_modes(transit, modes)))
+    return Service(None, None, **_running(network, hops, tally, patterns_of_modes(transit, modes)))
 
 
-def _patterns_of_modes(transit: Transit, modes: Sequence[str] | None) -> Flags:
+def patterns_of_modes(transit: Transit, modes: Sequence[str] | None) -> Flags:
+    """By pattern: its route has one of the modes."""
     if modes is None:
         return np.ones(len(transit.patterns), dtype=bool)
     known = sorted(set(transit.routes.modes.tolist()) - {""})
@@ -214,14 +215,18 @@ def _running(network: Network, hops: Hops, tally: _Tally, chosen: Flags) -> dict
 
 
 def _shares(patterns: Patterns, tally: _Tally) -> Floats:
-    """By pattern: its share of the trips of its route in its direction, where a headway is set.
-
-    Where the feed gives no directions, patterns that share a hop go the same way.
-    """
+    """By pattern: its share of the trips of its route in its direction, where a headway is set."""
     trips = tally.trips[patterns.starts[:-1]]
     shares = np.ones(len(patterns))
+    for members in same_way(patterns, np.flatnonzero(~np.isnan(patterns.headway) & (trips > 0))):
+        shares[members] = trips[members] / trips[members].sum()
+    return shares
+
+
+def same_way(patterns: Patterns, chosen: Ints) -> list[list[int]]:
+    """Group some patterns by route and direction. With none given, by whether they share a hop."""
     groups: list[tuple[set[tuple[int, ...]], list[int]]] = []
-    for pattern in np.flatnonzero(~np.isnan(patterns.headway) & (trips > 0)).tolist():
+    for pattern in chosen.tolist():
         route, direction = patterns.route[pattern], patterns.direction[pattern]
         stops = patterns.stop[patterns.starts[pattern] : patterns.starts[pattern + 1]].tolist()
         marks: set[tuple[int, ...]] = {(route, direction)}
@@ -232,9 +237,7 @@ def _shares(patterns: Patterns, tally: _Tally) -> Floats:
             groups.remove(group)
             marks, members = marks | group[0], members + group[1]
         groups.append((marks, members))
-    for _, members in groups:
-        shares[members] = trips[members] / trips[members].sum()
-    return shares
+    return [members for _, members in groups]
 
 
 def _doubts_about(transit: Transit, date: datetime.date) -> list[str]:

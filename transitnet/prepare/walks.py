@@ -31,6 +31,8 @@ class Walks:
     """NaN where no rule sets one."""
     allowed: Flags
     """False for a pair that is listed only because some routes have a rule of their own."""
+    timed: Flags
+    """The vehicle that leaves waits for the one that arrives."""
 
     def __len__(self) -> int:
         return len(self.from_stop)
@@ -76,10 +78,12 @@ def walks_between(ground: Ground, stops: Flags) -> tuple[Walks, dict[int, list[i
     general = rule[for_all][strongest]
     allowed[walk], penalty[walk] = ~rules.forbidden[general], rules.penalty[general]
     minutes[walk] = np.where(np.isnan(rules.time[general]), minutes[walk], rules.time[general])
+    timed = np.zeros(len(pairs), dtype=bool)
+    timed[walk] = rules.timed[general]
     by_route: dict[int, list[int]] = {}
     for at, each in zip(ruled[~for_all].tolist(), rule[~for_all].tolist(), strict=True):
         by_route.setdefault(at, []).append(each)
-    return Walks(from_stop, to_stop, minutes, on_foot, km, penalty, allowed), by_route
+    return Walks(from_stop, to_stop, minutes, on_foot, km, penalty, allowed, timed), by_route
 
 
 def stops_under(network: Network, stops: Ints, nodes: Ints) -> tuple[Ints, Ints]:

@@ -33,6 +33,10 @@ def _kind(setup: Setup) -> Callable[[Setup], Router]:
         from transitnet.routers.frequency.stop_graph import StopGraphRouter
 
         return StopGraphRouter
+    if setup.method == "timetable":
+        from transitnet.routers.timetable.router import TimetableRouter
+
+        return TimetableRouter
     from transitnet.routers.frequency.router import FrequencyRouter
 
     return FrequencyRouter

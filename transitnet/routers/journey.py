@@ -9,6 +9,7 @@ import numpy as np
 
 from transitnet.model.layer import Layer
 from transitnet.model.network import Nodes
+from transitnet.model.period import clock
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,8 @@ class Leg:
     """One part of a journey."""
 
     kind: str
-    """``access``, ``wait``, ``boarding``, ``ride``, ``transfer``, ``egress``, ``walk``, ``link``
-    or ``intrazonal``."""
+    """``access``, ``wait``, ``boarding``, ``ride``, ``transfer``, ``stay``, ``egress``, ``walk``,
+    ``link`` or ``intrazonal``."""
     start: Place
     end: Place
     time: float
@@ -51,13 +52,20 @@ class Leg:
     headway: float | None = None
     line: tuple[tuple[float, float], ...] = ()
     """Its course, where that is more than a straight line."""
+    clock: tuple[int, int] | None = None
+    """On a timetable: when it starts and ends, in seconds after the start of the date."""
+    trip: str | None = None
 
     def as_record(self) -> dict[str, Any]:
         """The leg as JSON and GIS layers have it."""
         ends = {"from": self.start.id, "from_name": self.start.name}
         ends |= {"to": self.end.id, "to_name": self.end.name}
         rest = ("route", "route_name", "mode", "headway", "share", "time", "distance", "cost")
-        return {"kind": self.kind} | ends | {name: getattr(self, name) for name in rest}
+        record = {"kind": self.kind} | ends | {name: getattr(self, name) for name in rest}
+        if self.clock is None:
+            return record
+        departs, arrives = (clock(each, always_seconds=True) for each in self.clock)
+        return record | {"trip": self.trip, "departs": departs, "arrives": arrives}
 
 
 @dataclass(frozen=True)
@@ -71,6 +79,10 @@ class Journey:
     reason: str | None = None
     cells: dict[str, float] = field(default_factory=dict)
     """The pair's cell in every matrix."""
+    at: str | None = None
+    """On a timetable, the legs and the cost are one minute's: this one."""
+    spread: dict[str, float] = field(default_factory=dict)
+    """There too: how the cost and the quickest time vary over the period."""
 
     def as_layer(self, *, geographic: bool) -> Layer:
         """A feature a leg: always a line, though that of a wait has no length."""
@@ -78,7 +90,7 @@ class Journey:
 
         records = [leg.as_record() for leg in self.legs]
         columns: dict[str, Any] = {}
-        for name in Leg("", self.origin, self.origin, 0, 0).as_record():
+        for name in records[0] if records else Leg("", self.origin, self.origin, 0, 0).as_record():
             numeric = name in ("headway", "share", "time", "distance", "cost")
             columns[name] = np.array([each[name] for each in records], float if numeric else object)
         geometry = np.full(len(records), None, dtype=object)

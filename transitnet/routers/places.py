@@ -21,6 +21,10 @@ def service_of(setup: Setup) -> Service:
     network, chosen = setup.network, (setup.date, setup.period, setup.modes)
     if setup.method == "network" and setup.date is None and setup.period is None:
         return all_service(network, setup.modes)
+    if setup.method == "timetable":
+        from transitnet.prepare.timed.service import timed_service
+
+        return timed_service(setup)[0]
     return kept(network, "service", chosen, lambda: service_in_period(network, *chosen))
 
 

@@ -77,7 +77,7 @@ class Router(ABC):
     def metadata(self) -> dict[str, Any]:
         """What an output records of how it was made."""
         setup, service = self.setup, self.service
-        chosen = {"by": setup.by, "quickest": setup.quickest}
+        chosen = {"by": setup.by, "quickest": setup.quickest, "arrive_by": setup.arrive_by}
         chosen["access_by"] = setup.access_by != "walk" and setup.access_by
         return {
             "source": setup.source,
@@ -144,6 +144,13 @@ class Router(ABC):
         else:
             legs = [Leg("intrazonal", *places, cells["time"], cells["cost"])] * (cells["cost"] > 0)
         return Journey(*places, cells["cost"], tuple(legs), cells=cells)
+
+    def journey_at(self, origin: int, destination: int, at: int) -> Journey:
+        """The journey at one time of day, given in seconds."""
+        raise UsageError(
+            "only a search on the timetable has a journey for each minute",
+            fix="Add --method timetable, or leave out --at.",
+        )
 
     def place(self, centroid: int) -> Place:
         """A centroid, with its own name or else its node's."""

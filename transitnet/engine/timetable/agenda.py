@@ -122,7 +122,7 @@ def lay_agenda(
 
 
 def _tangled(graph: TimedGraph, vehicles: Vehicles, hop: Ints) -> Flags:
-    """By call: its hop takes no time, in a second when one such hop may lead straight to another."""
+    """By call: its hop takes no time, in a second when one such hop may lead to another."""
     changes, arrival = graph.changes, vehicles.arrival
     at_once = np.zeros(len(changes.starts), dtype=bool)
     at_once[group_of(changes.starts)[changes.gap == 0]] = True

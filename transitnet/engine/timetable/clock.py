@@ -11,7 +11,6 @@ from transitnet.engine.lanes import lane_rows
 from transitnet.engine.timetable.percentiles import select, time_minutes
 from transitnet.engine.timetable.search import Search, Sweeper
 from transitnet.model.arrays import Floats
-from transitnet.model.timed import Ways
 
 _BATCH_ROWS = 2048
 """Minutes, of all draws and a few origins, that are held at once: they fit the second cache."""
@@ -20,8 +19,8 @@ _BATCH_ROWS = 2048
 class Clock:
     """One thread's search for times."""
 
-    def __init__(self, search: Search, alone: Ways) -> None:
-        self._search, self._ways_alone, graph = search, alone, search.graph
+    def __init__(self, search: Search) -> None:
+        self._search, graph = search, search.graph
         self._sweepers = [Sweeper(search, marked=False) for _ in graph.draws]
         self._origins, self._pooled = len(graph.access.starts) - 1, graph.minutes * len(graph.draws)
         self._alone = lane_rows(self._origins, search.dtype)
@@ -31,9 +30,9 @@ class Clock:
     def minutes(self, first: int, count: int, origins: range) -> Iterator[tuple[slice, Floats]]:
         """Some origins at a time, with their seconds: ``(draws, origins, minutes, 64)``."""
         search, graph, rows = self._search, self._search.graph, []
-        search.spread(self._ways_alone, 1.0, first, count, self._alone)
+        search.walks_alone(first, count, self._alone)
         for draw, sweeper in enumerate(self._sweepers):
-            search.spread(graph.egress, 1.0, first, count, sweeper.egress)
+            search.last_legs(first, count, sweeper.egress)
             rows.append(sweeper.sweep(draw)[0])
         for start in origins[:: self._batch]:
             size = min(self._batch, origins.stop - start)

@@ -14,9 +14,10 @@ from transitnet.engine.timetable.journeys import Journeys
 from transitnet.engine.timetable.search import Search
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import Tariff
-from transitnet.model.timed import Ways
 
 PARTS = ("time", "in_vehicle", "first_wait", "transfer_wait", "walk", "boardings", "distance")
+_ORIGINS = 8192
+"""Those whose sums are held at once."""
 _WALKS = parts.ACCESS, parts.WALK, parts.EGRESS
 
 
@@ -34,10 +35,10 @@ class TimetableEngine:
     shape: tuple[int, int]
     by_rows: bool
     """The searches run backwards in time."""
-    times: tuple[Search, Ways] | None
-    """For percentiles: the search, and the ways from its destinations to its origins on foot."""
-    costs: tuple[Search, Ways] | None
-    """Likewise, for all the other matrices."""
+    times: Search | None
+    """For percentiles."""
+    costs: Search | None
+    """For all the other matrices."""
     by_mode: tuple[str, ...]
     """The matrices that hold one mode's time aboard,"""
     mode: Ints
@@ -56,16 +57,20 @@ class TimetableEngine:
         count = out.shape[2]
         percents = {at: each for at, name in enumerate(self.names) if (each := percent_of(name))}
         if times := self.times:
-            clock = self.clocks.get(lambda: Clock(*times))
+            clock = self.clocks.get(lambda: Clock(times))
             out[list(percents)] = clock.percentiles(first, count, list(percents.values()), origins)
         if costs := self.costs:
-            journeys, graph = self.journeys.get(lambda: Journeys(*costs)), costs[0].graph
-            totals = journeys.totals(first, count, origins, self.mode, self.tariff, self.by_rows)
-            for at, name in enumerate(self.names):
-                if name == "served":
-                    out[at] = totals[..., parts.SERVED].T / (graph.minutes * len(graph.draws))
-                elif at not in percents:
-                    out[at] = self._mean(name, totals).T
+            journeys, graph = self.journeys.get(lambda: Journeys(costs)), costs.graph
+            for skip in range(0, len(origins), _ORIGINS):
+                some = slice(skip, skip + _ORIGINS)
+                terms = origins[some], self.mode, self.tariff, self.by_rows
+                totals = journeys.totals(first, count, *terms)
+                for at, name in enumerate(self.names):
+                    if name == "served":
+                        pooled = graph.minutes * len(graph.draws)
+                        out[at, some] = totals[..., parts.SERVED].T / pooled
+                    elif at not in percents:
+                        out[at, some] = self._mean(name, totals).T
 
     def _mean(self, name: str, totals: Floats) -> Floats:
         plain = {"boardings": parts.BOARDINGS, "distance": parts.KM, "fare": parts.FARE}

@@ -25,9 +25,9 @@ from transitnet.engine.timetable.rides import Rides, Swept, unfold
 from transitnet.engine.timetable.search import Search, Sweeper
 from transitnet.engine.timetable.visits import Gathering, gather
 from transitnet.errors import LimitError
-from transitnet.model.arrays import Floats, Ints, group_of
+from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import Tariff
-from transitnet.model.timed import Vehicles, Ways
+from transitnet.model.timed import Vehicles
 
 _VISITS = 32_768
 """Those of one lane that are held at once."""
@@ -38,6 +38,7 @@ _STRETCHES = 256
 class Tree(NamedTuple):
     """Some origins' journeys to one destination, in one draw. The next tree takes its memory."""
 
+    draw: int
     lane: int
     vehicles: Vehicles
     visits: Ints
@@ -48,8 +49,8 @@ class Tree(NamedTuple):
 class Journeys:
     """One thread's search for costs."""
 
-    def __init__(self, search: Search, alone: Ways) -> None:
-        self._search, self._ways_alone, graph = search, alone, search.graph
+    def __init__(self, search: Search) -> None:
+        self._search, graph = search, search.graph
         self._sweeper = Sweeper(search, marked=True)
         self._origins = len(graph.access.starts) - 1
         self._alone = lane_rows(self._origins)
@@ -61,16 +62,26 @@ class Journeys:
             search.weights.first_wait,
             search.weights.access + search.nudge.walk,
             *(lane_rows(graph.minutes) for _ in range(2)),
-            offers=np.zeros((max(len(each.queues.call) for each in search.agendas) + 1, 2), np.int32),
+            offers=np.zeros(
+                (max(len(each.queues.call) for each in search.agendas) + 1, 2), np.int32
+            ),
             until=np.empty(BLOCK, np.int32),
         )
+        self._walked, self._walks = (0, 0), np.zeros(0)
         self._rides: Rides | None = None
+
+    def walks(self, first: int, count: int) -> Floats:
+        """The seconds and km of walking all the way, ``(2, origins, count)``."""
+        if self._walked != (first, count):
+            self._walks = self._search.walks_alone(first, count, self._alone)
+            self._walked = first, count
+        return self._walks
 
     def trees(self, first: int, count: int, origins: range) -> Iterator[Tree]:
         """All the journeys from some origins to the destinations from ``first``."""
         search, graph, egress = self._search, self._search.graph, self._search.graph.egress
-        search.spread(self._ways_alone, search.weights.walk, first, count, self._alone)
-        search.spread(egress, search.weights.egress, first, count, self._sweeper.egress)
+        self.walks(first, count)
+        search.last_legs(first, count, self._sweeper.egress)
         lanes, counts = -1 if count == BLOCK else (1 << count) - 1, np.empty(BLOCK, np.int32)
         for draw, (agenda, vehicles) in enumerate(zip(search.agendas, graph.draws, strict=True)):
             rows, swept = self._sweeper.sweep(draw)
@@ -89,7 +100,7 @@ class Journeys:
                             "the costs are too large to tell journeys apart",
                             fix="Lower the weights and penalties.",
                         )
-                    yield Tree(lane, vehicles, visits, rides, found)
+                    yield Tree(draw, lane, vehicles, visits, rides, found)
 
     def _room_for(self, swept: Swept) -> Rides:
         rounds, _, calls = swept.marks.shape
@@ -114,20 +125,21 @@ class Journeys:
         graph, weights = self._search.graph, self._search.weights
         legs = Legs(graph.changes, graph.access, graph.egress, weights, mode, graph.start)
         width = BY_RIDE + int(mode.max(initial=-1)) + 1
-        totals, sums = np.zeros((count, self._origins, width - SERVED)), np.zeros((0, width))
-        scratch = np.empty((_STRETCHES, 2), np.int32), np.empty(tariff.zones if tariff else 0, np.int8)
-        for lane, vehicles, visits, rides, found in self.trees(first, count, origins):
+        totals, sums = np.zeros((count, len(origins), width - SERVED)), np.zeros((0, width))
+        scratch = (
+            np.empty((_STRETCHES, 2), np.int32),
+            np.empty(tariff.zones if tariff else 0, np.int8),
+        )
+        for _, lane, vehicles, visits, rides, found in self.trees(first, count, origins):
             if len(sums) <= found:
                 sums = np.zeros((2 * found + 1, width))
             sum_rides(legs, vehicles, rides, found, sums)
             if tariff:
                 price_rides(tariff, vehicles, backwards, rides, found, *scratch, sums)
-            sum_visits(legs, vehicles, rides, visits, sums, totals[lane])
+            sum_visits(legs, vehicles, rides, visits, sums, origins.start, totals[lane])
 
-        alone, starts = self._ways_alone, self._ways_alone.starts[first : first + count + 1]
-        way = slice(starts[0], starts[-1])
-        lane, origin = group_of(starts), alone.to[way]
-        seconds, minutes = alone.seconds[way], totals[lane, origin, ALONE]
-        for column, each in ((COST, weights.walk * seconds), (WALK, seconds), (KM, alone.km[way])):
-            totals[lane, origin, column] += minutes * each
-        return totals[:, origins.start : origins.stop]
+        lane, origin = np.nonzero(totals[..., ALONE])
+        seconds, km = self.walks(first, count)[:, origins.start + origin, lane].astype(float)
+        for column, each in ((COST, weights.walk * seconds), (WALK, seconds), (KM, km)):
+            totals[lane, origin, column] += totals[lane, origin, ALONE] * each
+        return totals

@@ -63,7 +63,9 @@ def link(
     last = np.full(len(changes.starts), -1, np.int32), np.full(len(changes.queue), -1, np.int32)
     terms = early, wait_weight, places, wanted
     count = _share(vehicles, changes, queues, arrivals, apart, *terms, *last, links)
-    return links._replace(row=links.row[:count], change=links.change[:count], cost=links.cost[:count])
+    return links._replace(
+        row=links.row[:count], change=links.change[:count], cost=links.cost[:count]
+    )
 
 
 @kernel

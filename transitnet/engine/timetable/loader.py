@@ -20,7 +20,6 @@ from transitnet.engine.transit.loader import (
 )
 from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED, Trips
 from transitnet.model.arrays import Floats, Ints
-from transitnet.model.timed import Ways
 
 STAY_IN, STAY_OUT = 4, 5
 """More rows of the volumes by call: those who stay seated from the trip before, or for the next."""
@@ -32,7 +31,6 @@ class TimetableLoader:
     """Loads trips between the centroids of a square study."""
 
     search: Search
-    alone: Ways
     by_rows: bool
     """The search runs backwards in time."""
     scratch: Scratch[Journeys] = field(default_factory=Scratch)
@@ -43,7 +41,7 @@ class TimetableLoader:
         The volumes are ``(6, calls)``, in real time; and by change, as the search numbers them.
         """
         graph = self.search.graph
-        journeys = self.scratch.get(lambda: Journeys(self.search, self.alone))
+        journeys = self.scratch.get(lambda: Journeys(self.search))
         centroids, calls = len(graph.access.starts) - 1, sum(len(it.route) for it in graph.draws)
         by_call, by_change = np.zeros((6, calls)), np.zeros(len(graph.changes.queue))
         account = np.zeros((3, centroids))
@@ -62,7 +60,7 @@ class TimetableLoader:
             fate = np.where(start == end, INTRAZONAL, np.where(minutes > 0, TRAVELLED, STRANDED))
             np.add.at(account, (fate, origin), flow)
             np.add.at(each, (end - first, start), (fate == TRAVELLED) * flow / minutes.clip(1))
-            for lane, vehicles, visits, rides, count in journeys.trees(*asked):
+            for _, lane, vehicles, visits, rides, count in journeys.trees(*asked):
                 scratch = np.zeros(count + 1)
                 _pour(vehicles.first, visits, rides, count, each[lane], scratch, by_call, by_change)
         if self.by_rows:

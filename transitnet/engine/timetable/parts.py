@@ -70,12 +70,18 @@ def sum_rides(legs: Legs, vehicles: Vehicles, rides: Rides, count: int, sums: Fl
 
 @kernel
 def sum_visits(
-    legs: Legs, vehicles: Vehicles, rides: Rides, visits: Ints, sums: Floats, totals: Floats
+    legs: Legs,
+    vehicles: Vehicles,
+    rides: Rides,
+    visits: Ints,
+    sums: Floats,
+    first: int,
+    totals: Floats,
 ) -> None:
-    """Add each visit's journeys to ``totals``, by origin. Those without a ride are only counted."""
+    """Add the journeys to ``totals``, by origin from ``first``. Walks alone are just counted."""
     weights, access = legs.weights, legs.access
     for visit in range(len(visits)):
-        origin, minutes = np.uint32(visits[visit, ORIGIN]), visits[visit, MINUTES]
+        origin, minutes = np.uint32(visits[visit, ORIGIN] - first), visits[visit, MINUTES]
         ride, way = np.uint32(rides.root[visit]), np.uint32(visits[visit, WAY])
         totals[origin, SERVED] += minutes
         if ride == END:

@@ -56,8 +56,8 @@ def time_minutes(
 def select(times: Floats, ranks: Ints, longest: int, first: int, out: Floats) -> None:
     """In ``out``, ``(ranks, origins, 64)``, give the origins from ``first`` the time of each rank.
 
-    Ranks count from 1, and ``times`` is ``(draws, origins, minutes, 64)``. A time above ``longest`` comes out as some
-    other that is above it too.
+    Ranks count from 1, and ``times`` is ``(draws, origins, minutes, 64)``. A time above
+    ``longest`` comes out as some other that is above it too.
     """
     top = 1
     while 2 * top <= longest + 1:

@@ -136,7 +136,9 @@ def _link(agenda: Agenda, swept: Swept, level: int, call: int, lane: int) -> int
 
 
 @inlined
-def _stay(agenda: Agenda, vehicles: Vehicles, swept: Swept, level: int, call: int, lane: int) -> int:
+def _stay(
+    agenda: Agenda, vehicles: Vehicles, swept: Swept, level: int, call: int, lane: int
+) -> int:
     """The first call of the best trip to stay seated for."""
     best, least = vehicles.stay_starts[call], np.float32(np.inf)
     for stay in range(vehicles.stay_starts[call], vehicles.stay_starts[call + 1]):

@@ -7,17 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from transitnet.engine.blocks import BLOCK
+from transitnet.engine.blocks import BLOCK, Engine
 from transitnet.engine.lanes import lane_rows
 from transitnet.engine.timetable.agenda import Agenda, Nudge, lay_agenda
 from transitnet.engine.timetable.rides import Swept
 from transitnet.engine.timetable.sweep import BOARDS, BOARDS_FIRST, Labels, sweep
 from transitnet.model.arrays import Floats, group_of
-from transitnet.model.timed import TimedGraph, Ways, Weights
+from transitnet.model.timed import TimedGraph, Weights
 
 _SHORT = np.iinfo(np.int16).max
 _ROUNDS = 4
-"""Where transfers are limited: the rounds swept before asking whether more could change anything."""
+"""Where transfers are limited: the rounds swept before asking whether more could help."""
+_ROUNDING = np.float32(0.002)
+"""Seconds: what float32 minutes may have gained."""
 _NUDGE = Nudge(boarding=2.0**-5, walk=2.0**-16)
 
 
@@ -30,35 +32,53 @@ class Search:
     nudge: Nudge
     agendas: tuple[Agenda, ...]
     dtype: Any
+    walker: Engine | None
+    """The ``time`` and ``distance`` of walking all the way, for blocks of destinations."""
 
     @classmethod
-    def for_times(cls, graph: TimedGraph, routes: int) -> Search:
+    def for_times(cls, graph: TimedGraph, routes: int, walker: Engine | None) -> Search:
         """Plain seconds. They fit 16 bits, which halves the work, if ``longest`` does."""
         ones, zeros = np.ones(routes), np.zeros(routes)
         weights = Weights(1.0, 1.0, 1.0, 1.0, 1.0, ones, zeros, zeros, 0.0)
         short = max(graph.longest, graph.minutes * len(graph.draws)) < _SHORT
-        return cls._laid(graph, weights, Nudge(), np.int16 if short else np.float32)
+        return cls._laid(graph, weights, Nudge(), np.int16 if short else np.float32, walker)
 
     @classmethod
-    def for_costs(cls, graph: TimedGraph, weights: Weights) -> Search:
+    def for_costs(cls, graph: TimedGraph, weights: Weights, walker: Engine | None) -> Search:
         """Of journeys that cost the same, prefer fewer boardings, and then less walking."""
         terms = np.hstack([*weights, weights.transfer * graph.changes.penalty])
         whole = np.array_equal(terms, np.rint(terms))
         nudge = _NUDGE if whole else Nudge(boarding=_NUDGE.boarding / 4)
-        return cls._laid(graph, weights, nudge, np.float32)
+        return cls._laid(graph, weights, nudge, np.float32, walker)
 
     @classmethod
-    def _laid(cls, graph: TimedGraph, weights: Weights, nudge: Nudge, dtype: Any) -> Search:
+    def _laid(
+        cls, graph: TimedGraph, weights: Weights, nudge: Nudge, dtype: Any, walker: Engine | None
+    ) -> Search:
         agendas = tuple(lay_agenda(graph, each, weights, nudge, dtype) for each in graph.draws)
-        return cls(graph, weights, nudge, agendas, dtype)
+        return cls(graph, weights, nudge, agendas, dtype, walker)
 
-    def spread(self, ways: Ways, weight: float, first: int, count: int, out: Floats) -> None:
-        """Fill ``out``, ``(n, 64)``, with the cost of the ways of the places from ``first``."""
-        never, starts = self.agendas[0].never, ways.starts[first : first + count + 1]
+    def last_legs(self, first: int, count: int, out: Floats) -> None:
+        """Fill ``out``, ``(berths, 64)``, with the cost on to the destinations from ``first``."""
+        ways, never = self.graph.egress, self.agendas[0].never
+        starts = ways.starts[first : first + count + 1]
         own = slice(starts[0], starts[-1])
         out[:] = never
-        cost = (weight + self.nudge.walk) * ways.seconds[own]
+        cost = (self.weights.egress + self.nudge.walk) * ways.seconds[own]
         out[ways.to[own], group_of(starts)] = np.minimum(cost, never)
+
+    def walks_alone(self, first: int, count: int, out: Floats) -> Floats:
+        """Fill ``out``, ``(origins, 64)``, with the cost of walking all the way.
+
+        Return its seconds and km, ``(2, origins, count)``: NaN where one may not.
+        """
+        never, walks = self.agendas[0].never, np.full((2, len(out), count), np.nan, np.float32)
+        out[:, count * bool(self.walker) :] = never
+        if self.walker:
+            self.walker.fill(first, walks)
+            np.ceil(walks[0] * 60 - _ROUNDING, out=walks[0])
+            out[:, :count] = np.fmin((self.weights.walk + self.nudge.walk) * walks[0], never)
+        return walks
 
 
 class Sweeper:

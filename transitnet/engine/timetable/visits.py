@@ -107,7 +107,9 @@ def _offer(
 
 
 @inlined
-def _close(lanes: int, origin: int, minute: int, work: Gathering, visits: Ints, counts: Ints) -> None:
+def _close(
+    lanes: int, origin: int, minute: int, work: Gathering, visits: Ints, counts: Ints
+) -> None:
     """In some lanes, list the visit that starts at this minute."""
     while lanes:
         lane = np.uint32(first_lane(lanes))

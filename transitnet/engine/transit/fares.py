@@ -50,11 +50,7 @@ def price_paths(
                 if taken:
                     elapsed += options.walk[strategy.option[leg]] + strategy.minutes[wait]
                 taken += 1
-                if len(tariff.stage_prices):
-                    passed = tariff.stages[off - 1] - tariff.stages[on]
-                    price = tariff.stage_prices[min(passed, len(tariff.stage_prices) - 1)]
-                else:
-                    price = _cheapest_ticket(tariff, rides, taken, elapsed, zones)
+                price = price_of(tariff, rides, taken, taken, elapsed, zones)
                 wait = strategy.next[leg]
                 best = min(best, price + to_pay[wait])
                 if wait != END and taken < longest:
@@ -69,8 +65,16 @@ def price_paths(
 
 
 @inlined
-def _cheapest_ticket(tariff: Tariff, rides: Ints, taken: int, elapsed: float, zones: Ints) -> float:
-    """The least price of one ticket for all the rides taken; infinite if none covers them."""
+def price_of(
+    tariff: Tariff, rides: Ints, taken: int, boardings: int, elapsed: float, zones: Ints
+) -> float:
+    """The least price of one ticket for all the rides taken; infinite if none covers them.
+
+    There are fewer boardings than rides if the passenger stays seated from one trip to the next.
+    """
+    if len(tariff.stage_prices):
+        passed = tariff.stages[rides[taken - 1, 1] - 1] - tariff.stages[rides[taken - 1, 0]]
+        return tariff.stage_prices[min(passed, len(tariff.stage_prices) - 1)]
     best = np.inf
     for blanks in range(len(tariff.key_weights)):
         first, last = _rules_for(tariff, blanks, rides, taken, 0)
@@ -78,7 +82,7 @@ def _cheapest_ticket(tariff: Tariff, rides: Ints, taken: int, elapsed: float, zo
             ticket = tariff.rule_ticket[rule]
             if (
                 tariff.price[ticket] < best
-                and taken <= tariff.most_rides[ticket]
+                and boardings <= tariff.most_rides[ticket]
                 and elapsed <= tariff.duration[ticket] + 1e-4
                 and _covers(tariff, ticket, rides, taken, zones)
             ):

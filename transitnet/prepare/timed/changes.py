@@ -31,8 +31,10 @@ class Interchange:
     changes: Changes
 
 
-def interchange(ground: Ground, fleet: Fleet, served: Flags, terms: Terms, slack: int) -> Interchange:
-    """Apply the rules of stops, routes and trips. The more that a rule names, the stronger it is."""
+def interchange(
+    ground: Ground, fleet: Fleet, served: Flags, terms: Terms, slack: int
+) -> Interchange:
+    """Apply the rules of stops, routes and trips. One that names more is stronger."""
     transit = transit_of(ground.network)
     rules, from_trip, to_trip, rank = _all_rules(transit)
     if len(rules) > len(transit.transfers):
@@ -64,7 +66,8 @@ def interchange(ground: Ground, fleet: Fleet, served: Flags, terms: Terms, slack
             (from_trip, berth_trip[berth[rows]]),
             (to_trip, queue_trip[queue[rows]]),
         )
-        for one in sorted(reversed(listed), key=rank.__getitem__) if len(rows) else ():
+        strongest_first = sorted(listed, key=lambda rule: -rank[rule])
+        for one in strongest_first[::-1]:
             covered = rows[np.all([has == it[one] for it, has in sides if it[one] >= 0], axis=0)]
             stated = walks.on_foot[each] if np.isnan(rules.time[one]) else rules.time[one]
             minutes[covered] = np.inf if rules.forbidden[one] else stated
@@ -74,7 +77,12 @@ def interchange(ground: Ground, fleet: Fleet, served: Flags, terms: Terms, slack
 
     kept = np.flatnonzero(np.isfinite(minutes))
     kept = kept[np.argsort(berth[kept], kind="stable")]
-    berth, queue, penalty, seconds = berth[kept], queue[kept], penalty[kept], whole_seconds(minutes[kept])
+    berth, queue, penalty, seconds = (
+        berth[kept],
+        queue[kept],
+        penalty[kept],
+        whole_seconds(minutes[kept]),
+    )
     usual = terms.transfer_penalty[terms.mode[berths.route][berth], terms.mode[queues.route][queue]]
     changes = Changes(
         starts=group_starts(berth, len(berths.stop)),
@@ -117,7 +125,7 @@ def _labels(
 ) -> tuple[Labels, Ints]:
     """Group calls by stop, and by the ``kind`` of their route. Also give one trip of each group.
 
-    ``stop``, ``route`` and ``trip`` are what rules name: each such route or trip stands apart there.
+    ``stop``, ``route`` and ``trip`` are what rules name: each such route or trip is apart there.
     """
     calls, routes = np.flatnonzero(usable), len(kind)
     its_trip = fleet.trip[group_of(fleet.starts)]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from transitnet.model.transit import Transit
 from transitnet.prepare.hops import Hops, measure_hops, transit_of
 from transitnet.prepare.runs import runs_in
 from transitnet.prepare.schedule import fill_in
+from transitnet.prepare.service import Service
 from transitnet.prepare.timed.headways import phases, regular, retimed, seconds_between
 
 MOST_CALLS = 20_000_000
@@ -56,6 +57,25 @@ class Fleet:
         """How many timetables were drawn: 1 if nothing is left to chance."""
         return len(self.draw_starts) - 1
 
+    def calling_at(self, nodes: int) -> Flags:
+        """By node: some vehicle calls there."""
+        return np.bincount(self.stop, minlength=nodes) > 0
+
+    def as_service(self, like: Service) -> Service:
+        """Each vehicle as a pattern of its own, which runs once in the period."""
+        ride = (np.roll(self.arrival, -1) - self.departure) / 60
+        ride[self.starts[1:] - 1] = 0
+        names = ("pattern", "starts", "stop", "pickup", "drop_off", "km")
+        return replace(
+            like,
+            **{name: getattr(self, name) for name in names},
+            route=self.call_route[self.starts[:-1]],
+            ride=ride,
+            least_ride=ride,
+            dwell=(self.departure - self.arrival) / 60,
+            frequency=np.full(len(ride), 1 / (like.period or Period()).minutes),
+        )
+
 
 def fleet_of(
     network: Network,
@@ -65,7 +85,7 @@ def fleet_of(
     period: Period,
     window: Period,
 ) -> Fleet:
-    """The chosen patterns' hops that leave at or after the window's start, and arrive by its end."""
+    """The chosen patterns' hops that leave in the window, and arrive by its end."""
     transit, hops = transit_of(network), measure_hops(network)
     if transit.patterns.frequency_factor is not None:
         chosen = chosen & (transit.patterns.frequency_factor > 0)
@@ -73,14 +93,18 @@ def fleet_of(
     drawn = [dispatch.runs(np.zeros(len(transit.routes)))]
     if parameters.draws and dispatch.by_chance(drawn[0]):
         _refuse_if_many(transit, dispatch.pattern[drawn[0][0]], parameters.draws, window)
-        drawn = list(map(dispatch.runs, phases(transit.routes.ids, parameters.seed, parameters.draws)))
+        drawn = list(
+            map(dispatch.runs, phases(transit.routes.ids, parameters.seed, parameters.draws))
+        )
     draw = np.repeat(np.arange(len(drawn)), [each.shape[1] for each in drawn])
     timing, start, trip, day = np.concatenate(drawn, axis=1)
     pattern, patterns = dispatch.pattern[timing], transit.patterns
     _refuse_if_many(transit, pattern, 1, window)
 
     timings, timing = np.unique(timing, return_inverse=True)
-    firsts, call, arrival, departure, open_hop = _timed_calls(transit, hops, timings, dispatch.pattern)
+    firsts, call, arrival, departure, open_hop = _timed_calls(
+        transit, hops, timings, dispatch.pattern
+    )
     run, row = expand_ranges(firsts[timing], np.diff(firsts)[timing])
     arrival, departure = start[run] + arrival[row], start[run] + departure[row]
     goes_on = open_hop[row] & (departure >= window.start) & (np.roll(arrival, -1) <= window.end)
@@ -145,7 +169,9 @@ class _Dispatch:
         timetable, made = transit.timetable, []
         if self._date:
             runs = runs_in(timetable, self._kept, self._date, self._reach, phase[self._route])
-            found.append(np.stack([timetable.trip_timing[runs.trip], runs.start, runs.trip, runs.day]))
+            found.append(
+                np.stack([timetable.trip_timing[runs.trip], runs.start, runs.trip, runs.day])
+            )
         if self._changed:
             made += retimed(transit, self._changed, self._period, window, phase)
         for timing, pattern in enumerate(self._typed.tolist(), len(timetable.timing_pattern)):
@@ -191,7 +217,7 @@ def _timed_calls(
 def _refuse_if_many(transit: Transit, pattern: Ints, draws: int, window: Period) -> None:
     if (calls := draws * int(np.diff(transit.patterns.starts)[pattern].sum())) > MOST_CALLS:
         raise LimitError(
-            f"the vehicles of {window.minutes / 60:.1f} hours make {calls:,} calls in all the draws, "
-            f"past the limit of {MOST_CALLS:,}",
+            f"the vehicles of {window.minutes / 60:.1f} hours make {calls:,} calls in all "
+            f"the draws, past the limit of {MOST_CALLS:,}",
             fix="Shorten the period, or lower max_time or draws.",
         )

@@ -24,7 +24,7 @@ def in_seconds(minutes: float) -> int:
     return min(round(60 * minutes), 2**27)
 
 
-def window_of(period: Period, parameters: Parameters, *, arrive_by: bool) -> Period:
+def window_of(period: Period, parameters: Parameters, arrive_by: bool) -> Period:
     """When the hops that count leave and arrive."""
     longest = in_seconds(parameters.max_time)
     return Period(period.start - longest * arrive_by, period.end + longest * (not arrive_by))

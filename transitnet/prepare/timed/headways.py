@@ -13,7 +13,7 @@ from transitnet.model.arrays import Floats, Ints, Texts
 from transitnet.model.period import Period
 from transitnet.model.transit import Transit
 from transitnet.prepare.runs import MOST_RUNS, Runs
-from transitnet.prepare.service import ways_of
+from transitnet.prepare.service import same_way
 
 
 def phases(routes: Texts, seed: int, draws: int) -> Floats:
@@ -60,7 +60,11 @@ def retimed(
     """
     timetable, patterns = transit.timetable, transit.patterns
     order = np.argsort(listed.start, kind="stable")
-    timing, start, day = timetable.trip_timing[listed.trip[order]], listed.start[order], listed.day[order]
+    timing, start, day = (
+        timetable.trip_timing[listed.trip[order]],
+        listed.start[order],
+        listed.day[order],
+    )
     pattern = timetable.timing_pattern[timing]
     end = start + timetable.timed_arrival[timetable.timing_starts[1:] - 1][timing]
     out = (start < window.end) & (end >= window.start)
@@ -72,7 +76,7 @@ def retimed(
             like, starts = _rescaled(start[own], factor, phase[patterns.route[each]], period)
             yield timing[own[like]], starts
 
-    for way in ways_of(patterns, np.unique(pattern[out & ~np.isnan(patterns.headway[pattern])])):
+    for way in same_way(patterns, np.unique(pattern[out & ~np.isnan(patterns.headway[pattern])])):
         own = np.flatnonzero(np.isin(pattern, way) & out)
         hours = start[np.isin(pattern, way) & np.isin(day, day[own])]
         first, last = int(hours[0]), int(hours[-1]) + 1
@@ -80,7 +84,9 @@ def retimed(
         if ((start[own] < period.end) & (end[own] >= period.start)).any():
             first = min(first, period.start - int((end - start)[own].max()))
             last = max(last, period.end + math.ceil(headway))
-        turn, starts = regular(int(start[own[0]]), headway, phase[patterns.route[way[0]]], first, last)
+        turn, starts = regular(
+            int(start[own[0]]), headway, phase[patterns.route[way[0]]], first, last
+        )
         taken = pattern[own[turn % len(own)]]
         for each in way:
             like, its = own[pattern[own] == each], starts[taken == each]

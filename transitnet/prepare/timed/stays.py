@@ -30,7 +30,9 @@ def stays_in(transit: Transit, fleet: Fleet) -> tuple[Ints, Ints]:
     trips = len(timetable.trip_ids)
     banned = (rules.from_trip.astype(np.int64) * trips + rules.to_trip)[rules.kind == NOT_SEATED]
     kept = (fleet.stop[last[one]] == fleet.stop[first[other]]) & (layover >= 0)
-    kept &= (layover <= LONGEST_LAYOVER) & ~np.isin(fleet.trip[one] * trips + fleet.trip[other], banned)
+    kept &= (layover <= LONGEST_LAYOVER) & ~np.isin(
+        fleet.trip[one] * trips + fleet.trip[other], banned
+    )
     pairs = set(zip(one[kept].tolist(), other[kept].tolist(), strict=True))
 
     seated = np.column_stack([rules.from_trip, rules.to_trip])[rules.kind == SEATED]

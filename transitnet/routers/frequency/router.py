@@ -91,7 +91,7 @@ class FrequencyRouter(TransitRouter):
             loader = TransitLoader(self.graph)
             by_call, by_transfer, account = summed_loads(loader, riders, count, work)
         account[TRAVELLED] += np.bincount(demand.origin[walks], demand.trips[walks], count)
-        return transit_loads(self, by_call, by_transfer, account)
+        return transit_loads(self, self.graph, by_call, by_transfer, account)
 
     def _walks(self, origin: Any, destination: Any, work: Work) -> Flags:
         """By pair: it walks all the way."""

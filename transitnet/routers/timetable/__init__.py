@@ -1,0 +1,1 @@
+"""``--method timetable``: a journey for each minute of the period."""

@@ -1,0 +1,90 @@
+"""Loads on each vehicle, summed to routes and stops too."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from transitnet.engine.timetable.loader import STAY_IN, TimetableLoader
+from transitnet.engine.timetable.mirror import turned_changes
+from transitnet.model.arrays import group_of, texts
+from transitnet.model.layer import Layer
+from transitnet.model.period import clock
+from transitnet.model.zones import Demand
+from transitnet.routers.boardings import Riders, summed, transfers_layer
+from transitnet.routers.loads import Loads, summed_loads
+from transitnet.routers.plan import Work
+
+if TYPE_CHECKING:
+    from transitnet.routers.timetable.router import TimetableRouter
+
+
+def timetable_loads(router: TimetableRouter, demand: Demand, work: Work) -> Loads:
+    """Spread each pair's trips evenly over the minutes, of all the draws, that have a journey."""
+    loader, changes = TimetableLoader(router.costs, router.setup.arrive_by), router.graph.changes
+    with router.phase("compute"):
+        by_call, by_change, account = summed_loads(loader, demand, len(router.ends.centroids), work)
+    if router.setup.arrive_by:
+        by_change[turned_changes(changes)] = by_change.copy()
+    service, fleet = router.fleet.as_service(router.service), router.fleet
+    for vehicles in router.graph.draws:  # those who stay seated sit through the layover
+        last, first = (
+            vehicles.first + group_of(vehicles.stay_starts),
+            vehicles.first + vehicles.stay_to,
+        )
+        service.dwell[first] = (fleet.departure[first] - fleet.arrival[last]) / 60
+    riders, network, between = (
+        Riders(service, by_call, by_call[STAY_IN:]),
+        router.setup.network,
+        router.between,
+    )
+
+    def make_layers() -> list[Layer]:
+        stops = between.berths.stop[group_of(changes.starts)], between.queues.stop[changes.queue]
+        transfers = transfers_layer(network, *stops, by_change)
+        return [*riders.layers(network), transfers, *_by_trip(router, riders)]
+
+    return Loads(router, account, riders.totals, make_layers)
+
+
+def _by_trip(router: TimetableRouter, riders: Riders) -> list[Layer]:
+    """``trips`` and ``trip_stops``. A vehicle that leaves alike in several draws has one row."""
+    fleet, transit, nodes = router.fleet, router.transit, router.setup.network.nodes
+    vehicle, firsts = group_of(fleet.starts), fleet.starts[:-1]
+    kinds = np.column_stack([fleet.call_route[firsts], fleet.start, fleet.trip, fleet.call[firsts]])
+    _, alike, draws = np.unique(kinds, axis=0, return_inverse=True, return_counts=True)
+    alike = alike.ravel()
+    order = np.argsort(alike[vehicle], kind="stable")
+    trip, share = alike[vehicle][order], draws / fleet.draws
+    columns = riders.by_route | {"volume": riders.aboard}
+    first, sums = summed(
+        [trip, fleet.call[order]], {name: it[order] for name, it in columns.items()}
+    )
+    call, trip = order[first], trip[first]
+
+    def named(calls: Any) -> dict[str, Any]:
+        own = vehicle[calls]
+        return {
+            "route": transit.routes.ids[fleet.call_route[calls]],
+            "trip": np.append(transit.timetable.trip_ids, "")[fleet.trip[own]],
+            "start": _clocks(fleet.start[own]),
+        }
+
+    starts = np.flatnonzero(np.diff(trip, prepend=-1))
+    ends = np.append(starts[1:], len(trip)) - 1
+    whole = named(call[starts])
+    whole |= {"from": nodes.ids[fleet.stop[call[starts]]], "to": nodes.ids[fleet.stop[call[ends]]]}
+    whole |= {name: np.add.reduceat(sums[name], starts) for name in riders.by_route}
+    whole |= {"peak_load": np.maximum.reduceat(sums["volume"], starts) / share, "share": share}
+    at_stops = named(call) | {
+        "stop": nodes.ids[fleet.stop[call]],
+        "departs": _clocks(fleet.departure[call]),
+    }
+    at_stops |= {name: sums[name] for name in ("boardings", "alightings", "volume")}
+    return [Layer("trips", whole), Layer("trip_stops", at_stops)]
+
+
+def _clocks(seconds: Any) -> Any:
+    distinct, which = np.unique(seconds, return_inverse=True)
+    return texts(clock(each, always_seconds=True) for each in distinct.tolist())[which]

@@ -1,6 +1,7 @@
 # Each target makes the virtual environment that it needs, and remakes it when pyproject.toml changes.
 PYTHON ?= python3
 PYTEST_FLAGS ?= -q -n 2 --dist loadfile
+BIOME = npx --yes @biomejs/biome@2.6.11
 
 .PHONY: demo test lint bench wheel-test docs
 
@@ -14,6 +15,7 @@ lint: .venv-dev/installed
 	.venv-dev/bin/ruff check .
 	.venv-dev/bin/ruff format --check .
 	.venv-dev/bin/mypy
+	$(BIOME) check --error-on-warnings
 
 bench: .venv-bench/installed
 	.venv-bench/bin/python -m benchmarks $(BENCH_FLAGS)

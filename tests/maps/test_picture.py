@@ -8,7 +8,7 @@ from tests.acceptance import random_cases
 from tests.inputs import CASES
 from tests.writers.typed import TOWN, tables
 from transitnet.maps import ReportOptions, write_report
-from transitnet.maps.scales import AMOUNTS, COSTS, LOADS
+from transitnet.maps.views.scales import AMOUNTS, COSTS, LOADS
 
 ZONED_TOWN = (TOWN / "gtfs", "--zones", TOWN / "zones.csv")
 

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any
 
-from transitnet.maps.basemap import Basemap
+from transitnet.maps.ground.basemap import Basemap
+from transitnet.maps.ground.edits import Edits, draw_edits
+from transitnet.model.network import Network
 from transitnet.model.setup import Setup
+from transitnet.model.zones import Zones
 
 _TRANSIT_MATRICES = {
     "cost": ("Generalised cost", "weighted minutes"),
@@ -21,6 +25,10 @@ _TRANSIT_MATRICES = {
     "fare": ("Fare", ""),
 }
 
+_OSM_CREDIT = "© OpenStreetMap contributors"
+_OSM_FILE = re.compile(r"\.(pbf|osm(\.\w+)?)$", re.IGNORECASE)
+_OSM_CLASSES = {"residential", "living_street", "unclassified", "footway", "primary_link"}
+
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
@@ -30,6 +38,34 @@ class Sheet:
     basemap: Basemap
     metadata: dict[str, Any]
     title: str
+    edits: Edits
+
+    @classmethod
+    def of(
+        cls,
+        setup: Setup,
+        centroids: Zones,
+        metadata: dict[str, Any],
+        *,
+        title: str | None = None,
+        before: Network | None = None,
+    ) -> Sheet:
+        """What differs from the network ``before`` is drawn as closed, changed or added."""
+        basemap = Basemap.of(setup, centroids)
+        edits = draw_edits(before, setup.network, basemap.plane)
+        return cls(setup, basemap, metadata, title or default_title(setup), edits)
+
+    @property
+    def credit(self) -> str:
+        """What the licence of the streets asks to be shown with them, or nothing.
+
+        Streets that came by way of other files are known by OpenStreetMap's own road classes.
+        """
+        drawn = self.setup.network.streets or self.setup.network
+        named = (self.setup.source, *getattr(self.setup, "sources", ()))
+        from_file = drawn.transit is None and any(map(_OSM_FILE.search, named))
+        classes = drawn.links.labels.get("class", ())
+        return _OSM_CREDIT if from_file or not _OSM_CLASSES.isdisjoint(classes) else ""
 
     @property
     def subtitle(self) -> str:

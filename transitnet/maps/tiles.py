@@ -1,4 +1,4 @@
-"""Matrices packed small enough to travel inside a page. ``assets/matrices.js`` unpacks them.
+"""Matrices packed small enough to travel inside a page. ``assets/report/matrices.js`` unpacks them.
 
 Cells are rounded to a step and centroids put in an order in which neighbours are close. A cell
 is then nearly the sum of those above and to its left less the one between, and only the
@@ -9,29 +9,25 @@ from __future__ import annotations
 
 import base64
 import math
+import tempfile
 import zlib
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.spatial import cKDTree
 
 from transitnet.engine.blocks import map_on_threads
-from transitnet.maps.scales import COSTS, Scale, round_step
+from transitnet.maps.views.scales import COSTS, Scale, round_step
 from transitnet.model.arrays import Floats, Ints
-from transitnet.model.setup import Setup
-from transitnet.model.zones import Zones
-from transitnet.routers.choice import plan_skim
 from transitnet.routers.plan import Progress, SkimPlan
 
 MOST_CELLS = 36_000_000
 """In one matrix of a page. Past 6,000 zones, only some are origins."""
+BAND = 64
+"""The rows in a tile."""
 _ESCAPE = -128
 _HIGHEST_CODE = 2**28
 """Low enough that a difference of differences fits in 32 bits."""
-
-
-Frame = tuple[int, int, int, int]
-"""A tile's first row, rows, first column and columns."""
 
 
 @dataclass(eq=False)
@@ -44,7 +40,7 @@ class PackedMatrix:
     counts: Ints
     """The pairs in each class of the scale, then those with no value. The diagonal is left out."""
     tiles: list[str] = field(default_factory=list)
-    """Base64 of zlib, a block each."""
+    """Base64 of zlib, a band of rows each."""
 
     @classmethod
     def like(cls, name: str, sample: Floats, cells: int) -> PackedMatrix:
@@ -75,12 +71,9 @@ class PackedMatrix:
 class Packed:
     """All the matrices, and how their cells are laid out."""
 
-    plan: SkimPlan
-    """With its centroids in the packed order."""
     order: Ints
     """The centroid at each position. The origins come first."""
     origins: int
-    frames: list[Frame]
     matrices: list[PackedMatrix]
 
 
@@ -93,44 +86,39 @@ def packing_order(points: Floats, first_origin: int) -> tuple[Ints, int]:
 
 
 def pack(
-    setup: Setup,
-    centroids: Zones,
-    order: Ints,
-    origins: int,
-    *,
-    matrices: list[str] | None,
-    threads: int | None,
-    progress: Progress | None,
+    plan: SkimPlan, order: Ints, origins: int, *, threads: int | None, progress: Progress | None
 ) -> Packed:
-    """Compute and pack the matrices, block by block."""
-    columns = {name: getattr(centroids, name)[order] for name in ("ids", "nodes", "x", "y")}
-    plan = plan_skim(replace(setup, zones=Zones.of(**columns)), matrices=matrices, threads=threads)
-    firsts = [first for first in plan.firsts if first < origins or not plan.engine.by_rows]
+    """Round the plan's blocks as they come, and then pack them in bands of neighbouring rows."""
+    size, position, firsts = len(order), np.argsort(order), list(plan.firsts)
     packed = [
-        PackedMatrix.like(name, sample, origins * len(order))
+        PackedMatrix.like(name, sample, origins * size)
         for name, sample in zip(plan.names, _samples(plan, firsts), strict=True)
     ]
+    with tempfile.TemporaryFile() as spool:
+        codes = np.memmap(spool, np.int32, "w+", shape=(len(packed), origins, size))
 
-    def pack_block(first: int) -> tuple[Frame, list[tuple[str, Ints]]]:
-        block = plan.block(first)
-        row, column = block.origins.start, block.destinations.start
-        values = block.values[:, : origins - row]
-        tiles = []
-        for cells, matrix in zip(values, packed, strict=True):
-            codes = matrix.codes(cells)
-            counts = matrix.tally(codes) - matrix.tally(codes[column:, row:].diagonal())
-            tiles.append((_tile(codes), counts))
-        return (row, values.shape[1], column, values.shape[2]), tiles
+        def round_block(first: int) -> None:
+            block = plan.block(first)
+            rows = position[block.origins]
+            kept = rows < origins
+            for held, cells, matrix in zip(codes, block.values, packed, strict=True):
+                held[rows[kept], block.destinations] = matrix.codes(cells[kept])
 
-    frames = []
-    for frame, tiles in map_on_threads(pack_block, firsts, threads):
-        frames.append(frame)
-        for matrix, (tile, counts) in zip(packed, tiles, strict=True):
-            matrix.tiles.append(tile)
-            matrix.counts += counts
-        if progress:
-            progress(len(frames), len(firsts))
-    return Packed(plan, order, origins, frames, packed)
+        def pack_band(top: int) -> list[tuple[str, Ints]]:
+            bands = (held[top : top + BAND][:, order] for held in codes)
+            return [
+                (_tile(band), matrix.tally(band) - matrix.tally(band[:, top:].diagonal()))
+                for band, matrix in zip(bands, packed, strict=True)
+            ]
+
+        for done, _ in enumerate(map_on_threads(round_block, firsts, threads), 1):
+            if progress:
+                progress(done, len(firsts))
+        for tiles in map_on_threads(pack_band, range(0, origins, BAND), threads):
+            for matrix, (tile, counts) in zip(packed, tiles, strict=True):
+                matrix.tiles.append(tile)
+                matrix.counts += counts
+    return Packed(order, origins, packed)
 
 
 def _samples(plan: SkimPlan, firsts: list[int]) -> Floats:

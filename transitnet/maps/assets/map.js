@@ -1,123 +1,150 @@
-/* The map. Points are [north, east] on a plane, so one projection serves every network. */
+/* The map of a sheet, which shows one view at a time. */
 
-/* An element whose text, which may be a user's, is never read as HTML. */
-function element(tag, text = "", ...children) {
-  const [name, ...classes] = tag.split(".");
-  const made = document.createElement(name);
-  made.classList.add(...classes);
-  made.append(text, ...children);
-  return made;
-}
+import { element, find } from "./dom.js";
+import { labelsInView } from "./names.js";
+import { Plane } from "./plane.js";
+import { classOf } from "./scale.js";
+import { dotLayers, INK, layerAt, markLayer, strokeLayers } from "./shapes.js";
 
-/* Two-point lines, drawn some pixels to their right at any zoom. */
-const OffsetLine = L.Polyline.extend({
-  _project() {
-    L.Polyline.prototype._project.call(this);
-    const { offset } = this.options;
-    if (!offset) return;
-    const paths = L.LineUtil.isFlat(this._latlngs) ? [this._latlngs] : this._latlngs;
-    paths.forEach(([from, to], at) => {
-      const way = L.point(to.lat - from.lat, to.lng - from.lng);
-      const shift = way.multiplyBy(offset / (Math.hypot(way.x, way.y) || 1));
-      this._rings[at] = this._rings[at].map((point) => point.add(shift));
-    });
-  },
-});
+const BLANK = "#e9ecef";
+/* From the bottom up. Each has its own canvas, so new colours do not redraw the streets. */
+const PANES = ["areas", "streets", "lines", "marks", "edits"];
 
-class NetworkMap {
-  constructor(data, { onPick, onHover }) {
-    this.data = data;
-    this.map = L.map("map", {
-      crs: L.CRS.Simple, preferCanvas: true, minZoom: -20, maxZoom: 3, zoomSnap: 0.1,
-      attributionControl: false,
-    });
-    this.map.fitBounds(data.bounds, { paddingTopLeft: [16, 4], paddingBottomRight: [16, 28] });
+export class NetworkMap {
+  constructor(sheet) {
+    this.sheet = sheet;
+    this.plane = new Plane(sheet.plane);
+    this.map = L.map("map", { crs: this.plane.crs, maxZoom: 20, zoomSnap: 0.1 });
+    this.map.fitBounds(sheet.bounds, { paddingTopLeft: [16, 4], paddingBottomRight: [16, 28] });
     this.map.setMinZoom(this.map.getZoom() - 3);
-    if (data.kind === "metres") L.control.scale({ imperial: false }).addTo(this.map);
-    this.dotRadius = Math.max(2.4, Math.min(11, 110 / Math.sqrt(data.zonePoints.length)));
-    const clearOfDots = data.outlines ? 3 : 0.7 * this.dotRadius;
-    this.map.getContainer().style.setProperty("--clear", `${clearOfDots}px`);
-    this.zones = data.zonePoints.map((point, zone) => this.zoneShape(point, zone));
-    const zones = L.layerGroup(this.zones.filter(Boolean));
-    const lines = NetworkMap.strokes(data.lines);
-    const few = (points) => points.length <= 300;
-    const stops = NetworkMap.dots(data.stopPoints, few(data.stopPoints) ? 2.6 : 1.3, "#fff", "#1c2633");
-    const vertices = NetworkMap.dots(data.linkVertices, few(data.linkVertices) ? 4.5 : 1.8, "#1c2633", "#fff");
-    this.flows = L.layerGroup();
-    this.names = L.layerGroup();
-    // From the bottom up: areas lie under the lines, and dots over them.
-    this.layers = new Map([
-      ...(data.outlines ? [["Zones", zones]] : []),
-      ["Streets", NetworkMap.strokes(data.streets)],
-      [data.transit ? "Routes" : "Links", lines],
-      ["Loads", this.flows],
-      [data.transit ? "Stops" : "Nodes", stops],
-      ["Link vertices", vertices],
-      ...(data.outlines ? [] : [["Zones", zones]]),
-      ["Names", this.names],
-    ]);
-    this.pin = L.marker([0, 0], {
-      icon: L.divIcon({ className: "pin", iconSize: [18, 18] }), interactive: false, keyboard: false,
+    this.map.attributionControl.setPrefix(false).addAttribution(sheet.credit);
+    if (this.plane.geographic) L.control.scale({ imperial: false }).addTo(this.map);
+    this.canvas = {};
+    PANES.forEach((pane, at) => {
+      this.map.createPane(pane).style.zIndex = 401 + at;
+      this.canvas[pane] = L.canvas({ pane });
     });
+    this.view = {};
+    this.marks = L.layerGroup().addTo(this.map);
+    this.layers = this.makeLayers();
+    this.setEdits(sheet.edits);
     this.map.on("moveend", () => this.placeNames());
-    this.map.on("click", (event) => onPick(this.zoneAt(event)));
-    // Leaflet's own mousemove is throttled, and would drop the move on which the pointer rests.
-    this.map.getContainer().addEventListener("mousemove", (event) => {
-      const latlng = this.map.mouseEventToLatLng(event);
-      const place = { latlng, layerPoint: this.map.mouseEventToLayerPoint(event) };
-      onHover(this.map.mouseEventToContainerPoint(event), {
-        zone: this.zoneAt(place),
-        stop: this.nearest(data.stopPoints, latlng, 6),
-        flow: NetworkMap.under(this.flows.getLayers(), place),
-      });
-    }, true);
-    this.map.getContainer().addEventListener("mouseleave", () => onHover(null));
+  }
+
+  makeLayers() {
+    const { sheet, canvas } = this;
+    const { outlines, zonePoints, stopPoints } = sheet;
+    const radius = Math.max(2.4, Math.min(11, 110 / Math.sqrt(zonePoints.length)));
+    this.map.getContainer().style.setProperty("--clear", `${outlines ? 3 : 0.7 * radius}px`);
+    this.zones = zonePoints.map((point, zone) => {
+      if (!outlines) return point && dotLayers({ points: [point], radius }, canvas.marks)[0];
+      return outlines[zone].length
+        ? markLayer("areas", outlines[zone], 0, BLANK, canvas.areas)
+        : null;
+    });
+    const zones = this.zones.filter(Boolean);
+    if (!outlines) for (const dot of zones) dot.setStyle({ color: INK, weight: radius / 10 });
+    const stops = { points: stopPoints, radius: stopPoints.length <= 300 ? 2.6 : 1.5, colour: INK };
+    const layers = [
+      ["Zones", zones],
+      ["Streets", strokeLayers(sheet.streets, canvas.streets)],
+      [sheet.transit ? "Routes" : "Links", strokeLayers(sheet.lines, canvas.lines)],
+      [sheet.transit ? "Stops" : "Nodes", dotLayers(stops, canvas.lines)],
+      ["Changes", []],
+      ["Names", []],
+    ];
+    return new Map(layers.map(([name, each]) => [name, L.layerGroup(each)]));
+  }
+
+  /* The layers that suit a view. */
+  usualLayers({ marks, values }) {
+    const names = ["Streets", "Names"];
+    if (this.sheet.outlines || (values && !marks)) names.push("Zones");
+    if (marks?.kind !== "bands") names.push("Routes", "Links", "Changes");
+    if (this.sheet.stopPoints.length <= 300) names.push("Stops", "Nodes");
+    return new Set(names);
+  }
+
+  /* Show the layers of this set, and offer boxes that change it. */
+  showLayers(on) {
+    const apply = () => {
+      for (const [name, layer] of this.layers) {
+        if (on.has(name)) layer.addTo(this.map);
+        else layer.remove();
+      }
+      this.muteLines();
+    };
+    const offered = [...this.layers].filter(
+      ([name, it]) => name === "Names" || it.getLayers().length,
+    );
+    const boxes = offered.reverse().map(([name]) => {
+      const box = Object.assign(element("input"), { type: "checkbox", checked: on.has(name) });
+      box.onchange = () => {
+        if (!on.delete(name)) on.add(name);
+        apply();
+      };
+      const centroids = name === "Zones" && this.sheet.zoneWord !== "zone";
+      return element("label", box, centroids ? "Centroids" : name);
+    });
+    find("#layers").replaceChildren(...boxes);
+    apply();
+  }
+
+  /* What a scenario closes, changes and adds. */
+  setEdits({ strokes, dots }) {
+    const group = this.layers.get("Changes").clearLayers();
+    const drawn = dots.flatMap((each) => dotLayers(each, this.canvas.edits));
+    for (const layer of [...strokeLayers(strokes, this.canvas.edits), ...drawn]) layer.addTo(group);
+    this.muteLines();
+  }
+
+  /* The other routes turn grey while changes show, so that their colours cannot be confused. */
+  muteLines() {
+    const changes = this.layers.get("Changes");
+    this.muted = this.map.hasLayer(changes) && changes.getLayers().length > 0;
+    this.map.getPane("lines").classList.toggle("muted", this.muted);
+  }
+
+  setView(view) {
+    this.view = view;
+    const { scale, values, marks } = view;
+    const colourOf = (at) => scale.colours[classOf(scale, values[at])];
+    this.zones.forEach((shape, zone) => {
+      shape?.setStyle({ fillColor: values && !marks ? colourOf(zone) : BLANK });
+    });
+    this.marks.clearLayers();
+    const canvas = marks?.kind === "areas" ? this.canvas.areas : this.canvas.marks;
+    marks?.shapes.forEach((shape, at) => {
+      markLayer(marks.kind, shape, marks.sizes[at], colourOf(at), canvas).addTo(this.marks);
+    });
     this.placeNames();
   }
 
-  zoneShape(point, zone) {
-    const { outlines } = this.data;
-    const options = { interactive: false, fillOpacity: 1, color: "#fff", weight: 0.5 };
-    if (outlines) {
-      return outlines[zone].length ? L.polygon(outlines[zone], { ...options, smoothFactor: 0.2 }) : null;
-    }
-    const radius = this.dotRadius;
-    const edge = { color: "#1c2633", weight: radius / 10, opacity: 0.7 };
-    return point && L.circleMarker(point, { ...options, ...edge, radius });
+  placeNames() {
+    const group = this.layers.get("Names").clearLayers();
+    const ranked = this.view.ranking?.points ?? [];
+    for (const label of labelsInView(this.map, this.sheet.names, ranked)) label.addTo(group);
   }
 
-  static strokes(strokes) {
-    const line = (stroke, style) => new OffsetLine(stroke.paths, {
-      offset: stroke.offset, interactive: false, ...style,
-    });
-    const inked = (stroke) => line(stroke, {
-      color: stroke.colour, weight: stroke.width, opacity: stroke.bold ? 1 : 0.42,
-    });
-    const bold = strokes.filter((stroke) => stroke.bold);
-    return L.layerGroup([
-      ...strokes.filter((stroke) => !stroke.bold).map(inked),
-      ...bold.map((stroke) => line(stroke, { color: "#fff", weight: stroke.width + 2.2 })),
-      ...bold.map(inked),
-    ]);
+  /* The zone, stop and mark at a point, each as its position or -1. */
+  thingsAt(latlng) {
+    const point = this.map.latLngToLayerPoint(latlng);
+    const zone = this.sheet.outlines ? layerAt(this.zones, point) : -1;
+    return {
+      zone: zone >= 0 ? zone : this.nearest(this.sheet.zonePoints, latlng, 24),
+      stop: this.nearest(this.sheet.stopPoints, latlng, 6),
+      mark: layerAt(this.marks.getLayers(), point),
+    };
   }
 
-  static dots(points, radius, fillColor, color) {
-    const style = { radius, fillColor, color, fillOpacity: 1, weight: radius / 2.6, interactive: false };
-    return L.layerGroup(points.map((point) => L.circleMarker(point, style)));
-  }
-
-  static under(shapes, event) {
-    return shapes.findLastIndex((shape) => shape?._map && shape._containsPoint(event.layerPoint));
-  }
-
-  /* The zone under the pointer, or else the one whose centre is close by; or -1. */
-  zoneAt(event) {
-    const zone = this.data.outlines ? NetworkMap.under(this.zones, event) : -1;
-    return zone >= 0 ? zone : this.nearest(this.data.zonePoints, event.latlng, 24);
+  /* The length on the plane of one pixel. */
+  get pixel() {
+    const [from, to] = [0, 1].map((x) => this.map.containerPointToLatLng([x, 0]));
+    return to.lng - from.lng;
   }
 
   nearest(points, { lat, lng }, pixels, eligible = () => true) {
-    let [best, least] = [-1, (pixels / 2 ** this.map.getZoom()) ** 2];
+    let [best, least] = [-1, (pixels * this.pixel) ** 2];
     points.forEach((point, at) => {
       const square = point ? (point[0] - lat) ** 2 + (point[1] - lng) ** 2 : Infinity;
       if (square < least && eligible(at)) [best, least] = [at, square];
@@ -125,50 +152,8 @@ class NetworkMap {
     return best;
   }
 
-  /* Show these layers alone. They are added afresh so that they keep their order. */
-  show(names) {
-    for (const [name, layer] of this.layers) {
-      layer.remove();
-      if (names.has(name)) layer.addTo(this.map);
-    }
-  }
-
-  colourZones(colourOf) {
-    this.zones.forEach((shape, zone) => shape?.setStyle({ fillColor: colourOf(zone) }));
-  }
-
-  setFlows(flows, colourOf) {
-    this.flows.clearLayers();
-    flows.forEach(({ path, width }, at) => this.flows.addLayer(new OffsetLine(path, {
-      color: colourOf(at), weight: width, offset: width / 2 + 0.3, interactive: false,
-    })));
-  }
-
-  setPin(zone) {
-    const point = this.data.zonePoints[zone];
-    if (point) this.pin.setLatLng(point).addTo(this.map);
-    else this.pin.remove();
-  }
-
-  /* Name the most prominent stops in view that do not crowd each other. */
-  placeNames() {
-    const { stopPoints, stopNames } = this.data;
-    const size = this.map.getSize();
-    const most = stopPoints.length <= 40 ? 40 : stopPoints.length <= 300 ? 16 : 9;
-    const gap = stopPoints.length <= 40 ? 0 : stopPoints.length <= 300 ? 14 : 44;
-    const taken = new Map();
-    this.names.clearLayers();
-    for (let stop = 0; stop < stopPoints.length && taken.size < most; stop++) {
-      const name = stopNames[stop];
-      const { x, y } = this.map.latLngToContainerPoint(stopPoints[stop]);
-      const right = x + 12 + 6.8 * name.length;
-      const box = L.bounds([x - gap, y - 16 - gap], [right + gap, y + gap]);
-      if (x < 0 || y < 20 || right > size.x || y > size.y || taken.has(name)) continue;
-      if ([...taken.values()].some((other) => other.overlaps(box))) continue;
-      taken.set(name, box);
-      const className = stopPoints.length <= 300 ? "place" : "place minor";
-      const icon = L.divIcon({ className, html: element("span", name), iconSize: [0, 0] });
-      this.names.addLayer(L.marker(stopPoints[stop], { icon, interactive: false, keyboard: false }));
-    }
+  /* A marker for the start or the end of a journey. */
+  static pin(className, options = { interactive: false, keyboard: false }) {
+    return L.marker([0, 0], { icon: L.divIcon({ className, iconSize: [18, 18] }), ...options });
   }
 }

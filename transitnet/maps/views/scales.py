@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from itertools import cycle
 
 import numpy as np
 
@@ -15,6 +16,7 @@ COSTS = "16407a 2272a8 36a2b8 7cc9b4 c5e6b0 f3f1b8 fdf5dd"
 AMOUNTS = "fdf3dc fbd59a f8a96b ee764f cf4456 962a68 511f66"
 LOADS = "f6b567 ee764f cf4456 962a68 511f66"
 _CHANGES = "0f6b63 3a9e90 8fcfc1 c6e6de ebe9e4 fbd9bb f4ad7c dc6d3f a63a1e"
+_KINDS = "3f88c5 d7263d 1b998b f49d37 7b4b94 6a994e e040a0 8c5e3c 00a6d6 444b6e"
 _MOST_CLASSES = 10
 
 
@@ -25,6 +27,15 @@ class Scale:
     breaks: list[float]
     colours: list[str]
     """One more than the breaks."""
+    names: list[str] | None = None
+    """What each class is, where the values only number them."""
+
+    @classmethod
+    def of_kinds(cls, names: list[str], palette: str | None = None) -> Scale:
+        """For the values 0, 1, 2 and so on. With no palette, the colours imply no order."""
+        kinds = [f"#{colour}" for colour, _ in zip(cycle(_KINDS.split()), names, strict=False)]
+        colours = _blend(palette, len(names)) if palette else kinds
+        return cls([at + 0.5 for at in range(len(names) - 1)], colours, names)
 
     @classmethod
     def rising(cls, values: Floats, palette: str, covering: float = 0.95) -> Scale:
@@ -47,9 +58,10 @@ class Scale:
     @property
     def labels(self) -> list[str]:
         """The breaks, as short as they can be written."""
-        top = max(map(abs, self.breaks))
+        top = max(map(abs, self.breaks), default=0)
         size, suffix = (1e6, "M") if top >= 2e6 else (1e3, "k") if top >= 5e3 else (1, "")
-        return [f"{each / size:g}{suffix}".replace("-", "−") for each in self.breaks]
+        form = "+g" if min(self.breaks, default=0) < 0 else "g"
+        return [f"{each / size:{form}}{suffix}".replace("-", "−") for each in self.breaks]
 
     def classes(self, values: Floats) -> Ints:
         """Each value's class; for NaN, one past the last."""

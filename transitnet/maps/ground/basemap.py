@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from transitnet.maps.outlines import Outline, zone_outlines
-from transitnet.maps.plane import Plane
-from transitnet.maps.strokes import (
+from transitnet.maps.ground.names import Names, place_names
+from transitnet.maps.ground.outlines import Outline, zone_outlines
+from transitnet.maps.ground.plane import Plane
+from transitnet.maps.ground.strokes import (
+    KeyItem,
     Stroke,
     link_strokes,
     route_strokes,
@@ -31,6 +35,7 @@ class Basemap:
 
     network: Network
     plane: Plane
+    zones: Zones
     zone_word: str
     zone_labels: list[str]
     zone_points: Floats
@@ -38,8 +43,7 @@ class Basemap:
     """By zone; None to draw zones as dots."""
     streets: list[Stroke]
     lines: list[Stroke]
-    key: list[tuple[str, str]]
-    """A colour, and the routes that have it."""
+    key: list[KeyItem]
     stops: Ints
     """The nodes to draw, the best connected first."""
     routes: int
@@ -49,7 +53,7 @@ class Basemap:
     def of(cls, setup: Setup, centroids: Zones) -> Basemap:
         """Draw the service of the study's period, or its links."""
         network, nodes = setup.network, setup.network.nodes
-        key: list[tuple[str, str]]
+        key: list[KeyItem]
         if network.transit is None:
             tail, head = network.links.tail, network.links.head
             plane = Plane.of(network, tail, head)
@@ -71,12 +75,23 @@ class Basemap:
             labels = [nodes.label(node) for node in positions(nodes.ids, centroids.nodes.tolist())]
             outlines = None
         else:
-            word, labels = "zone", [f"Zone {zone}" for zone in centroids.ids]
+            word, labels = "zone", _zone_labels(setup.zones, centroids)
             outlines = zone_outlines(plane, points, centroids.shapes)
         stops = stops[np.argsort(-weight[stops], kind="stable")]
         streets = street_strokes(network, plane)
         return cls(
-            network, plane, word, labels, points, outlines, streets, lines, key, stops, routes
+            network,
+            plane,
+            centroids,
+            word,
+            labels,
+            points,
+            outlines,
+            streets,
+            lines,
+            key,
+            stops,
+            routes,
         )
 
     @property
@@ -84,6 +99,11 @@ class Basemap:
         """For each of ``stops``: its name, or else its id."""
         nodes = self.network.nodes
         return [nodes.names[stop] or nodes.ids[stop] for stop in self.stops]
+
+    @cached_property
+    def names(self) -> Names:
+        """Landmarks to find one's way by."""
+        return place_names(self.network, self.plane, self.stops, self.zones, self.zone_points)
 
     @property
     def central_zone(self) -> int:
@@ -97,7 +117,7 @@ class Basemap:
             target = hubs[np.hypot(*(hubs - target).T).argmin()]
         return int(known[np.hypot(*(self.zone_points[known] - target).T).argmin()])
 
-    @property
+    @cached_property
     def bounds(self) -> Floats:
         """The lower left and upper right of the first view: the zones, but for stray ones."""
         points = np.vstack(
@@ -113,6 +133,19 @@ class Basemap:
         points = points[reach <= 5 * np.quantile(reach, 0.9)]
         margin = max(np.ptp(points, axis=0).max() * (0.015 if self.outlines else 0.05), 50)
         return np.array([points.min(axis=0) - margin, points.max(axis=0) + margin])
+
+
+def _zone_labels(zones: Zones, centroids: Zones) -> list[str]:
+    """Each zone's name, with its id if another has that name too."""
+    names = {} if zones.names is None else dict(zip(zones.ids, zones.names, strict=True))
+    uses = Counter(names.values())
+    labels = []
+    for zone in centroids.ids:
+        name = names.get(zone)
+        labels.append(
+            f"Zone {zone}" if not name else name if uses[name] == 1 else f"{name} ({zone})"
+        )
+    return labels
 
 
 def _prominence(tail: Ints, head: Ints, route: Ints, count: int) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
-from transitnet.maps.plane import Plane
+from transitnet.maps.ground.plane import Plane
 from transitnet.model.arrays import Floats, Texts
 
 Outline = list[Floats]
@@ -31,7 +31,7 @@ def zone_outlines(plane: Plane, points: Floats, shapes: Texts | None) -> list[Ou
         if cells is None:
             return None
         areas[lacking] = cells[lacking[known]]
-    return [_rings(area) for area in areas]
+    return [rings_of(area) for area in areas]
 
 
 def _cells(points: Floats) -> Texts | None:
@@ -62,7 +62,8 @@ def _limits(places: Floats, nearest: Texts, gaps: Floats) -> Texts:
     return shapely.buffer(shapely.points(places), reach, quad_segs=6)
 
 
-def _rings(area: shapely.Geometry | None) -> Outline:
+def rings_of(area: shapely.Geometry | None) -> Outline:
+    """Those of all the polygons in a geometry."""
     parts = (part for part in shapely.get_parts(area) if isinstance(part, shapely.Polygon))
     turned = [shapely.geometry.polygon.orient(part) for part in parts if not part.is_empty]
     return [np.asarray(ring.coords) for each in turned for ring in (each.exterior, *each.interiors)]

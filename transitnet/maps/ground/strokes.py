@@ -5,14 +5,16 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import shapely
 
-from transitnet.maps.plane import Plane
-from transitnet.model.arrays import Floats, Ints
+from transitnet.maps.ground.plane import Plane
+from transitnet.model.arrays import Flags, Floats, Ints, Texts, group_of
 from transitnet.model.network import Network
 from transitnet.model.transit import Routes
+from transitnet.prepare.hop_shapes import hop_shapes
 from transitnet.prepare.hops import transit_of
 from transitnet.prepare.service import Service
 
@@ -23,6 +25,8 @@ _MOST_COLOURS = 12
 _MOST_BOLD_ROUTES = 40
 _MOST_LINES = 60_000
 """Past this many, the shortest lines of a street or link network are left out."""
+_TRUE_TO = 4
+"""Metres. Lines lose the bends that are smaller."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,11 +38,30 @@ class Stroke:
     width: float
     offset: float = 0.0
     """To the right of each path, so that routes which share a street lie side by side."""
+    dashed: bool = False
 
     @property
     def bold(self) -> bool:
         """Bold lines get a white edge. The rest are drawn faint."""
         return self.width >= 2
+
+
+@dataclass(frozen=True, eq=False)
+class Dots:
+    """Points that look alike: white, in a ring of the colour."""
+
+    points: Floats
+    colour: str
+    radius: float
+
+
+@dataclass(frozen=True)
+class KeyItem:
+    """What a colour means."""
+
+    colour: str
+    words: str
+    look: Literal["line", "faint", "dashed", "dot"] = "line"
 
 
 def station_hops(network: Network, service: Service) -> tuple[Ints, Ints, Ints]:
@@ -50,31 +73,75 @@ def station_hops(network: Network, service: Service) -> tuple[Ints, Ints, Ints]:
 
 def route_strokes(
     network: Network, service: Service, plane: Plane
-) -> tuple[list[Stroke], list[tuple[str, str]]]:
-    """The running routes, and a key of colours and names. A crowd is coloured by mode."""
+) -> tuple[list[Stroke], list[KeyItem]]:
+    """The running routes, and their key. A crowd is coloured by mode."""
     looks, key = _looks(transit_of(network).routes, np.unique(service.route).tolist())
-    points, sharers = plane.nodes, defaultdict[tuple[int, int], list[tuple[str, float]]](list)
-    known = np.isfinite(points.sum(axis=1)).tolist()
+    sharers = defaultdict[tuple[int, int], list[tuple[str, float]]](list)
     for one, other, route in zip(
         *(each.tolist() for each in station_hops(network, service)), strict=True
     ):
         # A hop keeps the direction of its first route, so that sides do not flip along a street.
         hop = (other, one) if (other, one) in sharers else (one, other)
-        if one != other and known[one] and known[other] and looks[route] not in sharers[hop]:
+        if one != other and looks[route] not in sharers[hop]:
             sharers[hop].append(looks[route])
+    ends = np.array(list(sharers), dtype=np.int64).reshape(-1, 2)
     paths = defaultdict(list)
-    for hop, sharing in sharers.items():
+    for sharing, path in zip(sharers.values(), paths_between(network, plane, *ends.T), strict=True):
         bold = [look for look in sharing if look[1] >= 2]
-        for look in sharing:
+        for look in sharing if len(path) else ():
             side = bold.index(look) - (len(bold) - 1) / 2 if look in bold else 0
-            paths[(*look, side * look[1])].append(points[list(hop)])
+            paths[(*look, side * look[1])].append(path)
     strokes = [Stroke(lines, *look) for look, lines in paths.items()]
     return sorted(strokes, key=lambda stroke: stroke.width), key
 
 
+def paths_between(network: Network, plane: Plane, tail: Ints, head: Ints) -> list[Floats]:
+    """The course of each link, or of each hop between two stations. Empty if it has no place."""
+    straight = plane.place(network.nodes)[np.column_stack([tail, head])]
+    known = np.isfinite(straight).all(axis=(1, 2))
+    paths = [path if ok else path[:0] for path, ok in zip(straight, known.tolist(), strict=True)]
+    if plane.kind != "schematic":
+        shapes = _shapes_between(network, tail, head)
+        shaped = np.flatnonzero(~shapely.is_missing(shapes))
+        lines = shapely.simplify(shapely.transform(shapes[shaped], plane.project), _TRUE_TO)
+        for at, path in zip(shaped.tolist(), paths_of(lines), strict=True):
+            paths[at] = path
+    return paths
+
+
+def _shapes_between(network: Network, tail: Ints, head: Ints) -> Texts:
+    """The shape of a hop, or else of a link, between each pair of nodes; None if neither has one."""
+    links, size = network.links, np.int64(len(network.nodes))
+    shapes, wanted = np.full(len(tail), None, dtype=object), tail * size + head
+    if links.shapes is not None:
+        found, link = _first_with(links.tail * size + links.head, wanted)
+        shapes[found] = shapely.from_wkb(links.shapes[link])
+    if network.transit is not None and network.transit.patterns.shapes is not None:
+        patterns = network.transit.patterns
+        shaped = patterns.shapes.astype(bool)[group_of(patterns.starts)]
+        shaped[patterns.starts[1:] - 1] = False
+        call, station = np.flatnonzero(shaped), network.nodes.station[patterns.stop]
+        found, hop = _first_with(station[call] * size + station[call + 1], wanted)
+        shapes[found] = hop_shapes(network, call[hop])
+    return shapes
+
+
+def _first_with(keys: Ints, wanted: Ints) -> tuple[Flags, Ints]:
+    """Which of the wanted are among the keys, and where each of those first is."""
+    distinct, first = np.unique(keys, return_index=True)
+    found = np.isin(wanted, distinct)
+    return found, first[np.searchsorted(distinct, wanted[found])]
+
+
+def paths_of(lines: Texts) -> list[Floats]:
+    """The points of each line."""
+    ends = np.cumsum(shapely.get_num_coordinates(lines))
+    return np.split(shapely.get_coordinates(lines), ends)[:-1]
+
+
 def _looks(
     routes: Routes, running: list[int]
-) -> tuple[dict[int, tuple[str, float]], list[tuple[str, str]]]:
+) -> tuple[dict[int, tuple[str, float]], list[KeyItem]]:
     """Each route's colour and width. A mode with a crowd of routes is a faint web."""
     modes = routes.modes[running].tolist()
     few = [at for at in running if modes.count(routes.modes[at]) <= _MOST_BOLD_ROUTES]
@@ -82,15 +149,18 @@ def _looks(
     own = {at: rgb for at, rgb in own.items() if re.fullmatch("(?!ffffff)[0-9a-f]{6}", rgb)}
     spare = [colour for colour in _PALETTE.split() if colour not in own.values()]
     palette = iter(spare if len(few) - len(own) <= len(spare) else [])
-    looks, names = {}, defaultdict[str, list[str]](list)
+    looks, names = {}, defaultdict[tuple[str, float], list[str]](list)
     for at in running:
         colour = own.get(at) or next(palette, None) if at in few else None
         mode = routes.modes[at]
         width = 0.7 if at not in few else 2.6 if len(few) <= _MOST_COLOURS else 2.0
         looks[at] = (f"#{colour or _MODE_COLOURS.get(mode, _PLAIN)}", width)
         name = routes.names[at] or routes.ids[at] if colour else mode.capitalize() or "Routes"
-        names[looks[at][0]].append(name)
-    return looks, [(colour, ", ".join(dict.fromkeys(each))) for colour, each in names.items()]
+        names[looks[at]].append(name)
+    return looks, [
+        KeyItem(colour, ", ".join(dict.fromkeys(each)), "line" if width >= 2 else "faint")
+        for (colour, width), each in names.items()
+    ]
 
 
 def link_paths(network: Network, points: Floats, plane: Plane) -> list[Floats]:
@@ -107,10 +177,8 @@ def link_paths(network: Network, points: Floats, plane: Plane) -> list[Floats]:
     lines = shapely.get_parts(
         shapely.line_merge(shapely.multilinestrings(shapely.get_parts(lines)))
     )
-    lines = shapely.simplify(lines[np.argsort(-shapely.length(lines))[:_MOST_LINES]], 4)
-    if not len(lines):
-        return []
-    return np.split(shapely.get_coordinates(lines), np.cumsum(shapely.get_num_points(lines))[:-1])
+    lines = shapely.simplify(lines[np.argsort(-shapely.length(lines))[:_MOST_LINES]], _TRUE_TO)
+    return paths_of(lines)
 
 
 def link_strokes(network: Network, plane: Plane) -> list[Stroke]:

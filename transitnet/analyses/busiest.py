@@ -1,0 +1,108 @@
+"""The busiest links and stops of an assignment, by name and summed over routes."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from transitnet.model.arrays import Ints, positions, texts
+from transitnet.model.layer import Layer
+from transitnet.model.network import Network
+
+LISTED = 10
+
+
+def link_totals(network: Network, volumes: Layer) -> Layer:
+    """The trips from each station or node to the next, the most first. Walks are left out.
+
+    The columns are ``from``, ``to``, ``name``, ``volume`` and, on transit, ``routes``.
+    """
+    nodes, columns = network.nodes, volumes.columns
+    used = columns["volume"] > 0
+    if network.transit is not None and "kind" in columns:
+        used &= columns["kind"] == "ride"
+    rows = np.flatnonzero(used)
+    tail, head = (_stations(network, columns[end][rows]) for end in ("from", "to"))
+    first, group, total = _ranked(tail * np.int64(len(nodes)) + head, columns["volume"][rows])
+    tail, head = tail[first], head[first]
+    ends = zip(_names(network, tail), _names(network, head), strict=True)
+    streets = _street_names(network, tail, head)
+    names = [street or f"{a} → {b}" for street, (a, b) in zip(streets, ends, strict=True)]
+    found = {"from": nodes.ids[tail], "to": nodes.ids[head], "name": texts(names), "volume": total}
+    if "route" in columns and network.transit is not None:
+        routes = network.transit.routes
+        called = dict(zip(routes.ids, routes.names, strict=True))
+        sharing = defaultdict[int, dict[str, None]](dict)
+        for at, route in zip(group.tolist(), columns["route"][rows], strict=True):
+            sharing[at][called[route] or route] = None
+        found["routes"] = texts(", ".join(sharing[at]) for at in range(len(first)))
+    return Layer("busiest_links", found)
+
+
+def stop_totals(network: Network, stops: Layer) -> Layer:
+    """``stop``, ``name``, ``boardings`` and ``alightings`` by station, the most boardings first."""
+    columns = stops.columns
+    rows = np.flatnonzero(columns["boardings"] + columns["alightings"] > 0)
+    station = _stations(network, columns["stop"][rows])
+    first, group, boardings = _ranked(station, columns["boardings"][rows])
+    found = {
+        "stop": network.nodes.ids[station[first]],
+        "name": texts(_names(network, station[first])),
+        "boardings": boardings,
+        "alightings": np.bincount(group, columns["alightings"][rows], len(first)),
+    }
+    return Layer("busiest_stops", found)
+
+
+def leaders(totals: Layer) -> list[int]:
+    """The rows to list. A named street has many links, and only its busiest is listed."""
+    rows: dict[Any, int] = {}
+    is_street = "routes" not in totals.columns and "from" in totals.columns
+    for row, name in enumerate(totals.columns["name"]):
+        rows.setdefault(name if is_street else row, row)
+        if len(rows) == LISTED:
+            break
+    return list(rows.values())
+
+
+def busiest(network: Network, layers: Mapping[str, Layer]) -> dict[str, list[dict[str, Any]]]:
+    """The first few of each, as JSON values: ``busiest_links`` and, on transit, ``busiest_stops``."""
+    tables = [link_totals(network, layers["volumes"])]
+    if "stops" in layers:
+        tables.append(stop_totals(network, layers["stops"]))
+    return {
+        table.name: [
+            {name: values[row : row + 1].tolist()[0] for name, values in table.columns.items()}
+            for row in leaders(table)
+        ]
+        for table in tables
+    }
+
+
+def _ranked(keys: Ints, amounts: Any) -> tuple[Ints, Ints, Any]:
+    """Sum by key, the greatest first: each group's first row, each row's group, and the sums."""
+    _, first, group = np.unique(keys, return_index=True, return_inverse=True)
+    totals = np.bincount(group, amounts, len(first)).astype(float)
+    order = np.argsort(-totals, kind="stable")
+    return first[order], np.argsort(order)[group], totals[order]
+
+
+def _stations(network: Network, ids: Any) -> Ints:
+    return network.nodes.station[positions(network.nodes.ids, ids.tolist())]
+
+
+def _names(network: Network, chosen: Ints) -> list[str]:
+    nodes = network.nodes
+    return [name or at for name, at in zip(nodes.names[chosen], nodes.ids[chosen], strict=True)]
+
+
+def _street_names(network: Network, tail: Ints, head: Ints) -> list[str]:
+    links = network.links
+    if network.transit is not None or "name" not in links.labels:
+        return [""] * len(tail)
+    ends = zip(links.tail.tolist(), links.head.tolist(), strict=True)
+    named = {pair: name for pair, name in zip(ends, links.labels["name"], strict=True) if name}
+    return [named.get(pair, "") for pair in zip(tail.tolist(), head.tolist(), strict=True)]

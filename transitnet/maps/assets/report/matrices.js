@@ -1,0 +1,46 @@
+/* The page's matrices, unpacked as tiles.py packs them: a band of rows at a time. */
+
+const ESCAPE = -128;
+
+function inflate(base64) {
+  const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+  const stream = new Response(bytes).body.pipeThrough(new DecompressionStream("deflate"));
+  return new Response(stream).arrayBuffer();
+}
+
+export class Matrices {
+  constructor(skim, elements) {
+    this.skim = skim;
+    this.tiles = [...elements].map((each) => each.textContent.split(" "));
+    this.size = skim.order.length;
+    this.position = new Int32Array(this.size);
+    skim.order.forEach((zone, at) => {
+      this.position[zone] = at;
+    });
+  }
+
+  isOrigin(zone) {
+    return this.position[zone] < this.skim.origins;
+  }
+
+  /* The values from one origin, by zone; null where there is none. */
+  async row(matrix, origin) {
+    const { band, origins, matrices } = this.skim;
+    const [tile, last] = [Math.floor(this.position[origin] / band), this.position[origin] % band];
+    const buffer = await inflate(this.tiles[matrix][tile]);
+    const small = new Int8Array(buffer, 0, Math.min(band, origins - tile * band) * this.size);
+    const large = new DataView(buffer, small.length);
+    const codes = new Int32Array(this.size);
+    let escapes = 0;
+    for (let row = 0; row <= last; row++) {
+      let sum = 0;
+      for (let column = 0; column < this.size; column++) {
+        const byte = small[row * this.size + column];
+        sum += byte === ESCAPE ? large.getInt32(4 * escapes++, true) : byte;
+        codes[column] += sum;
+      }
+    }
+    const value = (code) => Number(((code - 1) * matrices[matrix].step).toPrecision(10));
+    return Array.from(this.position, (at) => (codes[at] ? value(codes[at]) : null));
+  }
+}

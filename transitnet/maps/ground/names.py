@@ -1,0 +1,59 @@
+"""The names written on a map, so that a reader can find their way."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from transitnet.maps.ground.plane import Plane
+from transitnet.model.arrays import Floats, Ints
+from transitnet.model.network import Network
+from transitnet.model.zones import Zones
+
+_MOST_STREETS = 400
+
+
+@dataclass(frozen=True, eq=False)
+class Names:
+    """The best landmark first. Whatever draws them leaves out those that would crowd it."""
+
+    points: Floats
+    words: list[str]
+
+
+def place_names(
+    network: Network, plane: Plane, stops: Ints, zones: Zones, zone_points: Floats
+) -> Names:
+    """Named zones, the most populous first; then stops; then a road network's longest streets."""
+    nodes = network.nodes
+    named = [(nodes.names[stop] or nodes.ids[stop], plane.nodes[stop]) for stop in stops]
+    if zones.names is not None:
+        people = np.nan_to_num(zones.attributes.get("population", np.zeros(len(zones))))
+        order = np.argsort(-people, kind="stable")
+        named = [*zip(zones.names[order], zone_points[order], strict=True), *named]
+    if network.transit is None and "name" in network.links.labels:
+        named += _streets(network, plane)
+    named = [(name, point) for name, point in named if name and np.isfinite(point).all()]
+    words = [name for name, _ in named]
+    # Some agencies write every name in capitals, which shout and take more room.
+    if sum(name.isupper() and len(name) > 6 for name in words) > 0.8 * len(words):
+        words = [name.title() for name in words]
+    return Names(np.array([point for _, point in named]).reshape(-1, 2), words)
+
+
+def _streets(network: Network, plane: Plane) -> list[tuple[str, Floats]]:
+    """The longest streets, each named on the link nearest to its middle."""
+    links = network.links
+    ends = plane.nodes[np.column_stack([links.tail, links.head])]
+    usable = np.isfinite(ends).all(axis=(1, 2)) & (links.labels["name"] != "")
+    ends, numbers = ends[usable], dict[str, int]()
+    street = np.array(
+        [numbers.setdefault(name, len(numbers)) for name in links.labels["name"][usable]], dtype=int
+    )
+    lengths, names = np.bincount(street, np.hypot(*(ends[:, 1] - ends[:, 0]).T)), list(numbers)
+    found = []
+    for each in np.argsort(-lengths)[:_MOST_STREETS]:
+        points = ends[street == each].mean(axis=1)
+        found.append((names[each], points[np.hypot(*(points - points.mean(axis=0)).T).argmin()]))
+    return found

@@ -1,0 +1,175 @@
+"""The report: a study's results as one page that works offline, or one of its views as a picture."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from transitnet.analyses.access import Access
+from transitnet.analyses.check.finding import Finding
+from transitnet.analyses.compare import Comparison
+from transitnet.engine.blocks import BLOCK, map_on_threads
+from transitnet.errors import LimitError, check_choice
+from transitnet.maps.bundle import assemble_page
+from transitnet.maps.drawing import points_json, scale_json, sheet_json, view_json
+from transitnet.maps.sheet import Sheet
+from transitnet.maps.tiles import BAND, Packed, pack, packing_order
+from transitnet.maps.views.access import access_change_views, access_views
+from transitnet.maps.views.costs import cost_change_views, costs_view
+from transitnet.maps.views.loads import load_views
+from transitnet.maps.views.view import Facts, View
+from transitnet.model.arrays import Floats, Ints
+from transitnet.model.setup import Setup
+from transitnet.routers.loads import Loads
+from transitnet.routers.plan import Progress, SkimPlan
+from transitnet.writers.atomic import Destination, check_place, check_suffix, replacing
+
+MOST_CENTROIDS = 50_000
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """The results to draw. All are of one study, and have its centroids."""
+
+    setup: Setup
+    plan: SkimPlan
+    """Square. A page holds all its matrices."""
+    findings: Sequence[Finding] = ()
+    access: Access | None = None
+    access_before: Access | None = None
+    loads: Loads | None = None
+    comparison: Comparison | None = None
+    before: Setup | None = None
+    """What the study is compared with. Routes that differ from it are drawn as such."""
+    link_vertices: Ints | None = None
+    origin: int | None = None
+    """The centroid whose costs show first; None for a central one."""
+    title: str | None = None
+
+    def views(self, sheet: Sheet) -> list[View]:
+        """All but the costs from a zone. The report opens with the first."""
+        views = []
+        if self.access and self.access_before:
+            views += access_change_views(self.access_before, self.access)
+        if self.access:
+            views += access_views(self.access)
+        if self.loads:
+            views += load_views(sheet.basemap, self.loads)
+        if self.comparison:
+            views += cost_change_views(sheet, self.comparison)
+        return views
+
+
+def check_report_output(path: Destination) -> None:
+    """Refuse a bad suffix or folder before any work is done."""
+    check_suffix(path, (".html", ".png"))
+    check_place(path)
+
+
+def write_report(
+    path: Destination,
+    report: Report,
+    *,
+    view: str | None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> tuple[str, ...]:
+    """Write a page that opens with the view of this name, or a ``.png`` of it. Returns notes."""
+    check_report_output(path)
+    setup, plan = report.setup, report.plan
+    if (size := len(plan.centroids)) > MOST_CENTROIDS:
+        raise LimitError(
+            f"a report shows {MOST_CENTROIDS:,} centroids at most, and this has {size:,}",
+            file=setup.source,
+            fix="Give fewer zones, for example with `transitnet zones PROJECT --grid 500`.",
+        )
+    before = report.before.network if report.before else None
+    sheet = Sheet.of(setup, plan.centroids, plan.metadata, title=report.title, before=before)
+    origin = sheet.basemap.central_zone if report.origin is None else report.origin
+    views = {each.name: each for each in report.views(sheet)}
+    view = view or next(iter(views if views and report.origin is None else plan.names))
+    check_choice("view", view, [*views, *plan.names])
+    with replacing(path) as made:
+        if made.suffix.lower() == ".png":
+            from transitnet.maps.picture import draw_picture, save_picture
+
+            shown = views.get(view) or costs_view(
+                sheet, view, origin, _row(plan, view, origin, threads)
+            )
+            save_picture(draw_picture(sheet, shown), made)
+            return ()
+        order, origins = packing_order(sheet.basemap.zone_points, origin)
+        packed = pack(plan, order, origins, threads=threads, progress=progress)
+        data = _data(report, sheet, packed) | {"first": view, "origin": origin}
+        data["views"] = [view_json(each) for each in views.values()]
+        made.write_text(_page(sheet, data, packed), "utf-8", errors="replace", newline="\n")
+    few = f"To keep the page small, {origins:,} of the centroids are origins."
+    return (few,) if origins < size else ()
+
+
+def _row(plan: SkimPlan, matrix: str, origin: int, threads: int | None) -> Floats:
+    def part_of_row(first: int) -> Floats:
+        block = plan.block(first)
+        return block.values[plan.names.index(matrix), origin - block.origins.start].copy()
+
+    firsts = [origin - origin % BLOCK] if plan.engine.by_rows else plan.firsts
+    return np.concatenate(list(map_on_threads(part_of_row, firsts, threads)))
+
+
+def _page(sheet: Sheet, data: dict[str, Any], packed: Packed) -> str:
+    matrices = "\n".join(
+        f'<script type="text/plain" class="matrix">{" ".join(matrix.tiles)}</script>'
+        for matrix in packed.matrices
+    )
+    return assemble_page(
+        "maps/assets/report/page.html",
+        "maps/assets/report/main.js",
+        title=sheet.title,
+        data=data,
+        markup={"matrices": matrices},
+    )
+
+
+def _data(report: Report, sheet: Sheet, packed: Packed) -> dict[str, Any]:
+    vertices = np.zeros(0, dtype=int) if report.link_vertices is None else report.link_vertices
+    matrices = [
+        dict(zip(("title", "unit"), sheet.matrix_words(each.name), strict=True))
+        | {
+            "name": each.name,
+            "step": each.step,
+            "scale": scale_json(each.scale),
+            "counts": each.counts.tolist(),
+        }
+        for each in packed.matrices
+    ]
+    return {
+        "map": sheet_json(sheet),
+        "linkVertices": list(filter(None, points_json(sheet.basemap.plane.nodes[vertices]))),
+        "skim": {
+            "order": packed.order.tolist(),
+            "origins": packed.origins,
+            "band": BAND,
+            "matrices": matrices,
+        },
+        "facts": _network_facts(sheet, packed),
+        "findings": [finding.as_json() for finding in report.findings],
+        "record": sheet.metadata,
+    }
+
+
+def _network_facts(sheet: Sheet, packed: Packed) -> Facts:
+    basemap, counts = sheet.basemap, packed.matrices[0].counts
+    network = basemap.network
+    facts = [(f"{len(network.nodes):,}", "nodes"), (f"{len(network.links):,}", "links")]
+    if network.transit is not None:
+        facts = [
+            (f"{basemap.routes:,}", "routes running"),
+            (f"{len(basemap.stops):,}", "stops served"),
+        ]
+    if counts.sum():
+        share = np.floor(1000 * counts[:-1].sum() / counts.sum()) / 10
+        facts.append((f"{share:g}%", f"of pairs have a {packed.matrices[0].name}"))
+    return facts

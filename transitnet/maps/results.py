@@ -1,0 +1,73 @@
+"""A result as a picture."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from transitnet.analyses.access import Access
+from transitnet.analyses.compare import Comparison
+from transitnet.errors import check_choice
+from transitnet.maps.sheet import Sheet
+from transitnet.maps.views.access import access_views
+from transitnet.maps.views.costs import cost_change_views
+from transitnet.maps.views.layers import layer_view
+from transitnet.maps.views.loads import load_views
+from transitnet.maps.views.view import View
+from transitnet.model.layer import Layer
+from transitnet.model.network import Network
+from transitnet.model.setup import Setup
+from transitnet.model.zones import Zones
+from transitnet.routers.loads import Loads
+from transitnet.writers.atomic import Destination, replacing
+
+if TYPE_CHECKING:
+    from transitnet.maps.picture import Picture
+
+Drawable = Layer | Access | Comparison | Loads
+
+
+def view_of(
+    sheet: Sheet, found: Drawable, column: str | None = None, title: str = "", unit: str = ""
+) -> View:
+    """The view of a result that has this name, or of a layer's column. By default, the first."""
+    if isinstance(found, Layer):
+        return layer_view(sheet.basemap, found, column, title, unit)
+    if isinstance(found, Access):
+        views = access_views(found)
+    elif isinstance(found, Comparison):
+        views = cost_change_views(sheet, found)
+    else:
+        views = load_views(sheet.basemap, found)
+    named = {view.name: view for view in views}
+    check_choice("view", column or views[0].name, named)
+    return named[column or views[0].name]
+
+
+def plot(
+    setup: Setup,
+    found: Drawable,
+    column: str | None = None,
+    *,
+    centroids: Zones,
+    title: str | None = None,
+    unit: str = "",
+    metadata: dict[str, Any] | None = None,
+    before: Network | None = None,
+) -> Picture:
+    """Draw a result over the study's network and ``centroids``.
+
+    ``title`` is a layer's headline. Other results make their own, and it names their place.
+    """
+    from transitnet.maps.picture import draw_picture
+
+    place = None if isinstance(found, Layer) else title
+    sheet = Sheet.of(setup, centroids, metadata or {}, title=place, before=before)
+    return draw_picture(sheet, view_of(sheet, found, column, title or "", unit))
+
+
+def write_picture(picture: Picture, path: Destination) -> None:
+    """Save a PNG, whole or not at all."""
+    from transitnet.maps.picture import save_picture
+
+    with replacing(path) as made:
+        save_picture(picture, made)

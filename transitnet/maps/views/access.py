@@ -1,0 +1,71 @@
+"""What each zone can reach, and how that changes."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from transitnet.analyses.access import Access
+from transitnet.maps.views.people import People
+from transitnet.maps.views.scales import AMOUNTS, Scale
+from transitnet.maps.views.view import View, capitalised, figure, roughly, signed
+
+
+def access_views(found: Access) -> list[View]:
+    """A view for each kind of opportunity and cut-off. Those of one kind share their scale."""
+    views, people = [], _people(found)
+    for measure in found.measures:
+        alike = np.concatenate([each.values for each in found.measures if each.to == measure.to])
+        summary, what = measure.summary(found.weights), found.describe(measure)
+        facts = [
+            (figure(summary["mean"]), f"for the average {people.one}"),
+            (f"{np.nan_to_num(summary['share']):.0%}", f"of all {figure(measure.total)}"),
+            (figure(summary["p10"]), "or fewer for the worst-off tenth"),
+        ]
+        verb = "can reach" if found.question.decay == "step" else "has"
+        headline = f"The average {people.one} {verb} {roughly(summary['mean'])} {what}."
+        scale = Scale.rising(alike, AMOUNTS, covering=0.99)
+        unit = f"{measure.to} in reach"
+        views.append(
+            View(
+                measure.name,
+                "Access",
+                capitalised(what),
+                headline,
+                unit,
+                measure.values,
+                scale,
+                facts,
+            )
+        )
+    return views
+
+
+def access_change_views(before: Access, after: Access) -> list[View]:
+    """What each zone gains or loses of each measure."""
+    views, people = [], _people(after)
+    for old, new in zip(before.measures, after.measures, strict=True):
+        change = np.where(np.isclose(new.values, old.values, rtol=1e-6), 0, new.values - old.values)
+        mean, what = float(np.average(change, weights=after.weights)), after.describe(new)
+        facts = [
+            (signed(mean), f"{new.to} for the average {people.one}"),
+            (figure(people.count(change > 0)), f"{people.many} gain"),
+            (figure(people.count(change < 0)), f"{people.many} lose"),
+        ]
+        views.append(
+            View(
+                f"{new.name}_change",
+                "Change",
+                f"Change in {what}",
+                people.split(change > 0, change < 0, "can reach", "more", "fewer", what),
+                f"{new.to} in reach",
+                change,
+                Scale.around_zero(change, more_is_better=True),
+                facts,
+            )
+        )
+    return views
+
+
+def _people(found: Access) -> People:
+    named = People.of(found.centroids, found.weight)
+    return People(found.weights, named.one, named.many)

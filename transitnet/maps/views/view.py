@@ -1,0 +1,100 @@
+"""One thing that a map can show."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import Literal
+
+from transitnet.maps.views.scales import Scale
+from transitnet.model.arrays import Floats
+
+Facts = list[tuple[str, str]]
+"""Figures, each with what it is."""
+
+
+@dataclass(frozen=True, eq=False)
+class Marks:
+    """Shapes to colour in place of the zones, in the order in which they are drawn."""
+
+    kind: Literal["bands", "areas", "points"]
+    """A band lies to the right of its line, so that the two directions of a street both show."""
+    shapes: list[list[Floats]]
+    """On the plane: each mark's lines, its rings, or its one point."""
+    sizes: Floats
+    """A band's width or a point's radius, in screen pixels."""
+    labels: list[str]
+    noun: str
+    """What they are: ``links``."""
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking:
+    """A short list, the greatest first."""
+
+    title: str
+    rows: list[tuple[str, str]]
+    """A name and its figure."""
+    points: Floats
+    """Where each row's number goes on the map."""
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """A line to show beside the map."""
+
+    title: str
+    across: str
+    """What ``x`` is."""
+    x: list[float]
+    y: list[float]
+    logarithmic: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """Values that colour the zones or, with ``marks``, those."""
+
+    name: str
+    """What ``--view`` calls it."""
+    tab: str
+    title: str
+    """What the colours show, with its unit where that is not plain."""
+    headline: str
+    """The finding, as a sentence that stands alone."""
+    unit: str
+    values: Floats
+    scale: Scale
+    facts: Facts = field(default_factory=list)
+    marks: Marks | None = None
+    ranking: Ranking | None = None
+    chart: Chart | None = None
+    no_value: str = "no journey"
+    origin: int | None = None
+    """The zone to pin."""
+
+
+def figure(value: float) -> str:
+    """A number to about three digits, or to the unit if it is larger."""
+    if not math.isfinite(value):
+        return "–"
+    text = f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 3) + 0.0:.3g}"
+    return text.replace("-", "−")
+
+
+def signed(value: float) -> str:
+    """A change: ``+12``."""
+    return f"+{figure(value)}" if value > 0 else figure(value)
+
+
+def roughly(value: float) -> str:
+    """A number as a headline has it: ``168,000``, ``12``, ``0.9``."""
+    size = abs(value)
+    return figure(
+        float(f"{size:.{3 if size >= 100 else 2}g}") if size >= 1 else float(f"{size:.1g}")
+    )
+
+
+def capitalised(words: str) -> str:
+    """With the first letter alone changed."""
+    return words[:1].upper() + words[1:]

@@ -1,0 +1,83 @@
+"""A pattern's shape, cut at its stops."""
+
+from __future__ import annotations
+
+import functools
+
+import numpy as np
+
+from transitnet.model.arrays import Floats, Ints, Texts
+from transitnet.model.network import Network
+
+_FURTHEST_DEGREES = 0.003
+"""About 300 m. A shape that passes further from a stop is not the way to it."""
+
+
+def hop_shapes(network: Network, calls: Ints) -> Texts:
+    """The Shapely line from each call to the next, or None where there is no shape to follow."""
+    import shapely
+
+    lines = np.full(len(calls), None, dtype=object)
+    if network.transit is None or network.transit.patterns.shapes is None:
+        return lines
+    patterns, nodes = network.transit.patterns, network.nodes
+    shapes, pattern = (
+        network.transit.patterns.shapes,
+        patterns.starts.searchsorted(calls, "right") - 1,
+    )
+    for each in np.unique(pattern):
+        first, end = patterns.starts[each : each + 2]
+        stop, own = patterns.stop[first:end], pattern == each
+        stops = np.column_stack([nodes.x[stop], nodes.y[stop]]).astype(float)
+        if shapes[each] and np.isfinite(stops).all():
+            shape = shapely.get_coordinates(shapely.from_wkb(shapes[each]))
+            pieces = _pieces(shape.tobytes(), stops.tobytes(), network.geographic)
+            lines[own] = pieces[calls[own] - first]
+    return lines
+
+
+@functools.lru_cache(maxsize=2048)
+def _pieces(shape_bytes: bytes, stop_bytes: bytes, geographic: bool) -> Texts:
+    """A line a hop. The points come as bytes so that a pattern is only ever cut once."""
+    import shapely
+
+    shape, stops = (np.frombuffer(each).reshape(-1, 2) for each in (shape_bytes, stop_bytes))
+    pieces = np.full(len(stops) - 1, None, dtype=object)
+    if len(shape) < 2:
+        return pieces
+    even = np.array([np.cos(np.radians(stops[0, 1])) if geographic else 1, 1])
+    along, gap = _locate(shape * even, stops * even)
+    ends = np.column_stack([np.interp(along, np.arange(len(shape)), axis) for axis in shape.T])
+    near = gap <= (_FURTHEST_DEGREES if geographic else np.inf)
+    for hop in np.flatnonzero(near[:-1] & near[1:] & (along[1:] > along[:-1])):
+        between = shape[int(along[hop]) + 1 : int(np.ceil(along[hop + 1]))]
+        pieces[hop] = shapely.linestrings(np.vstack([ends[hop], between, ends[hop + 1]]))
+    return pieces
+
+
+def _locate(shape: Floats, stops: Floats) -> tuple[Floats, Floats]:
+    """Each stop's place along the shape, counted in its points, and its distance from there.
+
+    A route may pass a stop twice, so the nearest point will not do. The places are those in
+    order whose distances add up to the least, by dynamic programming over the segments.
+    """
+    dx, dy = np.diff(shape, axis=0).T
+    x, y = stops[:, :1] - shape[:-1, 0], stops[:, 1:] - shape[:-1, 1]
+    share = ((x * dx + y * dy) / np.maximum(dx**2 + dy**2, 1e-300)).clip(0, 1)
+    gaps = np.sqrt((x - share * dx) ** 2 + (y - share * dy) ** 2)
+    least = gaps.copy()
+    for stop in range(1, len(stops)):
+        before = np.append(np.inf, np.minimum.accumulate(least[stop - 1])[:-1])
+        # To stay on one segment and go back along it counts as that much distance.
+        back = (share[stop - 1] - share[stop]).clip(0) * np.hypot(dx, dy)
+        least[stop] += np.minimum(before, least[stop - 1] + back)
+    segment = np.full(len(stops), least[-1].argmin())
+    for stop in range(len(stops) - 2, -1, -1):
+        last = segment[stop + 1]
+        options = least[stop, : last + 1].copy()
+        options[last] += max(share[stop, last] - share[stop + 1, last], 0) * np.hypot(
+            dx[last], dy[last]
+        )
+        segment[stop] = options.argmin()
+    chosen = np.arange(len(stops)), segment
+    return segment + share[chosen], gaps[chosen]

@@ -69,7 +69,7 @@ def leaders(totals: Layer) -> list[int]:
 
 
 def busiest(network: Network, layers: Mapping[str, Layer]) -> dict[str, list[dict[str, Any]]]:
-    """The first few of each, as JSON values: ``busiest_links`` and, on transit, ``busiest_stops``."""
+    """The first few of each, for JSON: ``busiest_links`` and, on transit, ``busiest_stops``."""
     tables = [link_totals(network, layers["volumes"])]
     if "stops" in layers:
         tables.append(stop_totals(network, layers["stops"]))

@@ -1,4 +1,4 @@
-"""The report: a study's results as one page that works offline, or one of its views as a picture."""
+"""The report: results as one page that works offline, or one of its views as a picture."""
 
 from __future__ import annotations
 

@@ -52,7 +52,7 @@ class Sheet:
     ) -> Sheet:
         """What differs from the network ``before`` is drawn as closed, changed or added."""
         basemap = Basemap.of(setup, centroids)
-        edits = draw_edits(before, setup.network, basemap.plane)
+        edits = draw_edits(before or setup.base, setup.network, basemap.plane)
         return cls(setup, basemap, metadata, title or default_title(setup), edits)
 
     @property
@@ -62,7 +62,7 @@ class Sheet:
         Streets that came by way of other files are known by OpenStreetMap's own road classes.
         """
         drawn = self.setup.network.streets or self.setup.network
-        named = (self.setup.source, *getattr(self.setup, "sources", ()))
+        named = (self.setup.source, *self.setup.sources)
         from_file = drawn.transit is None and any(map(_OSM_FILE.search, named))
         classes = drawn.links.labels.get("class", ())
         return _OSM_CREDIT if from_file or not _OSM_CLASSES.isdisjoint(classes) else ""

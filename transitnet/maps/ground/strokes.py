@@ -110,7 +110,7 @@ def paths_between(network: Network, plane: Plane, tail: Ints, head: Ints) -> lis
 
 
 def _shapes_between(network: Network, tail: Ints, head: Ints) -> Texts:
-    """The shape of a hop, or else of a link, between each pair of nodes; None if neither has one."""
+    """The shape of a hop, or else of a link, between each pair of nodes; or None."""
     links, size = network.links, np.int64(len(network.nodes))
     shapes, wanted = np.full(len(tail), None, dtype=object), tail * size + head
     if links.shapes is not None:

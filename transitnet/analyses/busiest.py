@@ -30,7 +30,10 @@ def link_totals(network: Network, volumes: Layer) -> Layer:
     tail, head = tail[first], head[first]
     ends = zip(_names(network, tail), _names(network, head), strict=True)
     streets = _street_names(network, tail, head)
-    names = [street or f"{a} → {b}" for street, (a, b) in zip(streets, ends, strict=True)]
+    names = [
+        street or (a if a == b else f"{a} → {b}")
+        for street, (a, b) in zip(streets, ends, strict=True)
+    ]
     found = {"from": nodes.ids[tail], "to": nodes.ids[head], "name": texts(names), "volume": total}
     if "route" in columns and network.transit is not None:
         routes = network.transit.routes
@@ -58,11 +61,10 @@ def stop_totals(network: Network, stops: Layer) -> Layer:
 
 
 def leaders(totals: Layer) -> list[int]:
-    """The rows to list. A named street has many links, and only its busiest is listed."""
-    rows: dict[Any, int] = {}
-    is_street = "routes" not in totals.columns and "from" in totals.columns
+    """The rows to list. Where several have one name, as a street's links do, only the busiest."""
+    rows: dict[str, int] = {}
     for row, name in enumerate(totals.columns["name"]):
-        rows.setdefault(name if is_street else row, row)
+        rows.setdefault(name, row)
         if len(rows) == LISTED:
             break
     return list(rows.values())

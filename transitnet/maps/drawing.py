@@ -65,6 +65,7 @@ def sheet_json(sheet: Sheet) -> dict[str, Any]:
         "bounds": points_json(basemap.bounds),
         "zoneWord": basemap.zone_word,
         "zoneLabels": basemap.zone_labels,
+        "zonePlaces": basemap.zone_places,
         "zonePoints": points_json(basemap.zone_points),
         "outlines": outlines and [paths_json([ring[:-1] for ring in each]) for each in outlines],
         "streets": [_stroke(each) for each in basemap.streets],

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from transitnet.maps.ground.names import Names, place_names
 from transitnet.maps.ground.outlines import Outline, zone_outlines
@@ -67,7 +68,10 @@ class Basemap:
             (lines, key), routes = route_strokes(network, service, plane), len(set(route.tolist()))
             weight = _prominence(tail, head, route, len(nodes))
             shown = weight > 0
-            weight[tail[~np.isin(network.transit.routes.modes, ("bus", ""))[route]]] += 2
+            weight[tail[~np.isin(network.transit.routes.modes, ("bus", ""))[route]]] += 3
+            weight[len(setup.unedited.nodes) :] += (
+                100 * (nodes.names != "")[len(setup.unedited.nodes) :]
+            )
         stops = np.flatnonzero(shown & np.isfinite(plane.nodes).all(axis=1))
         points = plane.zones(network, centroids)
         if setup.zones is None:
@@ -104,6 +108,21 @@ class Basemap:
     def names(self) -> Names:
         """Landmarks to find one's way by."""
         return place_names(self.network, self.plane, self.stops, self.zones, self.zone_points)
+
+    @cached_property
+    def zone_places(self) -> list[str]:
+        """What a headline calls each zone. One known only by a long code takes a nearby name."""
+        places, names = list(self.zone_labels), self.names
+        coded = [
+            len(label) > 15 and label == f"Zone {zone}"
+            for label, zone in zip(places, self.zones.ids, strict=True)
+        ]
+        chosen = np.flatnonzero(coded & np.isfinite(self.zone_points).all(axis=1))
+        if names.words and self.plane.kind == "metres":
+            metres, nearest = cKDTree(names.points).query(self.zone_points[chosen])
+            for zone, name in zip(chosen[metres < 1000], nearest[metres < 1000], strict=True):
+                places[zone] = f"near {names.words[name]}"
+        return places
 
     @property
     def central_zone(self) -> int:

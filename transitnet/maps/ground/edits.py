@@ -14,7 +14,7 @@ from transitnet.model.arrays import Flags, Floats, Ints
 from transitnet.model.network import Network
 
 Fate = Literal["Closed", "Changed", "Added"]
-COLOURS: dict[Fate, str] = {"Closed": "#c4122f", "Changed": "#8a2bc9", "Added": "#1246d6"}
+COLOURS: dict[Fate, str] = {"Closed": "#14181f", "Changed": "#8a2bc9", "Added": "#1246d6"}
 _WIDTH = 3.4
 _MOST_NAMED = 6
 _MOST_CHANGED_LINKS = 2000

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
@@ -39,6 +40,7 @@ def place_names(
     # Some agencies write every name in capitals, which shout and take more room.
     if sum(name.isupper() and len(name) > 6 for name in words) > 0.8 * len(words):
         words = [name.title() for name in words]
+    words = [" ".join(word for word, _ in groupby(name.split())) for name in words]
     return Names(np.array([point for _, point in named]).reshape(-1, 2), words)
 
 

@@ -92,9 +92,9 @@ def _draw_map(picture: Picture, sheet: Sheet, view: View, tall: float) -> None:
     axes.set(ylim=(middle[1] - half[1], middle[1] + half[1]))
     axes.set_axis_off()
     drawn.draw_map(axes, sheet, view, per_inch / 72 * POINTS_A_PIXEL)
-    if basemap.plane.kind == "metres":
-        drawn.draw_scale_bar(axes, middle - half, 2 * half)
     taken = drawn.draw_ranks(axes, view.ranking) if view.ranking else []
+    if basemap.plane.kind == "metres":
+        taken.append(drawn.draw_scale_bar(axes, middle - half, 2 * half))
     drawn.draw_names(axes, basemap.names, taken)
 
 

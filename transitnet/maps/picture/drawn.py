@@ -153,7 +153,7 @@ def draw_names(axes: Axes, names: Names, taken: list[Bbox]) -> None:
     for name, point in zip(names.words[:_MOST_NAMES_TRIED], names.points, strict=False):
         x, y = axes.transData.transform(point) + [3.5 * dot, 2.5 * dot]
         box = Bbox.from_bounds(x, y, 0.62 * size * dot * len(name), size * dot)
-        inside = axes.bbox.contains(x, y) and axes.figure.bbox.contains(box.x1, box.y1)
+        inside = axes.bbox.contains(x, y) and axes.bbox.contains(box.x1, box.y1)
         if name in written or not inside or box.padded(gap * dot).count_overlaps(taken):
             continue
         written.add(name)
@@ -168,10 +168,11 @@ def draw_names(axes: Axes, names: Names, taken: list[Bbox]) -> None:
             break
 
 
-def draw_scale_bar(axes: Axes, corner: Floats, size: Floats) -> None:
-    """In the lower left corner."""
+def draw_scale_bar(axes: Axes, corner: Floats, size: Floats) -> Bbox:
+    """In the lower left corner. Returns the room that it takes."""
     metres = round_step(size[0] / 14)
     x, y = corner + size * [0.002, 0.012]
     axes.plot([x, x + metres], [y, y], color=INK, linewidth=1.2, solid_capstyle="butt")
     words = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
     axes.annotate(words, (x, y), (0, 3), textcoords="offset points", color=INK)
+    return Bbox(axes.transData.transform([corner, (x + metres, y + size[1] / 40)]))

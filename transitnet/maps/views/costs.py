@@ -23,7 +23,7 @@ def costs_view(sheet: Sheet, matrix: str, origin: int, values: Floats) -> View:
         (figure(median), f"median {unit}"),
         (figure(len(others)), f"of {len(values) - 1:,} other {zones} reached"),
     ]
-    start = basemap.zone_labels[origin]
+    start = basemap.zone_places[origin]
     headline = f"No journey from {start} has a {matrix}."
     if len(others):
         amount = f"{roughly(median)} {unit}" if unit else f"a {matrix} of {roughly(median)}"

@@ -30,9 +30,8 @@ def load_views(basemap: Basemap, loads: Loads) -> list[View]:
 
 def band_widths(values: Floats) -> Floats:
     """Pixels, in proportion to the values, but never too thin to see."""
-    widest = _WIDEST_BAND if len(values) < 1000 else _WIDEST_BAND / 2
     sizes = np.nan_to_num(np.abs(values), posinf=0)
-    return widest * (0.07 + 0.93 * sizes / (sizes.max(initial=0) or 1))
+    return _WIDEST_BAND * (0.06 + 0.94 * sizes / (sizes.max(initial=0) or 1))
 
 
 def _links_view(basemap: Basemap, loads: Loads, links: Layer) -> View:

@@ -12,7 +12,7 @@ export async function costsView({ map: sheet, skim }, matrices, at, origin) {
   const digits = others.at(-1) >= 10 ? 1 : 2;
   const rough = figure(Number(median.toPrecision(median >= 100 ? 3 : 2)));
   const amount = matrix.unit ? `${rough} ${matrix.unit}` : `a ${matrix.name} of ${rough}`;
-  const start = zoneLabels[origin];
+  const start = sheet.zonePlaces[origin];
   const hints = [
     !others.length &&
       matrix.name !== "fare" &&

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import field
 from typing import Any
 
@@ -59,6 +59,32 @@ def expand_ranges(first: Ints, count: Ints) -> tuple[Ints, Ints]:
     return owner, np.arange(len(owner)) + (first - (np.cumsum(count) - count))[owner]
 
 
+_ADDED = {
+    "Nodes": ("parking",),
+    "Links": ("labels",),
+    "Network": ("turns", "others"),
+    "Zones": ("names",),
+    "Patterns": ("shapes",),
+    "Calendar": ("timezones",),
+    "Timetable": ("repeat_exact", "trip_blocks", "trip_rules", "timezone"),
+    "TransferRules": ("timed",),
+}
+"""Fields that format 0001 lacks. They count only where they hold something, so that the digests
+which it stored still match."""
+
+
+def _counted_fields(value: Any) -> list[object]:
+    kind, counted = type(value).__name__, []
+    for name in value.__dataclass_fields__:
+        part = getattr(value, name)
+        if name not in _ADDED.get(kind, ()):
+            # A network's mode only says which one it is.
+            counted += [] if (kind, name) == ("Network", "mode") else [part]
+        elif part.astype(bool).any() if isinstance(part, np.ndarray) else part:
+            counted += [name, part]
+    return counted
+
+
 def fingerprint(*values: object) -> str:
     """A digest of arrays, scalars, and dataclasses, dicts and sequences of them.
 
@@ -77,8 +103,8 @@ def fingerprint(*values: object) -> str:
             else:
                 digest.update(np.ascontiguousarray(value, dtype="<i8").data)
         elif hasattr(value, "__dataclass_fields__"):
-            feed([getattr(value, name) for name in value.__dataclass_fields__])
-        elif isinstance(value, dict):
+            feed(_counted_fields(value))
+        elif isinstance(value, Mapping):
             feed(sorted(value.items(), key=lambda item: item[0]))
         elif isinstance(value, list | tuple):
             for part in value:

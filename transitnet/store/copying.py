@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 from transitnet.errors import StoreError
 from transitnet.model.imported import Imported
-from transitnet.store import decomposition, runs, scenarios, schema
-from transitnet.store.store import Location, Store, Stored, fill, read_stored
+from transitnet.store import decomposition, network, runs, scenarios, schema
+from transitnet.store.loading import Loader, Stored
+from transitnet.store.store import Location, Store, fill
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,20 +26,25 @@ def copy_project(source: Location, target: Location) -> Copied:
     """Copy one snapshot of a project to where there is none, whole or not at all."""
     old, new = Store.open(source), Store(target)
     with old.reading() as reading, new.creating() as writing:
-        if len(writing.read(schema.project)):
+        if len(none := writing.read(schema.project)):
             fix = "Give another name, or remove that project first."
             raise StoreError("there is already a project here", file=new.name, fix=fix)
-        stored = read_stored(reading)
-        fill(writing, Imported(stored.network, stored.zones, stored.sources, stored.notes), None)
+        stored = Loader().read(reading)
+        imported = Imported(stored.network, stored.zones, stored.sources, stored.notes)
+        origin = network.read_project(reading)["imported_zones"][0]
+        fill(writing, imported, none, imported_under=stored.imported_under, imported_zones=origin)
         scenarios.write_settings(writing, stored.settings)
         for name, text in stored.scenarios.texts.items():
             scenarios.write_scenario(writing, name, text)
-        parts = None
-        with suppress(StoreError):  # One that edits have spoiled would never be used.
-            parts = decomposition.read_decomposition(reading, stored.network)
-        if parts:
+        decomposed = {}
+        for mode in stored.orders:
+            graph = network.network_by(stored.network, mode)
+            with suppress(StoreError):  # One that edits have spoiled would never be used.
+                if graph and (parts := decomposition.read_decomposition(reading, graph, mode)):
+                    decomposed[mode] = parts, graph
+        if decomposed:
             with writing.refilling(*decomposition.DECOMPOSITION_TABLES):
-                decomposition.write_decomposition(writing, parts, stored.network)
+                decomposition.write_decompositions(writing, decomposed, stored.network.geographic)
         saved = runs.read_runs(reading)
         for run in saved:
             runs.write_run(writing, run, runs.read_rows(reading, run))

@@ -17,6 +17,8 @@ class Database(Protocol):
 
     name: str
     """Safe to print."""
+    most_columns: int
+    """That the user may name, in one table."""
 
     def transaction(
         self, *, write: bool = False, create: bool = False
@@ -27,8 +29,36 @@ class Database(Protocol):
         The driver's errors leave as StoreError.
         """
 
-    def back_up(self, label: str) -> str | None:
-        """Copy the whole project aside, if it is a file, and say where."""
+    def moment(self, tables: Sequence[str]) -> object:
+        """A value that is quick to get, and differs after any committed change to the tables.
+
+        None if there is no telling.
+        """
+
+    def stamps(self, connection: sa.Connection, tables: Sequence[str]) -> dict[str, str]:
+        """By table, a text that differs after any change to its rows or columns."""
+
+    def watching(
+        self, connection: sa.Connection, tables: Sequence[str]
+    ) -> AbstractContextManager[None]:
+        """Every write of ours is made within this, which keeps the tables' stamps in order."""
+
+    def backing_up(self, label: str) -> AbstractContextManager[str | None]:
+        """Copy the whole project aside, if it is a file, and say where. A failure removes it."""
+
+    def share_like(self, connection: sa.Connection, table: str, model: str) -> None:
+        """Give a new table the owner and the privileges of another."""
+
+    def free_bytes(self) -> int | None:
+        """How much the project can grow, if that is known."""
+
+    def blobs(self, connection: sa.Connection, query: str) -> list[Any]:
+        """The values of a query of one large binary column."""
+
+    def drop_columns(
+        self, connection: sa.Connection, table: str, columns: Sequence[str], room_for: int
+    ) -> None:
+        """Drop columns from an empty table, so that as many as ``room_for`` can be added."""
 
     def catalogue(self, connection: sa.Connection) -> Catalogue:
         """The tables that are there."""

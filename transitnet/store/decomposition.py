@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,80 +22,99 @@ DECOMPOSITION_TABLES = (
     schema.simple_vertices,
     schema.compressed_links,
 )
+_Piece = tuple[dict[str, Any], dict[str, Floats]]
+"""One mode's rows of a table: its fixed columns, and its costs."""
+Decomposed = Mapping[str, tuple[Decomposition, Network]]
+"""By mode, with ``""`` for the main network: a decomposition, and the link network it is of."""
 
 
-def write_no_decomposition(tables: Tables, geographic: bool) -> None:
-    """Leave the empty tables empty, in the network's coordinate system."""
-    for table in (schema.link_vertices, schema.branches):
-        tables.write(table, {"geom": texts([])}, geographic=geographic)
+def write_decompositions(tables: Tables, decomposed: Decomposed, geographic: bool) -> None:
+    """Fill the decomposition's empty tables, with one mode's rows after another's."""
+    pieces: dict[sa.Table, list[_Piece]] = {table: [] for table in DECOMPOSITION_TABLES}
+    first_branch = 0
+    for mode, (parts, graph) in decomposed.items():
+        for table, (columns, named) in _pieces(parts, graph, first_branch).items():
+            count = len(next(iter(columns.values())))
+            pieces[table].append((columns | {"mode": np.full(count, mode, dtype=object)}, named))
+        first_branch += len(parts.branch_kinds)
+    for table, some in pieces.items():
+        if some:
+            columns = {name: np.concatenate([own[name] for own, _ in some]) for name in some[0][0]}
+            tables.write(table, columns, named=_stacked(some) or None, geographic=geographic)
+        elif "geom" in table.columns:
+            tables.write(table, {"geom": texts([])}, geographic=geographic)
 
 
-def write_decomposition(tables: Tables, parts: Decomposition, graph: Network) -> None:
-    """Fill the decomposition's empty tables. ``graph`` is the link network that was decomposed."""
-    nodes = graph.nodes
-
-    def write(table: sa.Table, named: Mapping[str, Floats] | None, **columns: Any) -> None:
-        tables.write(table, columns, named=named, geographic=graph.geographic)
-
-    header = {
-        "fingerprint": parts.fingerprint,
-        "topology": parts.order.topology,
-        "vertices": int(parts.vertices),
-        "edges": int(parts.edges),
-        "elimination_order": parts.order.vertices.astype("<i4").tobytes(),
+def _stacked(pieces: list[_Piece]) -> dict[str, Floats]:
+    """Every mode's costs, blank in the rows of a mode that lacks one."""
+    return {
+        name: np.concatenate(
+            [costs.get(name, np.full(len(own["mode"]), np.nan)) for own, costs in pieces]
+        )
+        for _, named in pieces
+        for name in named
     }
-    tables.connection.execute(sa.insert(schema.decomposition), header)
-    at = parts.link_vertices
-    points = geometry.points(nodes.x[at], nodes.y[at])
-    write(schema.link_vertices, None, node=nodes.ids[at], geom=points)
+
+
+def _pieces(parts: Decomposition, graph: Network, first_branch: int) -> dict[sa.Table, _Piece]:
+    nodes, at = graph.nodes, parts.link_vertices
     along, starts = _walks(parts)
-    write(
-        schema.branches,
-        _both_ways(parts.branch_forward, parts.branch_backward),
-        kind=parts.branch_kinds,
-        from_node=nodes.ids[parts.branch_from],
-        to_node=nodes.ids[parts.branch_to],
-        two_way=parts.branch_two_way,
-        geom=geometry.lines(nodes.x[along], nodes.y[along], starts),
-    )
-    write(
-        schema.simple_vertices,
-        _both_ways(parts.partial_forward, parts.partial_backward),
-        branch=group_of(parts.branch_starts),
-        node=nodes.ids[parts.simple_vertices],
-    )
-    write(
-        schema.compressed_links,
-        parts.edge_costs,
-        branch=parts.edge_branch,
-        from_node=nodes.ids[parts.edge_from],
-        to_node=nodes.ids[parts.edge_to],
-    )
+    header = {
+        "fingerprint": texts([parts.fingerprint]),
+        "topology": texts([parts.order.topology]),
+        "vertices": np.array([parts.vertices]),
+        "edges": np.array([parts.edges]),
+        "elimination_order": np.array([parts.order.vertices.astype("<i4").tobytes()], object),
+    }
+    ends = {"node": nodes.ids[at], "geom": geometry.points(nodes.x[at], nodes.y[at])}
+    branches = {
+        "kind": parts.branch_kinds,
+        "from_node": nodes.ids[parts.branch_from],
+        "to_node": nodes.ids[parts.branch_to],
+        "two_way": parts.branch_two_way,
+        "geom": geometry.lines(nodes.x[along], nodes.y[along], starts),
+    }
+    simple = {
+        "branch": first_branch + group_of(parts.branch_starts),
+        "node": nodes.ids[parts.simple_vertices],
+    }
+    edges = {
+        "branch": first_branch + parts.edge_branch,
+        "from_node": nodes.ids[parts.edge_from],
+        "to_node": nodes.ids[parts.edge_to],
+    }
+    return {
+        schema.decomposition: (header, {}),
+        schema.link_vertices: (ends, {}),
+        schema.branches: (branches, _both_ways(parts.branch_forward, parts.branch_backward)),
+        schema.simple_vertices: (simple, _both_ways(parts.partial_forward, parts.partial_backward)),
+        schema.compressed_links: (edges, parts.edge_costs),
+    }
 
 
-def read_order(tables: Tables) -> EliminationOrder | None:
-    """The elimination order, unless it is absent or plainly damaged. Never an error."""
+def read_orders(tables: Tables) -> dict[str, EliminationOrder]:
+    """By mode, the elimination orders that are not plainly damaged. Never an error."""
     table = schema.decomposition
-    if not {"topology", "elimination_order"} <= set(tables.catalogue.get(table.name, ())):
-        return None
-    query = sa.select(
-        table.c.topology, sa.type_coerce(table.c.elimination_order, sa.types.NULLTYPE)
-    )
-    topology, packed = tables.connection.execute(query).first() or (None, None)
-    if not isinstance(topology, str) or not isinstance(packed, bytes) or len(packed) % 4:
-        return None
-    return EliminationOrder(topology, np.frombuffer(packed, dtype="<i4").astype(np.int32))
+    names = ["topology", "elimination_order", "mode" if tables.has(table.c.mode) else "NULL"]
+    if not set(names) <= {"NULL", *tables.catalogue.get(table.name, ())}:
+        return {}
+    rows = tables.connection.exec_driver_sql(f"SELECT {', '.join(names)} FROM {table.name}")
+    return {
+        mode or "": EliminationOrder(topology, np.frombuffer(packed, "<i4").astype(np.int32))
+        for topology, packed, mode in rows
+        if isinstance(topology, str) and isinstance(packed, bytes) and not len(packed) % 4
+    }
 
 
-def read_fingerprint(tables: Tables) -> str | None:
-    """Of the network that the decomposition was made from, if there is one."""
-    tables.require(schema.decomposition)
-    return tables.connection.scalar(sa.select(schema.decomposition.c.fingerprint))
+def read_fingerprints(tables: Tables) -> dict[str, str]:
+    """By mode, of the network that each decomposition was made from."""
+    rows = tables.read(schema.decomposition)
+    return dict(zip(rows["mode"], rows["fingerprint"], strict=True))
 
 
-def read_decomposition(tables: Tables, graph: Network) -> Decomposition | None:
-    """All of it, numbered by the graph's nodes. Raises StoreError if one of them is gone."""
-    order = read_order(tables)
+def read_decomposition(tables: Tables, graph: Network, mode: str = "") -> Decomposition | None:
+    """All of a mode's, numbered by the graph's nodes. Raises StoreError if one of them is gone."""
+    order = read_orders(tables).get(mode)
     if order is None:
         return None
 
@@ -103,32 +123,43 @@ def read_decomposition(tables: Tables, graph: Network) -> Decomposition | None:
         rows.refuse(found < 0, f"{column} is not in the network", "Run `transitnet decompose`.")
         return found
 
-    header = tables.read(schema.decomposition)
-    branches = tables.read(schema.branches, named="any", shape_where=sa.false())
-    simple = tables.read(schema.simple_vertices, named="any")
+    def read(table: sa.Table) -> Rows:
+        rows = tables.read(table, named="any", shape_where=sa.false())
+        return rows.taken(rows["mode"] == mode)
+
+    header, ends, branches = map(read, DECOMPOSITION_TABLES[:3])
+    simple, edges = (_of_branches(tables, table, branches) for table in DECOMPOSITION_TABLES[3:])
     simple = simple.taken(np.argsort(simple["branch"], kind="stable"))
-    edges = tables.read(schema.compressed_links, named="any")
+    costs = [name for name, own in edges.named.items() if not np.isnan(own).any()]
     return Decomposition(
         fingerprint=header["fingerprint"][0],
         order=order,
         vertices=int(header["vertices"][0]),
         edges=int(header["edges"][0]),
-        link_vertices=vertices(tables.read(schema.link_vertices, shape_where=sa.false()), "node"),
+        link_vertices=vertices(ends, "node"),
         branch_kinds=branches["kind"],
         branch_from=vertices(branches, "from_node"),
         branch_to=vertices(branches, "to_node"),
         branch_two_way=branches["two_way"],
-        branch_forward=_one_way(branches, "forward_"),
-        branch_backward=_one_way(branches, "backward_"),
+        branch_forward=_one_way(branches, "forward_", costs),
+        branch_backward=_one_way(branches, "backward_", costs),
         branch_starts=group_starts(simple["branch"], len(branches)),
         simple_vertices=vertices(simple, "node"),
-        partial_forward=_one_way(simple, "forward_"),
-        partial_backward=_one_way(simple, "backward_"),
+        partial_forward=_one_way(simple, "forward_", costs),
+        partial_backward=_one_way(simple, "backward_", costs),
         edge_from=vertices(edges, "from_node"),
         edge_to=vertices(edges, "to_node"),
         edge_branch=edges["branch"],
-        edge_costs=edges.named,
+        edge_costs=_one_way(edges, "", costs),
     )
+
+
+def _of_branches(tables: Tables, table: sa.Table, branches: Rows) -> Rows:
+    """The table's rows that belong to these branches, with ``branch`` as a position among them."""
+    rows = tables.read(table, named="any", as_ids=["branch"])
+    rows = rows.taken(np.isin(rows["branch"], branches["fid"]))
+    branch = np.searchsorted(branches["fid"], rows["branch"]).astype(np.int32)
+    return replace(rows, columns=rows.columns | {"branch": branch})
 
 
 def _walks(parts: Decomposition) -> tuple[Ints, Ints]:
@@ -147,5 +178,5 @@ def _both_ways(forward: Mapping[str, Floats], backward: Mapping[str, Floats]) ->
     return {way + name: costs[name] for name in forward for way, costs in ways.items()}
 
 
-def _one_way(rows: Rows, way: str) -> dict[str, Floats]:
-    return {name[len(way) :]: costs for name, costs in rows.named.items() if name.startswith(way)}
+def _one_way(rows: Rows, way: str, costs: list[str]) -> dict[str, Floats]:
+    return {name: rows.named[way + name] for name in costs if way + name in rows.named}

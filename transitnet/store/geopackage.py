@@ -5,20 +5,22 @@ from __future__ import annotations
 import itertools
 import os
 import secrets
+import shutil
 import sqlite3
 import struct
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager
-from functools import partial
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import sqlalchemy as sa
 
 from transitnet.errors import StoreError
+from transitnet.store import stamps
 from transitnet.store.database import Catalogue
 from transitnet.store.geometry import WGS84
-from transitnet.store.location import connect_sqlite, is_project, sqlite_error
+from transitnet.store.location import connect_project, connect_sqlite, sqlite_error
 
 _PLANE = -1
 _HEADERS = {srid: struct.pack("<2sBBi", b"GP", 0, 1, srid) for srid in (WGS84, _PLANE)}
@@ -30,37 +32,80 @@ _ENVELOPE_BYTES = (0, 32, 48, 48, 64)
 class GeoPackage:
     """The ``Database`` of a file."""
 
+    most_columns = 1_950
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self.name = str(path)
 
     @contextmanager
     def transaction(self, *, write: bool = False, create: bool = False) -> Iterator[sa.Connection]:
-        with self._file(create) as path, self._translating():
-            engine = sa.create_engine(
-                "sqlite://", creator=partial(connect_sqlite, path), poolclass=sa.NullPool
-            )
-            with engine.connect() as connection:
+        with self._translating(), self._connected(create) as driver:
+            pool = sa.NullPool(lambda: driver)
+            with sa.Engine(pool, _dialect(), sa.URL.create("sqlite")).connect() as connection:
                 if write:
                     _prepare_to_write(connection)
                 connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
+                self._require_whole(driver)
                 yield connection
                 if write:
                     connection.commit()
 
     @contextmanager
-    def _file(self, create: bool) -> Iterator[Path]:
-        if is_project(self.path):
-            yield self.path
+    def _connected(self, create: bool) -> Iterator[Any]:
+        if driver := connect_project(self.path):
+            with closing(driver):
+                yield driver
         elif self.path.exists() and (self.path.is_dir() or self.path.stat().st_size or not create):
             fix = "Give another name." if create else "Make one with `transitnet import`."
             raise StoreError("this is not a transitnet project", file=self.name, fix=fix)
         elif create:
-            with _new_file(self.path) as draft:
-                yield draft
+            with _new_file(self.path) as draft, closing(connect_sqlite(draft)) as driver:
+                yield driver
         else:
             fix = "Check the name, or make one with `transitnet import`."
             raise StoreError("there is no such project", file=self.name, fix=fix)
+
+    def _require_whole(self, driver: sqlite3.Connection) -> None:
+        """SQLite notices a lost page, but reads the lost end of one as zeros."""
+        driver.execute("PRAGMA schema_version")  # Takes the lock, so no write is under way.
+        page = driver.execute("PRAGMA page_size").fetchone()[0]
+        if self.path.exists() and self.path.stat().st_size % page:
+            fix = "Restore the file from a backup, or copy it again from where it came."
+            raise StoreError("the file has been cut short", file=self.name, fix=fix)
+
+    def moment(self, tables: Sequence[str]) -> object:
+        with suppress(sqlite3.Error, OSError), closing(connect_sqlite(self.path)) as driver:
+            driver.execute("BEGIN")
+            self._require_whole(driver)
+            small = ("alembic_version", "column_names")
+            rows = [driver.execute(f"SELECT * FROM {table}").fetchall() for table in small]
+            return rows, stamps.read_stamps(driver, tables)
+        return None
+
+    def stamps(self, connection: sa.Connection, tables: Sequence[str]) -> dict[str, str]:
+        return stamps.read_stamps(_driver(connection), tables)
+
+    def watching(
+        self, connection: sa.Connection, tables: Sequence[str]
+    ) -> AbstractContextManager[None]:
+        return stamps.watching(_driver(connection), tables)
+
+    def share_like(self, connection: sa.Connection, table: str, model: str) -> None:
+        """A file's tables have no privileges of their own."""
+
+    def free_bytes(self) -> int:
+        return shutil.disk_usage(self.path.resolve().parent).free
+
+    def blobs(self, connection: sa.Connection, query: str) -> list[Any]:
+        return [value for (value,) in _driver(connection).execute(query)]
+
+    def drop_columns(
+        self, connection: sa.Connection, table: str, columns: Sequence[str], room_for: int
+    ) -> None:
+        quote = connection.dialect.identifier_preparer.quote_identifier
+        for column in columns:
+            connection.exec_driver_sql(f"ALTER TABLE {quote(table)} DROP COLUMN {quote(column)}")
 
     @contextmanager
     def _translating(self) -> Iterator[None]:
@@ -69,7 +114,8 @@ class GeoPackage:
         except (sqlite3.Error, sa.exc.DBAPIError) as error:
             raise sqlite_error(getattr(error, "orig", error), self.name) from error
 
-    def back_up(self, label: str) -> str:
+    @contextmanager
+    def backing_up(self, label: str) -> Iterator[str]:
         names = (f"{self.path}.{label}{f'.{n}' if n else ''}.backup" for n in itertools.count())
         backup = next(Path(name) for name in names if not os.path.lexists(name))
         with (
@@ -79,7 +125,11 @@ class GeoPackage:
             closing(connect_sqlite(draft)) as target,
         ):
             source.backup(target)
-        return str(backup)
+        try:
+            yield str(backup)
+        except Exception:
+            backup.unlink(missing_ok=True)
+            raise
 
     def catalogue(self, connection: sa.Connection) -> Catalogue:
         found: Catalogue = {}
@@ -94,6 +144,7 @@ class GeoPackage:
     def refilling(self, connection: sa.Connection, tables: Sequence[str]) -> Iterator[None]:
         # A table that GDAL has written anew counts its keys on from the old rows.
         counted = "sqlite_sequence" in self.catalogue(connection)
+        stamps.stop_watching(_driver(connection), tables)
         for table in tables:
             connection.execute(sa.delete(sa.table(table)))
             if counted:
@@ -115,7 +166,7 @@ class GeoPackage:
         quote = connection.dialect.identifier_preparer.quote_identifier
         names = ", ".join(quote(column.name) for column in columns)
         marks = f"({', '.join('?' * len(columns))})"
-        driver: Any = connection.connection.driver_connection
+        driver = _driver(connection)
         # Many rows to a statement take half the time of executemany.
         cells, most = itertools.chain.from_iterable(rows), max(_MOST_PARAMETERS // len(columns), 1)
         while batch := list(itertools.islice(cells, most * len(columns))):
@@ -157,6 +208,18 @@ class GeoPackage:
         )
 
 
+@cache
+def _dialect() -> sa.Dialect:
+    """One for all transactions, since making an engine takes longer than a small one does."""
+    engine = sa.create_engine("sqlite://", poolclass=sa.NullPool)
+    engine.connect().close()
+    return engine.dialect
+
+
+def _driver(connection: sa.Connection) -> Any:
+    return connection.connection.driver_connection
+
+
 @contextmanager
 def _new_file(path: Path) -> Iterator[Path]:
     """An empty file that takes the path's name only when whole, and never another file's place."""
@@ -189,7 +252,7 @@ def _new_file(path: Path) -> Iterator[Path]:
 
 def _prepare_to_write(connection: sa.Connection) -> None:
     """Supply the functions that a spatial index's triggers call, should QGIS have added one."""
-    driver: Any = connection.connection.driver_connection
+    driver = _driver(connection)
     driver.create_function("ST_IsEmpty", 1, lambda value: _unwrap(value) is None)
     for side, name in enumerate(("ST_MinX", "ST_MinY", "ST_MaxX", "ST_MaxY")):
         driver.create_function(name, 1, partial(_bound, side))

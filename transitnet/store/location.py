@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 import re
 import sqlite3
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
-from pathlib import Path
-from urllib.parse import unquote
+from pathlib import Path, PurePath
+from urllib.parse import quote, unquote
 
 from transitnet.errors import StoreError
 
@@ -24,6 +24,8 @@ _URL = re.compile(r"\s*postgres(?:ql)?(?:\+\w+)?:[/\\]+", re.IGNORECASE)
 _OTHER_CONNECTION = re.compile(r"^\s*(PG:|[a-z][\w+]+://)|\bpassword\s*=", re.IGNORECASE)
 _HOST = r"(\[[\w:.%]+\]|[^:/@,?#]*)(:\d*)?"
 _PLACE = re.compile(rf"{_HOST}(,{_HOST})*(/[^/@?]*)?")
+_MAY_HOLD_AT = ("password=", "user=", "schema=", "sslmode=")
+_SEARCH_PATH = re.compile(r"search[_-]path\s*=", re.IGNORECASE)
 _URL_FORM = (
     "Write it like postgresql://user@host:5432/database?schema=city, with the password in "
     "PGPASSWORD or ~/.pgpass, and any @ : / ? & % within a name or password percent-encoded."
@@ -61,12 +63,17 @@ def parse_url(source: object) -> Address:
     user, _, password = login.partition(":")
     pairs = [pair.partition("=") for pair in query.split("&") if pair]
     run_on = any(not equals or "password=" in value for _, equals, value in pairs)
+    # In user:a@b?k=c@host, what looks like a host and an option may be all password.
+    run_on |= "@" in query and (bool(password) or ":" in place and not query.startswith(_MAY_HOLD_AT))
     if run_on or not _PLACE.fullmatch(place):
         raise StoreError("the PostgreSQL URL cannot be read", fix=_URL_FORM)
     given = {"user": user, "password": password} | {key: value for key, _, value in pairs}
     shown = f"postgresql://{user + '@' if user else ''}{place}"
     shown += f"?schema={given['schema']}" if "schema" in given else ""
     options = {key: unquote(value) for key, value in given.items() if value}
+    if "schema" not in given and _SEARCH_PATH.search(options.get("options", "")):
+        fix = "Name the project's schema with ?schema=NAME."
+        raise StoreError("search_path does not choose a project", file=shown, fix=fix)
     schema = options.pop("schema", "" if "schema" in given else "public")
     special = "\0" in schema or schema == "$user"  # In a search path, that is another's name.
     if special or not 0 < len(schema.encode(errors="replace")) <= LONGEST_NAME_BYTES:
@@ -79,24 +86,43 @@ def is_project(source: object) -> bool:
     """Whether the source is a project, and not something to import. A URL always is."""
     if is_url(source):
         return True
-    if not isinstance(source, str | os.PathLike) or not os.path.isfile(source):  # noqa: PTH113
+    if not isinstance(source, str | os.PathLike) or not (connection := connect_project(source)):
         return False
+    connection.close()
+    return True
+
+
+def connect_project(path: str | os.PathLike[str]) -> sqlite3.Connection | None:
+    """Connect to a file, if it is a project."""
+    if not os.path.isfile(path):  # noqa: PTH113
+        return None
     try:
         # Only SQLite may open the file: closing it here would drop this process's locks on it.
-        with closing(connect_sqlite(Path(source))) as connection:
-            found = connection.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (MARKER,))
-            return found.fetchone() is not None
+        with ExitStack() as stack:
+            connection = stack.enter_context(closing(connect_sqlite(Path(path))))
+            query = "SELECT 1 FROM sqlite_master WHERE name = ?"
+            if connection.execute(query, (MARKER,)).fetchall():
+                stack.pop_all()
+                return connection
     except sqlite3.Error as error:
-        if error.sqlite_errorname == "SQLITE_NOTADB":
-            return False
-        raise sqlite_error(error, source) from error
+        if error.sqlite_errorname != "SQLITE_NOTADB":
+            raise sqlite_error(error, path) from error
+    return None
+
+
+def sqlite_uri(path: PurePath) -> str:
+    """An absolute path as SQLite takes it. It allows no host, so a share's goes in the path."""
+    text = path.as_posix()
+    if path.drive and text.startswith("//?/"):  # Windows's form for a long path.
+        text = text[4:] if text[4:8].upper() != "UNC/" else "//" + text[8:]
+    return "file://" + quote(os.fsencode(text if text.startswith("/") else f"/{text}"), "/:")
 
 
 def connect_sqlite(path: Path) -> sqlite3.Connection:
     """Connect to a file that exists, with transactions left to the caller."""
 
     def connect(mode: str) -> sqlite3.Connection:
-        uri = f"{path.absolute().as_uri()}?{mode}"
+        uri = f"{sqlite_uri(path.absolute())}?{mode}"
         return sqlite3.connect(uri, uri=True, timeout=WAIT_SECONDS, isolation_level=None)
 
     connection = connect("mode=rw")

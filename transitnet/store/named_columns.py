@@ -1,6 +1,7 @@
-"""Columns that the user names: a link's costs, a zone's attributes, a run's matrices.
+"""Columns that the user names: a link's costs and labels, a zone's attributes, a run's matrices.
 
 Any numeric column beyond a table's fixed ones is such a column, so one added in QGIS counts.
+So is any further text column of a table of links.
 A name that could not be a column's in both databases gets a plain one, noted in ``column_names``.
 """
 
@@ -8,17 +9,21 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any
 
 import sqlalchemy as sa
 
+from transitnet.errors import LimitError
 from transitnet.store import schema
+from transitnet.store.database import Database
 from transitnet.store.location import LONGEST_NAME_BYTES
 
 _NUMERIC = re.compile(
     r"(tiny|small|medium|big)?int(eger)?|real|float|double( precision)?|(numeric|decimal)(\(.*)?",
     re.IGNORECASE,
 )
+_TEXT = re.compile(r"(text|(var)?char(acter)?( varying)?) ?(\(.*)?", re.IGNORECASE)
 _RESERVED = ("oid", "rowid", "_rowid_", "tableoid", "ctid", "xmin", "xmax", "cmin", "cmax")
 
 
@@ -32,42 +37,73 @@ def plain_name(wanted: str, taken: Iterable[str]) -> str:
 
 
 def named_columns(
-    connection: sa.Connection, table: sa.Table, declared: dict[str, str]
+    connection: sa.Connection,
+    table: str,
+    declared: Mapping[str, str],
+    fixed: Collection[str],
+    *,
+    text: bool = False,
 ) -> dict[str, str]:
-    """The user's name of each such column that the table has, by column and in order."""
-    columns = [
-        column
-        for column, kind in declared.items()
-        if column not in table.columns and _NUMERIC.fullmatch(kind)
-    ]
-    if not columns:
-        return {}
-    notes = schema.column_names.c
-    query = sa.select(notes.column_name, notes.name).where(notes.table_name == table.name)
-    names = {row.column_name: row.name for row in connection.execute(query)}
+    """The user's name of each further numeric, or ``text``, column, by column and in order."""
+    wanted = _TEXT if text else _NUMERIC
+    columns = [name for name, kind in declared.items() if wanted.fullmatch(kind)]
+    columns = [column for column in columns if column not in fixed]
+    names = noted_names(connection).get(table, {}) if columns else {}
     return {column: names.get(column, column) for column in columns}
 
 
+def noted_names(connection: sa.Connection) -> dict[str, dict[str, str]]:
+    """By table and column, the user's names that are not their columns'."""
+    found: dict[str, dict[str, str]] = {}
+    query = "SELECT table_name, column_name, name FROM column_names ORDER BY fid"
+    for table, column, name in connection.exec_driver_sql(query):
+        found.setdefault(table, {})[column] = name
+    return found
+
+
 def set_named_columns(
-    connection: sa.Connection, table: sa.Table, declared: dict[str, str], names: Sequence[str]
-) -> list[str]:
-    """Give an empty table a column for each name, and no others. Updates ``declared``."""
-    old = named_columns(connection, table, declared)
-    doubles = all(declared[column].lower().startswith("double") for column in old)
-    if doubles and list(old.values()) == list(names):
-        return list(old)
-    quote = connection.dialect.identifier_preparer.quote_identifier
+    connection: sa.Connection,
+    database: Database,
+    table: sa.Table,
+    declared: dict[str, str],
+    numbers: Sequence[str],
+    labels: Sequence[str] | None,
+) -> list[sa.Column[Any]]:
+    """Give an empty table a column for each name, and no others. Updates ``declared``.
+
+    Without ``labels``, text columns are the user's own, and stay.
+    """
+    if (count := len(numbers) + len(labels or ())) > database.most_columns:
+        raise LimitError(
+            f"the table {table.name} would need {count:,} columns, "
+            f"and this database holds at most {database.most_columns:,}",
+            file=database.name,
+            fix="Leave out the columns that you do not need.",
+        )
+    fixed = table.columns.keys()
+    old = named_columns(connection, table.name, declared, fixed)
+    same = list(old.values()) == list(numbers)
+    same &= all(declared[column].lower().startswith("double") for column in old)
+    if labels is not None:
+        old_labels = named_columns(connection, table.name, declared, fixed, text=True)
+        same &= list(old_labels.values()) == list(labels)
+        old |= old_labels
+    kinds: list[Any] = [sa.Double] * len(numbers) + [sa.Text] * len(labels or ())
+    if same:
+        return [sa.Column(column, kind) for column, kind in zip(old, kinds, strict=True)]
+    database.drop_columns(connection, table.name, list(old), count)
     for column in old:
-        connection.exec_driver_sql(f"ALTER TABLE {quote(table.name)} DROP COLUMN {quote(column)}")
         del declared[column]
     forget_names(connection, table.name)
-    kind = sa.Double().compile(connection.dialect)
+    quote = connection.dialect.identifier_preparer.quote_identifier
     columns = []
-    for name in names:
+    for name, kind in zip([*numbers, *(labels or ())], kinds, strict=True):
         column = plain_name(name, declared)
-        connection.exec_driver_sql(f"ALTER TABLE {quote(table.name)} ADD {quote(column)} {kind}")
-        declared[column] = kind
-        columns.append(column)
+        declared[column] = kind().compile(connection.dialect)
+        connection.exec_driver_sql(
+            f"ALTER TABLE {quote(table.name)} ADD {quote(column)} {declared[column]}"
+        )
+        columns.append(sa.Column(column, kind))
         if column != name:
             note = {"table_name": table.name, "column_name": column, "name": name}
             connection.execute(sa.insert(schema.column_names), note)

@@ -2,54 +2,72 @@
 
 from __future__ import annotations
 
+import json
 from dataclasses import asdict, replace
 
 import numpy as np
 import sqlalchemy as sa
 
 from transitnet.errors import StoreError
-from transitnet.model.arrays import texts
+from transitnet.model.arrays import Ints, Texts, group_of, texts
 from transitnet.model.imported import Note
-from transitnet.model.network import Links, Network, Nodes
+from transitnet.model.network import STREET_MODES, Links, Network, Nodes, Turns
 from transitnet.store import geometry, schema
 from transitnet.store.tables import Rows, Tables
 from transitnet.store.transit import TRANSIT_TABLES, read_transit, write_transit
 
+MAIN_TABLES = (schema.project, *schema.main.tables, *TRANSIT_TABLES)
+RECORD_TABLES = (schema.sources, schema.import_notes)
 NETWORK_TABLES = (
-    schema.project,
-    schema.sources,
-    schema.import_notes,
-    schema.nodes,
-    schema.links,
-    schema.street_nodes,
-    schema.street_links,
-    *TRANSIT_TABLES,
+    *MAIN_TABLES,
+    *RECORD_TABLES,
+    *(table for graph in schema.MODES.values() for table in graph.tables),
 )
 
 
-def write_network(tables: Tables, network: Network) -> None:
-    """Fill the network's empty tables."""
-    kind = {"transit": [network.transit is not None], "geographic": [network.geographic]}
-    tables.write(schema.project, kind)
-    _write_graph(tables, schema.nodes, schema.links, network)
-    streets = network.streets or Network(Nodes.of(texts([])), Links.none(), geographic=True)
-    _write_graph(tables, schema.street_nodes, schema.street_links, streets)
+def write_network(tables: Tables, network: Network, **record: str) -> None:
+    """Fill the network's empty tables. ``record`` is the rest of the project's row."""
+    row = {
+        "transit": network.transit is not None,
+        "geographic": network.geographic,
+        "mode": network.mode,
+        "timezone": network.transit.timetable.timezone if network.transit else "",
+    }
+    tables.write(schema.project, {name: [value] for name, value in (row | record).items()})
+    _write_graph(tables, schema.main, network)
+    none = Network(Nodes.of(texts([])), Links.none(), network.geographic)
+    for mode, graph in schema.MODES.items():
+        _write_graph(tables, graph, network_by(network, mode) or none)
     write_transit(tables, network)
 
 
-def read_network(tables: Tables) -> Network:
-    """The network, or an error that names the row that an edit has spoiled."""
+def network_by(network: Network, mode: str) -> Network | None:
+    """The network that is kept in the tables of a mode, or for ``""`` in the main ones."""
+    if mode == "walk" and network.streets:
+        return network.streets
+    return network.others.get(mode) if mode else network
+
+
+def read_main(tables: Tables) -> Network:
+    """The network less its streets and other modes, or an error that names a spoiled row."""
     project = read_project(tables)
-    geographic = bool(project["geographic"][0])
-    network = _read_graph(tables, schema.nodes, schema.links, geographic)
+    mode = project["mode"][0]
+    fix = f"Leave it blank, or give one of {', '.join(STREET_MODES)}."
+    project.refuse(np.array([mode not in ("", *STREET_MODES)]), f"mode is {mode!r}", fix)
+    network = _read_graph(tables, schema.main, bool(project["geographic"][0]), mode)
     if project["transit"][0]:
-        network = replace(network, transit=read_transit(tables))
-    else:
-        routes = tables.read(schema.routes)
-        fix = "Delete it, or set transit to true in the table transitnet_project."
-        routes.refuse(np.ones(len(routes), dtype=bool), "a link network has no routes", fix)
-    streets = _read_graph(tables, schema.street_nodes, schema.street_links, True)
-    return replace(network, streets=streets) if len(streets.nodes) else network
+        return replace(network, transit=read_transit(tables, project))
+    routes = tables.read(schema.routes)
+    fix = "Delete it, or set transit to true in the table transitnet_project."
+    routes.refuse(np.ones(len(routes), dtype=bool), "a link network has no routes", fix)
+    return network
+
+
+def read_mode(tables: Tables, mode: str) -> Network:
+    """The link network in the tables of a mode."""
+    project = read_project(tables)
+    geographic = project["geographic"][0] or (project["transit"][0] and mode == "walk")
+    return _read_graph(tables, schema.MODES[mode], bool(geographic), mode)
 
 
 def read_project(tables: Tables) -> Rows:
@@ -79,6 +97,7 @@ def read_nodes(tables: Tables, table: sa.Table, geographic: bool) -> Nodes:
         section=rows["section"],
         parent=parent,
         fare_zones=rows["fare_zone"],
+        parking=rows["parking"],
     )
 
 
@@ -101,9 +120,7 @@ def read_record(tables: Tables) -> tuple[tuple[str, ...], tuple[Note, ...]]:
     return tuple(tables.read(schema.sources)["file"]), notes
 
 
-def _write_graph(
-    tables: Tables, node_table: sa.Table, link_table: sa.Table, graph: Network
-) -> None:
+def _write_graph(tables: Tables, place: schema.Graph, graph: Network) -> None:
     nodes, links = graph.nodes, graph.links
     columns = {
         "id": nodes.ids,
@@ -113,8 +130,9 @@ def _write_graph(
         "station": nodes.parent,
         "fare_zone": nodes.fare_zones,
         "geom": geometry.points(nodes.x, nodes.y),
+        "parking": nodes.parking,
     }
-    tables.write(node_table, columns, geographic=graph.geographic)
+    tables.write(place.nodes, columns, geographic=graph.geographic)
     drawn = geometry.segments(nodes.x, nodes.y, links.tail, links.head)
     shaped = np.zeros(len(links), dtype=bool)
     if links.shapes is not None:
@@ -128,16 +146,68 @@ def _write_graph(
         "geom": drawn,
         "time": costs.pop("time"),
     }
-    tables.write(link_table, columns, named=costs, geographic=graph.geographic)
+    tables.write(place.links, columns, named=costs, labels=links.labels, geographic=graph.geographic)
+    _write_turns(tables, place.turns, graph)
 
 
-def _read_graph(
-    tables: Tables, node_table: sa.Table, link_table: sa.Table, geographic: bool
-) -> Network:
-    nodes = read_nodes(tables, node_table, geographic)
-    rows = tables.read(link_table, named="costs", shape_where=~link_table.c.straight)
+def _read_graph(tables: Tables, place: schema.Graph, geographic: bool, mode: str) -> Network:
+    nodes = read_nodes(tables, place.nodes, geographic)
+    rows = tables.read(place.links, named="costs", shape_where=~place.links.c.straight)
     shapes = rows["geom"] if rows["geom"].astype(bool).any() else None
     if geographic and shapes is not None:
-        tables.require_degrees(link_table)
-    links = Links(rows["from_node"], rows["to_node"], {"time": rows["time"]} | rows.named, shapes)
-    return Network(nodes, links, geographic)
+        tables.require_degrees(place.links)
+    costs = {"time": rows["time"]} | rows.named
+    links = Links(rows["from_node"], rows["to_node"], costs, shapes, rows.labels)
+    return Network(nodes, links, geographic, turns=_read_turns(tables, place), mode=mode)
+
+
+def _write_turns(tables: Tables, table: sa.Table, graph: Network) -> None:
+    turns, nodes = graph.turns, graph.nodes
+    first, last = turns.starts[:-1], turns.starts[1:] - 1
+    further = np.full(len(turns), "", dtype=object)
+    for rule in np.flatnonzero(last - first > 2):
+        passed = nodes.ids[turns.nodes[first[rule] + 2 : last[rule]]]
+        further[rule] = json.dumps(passed.tolist(), ensure_ascii=False)
+    columns = {
+        "from_node": turns.nodes[first],
+        "via_node": turns.nodes[first + 1],
+        "further_via": further,
+        "to_node": turns.nodes[last],
+        "time": turns.time,
+        "forbidden": turns.forbidden,
+        "geom": geometry.lines(nodes.x[turns.nodes], nodes.y[turns.nodes], turns.starts),
+    }
+    tables.write(table, columns, geographic=graph.geographic)
+
+
+def _read_turns(tables: Tables, place: schema.Graph) -> Turns:
+    rows = tables.read(place.turns, shape_where=sa.false())
+    counts, ids = _further_via(rows)
+    starts = np.append(0, np.cumsum(counts + 3))
+    listed = rows.taken(np.repeat(np.arange(len(rows)), counts))
+    listed.columns["further_via"] = ids
+    passed = np.empty(starts[-1], dtype=np.int32)
+    rule = group_of(starts)
+    at = np.arange(len(rule))
+    further = (at >= starts[rule] + 2) & (at < starts[rule + 1] - 1)
+    passed[further] = tables.positions(listed, "further_via", place.nodes.c.id)
+    passed[starts[:-1]], passed[starts[:-1] + 1] = rows["from_node"], rows["via_node"]
+    passed[starts[1:] - 1] = rows["to_node"]
+    time = np.where(np.isnan(rows["time"]), 0.0, rows["time"])
+    return Turns(starts, passed, time, rows["forbidden"])
+
+
+def _further_via(rows: Rows) -> tuple[Ints, Texts]:
+    """How many more nodes each rule passes, and their ids."""
+    counts, ids = np.zeros(len(rows), dtype=np.int64), []
+    for rule in np.flatnonzero(rows["further_via"] != ""):
+        try:
+            listed = json.loads(rows["further_via"][rule], parse_int=str)
+        except (ValueError, RecursionError):
+            listed = None
+        if not isinstance(listed, list) or not all(it and isinstance(it, str) for it in listed):
+            fix = 'Write it like ["12", "13"], or leave it blank.'
+            rows.refuse(np.arange(len(rows)) == rule, "further_via is not a list of ids", fix)
+        counts[rule] = len(listed)
+        ids += listed
+    return counts, texts(ids)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import struct
 import zlib
 from collections.abc import Iterable, Iterator, Sequence, Sized
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from typing import Any
 
 import sqlalchemy as sa
@@ -24,6 +24,8 @@ _COPY_TYPES = {
     sa.LargeBinary: "bytea",
     Geometry: "bytea",  # Binary COPY sends no types, and geometry's binary form is EWKB.
 }
+_MOST_COLUMNS_EVER = 1_600
+"""PostgreSQL counts a table's dropped columns too."""
 _FIXES = {
     "55P03": location.WHEN_BUSY,
     "40P01": location.WHEN_BUSY,
@@ -37,6 +39,9 @@ _FIXES = {
 
 class PostGIS:
     """The ``Database`` of a schema."""
+
+    most_columns = 950
+    """A row of numbers must fit in a page of 8 KB."""
 
     def __init__(self, address: location.Address) -> None:
         self.address = address
@@ -142,8 +147,94 @@ class PostGIS:
         sql = self._psycopg.sql
         return sql.SQL(statement).format(*map(sql.Identifier, names))
 
-    def back_up(self, label: str) -> None:
+    def moment(self, tables: Sequence[str]) -> object:
+        # Which transactions have ended, on the whole server. If any more have, stamps decide.
+        query = "SELECT pg_postmaster_start_time(), txid_current_snapshot()::text"
+        with self._connect() as driver, suppress(self._psycopg.Error):
+            return driver.execute(query).fetchone()
         return None
+
+    def stamps(self, connection: sa.Connection, tables: Sequence[str]) -> dict[str, str]:
+        # Every row records the transaction that wrote it, as xmin, so no trigger is needed.
+        found = connection.exec_driver_sql(
+            "SELECT relname, concat_ws(' ', c.oid, relfilenode, string_agg("
+            "  concat_ws(' ', attnum, attname, atttypid, atttypmod), ' ' ORDER BY attnum))"
+            " FROM pg_attribute JOIN pg_class c ON c.oid = attrelid"
+            " JOIN pg_namespace n ON n.oid = relnamespace WHERE nspname = %s"
+            "  AND relname = ANY(%s) AND relkind IN ('r', 'p') AND attnum > 0"
+            " GROUP BY c.oid, relname, relfilenode",
+            (self.address.schema, list(tables)),
+        ).all()
+        writers = ", ".join(
+            "(SELECT md5(string_agg(writer, ' ' ORDER BY writer)) FROM"
+            f" (SELECT concat(xmin, ':', count(*)) AS writer FROM {table} GROUP BY xmin) writers)"
+            for table, _ in found
+        )
+        rows = connection.exec_driver_sql(f"SELECT {writers}").one()
+        return {table: f"{shape} {row}" for (table, shape), row in zip(found, rows, strict=True)}
+
+    def watching(
+        self, connection: sa.Connection, tables: Sequence[str]
+    ) -> AbstractContextManager[None]:
+        return nullcontext()
+
+    def backing_up(self, label: str) -> AbstractContextManager[None]:
+        return nullcontext()
+
+    def free_bytes(self) -> None:
+        return None
+
+    def blobs(self, connection: sa.Connection, query: str) -> list[Any]:
+        driver: Any = connection.connection.driver_connection
+        return [value for (value,) in driver.execute(query, binary=True)]
+
+    def share_like(self, connection: sa.Connection, table: str, model: str) -> None:
+        for (statement,) in connection.exec_driver_sql(
+            "SELECT format('ALTER TABLE %%I OWNER TO %%s', %(table)s::text, relowner::regrole)"
+            " FROM pg_class WHERE oid = %(model)s::text::regclass"
+            " UNION ALL"
+            " SELECT format('GRANT %%s ON %%s TO %%s', privilege_type, target,"
+            "  CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END)"
+            " FROM pg_class, aclexplode(relacl), (VALUES (%(model)s, quote_ident(%(table)s)),"
+            "  (pg_get_serial_sequence(%(model)s, 'fid'), pg_get_serial_sequence(%(table)s, 'fid')))"
+            "  pairs (source, target) WHERE oid = source::regclass AND target IS NOT NULL",
+            {"table": table, "model": model},
+        ).all():
+            self._run(connection, statement)
+
+    def drop_columns(
+        self, connection: sa.Connection, table: str, columns: Sequence[str], room_for: int
+    ) -> None:
+        for column in columns:
+            self._run(connection, "ALTER TABLE {} DROP COLUMN {}", table, column)
+        query = "SELECT relnatts FROM pg_class WHERE oid = quote_ident(%s)::regclass"
+        used = connection.exec_driver_sql(query, (table,)).scalar_one()
+        if used + room_for > _MOST_COLUMNS_EVER:
+            self._remake(connection, table)
+
+    def _remake(self, connection: sa.Connection, table: str) -> None:
+        """Put a twin in the place of a table that is being refilled, and so has no foreign keys."""
+        twin = "transitnet_twin"
+        before, after = (
+            connection.exec_driver_sql(query, {"table": table, "twin": twin}).scalars().all()
+            for query in (
+                "SELECT format('ALTER SEQUENCE %%s OWNED BY %%I.fid', name, %(twin)s::text)"
+                " FROM pg_get_serial_sequence(%(table)s, 'fid') name WHERE name IS NOT NULL",
+                "SELECT format('ALTER TABLE %%s ADD CONSTRAINT %%I %%s', conrelid::regclass,"
+                "  conname, pg_get_constraintdef(oid))"
+                " FROM pg_constraint WHERE conrelid = %(table)s::text::regclass AND contype <> 'n'"
+                " UNION ALL SELECT pg_get_triggerdef(oid)"
+                " FROM pg_trigger WHERE tgrelid = %(table)s::text::regclass AND NOT tgisinternal",
+            )
+        )
+        like = "CREATE TABLE {} (LIKE {} INCLUDING DEFAULTS INCLUDING COMMENTS)"
+        self._run(connection, like, twin, table)
+        self.share_like(connection, twin, table)
+        for statement in before:
+            self._run(connection, statement)
+        self._run(connection, "DROP TABLE {}; ALTER TABLE {} RENAME TO {}", table, twin, table)
+        for statement in after:
+            self._run(connection, statement)
 
     def catalogue(self, connection: sa.Connection) -> Catalogue:
         found: Catalogue = {}

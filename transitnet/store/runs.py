@@ -13,14 +13,18 @@ from typing import Any, Protocol
 import numpy as np
 import sqlalchemy as sa
 
+from transitnet.errors import StoreError
 from transitnet.model.arrays import Floats, Texts
 from transitnet.store import schema
+from transitnet.store.database import Database
 from transitnet.store.named_columns import forget_names, plain_name
 from transitnet.store.tables import Tables
 from transitnet.store.values import to_cells
 
 _PREFIX = "skim_"
 _PAGE_ROWS = 100_000
+_ROW_BYTES = 11
+_CELL_BYTES = 9
 
 
 class Block(Protocol):
@@ -48,19 +52,31 @@ class Run:
     table: str = ""
 
 
-def block_rows(ids: Texts, blocks: Iterable[Block]) -> Iterator[Sequence[Any]]:
+def block_rows(origins: Texts, destinations: Texts, blocks: Iterable[Block]) -> Iterator[Sequence[Any]]:
     """Blocks as rows of origin, destination and a value for each matrix."""
     column = sa.Column("value", sa.Double)
 
     def rows_from(block: Block, at: int, origin: str) -> Iterator[Sequence[Any]]:
         values = (to_cells(column, matrix[at], "") for matrix in block.values)
-        return zip(itertools.repeat(origin), ids[block.destinations].tolist(), *values)
+        return zip(itertools.repeat(origin), destinations[block.destinations].tolist(), *values)
 
     return itertools.chain.from_iterable(
         rows_from(block, at, origin)
         for block in blocks
-        for at, origin in enumerate(ids[block.origins].tolist())
+        for at, origin in enumerate(origins[block.origins].tolist())
     )
+
+
+def require_room(database: Database, origins: Texts, destinations: Texts, matrices: int) -> None:
+    """Refuse at once a run that the disk cannot hold, were every pair reachable."""
+    ids = sum(len("".join(side).encode()) / max(len(side), 1) for side in (origins, destinations))
+    needed = len(origins) * len(destinations) * (_ROW_BYTES + ids + _CELL_BYTES * matrices)
+    if (free := database.free_bytes()) is not None and needed > free:
+        raise StoreError(
+            f"the run needs about {needed / 1e9:,.2f} GB, and the disk has {free / 1e9:,.2f} GB free",
+            file=database.name,
+            fix="Free some space, save fewer matrices, or write an OMX file, which is far smaller.",
+        )
 
 
 def write_run(tables: Tables, run: Run, rows: Iterable[Sequence[Any]]) -> str:

@@ -1,12 +1,13 @@
 """The tables of a project, the same in SQLite and in PostgreSQL. See docs/database.md.
 
 Every table has an integer key ``fid``, which GIS tools need and which gives the rows their
-order. Named costs and zone attributes are further numeric columns, added as they are imported.
+order. Named costs, labels and zone attributes are further columns, added as they are imported.
 """
 
 from __future__ import annotations
 
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
 import sqlalchemy as sa
 from sqlalchemy import Boolean, Column, Date, Double, Integer, LargeBinary, Text
@@ -14,6 +15,8 @@ from sqlalchemy import Boolean, Column, Date, Double, Integer, LargeBinary, Text
 from transitnet.store.geometry import Geometry
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+
+_Part = TypeVar("_Part", sa.Table, Column[Any])
 
 metadata = sa.MetaData(
     naming_convention={
@@ -63,9 +66,32 @@ def _geometry(kind: str) -> Column[bytes]:
     return Column("geom", Geometry(kind))
 
 
-def _graph(prefix: str) -> tuple[sa.Table, sa.Table]:
+def _since(version: str, part: _Part) -> _Part:
+    """Mark a table or a column that older formats lack. There it reads as empty, or as blank."""
+    part.info["since"] = version
+    return part
+
+
+def _later_text(name: str) -> Column[Any]:
+    return _since("0002", Column(name, Text))
+
+
+@dataclass(frozen=True)
+class Graph:
+    """The tables of one mode's network."""
+
+    nodes: sa.Table
+    links: sa.Table
+    turns: sa.Table
+
+    @property
+    def tables(self) -> tuple[sa.Table, ...]:
+        return self.nodes, self.links, self.turns
+
+
+def _graph(prefix: str, since: str = "0001") -> Graph:
     key = f"{prefix}nodes.id"
-    return _table(
+    nodes = _table(
         f"{prefix}nodes",
         _key(),
         Column("name", Text),
@@ -74,7 +100,9 @@ def _graph(prefix: str) -> tuple[sa.Table, sa.Table]:
         _reference("station", key, blank=True),
         Column("fare_zone", Text),
         _geometry("POINT"),
-    ), _table(
+        _since("0002", _flag("parking")),
+    )
+    links = _table(
         f"{prefix}links",
         _reference("from_node", key),
         _reference("to_node", key),
@@ -82,9 +110,25 @@ def _graph(prefix: str) -> tuple[sa.Table, sa.Table]:
         _geometry("LINESTRING"),
         _amount("time"),
     )
+    turns = _table(
+        f"{prefix}turns",
+        _reference("from_node", key),
+        _reference("via_node", key),
+        Column("further_via", Text),
+        _reference("to_node", key),
+        _amount("time", blank=True),
+        _flag("forbidden"),
+        _geometry("LINESTRING"),
+    )
+    return Graph(_since(since, nodes), _since(since, links), _since("0002", turns))
 
 
-project = _table("transitnet_project", _flag("transit"), _flag("geographic"))
+project = _table(
+    "transitnet_project",
+    _flag("transit"),
+    _flag("geographic"),
+    *map(_later_text, ("mode", "timezone", "imported_under", "imported_zones")),
+)
 sources = _table("sources", _required("file"))
 import_notes = _table(
     "import_notes",
@@ -102,8 +146,13 @@ column_names = _table(
     sa.UniqueConstraint("table_name", "column_name"),
 )
 
-nodes, links = _graph("")
-street_nodes, street_links = _graph("street_")
+main = _graph("")
+nodes = main.nodes
+MODES = {
+    "walk": _graph("street_"),
+    "car": _graph("car_", "0002"),
+    "bicycle": _graph("bicycle_", "0002"),
+}
 
 routes = _table(
     "routes",
@@ -117,6 +166,13 @@ patterns = _table(
     _amount("direction", Integer, blank=True),
     _amount("headway", blank=True),
 )
+pattern_shapes = _table(
+    "pattern_shapes",
+    _reference("pattern", "patterns.fid"),
+    _geometry("LINESTRING"),
+    sa.UniqueConstraint("pattern"),
+)
+_since("0002", pattern_shapes)
 calls = _table(
     "calls",
     _reference("pattern", "patterns.fid"),
@@ -133,6 +189,7 @@ services = _table(
     *(_flag(day) for day in WEEKDAYS),
     Column("start_date", Date),
     Column("end_date", Date),
+    _later_text("timezone"),
 )
 service_dates = _table(
     "service_dates",
@@ -155,6 +212,7 @@ trips = _table(
     _reference("timing", "timings.fid"),
     _reference("service", "services.id"),
     _amount("start_seconds", Integer),
+    _later_text("block"),
 )
 frequencies = _table(
     "frequencies",
@@ -162,6 +220,7 @@ frequencies = _table(
     _amount("start_seconds", Integer),
     _amount("end_seconds", Integer),
     _amount("headway_seconds", Integer, least=1),
+    _since("0002", _flag("exact")),
 )
 transfers = _table(
     "transfers",
@@ -173,7 +232,19 @@ transfers = _table(
     _amount("penalty", blank=True),
     _flag("forbidden"),
     _flag("advisory"),
+    _since("0002", _flag("timed")),
 )
+trip_transfers = _table(
+    "trip_transfers",
+    _amount("kind", Integer),
+    *(
+        _reference(f"{side}_{kind}", f"{kind}s.id", blank=True)
+        for kind in ("node", "route", "trip")
+        for side in ("from", "to")
+    ),
+    _amount("time", blank=True),
+)
+_since("0002", trip_transfers)
 stage_fares = _table(
     "stage_fares",
     _amount("sections", Integer, least=1),
@@ -197,7 +268,7 @@ fare_rules = _table(
     *(Column(name, Text) for name in ("origin_zone", "destination_zone", "contains_zone")),
 )
 
-zones = _table("zones", _key(), _reference("node", "nodes.id", blank=True), _geometry("POINT"))
+zones = _table("zones", _key(), _reference("node", "nodes.id", blank=True), _geometry("POINT"), _later_text("name"))
 zone_shapes = _table(
     "zone_shapes",
     _reference("zone", "zones.id"),
@@ -213,8 +284,9 @@ decomposition = _table(
     _required("vertices", Integer),
     _required("edges", Integer),
     _required("elimination_order", LargeBinary),
+    _later_text("mode"),
 )
-link_vertices = _table("link_vertices", _required("node"), _geometry("POINT"))
+link_vertices = _table("link_vertices", _required("node"), _geometry("POINT"), _later_text("mode"))
 branches = _table(
     "branches",
     _required("kind"),
@@ -222,13 +294,15 @@ branches = _table(
     _required("to_node"),
     _flag("two_way"),
     _geometry("LINESTRING"),
+    _later_text("mode"),
 )
-simple_vertices = _table("simple_vertices", _reference("branch", "branches.fid"), _required("node"))
+simple_vertices = _table("simple_vertices", _reference("branch", "branches.fid"), _required("node"), _later_text("mode"))
 compressed_links = _table(
     "compressed_links",
     _reference("branch", "branches.fid"),
     _required("from_node"),
     _required("to_node"),
+    _later_text("mode"),
 )
 
 parameters = _table("parameters", _key("name"), _required("value"))
@@ -241,6 +315,11 @@ runs = _table(
     _required("fingerprint"),
     _required("metadata"),
 )
+
+copies = _table(
+    "transitnet_copies", _required("part"), _required("stamp"), _required("piece", LargeBinary)
+)
+_since("0002", copies)
 
 
 def cells(name: str) -> sa.Table:

@@ -3,43 +3,34 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
+from types import EllipsisType
 from typing import Any
 
 import sqlalchemy as sa
 
-from transitnet.errors import InputError, StoreError
-from transitnet.model.arrays import Texts, positions
-from transitnet.model.decomposition import Decomposition, EliminationOrder
+from transitnet.errors import InputError, StoreError, TransitnetWarning
+from transitnet.model.arrays import Texts, fingerprint, positions
+from transitnet.model.decomposition import Decomposition
 from transitnet.model.imported import Imported, Note
 from transitnet.model.network import Network
 from transitnet.model.parameters import Settings
 from transitnet.model.scenario import BASE, Scenario
 from transitnet.model.zones import Zones
-from transitnet.store import decomposition, network, runs, scenarios, schema, versions, zones
+from transitnet.store import copies, decomposition, network, runs, scenarios, schema, versions, zones
 from transitnet.store.database import Database
 from transitnet.store.geopackage import GeoPackage
+from transitnet.store.loading import Loader
+from transitnet.store.loading import Stored as Stored
 from transitnet.store.location import MARKER, is_url, parse_url
 from transitnet.store.postgis import PostGIS
-from transitnet.store.tables import Tables
+from transitnet.store.tables import Rows, Tables
 
 Location = str | os.PathLike[str]
-
-
-@dataclass(frozen=True, eq=False)
-class Stored:
-    """All that a skim needs of a project, as it was at one moment."""
-
-    network: Network
-    zones: Zones | None
-    settings: Settings
-    order: EliminationOrder | None
-    scenarios: scenarios.StoredScenarios
-    sources: tuple[str, ...]
-    notes: tuple[Note, ...]
 
 
 def database_at(location: Location) -> Database:
@@ -55,11 +46,14 @@ class Store:
         self.name = self.database.name
         """Safe to print."""
         self.notes: tuple[Note, ...] = ()
-        """After ``create``: the import's notes, and any on stored zones that had to go."""
+        """After ``create``: the import's notes, and any on what became of the zones."""
+        self._loader = Loader()
+        self._last: tuple[object, Stored] | None = None
+        self._upgraded: tuple[str, str | None] | None = None
 
     @classmethod
     def open(cls, location: Location) -> Store:
-        """A project that exists and has this release's format."""
+        """A project that exists, in a format that this release knows."""
         store = cls(location)
         with store.reading():
             return store
@@ -68,40 +62,57 @@ class Store:
     def create(cls, location: Location, imported: Imported, *, replace: bool = False) -> Store:
         """A new project, or with ``replace`` a new network in an old one.
 
-        The old one keeps its parameters, scenarios and runs, and its zones if none are imported.
+        The old one keeps its parameters, scenarios and runs, and any zones that the user set.
         """
         store = cls(location)
         with store.creating() as tables:
-            was_geographic = tables.connection.scalar(sa.select(schema.project.c.geographic))
-            if was_geographic is not None and not replace:
+            old = tables.read(schema.project)
+            if len(old) and not replace:
                 fix = "Give --replace to replace it, or another name."
                 raise StoreError("the project already holds a network", file=store.name, fix=fix)
-            store.notes = fill(tables, imported, was_geographic)
+            store.notes = fill(tables, imported, old)
         return store
 
     @contextmanager
     def reading(self) -> Iterator[Tables]:
-        """One snapshot of the tables."""
+        """One snapshot of the tables, in the format that they are in."""
         with self.transaction() as tables:
-            versions.require_current(tables)
+            tables.version = versions.version_of(tables)
             yield tables
 
     @contextmanager
-    def writing(self) -> Iterator[Tables]:
-        """The tables, for one change that is made whole or not at all."""
-        with self.transaction(write=True) as tables:
-            versions.require_current(tables)
-            yield tables
+    def writing(
+        self, *, create: bool = False, copy: Iterable[copies.Part] = (), warn: bool = True
+    ) -> Iterator[Tables]:
+        """The tables, for one change that is made whole or not at all.
 
-    @contextmanager
-    def creating(self) -> Iterator[Tables]:
-        """As ``writing``, but a project is made where there is none."""
-        with self.transaction(write=True, create=True) as tables:
-            if MARKER not in tables.catalogue:
+        An older format is upgraded first. The copies of the parts in ``copy`` are renewed last.
+        """
+        upgraded, now = None, versions.VERSIONS[-1]
+        with ExitStack() as backups, self.transaction(write=True, create=create) as tables:
+            if create and MARKER not in tables.catalogue:
                 versions.require_ours(tables)
-                versions.migrate(tables)
-            versions.require_current(tables)
-            yield tables
+            else:
+                tables.version = versions.version_of(tables)
+            if tables.version not in ("", now):
+                backup = backups.enter_context(self.database.backing_up(tables.version))
+                upgraded, copy = (tables.version, backup), copies.PARTS
+            with self.database.watching(tables.connection, copies.WATCHED):
+                if tables.version != now:
+                    versions.migrate(tables)
+                yield tables
+            if copy:
+                copies.renew(tables, copy)
+        self._upgraded = upgraded
+        if upgraded and warn:
+            told = f"{self.name} was upgraded from format {upgraded[0]} to {now}"
+            kept = f" The old project is kept as {upgraded[1]}." if upgraded[1] else ""
+            message = f"{told}, which older releases cannot open.{kept}"
+            warnings.warn(message, TransitnetWarning, stacklevel=4)
+
+    def creating(self) -> AbstractContextManager[Tables]:
+        """As ``writing``, but a project is made where there is none."""
+        return self.writing(create=True, copy=copies.PARTS)
 
     @contextmanager
     def transaction(self, *, write: bool = False, create: bool = False) -> Iterator[Tables]:
@@ -114,15 +125,21 @@ class Store:
             raise StoreError(problem, file=self.name, fix="Rename it.") from None
 
     def load(self) -> Stored:
-        """The project as it now is, with every edit that was made by other tools."""
-        with self.reading() as tables:
-            return read_stored(tables)
+        """The project as it now is, with every edit that any program has committed.
+
+        Whatever has not changed since the last call is the very same object.
+        """
+        moment, last = self.database.moment(copies.WATCHED), self._last
+        if moment is None or last is None or last[0] != moment:
+            with self.reading() as tables:
+                last = self._last = moment, self._loader.read(tables)
+        return last[1]
 
     def load_with_results(self) -> tuple[Stored, str | None, list[runs.Run]]:
-        """Also the fingerprint of any decomposition, and the saved runs."""
+        """Also the fingerprint of the main network's decomposition, if any, and the saved runs."""
         with self.reading() as tables:
-            made_from = decomposition.read_fingerprint(tables)
-            return read_stored(tables), made_from, runs.read_runs(tables)
+            made_from = decomposition.read_fingerprints(tables).get("")
+            return self._loader.read(tables), made_from, runs.read_runs(tables)
 
     def load_settings(self) -> Settings:
         """The stored parameters alone."""
@@ -141,7 +158,7 @@ class Store:
 
     def save_zones(self, new: Zones) -> None:
         """Replace the zones."""
-        with self.writing() as tables:
+        with self.writing(copy=[copies.ZONES]) as tables:
             geographic = bool(network.read_project(tables)["geographic"][0])
             tied = new.nodes[new.nodes != ""]
             if len(tied):
@@ -158,22 +175,44 @@ class Store:
             scenarios.write_settings(tables, settings)
             return scenarios.read_settings(tables)
 
-    def save_decomposition(self, parts: Decomposition, graph: Network) -> None:
-        """Replace the decomposition. ``graph`` is the link network whose nodes it numbers."""
-        with self.writing() as tables, tables.refilling(*decomposition.DECOMPOSITION_TABLES):
-            decomposition.write_decomposition(tables, parts, graph)
+    def save_decomposition(
+        self, parts: Decomposition, graph: Network, others: decomposition.Decomposed | None = None
+    ) -> None:
+        """Replace every decomposition. ``graph`` is the link network whose nodes ``parts`` numbers.
 
-    def save_scenario(self, scenario: Scenario, check: Callable[[Stored], object]) -> bool:
-        """Keep a scenario, unless ``check`` raises on the result. Says if it replaced one."""
+        ``others`` has the same pair for each further mode.
+        """
+        emptied, every = decomposition.DECOMPOSITION_TABLES, {"": (parts, graph), **(others or {})}
+        with self.writing(copy=copies.PARTS) as tables, tables.refilling(*emptied):
+            decomposition.write_decompositions(tables, every, graph.geographic)
+
+    def save_scenario(
+        self,
+        scenario: Scenario,
+        check: Callable[[Stored], object],
+        *,
+        previous: str | None | EllipsisType = ...,
+    ) -> bool:
+        """Keep a scenario, unless ``check`` raises on the result. Says if it replaced one.
+
+        ``previous`` is the text that the caller last saw under that name, or None if it saw none.
+        If it is given and no longer holds, nothing is saved.
+        """
         _require_name(scenario.name, "scenario")
         if scenario.name == BASE or scenario.name.lower().endswith(".toml"):
             fix = f"{BASE!r} means no scenario, and NAME.toml a file. Give another name."
             raise InputError(f"a scenario cannot be named {scenario.name!r}", fix=fix)
         with self.writing() as tables:
-            replaced = scenario.name in scenarios.read_scenarios(tables)
+            old = scenarios.read_scenarios(tables).texts.get(scenario.name)
+            if previous is not ... and old != previous:
+                what = "added" if previous is None else "dropped" if old is None else "changed"
+                problem = f"someone else has {what} the scenario {scenario.name!r} meanwhile"
+                fix = "Nothing was saved. Give yours another name, or open theirs and edit that."
+                raise StoreError(problem, file=self.name, fix=fix)
+            before = self._loader.read(tables)
             scenarios.write_scenario(tables, scenario.name, scenario.text)
-            check(read_stored(tables))
-        return replaced
+            check(replace(before, scenarios=scenarios.read_scenarios(tables)))
+        return old is not None
 
     def drop_scenario(self, name: str) -> None:
         """Remove a scenario that no other is built on."""
@@ -194,22 +233,25 @@ class Store:
         metadata: Mapping[str, Any],
         fingerprint: str,
         blocks: Iterable[runs.Block],
+        *,
+        destinations: Texts | None = None,
     ) -> str:
-        """Keep a skim in place of any of its name, and return the name of its table."""
+        """Keep a skim in place of any of its name, and return the name of its table.
+
+        ``ids`` are the origins, and by default the destinations too.
+        """
         _require_name(name, "run")
         run = runs.Run(name, tuple(names), fingerprint, dict(metadata))
+        sides = ids, ids if destinations is None else destinations
         with self.writing() as tables:
-            return runs.write_run(tables, run, runs.block_rows(ids, blocks))
+            runs.require_room(self.database, *sides, len(names))
+            return runs.write_run(tables, run, runs.block_rows(*sides, blocks))
 
     def upgrade(self) -> tuple[str, str | None]:
         """Bring the project to this release's format. Returns its old one, and any backup."""
-        with self.transaction(write=True) as tables:
-            version = versions.version_of(tables)
-            backup = None
-            if version != versions.VERSIONS[-1]:
-                backup = self.database.back_up(version)
-            versions.migrate(tables)
-        return version, backup
+        with self.writing(copy=copies.PARTS, warn=False):
+            pass
+        return self._upgraded or (versions.VERSIONS[-1], None)
 
 
 def _require_name(name: str, kind: str) -> None:
@@ -217,30 +259,30 @@ def _require_name(name: str, kind: str) -> None:
         raise InputError(f"a {kind} cannot be named {name!r}", fix="Give a name like plan_2030.")
 
 
-def read_stored(tables: Tables) -> Stored:
-    """Read and check all that a skim needs."""
-    whole = network.read_network(tables)
-    return Stored(
-        whole,
-        zones.read_zones(tables, whole.geographic),
-        scenarios.read_settings(tables),
-        decomposition.read_order(tables),
-        scenarios.read_scenarios(tables),
-        *network.read_record(tables),
-    )
+def fill(tables: Tables, imported: Imported, old: Rows, **record: str) -> tuple[Note, ...]:
+    """Put a network in place of any that was there, and return the notes that were stored.
 
-
-def fill(tables: Tables, imported: Imported, was_geographic: bool | None) -> tuple[Note, ...]:
-    """Put a network in place of any that was there, and return the notes that were stored."""
-    new, notes = imported.network, imported.notes
-    keep_zones = imported.zones is None and was_geographic is not None
+    ``old`` is the project's row, or no row. ``record`` overrides what is recorded of the import.
+    """
+    new, notes, brought = imported.network, imported.notes, imported.zones
+    keep_zones = bool(len(old)) and (brought is None or zones.are_the_users(tables, old))
+    origin = fingerprint(brought) if brought else old["imported_zones"][0] if len(old) else ""
+    record = {"imported_under": versions.VERSIONS[-1], "imported_zones": origin} | record
     emptied = network.NETWORK_TABLES + decomposition.DECOMPOSITION_TABLES
     with tables.refilling(*emptied, *(() if keep_zones else zones.ZONE_TABLES)):
-        network.write_network(tables, new)
-        decomposition.write_no_decomposition(tables, new.geographic)
+        network.write_network(tables, new, **record)
+        decomposition.write_decompositions(tables, {}, new.geographic)
         if keep_zones:
-            notes += zones.drop_zones_that_misfit(tables, new, was_geographic != new.geographic)
+            moved = old["geographic"][0] != new.geographic
+            notes += zones.drop_zones_that_misfit(tables, new, moved)
         else:
-            zones.write_zones(tables, imported.zones, new.geographic)
-        network.write_record(tables, imported.sources, notes)
+            zones.write_zones(tables, brought, new.geographic)
+    if keep_zones and brought:
+        if tables.any_rows(schema.zones):
+            what = "zones that came with the network, since the project has zones of your own"
+            notes += (Note(schema.zones.name, "not applied", len(brought), what),)
+        else:
+            with tables.refilling(*zones.ZONE_TABLES):
+                zones.write_zones(tables, brought, new.geographic)
+    network.write_record(tables, imported.sources, notes)
     return notes

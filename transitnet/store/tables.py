@@ -10,15 +10,16 @@ import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 import sqlalchemy as sa
 
 from transitnet.errors import StoreError
-from transitnet.model.arrays import Flags, Floats, index_of
+from transitnet.model.arrays import Flags, Floats, Texts, index_of
 from transitnet.store import geometry
-from transitnet.store.database import Database
+from transitnet.store.database import Catalogue, Database
 from transitnet.store.named_columns import named_columns, set_named_columns
 from transitnet.store.values import Array, BadCell, converted, from_cells, resolve, to_cells
 
@@ -35,7 +36,9 @@ class Rows:
     place: str
     columns: dict[str, Array]
     named: dict[str, Floats]
-    """The columns that the user names."""
+    """The numeric columns that the user names."""
+    labels: dict[str, Texts]
+    """The text columns that the user names."""
 
     def __getitem__(self, column: str) -> Array:
         return self.columns[column]
@@ -45,7 +48,7 @@ class Rows:
 
     def taken(self, order: Array) -> Rows:
         """Some of the rows, or all in another order."""
-        parts = ({k: v[order] for k, v in part.items()} for part in (self.columns, self.named))
+        parts = ({k: v[order] for k, v in part.items()} for part in (self.columns, self.named, self.labels))
         return Rows(self.place, *parts)
 
     def refuse(self, wrong: Flags, problem: str, fix: str = _MEND) -> None:
@@ -60,14 +63,32 @@ class Tables:
     def __init__(self, database: Database, connection: sa.Connection) -> None:
         self.database = database
         self.connection = connection
-        self.catalogue = database.catalogue(connection)
+        self.version = ""
+        """The stored format, once it is known."""
         self._keys: dict[tuple[str, str], Array] = {}
         self._indexes: dict[tuple[str, str], dict[Any, int]] = {}
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        """The tables that are there."""
+        return self.database.catalogue(self.connection)
+
+    def has(self, part: sa.Table | sa.Column[Any]) -> bool:
+        """Whether the project's format has this table or column."""
+        return bool(part.info.get("since", "") <= self.version)
+
+    def any_rows(self, table: sa.Table) -> bool:
+        """Whether the table has a row."""
+        if not self.has(table):
+            return False
+        self.require(table)
+        query = f"SELECT 1 FROM {table.name} LIMIT 1"
+        return self.connection.exec_driver_sql(query).first() is not None
 
     def require(self, table: sa.Table) -> None:
         """Check that an edit has not removed the table or one of its columns."""
         declared = self.catalogue.get(table.name)
-        missing = [column.name for column in table.columns if column.name not in (declared or ())]
+        missing = [name for name in self._fixed(table) if name not in (declared or ())]
         if missing:
             raise StoreError(
                 f"the table {table.name} "
@@ -86,9 +107,10 @@ class Tables:
                 fix=f"Transform it back to EPSG:{geometry.WGS84}.",
             )
 
-    def named(self, table: sa.Table) -> dict[str, str]:
-        """The user's names for the table's further numeric columns, by column."""
-        return named_columns(self.connection, table, self.catalogue[table.name])
+    def named(self, table: sa.Table, *, text: bool = False) -> dict[str, str]:
+        """The user's names for the table's further numeric, or ``text``, columns, by column."""
+        declared, fixed = self.catalogue[table.name], self._fixed(table)
+        return named_columns(self.connection, table.name, declared, fixed, text=text)
 
     def read(
         self,
@@ -101,21 +123,32 @@ class Tables:
         """Read and check a table.
 
         References come as positions, but for those ``as_ids``. The user's columns are read if
-        ``named``: as costs, which are neither blank nor negative, or as any numbers.
+        ``named``: as costs, which are neither blank nor negative, and labels; or as any numbers.
+        What an older format lacks is read as empty or blank.
         """
-        self.require(table)
-        names = self.named(table) if named else {}
+        if present := self.has(table):
+            self.require(table)
+        names = self.named(table) if named and present else {}
+        labels = self.named(table, text=True) if named == "costs" and present else {}
         rules: dict[str, Any] = (
             {"nullable": False, "info": {"least": 0}} if named == "costs" else {}
         )
-        columns = [*table.columns, *(sa.Column(column, sa.Double, **rules) for column in names)]
-        selected: list[Any] = [sa.column(column.name) for column in columns]
+        columns = [
+            *table.columns,
+            *(sa.Column(column, sa.Double, **rules) for column in names),
+            *(sa.Column(column, sa.Text) for column in labels),
+        ]
+        selected: list[Any] = [
+            sa.column(column.name) if self.has(column) else _blank(column) for column in columns
+        ]
         if "geom" in table.columns:
             shape = table.c.geom if shape_where is None else sa.case((shape_where, table.c.geom))
             selected[list(table.columns.keys()).index("geom")] = self.database.shape_of(shape)
         place = f"{self.database.name}, table {table.name}"
+        query = sa.select(*selected).select_from(table).order_by(table.c.fid)
         parts: list[list[Array]] = [[] for _ in columns]
-        for cells in self._chunks(sa.select(*selected).select_from(table).order_by(table.c.fid)):
+        nothing: list[list[Any]] = [[] for _ in columns]
+        for cells in self._chunks(query) if present else [nothing]:
             for column, part, some in zip(columns, parts, cells, strict=True):
                 try:
                     part.append(self._decoded(column, some, column.name in as_ids))
@@ -124,8 +157,8 @@ class Tables:
                     fix = _MEND_COST if named == "costs" and column.name in names else _MEND
                     raise _row_error(place, cells[0][bad.at], problem, fix) from None
         whole = {c.name: np.concatenate(part) for c, part in zip(columns, parts, strict=True)}
-        own = {name: whole.pop(column) for column, name in names.items()}
-        rows = Rows(place, whole, own)
+        own = ({name: whole.pop(at) for at, name in some.items()} for some in (names, labels))
+        rows = Rows(place, whole, *own)
         self.remember(table, rows)
         return rows
 
@@ -166,6 +199,7 @@ class Tables:
         columns: Mapping[str, Any],
         *,
         named: Mapping[str, Floats] | None = None,
+        labels: Mapping[str, Texts] | None = None,
         geographic: bool = False,
     ) -> None:
         """Fill an empty table. References are given as positions, or as an array of ids."""
@@ -178,7 +212,8 @@ class Tables:
             self.database.set_srid(self.connection, table, geographic)
         filled = [(table.columns[name], array) for name, array in arrays.items()]
         if named is not None:
-            filled += zip(self.set_named(table, list(named)), named.values(), strict=True)
+            added = self.set_named(table, list(named), None if labels is None else list(labels))
+            filled += zip(added, [*named.values(), *(labels or {}).values()], strict=True)
         chunks = (
             zip(
                 *(self._encoded(c, a[first : first + _CHUNK_ROWS], geographic) for c, a in filled),
@@ -190,10 +225,15 @@ class Tables:
             rows = itertools.chain.from_iterable(chunks)
             self.database.insert(self.connection, table.name, [c for c, _ in filled], rows)
 
-    def set_named(self, table: sa.Table, names: Sequence[str]) -> list[sa.Column[Any]]:
-        """Give an empty table a numeric column for each of the user's names."""
-        columns = set_named_columns(self.connection, table, self.catalogue[table.name], names)
-        return [sa.Column(column, sa.Double) for column in columns]
+    def set_named(
+        self, table: sa.Table, numbers: Sequence[str], labels: Sequence[str] | None = None
+    ) -> list[sa.Column[Any]]:
+        """Give an empty table a numeric column, or a text one, for each of the user's names."""
+        declared = self.catalogue[table.name]
+        return set_named_columns(self.connection, self.database, table, declared, numbers, labels)
+
+    def _fixed(self, table: sa.Table) -> list[str]:
+        return [column.name for column in table.columns if self.has(column)]
 
     def _chunks(self, query: sa.Select[Any]) -> Iterator[list[list[Any]]]:
         """A query's columns as the driver gives them, some rows at a time, and at least once."""
@@ -247,6 +287,10 @@ class Tables:
             else:
                 values = keys[values]
         return to_cells(column, values, self.connection.dialect.name)
+
+
+def _blank(column: sa.Column[Any]) -> sa.ColumnElement[Any]:
+    return (sa.null() if column.nullable else sa.false()).label(column.name)
 
 
 def _key_of(column: sa.Column[Any]) -> sa.Column[Any] | None:

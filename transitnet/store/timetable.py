@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import zoneinfo
+
 import numpy as np
 
-from transitnet.model.arrays import Ints, group_of, group_starts
-from transitnet.model.transit import Calendar, Patterns, Timetable
+from transitnet.model.arrays import Ints, Texts, group_of, group_starts
+from transitnet.model.transit import NOT_SEATED, SEATED, Calendar, Patterns, Timetable, TripRules
+from transitnet.readers import limits
 from transitnet.store import schema
 from transitnet.store.tables import Rows, Tables
 
@@ -16,7 +19,9 @@ TIMETABLE_TABLES = (
     schema.timed_calls,
     schema.trips,
     schema.frequencies,
+    schema.trip_transfers,
 )
+_TRIP_RULES = tuple(TripRules.__dataclass_fields__)
 
 
 def write_timetable(tables: Tables, timetable: Timetable, patterns: Patterns) -> None:
@@ -36,6 +41,7 @@ def write_timetable(tables: Tables, timetable: Timetable, patterns: Patterns) ->
         "timing": timetable.trip_timing,
         "service": timetable.trip_service,
         "start_seconds": timetable.trip_start,
+        "block": timetable.trip_blocks,
     }
     tables.write(schema.trips, trips)
     frequencies = {
@@ -43,11 +49,14 @@ def write_timetable(tables: Tables, timetable: Timetable, patterns: Patterns) ->
         "start_seconds": timetable.repeat_start,
         "end_seconds": timetable.repeat_end,
         "headway_seconds": timetable.repeat_headway,
+        "exact": timetable.repeat_exact,
     }
     tables.write(schema.frequencies, frequencies)
+    rules = {name: getattr(timetable.trip_rules, name) for name in _TRIP_RULES}
+    tables.write(schema.trip_transfers, rules)
 
 
-def read_timetable(tables: Tables, patterns: Patterns) -> Timetable:
+def read_timetable(tables: Tables, patterns: Patterns, project: Rows) -> Timetable:
     """The timetable. The patterns must have been read."""
     calendar = _read_calendar(tables)
     timings = tables.read(schema.timings)
@@ -58,6 +67,8 @@ def read_timetable(tables: Tables, patterns: Patterns) -> Timetable:
     trips = tables.read(schema.trips)
     repeats = tables.read(schema.frequencies)
     repeats.refuse(repeats["end_seconds"] < repeats["start_seconds"], "it ends before it starts")
+    pattern = timings["pattern"][trips["timing"][repeats["trip"]]]
+    _check_departures(repeats, np.diff(patterns.starts)[pattern])
     return Timetable(
         calendar=calendar,
         timing_pattern=timings["pattern"],
@@ -73,7 +84,50 @@ def read_timetable(tables: Tables, patterns: Patterns) -> Timetable:
         repeat_start=repeats["start_seconds"],
         repeat_end=repeats["end_seconds"],
         repeat_headway=repeats["headway_seconds"],
+        repeat_exact=repeats["exact"],
+        trip_blocks=trips["block"],
+        trip_rules=_read_trip_rules(tables),
+        timezone=_timezones(project)[0],
     )
+
+
+def _check_departures(repeats: Rows, length: Ints) -> None:
+    """Hold edits to the limits that an import keeps. ``length`` is each row's number of calls."""
+    span = repeats["end_seconds"].astype(float) - repeats["start_seconds"]
+    departures = np.ceil(span / repeats["headway_seconds"])
+    for each, limit, what in (
+        (departures, limits.MAX_FREQUENCY_DEPARTURES, "departures"),
+        (departures * length, limits.MAX_FREQUENCY_CALLS, "calls"),
+    ):
+        if each.sum() > limit:
+            repeats.refuse(
+                each == each.max(),
+                f"the table makes {each.sum():,.0f} {what}, past the limit of {limit:,}",
+                "This row makes most. Check that its times and headway are in seconds.",
+            )
+
+
+def _read_trip_rules(tables: Tables) -> TripRules:
+    rows = tables.read(schema.trip_transfers)
+    rows.refuse(rows["kind"] > NOT_SEATED, "kind is not a transfer type, from 0 to 5")
+    trips = (rows["from_trip"] >= 0).astype(int) + (rows["to_trip"] >= 0)
+    aboard = rows["kind"] >= SEATED
+    rows.refuse(trips == 0, "it names no trip", "Move the rule to the table transfers.")
+    rows.refuse(aboard & (trips < 2), "kinds 4 and 5 need both trips")
+    nowhere = (rows["from_node"] < 0) | (rows["to_node"] < 0)
+    rows.refuse(~aboard & nowhere, "kinds 0 to 3 need both nodes")
+    return TripRules(**{name: rows[name] for name in _TRIP_RULES})
+
+
+def _timezones(rows: Rows) -> Texts:
+    names = rows["timezone"]
+    for name in set(names.tolist()) - {""}:
+        try:
+            zoneinfo.ZoneInfo(name)
+        except (KeyError, ValueError, OSError):
+            fix = "Give a name like Europe/Lisbon, or leave it blank."
+            rows.refuse(names == name, f"timezone is {name!r:.60}, which is not known", fix)
+    return names
 
 
 def _checked_positions(timings: Rows, timed: Rows, starts: Ints, patterns: Patterns) -> Ints:
@@ -110,6 +164,7 @@ def _write_calendar(tables: Tables, calendar: Calendar) -> None:
         **{day: calendar.weekdays >> bit & 1 for bit, day in enumerate(schema.WEEKDAYS)},
         "start_date": calendar.first_day,
         "end_date": calendar.last_day,
+        "timezone": calendar.timezones,
     }
     tables.write(schema.services, services)
     dates = {
@@ -131,5 +186,5 @@ def _read_calendar(tables: Tables) -> Calendar:
     )
     dates = tables.read(schema.service_dates)
     return Calendar(
-        services["id"], weekdays, first, last, dates["service"], dates["date"], dates["runs"]
+        services["id"], weekdays, first, last, dates["service"], dates["date"], dates["runs"], _timezones(services)
     )

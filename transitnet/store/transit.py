@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import sqlalchemy as sa
 
-from transitnet.model.arrays import group_of, group_starts, texts
+from transitnet.model.arrays import Texts, group_of, group_starts, texts
 from transitnet.model.fares import Fares
 from transitnet.model.network import Network
 from transitnet.model.transit import Patterns, Routes, TransferRules, Transit
@@ -18,6 +19,7 @@ from transitnet.store.timetable import TIMETABLE_TABLES, read_timetable, write_t
 TRANSIT_TABLES = (
     schema.routes,
     schema.patterns,
+    schema.pattern_shapes,
     schema.calls,
     *TIMETABLE_TABLES,
     schema.transfers,
@@ -64,7 +66,8 @@ def write_transit(tables: Tables, network: Network) -> None:
     """Fill the empty tables of the network's service, if it has one."""
     transit = network.transit
     if transit is None:
-        tables.write(schema.routes, {"geom": texts([])}, geographic=network.geographic)
+        for table in (schema.routes, schema.pattern_shapes):
+            tables.write(table, {"geom": texts([])}, geographic=network.geographic)
         return
 
     def write(table: sa.Table, value: object, **more: Any) -> None:
@@ -73,9 +76,14 @@ def write_transit(tables: Tables, network: Network) -> None:
 
     patterns, nodes = transit.patterns, network.nodes
     lines = geometry.lines(nodes.x[patterns.stop], nodes.y[patterns.stop], patterns.starts)
+    shapes = texts([]) if patterns.shapes is None else patterns.shapes
+    shaped = np.flatnonzero(shapes.astype(bool))
+    lines[shaped] = geometry.all_flat(shapes[shaped])
     drawn = geometry.multi_lines(lines, patterns.route, len(transit.routes))
     write(schema.routes, transit.routes, geom=drawn)
     write(schema.patterns, patterns)
+    followed = {"pattern": shaped, "geom": lines[shaped]}
+    tables.write(schema.pattern_shapes, followed, geographic=network.geographic)
     pattern = group_of(patterns.starts)
     position = np.arange(len(pattern)) - patterns.starts[pattern] + 1
     write(schema.calls, patterns, pattern=pattern, position=position)
@@ -87,12 +95,13 @@ def write_transit(tables: Tables, network: Network) -> None:
     write(schema.fare_rules, transit.fares)
 
 
-def read_transit(tables: Tables) -> Transit:
+def read_transit(tables: Tables, project: Rows) -> Transit:
     """The service. The nodes must have been read."""
     routes = Routes(**_fields(tables, schema.routes))
     pattern_rows = tables.read(schema.patterns)
-    patterns = _with_calls(tables, pattern_rows)
-    timetable = read_timetable(tables, patterns)
+    shapes = _shapes(tables, pattern_rows, bool(project["geographic"][0]))
+    patterns = replace(_with_calls(tables, pattern_rows), shapes=shapes)
+    timetable = read_timetable(tables, patterns, project)
     timed = np.isin(np.arange(len(patterns)), timetable.timing_pattern)
     pattern_rows.refuse(
         ~timed & np.isnan(patterns.headway), "the pattern has neither a headway nor a timing"
@@ -110,6 +119,19 @@ def read_transit(tables: Tables) -> Transit:
 def _fields(tables: Tables, table: sa.Table) -> dict[str, Any]:
     rows = tables.read(table, shape_where=sa.false())
     return {field: rows[column] for column, field in _FIELDS[table].items()}
+
+
+def _shapes(tables: Tables, patterns: Rows, geographic: bool) -> Texts | None:
+    """By pattern. A shape whose pattern was deleted bears on nothing."""
+    rows = tables.read(schema.pattern_shapes, as_ids=["pattern"])
+    rows = rows.taken(np.isin(rows["pattern"], patterns["fid"]) & rows["geom"].astype(bool))
+    if not len(rows):
+        return None
+    if geographic:
+        tables.require_degrees(schema.pattern_shapes)
+    shapes = np.full(len(patterns), None, dtype=object)
+    shapes[np.searchsorted(patterns["fid"], rows["pattern"])] = rows["geom"]
+    return shapes
 
 
 def _with_calls(tables: Tables, patterns: Rows) -> Patterns:

@@ -15,7 +15,7 @@ from transitnet.store.tables import Tables
 if TYPE_CHECKING:
     from alembic.config import Config
 
-VERSIONS: tuple[str, ...] = ("0001",)
+VERSIONS: tuple[str, ...] = ("0001", "0002")
 """Oldest first. They are listed here so that opening a project need not load Alembic."""
 
 _ALEMBIC_IN_USE = threading.Lock()
@@ -48,24 +48,19 @@ def require_ours(tables: Tables) -> None:
         version_of(tables)
 
 
-def require_current(tables: Tables) -> None:
-    """Refuse a project in any format but this release's."""
-    version = version_of(tables)
-    if version != VERSIONS[-1]:
-        fix = "Bring it up to date with `transitnet db upgrade`."
-        problem = f"the project has the older format {version}"
-        raise StoreError(problem, file=tables.database.name, fix=fix)
-
-
 def migrate(tables: Tables) -> None:
     """Bring a database, empty or older, to this release's format, in its open transaction."""
     from alembic import command
 
+    before = set(tables.catalogue)
     config = alembic_config()
     config.attributes["connection"] = tables.connection
     with _ALEMBIC_IN_USE:
         command.upgrade(config, "head")
     tables.catalogue = tables.database.catalogue(tables.connection)
+    tables.version = VERSIONS[-1]
+    for table in tables.catalogue.keys() - before if {MARKER, "links"} <= before else ():
+        tables.database.share_like(tables.connection, table, "links")
 
 
 def is_modelled(item: Any, name: str | None, kind: str, reflected: bool, twin: Any) -> bool:

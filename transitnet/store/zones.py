@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import numpy as np
 import sqlalchemy as sa
 
-from transitnet.model.arrays import positions, texts
+from transitnet.errors import StoreError
+from transitnet.model.arrays import fingerprint, positions, texts
 from transitnet.model.imported import Note
 from transitnet.model.network import Network
 from transitnet.model.zones import Zones
 from transitnet.store import geometry, schema
-from transitnet.store.tables import Tables
+from transitnet.store.tables import Rows, Tables
 
 ZONE_TABLES = (schema.zones, schema.zone_shapes)
 
@@ -19,6 +22,8 @@ def write_zones(tables: Tables, zones: Zones | None, geographic: bool) -> None:
     """Fill the zones' empty tables."""
     zones = Zones.of(texts([])) if zones is None else zones
     columns = {"id": zones.ids, "node": zones.nodes, "geom": geometry.points(zones.x, zones.y)}
+    if zones.names is not None:
+        columns["name"] = zones.names
     tables.write(schema.zones, columns, named=zones.attributes, geographic=geographic)
     shapes = texts([]) if zones.shapes is None else zones.shapes
     shaped = np.flatnonzero(shapes.astype(bool))
@@ -46,7 +51,28 @@ def read_zones(tables: Tables, geographic: bool) -> Zones | None:
     shaped = shapes.astype(bool).any()
     if shaped and geographic:
         tables.require_degrees(schema.zone_shapes)
-    return Zones(rows["id"], rows["node"], x, y, rows.named, shapes if shaped else None)
+    names = rows["name"] if rows["name"].astype(bool).any() else None
+    return Zones(rows["id"], rows["node"], x, y, rows.named, shapes if shaped else None, names)
+
+
+def are_the_users(tables: Tables, project: Rows) -> bool:
+    """Whether there are zones, other than those that came with the network, as they came."""
+    if not tables.any_rows(schema.zones):
+        return False
+    known = {*schema.zones.columns.keys(), *tables.named(schema.zones)}
+    for column in tables.catalogue[schema.zones.name].keys() - known:
+        if tables.connection.scalar(
+            sa.select(sa.func.count(sa.column(column))).select_from(schema.zones)
+        ):
+            return True
+    with suppress(StoreError):
+        if zones := read_zones(tables, bool(project["geographic"][0])):
+            if project["imported_under"][0] != "0001":
+                return bool(fingerprint(zones) != project["imported_zones"][0])
+            # That format did not record them, but nobody has put work into a bare list of nodes.
+            bare = (zones.ids == zones.nodes).all() and zones.shapes is zones.names is None
+            return bool(zones.attributes) or not bare
+    return True
 
 
 def drop_zones_that_misfit(tables: Tables, network: Network, moved: bool) -> tuple[Note, ...]:

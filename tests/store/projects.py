@@ -3,6 +3,7 @@
 import datetime
 import sqlite3
 from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -10,12 +11,21 @@ import shapely
 from transitnet.model.arrays import fingerprint, texts
 from transitnet.model.fares import Fares
 from transitnet.model.imported import Imported, Note
-from transitnet.model.network import Links, Network, Nodes
-from transitnet.model.transit import Calendar, Patterns, Routes, Timetable, TransferRules, Transit
+from transitnet.model.network import Links, Network, Nodes, Turns
+from transitnet.model.transit import (
+    Calendar,
+    Patterns,
+    Routes,
+    Timetable,
+    TransferRules,
+    Transit,
+    TripRules,
+)
 from transitnet.model.zones import Zones
 from transitnet.store import decomposition, runs
+from transitnet.store.loading import Loader
 from transitnet.store.location import is_url, parse_url
-from transitnet.store.store import Store, read_stored
+from transitnet.store.store import Store
 
 AWKWARD = ["007", "7", "O'Neil\"; DROP TABLE nodes; --", "駅 %s ?", "\\N\t:a\n", "NULL"]
 DAY = datetime.date(2026, 3, 2).toordinal()
@@ -28,6 +38,45 @@ def array(*values):
 
 def everything():
     """A small network with a value, and a blank, in every field of the model."""
+    first = all_of_format_0001()
+    network, transit = first.network, first.network.transit
+    labels = {"name": array("Rue d'Été", "", "a", "a"), "TIME": array("", "", "", "7")}
+    passed = array(2, 3, 4, 2, 3, 4, 4, 3, 0)
+    turns = Turns(array(0, 3, 9), passed, array(0.0, 0.25), array(True, False))
+    car = replace(grid(3).network, mode="car", turns=turns)
+    car = replace(car, links=replace(car.links, labels={"class": texts(["primary"] * 24)}))
+    rules = TripRules(
+        *(array(4, 2), array(-1, 5), array(-1, 2), array(-1, -1), array(-1, 0)),
+        *(array(1, 2), array(0, -1), array(NAN, 2.5)),
+    )
+    timetable = replace(
+        transit.timetable,
+        calendar=replace(transit.timetable.calendar, timezones=array("Europe/Lisbon", "")),
+        repeat_exact=array(True),
+        trip_blocks=array("b1", "b1", ""),
+        trip_rules=rules,
+        timezone="Europe/Lisbon",
+    )
+    bend = shapely.to_wkb(shapely.LineString([(10.1, -50), (10.12, -49.99), (10.14, -50.02)]))
+    transit = replace(
+        transit,
+        patterns=replace(transit.patterns, shapes=texts([bend, None])),
+        timetable=timetable,
+        transfers=replace(transit.transfers, timed=array(True, False)),
+    )
+    network = replace(
+        network,
+        nodes=replace(network.nodes, parking=array(True, False, False, False, False, False)),
+        links=replace(network.links, labels=labels),
+        transit=transit,
+        turns=turns,
+        others={"car": car, "bicycle": replace(grid(2, seed=1).network, mode="bicycle")},
+    )
+    return replace(first, network=network, zones=replace(first.zones, names=array("É", "", "x")))
+
+
+def all_of_format_0001():
+    """The same, of the fields that the first format had."""
     nodes = Nodes.of(
         ids=texts(AWKWARD),
         names=array("Gare", "", "Ålesund", "東", "", "station"),
@@ -120,7 +169,7 @@ def grid(side, seed=0):
 def contents(location):
     """A digest of each part of a project."""
     with Store.open(location).reading() as tables:
-        stored = read_stored(tables)
+        stored = Loader().read(tables)
         saved = [
             (run.name, run.matrices, run.fingerprint, list(runs.read_rows(tables, run)))
             for run in runs.read_runs(tables)

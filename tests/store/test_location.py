@@ -1,7 +1,9 @@
+from pathlib import PurePosixPath, PureWindowsPath
+
 import pytest
 
 from transitnet.errors import StoreError
-from transitnet.store.location import is_project, parse_url
+from transitnet.store.location import is_project, parse_url, sqlite_uri
 
 
 @pytest.mark.parametrize(
@@ -40,6 +42,11 @@ def test_a_url_is_named_without_its_password(url, name, schema, password):
     [
         "postgresql://me:s3cr3t/db",
         "postgresql://me:s3c?r=3t@h/db",
+        "postgresql://me:x@s3c?k=r3t@h/db",
+        "postgresql://me:x@s3c?schema=r3t@h/db",
+        "postgresql://me:543?s3c=r3t@h/db",
+        "postgresql://me:s3cr3t@h/db?options=-csearch_path=city",
+        "postgresql://me:s3cr3t@h/db?options=-c%20search_path%3Dcity",
         "postgresql://h/db?schema=a;password=s3cr3t",
         "postgresql://h/db?schema=a&s3cr3t",
         "postgresql://me:s3cr3t@h/db?schema=",
@@ -55,6 +62,20 @@ def test_an_unclear_url_is_refused_without_its_password(url):
     with pytest.raises(StoreError) as refused:
         parse_url(url)
     assert "s3c" not in str(refused.value)
+
+
+@pytest.mark.parametrize(
+    ("path", "uri"),
+    [
+        (PureWindowsPath(r"\\server\share\a b.gpkg"), "file:////server/share/a%20b.gpkg"),
+        (PureWindowsPath(r"\\?\UNC\server\share\a.gpkg"), "file:////server/share/a.gpkg"),
+        (PureWindowsPath(r"\\?\C:\a.gpkg"), "file:///C:/a.gpkg"),
+        (PureWindowsPath(r"C:\é#\a.gpkg"), "file:///C:/%C3%A9%23/a.gpkg"),
+        (PurePosixPath("/a?b/c%.gpkg"), "file:///a%3Fb/c%25.gpkg"),
+    ],
+)
+def test_a_file_s_address_names_no_host_which_sqlite_would_reject(path, uri):
+    assert sqlite_uri(path) == uri
 
 
 def test_what_is_absent_or_no_path_is_no_project(tmp_path):

@@ -9,7 +9,7 @@ import shapely
 import transitnet
 from tests.inputs import CASES, real
 from tests.store.projects import AWKWARD, contents, everything, grid, sql
-from transitnet.errors import StoreError
+from transitnet.errors import LimitError, StoreError
 from transitnet.model.arrays import fingerprint, texts
 from transitnet.model.zones import Zones
 from transitnet.prepare.stop_graph import stop_graph
@@ -17,8 +17,9 @@ from transitnet.readers.inputs.scenario import parse_scenario
 from transitnet.readers.sources import read_network
 from transitnet.routers.decomposition import decompose
 from transitnet.store import tables as tables_module
+from transitnet.store.copying import copy_project
 from transitnet.store.decomposition import read_decomposition
-from transitnet.store.location import is_project
+from transitnet.store.location import is_project, is_url
 from transitnet.store.store import Store
 
 
@@ -42,7 +43,7 @@ def test_the_sample_of_everything_leaves_no_field_of_the_model_unused():
             part = getattr(value, each.name)
             if is_dataclass(part) and each.name != "streets":
                 yield from unused(part)
-            elif part is None or np.size(part) == 0:
+            elif part is None or np.size(part) == 0 or isinstance(part, dict) and not part:
                 yield each.name
 
     assert list(unused(everything())) == ["frequency_factor", "speed_factor"]  # Never stored.
@@ -69,6 +70,73 @@ def test_a_decomposition_comes_back_exactly(location):
         assert fingerprint(store.load().order) == fingerprint(parts.order)
 
 
+def test_each_mode_keeps_its_own_decomposition_also_in_a_copy(location, tmp_path):
+    network = everything().network
+    graphs = {"": stop_graph(network), "walk": network.streets, **network.others}
+    made = {mode: (decompose(graph), graph) for mode, graph in graphs.items()}
+    Store.create(location, everything()).save_decomposition(*made[""], made)
+    copy_project(location, tmp_path / "copy.gpkg")
+    for store in map(Store.open, (location, tmp_path / "copy.gpkg")):
+        for mode, (parts, graph) in made.items():
+            assert fingerprint(store.load().orders[mode]) == fingerprint(parts.order)
+            with store.reading() as tables:
+                assert fingerprint(read_decomposition(tables, graph, mode)) == fingerprint(parts)
+
+
+def test_a_link_network_keeps_its_mode_and_its_other_modes(location):
+    walk = replace(grid(2).network, mode="walk")
+    roads = replace(grid(3).network, mode="car", others={"walk": walk})
+    network = Store.create(location, replace(grid(3), network=roads)).load().network
+    assert (network.mode, network.streets, list(network.others)) == ("car", None, ["walk"])
+    assert (network.others["walk"].mode, fingerprint(network)) == ("walk", fingerprint(roads))
+
+
+def test_a_scenario_that_changed_meanwhile_is_not_overwritten(location):
+    def save(factor, previous):
+        scenario = parse_scenario(f"[params]\nwait_factor = {factor}", "plan")
+        store.save_scenario(scenario, lambda stored: stored.scenarios["plan"], previous=previous)
+        return scenario.text
+
+    store = Store.create(location, grid(3))
+    first = save(1, None)
+    second = save(2, first)
+    for seen, what in ((None, "added"), (first, "changed")):
+        with pytest.raises(StoreError, match=f"has {what} the scenario 'plan'"):
+            save(3, seen)
+    assert store.load().scenarios.texts == {"plan": second}
+    store.drop_scenario("plan")
+    with pytest.raises(StoreError, match="has dropped"):
+        save(3, second)
+
+
+def test_zones_of_many_columns_can_be_set_again_and_again_and_too_many_are_refused(location):
+    def wide(count, name):
+        columns = {f"{name}{at}": np.array([at + 0.5]) for at in range(count)}
+        return Zones.of(texts(["z"]), x=np.zeros(1), y=np.zeros(1), attributes=columns)
+
+    store = Store.create(location, grid(3))
+    loads = [(950, "a"), (700, "b"), (3, "c")] if is_url(location) else [(3, "c")]
+    for count, name in loads:
+        store.save_zones(wide(count, name))
+        assert fingerprint(store.load().zones) == fingerprint(wide(count, name))
+    with pytest.raises(Exception, match="(?i)unique"):
+        sql(location, "INSERT INTO zones (id) VALUES ('z')")
+    with pytest.raises(LimitError, match="would need 2,100 columns.*Leave out"):
+        store.save_zones(wide(2100, "d"))
+    assert list(store.load().zones.attributes) == ["c0", "c1", "c2"]
+
+
+@pytest.mark.parametrize("lost", [1, 7, 500])
+def test_a_file_that_lacks_its_last_bytes_is_refused_also_when_warm(tmp_path, lost):
+    path = tmp_path / "city.gpkg"
+    store = Store.create(path, grid(3))
+    store.load()
+    path.write_bytes(path.read_bytes()[:-lost])
+    for attempt in (store.load, lambda: Store.open(path)):
+        with pytest.raises(StoreError, match="city.gpkg.*Restore the file"):
+            attempt()
+
+
 def test_settings_come_back_exactly_and_accumulate(location):
     store = Store.create(location, grid(3))
     first = {"wait_factor": 0.1 + 0.2, "max_transfers": 2, "allow_walk_only": True}
@@ -90,9 +158,30 @@ def test_replacing_keeps_parameters_scenarios_runs_and_zones(location, cli):
     Store.create(location, replace(grid(4), zones=None), replace=True)
     after = contents(location)
     changed = {part for part in before if before[part] != after[part]}
-    assert changed == {"network", "order", "decomposition"}
+    assert changed == {"network", "orders", "decomposition"}
     assert sql(location, "SELECT DISTINCT label FROM zones") == [("mine",)]
-    assert len(Store.create(location, grid(4), replace=True).load().zones) == 5
+
+
+OWN_WORK = {
+    "a zone's text": "ALTER TABLE zones ADD label text; UPDATE zones SET label = 'mine'",
+    "a zone's number": "ALTER TABLE zones ADD jobs integer; UPDATE zones SET jobs = 7",
+    "a zone the fewer": "DELETE FROM zones WHERE id = '4'",
+}
+
+
+@pytest.mark.parametrize("work", OWN_WORK)
+def test_a_network_s_zones_replace_those_of_the_last_network_but_not_the_user_s(location, work):
+    Store.create(location, grid(3))
+    fewer = replace(grid(4), zones=Zones.of(texts(["a", "b"]), nodes=texts(["8", "1"])))
+    assert_holds(Store.create(location, fewer, replace=True), fewer)
+    assert_holds(Store.create(location, grid(3), replace=True), grid(3))
+    sql(location, OWN_WORK[work])
+    mine = sql(location, "SELECT * FROM zones")
+    store = Store.create(location, fewer, replace=True)
+    assert sql(location, "SELECT * FROM zones") == mine
+    assert "not applied: 2 zones that came with the network" in str(store.notes[0])
+    sql(location, "DELETE FROM zones")
+    assert len(Store.create(location, fewer, replace=True).load().zones) == 2
 
 
 def test_replacing_drops_and_counts_the_zones_that_no_longer_fit(location):

@@ -65,7 +65,8 @@ def read_stamps(tables: Tables) -> dict[str, str]:
 
     def stamp(part: Part) -> str:
         own = [(stamps.get(table.name), names.get(table.name)) for table in part.tables]
-        return hashlib.sha256(repr((packing.LAYOUT, tables.version, own)).encode()).hexdigest()[:32]
+        described = repr((packing.LAYOUT, tables.version, part.name, own))
+        return hashlib.sha256(described.encode()).hexdigest()[:32]
 
     return {part.name: stamp(part) for part in PARTS}
 

@@ -130,7 +130,11 @@ def read_decomposition(tables: Tables, graph: Network, mode: str = "") -> Decomp
     header, ends, branches = map(read, DECOMPOSITION_TABLES[:3])
     simple, edges = (_of_branches(tables, table, branches) for table in DECOMPOSITION_TABLES[3:])
     simple = simple.taken(np.argsort(simple["branch"], kind="stable"))
-    costs = [name for name, own in edges.named.items() if not np.isnan(own).any()]
+    costs = [
+        name
+        for name, own in edges.named.items()
+        if name in graph.links.costs or not np.isnan(own).all()  # The rest are other modes'.
+    ]
     return Decomposition(
         fingerprint=header["fingerprint"][0],
         order=order,

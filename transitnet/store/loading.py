@@ -10,7 +10,7 @@ from typing import Any
 
 from transitnet.errors import StoreError
 from transitnet.model.decomposition import EliminationOrder
-from transitnet.model.imported import Note
+from transitnet.model.imported import Imported, Note
 from transitnet.model.network import Network
 from transitnet.model.parameters import Settings
 from transitnet.model.zones import Zones
@@ -38,10 +38,16 @@ class Stored:
     version: str = VERSIONS[-1]
     """The format that the project is in."""
 
+    @classmethod
+    def of(cls, imported: Imported, name: str) -> Stored:
+        """A network that was read into memory, as a new project would hold it."""
+        none = StoredScenarios(name, {})
+        return cls(imported.network, imported.zones, {}, {}, none, imported.sources, imported.notes)
+
     @property
     def order(self) -> EliminationOrder | None:
         """The main network's."""
-        return self.orders.get("")
+        return self.orders.get("") if self.orders else None
 
 
 class _Waiting:

@@ -24,7 +24,7 @@ _URL = re.compile(r"\s*postgres(?:ql)?(?:\+\w+)?:[/\\]+", re.IGNORECASE)
 _OTHER_CONNECTION = re.compile(r"^\s*(PG:|[a-z][\w+]+://)|\bpassword\s*=", re.IGNORECASE)
 _HOST = r"(\[[\w:.%]+\]|[^:/@,?#]*)(:\d*)?"
 _PLACE = re.compile(rf"{_HOST}(,{_HOST})*(/[^/@?]*)?")
-_MAY_HOLD_AT = ("password=", "user=", "schema=", "sslmode=")
+_USUAL_OPTION = re.compile(r"(schema|user|password|options|application_name|ssl\w+|connect_\w+)=")
 _SEARCH_PATH = re.compile(r"search[_-]path\s*=", re.IGNORECASE)
 _URL_FORM = (
     "Write it like postgresql://user@host:5432/database?schema=city, with the password in "
@@ -64,7 +64,8 @@ def parse_url(source: object) -> Address:
     pairs = [pair.partition("=") for pair in query.split("&") if pair]
     run_on = any(not equals or "password=" in value for _, equals, value in pairs)
     # In user:a@b?k=c@host, what looks like a host and an option may be all password.
-    run_on |= "@" in query and (bool(password) or ":" in place and not query.startswith(_MAY_HOLD_AT))
+    if "@" in query and (password or ":" in place):
+        run_on |= not _USUAL_OPTION.match(query) or bool(password) and "/" not in place
     if run_on or not _PLACE.fullmatch(place):
         raise StoreError("the PostgreSQL URL cannot be read", fix=_URL_FORM)
     given = {"user": user, "password": password} | {key: value for key, _, value in pairs}

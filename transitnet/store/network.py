@@ -146,7 +146,9 @@ def _write_graph(tables: Tables, place: schema.Graph, graph: Network) -> None:
         "geom": drawn,
         "time": costs.pop("time"),
     }
-    tables.write(place.links, columns, named=costs, labels=links.labels, geographic=graph.geographic)
+    tables.write(
+        place.links, columns, named=costs, labels=links.labels, geographic=graph.geographic
+    )
     _write_turns(tables, place.turns, graph)
 
 

@@ -150,7 +150,7 @@ class PostGIS:
     def moment(self, tables: Sequence[str]) -> object:
         # Which transactions have ended, on the whole server. If any more have, stamps decide.
         query = "SELECT pg_postmaster_start_time(), txid_current_snapshot()::text"
-        with self._connect() as driver, suppress(self._psycopg.Error):
+        with suppress(self._psycopg.Error), self._connect() as driver:
             return driver.execute(query).fetchone()
         return None
 
@@ -196,7 +196,8 @@ class PostGIS:
             " SELECT format('GRANT %%s ON %%s TO %%s', privilege_type, target,"
             "  CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END)"
             " FROM pg_class, aclexplode(relacl), (VALUES (%(model)s, quote_ident(%(table)s)),"
-            "  (pg_get_serial_sequence(%(model)s, 'fid'), pg_get_serial_sequence(%(table)s, 'fid')))"
+            "  (pg_get_serial_sequence(%(model)s, 'fid'),"
+            "   pg_get_serial_sequence(%(table)s, 'fid')))"
             "  pairs (source, target) WHERE oid = source::regclass AND target IS NOT NULL",
             {"table": table, "model": model},
         ).all():

@@ -52,7 +52,9 @@ class Run:
     table: str = ""
 
 
-def block_rows(origins: Texts, destinations: Texts, blocks: Iterable[Block]) -> Iterator[Sequence[Any]]:
+def block_rows(
+    origins: Texts, destinations: Texts, blocks: Iterable[Block]
+) -> Iterator[Sequence[Any]]:
     """Blocks as rows of origin, destination and a value for each matrix."""
     column = sa.Column("value", sa.Double)
 
@@ -73,7 +75,7 @@ def require_room(database: Database, origins: Texts, destinations: Texts, matric
     needed = len(origins) * len(destinations) * (_ROW_BYTES + ids + _CELL_BYTES * matrices)
     if (free := database.free_bytes()) is not None and needed > free:
         raise StoreError(
-            f"the run needs about {needed / 1e9:,.2f} GB, and the disk has {free / 1e9:,.2f} GB free",
+            f"the run needs about {needed / 1e9:,.2f} GB, and {free / 1e9:,.2f} GB is free",
             file=database.name,
             fix="Free some space, save fewer matrices, or write an OMX file, which is far smaller.",
         )

@@ -268,7 +268,13 @@ fare_rules = _table(
     *(Column(name, Text) for name in ("origin_zone", "destination_zone", "contains_zone")),
 )
 
-zones = _table("zones", _key(), _reference("node", "nodes.id", blank=True), _geometry("POINT"), _later_text("name"))
+zones = _table(
+    "zones",
+    _key(),
+    _reference("node", "nodes.id", blank=True),
+    _geometry("POINT"),
+    _later_text("name"),
+)
 zone_shapes = _table(
     "zone_shapes",
     _reference("zone", "zones.id"),
@@ -296,7 +302,9 @@ branches = _table(
     _geometry("LINESTRING"),
     _later_text("mode"),
 )
-simple_vertices = _table("simple_vertices", _reference("branch", "branches.fid"), _required("node"), _later_text("mode"))
+simple_vertices = _table(
+    "simple_vertices", _reference("branch", "branches.fid"), _required("node"), _later_text("mode")
+)
 compressed_links = _table(
     "compressed_links",
     _reference("branch", "branches.fid"),

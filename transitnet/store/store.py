@@ -21,7 +21,16 @@ from transitnet.model.network import Network
 from transitnet.model.parameters import Settings
 from transitnet.model.scenario import BASE, Scenario
 from transitnet.model.zones import Zones
-from transitnet.store import copies, decomposition, network, runs, scenarios, schema, versions, zones
+from transitnet.store import (
+    copies,
+    decomposition,
+    network,
+    runs,
+    scenarios,
+    schema,
+    versions,
+    zones,
+)
 from transitnet.store.database import Database
 from transitnet.store.geopackage import GeoPackage
 from transitnet.store.loading import Loader

@@ -48,7 +48,10 @@ class Rows:
 
     def taken(self, order: Array) -> Rows:
         """Some of the rows, or all in another order."""
-        parts = ({k: v[order] for k, v in part.items()} for part in (self.columns, self.named, self.labels))
+        parts = (
+            {k: v[order] for k, v in part.items()}
+            for part in (self.columns, self.named, self.labels)
+        )
         return Rows(self.place, *parts)
 
     def refuse(self, wrong: Flags, problem: str, fix: str = _MEND) -> None:
@@ -156,9 +159,9 @@ class Tables:
                     problem = f"{column.name} {bad.problem}"
                     fix = _MEND_COST if named == "costs" and column.name in names else _MEND
                     raise _row_error(place, cells[0][bad.at], problem, fix) from None
-        whole = {c.name: np.concatenate(part) for c, part in zip(columns, parts, strict=True)}
-        own = ({name: whole.pop(at) for at, name in some.items()} for some in (names, labels))
-        rows = Rows(place, whole, *own)
+        arrays = map(np.concatenate, parts)
+        kinds = (table.columns.keys(), names.values(), labels.values())
+        rows = Rows(place, *({name: next(arrays) for name in some} for some in kinds))
         self.remember(table, rows)
         return rows
 
@@ -290,7 +293,7 @@ class Tables:
 
 
 def _blank(column: sa.Column[Any]) -> sa.ColumnElement[Any]:
-    return (sa.null() if column.nullable else sa.false()).label(column.name)
+    return (sa.null() if column.nullable else sa.false()).label(None)
 
 
 def _key_of(column: sa.Column[Any]) -> sa.Column[Any] | None:

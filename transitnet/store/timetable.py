@@ -186,5 +186,12 @@ def _read_calendar(tables: Tables) -> Calendar:
     )
     dates = tables.read(schema.service_dates)
     return Calendar(
-        services["id"], weekdays, first, last, dates["service"], dates["date"], dates["runs"], _timezones(services)
+        services["id"],
+        weekdays,
+        first,
+        last,
+        dates["service"],
+        dates["date"],
+        dates["runs"],
+        _timezones(services),
     )

@@ -1,6 +1,7 @@
 """Keep a project in the newest format: ``python -m tests.store.formats.make``.
 
-Run it once, when a revision is added. The file of a released format never changes.
+Run it when a format is released; its files then never change. The ``.sql`` twin is the same
+project after ``transitnet db copy`` to the schema ``released``, from ``pg_dump --inserts``.
 """
 
 import tempfile

@@ -62,9 +62,10 @@ def check_choice(what: str, value: object, choices: Collection[str]) -> None:
         )
 
 
-def counted(count: int, noun: str, one: str = "", many: str = "") -> str:
+def counted(count: int, noun: str, one: str = "", many: str = "", *, plural: str = "") -> str:
     """``1 stop`` or ``1,200 stops``, and then the verb for one or for many."""
-    return f"{count:,} {noun}{f' {one}' if count == 1 else f's {many}'}".rstrip()
+    words = (noun, one) if count == 1 else (plural or f"{noun}s", many)
+    return f"{count:,} {' '.join(words)}".rstrip()
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

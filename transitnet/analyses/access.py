@@ -3,23 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from contextlib import closing
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from transitnet.analyses.people import column_of, percentiles, weights_of
 from transitnet.analyses.zone_layer import zone_layer
-from transitnet.engine.cluster import map_blocks
-from transitnet.errors import InputError, UsageError, check_choice, did_you_mean
+from transitnet.errors import InputError, UsageError, check_choice
 from transitnet.model.arrays import Floats
 from transitnet.model.layer import Layer
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
-from transitnet.prepare.travel import quickest, set_aside
-from transitnet.routers.choice import plan_skim
-from transitnet.routers.plan import Progress, SkimPlan
+from transitnet.routers.plan import SkimPlan, Work
+from transitnet.routers.router import Router
 
 _ROUNDING = 3e-6
 """A float32 sum that should equal a cut-off, such as 0.1 + 0.2, may pass it by this share."""
@@ -44,8 +42,8 @@ class AccessQuestion:
     decay: str = "step"
     matrix: str | None = None
     """A matrix of the skim; None for the least plain time."""
-    weight: str | None = None
-    """The column that weights the summary; None for ``population`` if there is one."""
+    weights: tuple[str, ...] = ()
+    """Columns that count people. The first weights the summary, and by default ``population``."""
 
     def __post_init__(self) -> None:
         check_choice("decay", self.decay, DECAYS)
@@ -58,7 +56,7 @@ class AccessQuestion:
                 raise UsageError(f"--within cannot be {limit:g}", fix="Give a number above 0.")
 
     @classmethod
-    def parse(cls, to: list[str] | None, within: list[str] | None, **more: Any) -> AccessQuestion:
+    def parse(cls, to: Sequence[str] | None, within: Sequence[str] | None, **more: Any) -> AccessQuestion:
         """From the words of a command line."""
         to, within = to or [], within or []
         try:
@@ -68,6 +66,24 @@ class AccessQuestion:
                 f"--within cannot be {','.join(within)!r}", fix="Give minutes, like 30,45."
             ) from None
         return cls(tuple(dict.fromkeys(to)), tuple(dict.fromkeys(limits)), **more)
+
+    @classmethod
+    def if_asked(
+        cls, to: Sequence[str] | None, within: Sequence[str] | None, decay: str, weights: Any
+    ) -> AccessQuestion | None:
+        """The same, where accessibility is optional."""
+        if to is None and within is None and decay == "step":
+            return None
+        return cls.parse(to, within, decay=decay, weights=weights)
+
+    def require_zones(self, setup: Setup) -> None:
+        """Refuse a study whose destinations can hold no opportunities."""
+        if setup.destinations is None and (setup.zones is None or setup.between != "zones"):
+            raise InputError(
+                f"there are no zones, so there is no {self.to[0]!r} to reach",
+                file=setup.source,
+                fix="Give --zones FILE, or store some with `transitnet zones`.",
+            )
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,18 +101,9 @@ class Measure:
 
     def summary(self, weights: Floats) -> dict[str, float]:
         """The figures for the typical resident, or with equal weights the typical zone."""
-        mean = float(np.average(self.values, weights=weights))
-        tenth, median, ninetieth = np.quantile(
-            self.values, [0.1, 0.5, 0.9], weights=weights, method="inverted_cdf"
-        ).tolist()
-        return {
-            "total": self.total,
-            "mean": mean,
-            "share": mean / self.total if self.total else math.nan,
-            "p10": tenth,
-            "median": median,
-            "p90": ninetieth,
-        }
+        figures = percentiles(self.values, weights)
+        share = figures["mean"] / self.total if self.total else math.nan
+        return {"total": self.total, "share": share} | figures
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +118,19 @@ class Access:
     metadata: dict[str, Any]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    groups: dict[str, Floats] = field(default_factory=dict)
+    """By column, if several were asked for: each zone's people."""
+
+    def by_group(self) -> dict[str, Any]:
+        """By measure: each group's figures, and how far the best placed is ahead of the worst."""
+        spreads = {}
+        for measure in self.measures if self.groups else ():
+            figures = {name: measure.summary(people) for name, people in self.groups.items()}
+            least, *_, most = sorted(figures, key=lambda name: figures[name]["mean"])
+            low, high = figures[least]["mean"], figures[most]["mean"]
+            spread = {"most": most, "least": least, "ratio": high / low if low else math.nan}
+            spreads[measure.name] = {"by_group": figures} | spread
+        return spreads
 
     def layer(self, geographic: bool) -> Layer:
         """A row a zone, and a column a measure."""
@@ -127,35 +147,18 @@ class Access:
 
 
 def access(
-    setup: Setup,
-    question: AccessQuestion,
-    *,
-    threads: int | None = None,
-    scheduler: str | None = None,
-    progress: Progress | None = None,
+    router: Router, matrix: str, question: AccessQuestion, work: Work, notes: Sequence[str] = ()
 ) -> Access:
-    """Sum each zone's opportunities, its own among them, one block of the skim at a time."""
-    zones = setup.zones
-    if zones is None:
-        raise InputError(
-            f"there are no zones, so there is no {question.to[0]!r} to reach",
-            file=setup.source,
-            fix="Give --zones FILE, or store some with `transitnet zones`.",
-        )
-    columns = [_column(zones, name) for name in question.to]
+    """Sum each origin's opportunities, its own among them, one block of the matrix at a time."""
+    origins, zones = router.ends.origins, router.ends.destinations
+    columns = [column_of(zones, name) for name in question.to]
     opportunities = np.nan_to_num(np.column_stack([zones.attributes[name] for name in columns]))
-    weight, weights = _weights(zones, question.weight)
-    measured = setup if question.matrix else quickest(setup)
-    plan = plan_skim(measured, matrices=[question.matrix or "cost"], threads=threads)
+    groups = [weights_of(origins, name) for name in question.weights] or [weights_of(origins, None)]
+    plan = router.plan([matrix], work.threads)
 
-    sums = np.zeros((len(question.within), len(zones), len(columns)))
-    shared = (plan, question, opportunities)
-    blocks = map_blocks(_reduce, shared, plan.firsts, threads=threads, scheduler=scheduler)
-    with closing(blocks):
-        for done, (origins, part) in enumerate(blocks, 1):
-            sums[:, origins] += part
-            if progress:
-                progress(done, len(plan.firsts))
+    sums = np.zeros((len(question.within), len(origins), len(columns)))
+    for rows, part in work.map(_reduce, (plan, question, opportunities), plan.firsts):
+        sums[:, rows] += part
 
     decay = "" if question.decay == "step" else f"{question.decay}_"
     measures = [
@@ -163,64 +166,34 @@ def access(
         for kind, (name, total) in enumerate(zip(columns, opportunities.sum(axis=0), strict=True))
         for at, limit in enumerate(question.within)
     ]
+    named = {name: people for name, people in groups if name}
     blanks = [
-        f"{name} is blank in {count:,} of {len(zones):,} zones, which counts as 0."
-        for name in dict.fromkeys([*columns, *filter(None, [weight])])
-        if (count := np.isnan(zones.attributes[name]).sum())
+        f"{name} is blank in {count:,} of {len(side):,} zones, which counts as 0."
+        for side, names in ((zones, columns), (origins, named))
+        for name in names
+        if (count := np.isnan(side.attributes[name]).sum())
     ]
-    metadata = plan.metadata | {"access": vars(question) | {"weight": weight}}
-    notes = (*plan.notes, *_set_aside(setup, question), *blanks)
+    asked = {key: getattr(question, key) for key in ("to", "within", "decay", "matrix")}
     return Access(
-        question, plan.centroids, measures, weight, weights, metadata, notes, plan.warnings
+        question,
+        origins,
+        measures,
+        *groups[0],
+        plan.metadata | {"access": asked | {"weight": groups[0][0]}},
+        tuple(dict.fromkeys((*plan.notes, *notes, *blanks))),
+        plan.warnings,
+        named if len(named) > 1 else {},
     )
-
-
-def _set_aside(setup: Setup, question: AccessQuestion) -> list[str]:
-    names = [] if question.matrix else set_aside(setup.parameters)
-    note = f"The least time is measured, so these play no part: {', '.join(names)}."
-    return [f"{note} Give --matrix cost to use them."] if names else []
 
 
 def _reduce(shared: tuple[SkimPlan, AccessQuestion, Floats], first: int) -> tuple[slice, Floats]:
     """One block's origins, and what it adds to them: ``(cut-offs, origins, columns)``."""
     plan, question, opportunities = shared
     block = plan.block(first)
-    costs = block.values[0].astype(np.float64)
-    costs[np.isnan(costs)] = np.inf
-    reached = opportunities[block.destinations]
-    worth = (
-        DECAYS[question.decay](costs / limit) if limit else costs == 0 for limit in question.within
-    )
+    costs, reached = block.values[0], opportunities[block.destinations]
+    if question.decay == "step":  # NaN is within no limit
+        worth = (costs <= limit * (1 + _ROUNDING) for limit in question.within)
+    else:
+        costs = np.where(np.isnan(costs), np.inf, costs).astype(np.float64)
+        worth = (DECAYS[question.decay](costs / limit) for limit in question.within)
     return block.origins, np.array([np.einsum("od,dc->oc", each, reached) for each in worth])
-
-
-def _column(zones: Zones, name: str) -> str:
-    """The zones' own spelling of a column."""
-    known = zones.attributes
-    found = (
-        name if name in known else {each.casefold(): each for each in known}.get(name.casefold())
-    )
-    if found is None:
-        raise InputError(
-            f"the zones have no numeric column {name!r}",
-            fix=f"{did_you_mean(name, known)}They have {', '.join(known) or 'none'}.",
-        )
-    if np.isinf(known[found]).any():
-        zone = zones.ids[np.isinf(known[found]).argmax()]
-        raise InputError(f"{found} is infinite in zone {zone}", fix="Correct the zones' file.")
-    return found
-
-
-def _weights(zones: Zones, asked: str | None) -> tuple[str | None, Floats]:
-    usual = (name for name in zones.attributes if name.casefold() in ("population", "pop"))
-    name = _column(zones, asked) if asked else next(usual, None)
-    if name is not None:
-        weights = np.nan_to_num(zones.attributes[name])
-        if weights.min() >= 0 and weights.any():
-            return name, weights
-        if asked:
-            raise InputError(
-                f"{name} cannot weight the summary",
-                fix="Choose a column that is never negative, and not 0 in every zone.",
-            )
-    return None, np.ones(len(zones))

@@ -4,23 +4,22 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from transitnet.analyses.people import Outcome
 from transitnet.analyses.zone_layer import zone_layer
-from transitnet.engine.cluster import map_blocks
-from transitnet.errors import InputError
+from transitnet.errors import InputError, UsageError
 from transitnet.model.arrays import Floats, Ints, positions, texts
 from transitnet.model.layer import Layer
-from transitnet.model.scenario import BASE
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Demand, Zones
-from transitnet.routers.choice import plan_skim
 from transitnet.routers.places import centroids_of
-from transitnet.routers.plan import Progress, SkimPlan
+from transitnet.routers.plan import HeldMatrices, SkimPlan, Work
+from transitnet.routers.router import Router
 
 _SAME = 1e-5
 """Cells agree with exact arithmetic to this share, so a smaller change is none."""
@@ -35,6 +34,38 @@ class Difference:
     base: SkimPlan
     other: SkimPlan
     matrices: tuple[str, ...]
+    ratio: bool = False
+    """The change is other ÷ base, rather than other less base."""
+
+    @classmethod
+    def plan(
+        cls,
+        base: Router,
+        other: Router,
+        matrices: Sequence[str] | None = None,
+        ratio: bool = False,
+        threads: int | None = None,
+    ) -> SkimPlan:
+        """The difference matrices of two studies of the same places."""
+        for side in ("origins", "destinations"):
+            if not np.array_equal(*(getattr(each.ends, side).ids for each in (base, other))):
+                raise UsageError(f"the two studies' {side} differ", fix="Give both the same zones.")
+        wanted = tuple(dict.fromkeys(matrices or ["cost"]))
+        held = list(dict.fromkeys([*wanted, "cost"]))  # Only cost tells what is reachable.
+        before, after = (router.plan(held, threads) for router in (base, other))
+        if before.engine.by_rows != after.engine.by_rows:
+            before, after = (_by_columns(*each, threads) for each in ((base, before), (other, after)))
+        metadata = {key: value for key, value in before.metadata.items() if key != "scenario"}
+        for key in ("date", "period"):
+            metadata[key] = metadata[key] or after.metadata[key]
+        return SkimPlan(
+            before.ends,
+            cls(before, after, wanted, ratio),
+            metadata | {"other_parameters": after.metadata.get("parameters")},
+            notes=tuple(dict.fromkeys(before.notes + after.notes)),
+            warnings=tuple(dict.fromkeys(before.warnings + after.warnings)),
+            diagonal=_diagonal(before, after, wanted, ratio),
+        )
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -44,11 +75,12 @@ class Difference:
     @property
     def names(self) -> tuple[str, ...]:
         """``cost_change``, ``cost_base``, ``cost_other``, and so on for each matrix."""
-        return tuple(f"{m}_{part}" for m in self.matrices for part in ("change", "base", "other"))
+        parts = ("ratio" if self.ratio else "change", "base", "other")
+        return tuple(f"{matrix}_{part}" for matrix in self.matrices for part in parts)
 
     @property
     def by_rows(self) -> bool:
-        """Both plans are of one kind of network under one method, so they agree."""
+        """Both plans agree."""
         return self.base.engine.by_rows
 
     def fill(self, first: int, out: Floats) -> None:
@@ -56,7 +88,29 @@ class Difference:
         base, other = self.base.block(first).values, self.other.block(first).values
         for at, name in enumerate(self.matrices):
             before, after = base[self.base.names.index(name)], other[self.other.names.index(name)]
-            out[3 * at : 3 * at + 3] = _change(before, after), before, after
+            out[3 * at : 3 * at + 3] = _three(before, after, self.ratio)
+
+
+def _three(before: Floats, after: Floats, ratio: bool) -> list[Floats]:
+    if not ratio:
+        return [_change(before, after), before, after]
+    return [np.divide(after, before, out=before * np.nan, where=before > 0), before, after]
+
+
+def _diagonal(base: SkimPlan, other: SkimPlan, names: Sequence[str], ratio: bool) -> Floats:
+    def own(plan: SkimPlan, name: str) -> Floats:
+        zeros = np.zeros(len(plan.ids), dtype=np.float32)
+        return zeros if plan.diagonal is None else plan.diagonal[plan.names.index(name)]
+
+    return np.vstack([_three(own(base, name), own(other, name), ratio) for name in names])
+
+
+def _by_columns(router: Router, plan: SkimPlan, threads: int | None) -> SkimPlan:
+    """The plan in blocks of destinations. One whose engine cannot turn is computed and held."""
+    if not plan.engine.by_rows:
+        return plan
+    engine = router.engine_by_columns(plan.names)
+    return replace(plan, engine=engine or HeldMatrices(plan.names, plan.compute(threads), False))
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +130,17 @@ class Comparison:
     pairs_lost: int
     least: float
     most: float
+    ratio: bool = False
+    """The mean of one side over the mean of the other was asked for."""
+    groups: dict[str, Floats] = field(default_factory=dict)
+    """By column: each origin's people."""
+
+    @cached_property
+    def people(self) -> dict[str, Outcome]:
+        """By group. A zone is better off if it reaches more places, or else if its mean falls."""
+        change, reach = self.by_zone()["mean_change"], self.sums["gained"] - self.sums["lost"]
+        better = np.where(reach != 0, reach, -change)
+        return {name: Outcome.of(each, change, better) for name, each in self.groups.items()}
 
     def summary(self) -> dict[str, Any]:
         """The whole in a few figures. Means are over what is reachable in both."""
@@ -106,7 +171,7 @@ class Comparison:
             "sd_change": math.sqrt(max(squares - mean**2, 0)) if compared else math.nan,
             "min_change": self.least,
             "max_change": self.most,
-        }
+        } | ({"mean_ratio": (base + mean) / base if base else math.nan} if self.ratio else {})
 
     def by_zone(self) -> dict[str, Any]:
         """The same for the journeys from each centroid, as columns."""
@@ -118,6 +183,7 @@ class Comparison:
             "mean_base": base,
             "mean_other": base + change,
             "mean_change": change,
+            **({"mean_ratio": 1 + change / np.where(base > 0, base, np.nan)} if self.ratio else {}),
             **{name: it if self.weighted else it.astype(np.int64) for name, it in counts.items()},
         }
 
@@ -140,53 +206,24 @@ class Comparison:
         return zone_layer("compare", self.plan.centroids, self.by_zone(), geographic)
 
 
-def plan_difference(
-    base: Setup, other: Setup, matrices: Sequence[str] | None = None, threads: int | None = None
-) -> SkimPlan:
-    """The difference matrices of two studies of one project, over the centroids that they share."""
-    base, other, notes = _on_shared_centroids(base, other)
-    wanted = tuple(dict.fromkeys(matrices or ["cost"]))
-    held = list(dict.fromkeys([*wanted, "cost"]))  # Only cost tells what is reachable.
-    before, after = (plan_skim(setup, matrices=held, threads=threads) for setup in (base, other))
-    metadata = {key: value for key, value in before.metadata.items() if key != "scenario"} | {
-        "base": base.scenario or BASE,
-        "other": other.scenario or BASE,
-        "other_parameters": after.metadata.get("parameters"),
-    }
-    return SkimPlan(
-        before.ends,
-        Difference(before, after, wanted),
-        metadata,
-        notes=tuple(dict.fromkeys(before.notes + after.notes + notes)),
-        warnings=tuple(dict.fromkeys(before.warnings + after.warnings)),
-    )
-
-
 def compare(
-    plan: SkimPlan,
-    demand: Demand | None = None,
-    *,
-    threads: int | None = None,
-    progress: Progress | None = None,
+    plan: SkimPlan, demand: Demand | None, groups: dict[str, Floats], work: Work
 ) -> Comparison:
-    """Sum up the first matrix of a ``plan_difference``, weighted by any demand."""
-    difference, size = plan.engine, len(plan.ids)
+    """Sum up the first matrix of a ``Difference.plan``, weighted by any demand."""
+    difference, total = plan.engine, float(plan.ends.pairs)
     if not isinstance(difference, Difference):
-        raise TypeError("compare takes the result of plan_difference")
-    total = float(size * (size - 1))
+        raise TypeError("compare takes the result of Difference.plan")
     if demand is not None:
         demand = _between_zones(demand, difference.by_rows)
         total = float(demand.trips.sum())
         if not total:
             raise InputError("the demand has no trips between different zones", fix="Check it.")
-    sums, reach, extremes = np.zeros((len(_SUMS), size)), np.zeros(2, np.int64), np.full(2, np.nan)
-    with closing(map_blocks(_reduce, (difference, demand), plan.firsts, threads=threads)) as parts:
-        for done, part in enumerate(parts, 1):
-            sums[:, part.origins] += part.sums
-            reach += part.reach
-            extremes = np.fmax(extremes, part.extremes)
-            if progress:
-                progress(done, len(plan.firsts))
+    sums = np.zeros((len(_SUMS), len(plan.ids)))
+    reach, extremes = np.zeros(2, np.int64), np.full(2, np.nan)
+    for part in work.map(_reduce, (difference, demand), plan.firsts):
+        sums[:, part.origins] += part.sums
+        reach += part.reach
+        extremes = np.fmax(extremes, part.extremes)
     return Comparison(
         plan,
         difference.matrices[0],
@@ -197,6 +234,8 @@ def compare(
         pairs_lost=int(reach[1]),
         least=0.0 - float(extremes[0]),
         most=float(extremes[1]),
+        ratio=difference.ratio,
+        groups=groups,
     )
 
 
@@ -218,7 +257,7 @@ def _reduce(shared: tuple[Difference, Demand | None], first: int) -> _Part:
     before = base.values[names.index(matrix)].astype(np.float64)
     change = _change(before, other.values[names.index(matrix)])
     had, has = (~np.isnan(block.values[names.index("cost")]) for block in (base, other))
-    weights = np.arange(rows.start, rows.stop)[:, None] != np.arange(columns.start, columns.stop)
+    weights = difference.base.ends.own_column[rows, None] != np.arange(columns.start, columns.stop)
     if demand is not None:
         strip, axis = (rows, demand.origin) if difference.by_rows else (columns, demand.destination)
         own = slice(*np.searchsorted(axis, [strip.start, strip.stop]))
@@ -251,13 +290,16 @@ def _between_zones(demand: Demand, by_origin: bool) -> Demand:
     return Demand(demand.origin[rows], demand.destination[rows], demand.trips[rows])
 
 
-def _on_shared_centroids(base: Setup, other: Setup) -> tuple[Setup, Setup, tuple[str, ...]]:
-    """Without zones, an added stop or route adds centroids. Keep all that both networks have."""
-    if base.zones is not None:
-        return base, other, ()
+def shared_centroids(base: Setup, other: Setup) -> tuple[Zones | None, tuple[str, ...]]:
+    """Without zones, an added stop or route adds centroids. Keep all that both networks have.
+
+    None if the two agree as they are.
+    """
+    if base.zones is not None or base.by != other.by or base.between == "link-vertices":
+        return None, ()
     before, after = centroids_of(base).ids, centroids_of(other).ids
     if np.array_equal(before, after):
-        return base, other, ()
+        return None, ()
     ids = texts(dict.fromkeys([*before, *after]))
     shared = np.logical_and(*(positions(s.network.nodes.ids, ids) >= 0 for s in (base, other)))
     zones, alone = Zones.of(ids[shared], nodes=ids[shared]), ids[~shared].tolist()
@@ -265,4 +307,4 @@ def _on_shared_centroids(base: Setup, other: Setup) -> tuple[Setup, Setup, tuple
         f"Left out, since only one of the two has them: {len(alone):,} added stops "
         f"({', '.join(alone[:5])}{', ...' if len(alone) > 5 else ''}). Zones would count them in."
     )
-    return replace(base, zones=zones), replace(other, zones=zones), (note,) if alone else ()
+    return zones, (note,) if alone else ()

@@ -1,25 +1,75 @@
-"""Why a cell has its value, or has none."""
+"""Which cell a user means, by ids, names or coordinates."""
 
 from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from transitnet.errors import InputError
-from transitnet.model.arrays import positions
+from transitnet.model.arrays import positions, texts
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
+from transitnet.prepare.connectors import NOWHERE_NEAR_KM
+from transitnet.prepare.ground import Points, nearest
 from transitnet.routers.idle_stops import why_idle
-from transitnet.routers.journey import Journey
-from transitnet.routers.places import find_place, service_of
+from transitnet.routers.places import centroids_of, find_place, service_of
 from transitnet.routers.router import Router
 
 
-def explain(router: Router, origin: str, destination: str) -> Journey:
-    """The journey between two centroids, given by id or by name."""
-    return router.journey(
-        _find(router.setup, router.ends.origins, origin, leaving=True),
-        _find(router.setup, router.ends.destinations, destination, leaving=False),
-    )
+def locate(
+    setup: Setup, router: Callable[[], Router], origin: Any, destination: Any
+) -> tuple[dict[str, Zones], tuple[int, int]]:
+    """A pair's row and column. If either is a point, they are in a study of just those two."""
+    points = [point_in(each) for each in (origin, destination)]
+    if points == [None, None] or _are_ids(setup, origin, destination):
+        ends = router().ends
+        row = _find(setup, ends.origins, str(origin), leaving=True)
+        return {}, (row, _find(setup, ends.destinations, str(destination), leaving=False))
+    sides = {"origins": place_of(setup, origin), "destinations": place_of(setup, destination, False)}
+    return sides, (0, 0)
+
+
+def _are_ids(setup: Setup, *given: Any) -> bool:
+    """An id such as ``3,4`` outranks the point that it could be."""
+    ids = setup.network.nodes.ids if setup.zones is None else setup.zones.ids
+    return all(point_in(each) is None or str(each) in ids for each in given)
+
+
+def place_of(setup: Setup, wanted: Any, leaving: bool = True) -> Zones:
+    """One place: a centroid by its id or name, or else a point."""
+    known = (setup.origins if leaving else setup.destinations) or centroids_of(setup)
+    point = point_in(wanted)
+    if point is None or str(wanted) in known.ids:
+        return known[np.array([_find(setup, known, str(wanted), leaving=leaving)])]
+    x, y = (np.array([each]) for each in point)
+    if not setup.network.geographic:
+        raise InputError(
+            "this network's coordinates are not longitudes and latitudes",
+            fix="Give an id, or import the network again with --crs.",
+        )
+    nodes = setup.network.nodes
+    km, swapped = (nearest(Points(*it), Points(nodes.x, nodes.y))[1][0] for it in ((x, y), (y, x)))
+    if not (abs(x[0]) <= 180 and abs(y[0]) <= 90 and km <= NOWHERE_NEAR_KM):
+        hint = "They look swapped: the" if swapped <= NOWHERE_NEAR_KM else "The"
+        raise InputError(
+            f"{x[0]:g},{y[0]:g} is nowhere near the network",
+            fix=f"{hint} longitude comes first, like {np.nanmedian(nodes.x):.4f},{np.nanmedian(nodes.y):.4f}.",
+        )
+    return Zones.of(texts([f"{x[0]:.10g},{y[0]:.10g}"]), x=x, y=y)
+
+
+def point_in(given: Any) -> tuple[float, float] | None:
+    """The numbers in ``(lon, lat)``, ``"LON,LAT"`` or a Shapely point."""
+    if hasattr(given, "geom_type"):
+        return given.centroid.x, given.centroid.y
+    try:
+        lon, lat = map(float, given.split(",") if isinstance(given, str) else given)
+    except (TypeError, ValueError):
+        return None
+    return (lon, lat) if math.isfinite(lon + lat) else None
 
 
 def _find(setup: Setup, places: Zones, wanted: str, *, leaving: bool) -> int:

@@ -129,18 +129,3 @@ def drop(project: options.ProjectName, name: _Name, as_json: options.Json = Fals
     console.finish(as_json, {"project": store.name, "name": name}, [f"Dropped {name!r}."])
 
 
-def _described(scenario: Scenario) -> dict[str, Any]:
-    edits = [
-        {"action": edit.action, edit.kind: edit.subject if edit.kind == "link" else edit.subject[0]}
-        | {key: value for key, value in edit.values.items() if key != "costs"}
-        | edit.values.get("costs", {})
-        for edit in scenario.edits
-    ]
-    about = {"name": scenario.name, "base": scenario.base}
-    return about | {"edits": edits, "parameters": scenario.settings}
-
-
-def _in_brief(scenario: Scenario) -> str:
-    counts = {"edit": len(scenario.edits), "parameter": len(scenario.settings)}
-    parts = [counted(count, what) for what, count in counts.items() if count]
-    return ", ".join(parts + ([f"on top of {scenario.base!r}"] if scenario.base else []))

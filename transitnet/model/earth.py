@@ -24,3 +24,8 @@ def in_space_km(lon: Floats, lat: Floats) -> Floats:
     return EARTH_RADIUS_KM * np.column_stack(
         [ring * np.cos(east), ring * np.sin(east), np.sin(north)]
     )
+
+
+def distance_words(km: float) -> str:
+    """A distance as messages give it: in metres up to 2 km, as radii are, and then in km."""
+    return f"{km * 1000:,.0f} m" if km <= 2 else f"{km:,.1f} km"

@@ -13,7 +13,9 @@ from transitnet.model.network import STREET_MODES, Network
 from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
-from transitnet.prepare.centroids import at_zones
+from transitnet.prepare.centroids import at_nodes, at_zones
+from transitnet.prepare.service import all_service
+from transitnet.prepare.stop_graph import stations_in
 
 WAYS = ("transit", *STREET_MODES)
 
@@ -67,19 +69,21 @@ def _on(setup: Setup, by: str, network: Network, base: Network | None) -> Setup:
     def untied(zones: Zones | None) -> Zones | None:
         if zones is None or not (zones.nodes != "").any():
             return zones
-        first = setup.network
         loose = np.full(len(zones), "", dtype=object)
         return kept(
             zones, "untied", first.nodes, lambda: replace(at_zones(first, zones)[0], nodes=loose)
         )
 
+    first, zones = setup.network, setup.zones
+    if zones is None and first.transit is not None and setup.between == "zones":
+        zones = kept(first, "stations", None, lambda: at_nodes(first, stations_in(first, all_service(first)))[0])
     return replace(
         setup,
         by=by,
         network=network,
         base=None if base is network else base,
         modes=None,
-        zones=untied(setup.zones),
+        zones=untied(zones),
         origins=untied(setup.origins),
         destinations=untied(setup.destinations),
     )

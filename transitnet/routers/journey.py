@@ -55,6 +55,10 @@ class Leg:
     clock: tuple[int, int] | None = None
     """On a timetable: when it starts and ends, in seconds after the start of the date."""
     trip: str | None = None
+    wait: int | None = None
+    """Where a journey branches: the number of this wait, or of the one that this ride ends."""
+    next_wait: int | None = None
+    """That of the wait after this ride; None after the last."""
 
     def as_record(self) -> dict[str, Any]:
         """The leg as JSON and GIS layers have it."""

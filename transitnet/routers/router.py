@@ -57,6 +57,10 @@ class Router(ABC):
     def engine(self, names: tuple[str, ...]) -> Engine:
         """What computes blocks of these matrices."""
 
+    def engine_by_columns(self, names: tuple[str, ...]) -> Engine | None:
+        """The same in blocks of destinations, if the router can turn its search round."""
+        return None
+
     @abstractmethod
     def legs(self, origin: int, destination: int) -> list[Leg] | None:
         """The legs between two different places, whose costs add up to the cell; or None."""
@@ -151,6 +155,9 @@ class Router(ABC):
             "only a search on the timetable has a journey for each minute",
             fix="Add --method timetable, or leave out --at.",
         )
+    def quicker_walk(self, journey: Journey) -> dict[str, float] | None:
+        """The ``time`` and ``distance`` of walking all the way, if that would take less time."""
+        return None
 
     def place(self, centroid: int) -> Place:
         """A centroid, with its own name or else its node's."""

@@ -13,6 +13,7 @@ from transitnet.prepare.connectors import Connectors, connect
 from transitnet.prepare.ground import Ground, Points
 from transitnet.prepare.service import Service
 from transitnet.prepare.tariff import currency_of
+from transitnet.routers.journey import Journey
 from transitnet.routers.places import ends_of, service_of
 from transitnet.routers.router import Router
 from transitnet.routers.walking import walker_for
@@ -59,6 +60,18 @@ class TransitRouter(Router):
         NaN for a pair that may not, and None if no pair may.
         """
         return walker_for(self.setup, self.ends, self.ground)
+
+    def quicker_walk(self, journey: Journey) -> dict[str, float] | None:
+        parameters, minutes = self.setup.parameters, journey.cells.get("time", np.nan)
+        rides = any(leg.kind == "ride" for leg in journey.legs)
+        if not (rides and self.setup.network.geographic and minutes > 0):
+            return None
+        ends = journey.origin, journey.destination
+        metres = minutes / 60 * parameters.walk_speed * 1000 / parameters.walk_detour
+        one, other = (Points(np.array([end.x]), np.array([end.y])) for end in ends)
+        km = self.ground.measure_within(one, other, metres)[2]
+        quicker = len(km) and self.ground.minutes(km)[0] < minutes - 0.5
+        return {"time": self.ground.minutes(km)[0], "distance": km[0]} if quicker else None
 
     def about(self, names: tuple[str, ...]) -> tuple[dict[str, Any], list[str], list[str]]:
         metadata, notes, warnings = super().about(names)

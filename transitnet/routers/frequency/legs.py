@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from transitnet.engine.transit.choices import UNREACHABLE, Decisions
@@ -68,9 +69,8 @@ class TransitLegs:
             float(strategy.minutes[wait]),
             (graph.first_wait if is_first else graph.transfer_wait).weight,
         )
-        legs = [
-            Leg("wait", here, here, minutes, shares[wait] * weight * minutes, share=shares[wait])
-        ]
+        cost = shares[wait] * weight * minutes
+        legs = [Leg("wait", here, here, minutes, cost, share=shares[wait], wait=wait)]
         own = range(strategy.starts[wait], strategy.starts[wait + 1])
         for leg in sorted(own, key=lambda each: -strategy.share[each]):
             share, option = shares[wait] * float(strategy.share[leg]), strategy.option[leg]
@@ -89,6 +89,7 @@ class TransitLegs:
                     )
                 )
             step, following = strategy.step[leg], int(strategy.next[leg])
+            ride = replace(ride, wait=wait, next_wait=None if following == END else following)
             if following == END:
                 legs += [ride, _walk("egress", ride.end, end, graph.egress, step, share)]
             else:

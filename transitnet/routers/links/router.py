@@ -77,6 +77,9 @@ class LinkRouter(Router):
         with self.phase("costs"):
             return LinkEngine.build(self._between_ends, runs, hierarchy, names, by_rows)
 
+    def engine_by_columns(self, names: tuple[str, ...]) -> Engine:
+        return self.engine(names, by_rows=False)
+
     @property
     def _between_ends(self) -> LinkGraph:
         if self.ends.square:

@@ -1,36 +1,26 @@
-"""``transitnet info``."""
+"""What a project holds, and whether what was made from it is up to date."""
 
 from __future__ import annotations
 
 import warnings
 from collections import Counter
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from transitnet.cli import console, options
-from transitnet.cli.contents import network_counts, parameter_text
+from transitnet.api.contents import network_counts, parameter_text
+from transitnet.api.results.result import Result
+from transitnet.api.text import table
 from transitnet.errors import InputError, TransitnetWarning
+from transitnet.model.network import Network
+from transitnet.store.runs import Run
+from transitnet.store.store import Stored
+from transitnet.store.versions import VERSIONS
 
-if TYPE_CHECKING:
-    from transitnet.model.network import Network
-    from transitnet.store.runs import Run
-    from transitnet.store.store import Stored
 
-
-def command(project: options.ProjectName, as_json: options.Json = False) -> None:
-    """Show what a project holds, and whether its decomposition and saved runs are up to date.
-
-    \b
-    Example:
-      transitnet info city.gpkg
-    """
-    from transitnet.store.store import Store
-    from transitnet.store.versions import VERSIONS
-
-    store = Store.open(project)
-    stored, decomposed_from, runs = store.load_with_results()
-    result = {
-        "project": store.name,
-        "version": VERSIONS[-1],
+def info(name: str, stored: Stored, decomposed_from: str | None, runs: list[Run]) -> Result:
+    """The answer of ``Project.info``."""
+    record = {
+        "project": name,
+        "version": getattr(stored, "version", VERSIONS[-1]),
         "sources": stored.sources,
         **_counts(stored.network),
         "zones": len(stored.zones or ()),
@@ -41,7 +31,7 @@ def command(project: options.ProjectName, as_json: options.Json = False) -> None
         "runs": _runs(runs, stored),
         "notes": [str(note) for note in stored.notes],
     }
-    console.finish(as_json, result, _lines(result))
+    return Result(record, _lines(record))
 
 
 def _counts(network: Network) -> dict[str, Any]:
@@ -120,13 +110,14 @@ def _lines(result: dict[str, Any]) -> list[str]:
         ("service", result.get("service")),
         ("fares", "known" if result.get("fares") else ""),
         ("street links", counted("street_links")),
+        ("travel by", ", ".join(result["travel_by"])),
         ("zones", counted("zones", result["zone_columns"]) or "none"),
         ("decomposition", states[result["decomposition"]]),
         ("parameters", ", ".join(settings)),
         ("scenarios", ", ".join(result["scenarios"])),
     ]
     lines = [f"{result['project']}: a {'transit' if transit else 'link'} network"]
-    lines += console.table(row for row in rows if row[1])
+    lines += table(row for row in rows if row[1])
     if result["runs"]:
         runs = [
             (
@@ -140,7 +131,7 @@ def _lines(result: dict[str, Any]) -> list[str]:
         ]
         lines += [
             "Saved runs:",
-            *console.table([("name", "table", "scenario", "saved", ""), *runs]),
+            *table([("name", "table", "scenario", "saved", ""), *runs]),
         ]
     if result["notes"]:
         lines += ["Notes on the import:", *(f"  {note}" for note in result["notes"])]

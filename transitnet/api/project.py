@@ -1,0 +1,189 @@
+"""A project: one network with its zones, parameters and scenarios."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from transitnet.api import contents, scenarios
+from transitnet.api.memory import MemoryStore
+from transitnet.api.options import Options, files_among, settings_in
+from transitnet.api.results.result import Result, frame_of
+from transitnet.api.study import Snapshot, Study
+from transitnet.api.text import names_in
+from transitnet.errors import InputError, UsageError
+from transitnet.model.imported import Imported
+from transitnet.model.network import Network
+from transitnet.model.parameters import Parameters, Settings
+from transitnet.model.setup import Setup
+from transitnet.store.store import Location, Store, Stored
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from transitnet.api.results.skim import Skim
+
+
+class Project:
+    """One network with its zones, parameters and scenarios.
+
+    Get one from :func:`import_network`, :func:`open_project` or :func:`read_network`. It keeps
+    what it has loaded, and sees every edit that anyone has committed at its next call.
+    """
+
+    def __init__(self, _source: Store | Imported, _files: Sequence[object] = ()) -> None:
+        self._store = _source if isinstance(_source, Store) else MemoryStore(_source)
+        self._files = tuple(files_among(dict(enumerate(_files))).values())
+        """What no output may replace."""
+
+    def __repr__(self) -> str:
+        return f"<Project {self.name}>"
+
+    def _repr_html_(self) -> str:
+        return self.info()._repr_html_()
+
+    @property
+    def name(self) -> str:
+        """Its file, its URL without any password, or the files that it was read from."""
+        return self._store.name
+
+    def study(self, **options: Any) -> Study:
+        """The network as it is now, under one set of options.
+
+        They are the commands' cost flags, with underscores: ``date``, ``period``, ``method``,
+        ``by``, ``access_by``, ``quickest``, ``modes``, ``params``, ``set``, ``scenario``,
+        ``zones``, ``origins``, ``destinations``, ``between`` and ``intrazonal``.
+        """
+        snapshot = Snapshot.of(self._store, self._files)
+        return Study(snapshot, Options().updated(snapshot.stored, options))
+
+    def skim(
+        self,
+        *,
+        matrices: Sequence[str] | None = None,
+        threads: int | None = None,
+        scheduler: str | None = None,
+        progress: Any = None,
+        **options: Any,
+    ) -> Skim:
+        """Short for ``project.study(**options).skim(matrices=matrices)``."""
+        study = self.study(**options)
+        return study.skim(matrices, threads=threads, scheduler=scheduler, progress=progress)
+
+    @property
+    def nodes(self) -> DataFrame:
+        """The nodes, or the stops and stations, as a GeoDataFrame."""
+        return frame_of(contents.node_layer(self._network()))
+
+    @property
+    def links(self) -> DataFrame:
+        """The links as a GeoDataFrame. Those of a timetable join stops that follow each other."""
+        return frame_of(contents.link_layer(self._network()))
+
+    @property
+    def routes(self) -> DataFrame:
+        """The routes as a GeoDataFrame, with no rows if there are none."""
+        return frame_of(contents.route_layer(self._network()))
+
+    @property
+    def zones(self) -> DataFrame:
+        """The zones and their columns as a GeoDataFrame, with no rows if there are none."""
+        stored = self._load()
+        return frame_of(contents.zones_layer(stored.network, stored.zones))
+
+    def set_zones(
+        self,
+        zones: Any = None,
+        *,
+        crs: object = None,
+        grid: float | None = None,
+        nodes: Sequence[str] | None = None,
+    ) -> Result:
+        """Replace the zones: with a file or a data frame, square cells of metres, or nodes."""
+        if sum(each is not None for each in (zones, grid, nodes)) != 1:
+            raise UsageError("zones come from one place", fix="Give FILE, --grid or --nodes.")
+        if crs is not None and zones is None:
+            raise UsageError("--crs describes a FILE", fix="Leave it out.")
+        from transitnet.readers.inputs.zones import node_zones, read_zones
+
+        stored = self._load()
+        if grid is not None:
+            from transitnet.readers.inputs.grid import grid_zones
+
+            radius = Parameters().updated(stored.settings).access_radius
+            made = grid_zones(stored.network, grid, radius)
+        elif nodes is not None:
+            made = node_zones(stored.network, names_in(nodes) or [])
+        else:
+            made = read_zones(zones, stored.network, crs=crs)
+        self._store.save_zones(made)
+        self._files += tuple(files_among({0: zones}).values())
+        return contents.zones_set(self.name, made)
+
+    @property
+    def params(self) -> Settings:
+        """Every parameter's value, by name."""
+        return Parameters().updated(self._store.load_settings()).as_settings()
+
+    def set_params(self, params: Any = None, /, **named: Any) -> Result:
+        """Store parameters, from a dict, a TOML file or keywords. None lifts a limit."""
+        changes = settings_in({} if params is None else params) | settings_in(named)
+        if specific := {name: it for name, it in changes.items() if "." in name and it is not None}:
+            contents.check_names(self._network(), Parameters().updated(dict(specific)))
+        stored = self._store.save_settings(changes) if changes else self._store.load_settings()
+        return contents.parameters(self.name, stored)
+
+    @property
+    def scenarios(self) -> list[str]:
+        """The names of the stored scenarios."""
+        return list(self._store.load_scenarios())
+
+    def add_scenario(self, name: str, edits: Any, **guard: Any) -> Result:
+        """Check a TOML file or a dict against the network, and store it under a name."""
+        self._files += tuple(files_among({0: edits}).values())
+        return scenarios.add(self._store, name, edits, **guard)
+
+    def show_scenario(self, name: str) -> Result:
+        """A stored scenario. ``str`` of it is its TOML."""
+        return scenarios.show(self._store, name)
+
+    def check_scenarios(self) -> Result:
+        """Each stored scenario, and whether it still fits the network."""
+        return scenarios.checked(self._store)
+
+    def drop_scenario(self, name: str) -> Result:
+        """Remove a scenario that no other is built on."""
+        self._store.drop_scenario(name)
+        return Result({"project": self.name, "name": name}, [f"Dropped {name!r}."])
+
+    def info(self) -> Result:
+        """What it holds, and whether its decomposition and saved runs are up to date."""
+        from transitnet.api.info import info
+
+        return info(self.name, *self._store.load_with_results())
+
+    def list(self, what: str, text: str | None = None) -> Result:
+        """The ``routes``, ``stops`` or ``zones`` whose id or name holds the text."""
+        stored = self._load()
+        return contents.listed(stored.network, stored.zones, what, text, self._files)
+
+    def decompose(self) -> dict[str, Any]:
+        """Store the decomposition and the elimination order, and return the compression."""
+        from transitnet.prepare.stop_graph import stop_graph
+        from transitnet.routers.decomposition import decompose
+
+        graph = stop_graph(self._network())
+        decomposition = decompose(graph)
+        if isinstance(self._store, Store):
+            self._store.save_decomposition(decomposition, graph)
+        return decomposition.summary()
+
+    def _load(self) -> Stored:
+        return self._store.load()
+
+    def _network(self) -> Network:
+        return self._load().network
+
+    def _study(self, **options: Any) -> Setup:
+        return self.study(**options)._setup

@@ -1,0 +1,90 @@
+"""``Study.report``: ask the questions, and hand their results to the maps."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from transitnet import maps
+from transitnet.analyses.access import AccessQuestion
+from transitnet.analyses.check import check
+from transitnet.api.results.access import measured
+from transitnet.api.results.comparison import Change
+from transitnet.api.results.result import PathLike, Result
+from transitnet.api.telling import muted
+from transitnet.api.text import names_in
+from transitnet.errors import UsageError
+from transitnet.routers.decomposition import link_vertices
+from transitnet.routers.places import find_place
+from transitnet.routers.plan import Progress, Work
+from transitnet.writers.atomic import protecting
+
+if TYPE_CHECKING:
+    from transitnet.api.study import Study
+
+
+def report(
+    study: Study,
+    path: PathLike,
+    *,
+    to: str | Sequence[str] | None = None,
+    within: Any = None,
+    decay: str = "step",
+    weight: str | Sequence[str] | None = None,
+    demand: Any = None,
+    demand_matrix: str | None = None,
+    base: Study | str | None = None,
+    ratio: bool = False,
+    from_: str | None = None,
+    matrices: Sequence[str] | None = None,
+    title: str | None = None,
+    view: str | None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """A study under a scenario is set against the base network, unless ``base`` says otherwise."""
+    started, work, groups = time.perf_counter(), Work(threads), names_in(weight) or ()
+    question = AccessQuestion.if_asked(names_in(to), names_in(within), decay, groups)
+    before = base if not isinstance(base, str | None) else study._side(base)
+    if base is None and not study._setup.scenario:
+        before = None
+    if ratio and before is None:
+        raise UsageError("--ratio needs something to divide by", fix="Give --base, like car.")
+    with protecting(study._inputs(demand) + (before._inputs() if before else ())):
+        maps.check_report_output(path)
+        setup, router, page = study._setup, study._router, Path(path).suffix.lower() == ".html"
+        if not router.ends.square:
+            raise UsageError("a report is of the zones", fix="Leave out origins and destinations.")
+        plan = router.plan(names_in(matrices), threads)
+        drawn: dict[str, Any] = {"title": title, "before": before and before._setup}
+        notes = list(plan.notes)
+        if from_ is not None:
+            drawn["origin"] = find_place(setup.network, plan.centroids, str(from_))
+        if question is not None:
+            drawn["access"] = measured(study, question, work)
+            drawn["access_before"] = before and measured(before, question, work)
+            notes += drawn["access"].notes
+        if demand is not None:
+            drawn["loads"] = router.load(study._demand(demand, demand_matrix), work)
+        if before is not None:
+            same = np.array_equal(before._router.ends.origins.ids, plan.ids)
+            trips = (demand, demand_matrix) if same else (None, None)
+            asked: dict[str, Any] = {"ratio": ratio, "demand": trips, "groups": groups}
+            with muted():
+                change = Change((before, study), None, **asked, question=None, work=work)
+            drawn["comparison"] = change._found
+            notes += change.notes
+        if page:
+            drawn["findings"] = check(setup)
+            drawn["link_vertices"] = np.flatnonzero(link_vertices(setup.network))
+        shown = maps.Report(setup, plan, **drawn)
+        notes += maps.write_report(path, shown, view=view, threads=threads, progress=progress)
+    record = plan.metadata | {"centroids": len(plan.ids), "output": path, "files": [path]}
+    record |= study._tell(notes, plan.warnings)
+    record["seconds"] = {"load": study._snapshot.seconds, "compute": time.perf_counter() - started}
+    megabytes = Path(path).stat().st_size / 1e6
+    return Result(record, [f"A report of {len(plan.ids):,} centroids, in {megabytes:,.1f} MB."])

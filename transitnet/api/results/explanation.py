@@ -1,0 +1,117 @@
+"""The result of ``Study.explain``."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from transitnet.analyses.explain import locate
+from transitnet.analyses.itineraries import Itinerary, itineraries
+from transitnet.api.results.result import Mapped
+from transitnet.api.text import table
+from transitnet.errors import counted
+from transitnet.model.earth import distance_words
+from transitnet.model.layer import Layer
+from transitnet.routers.journey import Leg
+
+if TYPE_CHECKING:
+    from transitnet.api.study import Study
+
+_MOST_ALTERNATIVES = 5
+
+
+class Explanation(Mapped):
+    """A cell, and the ``legs`` whose costs add up to it; or the ``reason`` that it is empty."""
+
+    def __init__(self, _study: Study, _origin: Any, _destination: Any) -> None:
+        sides, cell = locate(_study._setup, lambda: _study._router, _origin, _destination)
+        study = _study.replace(**sides)
+        router, self._setup = study._router, study._setup
+        self._journey = journey = router.journey(*cell)
+        self._centroids = router.ends.centroids
+        self.cost: float | None = journey.cost
+        self.legs: tuple[Leg, ...] = journey.legs
+        self.reason: str | None = journey.reason
+        self.cells: dict[str, float] = journey.cells
+        """The pair's cell in every matrix."""
+        metadata = router.plan().metadata
+        record = metadata | {
+            "origin": journey.origin.id,
+            "destination": journey.destination.id,
+            "cost": journey.cost,
+            "cells": journey.cells,
+            "legs": [leg.as_record() for leg in journey.legs],
+            "reason": journey.reason,
+            "walk_instead": router.quicker_walk(journey),
+        }
+        record |= study._tell(router.notes, router.warnings)
+        super().__init__(record, _metadata=metadata, _inputs=study._inputs())
+
+    def _layers(self) -> list[Layer]:
+        return [self._journey.as_layer(geographic=self._setup.network.geographic)]
+
+    def _drawn(self, column: str | None) -> dict[str, Any]:
+        return {"found": self._layers()[0], "centroids": self._centroids}
+
+    def _lines(self) -> list[str]:
+        journey = self._journey
+        title = f"{journey.origin} to {journey.destination}"
+        if journey.cost is None:
+            return [f"{title}: unreachable", f"  {journey.reason}"]
+        main, *others = itineraries(journey.legs, 1 + _MOST_ALTERNATIVES)
+        lines = [f"{title}: cost {journey.cost:.2f}"]
+        if others:
+            lines.append(f"The main journey, for {main.share:.0%} of passengers:")
+        rows = [[f"{leg.time:7.2f}", f"{leg.cost:7.2f}", _words(leg)] for leg in main.legs]
+        total = [f"{main.time:7.2f}", f"{main.cost:7.2f}", "total"]
+        lines += table([["   time", "   cost", ""], *rows, total])
+        if others:
+            lines += ["The others board whichever of several routes comes first:"]
+            lines += table(_alternatives(main, others, journey.cost))
+        cells = ", ".join(
+            f"{name} {'unknown' if math.isnan(value) else f'{value:.2f}'}"
+            for name, value in journey.cells.items()
+            if name != "cost"
+        )
+        lines.append(f"{'On average: ' if others else '  '}{cells}")
+        if walk := self._record["walk_instead"]:
+            lines.append(
+                f"Walking all the way would be quicker: {distance_words(walk['distance'])}, in "
+                f"{walk['time']:.0f} minutes. --quickest or allow_walk_only=true lets it compete."
+            )
+        return lines
+
+
+def _alternatives(main: Itinerary, others: list[Itinerary], cost: float) -> list[list[str]]:
+    rows = [["share", "   time", "   cost", ""]]
+    for other in others:
+        rides = [f"{_route(leg)} to {leg.end}" for leg in other.legs if leg.kind == "ride"]
+        figures = [f"{other.share:5.0%}", f"{other.time:7.2f}", f"{other.cost:7.2f}"]
+        rows.append([*figures, ", then ".join(rides)])
+    if (rest := 1 - sum(each.share for each in (main, *others))) > 0.005:
+        left = cost - sum(each.share * each.cost for each in (main, *others))
+        more = "other journeys; --json lists every leg"
+        rows.append([f"{rest:5.0%}", "", f"{left / rest:7.2f}", more])
+    return rows
+
+
+def _route(leg: Leg) -> str:
+    return " ".join(filter(None, [leg.mode or "route", leg.route_name or leg.route]))
+
+
+def _words(leg: Leg) -> str:
+    far = f"{distance_words(leg.distance)} " if leg.distance > 0 else ""
+    if leg.kind == "ride" and leg.route is not None:
+        every = f", every {leg.headway:.3g} min" if leg.headway else ""
+        return f"ride {_route(leg)} to {leg.end}{every}"
+    stays = leg.start.id == leg.end.id
+    return {
+        "access": f"{leg.mode or 'walk'} {far}to {leg.end}",
+        "wait": f"wait at {leg.start}",
+        "boarding": f"board {_route(leg)}",
+        "transfer": "change there" if stays else f"change: walk {far}to {leg.end}",
+        "egress": f"walk {far}to {leg.end}",
+        "walk": f"walk {far}from {leg.start} to {leg.end}",
+        "intrazonal": "half the cell of the nearest other centroid",
+        "link": f"{leg.start} to {leg.end}",
+    }.get(leg.kind, f"{leg.kind} from {leg.start} to {leg.end}")

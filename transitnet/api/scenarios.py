@@ -1,0 +1,79 @@
+"""A project's stored scenarios."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from transitnet.api.memory import MemoryStore
+from transitnet.api.options import scenario_in
+from transitnet.api.results.result import Result
+from transitnet.api.text import table
+from transitnet.errors import InputError, counted
+from transitnet.model.scenario import Scenario
+from transitnet.store.store import Store, Stored
+
+
+def add(store: Store | MemoryStore, name: str, edits: Any, **guard: Any) -> Result:
+    """Store a scenario, if it and all that are built on it fit the network."""
+    from transitnet.prepare.scenario import apply_scenario
+
+    scenario = scenario_in(edits, name)
+
+    def check(stored: Stored) -> None:
+        apply_scenario(stored.network, scenario, stored.scenarios)
+        for built in stored.scenarios.built_on(name):
+            apply_scenario(stored.network, stored.scenarios[built], stored.scenarios)
+
+    replaced = store.save_scenario(scenario, check, **guard)
+    done = f"{'Replaced' if replaced else 'Stored'} the scenario {name!r}: {_in_brief(scenario)}."
+    return Result({"project": store.name, "replaced": replaced} | _described(scenario), [done])
+
+
+def checked(store: Store | MemoryStore) -> Result:
+    """Each scenario, with the reason if it no longer fits."""
+    from transitnet.prepare.scenario import apply_scenario
+
+    stored = store.load()
+    listed, rows = [], []
+    for name in stored.scenarios:
+        entry: dict[str, Any] = {"name": name, "base": None, "edits": [], "parameters": {}}
+        try:
+            scenario = stored.scenarios[name]
+            entry = _described(scenario)
+            apply_scenario(stored.network, scenario, stored.scenarios)
+            listed.append(entry | {"error": None})
+            rows.append((name, _in_brief(scenario)))
+        except InputError as error:
+            listed.append(entry | {"error": str(error)})
+            rows.append((name, f"cannot be used. {error}"))
+    lines = table(rows, indent="") or [f"{store.name} has no scenarios."]
+    return Result({"project": store.name, "scenarios": listed}, lines)
+
+
+def show(store: Store | MemoryStore, name: str) -> Result:
+    """A scenario as it was written, even if it can no longer be read."""
+    stored = store.load_scenarios()
+    stored.require(name)
+    text = stored.texts[name]
+    try:
+        described = _described(stored[name])
+    except InputError as error:
+        described = {"name": name, "error": str(error)}
+    return Result({"project": store.name, "text": text} | described, [text.removesuffix("\n")])
+
+
+def _described(scenario: Scenario) -> dict[str, Any]:
+    edits = [
+        {"action": edit.action, edit.kind: edit.subject if edit.kind == "link" else edit.subject[0]}
+        | {key: value for key, value in edit.values.items() if key != "costs"}
+        | edit.values.get("costs", {})
+        for edit in scenario.edits
+    ]
+    about = {"name": scenario.name, "base": scenario.base}
+    return about | {"edits": edits, "parameters": scenario.settings}
+
+
+def _in_brief(scenario: Scenario) -> str:
+    counts = {"edit": len(scenario.edits), "parameter": len(scenario.settings)}
+    parts = [counted(count, what) for what, count in counts.items() if count]
+    return ", ".join(parts + ([f"on top of {scenario.base!r}"] if scenario.base else []))

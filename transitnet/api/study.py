@@ -1,0 +1,286 @@
+"""A study: one network under one set of options, prepared at most once."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from transitnet.api import telling
+from transitnet.api.memory import MemoryStore
+from transitnet.api.options import Options, files_among
+from transitnet.api.results.result import PathLike, Result
+from transitnet.api.text import names_in
+from transitnet.errors import UsageError
+from transitnet.model.zones import Demand
+from transitnet.routers.choice import router_for
+from transitnet.routers.plan import Progress, Work
+from transitnet.routers.router import Router
+from transitnet.store.store import Store, Stored
+
+if TYPE_CHECKING:
+    from transitnet.api.results.access import Accessibility
+    from transitnet.api.results.answer import GraphAnswer
+    from transitnet.api.results.assignment import Assignment
+    from transitnet.api.results.comparison import Change
+    from transitnet.api.results.explanation import Explanation
+    from transitnet.api.results.findings import Findings
+    from transitnet.api.results.nearest import Nearest
+    from transitnet.api.results.skim import Skim
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """A project as it was at one moment."""
+
+    store: Store | MemoryStore
+    stored: Stored
+    files: tuple[Path, ...]
+    seconds: float
+    """To load it."""
+
+    @classmethod
+    def of(cls, store: Store | MemoryStore, files: tuple[Path, ...]) -> Snapshot:
+        """Now."""
+        started = time.perf_counter()
+        return cls(store, store.load(), files, time.perf_counter() - started)
+
+
+class Study:
+    """A snapshot of a project under one set of options. Every question is a method of it.
+
+    Get one from :meth:`Project.study`. Keywords are the commands' flags, with underscores. Long
+    calls take ``threads``, a Dask ``scheduler``, and ``progress``, which is called with the steps
+    done and the steps in all.
+    """
+
+    def __init__(self, _snapshot: Snapshot, _options: Options) -> None:
+        self._snapshot, self._options = _snapshot, _options
+        self._setup = _options.setup(_snapshot.stored, _snapshot.store.name)
+
+    def __repr__(self) -> str:
+        setup = self._setup
+        said = (setup.source, setup.scenario, setup.by, setup.date, setup.period)
+        return f"<Study of {', '.join(str(each) for each in said if each)}>"
+
+    def replace(self, **options: Any) -> Study:
+        """The same snapshot with some options changed. It shares all that they leave valid."""
+        if not options:
+            return self
+        return Study(self._snapshot, self._options.updated(self._snapshot.stored, options))
+
+    def skim(
+        self,
+        matrices: Sequence[str] | None = None,
+        *,
+        threads: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress | None = None,
+        **options: Any,
+    ) -> Skim:
+        """Cost matrices, in memory. ``options``, such as ``origins``, are as in :meth:`replace`."""
+        from transitnet.api.results.skim import Skim
+
+        return Skim._of(self.replace(**options), matrices, Work(threads, scheduler, progress))
+
+    def write_skim(
+        self,
+        path: PathLike | None = None,
+        matrices: Sequence[str] | None = None,
+        *,
+        unreachable: float | None = None,
+        resume: bool = False,
+        save: str | None = None,
+        threads: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress | None = None,
+        **options: Any,
+    ) -> Result:
+        """Write a skim block by block: to a file, as the project's table ``save``, or both."""
+        from transitnet.api.results.skim import written_skim
+
+        work = Work(threads, scheduler, progress)
+        return written_skim(self.replace(**options), path, matrices, unreachable, resume, save, work)
+
+    def explain(self, origin: Any, destination: Any, **options: Any) -> Explanation:
+        """The journey between two places, each an id, a name or ``(lon, lat)``; or why not."""
+        from transitnet.api.results.explanation import Explanation
+
+        return Explanation(self.replace(**options), origin, destination)
+
+    def access(
+        self,
+        to: str | Sequence[str],
+        within: float | Sequence[float] | str,
+        *,
+        decay: str = "step",
+        matrix: str | None = None,
+        weight: str | Sequence[str] | None = None,
+        threads: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress | None = None,
+        **options: Any,
+    ) -> Accessibility:
+        """How many of each kind of opportunity each zone reaches within each time."""
+        from transitnet.analyses.access import AccessQuestion
+        from transitnet.api.results.access import Accessibility
+
+        more = {"decay": decay, "matrix": matrix, "weights": names_in(weight) or ()}
+        question = AccessQuestion.parse(names_in(to), names_in(within), **more)
+        return Accessibility(self.replace(**options), question, Work(threads, scheduler, progress))
+
+    def nearest(
+        self,
+        places: Any,
+        k: int = 1,
+        *,
+        matrix: str | None = None,
+        weight: str | None = None,
+        threads: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress | None = None,
+        **options: Any,
+    ) -> Nearest:
+        """The ``k`` of some places that each zone reaches soonest."""
+        from transitnet.api.results.nearest import Nearest
+
+        study = self.replace(destinations=places, **options)
+        return Nearest(study, k, matrix, weight, Work(threads, scheduler, progress))
+
+    def assign(
+        self,
+        demand: Any,
+        *,
+        demand_matrix: str | None = None,
+        threads: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress | None = None,
+    ) -> Assignment:
+        """Load trips on the network: from a file, a data frame or a square array."""
+        from transitnet.api.results.assignment import Assignment
+
+        trips = self._demand(demand, demand_matrix)
+        loads = self._router.load(trips, Work(threads, scheduler, progress))
+        return Assignment(self, loads, self._inputs(demand))
+
+    def compare(
+        self,
+        other: Study,
+        *,
+        matrices: Sequence[str] | None = None,
+        ratio: bool = False,
+        demand: Any = None,
+        demand_matrix: str | None = None,
+        weight: str | Sequence[str] | None = None,
+        to: str | Sequence[str] | None = None,
+        within: float | Sequence[float] | str | None = None,
+        decay: str = "step",
+        threads: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress | None = None,
+    ) -> Change:
+        """Who gains and who loses from this study to another: another scenario, mode or hour."""
+        from transitnet.analyses.access import AccessQuestion
+        from transitnet.api.results.comparison import Change
+
+        if not isinstance(other, Study):
+            raise UsageError(f"cannot compare with {other!r}", fix="Give study.replace(...).")
+        groups = names_in(weight) or ()
+        return Change(
+            (self, other),
+            names_in(matrices),
+            ratio=ratio,
+            demand=(demand, demand_matrix),
+            groups=groups,
+            question=AccessQuestion.if_asked(names_in(to), names_in(within), decay, groups),
+            work=Work(threads, scheduler, progress),
+        )
+
+    def check(self) -> Findings:
+        """All that would spoil a skim, worst first."""
+        from transitnet.api.results.findings import Findings
+
+        return Findings(self)
+
+    def report(self, path: PathLike, **asked: Any) -> Result:
+        """Write a page of maps that works offline, or a ``.png`` of one of its views.
+
+        It takes ``to``, ``within``, ``decay``, ``weight``, ``demand``, ``demand_matrix``,
+        ``base``, ``ratio``, ``from_``, ``matrices``, ``title``, ``view`` and ``threads``.
+        """
+        from transitnet.api.report import report
+
+        return report(self, path, **asked)
+
+    def export(self, path: PathLike, format: str | None = None) -> Result:
+        """Write the network and its zones in a form that imports to the same skims."""
+        from transitnet.writers.atomic import protecting
+        from transitnet.writers.export import export
+
+        with protecting(self._inputs()):
+            exported = export(self._setup, path, format)
+        self._tell(exported.notes, exported.warnings)
+        when = f" ({exported.date}, {exported.period})" if exported.date else ""
+        return Result({"output": path, **vars(exported)}, [f"Exported to {path}{when}"])
+
+    def analyse(self, question: str, **asked: Any) -> GraphAnswer:
+        """Ask one of the questions of ``transitnet analyse``, with its flags as keywords."""
+        from transitnet.api.results.answer import analyse
+
+        return analyse(self, question, **asked)
+
+    @cached_property
+    def _router(self) -> Router:
+        return router_for(self._setup)
+
+    @cached_property
+    def _quickest(self) -> Study:
+        return self if self._setup.quickest else self.replace(quickest=True)
+
+    def _measuring(self, matrix: str | None) -> tuple[Router, str, list[str]]:
+        """The router and matrix of a question of time, and a note of what that sets aside."""
+        from transitnet.prepare.travel import set_aside
+
+        if matrix is not None:
+            return self._router, matrix, []
+        router = self._quickest._router
+        names = ", ".join(set_aside(self._options.parameters(self._snapshot.stored)))
+        note = f"The least time is measured, so these play no part: {names}."
+        return router, router.time_matrix, [f"{note} Give --matrix cost to use them."] * bool(names)
+
+    def _side(self, name: str | None) -> Study:
+        """The study that a word names: a scenario, a way to travel, or ``WAY:SCENARIO``."""
+        from transitnet.prepare.travel import WAYS
+
+        if name is None or name in self._snapshot.stored.scenarios:
+            return self.replace(scenario=name)
+        by, colon, scenario = name.partition(":")
+        if by not in WAYS:
+            return self.replace(scenario=name)
+        return self.replace(by=by, scenario=scenario) if colon else self.replace(by=by)
+
+    def _demand(self, demand: Any, matrix: str | None, router: Router | None = None) -> Demand:
+        from transitnet.readers.inputs.demand import read_demand
+
+        ends = (router or self._router).ends
+        if not ends.square:
+            raise UsageError(
+                "demand needs the same origins and destinations",
+                fix="Give those places as the zones instead.",
+            )
+        return read_demand(demand, ends.origins.ids, matrix=matrix)
+
+    def _inputs(self, *more: object) -> tuple[Path, ...]:
+        """The files that no output of this study may replace."""
+        own: Mapping[Any, Path] = self._options.files | files_among(dict(enumerate(more)))
+        return (*self._snapshot.files, *own.values())
+
+    def _tell(self, notes: Sequence[str], warnings: Sequence[str]) -> dict[str, list[str]]:
+        """Pass on what there is to say, and give it as a summary has it."""
+        said = {"notes": list(dict.fromkeys(notes)), "warnings": list(dict.fromkeys(warnings))}
+        telling.note(said["notes"])
+        telling.warn(said["warnings"])
+        return said

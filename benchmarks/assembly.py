@@ -40,9 +40,9 @@ def _compiled_in(module):
 
 
 def _count():
+    from transitnet.api.opening import open_source
     from transitnet.engine.links import sweep
     from transitnet.engine.transit import scan
-    from transitnet.project import open_source
 
     for case in ("ring", "four_lines"):
         open_source(CASES / case).skim(matrices=["cost"])

@@ -10,8 +10,8 @@ from scipy.spatial import KDTree
 from tests.inputs import DATA
 from tests.oracles.places import read_zones
 from transitnet import import_network
+from transitnet.api.opening import open_source
 from transitnet.model.zones import Demand, Zones
-from transitnet.project import open_source
 
 PORTO_ALEGRE_FEEDS = "gtfs/porto_alegre_bus.zip", "gtfs/porto_alegre_rail.zip"
 PORTO_ALEGRE_ZONES = "zones/porto_alegre.csv"

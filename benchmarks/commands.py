@@ -11,7 +11,7 @@ from benchmarks.process import run_transitnet
 from benchmarks.timing import THREADS, interleaved
 from tests.inputs import CASES
 from transitnet import import_network, open_project
-from transitnet.project import open_source
+from transitnet.api.opening import open_source
 from transitnet.routers.choice import plan_skim
 
 _THREADS = "--threads", THREADS

@@ -10,7 +10,7 @@ from benchmarks.pgrouting import PgRouting
 from benchmarks.ratios import own_ratios
 from benchmarks.table import Times
 from benchmarks.timing import THREADS
-from transitnet.project import open_source
+from transitnet.api.opening import open_source
 from transitnet.routers.choice import plan_skim
 from transitnet.routers.decomposition import decompose
 

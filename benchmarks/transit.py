@@ -11,7 +11,7 @@ from benchmarks.timing import THREADS
 from tests.oracles.gtfs import read_gtfs
 from tests.oracles.places import read_zones
 from tests.oracles.service import read_transit_tables
-from transitnet.project import open_source
+from transitnet.api.opening import open_source
 from transitnet.routers.choice import plan_skim
 
 PEERS = {

@@ -8,7 +8,7 @@ from tests.inputs import CASES, ROOT
 
 STAGES = [
     "errors", "model", "readers", "store", "prepare", "engine", "algorithms", "routers",
-    "analyses", "writers", "maps", "skim", "project", "__init__", "cli", "__main__",
+    "analyses", "writers", "maps", "api", "__init__", "web", "cli", "__main__",
 ]  # fmt: skip
 MODULES = sorted((ROOT / "transitnet").rglob("*.py"))
 
@@ -48,6 +48,12 @@ def test_engines_and_algorithms_know_no_file_or_database(stage):
     used = set().union(*(stages_imported_by(path) for path in MODULES if stage_of(path) == stage))
     assert stage in used
     assert not used & {"readers", "store", "prepare"}
+
+
+def test_the_fronts_import_only_the_api_and_the_errors():
+    for front, others in (("cli", {"web"}), ("web", set())):
+        used = set().union(*(stages_imported_by(it) for it in MODULES if stage_of(it) == front))
+        assert used <= {"api", "errors", "__init__", front, *others}
 
 
 def test_only_the_command_line_prints():

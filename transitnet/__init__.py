@@ -39,7 +39,12 @@ __all__ = [
     "read_network",
     "upgrade_project",
 ]
-_HOMES = {"Project": "project", "Study": "study", "Result": "results.result", "Skim": "results.skim"}
+_HOMES = {
+    "Project": "project",
+    "Study": "study",
+    "Result": "results.result",
+    "Skim": "results.skim",
+}
 
 
 def __getattr__(name: str) -> object:

@@ -12,7 +12,8 @@ from tests.oracles.gtfs import read_gtfs
 from tests.oracles.links import LinkNetwork, link_graph, read_link_tables
 from tests.oracles.places import read_zones
 from tests.oracles.service import read_transit_tables
-from transitnet.project import Project, open_source
+from transitnet.api.opening import open_source
+from transitnet.api.project import Project
 
 
 def seeds(count):

@@ -8,7 +8,7 @@ from tests.acceptance.answers import FEEDS, real_service
 from tests.acceptance.random_cases import Case
 from tests.acceptance.random_tables import write_rows
 from tests.inputs import real
-from transitnet.project import open_source
+from transitnet.api.opening import open_source
 
 _MOST_CENTROIDS = 520
 

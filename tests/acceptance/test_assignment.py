@@ -15,8 +15,8 @@ from tests.inputs import CASES, real
 from tests.oracles.links import link_graph, read_tntp
 from tests.oracles.rows import read_rows
 from tests.oracles.strategies import Strategy
+from transitnet.api.opening import open_source
 from transitnet.model.zones import Demand
-from transitnet.project import open_source
 from transitnet.routers.choice import router_for
 from transitnet.routers.plan import Work
 

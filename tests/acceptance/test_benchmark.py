@@ -5,7 +5,7 @@ import pytest
 from benchmarks import peers, roads, synthetic, timing, transit
 from benchmarks.__main__ import chosen_cases
 from benchmarks.table import Table
-from transitnet.project import open_source
+from transitnet.api.opening import open_source
 
 
 class Mistaken(peers.SciPy):

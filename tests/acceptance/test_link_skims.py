@@ -14,7 +14,7 @@ from tests.inputs import real
 from tests.oracles.decomposition import count_branches, simple_vertices
 from tests.oracles.links import link_graph, read_link_tables, read_tntp
 from tests.oracles.places import Zone
-from transitnet.project import open_source
+from transitnet.api.opening import open_source
 
 TNTP = "SiouxFalls Anaheim ChicagoSketch munich berlin-center ChicagoRegional Sydney".split()  # noqa: SIM905
 

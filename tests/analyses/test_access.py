@@ -8,7 +8,7 @@ import pytest
 from tests.acceptance import random_cases
 from tests.writers.typed import TOWN, tables
 from transitnet.analyses.access import AccessQuestion, access
-from transitnet.project import open_source
+from transitnet.api.opening import open_source
 
 WORTH = {
     "step": lambda minutes, limit: float(minutes <= limit),

@@ -7,7 +7,7 @@ from tests.acceptance import random_cases
 from tests.inputs import CASES, real
 from tests.writers.typed import TOWN, tables
 from transitnet.analyses.check import check, main_cause
-from transitnet.project import open_source
+from transitnet.api.opening import open_source
 
 SQUARE = "id,lon,lat|a,10,50|b,10.02,50|c,10.02,50.02|d,10,50.02"
 RING = "from,to,time,two_way|a,b,3,yes|b,c,3,yes|c,d,3,yes|d,a,3,yes"

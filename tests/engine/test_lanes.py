@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from numba import njit
 
+from transitnet.api.opening import open_source
 from transitnet.engine.lanes import bits, everywhere, lane_rows, least, load, store, where
 from transitnet.engine.transpose import transpose
-from transitnet.project import open_source
 
 
 @njit

@@ -7,8 +7,8 @@ import shapely
 
 from tests.inputs import CASES, ROOT
 from tests.writers.typed import TOWN, tables
+from transitnet.api.opening import open_source
 from transitnet.maps import tiles
-from transitnet.project import open_source
 
 ZONED_TOWN = (TOWN / "gtfs", "--zones", TOWN / "zones.csv")
 HOSTILE = "</script><b>"

@@ -6,10 +6,10 @@ import pytest
 import transitnet
 from tests.inputs import CASES
 from tests.readers.saved import write
+from transitnet.api.opening import open_source
 from transitnet.errors import InputError, TransitnetWarning
 from transitnet.model.arrays import fingerprint
 from transitnet.prepare.scenario import apply_scenario
-from transitnet.project import open_source
 from transitnet.readers.inputs.scenario import parse_scenario
 from transitnet.readers.sources import read_network
 

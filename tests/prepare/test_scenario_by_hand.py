@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pytest
 
-from transitnet.project import open_source
+from transitnet.api.opening import open_source
 
 pytestmark = pytest.mark.filterwarnings("ignore::transitnet.errors.TransitnetWarning")
 

@@ -6,8 +6,8 @@ import scipy.sparse
 
 from tests.inputs import CASES, real
 from tests.readers.saved import write
+from transitnet.api.opening import open_source
 from transitnet.errors import InputError, TransitnetError, TransitnetWarning
-from transitnet.project import open_source
 from transitnet.readers.inputs.demand import read_demand
 
 IDS = ["30", "10", "20"]

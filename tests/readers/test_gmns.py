@@ -4,8 +4,8 @@ import shapely
 
 from tests.inputs import real
 from tests.readers.saved import links_of, noted, refusal, write
+from transitnet.api.project import Project
 from transitnet.model.earth import great_circle_km
-from transitnet.project import Project
 from transitnet.readers.inputs.demand import read_demand
 from transitnet.readers.sources import read_network
 

@@ -7,7 +7,8 @@ import shapely
 
 from tests.inputs import CASES, real
 from tests.readers.saved import links_of, noted, refusal
-from transitnet.project import Project, open_source
+from transitnet.api.opening import open_source
+from transitnet.api.project import Project
 from transitnet.readers.inputs.zones import node_zones
 from transitnet.readers.sources import read_network
 

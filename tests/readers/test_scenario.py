@@ -4,9 +4,9 @@ import re
 import pytest
 
 from tests.inputs import CASES
+from transitnet.api.opening import open_source
 from transitnet.errors import InputError, TransitnetError
 from transitnet.model.scenario import Edit
-from transitnet.project import open_source
 from transitnet.readers.inputs.scenario import parse_scenario, read_scenario
 
 TEXT = """

@@ -5,8 +5,9 @@ import pytest
 
 from tests.inputs import CASES, ROOT, real
 from tests.readers.saved import write
+from transitnet.api.opening import open_source
+from transitnet.api.project import Project
 from transitnet.errors import OutputError, TransitnetWarning, UsageError
-from transitnet.project import Project, open_source
 from transitnet.readers.sources import read_network
 from transitnet.writers.export import export
 
@@ -21,7 +22,7 @@ def check_round_trip(
     path = tmp_path / TARGETS.get(target, target)
     export(project._study(**options), path, target if target in ("tables", "gmns") else None)
     back = open_source(path)
-    assert [note for note in back._import_notes if note.action != "assumed"] == []
+    assert [note for note in back._store.notes if note.action != "assumed"] == []
     for method in methods:
         with warnings.catch_warnings(action="ignore", category=TransitnetWarning):
             before, after = project.skim(method=method, **options), back.skim(method=method)

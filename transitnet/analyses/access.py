@@ -56,7 +56,9 @@ class AccessQuestion:
                 raise UsageError(f"--within cannot be {limit:g}", fix="Give a number above 0.")
 
     @classmethod
-    def parse(cls, to: Sequence[str] | None, within: Sequence[str] | None, **more: Any) -> AccessQuestion:
+    def parse(
+        cls, to: Sequence[str] | None, within: Sequence[str] | None, **more: Any
+    ) -> AccessQuestion:
         """From the words of a command line."""
         to, within = to or [], within or []
         try:

@@ -54,7 +54,9 @@ class Difference:
         held = list(dict.fromkeys([*wanted, "cost"]))  # Only cost tells what is reachable.
         before, after = (router.plan(held, threads) for router in (base, other))
         if before.engine.by_rows != after.engine.by_rows:
-            before, after = (_by_columns(*each, threads) for each in ((base, before), (other, after)))
+            before, after = (
+                _by_columns(*each, threads) for each in ((base, before), (other, after))
+            )
         metadata = {key: value for key, value in before.metadata.items() if key != "scenario"}
         for key in ("date", "period"):
             metadata[key] = metadata[key] or after.metadata[key]

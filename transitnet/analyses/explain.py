@@ -28,7 +28,10 @@ def locate(
         ends = router().ends
         row = _find(setup, ends.origins, str(origin), leaving=True)
         return {}, (row, _find(setup, ends.destinations, str(destination), leaving=False))
-    sides = {"origins": place_of(setup, origin), "destinations": place_of(setup, destination, False)}
+    sides = {
+        "origins": place_of(setup, origin),
+        "destinations": place_of(setup, destination, False),
+    }
     return sides, (0, 0)
 
 

@@ -73,7 +73,9 @@ def check_names(network: Network, given: Parameters) -> None:
 
 def zones_set(project: str, zones: Zones) -> Result:
     """The zones that were stored, and each column's total."""
-    sums = [(name, f"{np.nansum(values):,.10g} in all") for name, values in zones.attributes.items()]
+    sums = [
+        (name, f"{np.nansum(values):,.10g} in all") for name, values in zones.attributes.items()
+    ]
     return Result(
         {"project": project, "zones": len(zones), "zone_columns": list(zones.attributes)},
         [f"Set {counted(len(zones), 'zone')} in {project}", *table(sums)],
@@ -154,13 +156,17 @@ def listed(
         layer = route_layer(network) if what == "routes" else node_layer(network)
     searched = [layer.columns[it] for it in ("id", "name", "from", "to") if it in layer.columns]
     wanted = _folded(text or "")
-    found = np.flatnonzero([wanted in _folded("\n".join(row)) for row in zip(*searched, strict=True)])
+    found = np.flatnonzero(
+        [wanted in _folded("\n".join(row)) for row in zip(*searched, strict=True)]
+    )
     columns = {name: values[found] for name, values in layer.columns.items()}
     rows = list(zip(*(values.tolist() for values in columns.values()), strict=True))
     shown = [[_cell(value) for value in row] for row in rows]
     lines = table([list(columns), *shown], indent="")
     if not rows:
-        lines = [f"No id or name of the {what} holds {text!r}." if text else f"There are no {what}."]
+        lines = [
+            f"No id or name of the {what} holds {text!r}." if text else f"There are no {what}."
+        ]
     record = {"count": len(rows), what: [dict(zip(columns, row, strict=True)) for row in rows]}
     geometry = None if layer.geometry is None else layer.geometry[found]
     return Result(record, lines, [Layer(what, columns, geometry, layer.geographic)], _inputs=files)

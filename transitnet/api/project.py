@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from transitnet.api import contents, scenarios
@@ -12,12 +11,12 @@ from transitnet.api.options import Options, files_among, settings_in
 from transitnet.api.results.result import Result, frame_of
 from transitnet.api.study import Snapshot, Study
 from transitnet.api.text import names_in
-from transitnet.errors import InputError, UsageError
+from transitnet.errors import UsageError
 from transitnet.model.imported import Imported
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters, Settings
 from transitnet.model.setup import Setup
-from transitnet.store.store import Location, Store, Stored
+from transitnet.store.store import Store, Stored
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -97,14 +96,15 @@ class Project:
         zones: Any = None,
         *,
         crs: object = None,
+        id: str | None = None,
         grid: float | None = None,
         nodes: Sequence[str] | None = None,
     ) -> Result:
         """Replace the zones: with a file or a data frame, square cells of metres, or nodes."""
         if sum(each is not None for each in (zones, grid, nodes)) != 1:
             raise UsageError("zones come from one place", fix="Give FILE, --grid or --nodes.")
-        if crs is not None and zones is None:
-            raise UsageError("--crs describes a FILE", fix="Leave it out.")
+        if zones is None and (crs is not None or id is not None):
+            raise UsageError(f"--{'id' if id else 'crs'} describes a FILE", fix="Leave it out.")
         from transitnet.readers.inputs.zones import node_zones, read_zones
 
         stored = self._load()
@@ -116,7 +116,7 @@ class Project:
         elif nodes is not None:
             made = node_zones(stored.network, names_in(nodes) or [])
         else:
-            made = read_zones(zones, stored.network, crs=crs)
+            made = read_zones(zones, stored.network, crs=crs, id=id)
         self._store.save_zones(made)
         self._files += tuple(files_among({0: zones}).values())
         return contents.zones_set(self.name, made)

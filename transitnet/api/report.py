@@ -37,6 +37,7 @@ def report(
     weight: str | Sequence[str] | None = None,
     demand: Any = None,
     demand_matrix: str | None = None,
+    demand_lookup: str | None = None,
     base: Study | str | None = None,
     ratio: bool = False,
     from_: str | None = None,
@@ -49,7 +50,7 @@ def report(
     """A study under a scenario is set against the base network, unless ``base`` says otherwise."""
     started, work, groups = time.perf_counter(), Work(threads), names_in(weight) or ()
     question = AccessQuestion.if_asked(names_in(to), names_in(within), decay, groups)
-    before = base if not isinstance(base, str | None) else study._side(base)
+    before = base if not isinstance(base, str | None) else study.side(base)
     if base is None and not study._setup.scenario:
         before = None
     if ratio and before is None:
@@ -72,7 +73,7 @@ def report(
             drawn["loads"] = router.load(study._demand(demand, demand_matrix), work)
         if before is not None:
             same = np.array_equal(before._router.ends.origins.ids, plan.ids)
-            trips = (demand, demand_matrix) if same else (None, None)
+            trips = (demand, demand_matrix, demand_lookup) if same else (None, None, None)
             asked: dict[str, Any] = {"ratio": ratio, "demand": trips, "groups": groups}
             with muted():
                 change = Change((before, study), None, **asked, question=None, work=work)

@@ -72,6 +72,17 @@ class Study:
             return self
         return Study(self._snapshot, self._options.updated(self._snapshot.stored, options))
 
+    def side(self, name: str | None) -> Study:
+        """The study that a word names: a scenario, a way to travel, or ``WAY:SCENARIO``."""
+        from transitnet.prepare.travel import WAYS
+
+        if name is None or name in self._snapshot.stored.scenarios:
+            return self.replace(scenario=name)
+        by, colon, scenario = name.partition(":")
+        if by not in WAYS:
+            return self.replace(scenario=name)
+        return self.replace(by=by, scenario=scenario) if colon else self.replace(by=by)
+
     def skim(
         self,
         matrices: Sequence[str] | None = None,
@@ -103,7 +114,9 @@ class Study:
         from transitnet.api.results.skim import written_skim
 
         work = Work(threads, scheduler, progress)
-        return written_skim(self.replace(**options), path, matrices, unreachable, resume, save, work)
+        return written_skim(
+            self.replace(**options), path, matrices, unreachable, resume, save, work
+        )
 
     def explain(self, origin: Any, destination: Any, **options: Any) -> Explanation:
         """The journey between two places, each an id, a name or ``(lon, lat)``; or why not."""
@@ -155,6 +168,7 @@ class Study:
         demand: Any,
         *,
         demand_matrix: str | None = None,
+        demand_lookup: str | None = None,
         threads: int | None = None,
         scheduler: str | None = None,
         progress: Progress | None = None,
@@ -162,7 +176,7 @@ class Study:
         """Load trips on the network: from a file, a data frame or a square array."""
         from transitnet.api.results.assignment import Assignment
 
-        trips = self._demand(demand, demand_matrix)
+        trips = self._demand(demand, demand_matrix, demand_lookup)
         loads = self._router.load(trips, Work(threads, scheduler, progress))
         return Assignment(self, loads, self._inputs(demand))
 
@@ -174,6 +188,7 @@ class Study:
         ratio: bool = False,
         demand: Any = None,
         demand_matrix: str | None = None,
+        demand_lookup: str | None = None,
         weight: str | Sequence[str] | None = None,
         to: str | Sequence[str] | None = None,
         within: float | Sequence[float] | str | None = None,
@@ -193,7 +208,7 @@ class Study:
             (self, other),
             names_in(matrices),
             ratio=ratio,
-            demand=(demand, demand_matrix),
+            demand=(demand, demand_matrix, demand_lookup),
             groups=groups,
             question=AccessQuestion.if_asked(names_in(to), names_in(within), decay, groups),
             work=Work(threads, scheduler, progress),
@@ -251,27 +266,16 @@ class Study:
         note = f"The least time is measured, so these play no part: {names}."
         return router, router.time_matrix, [f"{note} Give --matrix cost to use them."] * bool(names)
 
-    def _side(self, name: str | None) -> Study:
-        """The study that a word names: a scenario, a way to travel, or ``WAY:SCENARIO``."""
-        from transitnet.prepare.travel import WAYS
-
-        if name is None or name in self._snapshot.stored.scenarios:
-            return self.replace(scenario=name)
-        by, colon, scenario = name.partition(":")
-        if by not in WAYS:
-            return self.replace(scenario=name)
-        return self.replace(by=by, scenario=scenario) if colon else self.replace(by=by)
-
-    def _demand(self, demand: Any, matrix: str | None, router: Router | None = None) -> Demand:
+    def _demand(self, demand: Any, matrix: str | None, lookup: str | None) -> Demand:
         from transitnet.readers.inputs.demand import read_demand
 
-        ends = (router or self._router).ends
+        ends = self._router.ends
         if not ends.square:
             raise UsageError(
                 "demand needs the same origins and destinations",
                 fix="Give those places as the zones instead.",
             )
-        return read_demand(demand, ends.origins.ids, matrix=matrix)
+        return read_demand(demand, ends.origins.ids, matrix=matrix, lookup=lookup)
 
     def _inputs(self, *more: object) -> tuple[Path, ...]:
         """The files that no output of this study may replace."""

@@ -1,6 +1,5 @@
 """``transitnet analyse``: graph questions about a network."""
 
-import functools
 import inspect
 from collections.abc import Callable
 from typing import Annotated, Any
@@ -8,8 +7,8 @@ from typing import Annotated, Any
 import typer
 
 from transitnet.cli import analyse_options as flags
-from transitnet.cli.analyse_run import Request
-from transitnet.cli.options import CostOptions, Json, split_list, with_cost_options
+from transitnet.cli.analyse_run import answer
+from transitnet.cli.options import CostOptions, Json, with_cost_options
 
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
 
@@ -27,7 +26,7 @@ def _about() -> None:
 
 
 def _question(ask: Callable[..., None]) -> Callable[..., None]:
-    """Make a command of a function, with the shared options for its ``request`` parameter."""
+    """Make a command of a question's own flags and help, with the options that all share."""
 
     def command(
         source: flags.GraphSource,
@@ -39,23 +38,24 @@ def _question(ask: Callable[..., None]) -> Callable[..., None]:
         costs: CostOptions,
         **own: Any,
     ) -> None:
-        ask(Request(source, costs, out, walks, largest_part, as_json), **own)
+        own |= {"walks": walks, "largest_part": largest_part}
+        answer(ask.__name__, source, costs, out, as_json, own)
 
     first, *shared, _ = inspect.signature(command).parameters.values()
-    _, *own = inspect.signature(ask).parameters.values()
+    own = inspect.signature(ask).parameters.values()
     command.__name__, command.__doc__ = ask.__name__, ask.__doc__
     command.__signature__ = inspect.Signature([first, *own, *shared])  # type: ignore[attr-defined]
-    unused = ("zones",) if any(each.name == "within" for each in own) else ("zones", "method")
+    timed = any(each.name == "within" for each in own)
+    unused = ("zones", "quickest", "access_by") + (() if timed else ("method",))
     return app.command(epilog=_EVERY_TRIP)(with_cost_options(without=unused)(command))
 
 
 @_question
 def reach(
-    request: Request,
     max_transfers: Annotated[
         int | None, typer.Option("--max-transfers", min=0, metavar="K", help="Default: any number.")
     ] = None,
-    origins: Annotated[
+    from_: Annotated[
         str | None, typer.Option("--from", metavar="ID,...", help="Ids or names. Default: all.")
     ] = None,
     directed: flags.Directed = False,
@@ -70,20 +70,10 @@ def reach(
     Example:
       transitnet analyse reach city.gpkg --max-transfers 1 -o pairs.csv
     """
-    from transitnet.analyses.graphs.reach import reach
-    from transitnet.writers.layers import GIS_DRIVERS
-
-    mapped = request.out is not None and request.out.suffix.lower() in GIS_DRIVERS
-    ask = functools.partial(
-        reach, origins=split_list(origins), max_transfers=max_transfers, mapped=mapped
-    )
-    subject = request.subject(directed=directed, travelled=True)
-    request.answer(subject, ask, algorithm=algorithm, count=count, searches=False)
 
 
 @_question
 def independent(
-    request: Request,
     maximum: Annotated[bool, typer.Option("--maximum", help="Find one largest set.")] = False,
     radius: flags.Radius = None,
     within: flags.Within = None,
@@ -107,18 +97,10 @@ def independent(
     Example:
       transitnet analyse independent city.gpkg --radius 300 --maximum -o keep.gpkg
     """
-    from transitnet.analyses.graphs import choices, listings
-
-    subject = request.near(radius, within, max_transfers)
-    ask = choices.largest_independent if maximum else listings.independent
-    request.answer(
-        subject, ask, limit=limit, count=count, algorithm=algorithm, time_limit=time_limit
-    )
 
 
 @_question
 def clique(
-    request: Request,
     radius: flags.Radius = None,
     within: flags.Within = None,
     max_transfers: flags.NearByTransfers = None,
@@ -135,17 +117,12 @@ def clique(
     Example:
       transitnet analyse clique city.gpkg --within 15
     """
-    from transitnet.analyses.graphs.choices import clique
-
-    subject = request.near(radius, within, max_transfers)
-    request.answer(subject, clique, algorithm=algorithm, time_limit=time_limit)
 
 
 @_question
 def paths(
-    request: Request,
-    origins: Annotated[str, typer.Option("--from", metavar="ID,...", help="Ids or names.")],
-    destinations: Annotated[str, typer.Option("--to", metavar="ID,...", help="Ids or names.")],
+    from_: Annotated[str, typer.Option("--from", metavar="ID,...", help="Ids or names.")],
+    to: Annotated[str, typer.Option("--to", metavar="ID,...", help="Ids or names.")],
     max_cost: flags.MaxCost = None,
     trails: flags.Trails = False,
     directed: flags.Directed = False,
@@ -159,17 +136,10 @@ def paths(
     Example:
       transitnet analyse paths city.gpkg --from 101 --to 245,246 --max-cost 30
     """
-    from transitnet.analyses.graphs.listings import paths
-
-    ends = split_list(origins) or [], split_list(destinations) or []
-    ask = functools.partial(paths, ends=ends, max_cost=max_cost, trails=trails)
-    subject = request.subject(directed=directed, travelled=True)
-    request.answer(subject, ask, limit=limit, count=count, time_limit=time_limit)
 
 
 @_question
 def cycles(
-    request: Request,
     max_cost: flags.MaxCost = None,
     trails: flags.Trails = False,
     directed: flags.Directed = False,
@@ -183,16 +153,10 @@ def cycles(
     Example:
       transitnet analyse cycles city.gpkg --max-cost 20 -o loops.gpkg
     """
-    from transitnet.analyses.graphs.listings import cycles
-
-    ask = functools.partial(cycles, max_cost=max_cost, trails=trails)
-    subject = request.subject(directed=directed)
-    request.answer(subject, ask, limit=limit, count=count, time_limit=time_limit)
 
 
 @_question
 def trees(
-    request: Request,
     limit: flags.Limit = None,
     count: flags.Count = False,
     time_limit: flags.TimeLimit = None,
@@ -203,14 +167,10 @@ def trees(
     Example:
       transitnet analyse trees city.gpkg --count
     """
-    from transitnet.analyses.graphs.listings import trees
-
-    request.answer(request.subject(), trees, limit=limit, count=count, time_limit=time_limit)
 
 
 @_question
 def width(
-    request: Request,
     algorithm: Annotated[
         str | None, flags.algorithm("exact; or min-fill or min-degree, for bounds alone")
     ] = None,
@@ -222,27 +182,20 @@ def width(
     Example:
       transitnet analyse width city.gpkg --time-limit 10
     """
-    from transitnet.analyses.graphs.structure import width
-
-    request.answer(request.subject(), width, algorithm=algorithm, time_limit=time_limit)
 
 
 @_question
-def atoms(request: Request) -> None:
+def atoms() -> None:
     """Which stops and links hold the network together, and what does each cut off?
 
     \b
     Example:
       transitnet analyse atoms city.gpkg -o weak_points.gpkg
     """
-    from transitnet.analyses.graphs.structure import atoms
-
-    request.answer(request.subject(), lambda subject, _: atoms(subject), searches=False)
 
 
 @_question
 def reliability(
-    request: Request,
     survival: Annotated[
         float, typer.Option("--survival", metavar="P", help="The probability that a link works.")
     ],
@@ -255,15 +208,10 @@ def reliability(
     Example:
       transitnet analyse reliability city.gpkg --survival 0.99 --terminals 101,245
     """
-    from transitnet.analyses.graphs.survival import reliability
-
-    ask = functools.partial(reliability, survival=survival, terminals=split_list(terminals))
-    request.answer(request.subject(), ask, time_limit=time_limit)
 
 
 @_question
 def cover(
-    request: Request,
     count: flags.CountBest = False,
     algorithm: Annotated[str | None, flags.algorithm("elimination or clique")] = None,
     time_limit: flags.TimeLimit = None,
@@ -274,16 +222,10 @@ def cover(
     Example:
       transitnet analyse cover city.gpkg -o counters.gpkg
     """
-    from transitnet.analyses.graphs.choices import cover
-
-    request.answer(
-        request.subject(), cover, count=count, algorithm=algorithm, time_limit=time_limit
-    )
 
 
 @_question
 def dominate(
-    request: Request,
     radius: flags.Radius = None,
     within: flags.Within = None,
     max_transfers: flags.NearByTransfers = None,
@@ -298,15 +240,10 @@ def dominate(
     Example:
       transitnet analyse dominate city.gpkg -o depots.gpkg
     """
-    from transitnet.analyses.graphs.choices import dominate
-
-    subject = request.near(radius, within, max_transfers)
-    request.answer(subject, dominate, count=count, time_limit=time_limit)
 
 
 @_question
 def colour(
-    request: Request,
     count: flags.CountBest = False,
     algorithm: Annotated[str | None, flags.algorithm("elimination or backtracking")] = None,
     time_limit: flags.TimeLimit = None,
@@ -319,16 +256,10 @@ def colour(
     Example:
       transitnet analyse colour city.gpkg -o colours.csv
     """
-    from transitnet.analyses.graphs.choices import colour
-    from transitnet.analyses.graphs.relations import routes_sharing_stops
-
-    subject = routes_sharing_stops(request.subject())
-    request.answer(subject, colour, count=count, algorithm=algorithm, time_limit=time_limit)
 
 
 @_question
 def steiner(
-    request: Request,
     terminals: flags.Terminals = None,
     count: flags.CountBest = False,
     algorithm: Annotated[str | None, flags.algorithm("elimination or dreyfus-wagner")] = None,
@@ -340,22 +271,13 @@ def steiner(
     Example:
       transitnet analyse steiner city.gpkg --terminals 101,245,310 -o night_network.gpkg
     """
-    from transitnet.analyses.graphs.choices import steiner
-
-    ask = functools.partial(steiner, terminals=split_list(terminals))
-    request.answer(request.subject(), ask, count=count, algorithm=algorithm, time_limit=time_limit)
 
 
 @_question
-def tour(
-    request: Request, count: flags.CountBest = False, time_limit: flags.TimeLimit = None
-) -> None:
+def tour(count: flags.CountBest = False, time_limit: flags.TimeLimit = None) -> None:
     """What is the cheapest loop that passes every stop once, if there is one?
 
     \b
     Example:
       transitnet analyse tour links.csv
     """
-    from transitnet.analyses.graphs.choices import tour
-
-    request.answer(request.subject(), tour, count=count, time_limit=time_limit)

@@ -2,56 +2,48 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
 from typer.core import TyperCommand
 
-from transitnet.errors import OutputError
+from transitnet.cli import console
 
 
 class Command(TyperCommand):
-    """Adds up a list that is given twice, and keeps an output from replacing an input."""
+    """Adds up a list that is given twice, and warns of any other flag that is."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         """``--within 30 --within 45`` is ``--within 30,45``."""
-        lists = {flag for it in self.params if str(it.metavar).endswith(",...") for flag in it.opts}
-        merged: list[str] = []
-        value_at: dict[str, int] = {}
+        valued = {
+            flag: each
+            for each in self.params
+            for flag in each.opts
+            if flag.startswith("-") and not getattr(each, "is_flag", False)
+        }
+        flags: list[str] = []
+        arguments: list[str] = []
+        value_at: dict[Any, int] = {}
         words = iter(args)
         for word in words:
-            flag, equals, value = word.partition("=")
-            if flag in lists:
-                value = value if equals else next(words, "")
-                if flag in value_at:
-                    merged[value_at[flag]] += f",{value}"
-                else:
-                    value_at[flag] = len(merged) + 1
-                    merged += [flag, value]
+            flag, equals, value = word.partition("=") if word[:2] == "--" else (word, "", "")
+            if word == "--":
+                arguments += words
+            elif flag not in valued:
+                (flags if _is_flag(word) else arguments).append(word)
+            elif (given := value if equals else next(words, None)) is None:
+                return super().parse_args(ctx, args)  # which says that the value is missing
+            elif (option := valued[flag]) not in value_at or option.multiple:
+                value_at[option] = len(flags) + 1
+                flags += [flag, given]
+            elif str(option.metavar).endswith(",..."):
+                flags[value_at[option]] += f",{given}"
             else:
-                merged.append(word)
-        return super().parse_args(ctx, merged)
-
-    def invoke(self, ctx: Any) -> Any:
-        """Refuse an output that is one of the run's inputs, or a table in a source's folder."""
-        given = {name: value for name, value in ctx.params.items() if isinstance(value, str | Path)}
-        out = Path(given.pop("out", ""))
-        if _is_file(out):
-            is_input = any(_is_file(Path(each)) and out.samefile(each) for each in given.values())
-            if is_input or "source" in given and _is_table_of(out, Path(given["source"])):
-                problem = "the output would replace an input of this run"
-                raise OutputError(problem, file=out, fix="Choose another name.")
-        return super().invoke(ctx)
+                if flags[value_at[option]] != given:
+                    console.warn(f"{flag} takes one value and was given twice; {given} is used.")
+                flags[value_at[option]] = given
+        return super().parse_args(ctx, [*flags, "--", *arguments] if arguments else flags)
 
 
-def _is_file(path: Path) -> bool:
-    try:
-        return path.is_file()
-    except (OSError, ValueError):  # a value that cannot be a file's name
-        return False
-
-
-def _is_table_of(out: Path, source: Path) -> bool:
-    """Whether it lies in the source's folder, and no earlier run left its record beside it."""
-    inside = out.suffix.lower() == ".csv" and out.resolve().parent == source.resolve()
-    return inside and not Path(f"{out}.json").exists()
+def _is_flag(word: str) -> bool:
+    """A point west of Greenwich, like ``-51.2,-30.0``, is none."""
+    return word[:1] == "-" and len(word) > 1 and not (word[1].isdigit() or word[1] == ".")

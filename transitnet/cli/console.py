@@ -4,17 +4,53 @@ from __future__ import annotations
 
 import functools
 import json
-import math
+import logging
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from transitnet.api.text import plain
+
+if TYPE_CHECKING:
+    from transitnet.api.results.result import Result
 
 
 def finish(as_json: bool, result: Mapping[str, Any], lines: Iterable[str]) -> None:
     """Print a command's result: one JSON object, or lines for people."""
-    text = json.dumps(_plain(result), allow_nan=False) if as_json else "\n".join(lines)
+    text = json.dumps(plain(result), allow_nan=False) if as_json else "\n".join(lines)
     sys.stdout.write(text + "\n")
+
+
+def show(result: Result, as_json: bool, out: Path | None = None) -> None:
+    """Write a result to any output, and print it."""
+    if out is not None:
+        result.write(out)
+    finish(as_json, result.summary if as_json else {}, [] if as_json else [str(result)])
+
+
+@contextmanager
+def telling_notes() -> Iterator[None]:
+    """Print the API's notes as they come, each once."""
+    from transitnet.api.telling import NOTES
+
+    said = set()
+
+    class Printer(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            if record.getMessage() not in said:
+                said.add(record.getMessage())
+                note(record.getMessage())
+
+    printer, level = Printer(), NOTES.level
+    NOTES.addHandler(printer)
+    NOTES.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        NOTES.removeHandler(printer)
+        NOTES.setLevel(level)
 
 
 def tell(message: str) -> None:
@@ -32,25 +68,6 @@ def warn(*messages: str) -> None:
     """Say that the result is probably not what was meant."""
     for message in messages:
         tell(f"Warning: {message}")
-
-
-def percent(part: float, whole: float) -> str:
-    """A share that shows as 0% or 100% only when it is."""
-    if part in (0, whole):
-        return "100%" if part == whole else "0%"
-    return f"{min(max(part / whole, 0.001), 0.999):.1%}"
-
-
-def phases(seconds: Mapping[str, float]) -> str:
-    """The seconds that each phase took, on one line."""
-    return ", ".join(f"{phase} {taken:.2f}" for phase, taken in seconds.items())
-
-
-def table(rows: Iterable[Sequence[object]], indent: str = "  ") -> list[str]:
-    """Rows as lines, with the columns aligned."""
-    cells = [[str(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return [indent + "  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
 
 
 @contextmanager
@@ -85,16 +102,3 @@ def announce_compiling() -> None:
             pass
 
     event.register("numba:compile", Announcer())
-
-
-def _plain(value: Any) -> Any:
-    """The value in JSON's types, with null for a number that is not finite."""
-    if hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, Mapping):
-        return {str(key): _plain(inner) for key, inner in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(inner) for inner in value]
-    if isinstance(value, float) and not math.isfinite(value):
-        return None
-    return value if value is None or isinstance(value, str | int | float) else str(value)

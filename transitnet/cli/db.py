@@ -29,17 +29,9 @@ def upgrade(project: options.ProjectName, as_json: options.Json = False) -> None
     Example:
       transitnet db upgrade city.gpkg
     """
-    from transitnet.store.store import Store
-    from transitnet.store.versions import VERSIONS
+    from transitnet.api.opening import upgrade_project
 
-    store, now = Store(project), VERSIONS[-1]
-    was, backup = store.upgrade()
-    result = {"project": store.name, "previous_version": was, "version": now, "backup": backup}
-    lines = [f"{store.name} is up to date (format {now})."]
-    if was != now:
-        lines = [f"Upgraded {store.name} from format {was} to {now}."]
-        lines += [f"The old project is kept as {backup}."] if backup else []
-    console.finish(as_json, result, lines)
+    console.show(upgrade_project(project), as_json)
 
 
 @app.command()
@@ -56,19 +48,8 @@ def copy(
     Example:
       transitnet db copy city.gpkg "postgresql://planner@localhost/gis?schema=city"
     """
-    from transitnet.store.copying import copy_project
+    from transitnet.api.opening import copy_project
 
     with console.progress("Copying"):
         copied = copy_project(source, target)
-    stored = copied.stored
-    counts = {
-        "nodes": len(stored.network.nodes),
-        "links": len(stored.network.links),
-        "routes": len(stored.network.transit.routes) if stored.network.transit else 0,
-        "zones": len(stored.zones or ()),
-        "scenarios": len(stored.scenarios),
-        "runs": len(copied.runs),
-    }
-    rows = [(name, f"{count:,}") for name, count in counts.items() if count]
-    lines = [f"Copied {copied.source} to {copied.target}.", *console.table(rows)]
-    console.finish(as_json, {"source": copied.source, "project": copied.target} | counts, lines)
+    console.show(copied, as_json)

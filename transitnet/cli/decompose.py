@@ -2,6 +2,7 @@
 
 import time
 
+from transitnet.api.text import table
 from transitnet.cli import console
 from transitnet.cli.options import Json, ProjectName
 
@@ -15,7 +16,7 @@ def command(project: ProjectName, as_json: Json = False) -> None:
     Example:
       transitnet decompose city.gpkg
     """
-    from transitnet.project import open_project
+    from transitnet.api.opening import open_project
 
     console.announce_compiling()
     started = time.perf_counter()
@@ -32,5 +33,5 @@ def command(project: ProjectName, as_json: Json = False) -> None:
         ("edges", compressed("edges", "compressed_edges")),
         ("branches", ", ".join(f"{count:,} {kind}" for kind, count in counts["branches"].items())),
     ]
-    lines = [f"Decomposed in {seconds:.2f} s", *console.table(rows)]
+    lines = [f"Decomposed in {seconds:.2f} s", *table(rows)]
     console.finish(as_json, counts | {"seconds": {"total": seconds}}, lines)

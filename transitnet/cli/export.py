@@ -8,10 +8,10 @@ from typing import Annotated
 import typer
 
 from transitnet.cli import console
-from transitnet.cli.options import CostOptions, Json, ProjectName, open_source, with_cost_options
+from transitnet.cli.options import CostOptions, Json, ProjectName, with_cost_options
 
 
-@with_cost_options(without=("method", "params", "assignments"))
+@with_cost_options(without=("method", "params", "set", "quickest", "access_by"))
 def command(
     project: ProjectName,
     output: Annotated[
@@ -32,14 +32,4 @@ def command(
     Example:
       transitnet export city.gpkg am_tables --date 2019-05-07 --period 07:00-09:00
     """
-    from transitnet.writers.export import export
-
-    exported = export(costs.setup(open_source(project)), output, format)
-    console.note(*exported.notes)
-    console.warn(*exported.warnings)
-    when = f" ({exported.date}, {exported.period})" if exported.date else ""
-    console.finish(
-        as_json,
-        {"output": output, **vars(exported)},
-        [f"Exported to {output}{when}", *(f"  {file}" for file in exported.files)],
-    )
+    console.show(costs.study(project).export(output, format), as_json)

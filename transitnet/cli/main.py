@@ -26,6 +26,8 @@ from transitnet.cli import (
     export,
     import_,
     info,
+    list_,
+    nearest,
     params,
     report,
     scenario,
@@ -49,8 +51,8 @@ app = typer.Typer(
 )
 
 _COMMANDS = (
-    demo, import_, zones, params, info, check, decompose, skim, explain, access, assign, scenario,
-    compare, report, export, analyse, db,
+    demo, import_, zones, params, info, list_, check, decompose, skim, explain, access, nearest,
+    assign, scenario, compare, report, export, analyse, db,
 )  # fmt: skip
 for _module in _COMMANDS:
     _name = _module.__name__.rpartition(".")[2].rstrip("_")
@@ -97,7 +99,7 @@ def main(arguments: list[str] | None = None) -> None:
 
 def _run(arguments: list[str]) -> None:
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), console.telling_notes():
             warnings.simplefilter("always", TransitnetWarning)
             warnings.showwarning = lambda message, *_: console.warn(str(message))
             app(arguments, prog_name="transitnet")

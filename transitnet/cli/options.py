@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING, Annotated, Any, get_type_hints
 import typer
 
 if TYPE_CHECKING:
-    from transitnet.model.setup import Setup
-    from transitnet.project import Project
+    from transitnet.api.project import Project
+    from transitnet.api.study import Study
 
+TABLE_OR_MAP = "A table (.csv, .parquet), a layer (.gpkg, .geojson, .shp) or a .png."
 ProjectName = Annotated[
     str, typer.Argument(metavar="PROJECT", help="A project file, or a postgresql:// URL.")
 ]
@@ -29,9 +30,23 @@ Scheduler = Annotated[
     str | None,
     typer.Option("--scheduler", metavar="ADDRESS", help="Compute on this Dask cluster."),
 ]
+DemandLookup = Annotated[
+    str | None,
+    typer.Option("--demand-lookup", metavar="NAME", help="Which, if an OMX file has several."),
+]
 DemandMatrix = Annotated[
     str | None,
     typer.Option("--demand-matrix", metavar="NAME", help="Which, if the demand holds several."),
+]
+Origins = Annotated[
+    Path | None, typer.Option("--origins", metavar="FILE", help="Default: the centroids.")
+]
+Destinations = Annotated[
+    Path | None, typer.Option("--destinations", metavar="FILE", help="Default: the centroids.")
+]
+Matrix = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="Measure this matrix, such as cost, not the least time."),
 ]
 Between = Annotated[
     str, typer.Option("--between", metavar="zones|nodes|link-vertices", help="The centroids.")
@@ -51,11 +66,6 @@ def output(description: str) -> Any:
     return typer.Option("--output", "-o", metavar="OUT", help=description)
 
 
-def split_list(text: str | None) -> list[str] | None:
-    """The items of an option such as ``a,b``."""
-    return None if text is None else [item.strip() for item in text.split(",") if item.strip()]
-
-
 def _cost_option(flag: str, metavar: str, description: str) -> Any:
     return typer.Option(flag, metavar=metavar, help=description, rich_help_panel="Costs")
 
@@ -73,13 +83,27 @@ class CostOptions:
     method: Annotated[
         str, _cost_option("--method", "METHOD", "How to wait: strategies, path or network.")
     ] = "strategies"
+    by: Annotated[
+        str | None, _cost_option("--by", "transit|car|bicycle|walk", "How people travel.")
+    ] = None
+    quickest: Annotated[
+        bool,
+        typer.Option(
+            "--quickest",
+            help="The least plain time: no weights or penalties, and walking competes.",
+            rich_help_panel="Costs",
+        ),
+    ] = False
+    access_by: Annotated[
+        str | None, _cost_option("--access-by", "bicycle|car", "The way to the first stop.")
+    ] = None
     modes: Annotated[str | None, _cost_option("--modes", "MODE,...", "Use these modes alone.")] = (
         None
     )
     params: Annotated[
         Path | None, _cost_option("--params", "FILE.toml", "Parameters for this run.")
     ] = None
-    assignments: Annotated[
+    set: Annotated[
         list[str] | None, _cost_option("--set", "NAME=VALUE", "One parameter; may be repeated.")
     ] = None
     zones: Annotated[Path | None, _cost_option("--zones", "FILE", "Zones for this run alone.")] = (
@@ -89,22 +113,10 @@ class CostOptions:
         str | None, _cost_option("--scenario", "NAME", "A stored scenario, or a .toml file.")
     ] = None
 
-    def setup(self, project: Project, **more: Any) -> Setup:
-        """The study that these options, and any ``more`` that replace them, ask for."""
-        from transitnet.model.parameters import parse_assignments
-        from transitnet.readers.inputs.parameters import read_parameters
-
-        settings = read_parameters(self.params) if self.params else {}
-        options: dict[str, Any] = {
-            "date": self.date,
-            "period": self.period,
-            "method": self.method,
-            "modes": split_list(self.modes),
-            "params": settings | parse_assignments(self.assignments or []),
-            "zones": self.zones,
-            "scenario": self.scenario,
-        }
-        return project._study(**(options | more))
+    def study(self, source: str | Project, **more: Any) -> Study:
+        """The study that these options, and any ``more``, ask for."""
+        project = open_source(source) if isinstance(source, str) else source
+        return project.study(**vars(self) | more)
 
 
 def with_cost_options(*, without: tuple[str, ...] = ()) -> Callable[[Any], Any]:
@@ -138,10 +150,8 @@ def with_cost_options(*, without: tuple[str, ...] = ()) -> Callable[[Any], Any]:
 
 def open_source(source: str) -> Project:
     """Open a SOURCE argument, and tell what a one-off import dropped or repaired."""
+    from transitnet.api import opening
     from transitnet.cli import console
-    from transitnet.project import open_source as open_any
 
     console.announce_compiling()
-    project = open_any(source)
-    console.note(*project._import_notes)
-    return project
+    return opening.open_source(source)

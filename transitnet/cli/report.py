@@ -1,22 +1,20 @@
 """``transitnet report``."""
 
-import time
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from transitnet.cli import console
-from transitnet.cli.access import TO, WITHIN, Decay
+from transitnet.cli.access import RATIO, TO, WEIGHT, WITHIN, Decay
 from transitnet.cli.options import (
     CostOptions,
+    DemandLookup,
     DemandMatrix,
     Json,
     Source,
     Threads,
-    open_source,
     output,
-    split_list,
     with_cost_options,
 )
 
@@ -25,7 +23,7 @@ from transitnet.cli.options import (
 def command(
     source: Source,
     costs: CostOptions,
-    out: Annotated[Path, output("A .html page, or a .png picture of its first view.")],
+    out: Annotated[Path, output("A .html page, or a .png picture of one view.")],
     to: Annotated[str | None, TO] = None,
     within: Annotated[str | None, WITHIN] = None,
     decay: Decay = "step",
@@ -33,9 +31,12 @@ def command(
         Path | None, typer.Option(metavar="FILE", help="Show the loads of these trips.")
     ] = None,
     demand_matrix: DemandMatrix = None,
+    demand_lookup: DemandLookup = None,
+    weight: Annotated[str | None, WEIGHT] = None,
+    ratio: Annotated[bool, RATIO] = False,
     base: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="Show the change from this scenario. Default: base."),
+        typer.Option(metavar="NAME", help="Compare with this scenario or way to travel."),
     ] = None,
     origin: Annotated[
         str | None,
@@ -44,6 +45,9 @@ def command(
     matrices: Annotated[str | None, typer.Option(metavar="NAME,...", help="Default: all.")] = None,
     title: Annotated[
         str | None, typer.Option(metavar="TEXT", help="Default: the source's name.")
+    ] = None,
+    view: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The view to open with, or to draw.")
     ] = None,
     threads: Threads = None,
     as_json: Json = False,
@@ -54,34 +58,24 @@ def command(
     Example:
       transitnet report city.gpkg --to jobs --within 30,45 -o city.html
     """
-    started = time.perf_counter()
-    from transitnet.analyses.access import AccessQuestion
-    from transitnet.maps import ReportOptions, check_report_output, write_report
-
-    check_report_output(out)
-    question = None
-    if to is not None or within is not None or decay != "step":
-        question = AccessQuestion.parse(split_list(to), split_list(within), decay=decay)
-    project = open_source(source)
-    stored = project._load()
-    setup = costs.setup(project, stored=stored)
-    before = None
-    if base is not None or setup.scenario:
-        before = costs.setup(project, scenario=base, stored=stored)
-    options = ReportOptions(
-        question, demand, demand_matrix, before, split_list(matrices), origin, title
-    )
-    loaded = time.perf_counter()
+    study = costs.study(source)
     with console.progress("Mapping") as progress:
-        reported = write_report(setup, out, options, threads=threads, progress=progress)
-    console.note(*reported.notes)
-    console.warn(*reported.warnings)
-    result = reported.metadata | {
-        "centroids": reported.centroids,
-        "output": out,
-        "files": [out],
-        "notes": reported.notes,
-        "warnings": reported.warnings,
-        "seconds": {"load": loaded - started, "compute": time.perf_counter() - loaded},
-    }
-    console.finish(as_json, result, [f"Wrote {out} ({out.stat().st_size / 1e6:,.1f} MB)"])
+        reported = study.report(
+            out,
+            to=to,
+            within=within,
+            decay=decay,
+            weight=weight,
+            demand=demand,
+            demand_matrix=demand_matrix,
+            demand_lookup=demand_lookup,
+            base=base,
+            ratio=ratio,
+            from_=origin,
+            matrices=matrices,
+            title=title,
+            view=view,
+            threads=threads,
+            progress=progress,
+        )
+    console.show(reported, as_json)

@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import typer
 
 from transitnet.cli import console, options
-from transitnet.errors import InputError, UsageError, counted
-
-if TYPE_CHECKING:
-    from transitnet.model.scenario import Scenario
-    from transitnet.store.store import Stored
+from transitnet.errors import UsageError
 
 app = typer.Typer(no_args_is_help=True)
 
@@ -47,24 +43,12 @@ def add(
       action = "close"
       route = "T1"
     """
-    from transitnet.prepare.scenario import apply_scenario
-    from transitnet.readers.inputs.scenario import read_scenario
-    from transitnet.store.store import Store
+    from transitnet.api.opening import open_project
 
     if name.lower().endswith(".toml") and not file.exists():
         fix = "Write it like: transitnet scenario add city.gpkg no_tram no_tram.toml"
         raise UsageError("the name comes before the file", fix=fix)
-    store, scenario = Store.open(project), read_scenario(file, name)
-
-    def check(stored: Stored) -> None:
-        apply_scenario(stored.network, scenario, stored.scenarios)
-        for built in stored.scenarios.built_on(name):
-            apply_scenario(stored.network, stored.scenarios[built], stored.scenarios)
-
-    replaced = store.save_scenario(scenario, check)
-    done = f"{'Replaced' if replaced else 'Stored'} the scenario {name!r}: {_in_brief(scenario)}."
-    result = {"project": store.name, "replaced": replaced} | _described(scenario)
-    console.finish(as_json, result, [done])
+    console.show(open_project(project).add_scenario(name, file), as_json)
 
 
 @app.command("list")
@@ -75,25 +59,9 @@ def list_(project: options.ProjectName, as_json: options.Json = False) -> None:
     Example:
       transitnet scenario list city.gpkg
     """
-    from transitnet.prepare.scenario import apply_scenario
-    from transitnet.store.store import Store
+    from transitnet.api.opening import open_project
 
-    store = Store.open(project)
-    stored = store.load()
-    listed, rows = [], []
-    for name in stored.scenarios:
-        entry: dict[str, Any] = {"name": name, "base": None, "edits": [], "parameters": {}}
-        try:
-            scenario = stored.scenarios[name]
-            entry = _described(scenario)
-            apply_scenario(stored.network, scenario, stored.scenarios)
-            listed.append(entry | {"error": None})
-            rows.append((name, _in_brief(scenario)))
-        except InputError as error:
-            listed.append(entry | {"error": str(error)})
-            rows.append((name, f"cannot be used. {error}"))
-    lines = console.table(rows, indent="") or [f"{store.name} has no scenarios."]
-    console.finish(as_json, {"project": store.name, "scenarios": listed}, lines)
+    console.show(open_project(project).check_scenarios(), as_json)
 
 
 @app.command()
@@ -104,14 +72,9 @@ def show(project: options.ProjectName, name: _Name, as_json: options.Json = Fals
     Example:
       transitnet scenario show city.gpkg no_tram > no_tram.toml
     """
-    from transitnet.store.store import Store
+    from transitnet.api.opening import open_project
 
-    store = Store.open(project)
-    stored = store.load_scenarios()
-    stored.require(name)
-    text = stored.texts[name]
-    result = {"project": store.name, "text": text} | _described(stored[name]) if as_json else {}
-    console.finish(as_json, result, [text.removesuffix("\n")])
+    console.show(open_project(project).show_scenario(name), as_json)
 
 
 @app.command()
@@ -122,10 +85,6 @@ def drop(project: options.ProjectName, name: _Name, as_json: options.Json = Fals
     Example:
       transitnet scenario drop city.gpkg no_tram
     """
-    from transitnet.store.store import Store
+    from transitnet.api.opening import open_project
 
-    store = Store.open(project)
-    store.drop_scenario(name)
-    console.finish(as_json, {"project": store.name, "name": name}, [f"Dropped {name!r}."])
-
-
+    console.show(open_project(project).drop_scenario(name), as_json)

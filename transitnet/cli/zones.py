@@ -8,8 +8,7 @@ from typing import Annotated
 import typer
 
 from transitnet.cli import console
-from transitnet.cli.options import Json, ProjectName, split_list
-from transitnet.errors import UsageError
+from transitnet.cli.options import Json, ProjectName
 
 
 def command(
@@ -27,6 +26,9 @@ def command(
         str | None,
         typer.Option("--crs", metavar="CRS", help="The system of FILE's x and y, like EPSG:32619."),
     ] = None,
+    id: Annotated[
+        str | None, typer.Option("--id", metavar="COLUMN", help="The column of FILE's ids.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Set the zones that skims run between, in place of any that the project has.
@@ -36,32 +38,7 @@ def command(
       transitnet zones city.gpkg zones.csv
       transitnet zones city.gpkg --grid 500
     """
-    if sum(each is not None for each in (file, grid, nodes)) != 1:
-        raise UsageError("zones come from one place", fix="Give FILE, --grid or --nodes.")
-    if crs is not None and file is None:
-        raise UsageError("--crs describes a FILE", fix="Leave it out.")
-    from transitnet.project import open_project
-    from transitnet.readers.inputs.zones import node_zones, read_zones
+    from transitnet.api.opening import open_project
 
     opened = open_project(project)
-    stored = opened._load()
-    network = stored.network
-    if grid is not None:
-        from transitnet.model.parameters import Parameters
-        from transitnet.readers.inputs.grid import grid_zones
-
-        zones = grid_zones(network, grid, Parameters().updated(stored.settings).access_radius)
-    elif nodes is not None:
-        zones = node_zones(network, split_list(nodes) or [])
-    else:
-        zones = read_zones(file, network, crs=crs)
-    opened._writable().save_zones(zones)
-    sums = [(name, values[values == values].sum()) for name, values in zones.attributes.items()]
-    console.finish(
-        as_json,
-        {"project": opened._name, "zones": len(zones), "zone_columns": list(zones.attributes)},
-        [
-            f"Set {len(zones):,} zones in {opened._name}",
-            *console.table((name, f"{total:,.10g} in all") for name, total in sums),
-        ],
-    )
+    console.show(opened.set_zones(file, crs=crs, id=id, grid=grid, nodes=nodes), as_json)

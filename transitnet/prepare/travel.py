@@ -76,7 +76,12 @@ def _on(setup: Setup, by: str, network: Network, base: Network | None) -> Setup:
 
     first, zones = setup.network, setup.zones
     if zones is None and first.transit is not None and setup.between == "zones":
-        zones = kept(first, "stations", None, lambda: at_nodes(first, stations_in(first, all_service(first)))[0])
+        zones = kept(
+            first,
+            "stations",
+            None,
+            lambda: at_nodes(first, stations_in(first, all_service(first)))[0],
+        )
     return replace(
         setup,
         by=by,

@@ -14,7 +14,7 @@ from scipy.sparse.csgraph import connected_components
 from tests.inputs import real
 from transitnet import algorithms, import_network
 from transitnet.analyses.graphs.subject import subject_of
-from transitnet.project import open_project, open_source
+from transitnet.api.opening import open_project, open_source
 
 pytestmark = pytest.mark.filterwarnings("ignore::transitnet.errors.TransitnetWarning")
 

@@ -6,7 +6,7 @@ import pytest
 from tests.inputs import CASES, ROOT
 from transitnet.analyses.graphs.rides import rides_needed
 from transitnet.analyses.graphs.subject import subject_of
-from transitnet.project import open_source
+from transitnet.api.opening import open_source
 
 TOWN = ROOT / "sample_networks" / "town" / "gtfs"
 

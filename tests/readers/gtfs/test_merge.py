@@ -3,8 +3,9 @@ import pytest
 
 from tests.inputs import CASES, ROOT
 from tests.readers.saved import digest, night_town, refusal
+from transitnet.api.opening import open_source
+from transitnet.api.project import Project
 from transitnet.errors import TransitnetWarning
-from transitnet.project import Project, open_source
 from transitnet.readers.sources import read_network
 
 TOWN = ROOT / "sample_networks" / "town" / "gtfs"

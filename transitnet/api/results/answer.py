@@ -122,7 +122,9 @@ def analyse(
         with searching(Deadline() if question in UNSEARCHING else time_limit) as deadline:
             found = ask(subject, Effort(deadline, algorithm, count, limit))
             if isinstance(found, Listed):
-                listed = _read(found, each, Path(output) if suffix == ".csv" and output else None, keeps)
+                listed = _read(
+                    found, each, Path(output) if suffix == ".csv" and output else None, keeps
+                )
         answer = found.answer() if isinstance(found, Listed) else found
         said["notes"] += study._tell(_notes(subject, answer), ())["notes"]
         witnessed = isinstance(found, Listed) or answer.witness is not None

@@ -42,7 +42,7 @@ class Change(Mapped):
         _matrices: Sequence[str] | None,
         *,
         ratio: bool,
-        demand: tuple[Any, str | None],
+        demand: tuple[Any, str | None, str | None],
         groups: Sequence[str],
         question: AccessQuestion | None,
         work: Work,
@@ -136,7 +136,9 @@ class Change(Mapped):
             ("spread", "sd {sd_change:,.2f}, from {min_change:+,.2f} to {max_change:+,.2f}"),
         ]
         rows += [("ratio", "{mean_ratio:,.2f}: {other} over {base}")] * found.ratio
-        rows = [(name, text.format(**record)) for name, text in rows if found.sums["compared"].any()]
+        rows = [
+            (name, text.format(**record)) for name, text in rows if found.sums["compared"].any()
+        ]
         rows += [(f"{key} {matrix}", count(key)) for key in ("lower", "higher", "unchanged")]
         rows += [("newly reachable", reach("gained")), ("no longer reachable", reach("lost"))]
         rows += [("empty in both", count("not_compared"))] if record["not_compared"] >= 0.5 else []
@@ -166,7 +168,9 @@ class Change(Mapped):
             shown = "{mean_change:+,.2f}" if key in ("lower", "higher") else f"{{{key}:,.0f}}"
             if most:
                 lines.append(_TITLES[key].format(**record) + ":")
-                lines += table((it["id"], shown.format(**it), names.get(it["id"], "")) for it in most)
+                lines += table(
+                    (it["id"], shown.format(**it), names.get(it["id"], "")) for it in most
+                )
         return lines
 
 
@@ -206,9 +210,14 @@ def _names(*studies: Study) -> dict[str, str]:
 
 def _overridden(*studies: Study) -> list[str]:
     """A warning of the parameters that the scenarios part on, and that the study then levels."""
-    own = [replace(it._options, params={}, set={}).parameters(it._snapshot.stored) for it in studies]
+    own = [
+        replace(it._options, params={}, set={}).parameters(it._snapshot.stored) for it in studies
+    ]
     used = [each._options.parameters(each._snapshot.stored) for each in studies]
-    differ = [{name for name, _ in a.as_settings().items() ^ b.as_settings().items()} for a, b in (own, used)]
+    differ = [
+        {name for name, _ in a.as_settings().items() ^ b.as_settings().items()}
+        for a, b in (own, used)
+    ]
     if lost := sorted(differ[0] - differ[1]):
         return [f"The two differ in {', '.join(lost)}, but --set or --params gives both one value."]
     return []

@@ -9,7 +9,6 @@ from transitnet.analyses.explain import locate
 from transitnet.analyses.itineraries import Itinerary, itineraries
 from transitnet.api.results.result import Mapped
 from transitnet.api.text import table
-from transitnet.errors import counted
 from transitnet.model.earth import distance_words
 from transitnet.model.layer import Layer
 from transitnet.routers.journey import Leg

@@ -42,7 +42,9 @@ class Findings(Result):
         columns = {"kind": column("kind"), "severity": column("severity")}
         columns["count"] = np.array([each.count for each in self], dtype=np.int64)
         columns |= {"message": column("message"), "fix": column("fix")}
-        return [Layer("findings", columns | {"examples": texts("; ".join(it.examples) for it in self)})]
+        return [
+            Layer("findings", columns | {"examples": texts("; ".join(it.examples) for it in self)})
+        ]
 
     def _brief(self) -> str:
         severities = [finding.severity for finding in self]

@@ -77,7 +77,9 @@ class Nearest(Mapped):
     def plot(self, column: str | None = None, *, title: str | None = None) -> Picture:
         """A map of each zone's time to the nearest place."""
         places = counted(self._record["destinations"], "place")
-        return super().plot(title=title or f"{self._measure.capitalize()} to the nearest of {places}")
+        return super().plot(
+            title=title or f"{self._measure.capitalize()} to the nearest of {places}"
+        )
 
     def _lines(self) -> list[str]:
         record, places = self._record, self._ends.destinations

@@ -103,7 +103,9 @@ class Result:
 
     def __str__(self) -> str:
         files = self._record.get("files")
-        return "\n".join(self._lines() + [f"Wrote {', '.join(map(str, files or ()))}"] * bool(files))
+        return "\n".join(
+            self._lines() + [f"Wrote {', '.join(map(str, files or ()))}"] * bool(files)
+        )
 
     def __repr__(self) -> str:
         brief = self._brief()

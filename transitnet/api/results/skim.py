@@ -142,7 +142,14 @@ class Skim(Result):
         columns = {matrix: self[matrix][row]}
         layer: Layer = zone_layer("skim", ends.destinations, columns, network.geographic)
         title = title or f"{matrix} from {ends.origins.ids[row]}"
-        return maps.plot(self._setup, layer, matrix, centroids=ends.destinations, title=title, metadata=self.metadata)
+        return maps.plot(
+            self._setup,
+            layer,
+            matrix,
+            centroids=ends.destinations,
+            title=title,
+            metadata=self.metadata,
+        )
 
     @classmethod
     def check_output(cls, path: PathLike) -> None:

@@ -57,9 +57,10 @@ def place_of(setup: Setup, wanted: Any, leaving: bool = True) -> Zones:
     km, swapped = (nearest(Points(*it), Points(nodes.x, nodes.y))[1][0] for it in ((x, y), (y, x)))
     if not (abs(x[0]) <= 180 and abs(y[0]) <= 90 and km <= NOWHERE_NEAR_KM):
         hint = "They look swapped: the" if swapped <= NOWHERE_NEAR_KM else "The"
+        middle = f"{np.nanmedian(nodes.x):.4f},{np.nanmedian(nodes.y):.4f}"
         raise InputError(
             f"{x[0]:g},{y[0]:g} is nowhere near the network",
-            fix=f"{hint} longitude comes first, like {np.nanmedian(nodes.x):.4f},{np.nanmedian(nodes.y):.4f}.",
+            fix=f"{hint} longitude comes first, like {middle}.",
         )
     return Zones.of(texts([f"{x[0]:.10g},{y[0]:.10g}"]), x=x, y=y)
 

@@ -70,7 +70,7 @@ class Outcome:
 
     @classmethod
     def of(cls, people: Floats, change: Floats, better: Floats) -> Outcome:
-        """By zone: its people, its change (NaN if unknown), and above 0 if that is for the better."""
+        """By zone: its people, its change (NaN if unknown), and above 0 if that is a gain."""
 
         def mean(among: np.ndarray) -> float:
             weights = people * (among & ~np.isnan(change))

@@ -21,7 +21,7 @@ from transitnet.prepare.travel import quickest, travelling_by
 from transitnet.store.store import Stored
 
 _PLACES = ("zones", "origins", "destinations")
-_AS_GIVEN = ("date", "period", "method", "modes", "between", "intrazonal", "access_by")
+_AS_GIVEN = ("date", "period", "method", "modes", "between", "intrazonal", "access_by", "arrive_by")
 """The options that ``Setup`` has under the same name, and with the same value."""
 
 
@@ -38,6 +38,7 @@ class Options:
     by: str | None = None
     access_by: str = "walk"
     quickest: bool = False
+    arrive_by: bool = False
     params: Settings = field(default_factory=Settings)
     set: Settings = field(default_factory=Settings)
     scenario: Edited | None = None

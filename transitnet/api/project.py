@@ -51,8 +51,8 @@ class Project:
         """The network as it is now, under one set of options.
 
         They are the commands' cost flags, with underscores: ``date``, ``period``, ``method``,
-        ``by``, ``access_by``, ``quickest``, ``modes``, ``params``, ``set``, ``scenario``,
-        ``zones``, ``origins``, ``destinations``, ``between`` and ``intrazonal``.
+        ``by``, ``access_by``, ``quickest``, ``arrive_by``, ``modes``, ``params``, ``set``,
+        ``scenario``, ``zones``, ``origins``, ``destinations``, ``between`` and ``intrazonal``.
         """
         snapshot = Snapshot.of(self._store, self._files)
         return Study(snapshot, Options().updated(snapshot.stored, options))

@@ -70,7 +70,7 @@ def report(
             drawn["access_before"] = before and measured(before, question, work)
             notes += drawn["access"].notes
         if demand is not None:
-            drawn["loads"] = router.load(study._demand(demand, demand_matrix), work)
+            drawn["loads"] = router.load(study._demand(demand, demand_matrix, demand_lookup), work)
         if before is not None:
             same = np.array_equal(before._router.ends.origins.ids, plan.ids)
             trips = (demand, demand_matrix, demand_lookup) if same else (None, None, None)

@@ -118,11 +118,13 @@ class Study:
             self.replace(**options), path, matrices, unreachable, resume, save, work
         )
 
-    def explain(self, origin: Any, destination: Any, **options: Any) -> Explanation:
+    def explain(
+        self, origin: Any, destination: Any, *, at: str | None = None, **options: Any
+    ) -> Explanation:
         """The journey between two places, each an id, a name or ``(lon, lat)``; or why not."""
         from transitnet.api.results.explanation import Explanation
 
-        return Explanation(self.replace(**options), origin, destination)
+        return Explanation(self.replace(**options), origin, destination, at)
 
     def access(
         self,

@@ -26,6 +26,9 @@ def command(
     destination: Annotated[str, typer.Argument(metavar="TO", help="Another.")],
     costs: CostOptions,
     out: Annotated[Path | None, output("The legs, as .geojson, .gpkg or .csv.")] = None,
+    at: Annotated[
+        str | None, typer.Option(metavar="HH:MM", help="On the timetable: this minute's journey.")
+    ] = None,
     between: Between = "zones",
     intrazonal: Intrazonal = "zero",
     as_json: Json = False,
@@ -41,4 +44,4 @@ def command(
     if out is not None:
         Explanation.check_output(out)
     study = costs.study(source, between=between, intrazonal=intrazonal)
-    console.show(study.explain(origin, destination), as_json, out)
+    console.show(study.explain(origin, destination, at=at), as_json, out)

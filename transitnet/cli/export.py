@@ -11,7 +11,7 @@ from transitnet.cli import console
 from transitnet.cli.options import CostOptions, Json, ProjectName, with_cost_options
 
 
-@with_cost_options(without=("method", "params", "set", "quickest", "access_by"))
+@with_cost_options(without=("method", "params", "set", "quickest", "access_by", "arrive_by"))
 def command(
     project: ProjectName,
     output: Annotated[

@@ -81,7 +81,7 @@ class CostOptions:
         str | None, _cost_option("--period", "HH:MM-HH:MM", "Default: 07:00-09:00.")
     ] = None
     method: Annotated[
-        str, _cost_option("--method", "METHOD", "How to wait: strategies, path or network.")
+        str, _cost_option("--method", "METHOD", "strategies, path, timetable or network.")
     ] = "strategies"
     by: Annotated[
         str | None, _cost_option("--by", "transit|car|bicycle|walk", "How people travel.")
@@ -91,6 +91,14 @@ class CostOptions:
         typer.Option(
             "--quickest",
             help="The least plain time: no weights or penalties, and walking competes.",
+            rich_help_panel="Costs",
+        ),
+    ] = False
+    arrive_by: Annotated[
+        bool,
+        typer.Option(
+            "--arrive-by",
+            help="On the timetable: the period's minutes are deadlines.",
             rich_help_panel="Costs",
         ),
     ] = False

@@ -155,6 +155,7 @@ class Router(ABC):
             "only a search on the timetable has a journey for each minute",
             fix="Add --method timetable, or leave out --at.",
         )
+
     def quicker_walk(self, journey: Journey) -> dict[str, float] | None:
         """The ``time`` and ``distance`` of walking all the way, if that would take less time."""
         return None

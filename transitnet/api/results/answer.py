@@ -31,7 +31,7 @@ LIMIT = 100_000
 
 
 class GraphAnswer(Result):
-    """A ``value``, whether it is ``proven``, and the ``witness``: the stops or paths that show it."""
+    """A ``value``, whether it is ``proven``, and the ``witness``: the stops that show it."""
 
     streamed = False
     """The witness went to ``each``."""

@@ -11,6 +11,7 @@ from transitnet.api.results.result import Mapped
 from transitnet.api.text import table
 from transitnet.model.earth import distance_words
 from transitnet.model.layer import Layer
+from transitnet.model.period import parse_clock
 from transitnet.routers.journey import Leg
 
 if TYPE_CHECKING:
@@ -22,11 +23,14 @@ _MOST_ALTERNATIVES = 5
 class Explanation(Mapped):
     """A cell, and the ``legs`` whose costs add up to it; or the ``reason`` that it is empty."""
 
-    def __init__(self, _study: Study, _origin: Any, _destination: Any) -> None:
+    def __init__(self, _study: Study, _origin: Any, _destination: Any, _at: str | None) -> None:
         sides, cell = locate(_study._setup, lambda: _study._router, _origin, _destination)
         study = _study.replace(**sides)
         router, self._setup = study._router, study._setup
-        self._journey = journey = router.journey(*cell)
+        journey = (
+            router.journey(*cell) if _at is None else router.journey_at(*cell, parse_clock(_at))
+        )
+        self._journey = journey
         self._centroids = router.ends.centroids
         self.cost: float | None = journey.cost
         self.legs: tuple[Leg, ...] = journey.legs
@@ -43,6 +47,7 @@ class Explanation(Mapped):
             "reason": journey.reason,
             "walk_instead": router.quicker_walk(journey),
         }
+        record |= {"at": journey.at, "spread": journey.spread} if journey.at else {}
         record |= study._tell(router.notes, router.warnings)
         super().__init__(record, _metadata=metadata, _inputs=study._inputs())
 

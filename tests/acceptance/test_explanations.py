@@ -13,7 +13,6 @@ from tests.acceptance.random_cases import seeds
 from tests.acceptance.real_cases import real_case
 from tests.inputs import CASES, real
 from tests.oracles.expanded import expanded_graph
-from transitnet.analyses.explain import explain
 from transitnet.api.opening import open_source
 from transitnet.routers.choice import router_for
 
@@ -31,7 +30,7 @@ def explained(setup, skim, count):
     rng, router = random.Random(setup.method), router_for(setup)
     for _ in range(count):
         cell = rng.randrange(len(skim.ids)), rng.randrange(len(skim.ids))
-        journey = explain(router, *(skim.ids[at] for at in cell))
+        journey = router.journey(*cell)
         if math.isnan(skim["cost"][cell]):
             assert journey.cost is None and journey.reason and not journey.legs
         else:

@@ -59,7 +59,7 @@ def open_source(source: Location) -> Project:
     return Project(imported, [source])
 
 
-def open_graph(source: Location, *, directed: bool) -> Project | None:
+def open_graph(source: str, *, directed: bool) -> Project | None:
     """An edge list, or a DIMACS or PACE file, as a project; None if it is none of those."""
     from transitnet.readers.graph_files import is_graph_file, read_graph
 

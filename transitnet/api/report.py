@@ -50,7 +50,7 @@ def report(
     """A study under a scenario is set against the base network, unless ``base`` says otherwise."""
     started, work, groups = time.perf_counter(), Work(threads), names_in(weight) or ()
     question = AccessQuestion.if_asked(names_in(to), names_in(within), decay, groups)
-    before = base if not isinstance(base, str | None) else study.side(base)
+    before: Study | None = base if not isinstance(base, str | None) else study.side(base)
     if base is None and not study._setup.scenario:
         before = None
     if ratio and before is None:

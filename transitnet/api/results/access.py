@@ -30,7 +30,7 @@ class Accessibility(Mapped):
         started = time.perf_counter()
         self._found = found = measured(_study, _question, _work)
         self._setup = _study._setup
-        record = found.metadata | {
+        record: dict[str, Any] = found.metadata | {
             "centroids": len(found.centroids),
             "summary": {each.name: each.summary(found.weights) for each in found.measures},
             "groups": found.by_group(),

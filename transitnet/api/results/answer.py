@@ -129,7 +129,9 @@ def analyse(
         said["notes"] += study._tell(_notes(subject, answer), ())["notes"]
         witnessed = isinstance(found, Listed) or answer.witness is not None
         named = zip(subject.nodes.ids, subject.nodes.names, strict=True)
-        more = said | {"names": {id_: name for id_, name in named if name and witnessed}}
+        more: dict[str, Any] = said | {
+            "names": {id_: name for id_, name in named if name and witnessed}
+        }
         more["seconds"] = {"total": time.perf_counter() - started}
         if isinstance(found, Listed) and suffix == ".csv":
             more |= {"output": output, "files": [output]}

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from transitnet.analyses.busiest import busiest
 from transitnet.api.results.result import Mapped, frame_of
 from transitnet.api.text import percent, phases, table
 from transitnet.model.layer import Layer
@@ -34,6 +35,7 @@ class Assignment(Mapped):
                 "has their origins, and `transitnet explain` gives the cause for a pair."
             )
         record = router.metadata | {"trips": trips, "totals": _loads.totals}
+        record |= busiest(self._setup.network, _loads.layers)
         record |= _study._tell(router.notes, warnings) | {"seconds": dict(router.seconds)}
         super().__init__(record, _metadata=router.metadata, _inputs=_inputs)
 
@@ -66,4 +68,9 @@ class Assignment(Mapped):
             *((name, f"{total:,.1f}") for name, total in record["totals"].items()),
             ("seconds", phases(record["seconds"])),
         ]
-        return ["Assigned:", *table(rows)]
+        lines = ["Assigned:", *table(rows)]
+        for kind in ("links", "stops"):
+            if ranked := record.get(f"busiest_{kind}"):
+                lines.append(f"The busiest {kind}:")
+                lines += table((f"{each['volume']:>9,.0f}", each["name"]) for each in ranked)
+        return lines

@@ -147,7 +147,7 @@ class Change(Mapped):
         return [title, *table(rows), *self._in_people(), *self._most_affected()]
 
     def _in_people(self) -> list[str]:
-        record, lines = self._record, []
+        record, lines = self._record, list[str]()
         timed = record.get("quickest") and self._found.matrix == "cost"
         what = "travel time" if timed else self._found.matrix
         for name, outcome in self._found.people.items():

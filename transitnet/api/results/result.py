@@ -133,7 +133,11 @@ class Mapped(Result):
         """A map, as a Matplotlib figure. ``column`` chooses what its colours show."""
         from transitnet import maps
 
-        known = {"column": column, "title": title, "metadata": dict(self._metadata or {})}
+        known: dict[str, Any] = {
+            "column": column,
+            "title": title,
+            "metadata": dict(self._metadata or {}),
+        }
         return maps.plot(self._setup, **known | self._drawn(column))
 
     @classmethod

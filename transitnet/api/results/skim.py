@@ -136,7 +136,7 @@ class Skim(Result):
 
         ends, network, matrix = self._plan.ends, self._setup.network, matrix or self.matrices[0]
         if origin is None:
-            row = int(np.nan_to_num(self[matrix], nan=np.nanmax(self[matrix])).sum(axis=1).argmin())
+            row = int(np.fmin(self[matrix], np.nanmax(self[matrix])).sum(axis=1).argmin())
         else:
             row = find_place(network, ends.origins, str(origin))
         columns = {matrix: self[matrix][row]}

@@ -11,6 +11,8 @@ from transitnet.model.fares import Fares
 
 RECOMMENDED, TIMED, MINIMUM_TIME, FORBIDDEN, SEATED, NOT_SEATED = range(6)
 """GTFS's transfer types."""
+STATION_KM = 1.0
+"""No stop of a real station is farther than this from the middle of its stops."""
 
 
 def _fill(value: object, name: str, count: int, default: str | bool) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from transitnet.model.arrays import Floats, Ints, expand_ranges, group_starts
+from transitnet.model.arrays import Floats, Ints, expand_ranges, group_of, group_starts
 from transitnet.model.period import Period
 from transitnet.model.transit import Transit
 from transitnet.prepare.hops import Hops
@@ -49,13 +49,21 @@ def fill_in(transit: Transit, hops: Hops, timings: Ints) -> Schedule:
     blank = np.flatnonzero(np.isnan(arrival))
     following = np.searchsorted(given, blank)
     before, after = given[following - 1], given[following]
-    along = np.concatenate([[0.0], np.cumsum(np.nan_to_num(hops.straight_km))])
+    along = np.concatenate([[0.0], np.cumsum(_lengths(hops, starts))])
     gap = along[call[after]] - along[call[before]]
     share = (blank - before) / (after - before)
     np.divide(along[call[blank]] - along[call[before]], gap, out=share, where=gap > 0)
     arrival[blank] = departure[before] + share * (arrival[after] - departure[before])
     departure[blank] = arrival[blank]
     return Schedule(timing, call, arrival, departure)
+
+
+def _lengths(hops: Hops, starts: Ints) -> Floats:
+    """By call. A hop to or from a stop with no place is as long as its pattern's others."""
+    unknown, pattern = np.isnan(hops.straight_km), group_of(starts)
+    total = np.bincount(pattern, np.nan_to_num(hops.straight_km))
+    mean = total / np.maximum(np.bincount(pattern, ~unknown & ~hops.is_last), 1)
+    return np.where(unknown, mean[pattern], hops.straight_km)
 
 
 def count_in_period(

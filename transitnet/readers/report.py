@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Literal
 
 from transitnet.errors import InputError, TransitnetWarning
+from transitnet.model.arrays import Ints
 from transitnet.model.imported import Note
 
 Action = Literal["dropped", "repaired", "not applied", "assumed"]
@@ -19,6 +20,7 @@ class Report:
     def __init__(self) -> None:
         self._notes: dict[tuple[str, str, str], Note] = {}
         self._problems: dict[tuple[str, str], tuple[InputError, int]] = {}
+        self._causes: dict[tuple[str, int], tuple[str, str]] = {}
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -47,6 +49,22 @@ class Report:
             key, (InputError(problem, file=file, row=row, fix=fix), 0)
         )
         self._problems[key] = (first, before + count)
+
+    def bad_rows(self, file: str, rows: Ints, problem: str, fix: str, kind: str = "") -> None:
+        """Record a problem of some rows. ``problem`` describes the first."""
+        if cause := self.cause(file, int(rows[0])):
+            (problem, fix), kind = cause, ""
+        before = self._problems.get((file, kind or fix))
+        if not (cause and before):  # a shifted row has a problem in each of its columns
+            self.problem(file, int(rows[0]), problem, fix, len(rows), kind)
+
+    def suspect(self, file: str, row: int, problem: str, fix: str) -> None:
+        """Record what may be harmless, but is the real cause if the row has any problem."""
+        self._causes[file, row] = (problem, fix)
+
+    def cause(self, file: str, row: int) -> tuple[str, str] | None:
+        """The problem and the fix that the row is suspected of."""
+        return self._causes.get((file, row))
 
     def add(self, error: InputError) -> None:
         """Record a problem that ended the reading of one file, and go on to the next."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from transitnet.model.arrays import Ints, index_of, texts
 from transitnet.model.transit import Calendar
+from transitnet.readers.gtfs.faults import FeedReport, distinct
 from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.columns import Columns
 from transitnet.readers.tabular.table import Table
@@ -15,29 +16,36 @@ CALENDAR = Columns(["service_id", *_WEEKDAYS, "start_date", "end_date"])
 CALENDAR_DATES = Columns(["service_id", "date", "exception_type"])
 
 
-def read_calendar(weeks: Table, dates: Table) -> Calendar:
+def read_calendar(weeks: Table, dates: Table, timezone: str, report: FeedReport) -> Calendar:
     """Either table may have no rows."""
-    weeks = weeks.unique("service_id")
+    weeks, _ = distinct(weeks, "service_id", report, "services")
     first, last = _days(weeks, "start_date"), _days(weeks, "end_date")
     weekdays = np.zeros(len(weeks), np.int32)
     for bit, name in enumerate(_WEEKDAYS):
         weeks.require(name)
         weekdays |= weeks.flags(name).astype(np.int32) << bit
+    keep = report.sound(weeks, "services")
+    weeks, first, last, weekdays = weeks.where(keep), first[keep], last[keep], weekdays[keep]
     weeks.note(last < first, "not applied", "services that end before they start")
     weekdays[last < first] = 0
-    named = [*weeks.texts("service_id"), *dates.texts("service_id", required=True)]
-    index = index_of(dict.fromkeys(named))
-    service, day = dates.lookup("service_id", index), _days(dates, "date")
+
+    dates.require("service_id")
+    day = _days(dates, "date")
     kind = dates.parsed("exception_type", _exception_type, "1 (added) or 2 (removed)")
-    weeks.report.stop_if_problems()
+    keep = report.sound(dates, "dates")
+    dates, day, kind = dates.where(keep), day[keep], kind[keep]
+    index = index_of(dict.fromkeys([*weeks.texts("service_id"), *dates.texts("service_id")]))
+    service = dates.lookup("service_id", index)
     _, kept, original = np.unique(
         service.astype(np.int64) << 32 | day, return_index=True, return_inverse=True
     )
+    clash = np.isin(original, original[kind != kind[kept][original]])
     problem = "{} is both added to and removed from this service"
-    dates.refuse(kind != kind[kept][original], "date", problem, "Delete one of the two rows.")
-    dates.note(
-        kept[original] != np.arange(len(dates)), "dropped", "rows that repeat an earlier one"
-    )
+    dates.refuse(clash, "date", problem, "Delete one of the two rows.")
+    keep = report.sound(dates, "dates")
+    repeated = keep & (kept[original] != np.arange(len(dates)))
+    dates.note(repeated, "dropped", "rows that repeat an earlier one")
+    kept = kept[keep[kept]]
     spare = (0, len(index) - len(weeks))
     return Calendar(
         ids=texts(index),
@@ -47,6 +55,7 @@ def read_calendar(weeks: Table, dates: Table) -> Calendar:
         exception_service=service[kept],
         exception_day=day[kept],
         exception_runs=kind[kept] == 1,
+        timezones=np.full(len(index), timezone, dtype=object),
     )
 
 

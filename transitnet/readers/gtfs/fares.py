@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
-from transitnet.model.arrays import index_of
+from transitnet.model.arrays import index_of, positions
 from transitnet.model.fares import Fares
+from transitnet.readers.gtfs.faults import FeedReport, distinct
 from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.columns import Columns
 from transitnet.readers.tabular.table import Table
@@ -14,6 +17,27 @@ FARE_ATTRIBUTES = Columns(
     ["fare_id", "price"], ["currency_type", "transfers", "transfer_duration", "agency_id", "feed"]
 )
 FARE_RULES = Columns(["fare_id"], ["route_id", "origin_id", "destination_id", "contains_id"])
+
+
+def sound_tickets(tickets: Table, rules: Table, report: FeedReport) -> Table:
+    """A publisher's tickets, less the bad rows."""
+    tickets, _ = distinct(tickets, "fare_id", report, "fares")
+    _terms(tickets)
+    keep = report.sound(tickets, "fares")
+    if report.is_waiting(rules.file):  # a ticket with no rule would be good everywhere
+        unruled = keep & (positions(rules.texts("fare_id"), tickets.texts("fare_id")) < 0)
+        tickets.note(unruled, "dropped", "fares whose rules may be among the unreadable rows")
+        keep &= ~unruled
+    return tickets.where(keep)
+
+
+def _terms(tickets: Table) -> dict[str, Any]:
+    transfers = tickets.parsed("transfers", cells.whole_number, "0, 1, 2, or a blank for any", -1)
+    return {
+        "price": tickets.numbers("price"),
+        "transfers": np.minimum(transfers, 2**31 - 1).astype(np.int32),
+        "duration": tickets.numbers("transfer_duration", np.nan) / 60,
+    }
 
 
 def read_fares(tickets: Table, rules: Table, routes: dict[str, int]) -> Fares:
@@ -32,15 +56,12 @@ def read_fares(tickets: Table, rules: Table, routes: dict[str, int]) -> Fares:
     fare = rules.lookup("fare_id", index_of(ids))
     rules.note(~stray & (fare < 0), "dropped", "rules whose fare is not in fare_attributes.txt")
     keep = ~stray & (fare >= 0)
-    transfers = tickets.parsed("transfers", cells.whole_number, "0, 1, 2, or a blank for any", -1)
     if "transfers" not in tickets:
         tickets.note(tickets.rows > 0, "assumed", "fares to allow any number of transfers")
     return Fares(
         ids=ids,
-        price=tickets.numbers("price"),
+        **_terms(tickets),
         currencies=tickets.texts("currency_type"),
-        transfers=np.minimum(transfers, 2**31 - 1).astype(np.int32),
-        duration=tickets.numbers("transfer_duration", np.nan) / 60,
         feeds=tickets.texts("feed"),
         agencies=tickets.texts("agency_id"),
         rule_fare=fare[keep],

@@ -20,7 +20,7 @@ from transitnet.errors import InputError
 from transitnet.model.arrays import Ints, Texts, texts
 from transitnet.model.network import Links, Network
 from transitnet.model.transit import Transit
-from transitnet.readers.gtfs.feed import Feed
+from transitnet.readers.gtfs.feed import Feed, usual_clock
 from transitnet.readers.report import Report
 
 Part = TypeVar("Part")
@@ -43,10 +43,7 @@ def feed_names(paths: Sequence[Path]) -> list[str]:
 def merge_feeds(by_name: dict[str, Feed], report: Report) -> Network:
     """One network of them all."""
     names = sorted(by_name)
-    timezones = {by_name[name].timezone for name in names} - {""}
-    if len(timezones) > 1:
-        what = f"time zones ({', '.join(sorted(timezones))}) to keep the same clock"
-        report.note(", ".join(names), "assumed", len(timezones), what)
+    clock = usual_clock(sum((feed.clocks for feed in by_name.values()), Counter()))
     nodes = [by_name[name].network.nodes for name in names]
     transits = [transit for name in names if (transit := by_name[name].network.transit)]
     routes, patterns, tables, transfers, fares = (
@@ -74,9 +71,14 @@ def merge_feeds(by_name: dict[str, Feed], report: Report) -> Network:
             for n, f in zip(nodes, fares, strict=True)
         ],
     )
+
+    def shapes(columns: list[Texts | None]) -> Texts:
+        drawn = zip(columns, patterns, strict=True)
+        return np.concatenate([np.full(len(of), None) if it is None else it for it, of in drawn])
+
     transit = Transit(
         _joined(routes, **ids_of("route", routes), feeds=feeds_of(routes)),
-        _joined(patterns, route=route, stop=node, starts=_chained),
+        _joined(patterns, route=route, stop=node, starts=_chained, shapes=shapes),
         _joined(
             tables,
             calendar=lambda _: _joined(
@@ -90,7 +92,7 @@ def merge_feeds(by_name: dict[str, Feed], report: Report) -> Network:
             repeat_trip=trip,
             **ids_of("block", tables, "trip_blocks"),
             trip_rules=lambda rules: _joined(rules, **changes, from_trip=trip, to_trip=trip),
-            timezone=lambda zones: zones[0],
+            timezone=lambda _: clock,
         ),
         _joined(transfers, **changes),
         _joined(
@@ -111,8 +113,9 @@ def _joined(parts: list[Part], **joiners: Callable[[list[Any]], Any]) -> Part:
     columns = {name: [vars(part)[name] for part in parts] for name in vars(parts[0])}
     return type(parts[0])(
         **{
-            name: None if values[0] is None else joiners.get(name, np.concatenate)(values)
+            name: joiners.get(name, np.concatenate)(values)
             for name, values in columns.items()
+            if any(each is not None for each in values)
         }
     )
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from transitnet.model.arrays import texts
+from transitnet.model.arrays import index_of, texts
 from transitnet.model.transit import Routes
+from transitnet.readers.gtfs.faults import FeedReport, Ids, distinct
 from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.columns import Columns
 from transitnet.readers.tabular.table import Table
@@ -50,14 +51,17 @@ _MODES_BY_HUNDRED = {
 """The extended route types come in families of a hundred."""
 
 
-def read_routes(table: Table, only_agency: str) -> Routes:
+def read_routes(table: Table, only_agency: str, report: FeedReport) -> tuple[Routes, Ids]:
     """``only_agency`` is the id that a blank ``agency_id`` stands for."""
-    table = table.unique("route_id")
+    table, unreadable = distinct(table, "route_id", report, "routes")
     types = table.parsed("route_type", cells.whole_number, "a route type, such as 3 for a bus")
     modes = texts(_MODES.get(each) or _MODES_BY_HUNDRED.get(each // 100, "") for each in types)
-    table.note(modes == "", "assumed", "routes of an unknown route_type to have the mode 'other'")
+    unread = report.settle(table, "assumed", "routes to have the mode 'other'", grave=False)
+    what = "routes of an unknown route_type to have the mode 'other'"
+    table.note((modes == "") & ~unread, "assumed", what)
+    modes[unread] = ""
     short, long = table.texts("route_short_name"), table.texts("route_long_name")
-    return Routes(
+    routes = Routes(
         ids=table.texts("route_id"),
         names=np.where(short != "", short, long),
         modes=texts(mode or "other" for mode in modes),
@@ -65,3 +69,4 @@ def read_routes(table: Table, only_agency: str) -> Routes:
         feeds=np.full(len(table), "", dtype=object),
         agencies=texts(agency or only_agency for agency in table.texts("agency_id")),
     )
+    return routes, Ids(index_of(routes.ids), unreadable=unreadable)

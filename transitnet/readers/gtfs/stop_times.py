@@ -1,4 +1,4 @@
-"""stop_times.txt: streamed into compact arrays, put in order, and checked trip by trip."""
+"""stop_times.txt: streamed into compact arrays, and put in order."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from transitnet.model.arrays import Flags, Ints
-from transitnet.model.period import DAY_SECONDS
+from transitnet.readers.gtfs.faults import FeedReport, Ids, known
 from transitnet.readers.report import Action, Report
 from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.columns import Columns
@@ -55,56 +55,53 @@ class Calls:
             count = len(np.unique(self.trip[rows]))
             self.report.note(self.file, action, count, what, int(self.row[rows].min()))
 
-    def drop_trips(self, rows: Ints, what: str) -> None:
-        """Drop and count the trips that hold these rows."""
-        if len(rows):
-            self.note_trips(rows, "dropped", what)
-            self.take(~np.isin(self.trip, self.trip[rows]))
-
 
 _ARRAYS = ("trip", "sequence", "call", "arrival", "departure", "row")
 
 
-def read_calls(file: File, trips: dict[str, int], stops: dict[str, int], report: Report) -> Calls:
-    """The calls of the usable trips, trip by trip and in order."""
+def read_calls(file: File, trips: Ids, stops: Ids, report: FeedReport) -> Calls:
+    """The calls that can be read, trip by trip and in order."""
     parts: list[list[Ints]] = [[] for _ in _ARRAYS]
+    rows = 0
     for table in stream_table(file, _STOP_TIMES, report):
-        for column, values in zip(parts, _read_part(table, trips, stops), strict=True):
+        rows += len(table)
+        for column, values in zip(parts, _read_part(table, trips, stops, report), strict=True):
             column.append(values)
+    report.close(file.name, rows)
     report.stop_if_problems()
     calls = Calls(file.name, report, *(np.concatenate(parts.pop(0)) for _ in _ARRAYS))
     _put_in_order(calls)
     _drop_repeats(calls)
-    starts = calls.starts()
-    calls.drop_trips(starts[:-1][np.diff(starts) < 2], "trips with fewer than two calls")
-    starts = calls.starts()
-    ends = np.concatenate([starts[:-1], starts[1:] - 1])
-    untimed = ends[calls.arrival[ends] == BLANK]
-    calls.drop_trips(untimed, "trips with no time at their first or last call")
-    _mend_midnight(calls)
     return calls
 
 
-def _read_part(table: Table, trips: dict[str, int], stops: dict[str, int]) -> list[Ints]:
+def _read_part(table: Table, trips: Ids, stops: Ids, report: FeedReport) -> list[Ints]:
     flex = np.any([table.filled(column) for column in _FLEX], axis=0)
     table.note(flex, "dropped", FLEX_NOTE)
     table = table.where(~flex)
     if len(table):
         table.need("stop_id", "arrival_time", "departure_time")
-    trip = table.lookup("trip_id", trips)
+    trip = table.lookup("trip_id", trips.index)
     if (trip < 0).any():
         table.require("trip_id")
-        table.note(trip < 0, "dropped", "calls of trips that are not in trips.txt")
+        counted = table.lookup("trip_id", dict.fromkeys(["", *trips.dropped], 0)) == 0
+        table.note((trip < 0) & ~counted, "dropped", "calls of trips that are not in trips.txt")
         table, trip = table.where(trip >= 0), trip[trip >= 0]
-    call = table.references("stop_id", stops, "stops.txt") << STOP_SHIFT
+    stop = known(table, "stop_id", stops, "stops.txt", "calls")
+    sequence = table.where(stop >= 0).parsed("stop_sequence", cells.whole_number, "a whole number")
+    if not (keep := report.sound(table, "calls") & (stop >= 0)).all():
+        sequence = sequence[keep[stop >= 0]]
+        table, trip, stop = table.where(keep), trip[keep], stop[keep]
+    call = stop << STOP_SHIFT
     for column, bit in (("pickup_type", NO_PICKUP), ("drop_off_type", NO_DROP_OFF)):
         call[table.parsed(column, _boarding_rule, "0, 1, 2 or 3", 0) == 1] |= bit
+    report.settle(table, "assumed", "calls to be regular ones")
     arrival = table.clocks("arrival_time", BLANK)
     departure = table.clocks("departure_time", BLANK)
+    unread = report.settle(table, "repaired", "calls with a time that was left out")
     half = (arrival == BLANK) != (departure == BLANK)
-    table.note(half, "repaired", "calls with one time, which was taken for both")
+    table.note(half & ~unread, "repaired", "calls with one time, which was taken for both")
     arrival[half] = departure[half] = np.maximum(arrival[half], departure[half])
-    sequence = table.parsed("stop_sequence", cells.whole_number, "a whole number")
     return [trip, (sequence - 2**31).astype(np.int32), call, arrival, departure, table.rows]
 
 
@@ -144,34 +141,3 @@ def _drop_repeats(calls: Calls) -> None:
             calls.file, "dropped", alike.sum(), "rows that repeat an earlier one", first
         )
         calls.take(np.delete(np.arange(len(calls.trip)), at[alike]))
-
-
-def _running_backward(calls: Calls) -> Ints:
-    """The calls with a time before the one that it follows."""
-    timed = calls.arrival != BLANK
-    trip, arrival, departure = calls.trip, calls.arrival, calls.departure
-    if not timed.all():
-        trip, arrival, departure = trip[timed], arrival[timed], departure[timed]
-    backward = departure < arrival
-    backward[1:] |= (trip[1:] == trip[:-1]) & (arrival[1:] < departure[:-1])
-    timed[timed] = backward
-    return np.flatnonzero(timed)
-
-
-def _mend_midnight(calls: Calls) -> None:
-    """Read 00:05 after 23:55 as 24:05, and drop the trips that still run backward."""
-    backward = _running_backward(calls)
-    if not len(backward):
-        return
-    rows = np.flatnonzero(np.isin(calls.trip, calls.trip[backward]) & (calls.arrival != BLANK))
-    times = np.column_stack([calls.arrival[rows], calls.departure[rows]]).ravel()
-    trip = np.repeat(calls.trip[rows], 2)
-    new_trip = np.append(True, trip[1:] != trip[:-1])
-    wraps = ~new_trip & (np.diff(times, prepend=0) < -DAY_SECONDS * 3 // 4)
-    days = np.cumsum(wraps)
-    days -= np.maximum.accumulate(np.where(new_trip, days, 0))
-    times += np.minimum(days, 1) * DAY_SECONDS
-    calls.arrival[rows], calls.departure[rows] = times[0::2], times[1::2]
-    what = "trips whose times start again from 00:00, which were carried on past 24:00"
-    calls.note_trips(np.repeat(rows, 2)[wraps], "repaired", what)
-    calls.drop_trips(_running_backward(calls), "trips whose times run backward")

@@ -7,10 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from transitnet.errors import InputError, LimitError
-from transitnet.model.arrays import Ints, expand_ranges, group_starts, index_of
+from transitnet.model.arrays import Ints, Texts, expand_ranges, group_starts, index_of
 from transitnet.model.period import DAY_SECONDS
-from transitnet.model.transit import Calendar, Patterns, Routes, Timetable
+from transitnet.model.transit import Calendar, Patterns, Timetable
 from transitnet.readers import limits
+from transitnet.readers.gtfs.faults import FeedReport, Ids, distinct, known
 from transitnet.readers.gtfs.stop_times import (
     BLANK,
     FLEX_NOTE,
@@ -20,37 +21,51 @@ from transitnet.readers.gtfs.stop_times import (
     Calls,
     read_calls,
 )
+from transitnet.readers.gtfs.stops import Stops
+from transitnet.readers.gtfs.times import keep_usable
 from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.columns import Columns
 from transitnet.readers.tabular.files import File
 from transitnet.readers.tabular.table import Table
 
-TRIPS = Columns(["route_id", "service_id", "trip_id"], ["direction_id"])
-FREQUENCIES = Columns(["trip_id", "start_time", "end_time", "headway_secs"])
+TRIPS = Columns(["route_id", "service_id", "trip_id"], ["direction_id", "block_id", "shape_id"])
+FREQUENCIES = Columns(["trip_id", "start_time", "end_time", "headway_secs"], ["exact_times"])
 
 
 def read_trips(
-    trips: Table, stop_times: File, stops: dict[str, int], routes: Routes, calendar: Calendar
-) -> tuple[Patterns, Timetable]:
-    """The trips that can be ridden, in the order of trips.txt."""
-    trips = trips.unique("trip_id")
-    ids = trips.texts("trip_id")
-    route = trips.references("route_id", index_of(routes.ids), "routes.txt")
-    trips.require("service_id")
+    trips: Table,
+    stop_times: File,
+    stops: Stops,
+    routes: Ids,
+    calendar: Calendar,
+    report: FeedReport,
+) -> tuple[Patterns, Timetable, Texts]:
+    """The trips that can be ridden, in the order of trips.txt; and each one's ``shape_id``."""
+    listed = len(trips)
+    trips, _ = distinct(trips, "trip_id", report, "trips")
+    route = known(trips, "route_id", routes, "routes.txt", "trips")
+    trips.where(route >= 0).require("service_id")
+    keep = report.sound(trips, "trips") & (route >= 0)
     service = trips.lookup("service_id", index_of(calendar.ids))
+    trips.note(keep & (service < 0), "dropped", "trips whose service_id is in no calendar")
+    keep &= service >= 0
+    dropped = frozenset(trips.texts("trip_id")[~keep].tolist())
+    trips, route, service = trips.where(keep), route[keep], service[keep]
+    ids = trips.texts("trip_id")
     direction = trips.parsed("direction_id", cells.flag, "0 or 1", -1).astype(np.int32)
-    calls = read_calls(stop_times, index_of(ids), stops, trips.report)
-    trips.note(service < 0, "dropped", "trips whose service_id is in no calendar")
-    if (service < 0).any():
-        calls.take(service[calls.trip] >= 0)
+    report.settle(trips, "assumed", "trips to have no direction", grave=False)
+    report.close(trips.file, listed)
+    calls = read_calls(stop_times, Ids(index_of(ids), dropped), stops.ids, report)
+    called = np.isin(np.arange(len(trips)), calls.trip[calls.starts()[:-1]])
+    trips.note(~called, "dropped", "trips with no usable calls")
+    keep_usable(calls, stops.nodes)
     starts = calls.starts()
     if not len(starts):
+        report.stop_if_problems(however_few=True)
         raise _no_trips(trips)
     order = np.argsort(calls.trip[starts[:-1]])
     first, count = starts[:-1][order], np.diff(starts)[order]
     kept = calls.trip[first]
-    unused = np.bincount(kept, minlength=len(trips)) == 0
-    trips.note(unused & (service >= 0), "dropped", "trips with no usable calls")
     pattern, examples = _alike(route[kept], first, count, calls.call)
     _, members = expand_ranges(first[examples], count[examples])
     call = calls.call[members]
@@ -64,35 +79,48 @@ def read_trips(
         drop_off=call & NO_DROP_OFF == 0,
         ride=np.full(len(call), np.nan),
     )
-    timetable = _timings(calls, starts, first, count, pattern)
-    return patterns, replace(
-        timetable, calendar=calendar, trip_ids=ids[kept], trip_service=service[kept]
+    timetable = replace(
+        _timings(calls, starts, first, count, pattern),
+        calendar=calendar,
+        trip_ids=ids[kept],
+        trip_service=service[kept],
+        trip_blocks=trips.texts("block_id")[kept],
     )
+    return patterns, timetable, trips.texts("shape_id")[kept]
 
 
-def with_frequencies(table: Table, patterns: Patterns, timetable: Timetable) -> Timetable:
+def with_frequencies(
+    table: Table, patterns: Patterns, timetable: Timetable, report: FeedReport
+) -> Timetable:
     """The timetable with the rows of frequencies.txt, which stay unexpanded."""
-    if not len(table):
-        return timetable
     table.require("trip_id")
     trip = table.lookup("trip_id", index_of(timetable.trip_ids))
-    start = table.clocks("start_time")
-    end = table.clocks("end_time")
+    start, end = table.clocks("start_time"), table.clocks("end_time")
     headway = table.parsed("headway_secs", cells.whole_number, "whole seconds", 0)
-    table.report.stop_if_problems()
-    table.refuse(headway == 0, "headway_secs", "cannot be {}", "Give the seconds between trips.")
-    wraps = (end < start) & (start < DAY_SECONDS) & (start - end > DAY_SECONDS // 2)
+    keep = report.sound(table, "rows")
+    fix = "Give the seconds between trips."
+    table.refuse(keep & (headway == 0), "headway_secs", "cannot be {}", fix)
+    keep &= report.sound(table, "rows")
+    # 22:00 to 01:00 passes midnight, and so does 06:00 to 00:00.
+    wraps = keep & (end < start) & (start < DAY_SECONDS)
+    wraps &= (start - end > DAY_SECONDS // 2) | (end == 0)
     table.note(wraps, "repaired", "end times after midnight, which were carried on past 24:00")
     end = end + wraps * DAY_SECONDS
-    table.refuse(end < start, "end_time", "{} is before start_time", "Correct one of them.")
-    table.report.stop_if_problems()
-    table.note(trip < 0, "dropped", "rows of trips that are unknown or were dropped")
-    table.note(end == start, "not applied", "rows that end as they start, and so never run")
-    rows = np.column_stack([trip, start, end, np.minimum(headway, 2**31 - 1)]).astype(np.int32)
-    keep = np.zeros(len(table), bool)
-    keep[np.unique(rows, axis=0, return_index=True)[1]] = True
-    table.note(~keep & (trip >= 0), "dropped", "rows that repeat an earlier one")
-    trip, start, end, headway = np.ascontiguousarray(rows[keep & (trip >= 0)].T)
+    table.refuse(keep & (end < start), "end_time", "{} is before start_time", "Correct one.")
+    keep &= report.sound(table, "rows")
+    exact = table.parsed("exact_times", cells.flag, "0 or 1", 0)
+    report.settle(table, "assumed", "rows to give headways, not exact times", grave=False)
+    table.note(keep & (trip < 0), "dropped", "rows of trips that are unknown or were dropped")
+    keep &= trip >= 0
+    table.note(keep & (end == start), "not applied", "rows that end as they start")
+    rows = np.column_stack([trip, start, end, np.minimum(headway, 2**31 - 1), exact])
+    first = np.zeros(len(table), bool)
+    first[np.flatnonzero(keep)[np.unique(rows[keep, :4], axis=0, return_index=True)[1]]] = True
+    table.note(keep & ~first, "dropped", "rows that repeat an earlier one")
+    # A trip's own times are only a template, so one that has lost all its rows must never run.
+    never = [[each, 0, 0, 1, 0] for each in np.setdiff1d(trip[trip >= 0], trip[first])]
+    rows = np.concatenate([rows[first], np.reshape(never, (-1, 5))]).astype(np.int32)
+    trip, start, end, headway, exact = np.ascontiguousarray(rows.T)
     departures = (end - start - 1).astype(np.int64) // headway + 1
     length = np.diff(patterns.starts)[timetable.timing_pattern[timetable.trip_timing[trip]]]
     for total, limit, what in (
@@ -106,7 +134,12 @@ def with_frequencies(table: Table, patterns: Patterns, timetable: Timetable) -> 
                 fix="Check that headway_secs is in seconds, and check the end times.",
             )
     return replace(
-        timetable, repeat_trip=trip, repeat_start=start, repeat_end=end, repeat_headway=headway
+        timetable,
+        repeat_trip=trip,
+        repeat_start=start,
+        repeat_end=end,
+        repeat_headway=headway,
+        repeat_exact=exact > 0,
     )
 
 

@@ -7,7 +7,9 @@ import io
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
@@ -18,6 +20,8 @@ from transitnet.readers.tabular.cells import clean
 
 _DELIMITERS = ",;\t|"
 _LINES_ABOVE_HEADER = 40
+_MOST_STRAY_QUOTES = 100
+"""In a block. Each may be read to the block's end before it is known for one."""
 csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_LINE_BYTES))
 
 
@@ -89,36 +93,46 @@ def _made_regular(block: bytes, header: Header, file: str, row: int, report: Rep
     width = len(header.headings)
     text = io.StringIO()
     writer = csv.writer(text, delimiter=header.delimiter, lineterminator="\n")
-    for at, cells in _records(block, header.delimiter, file, row):
-        if len(cells) > width and any(map(clean, cells[width:])):
-            report.problem(
-                file,
-                at,
-                f"the row has {len(cells)} values, and the header {width}",
-                f"Put quotes round any value that holds a {header.delimiter!r}, "
-                "or name the extra column.",
-            )
-            cells = []
+    fix = f"Put quotes round any value that holds a {header.delimiter!r}, or name the extra column."
+    padded = {}
+    for at, cells in _records(block, header.delimiter, file, row, report):
+        if len(cells) > width:
+            problem = f"the row has {len(cells)} values and the header {width}: an extra field"
+            if any(map(clean, cells[width:])):
+                report.bad_rows(file, np.array([at]), problem, fix)
+                cells = []
+            else:
+                padded[at] = problem
         writer.writerow(cells[:width] + [""] * (width - len(cells)))
+    if 2 * len(padded) <= block.count(b"\n"):  # a spreadsheet pads every row alike
+        for at, problem in padded.items():
+            report.suspect(file, at, problem, fix)
     return text.getvalue().encode()
 
 
-def _records(block: bytes, delimiter: str, file: str, row: int) -> Iterator[tuple[int, list[str]]]:
-    """Each record with its row. A stray quote is refused where it would swallow other rows."""
+def _records(
+    block: bytes, delimiter: str, file: str, row: int, report: Report
+) -> Iterator[tuple[int, list[str]]]:
+    """Each record with its row. One with a stray quote, which would swallow others, is blank."""
     lines = io.StringIO(block.decode()).readlines()
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    start = 0
-    for at, cells in enumerate(reader, row):
-        if reader.line_num > start + 1 or reader.line_num == len(lines) and "\n" in "".join(cells):
-            record = lines[start : reader.line_num]
+
+    def reading(first: int, end: int, *, strict: bool) -> Any:
+        chosen = map(lines.__getitem__, range(first, end))
+        return csv.reader(chosen, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+    start = first = strays = 0
+    reader = reading(0, len(lines), strict=False)
+    while (cells := next(reader, None)) is not None:
+        end = first + reader.line_num
+        if end > start + 1 or end == len(lines) and "\n" in "".join(cells):
             try:
-                list(csv.reader(record, delimiter=delimiter, skipinitialspace=True, strict=True))
+                list(reading(start, end, strict=True))
             except csv.Error:
-                raise InputError(
-                    "a quote opens here and is not closed",
-                    file=file,
-                    row=at,
-                    fix='Close it, or remove the stray ".',
-                ) from None
-        start = reader.line_num
-        yield at, cells
+                problem, fix = "a quote opens here and is not closed", 'Close it, or remove the ".'
+                if (strays := strays + 1) > _MOST_STRAY_QUOTES:
+                    raise InputError(problem, file=file, row=row, fix=fix) from None
+                report.bad_rows(file, np.array([row]), problem, fix)
+                cells, first, end = [], start + 1, start + 1
+                reader = reading(first, len(lines), strict=False)
+        yield row, cells
+        start, row = end, row + 1

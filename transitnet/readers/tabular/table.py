@@ -196,9 +196,7 @@ class Table:
             at = int(bad.argmax())
             said = problem.replace("{}", quoted(self.cell(column, at)), 1)
             text = f"{self.labels.get(column, column)} {said}"
-            self.report.problem(
-                self.file, int(self.rows[at]), text, fix, int(bad.sum()), f"{column} {problem}"
-            )
+            self.report.bad_rows(self.file, self.rows[bad], text, fix, f"{column} {problem}")
 
     def note(self, rows: Flags, action: Action, what: str) -> None:
         """Count rows that were not taken as they stood."""

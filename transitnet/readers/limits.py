@@ -8,6 +8,9 @@ MAX_PACKING_RATIO = 300
 
 SMALL_FILE_BYTES = 64 * 2**20
 
+MAX_INNER_ZIP_BYTES = 2**30
+"""Of a zip file in a zip file, which is held in memory."""
+
 MAX_WORKBOOK_BYTES = 2 * 2**30
 """Unpacked."""
 

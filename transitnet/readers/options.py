@@ -25,6 +25,8 @@ class Options:
     """The name of a GIS layer's field by its role, such as ``{"speed": "KPH"}``."""
     layer: str | None = None
     first_through_node: int | None = None
+    strict: bool = False
+    """Refuse a feed that has a bad row, as other formats always are."""
 
     def __post_init__(self) -> None:
         if self.profile is not None:
@@ -36,11 +38,11 @@ class Options:
 
     def only(self, names: Collection[str]) -> Options:
         """These options, with the rest left to the file."""
-        return Options(**{name: getattr(self, name) for name in names})
+        return Options(**{name: getattr(self, name) for name in {*names, "strict"}})
 
     def refuse_all_but(self, usable: Collection[str], format: str) -> None:
         """An option that would do nothing is a mistake."""
         for name, value in vars(self).items():
-            if name not in usable and value is not None and value != {}:
+            if name not in (*usable, "strict") and value is not None and value != {}:
                 flag = "--field" if name == "fields" else f"--{name.replace('_', '-')}"
                 raise UsageError(f"{flag} does not apply to {format} input", fix="Leave it out.")

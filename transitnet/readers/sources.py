@@ -132,7 +132,7 @@ def _read(sources: list[Source], options: Options, report: Report) -> Imported:
     """Sources of one format."""
     format = sources[0].format
     if format == "gtfs":
-        return _read_gtfs(sources, report)
+        return _read_gtfs(sources, options, report)
     if format == "gis":
         from transitnet.readers.roads.layers import read_layers
 
@@ -155,7 +155,7 @@ def _read(sources: list[Source], options: Options, report: Report) -> Imported:
     return replace(imported, network=replace(imported.network, nodes=nodes))
 
 
-def _read_gtfs(sources: list[Source], report: Report) -> Imported:
+def _read_gtfs(sources: list[Source], options: Options, report: Report) -> Imported:
     from transitnet.readers.gtfs.feed import read_feed
     from transitnet.readers.gtfs.merge import feed_names, merge_feeds
 
@@ -163,7 +163,8 @@ def _read_gtfs(sources: list[Source], report: Report) -> Imported:
         [each.given if isinstance(each.given, Path) else Path("feed") for each in sources]
     )
     feeds = {
-        name: read_feed(each.folder, report) for name, each in zip(names, sources, strict=True)
+        name: read_feed(each.folder, report, strict=options.strict)
+        for name, each in zip(names, sources, strict=True)
     }
     return Imported(merge_feeds(feeds, report) if len(feeds) > 1 else feeds[names[0]].network)
 

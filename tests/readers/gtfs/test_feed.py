@@ -93,7 +93,7 @@ def test_a_feed_zipped_on_a_mac_inside_a_folder_reads_the_same(tmp_path):
     ("rows", "words", "action"),
     [
         ("new,7:00,7:00,west,1,", "fewer than two calls", "dropped"),
-        ("new,7:00,7:00,west,1, / new,,,mid,2,", "no time at their first or last", "dropped"),
+        ("new,7:00,7:00,west,1, / new,,,mid,2,", "fewer than two timed calls", "dropped"),
         ("new,7:00,7:00,west,1, / new,6:50,6:50,mid,2,", "run backward", "dropped"),
         ("ghost,7:00,7:00,west,1,", "not in trips.txt", "dropped"),
         ("w1,24:10:00,24:10:00,west,1,", "repeat an earlier", "dropped"),
@@ -153,7 +153,11 @@ def test_transfer_rules_are_applied_or_counted(tmp_path):
     rules = imported.network.transit.transfers
     np.testing.assert_array_equal(rules.time, [1.5, np.nan])
     assert (rules.from_route.tolist(), rules.advisory.tolist()) == ([0, -1], [False, True])
-    assert [(note.action, note.count) for note in imported.notes] == [("not applied", 1)] * 5
+    on_trips = imported.network.transit.timetable.trip_rules
+    assert (rules.timed.tolist(), on_trips.kind.tolist()) == ([False, True], [3])
+    assert (on_trips.from_trip.tolist(), on_trips.to_trip.tolist()) == ([0], [-1])
+    for words in ("stricter", "single trips", "staying aboard", "not in stops.txt"):
+        assert noted(imported, words) == ("not applied", 1)
 
 
 def test_a_fare_whose_routes_are_all_unknown_does_not_become_a_flat_fare(tmp_path):
@@ -184,8 +188,8 @@ def test_a_fare_whose_routes_are_all_unknown_does_not_become_a_flat_fare(tmp_pat
         ({"swap": {"frequencies": ("00:00:00,", "02:00:00,")}}, "is before start_time"),
     ],
 )
-def test_a_bad_feed_is_refused_with_the_file_and_the_row(tmp_path, changes, message):
-    assert message in refusal(night_town(tmp_path, **changes))
+def test_a_strict_import_refuses_a_bad_feed_with_the_file_and_the_row(tmp_path, changes, message):
+    assert message in refusal(night_town(tmp_path, **changes), strict=True)
 
 
 def test_frequencies_past_the_limit_are_refused_unexpanded(tmp_path):

@@ -22,7 +22,7 @@ from transitnet.readers.tabular.table import stream_table
 _SHAPES = Columns(["shape_id", "shape_pt_lat", "shape_pt_lon", "shape_pt_sequence"])
 _FARTHEST_KM = 2.0
 """A shape is another route's if most of the pattern's stops lie farther outside its bounds."""
-DRAWN_ONLY = "shapes to costs: maps follow them, but distances are straight lines between stops"
+DRAWN_ONLY = "shapes, except in maps: distances are straight lines between stops"
 
 
 def read_shapes(

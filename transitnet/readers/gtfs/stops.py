@@ -65,7 +65,9 @@ def read_stops(table: Table, report: FeedReport) -> Stops:
     kind = table.parsed("location_type", _location_type, "0 to 4", 0)
     keep = report.sound(table, "stops")
     dropped = frozenset(table.texts("stop_id")[~keep].tolist())
-    table.note(kind > _STATION, "dropped", "entrances, boarding areas and other parts of stations")
+    table.note(
+        kind > _STATION, "dropped", "parts of stations, such as entrances and boarding areas"
+    )
     keep &= kind <= _STATION
     areas, table, stations = table.where(kind == _BOARDING_AREA), table.where(keep), kind[keep] > 0
     blank = ~table.filled("stop_lon") & ~table.filled("stop_lat")
@@ -75,7 +77,7 @@ def read_stops(table: Table, report: FeedReport) -> Stops:
     report.settle(table, "assumed", "stops to have no parking", grave=False)
     zones = table.texts("zone_id")
     bare = np.isin(np.arange(len(table)), parent[: len(table)][zones == ""])
-    what = "stations' zone_id, since fares go by the zones of their stops, which have none"
+    what = "values of zone_id on a station, since fares go by its stops' own"
     table.note(stations & (zones != "") & bare, "not applied", what)
     zones[stations & np.isin(np.arange(len(table)), parent)] = ""
 

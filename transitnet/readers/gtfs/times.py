@@ -57,7 +57,7 @@ def keep_usable(calls: Calls, nodes: Nodes) -> None:
     if not keep.all():
         calls.take(keep)
     if len(blank := np.flatnonzero(calls.arrival == BLANK)):
-        what = "calls with no time to be passed at a steady speed between timed ones"
+        what = "blank times to be in proportion to the distance between timed calls"
         calls.report.note(calls.file, "assumed", len(blank), what, int(calls.row[blank].min()))
 
 

@@ -130,7 +130,7 @@ def open_folder(path: PathLike) -> Folder:
     elif place.suffix.lower() in WORKBOOK_SUFFIXES:
         from transitnet.readers.tabular.workbook import sheets_as_csv
 
-        if sum(member.file_size for member in _members(place)) > limits.MAX_WORKBOOK_BYTES:
+        if sum(member.file_size for member in _members(File.at(place))) > limits.MAX_WORKBOOK_BYTES:
             raise LimitError(
                 f"the workbook unpacks to more than {limits.MAX_WORKBOOK_BYTES // 2**30} GB",
                 file=path,
@@ -141,7 +141,7 @@ def open_folder(path: PathLike) -> Folder:
             for title, content in sheets_as_csv(place).items()
         ]
     else:
-        named = _in_zip(place)
+        named = _in_zip(File.at(place))
     tables: dict[str, list[File]] = {}
     for name, file in named:
         tables.setdefault(_table_name(name), []).append(file)
@@ -156,7 +156,7 @@ def folder_of(tables: Mapping[str, Any]) -> Folder:
 
 def zipped_names(path: Path) -> list[str]:
     """What a zip file holds."""
-    return [member.filename for member in _members(path)]
+    return [member.filename for member in _members(File.at(path))]
 
 
 def _table_name(name: str) -> str:
@@ -199,9 +199,10 @@ def _open_on_disk(path: Path) -> IO[bytes]:
         ) from error
 
 
-def _members(path: Path) -> list[zipfile.ZipInfo]:
+def _members(zipped: File) -> list[zipfile.ZipInfo]:
+    path = zipped.name
     try:
-        with _open_on_disk(path) as stream, zipfile.ZipFile(stream) as archive:
+        with zipped.open() as stream, zipfile.ZipFile(stream) as archive:
             members = archive.infolist()
     except (*_ZIP_FAULTS, NotImplementedError, OSError, ValueError) as error:
         raise _damaged(path, error) from error
@@ -217,13 +218,18 @@ def _members(path: Path) -> list[zipfile.ZipInfo]:
     return members
 
 
-def _in_zip(path: Path) -> list[tuple[str, File]]:
+def _in_zip(zipped: File, *, nested: bool = False) -> list[tuple[str, File]]:
+    path = zipped.name
     by_folder: dict[PurePosixPath, list[tuple[str, File]]] = {}
-    unpacked = 0
-    for member in _members(path):
+    unpacked, zips = 0, []
+    for member in _members(zipped):
         inner = PurePosixPath(member.filename.replace("\\", "/"))
-        if inner.suffix.lower() in TEXT_SUFFIXES and not any(map(_is_litter, inner.parts)):
-            file = File(f"{path}/{inner}", partial(_open_member, path, member))
+        if any(map(_is_litter, inner.parts)):
+            continue
+        file = File(f"{path}/{inner}", partial(_open_member, zipped, member))
+        if inner.suffix.lower() == ".zip" and member.file_size <= limits.MAX_INNER_ZIP_BYTES:
+            zips.append(file)
+        elif inner.suffix.lower() in TEXT_SUFFIXES:
             by_folder.setdefault(inner.parent, []).append((inner.name, file))
             unpacked += member.file_size
     if unpacked > limits.MAX_UNPACKED_BYTES:
@@ -238,27 +244,33 @@ def _in_zip(path: Path) -> list[tuple[str, File]]:
         for folder, named in by_folder.items()
         if {_table_name(name) for name, _ in named} & {"stop_times", "stops", "links", "link"}
     ]
-    if len(networks) > 1 and PurePosixPath() not in networks:
+    zips = [] if networks or nested else zips
+    several = [file.name.removeprefix(f"{path}/") for file in zips] or list(map(str, networks))
+    if len(several) > 1 and PurePosixPath() not in networks:
         raise InputError(
-            f"the zip file holds several networks: {', '.join(map(str, networks))}",
+            f"the zip file holds several networks: {', '.join(several)}",
             file=path,
-            fix="Unzip it, and import the folders that you want.",
+            fix="Unzip it, and import those that you want.",
         )
+    if zips:
+        with zips[0].open() as stream:
+            return _in_zip(File.holding(zips[0].name, stream.read()), nested=True)
     return by_folder.get(min(networks, default=PurePosixPath()), [])
 
 
 @contextmanager
-def _open_member(path: Path, member: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
+def _open_member(zipped: File, member: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
+    path = zipped.name
     if member.flag_bits & 1:
         raise InputError("the zip file has a password", file=path, fix="Unzip it first.")
     try:
-        with zipfile.ZipFile(path) as archive, archive.open(member) as stream:
+        with zipped.open() as raw, zipfile.ZipFile(raw) as archive, archive.open(member) as stream:
             yield stream
     except (*_ZIP_FAULTS, NotImplementedError, OSError) as error:
         raise _damaged(path, error) from error
 
 
-def _damaged(path: Path, error: Exception) -> InputError:
+def _damaged(path: str, error: Exception) -> InputError:
     return InputError(
         f"the file cannot be unzipped ({error})",
         file=path,

@@ -1,0 +1,1 @@
+"""User equilibrium on congested links: no traveller can gain by changing path."""

@@ -1,0 +1,111 @@
+"""The iteration: load the paths, cost the links, look for cheaper paths, and shift flow."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from transitnet.engine.equilibrium.delays import Traffic, traffic_at
+from transitnet.engine.equilibrium.fleet import Fleet, Search, after_moves
+from transitnet.engine.equilibrium.forest import Forest
+from transitnet.engine.equilibrium.shifts import Market, shift
+from transitnet.engine.equilibrium.swaps import Roads, pooled
+from transitnet.engine.links.branches import Runs
+from transitnet.engine.links.hierarchy import Hierarchy
+from transitnet.model.arrays import Flags, Floats
+from transitnet.model.congestion import Delays, Vehicles
+
+_ENOUGH = 0.01
+"""Shifting stops when the known paths hold this share of the excess cost that the sweep found."""
+_MOST_ROUNDS = 50
+_SLIGHT = 0.02
+"""A swap is left alone while it holds under this share of the mean swap's excess cost."""
+_WORTH = 0.15
+"""A pair is given a new path if it gains this share of the mean pair's gain. Far from equilibrium
+the bar is higher: nearly every pair has a better path then, and few of those will last."""
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """A feasible loading, and how far it is from equilibrium."""
+
+    gap: float
+    """1 - the sum of trips x least cost / the sum of flow x cost."""
+    flows: Sequence[Floats]
+    """By class, then by arc."""
+    traffic: Traffic
+    forests: Sequence[list[Forest]]
+    """By class, then by block."""
+
+
+def fleets_of(
+    classes: Sequence[Vehicles],
+    runs: Runs,
+    hierarchy: Hierarchy,
+    delays: Delays,
+    threads: int | None = None,
+) -> list[Fleet]:
+    """Each class made ready for :func:`iterate`."""
+    arcs = classes[0].graph.arcs
+    link = arcs.link.clip(0).astype(np.uint32)
+    roads = Roads(
+        link, np.where((arcs.link >= 0) & (delays.capacity[link] < np.inf), arcs.share, 0)
+    )
+    return [
+        Fleet.build(each, runs, hierarchy, roads, len(delays.time), threads) for each in classes
+    ]
+
+
+def iterate(fleets: Sequence[Fleet], delays: Delays, deadline: float = math.inf) -> Iterator[State]:
+    """Loadings that tend to equilibrium, without end. The first is all-or-nothing.
+
+    Shifting is cut short once ``time.monotonic()`` passes ``deadline``.
+    """
+    traffic, gap = traffic_at(delays, np.zeros(len(delays.time))), 1.0
+    moved = [fleet.all_or_nothing(traffic.delay) for fleet in fleets]
+    while True:
+        forests, flows = zip(*map(Fleet.load, fleets, moved), strict=True)
+        del moved
+        units = sum(it.vehicles.pce * flow for it, flow in zip(fleets, flows, strict=True))
+        traffic = traffic_at(delays, fleets[0].vehicles.graph.arcs.link_volumes(np.asarray(units)))
+        searches, spent = [], 0.0
+        for fleet, each, flow in zip(fleets, forests, flows, strict=True):
+            costs = fleet.costs_under(traffic.delay)
+            searches.append(fleet.search(each, costs, max(_WORTH, 2 * math.sqrt(gap))))
+            spent += float((flow[flow > 0] * costs[flow > 0]).sum())
+        excess = max(spent - sum(block.least for each in searches for block in each), 0.0)
+        gap = excess / spent if spent else 0.0
+        yield State(gap, flows, traffic, forests)
+        moved = _shifted(fleets, searches, delays, traffic, excess, deadline)
+
+
+def _shifted(
+    fleets: Sequence[Fleet],
+    searches: list[list[Search]],
+    delays: Delays,
+    traffic: Traffic,
+    excess: float,
+    deadline: float,
+) -> list[list[tuple[Forest, Flags]]]:
+    """Move flow among the known paths until they account for little of the excess cost."""
+    traffic = Traffic._make(each.copy() for each in traffic)
+    pools = [pooled([block.swaps for block in each]) for each in searches]
+    markets = [
+        Market.open(swaps, fleet.vehicles.weight, fleet.vehicles.pce, traffic)
+        for fleet, (swaps, _) in zip(fleets, pools, strict=True)
+    ]
+    count = max(sum(len(market.moved) for market in markets), 1)
+    left = excess
+    for _ in range(_MOST_ROUNDS):
+        slight = _SLIGHT * left / count
+        left = sum(shift(market, delays, traffic, slight) for market in markets)
+        if left <= _ENOUGH * excess or time.monotonic() > deadline:
+            break
+    return [
+        after_moves(each, places, market.settled())
+        for each, (_, places), market in zip(searches, pools, markets, strict=True)
+    ]

@@ -45,7 +45,7 @@ def test_walkers_and_cyclists_keep_their_own_speeds(tmp_path, profile, minutes):
     ("table", "old", "new", "message"),
     [
         ("link", "2,2,3", "2,2,9", "link.csv, row 3: to_node_id '9' is not in node.csv"),
-        ("link", "1,60", "1,", "link.csv, row 3: free_speed is blank"),
+        ("link", "1,60", "1,fast", "link.csv, row 3: free_speed cannot be 'fast'"),
         ("config", "mile", "league", "config.csv, row 2: long_length cannot be 'league'"),
         ("config", "32631", "nowhere", "config.csv, row 2: crs cannot be 'nowhere'"),
         ("config", "mph", "", "Give --speed-unit"),

@@ -100,7 +100,7 @@ def test_one_of_several_layers_must_be_chosen(tmp_path):
 
 def test_a_junction_that_was_drawn_but_not_split_is_counted():
     imported = read_network([lines(FIRST, "LINESTRING (500 0, 500 500)", time=[1, 1])])
-    assert noted(imported, "midway along another") == ("assumed", 1)
+    assert noted(imported, "meets one midway") == ("assumed", 1)
 
 
 @pytest.mark.parametrize(

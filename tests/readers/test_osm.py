@@ -2,7 +2,7 @@ import pytest
 
 from tests.inputs import CASES, real
 from tests.readers.saved import links_of, noted, refusal, write
-from transitnet.readers.roads.osm_profiles import blocks, speeds
+from transitnet.readers.roads.osm.profiles import blocks, speeds
 from transitnet.readers.sources import read_network
 
 pytest.importorskip("osmium")
@@ -60,8 +60,8 @@ def test_every_point_of_a_way_is_a_node(extract):
     minutes = pytest.approx(2 * 1.11195, rel=1e-5)
     assert links_of(imported.network) == [("1", "2", minutes), ("2", "3", minutes)]
     assert imported.network.nodes.through.tolist() == [True, False, True]
-    assert noted(imported, "not in the file") == noted(imported, "closed") == ("dropped", 1)
-    assert noted(imported, "turn restrictions") == ("not applied", 1)
+    assert noted(imported, "not in the file") == ("dropped", 1)
+    assert noted(imported, "do not meet (by car)") == ("not applied", 1)
 
 
 def test_an_extract_given_with_a_feed_is_its_streets(extract):

@@ -53,7 +53,7 @@ def test_other_layouts_read_the_same(tmp_path, old, new):
 
 def test_a_column_is_a_toll_only_if_it_is_called_one(tmp_path):
     path = saved(tmp_path, NET.replace("toll", "critical_speed"))
-    assert list(read_network([path]).network.links.costs) == ["time", "distance"]
+    assert "toll" not in read_network([path]).network.links.costs
 
 
 def test_units_change_only_when_told(tmp_path):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -112,6 +113,23 @@ class Turns:
     time: Floats = empty(float)
     """Minutes."""
     forbidden: Flags = empty(bool)
+
+    @classmethod
+    def of(cls, rules: Mapping[tuple[int, ...], float]) -> Turns:
+        """From each rule's nodes and its minutes, which are infinite for a ban."""
+        minutes = np.array(list(rules.values()), dtype=float)
+        return cls(
+            np.cumsum([0, *map(len, rules)], dtype=np.int64),
+            np.array([node for path in rules for node in path], dtype=np.int32),
+            np.where(np.isinf(minutes), 0.0, minutes),
+            np.isinf(minutes),
+        )
+
+    def as_rules(self) -> dict[tuple[int, ...], float]:
+        """The inverse of :meth:`of`."""
+        nodes, starts = self.nodes.tolist(), self.starts.tolist()
+        minutes = np.where(self.forbidden, np.inf, self.time).tolist()
+        return {tuple(nodes[starts[at] : starts[at + 1]]): it for at, it in enumerate(minutes)}
 
     def __len__(self) -> int:
         return len(self.time)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from transitnet.errors import InputError, UsageError
+from transitnet.model.network import STREET_MODES
 from transitnet.readers.tabular.files import (
     GIS_SUFFIXES,
     TEXT_SUFFIXES,
@@ -24,9 +25,15 @@ from transitnet.readers.tabular.files import (
 )
 
 FORMATS = ("gtfs", "tables", "tntp", "gis", "gmns", "osm")
+MODE_TABLES = (
+    "main_mode",
+    "streets",
+    *(f"{mode}_{table}" for mode in STREET_MODES for table in ("links", "nodes", "turns")),
+)
+"""The tables in which an export keeps the other ways to travel."""
 _OSM_ENDINGS = (".pbf", ".osm", ".osm.gz", ".osm.bz2", ".osm.xml")
 _GTFS_ONLY = ("stop_times", "trips", "stops", "agency", "calendar", "calendar_dates")
-_TABLE_IN_NAME = re.compile(r"(?:^|[\W_])(links|nodes|routes|zones|transfers|fares)$")
+_TABLE_IN_NAME = re.compile(r"(?:^|[\W_])(links|nodes|turns|routes|zones|transfers|fares)$")
 
 
 @dataclass(frozen=True, eq=False)

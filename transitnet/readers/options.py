@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from numbers import Real
 
 from transitnet.errors import UsageError, check_choice
 from transitnet.readers.units import KM, KMH, MINUTES, unit_named
@@ -27,10 +28,19 @@ class Options:
     first_through_node: int | None = None
     strict: bool = False
     """Refuse a feed that has a bad row, as other formats always are."""
+    join: float | None = None
+    """Lines that come within this many metres of each other are joined."""
+    default_speed: float | None = None
+    """Km/h, for links that have none."""
 
     def __post_init__(self) -> None:
         if self.profile is not None:
             check_choice("profile", self.profile, PROFILES)
+        for name, most in (("join", 100), ("default_speed", 400)):
+            value = getattr(self, name)
+            if value is not None and not (isinstance(value, Real) and 0 <= float(value) <= most):
+                flag = name.replace("_", "-")
+                raise UsageError(f"--{flag} cannot be {value!r}", fix=f"Give from 0 to {most}.")
         for name, units in (("length_unit", KM), ("time_unit", MINUTES), ("speed_unit", KMH)):
             if (given := getattr(self, name)) is not None:
                 check_choice(name.replace("_", " "), unit_named(given, units) or given, units)

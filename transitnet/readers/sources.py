@@ -14,7 +14,7 @@ from transitnet.errors import InputError, UsageError, check_choice
 from transitnet.model.arrays import Floats
 from transitnet.model.imported import Imported
 from transitnet.model.network import Network
-from transitnet.readers.formats import FORMATS, Source, identify
+from transitnet.readers.formats import FORMATS, MODE_TABLES, Source, identify
 from transitnet.readers.options import Options
 from transitnet.readers.report import Report
 from transitnet.readers.tabular.files import Folder, is_frame
@@ -27,8 +27,8 @@ _USABLE = {
     "osm": {"profile"},
     "tntp": _FOR_LINKS,
     "tables": _FOR_LINKS,
-    "gmns": _FOR_LINKS | {"profile", "speed_unit"},
-    "gis": _FOR_LINKS | {"profile", "speed_unit", "fields", "layer"},
+    "gmns": _FOR_LINKS | {"profile", "speed_unit", "default_speed"},
+    "gis": _FOR_LINKS | {"profile", "speed_unit", "default_speed", "fields", "layer", "join"},
 }
 
 
@@ -81,6 +81,8 @@ def _with_free_cost_names(network: Network, source: Source, report: Report) -> N
 def _read_with_streets(
     main: list[Source], others: list[list[Source]], options: Options, report: Report
 ) -> Imported:
+    from transitnet.readers.roads.modes import on_foot
+
     first, streets = main[0], others[0][0]
     transit = first.format == "gtfs" or any("routes" in each.folder for each in main)
     unlinked = streets.format == "tables" and not any("links" in each.folder for each in others[0])
@@ -88,7 +90,8 @@ def _read_with_streets(
         raise _several([first, *(group[0] for group in others)])
     if options.profile not in (None, "walk"):
         raise UsageError(
-            "streets that come with transit are for walking", fix="Leave out --profile."
+            "streets that come with transit are for walking, and for any other mode they allow",
+            fix="Leave out --profile, and choose with --by when you use the project.",
         )
     options.refuse_all_but(_USABLE[first.format] | _USABLE[streets.format], streets.format)
     # An option describes the streets if their format takes it, and otherwise the transit.
@@ -105,7 +108,9 @@ def _read_with_streets(
     if "distance" not in walked.links.costs:
         raise InputError("streets need lengths", file=streets.folder.name, fix="Add a distance.")
     _check_overlap(imported.network, walked, streets)
-    return replace(imported, network=replace(imported.network, streets=walked))
+    others_too = {**imported.network.others, **walked.others}
+    network = replace(imported.network, streets=on_foot(walked), others=others_too)
+    return replace(imported, network=network)
 
 
 def _check_overlap(network: Network, streets: Network, source: Source) -> None:
@@ -140,7 +145,7 @@ def _read(sources: list[Source], options: Options, report: Report) -> Imported:
     elif format == "tntp":
         imported = _read_tntp(sources, options, report)
     elif format == "osm":
-        from transitnet.readers.roads.osm import read_osm
+        from transitnet.readers.roads.osm.streets import read_osm
 
         if len(sources) > 1:
             raise _several(sources)
@@ -199,9 +204,8 @@ def _read_folder(sources: list[Source], options: Options, report: Report) -> Imp
         from transitnet.readers.typed.network import read_tables
 
         imported = read_tables(folder, options, report)
-    if imported.network.transit and imported.network.geographic and "streets" in folder:
-        from transitnet.readers.roads.lines import read_streets
+    if any(name in folder for name in MODE_TABLES):
+        from transitnet.readers.roads.modes import with_modes_in
 
-        streets = read_streets(folder, report)
-        imported = replace(imported, network=replace(imported.network, streets=streets))
+        imported = replace(imported, network=with_modes_in(folder, imported.network, report))
     return imported

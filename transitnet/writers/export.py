@@ -10,22 +10,29 @@ import shapely
 
 from transitnet.errors import OutputError, UsageError, check_choice
 from transitnet.model.layer import Layer
-from transitnet.model.network import Network
+from transitnet.model.network import DELAY_COLUMNS, Network
 from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
 from transitnet.prepare.centroids import at_nodes
 from transitnet.prepare.service import Service, service_in_period
 from transitnet.prepare.stop_graph import stations_in
-from transitnet.readers.roads.layers import COMPANIONS, companion_path
+from transitnet.readers.roads.drawn import Drawn
+from transitnet.readers.roads.layers import COMPANIONS, companion_file
 from transitnet.readers.roads.link_costs import COST_PREFIX
 from transitnet.writers.atomic import Destination, check_place, replacing
-from transitnet.writers.export_network import link_layer, node_layer, zones_with_attributes
+from transitnet.writers.export_gmns import as_gmns
+from transitnet.writers.export_network import (
+    link_layer,
+    mode_layers,
+    node_layer,
+    turn_layer,
+    zones_with_attributes,
+)
 from transitnet.writers.export_service import hop_links, service_layers
 from transitnet.writers.layers import GIS_DRIVERS, check_layer_output, write_layers
 
 FORMATS = ("tables", "gmns", "gis")
-_OWN_COLUMNS = ("from", "to", "time", "distance", "toll")
-_GMNS_VERSION = "0.96"
+_OWN_COLUMNS = ("from", "to", "time", "distance", "toll", *DELAY_COLUMNS)
 
 
 @dataclass(frozen=True)
@@ -47,11 +54,16 @@ def export(setup: Setup, path: Destination, format: str | None = None) -> Export
     service = None
     if network.transit is not None:
         service = service_in_period(network, setup.date, setup.period, setup.modes)
-    layers = _layers(setup, service)
+    layers, doubt = _layers(setup, service), _doubt_of_km(setup)
     if format == "gis":
         files = _write_gis(path, layers)
     else:
-        tables = _as_gmns(layers, network) if format == "gmns" else map(_as_table, layers)
+        tables = [
+            _as_table(each if (each.name, format) == ("links", "tables") else _as_lines(each))
+            for each in layers
+        ]
+        if format == "gmns":
+            tables = as_gmns(tables, network, in_km=doubt is None)
         with replacing(path) as folder:
             folder.mkdir()
             made = [write_layers(folder / f"{each.name}.csv", [each])[0] for each in tables]
@@ -64,7 +76,13 @@ def export(setup: Setup, path: Destination, format: str | None = None) -> Export
     date, period = (
         (str(service.date), str(service.period)) if service and service.date else (None, None)
     )
-    return Exported(format, files, date, period, notes, service.warnings if service else ())
+    warnings = service.warnings if service else ()
+    if doubt and format != "tables":
+        warnings += (
+            f"The unit of the distances is unknown ({doubt}), so the export declares none. "
+            "Name it with --length-unit when you import.",
+        )
+    return Exported(format, files, date, period, notes, warnings)
 
 
 def _checked_format(path: Path, format: str | None, network: Network) -> str:
@@ -104,27 +122,43 @@ def _layers(setup: Setup, service: Service | None) -> list[Layer]:
             zones, _ = at_nodes(network, stations_in(network, service))
     if zones is not None:
         layers.append(zones_with_attributes(zones, network.geographic))
-    if network.streets is not None:
-        layers.append(link_layer("streets", network.streets))
-    return layers
+    return layers + turn_layer("turns", network, network.turns) + mode_layers(network)
 
 
-def _with_prefixed_costs(layer: Layer) -> Layer:
-    """Where other numeric fields are not costs, a prefix marks those that are."""
-    if layer.name not in ("links", "streets"):
+def _doubt_of_km(setup: Setup) -> str | None:
+    """Why the links' distances may not be kilometres."""
+    network, links = setup.network, setup.network.links
+    if "distance" not in links.costs:
+        return None
+    drawn = Drawn.straight(network.nodes, links.tail, links.head, network.geographic)
+    fitting = drawn.fitting_unit(links.costs["distance"])
+    if fitting not in (None, "km"):
+        return f"their geometry suggests the unit {fitting}"
+    if not fitting and any(name.lower().endswith(".tntp") for name in setup.sources):
+        return "TNTP does not state it"
+    return None
+
+
+def _holds_links(layer: Layer) -> bool:
+    return layer.name == "streets" or layer.name.endswith("links")
+
+
+def _as_lines(layer: Layer) -> Layer:
+    """Links as GIS lines are read: one way, and with a prefix to mark the fields that are costs."""
+    if not _holds_links(layer):
         return layer
     columns = {
-        name if name in _OWN_COLUMNS else COST_PREFIX + name: values
+        name if name in _OWN_COLUMNS or values.dtype == object else COST_PREFIX + name: values
         for name, values in layer.columns.items()
     }
-    return replace(layer, columns=columns)
+    return replace(layer, columns=columns | {"two_way": np.zeros(len(columns["from"]), bool)})
 
 
 def _as_table(layer: Layer) -> Layer:
     """With lines as well-known text where they say more than their nodes do."""
-    if layer.name not in ("links", "streets") or layer.geometry is None:
+    if not _holds_links(layer) or layer.geometry is None:
         return layer
-    drawn = shapely.get_num_coordinates(layer.geometry) > (2 if layer.name == "links" else 0)
+    drawn = shapely.get_num_coordinates(layer.geometry) > (0 if layer.name == "streets" else 2)
     if not drawn.any():
         return layer
     text = np.where(drawn, shapely.to_wkt(layer.geometry, rounding_precision=-1), "")
@@ -133,9 +167,7 @@ def _as_table(layer: Layer) -> Layer:
 
 def _write_gis(path: Path, layers: list[Layer]) -> list[Path]:
     def for_gis(layer: Layer) -> Layer:
-        columns = dict(_with_prefixed_costs(layer).columns)
-        if layer.name == "links":
-            columns["two_way"] = np.zeros(len(columns["from"]), bool)
+        columns = dict(_as_lines(layer).columns)
         for name, values in columns.items():
             # Only a GeoPackage has a number for infinity, which closes a link.
             if (
@@ -147,49 +179,7 @@ def _write_gis(path: Path, layers: list[Layer]) -> list[Path]:
         return replace(layer, columns=columns)
 
     for name in sorted(set(COMPANIONS) - {layer.name for layer in layers}):
-        if (older := companion_path(path, name)).is_file():
+        if older := companion_file(path, name):
             problem = "this older file would be imported together with the export"
             raise OutputError(problem, file=older, fix="Delete it, or choose another name.")
     return write_layers(path, [for_gis(layer) for layer in layers])
-
-
-def _as_gmns(layers: list[Layer], network: Network) -> list[Layer]:
-    """GMNS's own tables, with exact costs in extra fields, and the service as extra tables."""
-    links, nodes, *rest = layers
-    own = dict(_with_prefixed_costs(links).columns)
-    count, km = len(own["from"]), own.get("distance")
-    link = {
-        "link_id": np.arange(1, count + 1),
-        "from_node_id": own.pop("from"),
-        "to_node_id": own.pop("to"),
-        "directed": np.ones(count, bool),
-    }
-    if "geometry" in (drawn := _as_table(links).columns):
-        link |= {"geometry": drawn["geometry"], "dir_flag": (drawn["geometry"] != "").astype(int)}
-    if km is not None:
-        with np.errstate(divide="ignore", invalid="ignore"):
-            kmh = 60 * km / own["time"]
-        link |= {"length": km, "free_speed": np.where(kmh <= 200, kmh, np.nan)}
-    config = {
-        "long_length": "km",
-        "speed": "km/h",
-        "crs": "EPSG:4326" if network.geographic else "",
-        "geometry_field_format": "wkt",
-        "version_number": _GMNS_VERSION,
-        "id_type": "string",
-    }
-    return [
-        Layer("link", link | own),
-        _renamed(nodes, "node"),
-        Layer("config", {name: np.array([value], object) for name, value in config.items()}),
-        *(_renamed(each, "zone") if each.name == "zones" else _as_table(each) for each in rest),
-    ]
-
-
-def _renamed(layer: Layer, name: str) -> Layer:
-    names = {"id": f"{name}_id", "node": "node_id", "lon": "x_coord", "lat": "y_coord"}
-    names |= {"x": "x_coord", "y": "y_coord"}
-    columns = {names.get(column, column): values for column, values in layer.columns.items()}
-    for required in ("x_coord", "y_coord"):
-        columns.setdefault(required, np.full(len(columns[f"{name}_id"]), np.nan))
-    return Layer(name, columns)

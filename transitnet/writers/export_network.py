@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import itertools
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from transitnet.analyses.zone_layer import zone_layer
-from transitnet.model.arrays import Floats
+from transitnet.model.arrays import Floats, group_of, texts
 from transitnet.model.layer import Layer
-from transitnet.model.network import Network
+from transitnet.model.network import Network, Turns
 from transitnet.model.zones import Zones
 from transitnet.routers.shapes import link_lines, node_points
 
@@ -21,7 +24,47 @@ def link_layer(name: str, network: Network) -> Layer:
     """A row for each directed link."""
     nodes, links = network.nodes, network.links
     columns = {"from": nodes.ids[links.tail], "to": nodes.ids[links.head], **links.costs}
+    columns |= said(**links.labels)
     return Layer(name, columns, link_lines(network, np.arange(len(links))), network.geographic)
+
+
+def turn_layer(name: str, network: Network, turns: Turns) -> list[Layer]:
+    """A row for each rule on turns, drawn through its nodes; or no layer."""
+    nodes, links = network.nodes, network.links
+    linked = set(zip(links.tail.tolist(), links.head.tolist(), strict=True)) if turns else set()
+    rules = turns.as_rules().items()
+    turns = Turns.of({it: time for it, time in rules if linked >= set(itertools.pairwise(it))})
+    if not turns:
+        return []
+    paths = [nodes.ids[list(path)].tolist() for path in turns.as_rules()]
+    columns = {
+        "from": texts(path[0] for path in paths),
+        "via": texts(it[1] if len(it) == 3 else " ".join(map(as_word, it[1:-1])) for it in paths),
+        "to": texts(path[-1] for path in paths),
+        "time": turns.time,
+        "forbidden": turns.forbidden,
+    }
+    places, rule = np.column_stack([nodes.x, nodes.y])[turns.nodes], group_of(turns.starts)
+    lines = shapely.linestrings(np.nan_to_num(places), indices=rule)
+    lines[rule[np.isnan(places).any(axis=1)]] = None
+    return [Layer(name, columns, lines, network.geographic)]
+
+
+def as_word(name: str) -> str:
+    """An id as one of a list with spaces between."""
+    plain = name.split() == [name] and '"' not in name
+    return name if plain else '"' + name.replace('"', '""') + '"'
+
+
+def mode_layers(network: Network) -> list[Layer]:
+    """The networks of the other ways to travel, and which way the main one is for."""
+    layers = [Layer("main_mode", {"mode": texts([network.mode])})] if network.mode else []
+    walked = {"walk": network.streets} if network.streets else {}
+    for mode, other in {**walked, **network.others}.items():
+        layers.append(link_layer("streets" if mode in walked else f"{mode}_links", other))
+        layers.append(replace(node_layer(other), name=f"{mode}_nodes"))
+        layers += turn_layer(f"{mode}_turns", other, other.turns)
+    return layers
 
 
 def node_layer(network: Network) -> Layer:

@@ -19,7 +19,7 @@ from transitnet.model.network import Links, Network
 from transitnet.model.transit import Transit
 from transitnet.prepare.hops import measure_hops, transit_of
 from transitnet.prepare.service import Service
-from transitnet.writers.export_network import said
+from transitnet.writers.export_network import as_word, said
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,10 +79,6 @@ def _routes(network: Network, rows: list[_Row]) -> Layer:
     routes, nodes = transit_of(network).routes, network.nodes
     route = [row.route for row in rows]
 
-    def stop(name: str) -> str:
-        plain = name.split() == [name] and '"' not in name
-        return name if plain else '"' + name.replace('"', '""') + '"'
-
     def times(row: _Row) -> str:
         words = ["-" if np.isnan(each) else f"{each:.12g}" for each in row.times.tolist()]
         return "" if np.isnan(row.times).all() else " ".join(words)
@@ -100,7 +96,7 @@ def _routes(network: Network, rows: list[_Row]) -> Layer:
         **said(mode=routes.modes[route], colour=routes.colours[route]),
         **said(agency=routes.agencies[route], feed=routes.feeds[route]),
         "headway": np.array([float(f"{row.headway:.12g}") for row in rows]),
-        "stops": texts(" ".join(map(stop, nodes.ids[row.stops])) for row in rows),
+        "stops": texts(" ".join(map(as_word, nodes.ids[row.stops])) for row in rows),
         **said(
             times=texts(map(times, rows)),
             pickup=texts(marks(row.pickup, slice(-1)) for row in rows),

@@ -31,9 +31,9 @@ def _sidecars(source: Path) -> list[Path]:
         return [source.with_suffix(".zones.csv")]
     if suffix not in (".shp", ".geojson"):
         return []
-    from transitnet.readers.roads.layers import COMPANIONS, companion_path
+    from transitnet.readers.roads.layers import COMPANIONS, companion_file
 
-    layers = [source, *(companion_path(source, name) for name in COMPANIONS)]
+    layers = [source, *filter(None, (companion_file(source, name) for name in COMPANIONS))]
     ends = (*_SHAPEFILE_PARTS, *map(str.upper, _SHAPEFILE_PARTS)) if suffix == ".shp" else ()
     return layers + [layer.with_suffix(end) for layer in layers for end in ends]
 

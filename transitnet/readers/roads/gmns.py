@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -11,17 +10,29 @@ import pyarrow.compute as pc
 import shapely
 
 from transitnet.errors import InputError, UsageError
-from transitnet.model.arrays import Flags, Ints, index_of
-from transitnet.model.earth import great_circle_km
+from transitnet.model.arrays import Flags, index_of
 from transitnet.model.imported import Imported
-from transitnet.model.network import Links, Network, Nodes
+from transitnet.model.network import STREET_MODES, Links, Network, Nodes, Turns
 from transitnet.model.zones import Zones
 from transitnet.readers.inputs.zones import ZONES, zones_from_table
 from transitnet.readers.options import Options
 from transitnet.readers.report import Report, quoted
-from transitnet.readers.roads.link_costs import COST_COLUMNS, COST_PREFIX, Declared, link_costs
-from transitnet.readers.roads.shapes import Geometries, lengths_km, link_shapes, read_wkt
-from transitnet.readers.tabular.columns import Columns
+from transitnet.readers.roads.drawn import Drawn
+from transitnet.readers.roads.gmns_movements import MOVEMENTS, Uses, movement_turns
+from transitnet.readers.roads.link_costs import COST_PREFIX, VALUE_COLUMNS, Declared, link_costs
+from transitnet.readers.roads.link_table import (
+    BACK,
+    BACKWARD,
+    BOTH,
+    FORWARD,
+    Directed,
+    LinkColumns,
+    note_passed_over,
+    ways_of,
+)
+from transitnet.readers.roads.link_traits import classes_of, labels_of
+from transitnet.readers.roads.shapes import Geometries, drawn_along, link_shapes, read_wkt
+from transitnet.readers.tabular.columns import TWO_WAY, Columns
 from transitnet.readers.tabular.coordinates import (
     look_like_degrees,
     parse_crs,
@@ -32,29 +43,43 @@ from transitnet.readers.tabular.files import Folder
 from transitnet.readers.tabular.table import Table, table_in
 from transitnet.readers.typed.nodes import NODES, both_ways, link_ends, nodes_of
 from transitnet.readers.typed.service import with_service
+from transitnet.readers.typed.turns import TURNS, with_turns
 from transitnet.readers.units import KM, KMH, unit_named
 
 _NODE = Columns(["id node_id", "x x_coord", "y y_coord"], [*NODES.optional, "node_type", "zone_id"])
-_LINK = Columns(
+_LINK = LinkColumns(
     ["from from_node_id", "to to_node_id"],
-    ["directed", "geometry_id", "geometry", "allowed_uses", *COST_COLUMNS],
+    [
+        *("link_id", "directed", "one_way dir direction", TWO_WAY, "geometry_id", "geometry"),
+        *("dir_flag", "allowed_uses allowed_use", "lanes"),
+        *("free_speed", "facility_type", *VALUE_COLUMNS),
+    ],
     others=True,
     prefix=COST_PREFIX,
 )
 _CONFIG = Columns([], ["long_length", "speed", "crs"])
-_USES = {
-    "car": {"all", "auto", "car", "sov", "drive"},
-    "bicycle": {"all", "bike", "bicycle"},
-    "walk": {"all", "walk", "ped", "pedestrian", "foot"},
-}
-_UNUSED = {
-    "movement": "turning movements: every turn is allowed, at no cost",
-    "link_tod": "changes by time of day",
-}
+_OWN_NAMES = {"free_speed": "speed", "facility_type": "class"}
+"""The format's own columns, and the extra ones that they outrank."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Tables:
+    """What every mode's network is made from."""
+
+    nodes: Table
+    links: Table
+    lines: Geometries
+    movements: Table | None
+    zones: Table | None
+    uses: Uses
+    declared: Declared
+    crs: object
+    keeps_nodes: bool
+    """Routes may name any node."""
 
 
 def read_gmns(folder: Folder, options: Options, report: Report) -> Imported:
-    """The links open to the profile, which is ``car`` by default."""
+    """The links open to the profile, which is ``car`` by default, and those of the other modes."""
     table = partial(table_in, folder, report)
     listed, links = table("node", _NODE), table("link", _LINK)
     if not listed or not links:
@@ -66,22 +91,92 @@ def read_gmns(folder: Folder, options: Options, report: Report) -> Imported:
         )
     listed = _without_nan(listed, "id").unique("id")
     declared, crs = _config(table("config", _CONFIG), options)
-    links = _without_nan(links, "from", "to")
-    allowed = _allowed(links, table("use_group", Columns(["use_group", "uses"])), options)
-    zoning = table("zone", ZONES)
-    if "routes" not in folder:  # which may name any node
-        listed = _less_barred(listed, links, allowed, zoning)
-    links = links.where(allowed)
-    nodes, geographic = _nodes(listed, crs)
-    lines = _lines(links, table("geometry", Columns(["geometry_id", "geometry"])), crs)
-    network = Network(nodes, _links(links, lines, nodes, geographic, options, declared), geographic)
-    for name, what in _UNUSED.items():
+    links = _own_first(_without_nan(links, "from", "to", "link_id"))
+    note_passed_over(links, _LINK, "To use it, rename it")
+    movements, zoning = table("movement", MOVEMENTS), table("zone", ZONES)
+    tables = _Tables(
+        listed,
+        links,
+        _lines(links, table("geometry", Columns(["geometry_id", "geometry"])), crs),
+        movements and _without_nan(movements, "node_id", "ib_link_id", "ob_link_id"),
+        zoning,
+        Uses.of(table("use_group", Columns(["use_group", "uses"]))),
+        declared,
+        crs,
+        "routes" in folder,
+    )
+    network, listed = _network(tables, options)
+    for name in ("link_tod", "movement_tod"):
         if unused := table(name, Columns([], others=True)):
-            unused.note(unused.rows > 0, "not applied", what)
-    network = with_service(network, table)
+            unused.note(unused.rows > 0, "not applied", "changes by time of day")
+    network = with_turns(with_service(network, table), table("turns", TURNS))
+    if network.transit:
+        network = replace(network, mode="", turns=Turns())
+    elif "main_mode" not in folder:
+        network = replace(network, others=_other_modes(tables, options))
     if zoning and any(zoning.filled(column).any() for column in ("node", "x", "lon")):
         return Imported(network, zones_from_table(zoning, network, crs))
-    return Imported(network, _zones_at_nodes(listed, nodes))
+    return Imported(network, _zones_at_nodes(listed, network.nodes))
+
+
+def _network(tables: _Tables, options: Options) -> tuple[Network, Table]:
+    """The profile's network, and the rows of its nodes."""
+    mode, listed = options.profile or "car", tables.nodes
+    allowed = _allowed(tables.links, tables.uses, mode)
+    if not tables.keeps_nodes:
+        listed = _less_barred(listed, tables.links, allowed, tables.zones)
+    nodes, geographic = _nodes(listed, tables.crs)
+    rows, lines = tables.links.where(allowed), tables.lines[allowed]
+    links, rows = _links(rows, lines, nodes, geographic, options, tables.declared)
+    network = Network(nodes, links, geographic, mode=mode)
+    if tables.movements and mode != "walk":
+        known = tables.links.texts("link_id")
+        turns = movement_turns(tables.movements, network, rows, known, tables.uses)
+        network = replace(network, turns=turns)
+    return network, listed
+
+
+def _other_modes(tables: _Tables, options: Options) -> dict[str, Network]:
+    """Those that the tables allow. What was noted of the main network is not noted again."""
+    others, report = {}, tables.links.report
+    for mode in STREET_MODES:
+        if mode == (options.profile or "car"):
+            continue
+        aside = Report()
+        again = replace(
+            tables,
+            nodes=replace(tables.nodes, report=aside),
+            links=replace(tables.links, report=aside),
+            movements=tables.movements and replace(tables.movements, report=aside),
+        )
+        try:
+            network = _network(again, replace(options, profile=mode))[0]
+            aside.stop_if_problems()
+        except InputError as error:
+            if _open_to(tables.links, tables.uses, mode).any():
+                what = f"way to travel, {mode}, because of {error}"
+                report.note(tables.links.file, "not applied", 1, what.rstrip("."))
+            continue
+        if mode == "car" or "distance" in network.links.costs:
+            others[mode] = network
+        for note in aside.notes:
+            if mode == "car" and note.action != "dropped" and note not in report.notes:
+                report.note(
+                    note.file, note.action, note.count, f"{note.what}, by car", note.first_row
+                )
+    return others
+
+
+def _own_first(links: Table) -> Table:
+    columns, labels = dict(links.columns), dict(links.labels)
+    for own, extra in _OWN_NAMES.items():
+        for side in ("", BACK):
+            if links.filled(own + side).any():
+                columns[extra + side], labels[extra + side] = (
+                    columns[own + side],
+                    labels[own + side],
+                )
+    return replace(links, columns=columns, labels=labels)
 
 
 def _without_nan(table: Table, *ids: str) -> Table:
@@ -95,7 +190,7 @@ def _without_nan(table: Table, *ids: str) -> Table:
 
 def _config(table: Table | None, options: Options) -> tuple[Declared, object]:
     if not table:
-        return Declared(), options.crs
+        return Declared(by_speed=True), options.crs
     table = _without_nan(table)
     table.refuse(table.rows > table.rows[0], "crs", "is given again", "Keep one row of values.")
     units = []
@@ -114,7 +209,7 @@ def _config(table: Table | None, options: Options) -> tuple[Declared, object]:
             raise
         table.refuse(table.filled("crs"), "crs", "cannot be {}", "Write it like EPSG:32619.")
     table.report.stop_if_problems()
-    return Declared(*units), crs
+    return Declared(units[0], units[1], by_speed=True), crs
 
 
 def _nodes(table: Table, crs: object) -> tuple[Nodes, bool]:
@@ -135,25 +230,20 @@ def _is_centroid(table: Table) -> Flags:
     return np.array([kind.lower() == "centroid" for kind in table.texts("node_type")], bool)
 
 
-def _allowed(links: Table, groups: Table | None, options: Options) -> Flags:
-    """By link: ``allowed_uses`` is blank, or covers the profile, through any groups."""
+def _open_to(links: Table, uses: Uses, mode: str) -> Flags:
+    """By link. A blank ``allowed_uses`` admits all, but only cars to a motorway."""
+    kinds = classes_of(links)
+    fast = np.isin(kinds, ("motorway", "motorway_link")) & ~links.filled("allowed_uses")
+    return uses.admit(links, mode) & (~fast | (mode == "car"))
 
-    def uses_in(text: str) -> set[str]:
-        return {word.strip() for word in re.split("[,;]", text.lower())} - {""}
 
-    profile = options.profile or "car"
-    wanted = set(_USES[profile])
-    if groups:
-        members = zip(groups.texts("use_group"), groups.texts("uses"), strict=True)
-        uses_of = {name.lower(): uses_in(uses) for name, uses in members}
-        while more := {name for name, uses in uses_of.items() if uses & wanted} - wanted:
-            wanted |= more
-    values, codes = links.distinct("allowed_uses")
-    allowed = np.array([not text or bool(uses_in(text) & wanted) for text in values])[codes]
-    links.note(~allowed, "dropped", f"links whose allowed_uses lack the profile {profile}")
+def _allowed(links: Table, uses: Uses, mode: str) -> Flags:
+    allowed = _open_to(links, uses, mode)
+    links.note(~allowed, "dropped", f"links whose allowed_uses lack the profile {mode}")
     if not allowed.any():
+        like = quoted(links.cell("allowed_uses", 0))
         raise InputError(
-            f"no link allows the profile {profile} (allowed_uses are like {quoted(values[0])})",
+            f"no link allows the profile {mode} (allowed_uses are like {like})",
             file=links.file,
             fix="Choose another --profile: car, bicycle or walk.",
         )
@@ -190,21 +280,24 @@ def _links(
     geographic: bool,
     options: Options,
     declared: Declared,
-) -> Links:
+) -> tuple[Links, Table]:
+    """The directed links, and the row of each."""
     tail, head = link_ends(table, nodes, "node.csv")
-    directed = table.flags("directed", blank=True)
-    table.note(~table.filled("directed"), "assumed", "links with a blank directed to be one-way")
+    ways = np.where(table.flags("directed", blank=True), FORWARD, BOTH)
+    unsaid = ~table.filled("directed")
+    if unsaid.any() and (extra := ways_of(table.where(unsaid))) is not None:
+        ways[unsaid] = extra
+    else:
+        table.note(unsaid, "assumed", "links with a blank directed to be one-way")
     table.report.stop_if_problems()
-    drawn_km = _drawn_km(lines, nodes, tail, head) if geographic else np.full(len(table), np.nan)
-    costs, _ = link_costs(table, drawn_km, options, declared)
-    row, _, tail, head = both_ways(tail, head, np.ones(len(table), bool), ~directed)
-    costs = {name: values[row] for name, values in costs.items()}
-    return Links(tail, head, costs, link_shapes(lines[row], nodes, tail, head))
-
-
-def _drawn_km(lines: Geometries, nodes: Nodes, tail: Ints, head: Ints) -> np.ndarray:
-    straight = great_circle_km(nodes.x[tail], nodes.y[tail], nodes.x[head], nodes.y[head])
-    return np.where(shapely.is_missing(lines), straight, lengths_km(lines))
+    drawn = drawn_along(lines, Drawn.straight(nodes, tail, head, geographic), geographic)
+    row, back, tail, head = both_ways(tail, head, ways & FORWARD > 0, ways & BACKWARD > 0)
+    table = Directed.of(table, row, back)
+    costs = link_costs(table, drawn.take(row), options, declared)
+    if "capacity" in costs:  # GMNS gives it by lane
+        costs["capacity"] = costs["capacity"] * table.numbers("lanes", 1.0)
+    shapes = link_shapes(lines[row], nodes, tail, head)
+    return Links(tail, head, costs, shapes, labels_of(table)), table
 
 
 def _zones_at_nodes(table: Table, nodes: Nodes) -> Zones | None:

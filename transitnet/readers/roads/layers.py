@@ -11,18 +11,23 @@ import shapely
 
 from transitnet.errors import InputError, check_choice
 from transitnet.model.imported import Imported
-from transitnet.model.network import Nodes
+from transitnet.model.network import DELAY_COLUMNS, Nodes
+from transitnet.readers.formats import MODE_TABLES
 from transitnet.readers.inputs.zones import zones_from_layer
 from transitnet.readers.options import Options
 from transitnet.readers.report import Report
-from transitnet.readers.roads.lines import LINES, lines_network, walked_network
+from transitnet.readers.roads.lines import LINES, lines_network
 from transitnet.readers.roads.link_costs import COST_PREFIX
+from transitnet.readers.roads.link_table import BACK, note_passed_over
+from transitnet.readers.roads.modes import with_exported_modes
 from transitnet.readers.tabular import gis
 from transitnet.readers.tabular.columns import Columns
 from transitnet.readers.tabular.gis import Features, choose_layer, read_features
 from transitnet.readers.tabular.table import Table
 from transitnet.readers.typed.nodes import NODES, nodes_of
 from transitnet.readers.typed.service import with_service
+from transitnet.readers.typed.turns import TURNS, with_turns
+from transitnet.readers.units import MINUTES
 
 COMPANIONS = (
     "nodes",
@@ -32,7 +37,8 @@ COMPANIONS = (
     "fares",
     "fare_attributes",
     "fare_rules",
-    "streets",
+    "turns",
+    *MODE_TABLES,
 )
 _ROLES = {
     "from": ("from",),
@@ -42,7 +48,11 @@ _ROLES = {
     "time": ("travel_time", "time"),
     "speed": ("speed", "speed_kph", "speed_mph", "time", "travel_time"),
     "length": ("length", "distance"),
-    "toll": ("toll",),
+    "time_ba": ("time_ba", "travel_time_ba"),
+    "speed_ba": ("speed_ba", "speed_kph_ba", "speed_mph_ba"),
+    "length_ba": ("length_ba", "distance_ba"),
+    **{name: (name,) for name in ("toll", *DELAY_COLUMNS, "name", "class", "delay")},
+    **{name + BACK: (name + BACK,) for name in ("toll", *DELAY_COLUMNS)},
 }
 """The column that a field named for a role becomes, and then those that it outranks."""
 
@@ -52,7 +62,7 @@ def read_layers(sources: list[Any], options: Options, report: Report) -> Importe
     layers = [layer for source in sources for layer in read_features(source, options.crs)]
     if len(sources) == 1 and isinstance(path := sources[0], Path):
         for name in COMPANIONS:
-            if (beside := companion_path(path, name)).is_file():
+            if beside := companion_file(path, name):
                 layers += [replace(each, layer=name) for each in read_features(beside, options.crs)]
     named = {layer.layer: layer for layer in layers}
     if "transitnet_project" in named:
@@ -72,17 +82,18 @@ def read_layers(sources: list[Any], options: Options, report: Report) -> Importe
 
     if links.layer != "routes" and "routes" in named and _is_service(named["routes"]):
         network = with_service(network, companion)
-    if network.transit and (streets := named.get("streets")):
-        walked = walked_network(streets.table(LINES, report), streets.geometry)
-        network = replace(network, streets=walked)
+    network = with_turns(network, companion("turns", TURNS), MINUTES[options.time_unit or "minute"])
+    network = replace(network, mode=options.profile or "")
+    network = with_exported_modes(network, companion, lambda name, _: named[name].geometry)
     zoning = named.get("zones")
     zones = zones_from_layer(zoning, network, options.crs, report) if zoning else None
     return Imported(network, zones)
 
 
-def companion_path(path: Path, layer: str) -> Path:
-    """Where a format of one layer a file keeps another layer."""
-    return path.with_suffix(f".{layer}{path.suffix}")
+def companion_file(path: Path, layer: str) -> Path | None:
+    """Where a format of one layer a file keeps another layer, if it has it."""
+    endings = [path.suffix, *[".dbf"] * (path.suffix.lower() == ".shp")]
+    return next(filter(Path.is_file, (path.with_suffix(f".{layer}{it}") for it in endings)), None)
 
 
 def _lone_points(layers: list[Features], report: Report) -> Features | None:
@@ -125,14 +136,25 @@ def _with_roles(layer: Features, options: Options, report: Report) -> Table:
         if not role.startswith(COST_PREFIX):
             check_choice("field role", role, [*_ROLES, f"{COST_PREFIX}NAME"])
         replaced = _ROLES.get(role, (role,))
-        columns = {each: values for each, values in columns.items() if each not in replaced}
+        gone = [*replaced, *(["time_ba", "travel_time_ba"] if role == "speed" else [])]
+        columns = {each: values for each, values in columns.items() if each not in gone}
         if name:
             only = layer.fields.select([layer.field_named(name)]).rename_columns(["it"])
             chosen[replaced[0]] = (
                 replace(layer, fields=only).table(Columns(["it"]), report).columns["it"]
             )
-    labels = {_ROLES.get(role, (role,))[0]: name for role, name in options.fields.items()}
-    return replace(table, columns=columns | chosen, labels={**table.labels, **labels})
+    labels = {
+        _ROLES.get(role, (role,))[0]: layer.field_named(name)
+        for role, name in options.fields.items()
+        if name
+    }
+    # A field that was found by its name and then overruled was seen, so it needs no note.
+    seen = {f"{name} before": heading for name, heading in table.labels.items()}
+    table = replace(table, columns=columns | chosen, labels={**table.labels, **labels})
+    note_passed_over(
+        replace(table, labels={**seen, **table.labels}), LINES, "Choose fields with --field"
+    )
+    return table
 
 
 def _nodes(points: Features, links: Features, report: Report) -> Nodes:

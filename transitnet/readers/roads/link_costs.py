@@ -5,122 +5,164 @@ A declared unit is checked against the geometry, since files get it wrong.
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from transitnet.errors import InputError
-from transitnet.model.arrays import Floats
+from transitnet.model.arrays import Flags, Floats
 from transitnet.readers.options import PROFILE_KMH, Options
+from transitnet.readers.roads.drawn import FASTEST_KMH, Drawn
+from transitnet.readers.roads.link_traits import CLASS, CONGESTION, DELAY, NAME, congestion_of
+from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.table import Table
-from transitnet.readers.units import KM, KMH, MINUTES
+from transitnet.readers.units import KM, KMH, MINUTES, unit_named
 
 COST_PREFIX = "cost_"
-COST_COLUMNS = (
+VALUE_COLUMNS = (
     "time minutes time_min time_minutes",
-    "travel_time free_flow_time fftt time_ab ab_time travel_time_ab",
-    "time_ba ba_time travel_time_ba",
+    "travel_time free_flow_time fftt",
     "distance distance_km length_km km",
     "length length_m len",
     "speed_kph speed_kmh kph kmh",
     "speed_mph mph",
-    "speed free_speed free_flow_speed speed_ab ab_speed speed_limit maxspeed",
-    "speed_ba ba_speed",
+    "speed free_speed free_flow_speed speed_limit maxspeed",
     "toll",
+    *CONGESTION,
+    NAME,
+    f"{CLASS} link_type_name link_type",
+    DELAY,
 )
 """``time`` and ``distance`` are in the model's units; the rest in units to be found out."""
-_SLOWEST_KMH, _FASTEST_KMH = 2.0, 400.0
+_WITH_UNIT = re.compile(r"([\d.,]+)\s*([a-z/ ]+)", re.IGNORECASE)
+_NO_SPEED = cells.NO_VALUE | {"signals", "variable", "unknown"}
 
 
 @dataclass(frozen=True)
 class Declared:
-    """The units that a GMNS config.csv states."""
+    """What a format says of its links. GMNS states units, and times its links by their speeds."""
 
     length: str | None = None
     speed: str | None = None
+    by_speed: bool = False
 
 
 def link_costs(
-    table: Table, drawn_km: Floats, options: Options, declared: Declared
-) -> tuple[dict[str, Floats], Floats]:
-    """Each row's named costs, and its time the other way. ``drawn_km`` is NaN where unknown."""
-    km, length_unit = _distances(table, drawn_km, options, declared)
-    timed = next((each for each in ("time", "travel_time") if table.filled(each).any()), None)
-    if timed:
-        forward, backward = _times(table, timed, drawn_km, options)
-    elif np.isnan(km).all():
-        raise InputError(
-            "the links have no times, and no lengths or known coordinates to make them from",
-            file=table.file,
-            fix="Add a time field, or name the coordinates' system with --crs.",
-        )
-    else:
-        speeds = _speeds(table, options, declared, length_unit)
-        table.note(speeds[0] == 0, "assumed", "links with a speed of 0 to be closed")
-        forward, backward = (
-            np.divide(60 * km, each, out=np.full(len(km), np.inf), where=each > 0)
-            for each in speeds
-        )
-    costs = {"time": forward}
+    table: Table, drawn: Drawn, options: Options, declared: Declared
+) -> dict[str, Floats]:
+    """Each link's named costs and, unless it is for walkers or cyclists, its delay columns."""
+    km, length_unit = _distances(table, drawn, options, declared)
+    costs = {"time": _minutes(table, km, length_unit, drawn, options, declared)}
     if not np.isnan(km).all():
         table.refuse(np.isnan(km), "length", "is blank", "Give the link a length or a geometry.")
         costs["distance"] = km
     if table.filled("toll").any():
         costs["toll"] = table.numbers("toll", 0.0, inf=True)
+    if options.profile not in PROFILE_KMH:
+        costs |= congestion_of(table)
     for column in table.columns:
         if column.startswith(COST_PREFIX):
             costs.setdefault(column.removeprefix(COST_PREFIX), table.numbers(column, 0.0, inf=True))
     table.report.stop_if_problems()
-    return costs, backward
+    return costs
 
 
-def _median_ratio(top: Floats, bottom: Floats) -> float:
-    usable = (top > 0) & (bottom > 0) & np.isfinite(top + bottom)
-    return float(np.median(top[usable] / bottom[usable])) if usable.any() else np.nan
+def _first_filled(table: Table, *columns: str) -> str | None:
+    return next((each for each in columns if table.filled(each).any()), None)
+
+
+def _minutes(
+    table: Table,
+    km: Floats,
+    length_unit: str | None,
+    drawn: Drawn,
+    options: Options,
+    declared: Declared,
+) -> Floats:
+    timed = _first_filled(table, "time", "travel_time")
+    if timed is None and np.isnan(km).all():
+        raise InputError(
+            "the links have no times, and no lengths or known coordinates to make them from",
+            file=table.file,
+            fix="Add a time field, or name the coordinates' system with --crs.",
+        )
+    by_speed = np.full(len(table), timed is None)
+    if timed and declared.by_speed:
+        by_speed = (table.filled("speed") | (options.profile in PROFILE_KMH)) & ~np.isnan(km)
+        by_speed |= ~table.filled(timed) & ~np.isnan(km)
+    minutes = np.full(len(table), np.inf)
+    if by_speed.any():
+        kmh = _speeds(table.where(by_speed), options, declared, length_unit)
+        minutes[by_speed] = np.divide(60 * km[by_speed], kmh, out=minutes[by_speed], where=kmh > 0)
+    if timed and not by_speed.all():
+        rest = np.flatnonzero(~by_speed)
+        minutes[rest] = _times(table.where(~by_speed), timed, drawn.take(rest), options)
+    if timed and options.profile not in PROFILE_KMH:
+        differ = by_speed & ~np.isclose(table.numbers(timed, np.nan, inf=True), minutes, 1e-3)
+        what = f"values of {table.labels.get(timed, timed)}, since length and speed give the time"
+        table.note(differ & table.filled(timed), "not applied", what)
+    return minutes
+
+
+def _times(table: Table, column: str, drawn: Drawn, options: Options) -> Floats:
+    times = table.numbers(column, inf=True)
+    if options.time_unit is None and (doubt := drawn.doubt_of_minutes(times)):
+        if column != "time":
+            raise InputError(f"the unit of the times is in doubt: {doubt}.", file=table.file)
+        table.note(times > 0, "assumed", f"times to be minutes, though {doubt}")
+    return times * MINUTES[options.time_unit or "minute"]
 
 
 def _distances(
-    table: Table, drawn_km: Floats, options: Options, declared: Declared
+    table: Table, drawn: Drawn, options: Options, declared: Declared
 ) -> tuple[Floats, str | None]:
-    column = next((each for each in ("distance", "length") if table.filled(each).any()), None)
+    """Kilometres, and the unit that the file has them in."""
+    order = ("length", "distance") if declared.length else ("distance", "length")
+    column = _first_filled(table, *order)
     if column is None:
-        return drawn_km, None
+        return drawn.km, None
     lengths = table.numbers(column, np.nan, inf=True)
     table.report.stop_if_problems()
-    ratio = _median_ratio(drawn_km, lengths)
-    fitting = next((unit for unit, size in KM.items() if 0.75 < ratio / size < 1.15), None)
-    if column == "distance" and options.length_unit is None:
-        unit = "km"
-        if fitting not in (None, "km"):
-            what = f"distances to be km, though the geometry suggests --length-unit {fitting}"
-            table.note(lengths > 0, "assumed", what)
-    else:
-        unit = options.length_unit or _length_unit(table, ratio, fitting, declared.length)
     blank = np.isnan(lengths)
-    table.note(blank & ~np.isnan(drawn_km), "repaired", "blank lengths, taken from the geometry")
-    return np.where(blank, drawn_km, lengths * KM[unit]), unit
+    if options.length_unit is None and (unit := drawn.mercator_unit(lengths)):
+        what = "lengths that were measured on a web map (Mercator), and now on the ground"
+        table.note(~blank, "repaired", f"{what}; --length-unit {unit} keeps the file's")
+        return np.where(np.isnan(drawn.km), lengths * KM[unit], drawn.km), unit
+    stated = "km" if column == "distance" else declared.length
+    unit = options.length_unit or _length_unit(table, column, lengths, drawn, stated)
+    table.note(blank & ~np.isnan(drawn.km), "repaired", "blank lengths, taken from the geometry")
+    return np.where(blank, drawn.km, lengths * KM[unit]), unit
 
 
-def _length_unit(table: Table, ratio: float, fitting: str | None, declared: str | None) -> str:
-    """``ratio`` is the geometry's kilometres to each unit of length."""
-    filled = table.filled("length")
-    if declared and (np.isnan(ratio) or fitting == declared):
-        return declared
-    if fitting and declared:
-        what = (
-            f"lengths that are {KM[declared] / ratio:,.4g} times their geometry in the declared "
-            f"unit, {declared}, and were read as {fitting}; set long_length to {fitting} in "
-            "config.csv, or choose with --length-unit"
-        )
-        table.note(filled, "repaired", what)
-    elif fitting:
-        table.note(filled, "assumed", f"lengths to be in the unit {fitting}, as the geometry shows")
-    if fitting:
-        return fitting
-    if declared and 0.33 < ratio / KM[declared] < 1.5:
-        what = f"lengths to be right, though {KM[declared] / ratio:.2f} times their geometry"
+def _length_unit(
+    table: Table, column: str, lengths: Floats, drawn: Drawn, stated: str | None
+) -> str:
+    """The stated unit if the geometry allows it, and otherwise the one that fits."""
+    filled, ratio, fitting = (
+        table.filled(column),
+        drawn.km_a_unit(lengths),
+        drawn.fitting_unit(lengths),
+    )
+    if stated is None and fitting:
+        what = f"lengths to be in the unit {fitting}, as the geometry shows"
+        if not 0.95 < ratio / KM[fitting] < 1.05:
+            what += f", though they are {KM[fitting] / ratio:.2f} times as long as drawn"
         table.note(filled, "assumed", what)
-        return declared
+        return fitting
+    if stated is not None:
+        if np.isnan(ratio) or fitting == stated:
+            return stated
+        times = f"{KM[stated] / ratio:,.4g} times their geometry"
+        if fitting and not drawn.allows(lengths, stated):
+            fix = f"set long_length to {fitting} in config.csv, or " if column == "length" else ""
+            what = f"lengths that are {times} in the unit {stated}, and were read as {fitting}"
+            table.note(filled, "repaired", f"{what}; {fix}choose with --length-unit")
+            return fitting
+        if column == "distance" or 0.33 < ratio / KM[stated] < 1.5:
+            what = f"lengths to be in the unit {stated}, though they are {times}"
+            table.note(filled, "assumed", f"{what} (see --length-unit)")
+            return stated
     raise InputError(
         "the unit of length cannot be told"
         + ("" if np.isnan(ratio) else f": a length of 1 is drawn as {1000 * ratio:,.4g} m"),
@@ -129,50 +171,66 @@ def _length_unit(table: Table, ratio: float, fitting: str | None, declared: str 
     )
 
 
-def _times(table: Table, column: str, drawn_km: Floats, options: Options) -> tuple[Floats, Floats]:
-    forward = table.numbers(column, inf=True)
-    backward = table.numbers("time_ba", np.nan, inf=True)
-    kmh = 60 * _median_ratio(drawn_km, forward)
-    if options.time_unit is None and (kmh < _SLOWEST_KMH or kmh > _FASTEST_KMH):
-        doubt = f"in minutes they give a typical speed of {kmh:,.1f} km/h"
-        if column != "time":
-            raise InputError(
-                f"the unit of the times is in doubt: {doubt}",
-                file=table.file,
-                fix=f"Give --time-unit ({', '.join(MINUTES)}).",
-            )
-        table.note(forward > 0, "assumed", f"times to be minutes (see --time-unit), though {doubt}")
-    size = MINUTES[options.time_unit or "minute"]
-    return forward * size, np.where(np.isnan(backward), forward, backward) * size
-
-
-def _speeds(
-    table: Table, options: Options, declared: Declared, length_unit: str | None
-) -> tuple[Floats, Floats]:
-    """In km/h, each way. Walkers and cyclists keep their own speed, or the link's if lower."""
+def _speeds(table: Table, options: Options, declared: Declared, length_unit: str | None) -> Floats:
+    """In km/h. Walkers and cyclists keep their own speed, or a cyclist the link's if lower."""
     own = PROFILE_KMH.get(options.profile or "")
-    names = {"speed_kph": "km/h", "speed_mph": "mph", "speed": declared.speed}
-    column = next((each for each in names if table.filled(each).any()), None)
+    units = {"speed_kph": "km/h", "speed_mph": "mph", "speed": declared.speed}
+    column = _first_filled(table, *(("speed",) if declared.by_speed else ()), *units)
     if own and (column is None or options.profile == "walk"):
-        return np.full(len(table), own), np.full(len(table), own)
-    if column is None:
+        return np.full(len(table), own)
+    kmh = np.full(len(table), np.nan)
+    if column is not None:
+        kmh, bare = _written_speeds(table, column)
+        unit = options.speed_unit or units[column]
+        if unit is None and bare.any() and length_unit in ("mile", "foot"):
+            raise InputError(
+                f"the lengths are in the unit {length_unit}, so the speeds may not be km/h",
+                file=table.file,
+                fix=f"Give --speed-unit ({', '.join(KMH)}).",
+            )
+        if unit is None:
+            table.note(bare, "assumed", "speeds to be km/h (see --speed-unit)")
+        kmh[bare] *= KMH[unit or "km/h"]
+        if not own and np.mean(kmh > FASTEST_KMH) > 0.5:
+            table.refuse(kmh > FASTEST_KMH, column, "cannot be {}", "Give km/h, mph or m/s.")
+    if options.default_speed:
+        kmh[kmh == 0] = np.nan
+    table.note(kmh == 0, "assumed", "links with a speed of 0 to be closed (see --default-speed)")
+    return np.fmin(kmh, own) if own else _without_blanks(table, kmh, options.default_speed)
+
+
+def _written_speeds(table: Table, column: str) -> tuple[Floats, Flags]:
+    """A speed that names its unit in km/h, and any other as it stands; and which those are."""
+    values, codes = table.distinct(column)
+    named = np.array([_with_unit(value) for value in values])[codes]
+    bare = np.isnan(named) & ~np.array([value.lower() in _NO_SPEED for value in values])[codes]
+    named[bare] = table.where(bare).numbers(column)
+    return named, bare
+
+
+def _with_unit(text: str) -> float:
+    match = _WITH_UNIT.fullmatch(text)
+    unit = unit_named(match[2], KMH) if match and cells.is_number(match[1]) else None
+    return cells.number(match[1]) * KMH[unit] if match and unit else np.nan
+
+
+def _without_blanks(table: Table, kmh: Floats, default: float | None) -> Floats:
+    """A blank takes the default, or else the median of its class of road, or of all."""
+    blank, known = np.isnan(kmh), kmh > 0
+    if default:
+        table.note(blank, "assumed", f"links with no speed to have {default:g} km/h")
+        return np.where(blank, default, kmh)
+    if blank.any() and not known.any():
         raise InputError(
             "the links have neither a time nor a speed",
             file=table.file,
-            fix="Add one, name it like --field speed=KPH, or give --profile walk or bicycle.",
+            fix="Add one, name it like --field speed=KPH, or give --default-speed KMH, "
+            "or --profile walk or bicycle.",
         )
-    unit = options.speed_unit or names[column]
-    if unit is None and length_unit in ("mile", "foot"):
-        raise InputError(
-            f"the lengths are in the unit {length_unit}, so the speeds may not be km/h",
-            file=table.file,
-            fix=f"Give --speed-unit ({', '.join(KMH)}).",
-        )
-    if unit is None:
-        table.note(table.filled(column), "assumed", "speeds to be km/h (see --speed-unit)")
-    forward = table.numbers(column, np.inf if own else None, inf=bool(own)) * KMH[unit or "km/h"]
-    backward = table.numbers("speed_ba", np.nan) * KMH[unit or "km/h"]
-    if not own and np.median(forward) > _FASTEST_KMH:
-        table.refuse(forward > _FASTEST_KMH, column, "cannot be {}", "Give km/h, mph or m/s.")
-    backward = np.where(np.isnan(backward), forward, backward)
-    return np.minimum(forward, own or np.inf), np.minimum(backward, own or np.inf)
+    kinds = table.distinct("class")[1]
+    for kind in np.unique(kinds[blank]):
+        alike = known & (kinds == kind)
+        kmh[blank & (kinds == kind)] = np.median(kmh[alike if alike.any() else known])
+    what = "links with no speed to have the median of their class of road, or else of all"
+    table.note(blank, "assumed", f"{what}; choose one with --default-speed")
+    return kmh

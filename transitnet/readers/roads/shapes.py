@@ -12,6 +12,7 @@ from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats, Ints, Texts
 from transitnet.model.earth import great_circle_km
 from transitnet.model.network import Nodes
+from transitnet.readers.roads.drawn import Drawn
 from transitnet.readers.tabular.coordinates import to_degrees
 from transitnet.readers.tabular.table import Table
 
@@ -54,6 +55,18 @@ def lengths_km(lines: Geometries) -> Floats:
     steps = great_circle_km(*points[:-1].T, *points[1:].T) * (part[1:] == part[:-1])
     km = np.bincount(owner[part[1:]], steps, len(lines))
     return np.where(shapely.is_missing(lines), np.nan, km)
+
+
+def drawn_along(lines: Geometries, otherwise: Drawn, geographic: bool) -> Drawn:
+    """The lines as a measure of their links, and ``otherwise`` where there is none."""
+    if not geographic:
+        return otherwise
+    missing = shapely.is_missing(lines)
+    return Drawn(
+        np.where(missing, otherwise.km, lengths_km(lines)),
+        np.where(missing, otherwise.lat, shapely.bounds(lines)[:, [1, 3]].mean(axis=1)),
+        shapely.get_num_coordinates(lines) > 2,
+    )
 
 
 def in_one_piece(lines: Geometries) -> Geometries:

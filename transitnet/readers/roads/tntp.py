@@ -16,6 +16,7 @@ from transitnet.model.zones import Zones
 from transitnet.readers import limits
 from transitnet.readers.options import Options
 from transitnet.readers.report import Report, quoted
+from transitnet.readers.roads.link_traits import congestion_of
 from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.columns import Columns, column_name
 from transitnet.readers.tabular.coordinates import look_like_degrees, read_pair, to_degrees
@@ -33,7 +34,7 @@ _LINKS = Columns(
         "free_flow_time fftt ftime time",
         "length distance",
     ],
-    ["toll", "capacity"],
+    ["toll", "capacity", "alpha b", "beta power"],
 )
 _NODE_FILE = Columns(["node id node_id", "x lon longitude x_coord", "y lat latitude y_coord"])
 _TAG = re.compile(r"\s*<([^<>]*)>(.*)")
@@ -99,6 +100,7 @@ def read_tntp(path: Path, node_path: Path | None, options: Options, report: Repo
     }
     if "toll" in table:
         costs["toll"] = table.numbers("toll", inf=True)
+    costs |= congestion_of(table)
     report.stop_if_problems()
     _check_link_count(sections, len(table))
     numbers, zone_count = _nodes_and_zones(sections, np.union1d(tail, head))

@@ -12,26 +12,45 @@ from transitnet.errors import InputError, did_you_mean
 from transitnet.model.arrays import Floats, index_of
 from transitnet.model.imported import Imported
 from transitnet.model.network import Links, Network, Nodes
+from transitnet.readers.formats import MODE_TABLES
 from transitnet.readers.inputs.zones import ZONES, zones_from_table
 from transitnet.readers.options import Options
 from transitnet.readers.report import Report
-from transitnet.readers.tabular.columns import DISTANCE, FROM, GEOMETRY, TIME, TO, TWO_WAY, Columns
+from transitnet.readers.roads.drawn import Drawn
+from transitnet.readers.roads.link_table import (
+    BACKWARD,
+    DIRECTIONS,
+    FORWARD,
+    Directed,
+    LinkColumns,
+    ways_of,
+)
+from transitnet.readers.roads.link_traits import (
+    CLASS,
+    CONGESTION,
+    NAME,
+    congestion_of,
+    labels_of,
+    names_functions,
+)
+from transitnet.readers.tabular.columns import DISTANCE, FROM, GEOMETRY, TIME, TO
 from transitnet.readers.tabular.coordinates import read_places
 from transitnet.readers.tabular.files import Folder
 from transitnet.readers.tabular.table import Table, table_in
 from transitnet.readers.typed.nodes import NODES, both_ways, link_ends, nodes_of, with_linked
 from transitnet.readers.typed.other_columns import note_unused, other_numbers
 from transitnet.readers.typed.service import with_service
+from transitnet.readers.typed.turns import TURNS, with_turns
 from transitnet.readers.units import KM, MINUTES
 
-_LINKS = Columns(
+_LINKS = LinkColumns(
     [FROM, TO, TIME],
-    [DISTANCE, TWO_WAY, "one_way directed", GEOMETRY, "id", "link_id", "name", "fid"],
+    [DISTANCE, *DIRECTIONS, GEOMETRY, "id", "link_id", "fid", NAME, CLASS, *CONGESTION],
     others=True,
 )
 _TABLES = (
-    "links", "nodes", "routes", "zones", "transfers", "fares", "fare_attributes", "fare_rules",
-    "streets",
+    "links", "nodes", "turns", "routes", "zones", "transfers", "fares", "fare_attributes",
+    "fare_rules", *MODE_TABLES,
 )  # fmt: skip
 _KEPT_BESIDE = ("demand", "readme", "license", "licence")
 
@@ -55,7 +74,9 @@ def read_tables(folder: Folder, options: Options, report: Report) -> Imported:
     # A list that places its nodes is meant to be whole, so a node outside it is a slip.
     if nodes is None or np.isnan(nodes.x).all():
         nodes = with_linked(nodes, links)
-    network = with_service(Network(nodes, _links(links, nodes, options, crs), geographic), table)
+    network = Network(nodes, _links(links, nodes, geographic, options, crs), geographic)
+    network = with_service(network, table)
+    network = with_turns(network, table("turns", TURNS), MINUTES[options.time_unit or "minute"])
     zoning = table("zones", ZONES)
     zones = None if zoning is None else zones_from_table(zoning, network, options.crs)
     _note_unread(folder, report)
@@ -82,20 +103,34 @@ def _note_ids_alike(nodes: Nodes, links: Table) -> None:
         links.report.note(links.file, "assumed", len(ids) - len(last), what)
 
 
-def _links(table: Table, nodes: Nodes, options: Options, crs: object) -> Links:
+def _links(table: Table, nodes: Nodes, geographic: bool, options: Options, crs: object) -> Links:
     tail, head = link_ends(table, nodes, "nodes.csv")
-    costs = _costs(table, options)
-    two_way = table.flags("two_way")
-    if "one_way" in table and "two_way" not in table:
-        two_way = ~table.flags("one_way")
+    ways = ways_of(table)
+    ways = np.full(len(table), FORWARD) if ways is None else ways
+    row, back, tail, head = both_ways(tail, head, ways & FORWARD > 0, ways & BACKWARD > 0)
+    directed = Directed.of(table, row, back)
+    costs, labels = _costs(directed, options) | congestion_of(directed), labels_of(directed)
     table.report.stop_if_problems()
-    row, _, tail, head = both_ways(tail, head, np.ones(len(table), bool), two_way)
+    _note_doubtful_units(directed, costs, Drawn.straight(nodes, tail, head, geographic), options)
     shapes = None
     if table.filled("geometry").any() and not np.isnan(nodes.x).all():
         from transitnet.readers.roads.shapes import link_shapes, read_wkt
 
         shapes = link_shapes(read_wkt(table, crs)[row], nodes, tail, head)
-    return Links(tail, head, {name: values[row] for name, values in costs.items()}, shapes)
+    return Links(tail, head, costs, shapes, labels)
+
+
+def _note_doubtful_units(
+    table: Table, costs: dict[str, Floats], drawn: Drawn, options: Options
+) -> None:
+    if options.time_unit is None and (doubt := drawn.doubt_of_minutes(costs["time"])):
+        table.note(table.rows > 0, "assumed", f"times to be minutes, though {doubt}")
+    if (
+        options.length_unit is None
+        and "distance" in costs
+        and (doubt := drawn.doubt_of_km(costs["distance"]))
+    ):
+        table.note(table.rows > 0, "assumed", f"distances to be km, though {doubt}")
 
 
 def _costs(table: Table, options: Options) -> dict[str, Floats]:
@@ -112,5 +147,5 @@ def _costs(table: Table, options: Options) -> dict[str, Floats]:
         for meant in difflib.get_close_matches(name, absent, n=1, cutoff=0.8):
             what = f"values of {name} to be a cost. Did you mean {meant!r}?"
             table.note(table.filled(name), "assumed", what)
-    note_unused(table, _LINKS, costs)
+    note_unused(table, _LINKS, [*costs, *["delay"] * names_functions(table)])
     return costs

@@ -1,0 +1,93 @@
+"""Links' lengths as they are drawn, against which a file's units are checked."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from transitnet.model.arrays import Flags, Floats, Ints
+from transitnet.model.earth import great_circle_km
+from transitnet.model.network import Nodes
+from transitnet.readers.units import KM, MINUTES
+
+SLOWEST_KMH, FASTEST_KMH = 2.0, 400.0
+_MERCATOR_GROWTH = 1.0011
+"""Web Mercator's sphere is this much larger than the Earth's mean."""
+
+
+@dataclass(frozen=True, eq=False)
+class Drawn:
+    """By link. Both numbers are NaN where a link's place on the Earth is not known."""
+
+    km: Floats
+    lat: Floats
+    bent: Flags
+    """Its line follows the road. A straight one shows only the least that its length can be."""
+
+    @classmethod
+    def straight(cls, nodes: Nodes, tail: Ints, head: Ints, geographic: bool) -> Drawn:
+        """From node to node."""
+        x, y = (nodes.x, nodes.y) if geographic else np.full((2, len(nodes)), np.nan)
+        km = great_circle_km(x[tail], y[tail], x[head], y[head])
+        return cls(km, (y[tail] + y[head]) / 2, np.zeros(len(km), bool))
+
+    @classmethod
+    def unknown(cls, count: int) -> Drawn:
+        """Of links that are nowhere."""
+        return cls(np.full(count, np.nan), np.full(count, np.nan), np.zeros(count, bool))
+
+    def take(self, links: Ints) -> Drawn:
+        """Of these links."""
+        return Drawn(self.km[links], self.lat[links], self.bent[links])
+
+    def km_a_unit(self, lengths: Floats) -> float:
+        """How long a length of 1 is typically drawn, or NaN."""
+        return _median_ratio(self.km, lengths)
+
+    def fitting_unit(self, lengths: Floats) -> str | None:
+        """The unit in which the lengths are about those drawn."""
+        ratio = self.km_a_unit(lengths)
+        return next((unit for unit, size in KM.items() if 0.75 < ratio / size < 1.15), None)
+
+    def allows(self, lengths: Floats, unit: str) -> bool:
+        """A road may wind to three times a straight line, but is about as long as a traced one."""
+        traced = _median_ratio(self.km[self.bent], lengths[self.bent]) / KM[unit]
+        ratio = self.km_a_unit(lengths) / KM[unit]
+        return not (ratio > 1.15 or ratio < 0.33 or traced < 0.7)
+
+    def mercator_unit(self, lengths: Floats) -> str | None:
+        """The unit, if the lengths were measured on a web map, which stretches them."""
+        stretch = _MERCATOR_GROWTH / np.cos(np.radians(self.lat))
+        usable = (self.km > 0) & (lengths > 0) & (stretch > 1.02)
+        ratios = lengths[usable] / (self.km * stretch)[usable]
+        for unit in ("m", "km"):
+            if usable.any() and np.mean(np.abs(ratios * KM[unit] - 1) < 0.004) > 0.8:
+                return unit
+        return None
+
+    def doubt_of_minutes(self, times: Floats) -> str | None:
+        """Why the times are unlikely to be minutes, and the flag that would suit them."""
+        kmh = 60 * _median_ratio(self.km, times)
+        if not (kmh < SLOWEST_KMH or kmh > FASTEST_KMH):
+            return None
+        likely = [it for it, size in MINUTES.items() if SLOWEST_KMH <= kmh / size <= FASTEST_KMH]
+        return (
+            f"in minutes they give a typical speed of {kmh:,.1f} km/h. "
+            f"Give --time-unit {likely[0] if likely else 'and their unit'}"
+        )
+
+    def doubt_of_km(self, lengths: Floats) -> str | None:
+        """The same, of lengths and kilometres."""
+        if self.allows(lengths, "km"):
+            return None
+        return (
+            f"a length of 1 is drawn as {1000 * self.km_a_unit(lengths):,.4g} m. "
+            f"Give --length-unit {self.fitting_unit(lengths) or 'and their unit'}"
+        )
+
+
+def _median_ratio(top: Floats, bottom: Floats) -> float:
+    usable = (top > 0) & (bottom > 0) & np.isfinite(top) & np.isfinite(bottom)
+    with np.errstate(over="ignore"):
+        return float(np.median(top[usable] / bottom[usable])) if usable.any() else np.nan

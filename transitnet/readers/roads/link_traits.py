@@ -1,0 +1,67 @@
+"""What links carry besides their costs: how they congest, their names, and their kinds of road."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from transitnet.model.arrays import Floats, Texts, texts
+from transitnet.readers.tabular import cells
+from transitnet.readers.tabular.columns import column_name
+from transitnet.readers.tabular.table import Table
+
+CONGESTION = (
+    "capacity cap vdf_cap vdf_cap1",
+    "alpha bpr_alpha vdf_alpha vdf_alpha1",
+    "beta bpr_beta vdf_beta vdf_beta1",
+    "preload",
+)
+NAME = "name street street_name road_name link_name"
+CLASS = "class highway fclass road_class facility_type"
+DELAY = "delay delay_function vdf"
+_FUNCTIONS = ("bpr", "conical", "akcelik")
+_USUAL = {"alpha": 0.15, "beta": 4.0}
+_CLASSES = dict.fromkeys(("freeway", "expressway", "interstate"), "motorway")
+_CLASSES |= dict.fromkeys(("ramp", "on_ramp", "off_ramp", "slip_road"), "motorway_link")
+"""Other words for the roads where one may not stop."""
+
+
+def congestion_of(table: Table) -> dict[str, Floats]:
+    """Those of the delay columns that hold a value. A capacity of 0 means no delay."""
+    found = {}
+    capacity = table.numbers("capacity", 0.0, inf=True)
+    if table.filled("capacity").any():
+        found["capacity"] = capacity = np.where(np.isinf(capacity), 0.0, capacity)
+    for name, usual in _USUAL.items():
+        if (filled := table.filled(name)).any():
+            found[name] = table.numbers(name, usual)
+            table.note(~filled & (capacity > 0), "assumed", f"blanks in {name} to be {usual:g}")
+    if table.filled("preload").any():
+        found["preload"] = table.numbers("preload", 0.0)
+    return found
+
+
+def labels_of(table: Table) -> dict[str, Texts]:
+    """Those of ``name``, ``class`` and ``delay`` that hold a value."""
+    labels = {}
+    if table.filled("name").any():
+        labels["name"] = table.texts("name")
+    if table.filled("class").any():
+        labels["class"] = classes_of(table)
+    if names_functions(table):
+        values, codes = table.distinct("delay")
+        labels["delay"] = texts(value.lower().replace("ç", "c") for value in values)[codes]
+        unknown = ~np.isin(labels["delay"], ("", *_FUNCTIONS))
+        table.refuse(unknown, "delay", "cannot be {}", f"Give one of {', '.join(_FUNCTIONS)}.")
+    return labels
+
+
+def classes_of(table: Table) -> Texts:
+    """In lower case, and in OpenStreetMap's words for motorways and their ramps."""
+    values, codes = table.distinct("class")
+    return texts(_CLASSES.get(each, each) for each in map(column_name, values))[codes]
+
+
+def names_functions(table: Table) -> bool:
+    """Whether ``delay`` holds words. A column of numbers by that name is something else."""
+    values = [each for each in table.distinct("delay")[0] if each.lower() not in cells.NO_VALUE]
+    return bool(values) and not any(map(cells.is_number, values))

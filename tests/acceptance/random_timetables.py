@@ -16,7 +16,7 @@ class RandomTimetable(RandomFeed):
 
     def add_trip(self, route, stops, rules, service, start):
         rng, trip, grain = self.rng, f"t{len(self.tables['trips'])}", self.grain
-        start, block = start // grain * grain, ""
+        start, block = start // grain * grain or _DAY, ""
         waiting = [(name, *it) for name, it in self._blocks.items() if it[0] == stops[0]]
         if waiting and rng.random() < 0.6:
             block, _, end, service = rng.choice(waiting)
@@ -24,7 +24,9 @@ class RandomTimetable(RandomFeed):
         times = [(start, start)]
         for _ in stops[1:]:
             arrival = times[-1][1] + rng.choice([0, 1, 1, 1]) * rng.randint(0, 700) // grain * grain
-            times.append((arrival, arrival + rng.choice([0, 0, rng.randint(1, 120)]) // grain * grain))
+            times.append(
+                (arrival, arrival + rng.choice([0, 0, rng.randint(1, 120)]) // grain * grain)
+            )
         repeats = not block and rng.random() < 0.15
         starts = range(start, start + (3000 if repeats else 1), 600)
         runs = {(route, tuple(stops), each % _DAY) for each in starts}
@@ -43,7 +45,9 @@ class RandomTimetable(RandomFeed):
         self.tables["trips"].append(
             {"route_id": route, "service_id": service, "trip_id": trip, "block_id": block}
         )
-        for call, (stop, pair, (pickup, drop_off)) in enumerate(zip(stops, times, rules, strict=True)):
+        for call, (stop, pair, (pickup, drop_off)) in enumerate(
+            zip(stops, times, rules, strict=True)
+        ):
             blank = 0 < call < len(stops) - 1 and rng.random() < 0.15
             arrival, departure = ("", "") if blank else map(clock, pair)
             self.tables["stop_times"].append(

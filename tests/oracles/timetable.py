@@ -62,6 +62,8 @@ class Timetable:
         self.around = Surroundings({stop: feed.stops[stop].point for stop in self.served})
         stations = sorted({feed.stops[stop].station for stop in self.served})
         self.zones = zones or [Zone(station, station) for station in stations]
+        self.shaky = np.zeros((len(self.zones),) * 2, dtype=bool)
+        """The pairs whose walk is so near a whole second that float32 may round it either way."""
         self.rules, self.seated = defaultdict(lambda: defaultdict(list)), {}
         for row in feed.rows("transfers.txt"):
             if row["transfer_type"] in ("4", "5"):
@@ -114,8 +116,9 @@ class Timetable:
         points = [zone.point or self.service.stops[zone.node].point for zone in self.zones]
         for (row, a), (column, b) in itertools.product(enumerate(points), repeat=2):
             if (km := great_circle_km(a, b)) * 1000 <= farthest:
-                walked = weight * math.ceil(walk(km, params)[0] * 60 - 0.002)
-                costs[row, column] = np.minimum(costs[row, column], walked)
+                walked = walk(km, params)[0] * 60
+                self.shaky[row, column] = 0 < abs(walked - round(walked)) < 0.005
+                costs[row, column] = np.minimum(costs[row, column], weight * math.ceil(walked))
         costs[np.diag_indices(len(points))] = 0
         return costs / 60
 
@@ -199,7 +202,9 @@ class Timetable:
         within, across, lines = [], [], defaultdict(lambda: defaultdict(list))
         for hop, (number, at) in enumerate(self.hops):
             run, weight = self.runs[number], weights[number]
-            within.append((2 * hop, 2 * hop + 1, weight * (run.arrivals[at + 1] - run.departures[at])))
+            within.append(
+                (2 * hop, 2 * hop + 1, weight * (run.arrivals[at + 1] - run.departures[at]))
+            )
             if (number, at + 1) in number_of:
                 dwell = run.departures[at + 1] - run.arrivals[at + 1]
                 within.append((2 * hop + 1, 2 * hop + 2, weight * dwell))

@@ -108,7 +108,8 @@ def lay_agenda(
         steps.costs[on, column] = typed(costs)
 
     last = group_of(vehicles.stay_starts)
-    stay = weight[last] * (departure[vehicles.stay_to] - arrival[last]) + nudge.boarding / 2
+    layover = departure[vehicles.stay_to] - arrival[last]
+    stay = np.minimum(weight[last], weight[vehicles.stay_to]) * layover + nudge.boarding / 2
     return Agenda(
         steps=steps,
         spells=spells,

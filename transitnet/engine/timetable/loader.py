@@ -20,10 +20,13 @@ from transitnet.engine.transit.loader import (
 )
 from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED, Trips
 from transitnet.model.arrays import Floats, Ints
+from transitnet.model.timed import Vehicles
 
-STAY_IN, STAY_OUT = 4, 5
-"""More rows of the volumes by call: those who stay seated from the trip before, or for the next."""
+STAY_IN, STAY_OUT, LAYOVER_IN, LAYOVER_OUT = range(4, 8)
+"""More rows of the volumes by call: those who stay seated from the trip before, or for the next;
+and the seconds that they all sit between the two."""
 _BACKWARDS = [ALIGHT_FOR_GOOD, ALIGHT_TO_CHANGE, BOARD_FIRST, BOARD_AGAIN, STAY_OUT, STAY_IN]
+_BACKWARDS += [LAYOVER_OUT, LAYOVER_IN]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,12 +41,12 @@ class TimetableLoader:
     def load(self, trips: Trips, blocks: range) -> tuple[Floats, Floats, Floats]:
         """Some blocks' volumes and their account.
 
-        The volumes are ``(6, calls)``, in real time; and by change, as the search numbers them.
+        The volumes are ``(8, calls)``, in real time; and by change, as the search numbers them.
         """
         graph = self.search.graph
         journeys = self.scratch.get(lambda: Journeys(self.search))
         centroids, calls = len(graph.access.starts) - 1, sum(len(it.route) for it in graph.draws)
-        by_call, by_change = np.zeros((6, calls)), np.zeros(len(graph.changes.queue))
+        by_call, by_change = np.zeros((8, calls)), np.zeros(len(graph.changes.queue))
         account = np.zeros((3, centroids))
         for block in blocks:
             own, first = slice(*trips.starts[block : block + 2]), block * BLOCK
@@ -62,7 +65,7 @@ class TimetableLoader:
             np.add.at(each, (end - first, start), (fate == TRAVELLED) * flow / minutes.clip(1))
             for _, lane, vehicles, visits, rides, count in journeys.trees(*asked):
                 scratch = np.zeros(count + 1)
-                _pour(vehicles.first, visits, rides, count, each[lane], scratch, by_call, by_change)
+                _pour(vehicles, visits, rides, count, each[lane], scratch, by_call, by_change)
         if self.by_rows:
             for vehicles in graph.draws:
                 own = slice(vehicles.first, vehicles.first + len(vehicles.route))
@@ -72,7 +75,7 @@ class TimetableLoader:
 
 @kernel
 def _pour(
-    first: int,
+    vehicles: Vehicles,
     visits: Ints,
     rides: Rides,
     count: int,
@@ -82,6 +85,7 @@ def _pour(
     by_change: Floats,
 ) -> None:
     """Pour ``each``, the trips of a minute by origin, down a tree. ``riding`` is 0, by ride."""
+    first = vehicles.first
     for visit in range(len(visits)):
         ride, flow = rides.root[visit], each[visits[visit, ORIGIN]] * visits[visit, MINUTES]
         if ride != END:
@@ -94,8 +98,12 @@ def _pour(
         if following == END:
             by_call[ALIGHT_FOR_GOOD, off] += flow
         elif rides.step[ride] == SEATED:
+            on = first + rides.on[following]
+            layover = vehicles.departure[on - first] - vehicles.arrival[off - first]
             by_call[STAY_OUT, off] += flow
-            by_call[STAY_IN, first + rides.on[following]] += flow
+            by_call[STAY_IN, on] += flow
+            by_call[LAYOVER_OUT, off] += flow * layover
+            by_call[LAYOVER_IN, on] += flow * layover
         else:
             by_call[ALIGHT_TO_CHANGE, off] += flow
             by_call[BOARD_AGAIN, first + rides.on[following]] += flow

@@ -52,7 +52,8 @@ def sum_rides(legs: Legs, vehicles: Vehicles, rides: Rides, count: int, sums: Fl
             then = np.uint32(rides.on[following])
             between = vehicles.departure[then] - vehicles.arrival[off]
             if step == SEATED:
-                aboard, cost = aboard + between, 0.0
+                lighter = min(weights.in_vehicle[route], weights.in_vehicle[vehicles.route[then]])
+                aboard, cost = aboard + between, (lighter - weights.in_vehicle[route]) * between
             else:
                 walk, km = changes.walk[step], km + changes.km[step]
                 cost = weights.walk * walk + weights.transfer_wait * (between - walk)

@@ -128,7 +128,7 @@ class Itineraries:
         )
         places, now = (self._stop(off), self._stop(on)), int(fleet.arrival[off])
         if step == SEATED:
-            weight = weights.in_vehicle[fleet.call_route[on if self._backwards else off]]
+            weight = weights.in_vehicle[fleet.call_route[[off, on]]].min()
             seconds = int(fleet.departure[on]) - now
             return [_leg("stay", *places, now, seconds, weight, **self._naming(on))]
         seconds, more = int(changes.walk[step]), float(changes.penalty[step])

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from transitnet.engine.timetable.loader import STAY_IN, TimetableLoader
+from transitnet.engine.timetable.loader import LAYOVER_IN, STAY_IN, STAY_OUT, TimetableLoader
 from transitnet.engine.timetable.mirror import turned_changes
 from transitnet.model.arrays import group_of, texts
 from transitnet.model.layer import Layer
@@ -27,18 +27,10 @@ def timetable_loads(router: TimetableRouter, demand: Demand, work: Work) -> Load
         by_call, by_change, account = summed_loads(loader, demand, len(router.ends.centroids), work)
     if router.setup.arrive_by:
         by_change[turned_changes(changes)] = by_change.copy()
-    service, fleet = router.fleet.as_service(router.service), router.fleet
-    for vehicles in router.graph.draws:  # those who stay seated sit through the layover
-        last, first = (
-            vehicles.first + group_of(vehicles.stay_starts),
-            vehicles.first + vehicles.stay_to,
-        )
-        service.dwell[first] = (fleet.departure[first] - fleet.arrival[last]) / 60
-    riders, network, between = (
-        Riders(service, by_call, by_call[STAY_IN:]),
-        router.setup.network,
-        router.between,
-    )
+    service, seated = router.fleet.as_service(router.service), by_call[STAY_IN] > 0
+    service.dwell[seated] = by_call[LAYOVER_IN, seated] / by_call[STAY_IN, seated] / 60
+    riders = Riders(service, by_call, by_call[[STAY_IN, STAY_OUT]])
+    network, between = router.setup.network, router.between
 
     def make_layers() -> list[Layer]:
         stops = between.berths.stop[group_of(changes.starts)], between.queues.stop[changes.queue]

@@ -49,6 +49,8 @@ class Arcs:
 
     def link_volumes(self, by_arc: Floats) -> Floats:
         """Each link's volume: where it changes along the link, the mean over its length."""
+        if self.are_links:
+            return by_arc
         return np.bincount(self.link + 1, by_arc * self.share, self.links + 1)[1:]
 
     def turn_volumes(self, by_arc: Floats) -> tuple[Ints, Ints, Floats, Floats]:

@@ -1,4 +1,4 @@
-"""How centroids join a network: walks to stops, or a snap to a node."""
+"""How centroids join a transit network: by walks to its stops."""
 
 from __future__ import annotations
 
@@ -10,7 +10,6 @@ from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges
 from transitnet.model.zones import Zones
 from transitnet.prepare.ground import Ground, Points, nearest
-from transitnet.prepare.parts import connected_parts
 from transitnet.prepare.walks import stops_under
 
 NOWHERE_NEAR_KM = 20.0
@@ -55,23 +54,6 @@ def walks_alone(ground: Ground, centroids: Zones) -> Connectors:
     places = Points(centroids.x, centroids.y)[np.full(len(centroids), usable)]
     one, other, km = ground.within(places, places, 2 * ground.parameters.access_radius)
     return Connectors(one, other, ground.minutes(km), km)
-
-
-def snap(ground: Ground, centroids: Zones, node: Ints) -> Connectors:
-    """On a link network: each centroid's node, or the nearest that the main part passes through."""
-    node, km, loose = node.copy(), np.zeros(len(node)), node < 0
-    if loose.any():
-        nodes, links = ground.network.nodes, ground.network.links
-        usable = links.open & nodes.through[links.tail]
-        part = connected_parts(links.tail[usable], links.head[usable], len(nodes), both_ways=True)
-        sizes = np.bincount(part, nodes.through)
-        # A network of one-way links alone may have no part that can be both left and re-entered.
-        main = np.flatnonzero((part == sizes.argmax()) | (sizes.max() <= 1))
-        found, straight = nearest(Points(centroids.x, centroids.y)[loose], ground.nodes[main])
-        if loose.all() or np.isinf(straight).any():
-            refuse_if_far(centroids, straight)
-        node[loose], km[loose] = main[found], straight * ground.parameters.walk_detour
-    return Connectors(np.arange(len(node)), node, ground.minutes(km), km)
 
 
 def refuse_if_far(centroids: Zones, km: Floats) -> None:

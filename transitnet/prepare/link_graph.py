@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from transitnet.errors import InputError, did_you_mean
@@ -15,12 +13,9 @@ from transitnet.prepare.arcs import cut
 from transitnet.prepare.joins import Joins
 
 
-def link_graph(
-    network: Network, parameters: Parameters, centroids: Ints, snaps: Any = None
-) -> LinkGraph:
-    """The links under the weights on their named costs, with the walks to the centroids' nodes."""
-    km = None if snaps is None else snaps.km / parameters.walk_detour
-    return priced(cut(network, Joins.at(centroids)), network.links, parameters, km)
+def link_graph(network: Network, parameters: Parameters, centroids: Ints) -> LinkGraph:
+    """The links themselves, between centroids at nodes."""
+    return priced(cut(network, Joins.at(centroids)), network.links, parameters)
 
 
 def priced(

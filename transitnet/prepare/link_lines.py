@@ -83,6 +83,17 @@ def corners_of(network: Network, link: Ints) -> tuple[Floats, Ints]:
     return corners, group_starts(owner, len(link))
 
 
+def part_of_line(network: Network, link: int, start: float, end: float) -> Floats:
+    """The corners of a link's line between two shares of its length."""
+    corners, _ = corners_of(network, np.array([link]))
+    if start == 0 and end == 1:
+        return corners
+    km = np.append(0, np.cumsum(great_circle_km(*corners[:-1].T, *corners[1:].T)))
+    start, end = start * km[-1], end * km[-1]
+    wanted = [start, *km[(start < km) & (km < end)], end]
+    return np.column_stack([np.interp(wanted, km, axis) for axis in corners.T])
+
+
 def _mercator(lon: Floats, lat: Floats) -> Floats:
     """A plane that keeps angles, so the nearest on it is the nearest on the ground."""
     return np.column_stack([lon, np.degrees(np.arcsinh(np.tan(np.radians(lat))))])

@@ -8,6 +8,7 @@ from transitnet.analyses.check.connections import check_connections
 from transitnet.analyses.check.finding import SEVERITIES, Finding
 from transitnet.analyses.check.links import check_reverses, check_speeds
 from transitnet.analyses.check.places import check_places
+from transitnet.analyses.check.roads import check_turn_rules
 from transitnet.analyses.check.subject import Subject
 from transitnet.analyses.check.timetable import check_dates, check_stops_served
 from transitnet.model.arrays import Ints
@@ -20,6 +21,7 @@ _CHECKS = (
     check_speeds,
     check_stops_served,
     check_reverses,
+    check_turn_rules,
 )
 
 
@@ -65,4 +67,4 @@ def main_cause(setup: Setup, reached_from: Ints, reached_to: Ints) -> str:
     limit = setup.parameters.max_transfers
     if setup.network.transit is not None and limit is not None:
         return f"They need more transfers than max_transfers ({limit}) allows. Raise it."
-    return "One-way links or routes, or bans on transfers, leave no way between them."
+    return "One-way links or routes, or bans on turns or transfers, leave no way between them."

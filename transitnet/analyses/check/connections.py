@@ -2,49 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Iterator
+from functools import partial
 
 import numpy as np
 
 from transitnet.analyses.check.finding import Finding, examples
 from transitnet.analyses.check.moves import Moves, find_moves
+from transitnet.analyses.check.roads import check_bans, check_joins, touching
 from transitnet.analyses.check.subject import Subject, obstacle
 from transitnet.errors import InputError, counted
 from transitnet.model.arrays import Flags, Ints
-from transitnet.prepare.connectors import Connectors, connect, snap
+from transitnet.prepare.connectors import connect
 from transitnet.prepare.ground import Points, nearest
 from transitnet.prepare.hops import transit_of
+from transitnet.routers.links.layout import joined
 
-_LONG_SNAP_KM = 1.0
+Touching = Callable[[Flags], Flags]
+"""From flags by node to flags by centroid: whether it is joined to any of those nodes."""
 
 
 def check_connections(subject: Subject) -> Iterator[Finding]:
     """Each centroid that is cut off is blamed on one cause: the first that applies."""
-    moves, ground, centroids = find_moves(subject), subject.ground, subject.centroids
+    moves = find_moves(subject)
     try:
-        if subject.service is None:
-            joins = snap(ground, centroids, subject.centroid_nodes)
-        else:
-            joins = connect(ground, centroids, subject.centroid_nodes, moves.used)
+        leaving, arriving = yield from (
+            _by_links(subject) if subject.service is None else _by_walks(subject, moves)
+        )
     except InputError as error:
         yield obstacle("zones_not_placed", error)
-        none = np.zeros(0, dtype=np.int64)
-        joins = Connectors(none, none, np.zeros(0), np.zeros(0))
-    else:
-        if subject.service is None:
-            yield from _long_snaps(subject, joins)
-        else:
-            lonely = np.setdiff1d(np.arange(len(centroids)), joins.centroid)
-            yield from _without_stop(subject, moves, lonely)
-
-    def joined_to(nodes: Flags) -> Flags:
-        return np.bincount(joins.centroid, nodes[joins.to], len(centroids)) > 0
+        leaving = arriving = lambda _: np.zeros(len(subject.centroids), dtype=bool)
 
     mainland = moves.used & (moves.part == moves.main)
-    joined, on_mainland = joined_to(moves.used), joined_to(mainland)
-    yield from _islands(subject, moves, np.flatnonzero(joined & ~on_mainland))
-    origins = np.flatnonzero(on_mainland & ~joined_to(mainland & moves.leads_to_core))
-    destinations = np.flatnonzero(on_mainland & ~joined_to(mainland & moves.led_from_core))
+    served, on_mainland = leaving(moves.used), leaving(mainland)
+    yield from _islands(subject, moves, np.flatnonzero(served & ~on_mainland))
+    origins = np.flatnonzero(on_mainland & ~leaving(mainland & moves.leads_to_core))
+    destinations = np.flatnonzero(on_mainland & ~arriving(mainland & moves.led_from_core))
     yield from _traps(subject, moves, origins, destinations)
     if not moves.has_core and mainland.sum() > 1:
         yield Finding(
@@ -58,29 +51,25 @@ def check_connections(subject: Subject) -> Iterator[Finding]:
         )
 
 
-def _long_snaps(subject: Subject, joins: Connectors) -> Iterator[Finding]:
-    far = np.flatnonzero(joins.km > _LONG_SNAP_KM)
+def _by_links(subject: Subject) -> Generator[Finding, None, tuple[Touching, Touching]]:
+    joins, arcs = joined(subject.setup, subject.centroids, subject.centroid_nodes)
+    yield from check_joins(subject, joins)
+    yield from check_bans(subject, joins, arcs)
+    links = subject.network.links
+    return partial(touching, joins, links, links.head), partial(touching, joins, links, links.tail)
 
-    def describe(zone: int) -> str:
-        straight = joins.km[zone] / subject.setup.parameters.walk_detour
-        return (
-            f"{subject.centroids.ids[zone]}: {straight:,.1f} km away, "
-            f"or {joins.km[zone]:,.1f} km on foot"
-        )
 
-    if len(far):
-        yield Finding(
-            "zones_far_from_network",
-            "warning",
-            len(far),
-            f"{counted(len(far), 'zone', 'is', 'are')} over {_LONG_SNAP_KM:g} km on foot from "
-            "the network's main part, and that walk is in every cell.",
-            "Extend the network, or tie those zones to nodes.",
-            examples(
-                describe,
-                far[np.argsort(-joins.km[far], kind="stable")],
-            ),
-        )
+def _by_walks(
+    subject: Subject, moves: Moves
+) -> Generator[Finding, None, tuple[Touching, Touching]]:
+    count = len(subject.centroids)
+    walks = connect(subject.ground, subject.centroids, subject.centroid_nodes, moves.used)
+    yield from _without_stop(subject, moves, np.setdiff1d(np.arange(count), walks.centroid))
+
+    def joined_to(nodes: Flags) -> Flags:
+        return np.bincount(walks.centroid, nodes[walks.to], count) > 0
+
+    return joined_to, joined_to
 
 
 def _without_stop(subject: Subject, moves: Moves, lonely: Ints) -> Iterator[Finding]:

@@ -2,55 +2,82 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from transitnet.routers.journey import Leg, node_place
+from transitnet.model.arrays import Floats
+from transitnet.prepare.link_lines import part_of_line
+from transitnet.routers.journey import Leg, Place, node_place
 
 if TYPE_CHECKING:
     from transitnet.routers.links.router import LinkRouter
 
 
-class LinkLegs:
-    """Paths unpacked to the original links."""
-
-    def __init__(self, router: LinkRouter) -> None:
-        self._router, self._graph = router, router.graph
-        self._tracer = router.tracer
-
-    def between(self, origin: int, destination: int) -> list[Leg] | None:
-        """None if there is no path."""
-        path = self._tracer.links_between(origin, destination)
-        if path is None:
-            return None
-        return [
-            *self._snap("access", origin),
-            *map(self._link, path),
-            *self._snap("egress", destination),
-        ]
-
-    def _link(self, link: int) -> Leg:
-        network, rides = self._router.links, self._router.rides
-        links = network.links
-        line: tuple[Any, ...] = ()
-        if links.shapes is not None and links.shapes[link] is not None:
-            import shapely
-
-            line = tuple(map(tuple, shapely.get_coordinates(shapely.from_wkb(links.shapes[link]))))
-        kind = "link" if rides is None else "ride" if link < rides else "walk"
-        start, end = (node_place(network.nodes, each[link]) for each in (links.tail, links.head))
-        return Leg(kind, start, end, *_numbers(self._graph.costs, link), line=line)
-
-    def _snap(self, kind: str, centroid: int) -> list[Leg]:
-        if not self._graph.snaps or self._router.ends.tied[centroid] >= 0:
-            return []
-        zone = self._router.place(centroid)
-        node = node_place(self._router.links.nodes, self._graph.centroids[centroid])
-        ends = (zone, node) if kind == "access" else (node, zone)
-        return [Leg(kind, *ends, *_numbers(self._graph.snaps, centroid))]
+def link_legs(router: LinkRouter, origin: int, destination: int) -> list[Leg] | None:
+    """A leg for each link, or part of one, and for each turn that takes time. None if no path."""
+    path, arcs = router.tracer.links_between(origin, destination), router.graph.arcs
+    if path is None:
+        return None
+    stretches: list[list[int]] = []
+    for arc in path:
+        if stretches and arcs.start[arc] > 0:
+            stretches[-1].append(arc)
+        elif arcs.link[arc] >= 0:
+            stretches.append([arc])
+    ends = [_joining(router, origin), _joining(router, destination)]
+    return [
+        *_walk(router, "access", origin, router.place(origin), ends[0]),
+        *(leg for stretch in stretches for leg in _along(router, stretch, *ends)),
+        *_walk(router, "egress", destination, ends[1], router.place(destination)),
+    ]
 
 
-def _numbers(costs: dict[str, Any], at: int) -> tuple[float, float, float]:
-    distance = float(costs["distance"][at]) if "distance" in costs else np.nan
-    return float(costs["time"][at]), float(costs["cost"][at]), distance
+def _along(router: LinkRouter, stretch: list[int], first: Place, last: Place) -> list[Leg]:
+    """The turn into some arcs of one link, and those arcs."""
+    network, arcs, rides = router.links, router.graph.arcs, router.rides
+    links, link, legs = network.links, int(arcs.link[stretch[0]]), []
+    start, end = float(arcs.start[stretch[0]]), arcs.start[stretch[-1]] + arcs.share[stretch[-1]]
+    here = first if start > 0 else node_place(network.nodes, links.tail[link])
+    end = float(round(end, 13))
+    there = last if end < 1 else node_place(network.nodes, links.head[link])
+    time, cost, distance = _numbers(router.graph.costs, stretch)
+    street = _street(router, link) or None
+    if minutes := float(arcs.turn_time[stretch[0]]):
+        turning = minutes * router.setup.parameters.family("weights.")["time"]
+        legs.append(Leg("turn", here, here, minutes, turning, street=street))
+        time, cost = time - minutes, cost - turning
+    drawn = links.shapes is not None and links.shapes[link] is not None
+    line = tuple(map(tuple, part_of_line(network, link, start, end).tolist())) if drawn else ()
+    kind = "link" if rides is None else "ride" if link < rides else "walk"
+    return [*legs, Leg(kind, here, there, time, cost, distance, line=line, street=street)]
+
+
+def _street(router: LinkRouter, link: int) -> str:
+    names = router.links.links.labels.get("name")
+    return "" if names is None else names[link]
+
+
+def _joining(router: LinkRouter, centroid: int) -> Place:
+    """Where a centroid meets the network. A point on a link is named after that link."""
+    network, arcs = router.links, router.graph.arcs
+    vertex = arcs.centroids[centroid]
+    if vertex < len(network.nodes):
+        return node_place(network.nodes, vertex)
+    arc = int((arcs.tail == vertex).argmax())
+    link, share = int(arcs.link[arc]), float(arcs.start[arc])
+    ends = network.nodes.ids[[network.links.tail[link], network.links.head[link]]]
+    x, y = part_of_line(network, link, share, share)[0].tolist()
+    return Place(f"between {ends[0]} and {ends[1]}", _street(router, link), x, y)
+
+
+def _walk(router: LinkRouter, kind: str, centroid: int, start: Place, end: Place) -> list[Leg]:
+    snaps = router.graph.snaps
+    if not snaps or not snaps["time"][centroid]:
+        return []
+    return [Leg(kind, start, end, *_numbers(snaps, [centroid]))]
+
+
+def _numbers(costs: dict[str, Floats], rows: list[int]) -> tuple[float, float, float]:
+    distance = float(costs["distance"][rows].sum()) if "distance" in costs else np.nan
+    return float(costs["time"][rows].sum()), float(costs["cost"][rows].sum()), distance

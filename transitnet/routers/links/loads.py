@@ -1,4 +1,4 @@
-"""Volumes on a link network, as a table."""
+"""Volumes on a link network, as tables."""
 
 from __future__ import annotations
 
@@ -9,28 +9,41 @@ import numpy as np
 from transitnet.model.arrays import Floats
 from transitnet.model.layer import Layer
 from transitnet.routers.loads import Loads
-from transitnet.routers.shapes import link_lines
+from transitnet.routers.shapes import link_lines, node_points
 
 if TYPE_CHECKING:
     from transitnet.routers.links.router import LinkRouter
 
 
-def link_loads(router: LinkRouter, volume: Floats, account: Floats) -> Loads:
+def link_loads(router: LinkRouter, by_arc: Floats, account: Floats) -> Loads:
     """Loads on a link network, or on a stop graph with its walks."""
-    network = router.links
-    links, ids, used = network.links, network.nodes.ids, volume > 0
+    network, arcs = router.links, router.graph.arcs
+    links, ids, volume = network.links, network.nodes.ids, arcs.link_volumes(by_arc)
 
     def make_layers() -> list[Layer]:
         columns: dict[str, Any] = {"from": ids[links.tail], "to": ids[links.head], "volume": volume}
         if router.rides is not None:
-            columns["kind"] = np.where(np.arange(len(links)) < router.rides, "ride", "walk").astype(
-                object
-            )
+            ridden = np.arange(len(links)) < router.rides
+            columns["kind"] = np.where(ridden, "ride", "walk").astype(object)
         costs = {name: values for name, values in links.costs.items() if name not in columns}
+        names = {"name": links.labels["name"]} if "name" in links.labels else {}
         lines = link_lines(network, np.arange(len(links)))
-        return [Layer("volumes", columns | costs, lines, network.geographic)]
+        volumes = Layer("volumes", columns | names | costs, lines, network.geographic)
+        return [volumes] if arcs.end_of is None else [volumes, _turns(router, by_arc)]
 
+    used = volume > 0
     totals = {
         name: float((volume[used] * values[used]).sum()) for name, values in links.costs.items()
     }
+    totals["time"] += float((by_arc * arcs.turn_time).sum())
     return Loads(router, account, totals, make_layers)
+
+
+def _turns(router: LinkRouter, by_arc: Floats) -> Layer:
+    """A point for each turn that is made."""
+    nodes, links = router.links.nodes, router.links.links
+    before, after, volume, time = router.graph.arcs.turn_volumes(by_arc)
+    passed = {"from": links.tail[before], "via": links.head[before], "to": links.head[after]}
+    columns: dict[str, Any] = {name: nodes.ids[node] for name, node in passed.items()}
+    columns |= {"volume": volume, "time": time}
+    return Layer("turns", columns, node_points(nodes, passed["via"]), router.links.geographic)

@@ -8,31 +8,29 @@ from functools import cached_property
 import numpy as np
 
 from transitnet.engine.blocks import Engine
-from transitnet.engine.links.branches import Runs, trace_runs
+from transitnet.engine.links.branches import Runs
 from transitnet.engine.links.engine import LinkEngine
-from transitnet.engine.links.hierarchy import Hierarchy, eliminate
-from transitnet.engine.links.order import dissect
+from transitnet.engine.links.hierarchy import Hierarchy
 from transitnet.engine.links.tracer import LinkTracer
-from transitnet.errors import UsageError
-from transitnet.model.arrays import Ints
-from transitnet.model.graph import LinkGraph, topology_of
+from transitnet.errors import UsageError, counted
+from transitnet.model.graph import LinkGraph
 from transitnet.model.network import DELAY_COLUMNS, Network
 from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
-from transitnet.model.zones import Demand
-from transitnet.prepare.connectors import snap
-from transitnet.prepare.ground import Ground
-from transitnet.prepare.link_graph import link_graph
+from transitnet.model.zones import Demand, Zones
+from transitnet.prepare.joins import Joins
+from transitnet.prepare.link_graph import priced
 from transitnet.routers.journey import Leg
 from transitnet.routers.links.causes import link_cause
-from transitnet.routers.links.legs import LinkLegs
+from transitnet.routers.links.layout import hierarchy_of, joined
+from transitnet.routers.links.legs import link_legs
 from transitnet.routers.links.loads import link_loads
 from transitnet.routers.loads import Loads, summed_loads
 from transitnet.routers.places import ends_of
 from transitnet.routers.plan import Work
 from transitnet.routers.router import Router
 
-_USED = ("weights.", "walk_speed", "walk_detour", "access_radius")
+_USED = ("weights.", "walk_speed", "walk_detour", "access_radius", "u_turn_penalty")
 """The parameters that a link network uses."""
 
 
@@ -42,6 +40,8 @@ class LinkRouter(Router):
     graph: LinkGraph
     links: Network
     """What the graph was made from: the network itself, or its stop graph with walks."""
+    joins: Joins | None = None
+    """None in a stop graph, where every centroid has a node."""
     rides: int | None = None
     """In a stop graph with walks: how many links, from the first, are rides."""
 
@@ -49,19 +49,12 @@ class LinkRouter(Router):
         if setup.modes is not None:
             raise UsageError("a link network has no modes to choose from", fix="Leave out --modes.")
         super().__init__(setup, ends_of(setup, None))
-        parameters, centroids = setup.parameters, self.ends.centroids
-        snaps = snap(Ground(setup.network, parameters), centroids, self.ends.tied)
-        far = snaps.km / parameters.walk_detour * 1000 > parameters.access_radius
-        if far.any():
-            self.warnings.append(
-                f"{far.sum():,} zones are farther than access_radius from the network's main "
-                f"part, up to {snaps.km.max() / parameters.walk_detour:,.1f} km "
-                f"({centroids.ids[snaps.km.argmax()]}); their costs include that walk."
-            )
+        self.joins, arcs = joined(setup, self.ends.centroids, self.ends.tied)
+        self.warnings += _badly_joined(setup, self.ends.centroids, self.joins)
         self.warnings += _unused(setup)
         self.note_if_timeless()
         self.links = setup.network
-        self.graph = link_graph(setup.network, parameters, snaps.to, snaps)
+        self.graph = priced(arcs, setup.network.links, setup.parameters, self.joins.km)
 
     @property
     def matrices(self) -> tuple[str, ...]:
@@ -88,7 +81,7 @@ class LinkRouter(Router):
         return replace(self.graph, origins=rows, destinations=self.ends.of_column)
 
     def legs(self, origin: int, destination: int) -> list[Leg] | None:
-        return LinkLegs(self).between(origin, self.ends.of_column[destination])
+        return link_legs(self, origin, self.ends.of_column[destination])
 
     def reason(self, origin: int, destination: int) -> str:
         return link_cause(self, origin, self.ends.of_column[destination])
@@ -108,23 +101,25 @@ class LinkRouter(Router):
 
     @cached_property
     def eliminated(self) -> tuple[Runs, Hierarchy]:
-        """In the stored order or, if that was made for other links, in a new one."""
-        graph = self.graph
-        with self.phase("costs"):
-            runs = trace_runs(graph.tail, graph.head, graph.through)
-            order = self._stored_order(runs)
-        if order is None:
-            with self.phase("order"):
-                order = dissect(runs, graph.through)
-        with self.phase("costs"):
-            return runs, eliminate(runs, order)
+        """The graph's runs and hierarchy, which hold under any weights."""
+        base = self.setup.unedited if self.rides is None else self.links
+        return hierarchy_of(self.graph.arcs, self.links, base, self.setup.order, self.phase)
 
-    def _stored_order(self, runs: Runs) -> Ints | None:
-        stored, graph = self.setup.order, self.graph
-        if stored is None or stored.topology != topology_of(graph.tail, graph.head, graph.through):
-            return None
-        expected = np.flatnonzero(runs.is_link_vertex & graph.through)
-        return stored.vertices if np.array_equal(np.sort(stored.vertices), expected) else None
+
+def _badly_joined(setup: Setup, places: Zones, joins: Joins) -> list[str]:
+    far, warnings = int((joins.km * 1000 > setup.parameters.access_radius).sum()), []
+    if far:
+        warnings.append(
+            f"{counted(far, 'zone', 'is', 'are')} farther than access_radius from the network's "
+            f"main part, up to {joins.km.max():,.1f} km ({places.ids[joins.km.argmax()]}); "
+            "the costs include that walk."
+        )
+    if islanders := int(joins.on_island.sum()):
+        warnings.append(
+            f"{counted(islanders, 'zone', 'is', 'are')} on an island of the network, with no "
+            f"round trip to its main part (such as {places.ids[joins.on_island.argmax()]})."
+        )
+    return warnings
 
 
 def _unused(setup: Setup) -> list[str]:

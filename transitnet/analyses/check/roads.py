@@ -1,0 +1,136 @@
+"""Checks of how places join a link network, and of its turn rules."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order
+
+from transitnet.analyses.check.finding import Finding, examples
+from transitnet.analyses.check.subject import Subject
+from transitnet.errors import counted
+from transitnet.model.arrays import Flags, Ints, group_of
+from transitnet.model.graph import Arcs
+from transitnet.model.network import Links
+from transitnet.prepare.arcs import cut
+from transitnet.prepare.joins import Joins
+from transitnet.prepare.parts import connected_parts
+
+_LONG_WALK_KM = 1.0
+
+
+def touching(joins: Joins, links: Links, ends: Ints, nodes: Flags) -> Flags:
+    """By place: it is at one of some nodes, or on an open link whose tail or head (``ends``) is."""
+    cuts, count = joins.cuts, joins.point.max(initial=-1) + 2
+    points = np.bincount(cuts.point, (nodes[ends] & links.open)[cuts.link], count) > 0
+    return np.where(joins.node >= 0, nodes[joins.node], points[joins.point])
+
+
+def check_joins(subject: Subject, joins: Joins) -> Iterator[Finding]:
+    """Zones with a long walk to the network, and those whose own link a scenario closes."""
+    ids, links = subject.centroids.ids, subject.network.links
+    walked = joins.km * subject.setup.parameters.walk_detour
+    if len(far := np.flatnonzero(walked > _LONG_WALK_KM)):
+        yield Finding(
+            "zones_far_from_network",
+            "warning",
+            len(far),
+            f"{counted(len(far), 'zone', 'is', 'are')} over {_LONG_WALK_KM:g} km on foot from "
+            "the network's main part, and that walk is in every cell.",
+            "Extend the network, or tie those zones to nodes.",
+            examples(
+                lambda at: (
+                    f"{ids[at]}: {joins.km[at]:,.1f} km away, or {walked[at]:,.1f} km on foot"
+                ),
+                far[np.argsort(-walked[far], kind="stable")],
+            ),
+        )
+    anywhere = np.ones(len(subject.network.nodes), dtype=bool)
+    if len(shut := np.flatnonzero(~touching(joins, links, links.tail, anywhere))):
+        yield Finding(
+            "zones_on_closed_links",
+            "warning",
+            len(shut),
+            f"{counted(len(shut), 'zone', 'joins', 'join')} the network on a link that the "
+            "scenario closes, and cannot be left or reached.",
+            "To keep a road open for access alone, make it slow rather than close it.",
+            examples(lambda at: ids[at], shut),
+            origins=shut,
+            destinations=shut,
+        )
+
+
+def check_turn_rules(subject: Subject) -> Iterator[Finding]:
+    """Rules along links that are not there."""
+    nodes, links, turns = subject.network.nodes, subject.network.links, subject.network.turns
+    if not len(turns):
+        return
+    rule, passed = group_of(turns.starts), turns.nodes.astype(np.int64)
+    known = links.tail.astype(np.int64) * len(nodes) + links.head
+    missing = (rule[1:] == rule[:-1]) & ~np.isin(passed[:-1] * len(nodes) + passed[1:], known)
+    idle, first = np.unique(rule[1:][missing], return_index=True)
+
+    def describe(at: int) -> str:
+        way = " to ".join(nodes.ids[passed[rule == rule[at]]])
+        return f"{way}: no link runs from {nodes.ids[passed[at]]} to {nodes.ids[passed[at + 1]]}"
+
+    if len(idle):
+        yield Finding(
+            "turns_without_links",
+            "warning",
+            len(idle),
+            f"{counted(len(idle), 'turn rule', 'follows', 'follow')} a link that the network "
+            "does not have, to no effect.",
+            "Check the order of from, via and to.",
+            examples(describe, np.flatnonzero(missing)[first]),
+        )
+
+
+def check_bans(subject: Subject, joins: Joins, arcs: Arcs) -> Iterator[Finding]:
+    """Centroids that the links join to a well-connected one, and the turn rules do not."""
+    if arcs.end_of is None:
+        return
+    links, places = subject.network.links, arcs.centroids
+    tail, head, count = _passable(arcs, links)
+    strong = connected_parts(tail, head, 2 * count, both_ways=True)
+    in_core = strong == np.bincount(strong).argmax()
+    central = np.isin(places, tail[in_core[head]]) & np.isin(count + places, head[in_core[tail]])
+    hub = int(central.argmax())
+    ruled, free = (_reach(each, links, hub) for each in (arcs, cut(subject.network, joins)))
+    no_way_back, no_way_there = free & ~ruled
+
+    def describe(at: int) -> str:
+        ids = subject.centroids.ids
+        return f"{ids[hub]} to {ids[at]}" if no_way_there[at] else f"{ids[at]} to {ids[hub]}"
+
+    if len(affected := np.flatnonzero(no_way_back | no_way_there)):
+        yield Finding(
+            "turn_bans_cut_off",
+            "warning",
+            len(affected),
+            f"Forbidden turns cut off {counted(len(affected), subject.centroid_word)}.",
+            "`transitnet explain` names the turn for each of these pairs.",
+            examples(describe, affected),
+            origins=np.flatnonzero(no_way_back),
+            destinations=np.flatnonzero(no_way_there),
+        )
+
+
+def _passable(arcs: Arcs, links: Links) -> tuple[Ints, Ints, int]:
+    """The open arcs. A vertex that is not through is reached at ``count`` more than its number."""
+    usable, count = np.append(links.open, True)[arcs.link], len(arcs.through)
+    head = arcs.head[usable]
+    return arcs.tail[usable], head + count * ~arcs.through[head], count
+
+
+def _reach(arcs: Arcs, links: Links, hub: int) -> Flags:
+    """``(2, centroids)``: whether each reaches the hub, and is reached from it."""
+    tail, head, count = _passable(arcs, links)
+    graph = csr_array((np.ones(len(tail), dtype=bool), (tail, head)), shape=(2 * count, 2 * count))
+    leaving = arcs.centroids
+    arriving = leaving + count * ~arcs.through[leaving]
+    back = breadth_first_order(graph.T, arriving[hub], return_predecessors=False)
+    onward = breadth_first_order(graph, leaving[hub], return_predecessors=False)
+    return np.array([np.isin(leaving, back), np.isin(arriving, onward)]) | (leaving == leaving[hub])

@@ -9,7 +9,7 @@ import pytest
 import transitnet
 from tests.acceptance import random_cases
 from tests.acceptance.agreement import assert_on_least_paths, assert_same_costs, in_order, sample
-from tests.acceptance.random_tables import place, write_rows, yes
+from tests.acceptance.random_tables import write_rows, yes
 from tests.inputs import real
 from tests.oracles.decomposition import count_branches, simple_vertices
 from tests.oracles.links import link_graph, read_link_tables, read_tntp
@@ -90,19 +90,6 @@ def test_a_stored_decomposition_has_the_defined_branches_and_the_same_costs(cli,
         assert report["branches"][kind] == expected[kind]
     graph, skim = case.graph(), transitnet.open_project(project).skim(**case.options)
     assert_same_costs(in_order(skim, graph)["cost"], graph.least_costs())
-
-
-def test_zones_by_coordinates_walk_to_the_main_part_of_the_network(tmp_path):
-    rng = random.Random(1)
-    ring = [{"from": n, "to": (n + 1) % 9, "time": n + 1, "distance": 9 - n} for n in range(9)]
-    spurs = [{"from": n, "to": n + 9, "time": 1, "distance": 1} for n in range(9)]
-    write_rows(tmp_path / "links.csv", ring + spurs)
-    write_rows(tmp_path / "nodes.csv", [{"id": n, **place(rng)} for n in range(18)])
-    write_rows(tmp_path / "zones.csv", [{"id": f"z{n}", **place(rng)} for n in range(20)])
-    graph = link_graph(read_link_tables(tmp_path))
-    matrices = in_order(open_source(tmp_path).skim(), graph, ["cost", "time", "distance"])
-    assert_same_costs(matrices["cost"], graph.least_costs())
-    assert assert_on_least_paths(matrices, graph, range(20), range(20)) == 380
 
 
 def test_half_nearest_fills_the_diagonal_alone():

@@ -6,11 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-import networkx as nx
-
 from tests.oracles.graph import Graph
-from tests.oracles.parameters import walk, with_defaults
-from tests.oracles.places import Zone, great_circle_km, point_of, read_zones
+from tests.oracles.parameters import with_defaults
+from tests.oracles.places import Zone, point_of, read_zones
 from tests.oracles.rows import is_yes, read_rows
 
 
@@ -75,22 +73,12 @@ def link_graph(network, params=None):
 
     for tail, head, costs in network.links:
         join(vertex(tail, "leave"), vertex(head, "enter"), costs, (tail, head))
-    core = largest_strong_part(network) if any(not zone.node for zone in network.zones) else ()
     for zone, origin, end in zip(network.zones, graph.origins, graph.destinations, strict=True):
-        node, costs = zone.node, {}
-        if not node:
-            km, node = min((great_circle_km(zone.point, network.points[n]), n) for n in core)
-            costs = dict(zip(("time", "distance"), walk(km, params), strict=True))
-        join(origin, vertex(node, "leave"), costs)
-        join(vertex(node, "enter"), end, costs)
+        node = zone.node
+        join(origin, vertex(node, "leave"), {})
+        join(vertex(node, "enter"), end, {})
         if node in network.not_through:
             # Two zones on one node are no distance apart.
             join(origin, graph.vertex("stay", node), {})
             join(graph.vertex("stay", node), end, {})
     return graph
-
-
-def largest_strong_part(network):
-    through = nx.DiGraph([link[:2] for link in network.links])
-    through.remove_nodes_from(network.not_through)
-    return max(nx.strongly_connected_components(through), key=len)

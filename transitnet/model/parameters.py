@@ -25,7 +25,7 @@ _FAMILY_EXAMPLES = (
     "routes.T1.boarding_penalty",
     "transfers.bus.rail",
 )
-_OPTIONAL = ("max_transfers", "max_first_wait")
+_OPTIONAL = ("max_transfers", "max_first_wait", "u_turn_penalty")
 _LARGEST = 1e9
 
 
@@ -50,6 +50,7 @@ class Parameters:
     max_time: float = 120.0
     draws: int = 5
     seed: int = 0
+    u_turn_penalty: float | None = None
     specific: dict[str, float] = field(default_factory=lambda: {"weights.time": 1.0})
     """Those that name a cost, a mode or a route, by their flat names."""
 

@@ -36,7 +36,7 @@ class Leg:
 
     kind: str
     """``access``, ``wait``, ``boarding``, ``ride``, ``transfer``, ``stay``, ``egress``, ``walk``,
-    ``link`` or ``intrazonal``."""
+    ``link``, ``turn`` or ``intrazonal``."""
     start: Place
     end: Place
     time: float
@@ -59,6 +59,8 @@ class Leg:
     """Where a journey branches: the number of this wait, or of the one that this ride ends."""
     next_wait: int | None = None
     """That of the wait after this ride; None after the last."""
+    street: str | None = None
+    """The name of the link that it runs along, or turns into."""
 
     def as_record(self) -> dict[str, Any]:
         """The leg as JSON and GIS layers have it."""
@@ -67,7 +69,7 @@ class Leg:
         rest = ("route", "route_name", "mode", "headway", "share", "time", "distance", "cost")
         record = {"kind": self.kind} | ends | {name: getattr(self, name) for name in rest}
         if self.clock is None:
-            return record
+            return record | {"street": self.street}
         departs, arrives = (clock(each, always_seconds=True) for each in self.clock)
         return record | {"trip": self.trip, "departs": departs, "arrives": arrives}
 

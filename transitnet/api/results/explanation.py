@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from transitnet.analyses.explain import locate
@@ -66,7 +68,9 @@ class Explanation(Mapped):
         lines = [f"{title}: cost {journey.cost:.2f}"]
         if others:
             lines.append(f"The main journey, for {main.share:.0%} of passengers:")
-        rows = [[f"{leg.time:7.2f}", f"{leg.cost:7.2f}", _words(leg)] for leg in main.legs]
+        rows = [
+            [f"{leg.time:7.2f}", f"{leg.cost:7.2f}", _words(leg)] for leg in _by_street(main.legs)
+        ]
         total = [f"{main.time:7.2f}", f"{main.cost:7.2f}", "total"]
         lines += table([["   time", "   cost", ""], *rows, total])
         if others:
@@ -99,6 +103,23 @@ def _alternatives(main: Itinerary, others: list[Itinerary], cost: float) -> list
     return rows
 
 
+def _by_street(legs: Sequence[Leg]) -> list[Leg]:
+    """Where the links have names: one leg for each street, with the turns made along it."""
+    if not any(leg.street for leg in legs):
+        return list(legs)
+    merged: list[Leg] = []
+    for leg in legs:
+        if leg.kind not in ("link", "turn"):
+            merged.append(leg)
+        elif merged and (merged[-1].kind, merged[-1].street) == ("street", leg.street):
+            names = ("time", "cost", "distance")
+            sums = {name: getattr(merged[-1], name) + getattr(leg, name) for name in names}
+            merged[-1] = replace(merged[-1], end=leg.end, **sums)
+        else:
+            merged.append(replace(leg, kind="street") if leg.kind == "link" else leg)
+    return merged
+
+
 def _route(leg: Leg) -> str:
     return " ".join(filter(None, [leg.mode or "route", leg.route_name or leg.route]))
 
@@ -118,4 +139,6 @@ def _words(leg: Leg) -> str:
         "walk": f"walk {far}from {leg.start} to {leg.end}",
         "intrazonal": "half the cell of the nearest other centroid",
         "link": f"{leg.start} to {leg.end}",
+        "street": f"{far}along {leg.street or 'a way with no name'}",
+        "turn": f"turn into {leg.street}" if leg.street else f"turn at {leg.start}",
     }.get(leg.kind, f"{leg.kind} from {leg.start} to {leg.end}")

@@ -78,7 +78,7 @@ EDITS = [
     "INSERT INTO street_turns (from_node, via_node, to_node) VALUES ('s1', 's2', 's1')",
     "ALTER TABLE links ADD toll integer DEFAULT 2",
     "ALTER TABLE links DROP COLUMN toll; ALTER TABLE links ADD toll integer DEFAULT 3",
-    "ALTER TABLE links RENAME COLUMN toll TO charge",
+    'ALTER TABLE links RENAME COLUMN toll TO "50% of %s"',
     "ALTER TABLE links ADD surface varchar(9)",
     "UPDATE column_names SET name = 'renamed' WHERE name = 'ID'",
     "UPDATE routes SET name = 'new'",

@@ -1,11 +1,14 @@
 import json
+from types import SimpleNamespace
 
 import numpy as np
 
 import transitnet
 from tests.inputs import CASES
 from tests.store.projects import AWKWARD, contents, everything, grid, sql
+from transitnet.model.arrays import texts
 from transitnet.store import runs
+from transitnet.store.geopackage import GeoPackage
 from transitnet.store.store import Store
 
 
@@ -67,6 +70,32 @@ def test_info_marks_a_run_stale_when_its_network_zones_or_scenario_change(locati
     sql(location, "DELETE FROM zones WHERE id = '4'")
     assert all(stale(cli, location).values())
     assert cli("info", location).out.count("  stale") == 3
+
+
+def test_a_run_may_have_other_destinations_than_origins(location):
+    values = np.array([[[1.0, 2.0, np.nan]], [[4.0, 5.0, 6.0]]])
+    blocks = [
+        SimpleNamespace(origins=slice(row, row + 1), destinations=slice(0, 3), values=values[[row]])
+        for row in range(2)
+    ]
+    store, homes, clinics = Store.create(location, grid(3)), texts("ab"), texts("xyz")
+    store.save_run("care", homes, ["time"], {}, "", blocks, destinations=clinics)
+    rows = sql(location, "SELECT origin, destination, time FROM skim_care ORDER BY fid")
+    assert rows == list(zip("aaabbb", "xyzxyz", [1, 2, None, 4, 5, 6], strict=True))
+
+
+def test_a_run_is_refused_if_the_disk_lacks_the_room_that_it_would_take(tmp_path, cli, monkeypatch):
+    path = tmp_path / "city.gpkg"
+    Store.create(path, grid(14))
+    before, command = path.stat().st_size, ("skim", path, "--between", "nodes", "--save", "am")
+    assert cli(*command).status == 0
+    taken, saved = path.stat().st_size - before, contents(path)
+    monkeypatch.setattr(GeoPackage, "free_bytes", lambda _: taken * 0.95)
+    refused = cli(*command)
+    assert (refused.status, "save fewer matrices" in refused.err) == (1, True)
+    assert contents(path) == saved
+    monkeypatch.setattr(GeoPackage, "free_bytes", lambda _: taken * 1.3)
+    assert cli(*command).status == 0
 
 
 def test_a_copy_there_and_back_holds_everything(location, cli, tmp_path, monkeypatch):

@@ -48,7 +48,7 @@ def shape_of(connection, owner):
 def test_the_models_equal_the_migrations(location):
     store = Store(location)
     with store.creating() as tables:
-        migrated, connection = tables.catalogue, tables.connection
+        migrated, connection = dict(tables.catalogue), tables.connection
         options = {"compare_type": False, "include_object": versions.is_modelled}
         assert (
             compare_metadata(MigrationContext.configure(connection, opts=options), schema.metadata)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, MutableMapping, Sequence
 from contextlib import AbstractContextManager
 from typing import Any, Protocol
 
 import sqlalchemy as sa
 
-Catalogue = dict[str, dict[str, str]]
+Catalogue = MutableMapping[str, dict[str, str]]
 """The declared type of each column of each table, in order."""
 
 
@@ -29,10 +29,10 @@ class Database(Protocol):
         The driver's errors leave as StoreError.
         """
 
-    def moment(self, tables: Sequence[str]) -> object:
+    def moment(self, tables: Sequence[str], connection: sa.Connection | None = None) -> object:
         """A value that is quick to get, and differs after any committed change to the tables.
 
-        None if there is no telling.
+        It is of the connection's snapshot, or else of now. None if there is no telling.
         """
 
     def stamps(self, connection: sa.Connection, tables: Sequence[str]) -> dict[str, str]:
@@ -86,8 +86,8 @@ class Database(Protocol):
     def wrap(self, shapes: list[bytes | None], geographic: bool) -> list[bytes | None]:
         """WKB as the database takes it."""
 
-    def shape_of(self, column: sa.ColumnElement[Any]) -> sa.ColumnElement[Any]:
-        """What to select for ``unwrap``."""
+    def shape_of(self, expression: str) -> str:
+        """The SQL to select for ``unwrap``."""
 
     def unwrap(self, values: Sequence[Any]) -> Sequence[bytes | None]:
         """Selected geometry as WKB. Raises ValueError on what is not geometry."""

@@ -8,8 +8,9 @@ import secrets
 import shutil
 import sqlite3
 import struct
+from collections import UserDict
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, closing, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -74,10 +75,14 @@ class GeoPackage:
             fix = "Restore the file from a backup, or copy it again from where it came."
             raise StoreError("the file has been cut short", file=self.name, fix=fix)
 
-    def moment(self, tables: Sequence[str]) -> object:
-        with suppress(sqlite3.Error, OSError), closing(connect_sqlite(self.path)) as driver:
-            driver.execute("BEGIN")
-            self._require_whole(driver)
+    def moment(self, tables: Sequence[str], connection: sa.Connection | None = None) -> object:
+        with suppress(sqlite3.Error, OSError), ExitStack() as stack:
+            if connection is None:
+                driver = stack.enter_context(closing(connect_sqlite(self.path)))
+                driver.execute("BEGIN")
+                self._require_whole(driver)
+            else:
+                driver = _driver(connection)
             small = ("alembic_version", "column_names")
             rows = [driver.execute(f"SELECT * FROM {table}").fetchall() for table in small]
             return rows, stamps.read_stamps(driver, tables)
@@ -132,13 +137,7 @@ class GeoPackage:
             raise
 
     def catalogue(self, connection: sa.Connection) -> Catalogue:
-        found: Catalogue = {}
-        for table, column, kind in connection.exec_driver_sql(
-            "SELECT t.name, c.name, c.type FROM (SELECT name FROM sqlite_master"
-            " WHERE type = 'table' AND rootpage > 0) t, pragma_table_info(t.name) c ORDER BY c.cid"
-        ):
-            found.setdefault(table, {})[column] = kind
-        return found
+        return _Catalogue(_driver(connection))
 
     @contextmanager
     def refilling(self, connection: sa.Connection, tables: Sequence[str]) -> Iterator[None]:
@@ -191,8 +190,8 @@ class GeoPackage:
         header = _HEADERS[WGS84 if geographic else _PLANE]
         return [shape and header + shape for shape in shapes]
 
-    def shape_of(self, column: sa.ColumnElement[Any]) -> sa.ColumnElement[Any]:
-        return column
+    def shape_of(self, expression: str) -> str:
+        return expression
 
     def unwrap(self, values: Sequence[Any]) -> Sequence[bytes | None]:
         return [
@@ -206,6 +205,21 @@ class GeoPackage:
             else "DELETE FROM gpkg_contents WHERE table_name = ?",
             (table,),
         )
+
+
+class _Catalogue(UserDict[str, Any]):
+    """A table's columns are looked up when first asked for, since most never are."""
+
+    def __init__(self, driver: sqlite3.Connection) -> None:
+        query = "SELECT name, NULL FROM sqlite_master WHERE type = 'table' AND rootpage > 0"
+        self.data = dict(driver.execute(query))
+        self._driver = driver
+
+    def __getitem__(self, table: str) -> Any:
+        if self.data[table] is None:
+            query = "SELECT name, type FROM pragma_table_info(?) ORDER BY cid"
+            self.data[table] = dict(self._driver.execute(query, (table,)))
+        return self.data[table]
 
 
 @cache

@@ -147,9 +147,11 @@ class PostGIS:
         sql = self._psycopg.sql
         return sql.SQL(statement).format(*map(sql.Identifier, names))
 
-    def moment(self, tables: Sequence[str]) -> object:
+    def moment(self, tables: Sequence[str], connection: sa.Connection | None = None) -> object:
         # Which transactions have ended, on the whole server. If any more have, stamps decide.
         query = "SELECT pg_postmaster_start_time(), txid_current_snapshot()::text"
+        if connection is not None:
+            return tuple(connection.exec_driver_sql(query).one())
         with suppress(self._psycopg.Error), self._connect() as driver:
             return driver.execute(query).fetchone()
         return None
@@ -324,9 +326,8 @@ class PostGIS:
         with_srid = b"\x20" + struct.pack("<i", WGS84)
         return [shape and shape[:4] + with_srid + shape[5:] for shape in shapes]
 
-    def shape_of(self, column: sa.ColumnElement[Any]) -> sa.ColumnElement[Any]:
-        shape = sa.case((~sa.func.ST_IsEmpty(column, type_=sa.Boolean), column))
-        return sa.func.ST_AsBinary(shape, sa.literal_column("'NDR'"))
+    def shape_of(self, expression: str) -> str:
+        return f"CASE WHEN NOT ST_IsEmpty({expression}) THEN ST_AsBinary({expression}, 'NDR') END"
 
     def unwrap(self, values: Sequence[Any]) -> Sequence[bytes | None]:
         return values

@@ -138,9 +138,10 @@ class Store:
 
         Whatever has not changed since the last call is the very same object.
         """
-        moment, last = self.database.moment(copies.WATCHED), self._last
-        if moment is None or last is None or last[0] != moment:
+        last = self._last
+        if last is None or last[0] is None or last[0] != self.database.moment(copies.WATCHED):
             with self.reading() as tables:
+                moment = self.database.moment(copies.WATCHED, tables.connection)
                 last = self._last = moment, self._loader.read(tables)
         return last[1]
 

@@ -23,6 +23,8 @@ from transitnet.store.database import Catalogue, Database
 from transitnet.store.named_columns import named_columns, set_named_columns
 from transitnet.store.values import Array, BadCell, converted, from_cells, resolve, to_cells
 
+NOWHERE = "0 = 1"
+"""SQLite would take the word false for a column of that name."""
 _CHUNK_ROWS = 20_000
 """Rows held as Python objects at a time."""
 _MEND = "Correct or delete that row, or import the network again with --replace."
@@ -121,12 +123,13 @@ class Tables:
         *,
         named: Literal["costs", "any"] | None = None,
         as_ids: Sequence[str] = (),
-        shape_where: sa.ColumnElement[bool] | None = None,
+        shape_where: str = "1 = 1",
     ) -> Rows:
         """Read and check a table.
 
         References come as positions, but for those ``as_ids``. The user's columns are read if
         ``named``: as costs, which are neither blank nor negative, and labels; or as any numbers.
+        Geometry is read where the SQL condition ``shape_where`` holds.
         What an older format lacks is read as empty or blank.
         """
         if present := self.has(table):
@@ -141,17 +144,19 @@ class Tables:
             *(sa.Column(column, sa.Double, **rules) for column in names),
             *(sa.Column(column, sa.Text) for column in labels),
         ]
-        selected: list[Any] = [
-            sa.column(column.name) if self.has(column) else _blank(column) for column in columns
+        quote = self.connection.dialect.identifier_preparer.quote_identifier
+        selected = [
+            quote(column.name) if self.has(column) else "NULL" if column.nullable else NOWHERE
+            for column in columns
         ]
         if "geom" in table.columns:
-            shape = table.c.geom if shape_where is None else sa.case((shape_where, table.c.geom))
-            selected[list(table.columns.keys()).index("geom")] = self.database.shape_of(shape)
+            shape = f"CASE WHEN {shape_where} THEN {self.database.shape_of('geom')} END"
+            selected[table.columns.keys().index("geom")] = shape
         place = f"{self.database.name}, table {table.name}"
-        query = sa.select(*selected).select_from(table).order_by(table.c.fid)
+        query = f"SELECT {', '.join(selected)} FROM {table.name} ORDER BY fid"
         parts: list[list[Array]] = [[] for _ in columns]
         nothing: list[list[Any]] = [[] for _ in columns]
-        for cells in self._chunks(query) if present else [nothing]:
+        for cells in self._chunks(query, len(columns)) if present else [nothing]:
             for column, part, some in zip(columns, parts, cells, strict=True):
                 try:
                     part.append(self._decoded(column, some, column.name in as_ids))
@@ -238,10 +243,10 @@ class Tables:
     def _fixed(self, table: sa.Table) -> list[str]:
         return [column.name for column in table.columns if self.has(column)]
 
-    def _chunks(self, query: sa.Select[Any]) -> Iterator[list[list[Any]]]:
+    def _chunks(self, query: str, width: int) -> Iterator[list[list[Any]]]:
         """A query's columns as the driver gives them, some rows at a time, and at least once."""
-        width, count = len(query.selected_columns), _CHUNK_ROWS
-        with self.connection.execute(query) as result:
+        count = _CHUNK_ROWS
+        with self.connection.exec_driver_sql(query) as result:
             cursor: Any = result.cursor
             while count == _CHUNK_ROWS:
                 # Rows that die at once never wake the garbage collector.
@@ -290,10 +295,6 @@ class Tables:
             else:
                 values = keys[values]
         return to_cells(column, values, self.connection.dialect.name)
-
-
-def _blank(column: sa.Column[Any]) -> sa.ColumnElement[Any]:
-    return (sa.null() if column.nullable else sa.false()).label(None)
 
 
 def _key_of(column: sa.Column[Any]) -> sa.Column[Any] | None:

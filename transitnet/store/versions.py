@@ -6,8 +6,6 @@ import threading
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import sqlalchemy as sa
-
 from transitnet.errors import StoreError
 from transitnet.store.location import MARKER
 from transitnet.store.tables import Tables
@@ -31,7 +29,7 @@ def version_of(tables: Tables) -> str:
     if MARKER not in tables.catalogue or "alembic_version" not in tables.catalogue:
         fix = "Make one with `transitnet import`, under another name."
         raise StoreError("this is not a transitnet project", file=name, fix=fix)
-    version = tables.connection.scalar(sa.text("SELECT version_num FROM alembic_version"))
+    version = tables.connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
     if version not in VERSIONS:
         raise StoreError(
             f"the project has format {version}, from a newer release of transitnet; "

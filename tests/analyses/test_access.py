@@ -7,7 +7,6 @@ import pytest
 
 from tests.acceptance import random_cases
 from tests.writers.typed import TOWN, tables
-from transitnet.analyses.access import AccessQuestion, access
 from transitnet.api.opening import open_source
 
 WORTH = {
@@ -29,7 +28,8 @@ def line(tmp_path):
 
 
 def measured(source, *question, **options):
-    found = access(open_source(source)._study(**options), AccessQuestion(*question))
+    asked = dict(zip(("to", "within", "decay", "matrix"), question, strict=False))
+    found = open_source(source).study(**options).access(**asked)._found
     return [measure.values.tolist() for measure in found.measures]
 
 
@@ -53,8 +53,10 @@ def test_the_table_has_a_column_a_cut_off_and_counts_a_zones_own(cli, line, tmp_
 def test_it_equals_a_plain_sum_over_the_skim(tmp_path, make, decay):
     case = make(tmp_path, 6)  # 65 zones: two blocks.
     setup, jobs = case.setup(), np.random.default_rng(0).uniform(0, 99, 65)
-    setup = replace(setup, zones=replace(setup.zones, attributes={"jobs": jobs}))
-    found = access(setup, AccessQuestion(("jobs",), (7.7777, 31.4159), decay, "cost"))
+    study = case.project.study(**case.options).replace(
+        zones=replace(setup.zones, attributes={"jobs": jobs})
+    )
+    found = study.access("jobs", (7.7777, 31.4159), decay=decay, matrix="cost")._found
     for measure in found.measures:
         expected = [
             sum(
@@ -147,7 +149,6 @@ def test_it_needs_zones(cli):
 
 def test_weights_that_the_least_time_ignores_are_named():
     params = {"transfer_penalty": 30, "walk_speed": 4}
-    setup = open_source(TOWN / "gtfs")._study(zones=TOWN / "zones.csv", params=params)
-    question = AccessQuestion(("jobs",), (30.0,))
-    assert "play no part: transfer_penalty. " in "".join(access(setup, question).notes)
-    assert "no part" not in "".join(access(setup, replace(question, matrix="cost")).notes)
+    study = open_source(TOWN / "gtfs").study(zones=TOWN / "zones.csv", params=params)
+    assert "play no part: transfer_penalty. " in "".join(study.access("jobs", 30).notes)
+    assert "no part" not in "".join(study.access("jobs", 30, matrix="cost").notes)

@@ -12,4 +12,4 @@ def test_an_export_names_its_files_its_period_and_what_it_leaves_behind(cli, tmp
     assert (result["format"], result["period"]) == ("tables", "00:00-01:00")
     assert set(map(Path, result["files"])) == set((tmp_path / "out").iterdir())
     assert "transfer_penalty=9" in result["notes"][0]
-    assert "this is a project" in cli("export", project, project, *when).err
+    assert "would replace an input" in cli("export", project, project, *when).err

@@ -1,5 +1,9 @@
-"""A line may be added to public_surface.txt. None that was released may change or go."""
+"""A line may be added to public_surface.txt. None that was released may change or go.
 
+``python -m tests.released.test_public_surface`` adds the lines that are missing.
+"""
+
+import functools
 import inspect
 from pathlib import Path
 
@@ -8,6 +12,11 @@ import transitnet.algorithms
 from docs.commands import commands
 
 PINNED = Path(__file__).with_name("public_surface.txt")
+
+
+@functools.cache
+def pinned():
+    return set(PINNED.read_text(encoding="utf-8").splitlines())
 
 
 def callable_lines(name, function):
@@ -21,6 +30,8 @@ def callable_lines(name, function):
             else each.kind.description
         )
         yield f"{name}: {each.name}{default} ({kind})"
+        if f"{name}: {each.name} ({kind})" in pinned():  # one that was required may gain a default
+            yield f"{name}: {each.name} ({kind})"
 
 
 def python_lines(module):
@@ -60,6 +71,11 @@ def surface():
 
 
 def test_the_public_names_and_flags_are_those_pinned():
-    pinned, found = set(PINNED.read_text(encoding="utf-8").splitlines()), set(surface())
-    assert not pinned - found, "these were promised"
-    assert not found - pinned, "pin these, if they are meant to be kept for ever"
+    found = set(surface())
+    assert not pinned() - found, "these were promised"
+    assert not found - pinned(), "pin these, if they are meant to be kept for ever"
+
+
+if __name__ == "__main__":
+    with PINNED.open("a", encoding="utf-8") as stream:
+        stream.writelines(f"{line}\n" for line in dict.fromkeys(surface()) if line not in pinned())

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import datetime
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from transitnet.api import contents, scenarios
@@ -60,15 +61,25 @@ class Project:
     def skim(
         self,
         *,
+        date: str | datetime.date | None = None,
+        period: str | None = None,
+        method: str = "strategies",
         matrices: Sequence[str] | None = None,
+        params: Mapping[str, Any] | Location | None = None,
+        zones: Any = None,
+        scenario: Any = None,
+        modes: Sequence[str] | None = None,
+        between: str = "zones",
+        intrazonal: str = "zero",
         threads: int | None = None,
-        scheduler: str | None = None,
-        progress: Any = None,
         **options: Any,
     ) -> Skim:
-        """Short for ``project.study(**options).skim(matrices=matrices)``."""
-        study = self.study(**options)
-        return study.skim(matrices, threads=threads, scheduler=scheduler, progress=progress)
+        """Short for ``project.study(...).skim(matrices)``."""
+        work = {name: options.pop(name, None) for name in ("scheduler", "progress")}
+        options |= {"date": date, "period": period, "method": method, "modes": modes}
+        options |= {"params": params, "zones": zones, "scenario": scenario}
+        study = self.study(between=between, intrazonal=intrazonal, **options)
+        return study.skim(matrices, threads=threads, **work)
 
     @property
     def nodes(self) -> DataFrame:

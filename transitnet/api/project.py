@@ -17,7 +17,7 @@ from transitnet.model.imported import Imported
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters, Settings
 from transitnet.model.setup import Setup
-from transitnet.store.store import Store, Stored
+from transitnet.store.store import Location, Store, Stored
 
 if TYPE_CHECKING:
     from pandas import DataFrame

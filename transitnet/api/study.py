@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from transitnet.api.results.answer import GraphAnswer
     from transitnet.api.results.assignment import Assignment
     from transitnet.api.results.comparison import Change
+    from transitnet.api.results.distribution import Distribution
     from transitnet.api.results.explanation import Explanation
     from transitnet.api.results.findings import Findings
     from transitnet.api.results.nearest import Nearest
@@ -182,6 +183,42 @@ class Study:
         loads = self._router.load(trips, Work(threads, scheduler, progress))
         return Assignment(self, loads, self._inputs(demand))
 
+    def distribute(
+        self,
+        productions: str,
+        attractions: str,
+        *,
+        beta: float | None = None,
+        mean_cost: float | None = None,
+        observed: Any = None,
+        balance: Any = None,
+        function: str = "exponential",
+        alpha: float | None = None,
+        main_part: bool = False,
+        demand_matrix: str | None = None,
+        demand_lookup: str | None = None,
+        threads: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress | None = None,
+        **options: Any,
+    ) -> Distribution:
+        """Trips between zones that meet two columns' totals: by gravity, or from a matrix."""
+        from transitnet.analyses.distribute import Model, check_model
+        from transitnet.api.results.distribution import Distribution
+
+        check_model(
+            function, alpha, beta=beta, mean_cost=mean_cost, observed=observed, balance=balance
+        )
+        study, work = self.replace(**options), Work(threads, scheduler, progress)
+        study._check_square()
+        given = (
+            None if each is None else study._demand(each, demand_matrix, demand_lookup)
+            for each in (observed, balance)
+        )
+        model = Model(function, alpha, beta, mean_cost, *given)
+        inputs = study._inputs(observed, balance)
+        return Distribution(study, (productions, attractions), model, main_part, work, inputs)
+
     def compare(
         self,
         other: Study,
@@ -271,13 +308,15 @@ class Study:
     def _demand(self, demand: Any, matrix: str | None, lookup: str | None) -> Demand:
         from transitnet.readers.inputs.demand import read_demand
 
-        ends = self._router.ends
-        if not ends.square:
+        self._check_square()
+        return read_demand(demand, self._router.ends.origins.ids, matrix=matrix, lookup=lookup)
+
+    def _check_square(self) -> None:
+        if not self._router.ends.square:
             raise UsageError(
                 "demand needs the same origins and destinations",
                 fix="Give those places as the zones instead.",
             )
-        return read_demand(demand, ends.origins.ids, matrix=matrix, lookup=lookup)
 
     def _inputs(self, *more: object) -> tuple[Path, ...]:
         """The files that no output of this study may replace."""

@@ -22,6 +22,7 @@ from transitnet.cli import (
     db,
     decompose,
     demo,
+    distribute,
     explain,
     export,
     import_,
@@ -52,7 +53,7 @@ app = typer.Typer(
 
 _COMMANDS = (
     demo, import_, zones, params, info, list_, check, decompose, skim, explain, access, nearest,
-    assign, scenario, compare, report, export, analyse, db,
+    distribute, assign, scenario, compare, report, export, analyse, db,
 )  # fmt: skip
 for _module in _COMMANDS:
     _name = _module.__name__.rpartition(".")[2].rstrip("_")

@@ -29,13 +29,16 @@ def read_demand(
     """The trips between the centroids ``ids``.
 
     ``source`` is a path (OMX, CSV, a workbook, Parquet or TNTP), a data frame that is long or
-    square, a result that has ``to_frame``, or a square array in the order of ``ids``. ``matrix``
+    square, the result of ``distribute``, or a square array in the order of ``ids``. ``matrix``
     picks one of several, or a column, and ``lookup`` picks an OMX file's zone ids.
 
     A zone that has trips and is not among the ids is an error. What was assumed or repaired is
     raised as a :class:`TransitnetWarning`.
     """
-    if not is_frame(source) and hasattr(source, "to_frame"):
+    names = None
+    if not is_frame(source) and hasattr(source, "ids") and hasattr(source, "trips"):
+        names, source = source.ids, source.trips
+    elif not is_frame(source) and hasattr(source, "to_frame"):
         source = source.to_frame()
     is_path = isinstance(source, str | os.PathLike)
     suffix = existing(source).suffix.lower() if is_path else ""
@@ -54,7 +57,7 @@ def read_demand(
         demand_tables.read_either(table_file(source, "demand"), tally, matrix)
     else:
         demand_tables.refuse_matrix(matrix, name)
-        _read_array(source, tally)
+        _read_array(source, names or list(tally.index), tally)
     demand = tally.demand()
     tally.report.warn()
     return demand
@@ -67,8 +70,8 @@ def _is_bare_matrix(frame: Any, tally: Tally) -> bool:
     return unlabelled and not all(str(at) in tally.index for at in positions)
 
 
-def _read_array(source: Any, tally: Tally) -> None:
-    count = len(tally.index)
+def _read_array(source: Any, names: list[str], tally: Tally) -> None:
+    count = len(names)
     fix = f"Give a path, a data frame, or {count:,} × {count:,} numbers in the order of the zones."
     try:
         dense = source.toarray() if hasattr(source, "toarray") else source
@@ -77,7 +80,7 @@ def _read_array(source: Any, tally: Tally) -> None:
         raise UsageError(f"this {type(source).__name__} is not demand", fix=fix) from None
     if values.shape != (count, count):
         raise InputError(f"the demand has the shape {values.shape}", fix=fix)
-    zones = tally.codes(list(tally.index), "")
+    zones = tally.codes(names, "")
     tally.add_cells(zones, zones, values, "it")
 
 

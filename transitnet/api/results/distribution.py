@@ -1,0 +1,180 @@
+"""The result of ``Study.distribute``."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from transitnet.analyses.distribute import Model, distribute
+from transitnet.analyses.trip_ends import TripEnds
+from transitnet.api.results.result import Mapped, PathLike
+from transitnet.api.text import percent, phases, table
+from transitnet.model.arrays import Floats
+from transitnet.model.layer import Layer
+from transitnet.routers.plan import HeldMatrices, Work
+from transitnet.writers.atomic import check_place, check_suffix
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from transitnet.api.study import Study
+    from transitnet.maps.picture import Picture
+
+_LONGEST_BAR = 30
+
+
+class Distribution(Mapped):
+    """Trips between zones. ``Study.assign`` takes it as it is."""
+
+    def __init__(
+        self,
+        _study: Study,
+        _columns: tuple[str, str],
+        _model: Model,
+        _main_part: bool,
+        _work: Work,
+        _inputs: tuple[Path, ...],
+    ) -> None:
+        started = time.perf_counter()
+        self._setup = _study._setup
+        self._ends = ends = TripEnds.of(_study._router.ends.origins, *_columns, _main_part)
+        self._plan = plan = _study._router.plan(["cost"], _work.threads)
+        self._found = found = distribute(plan, ends, _model, _work)
+        mean_cost, self._mean_by_zone = found.mean_costs()
+        lengths = found.lengths(_model.observed or _model.balance)
+        if "given" in lengths:
+            lengths["observed" if _model.observed else "before"] = lengths.pop("given")
+        self._lengths = lengths
+        fitted = {
+            "productions": _columns[0],
+            "attractions": _columns[1],
+            "function": None if _model.balance else _model.function,
+            "alpha": found.alpha,
+            "beta": found.beta,
+            "mean_cost": mean_cost,
+        }
+        record = plan.metadata | fitted
+        record |= {
+            "zones": len(plan.ids),
+            "trips": found.trips.sum(),
+            "intrazonal_trips": found.trips.trace(),
+            "left_out": ends.left_out,
+            "trip_lengths": [
+                dict(zip(lengths, band, strict=True))
+                for band in zip(*lengths.values(), strict=True)
+            ],
+            "seconds": {"load": _study._snapshot.seconds, "compute": time.perf_counter() - started},
+        }
+        if "observed" in lengths:
+            shares = [lengths[name] / lengths[name].sum() for name in ("trips", "observed")]
+            record["coincidence"] = np.minimum(*shares).sum() / np.maximum(*shares).sum()
+        record |= _study._tell(
+            [*plan.notes, *ends.notes, *found.notes],
+            [*plan.warnings, *ends.warnings, *found.warnings],
+        )
+        super().__init__(record, _metadata=plan.metadata | {"distribute": fitted}, _inputs=_inputs)
+
+    @property
+    def ids(self) -> list[str]:
+        """The zones, in the order of the rows and columns."""
+        return self._plan.ids.tolist()
+
+    @property
+    def trips(self) -> Floats:
+        """The matrix, with a row for each origin."""
+        return self._found.trips
+
+    @property
+    def beta(self) -> float | None:
+        """As given or as calibrated. None for a matrix that was only balanced."""
+        return self._found.beta
+
+    @property
+    def mean_cost(self) -> float:
+        """Of a trip."""
+        return self._record["mean_cost"]
+
+    @property
+    def trip_lengths(self) -> DataFrame:
+        """The trips in each band of cost, ``from`` one ``to`` the next."""
+        import pandas as pd
+
+        return pd.DataFrame(self._lengths)
+
+    def _layers(self) -> list[Layer]:
+        ids, count = self._plan.ids, len(self._plan.ids)
+        pairs = {"origin": np.repeat(ids, count), "destination": np.tile(ids, count)}
+        return [Layer("trips", pairs | {"trips": self.trips.ravel()})]
+
+    @classmethod
+    def check_output(cls, path: PathLike) -> None:
+        """Refuse a name that :meth:`write` would, before any work is done."""
+        from transitnet.writers.skim import check_output
+
+        picture = check_suffix(path, (".csv", ".omx", ".parquet", ".png")) == ".png"
+        (check_place if picture else check_output)(path)
+
+    def _write(self, path: Path) -> list[Path]:
+        from transitnet.writers.skim import write_skim
+
+        if path.suffix.lower() == ".png":
+            return super()._write(path)
+        cells = self.trips[None].astype(np.float32)
+        plan = replace(
+            self._plan,
+            engine=HeldMatrices(("trips",), cells),
+            diagonal=cells.diagonal(axis1=1, axis2=2),
+            metadata=dict(self._metadata or {}),
+        )
+        return write_skim(plan, path).files
+
+    def _drawn(self, column: str | None) -> dict[str, Any]:
+        from transitnet.analyses.zone_layer import zone_layer
+
+        zones, ends = self._plan.centroids, self._ends
+        columns = {
+            "mean_cost": self._mean_by_zone,
+            "productions": ends.productions,
+            "attractions": ends.attractions,
+        }
+        layer = zone_layer("zones", zones, columns, self._setup.network.geographic)
+        unit = "trips" if column in ("productions", "attractions") else "generalised minutes"
+        return {"found": layer, "column": column or "mean_cost", "centroids": zones, "unit": unit}
+
+    def plot(self, column: str | None = None, *, title: str | None = None) -> Picture:
+        """A map of each zone's ``mean_cost``, or of its ``productions`` or ``attractions``."""
+        usual = "Mean cost of the trips from each zone" if column in (None, "mean_cost") else None
+        return super().plot(column, title=title or usual)
+
+    def _lines(self) -> list[str]:
+        record, lengths = self._record, self._lengths
+        terms = [
+            f"{name} {record[name]:.6g}" for name in ("alpha", "beta") if record[name] is not None
+        ]
+        rows = [
+            ("model", ", ".join([record["function"] or "the matrix given, balanced", *terms])),
+            ("mean cost", f"{record['mean_cost']:,.2f}"),
+            ("in own zone", percent(record["intrazonal_trips"], record["trips"])),
+        ]
+        if "coincidence" in record:
+            rows.append(("coincidence", f"{record['coincidence']:.2f} with the observed lengths"))
+        rows.append(("seconds", phases(record["seconds"])))
+        counts = list(lengths)[2:]
+        bands = [
+            (
+                f"{start:g} and over" if np.isinf(end) else f"{start:g} to {end:g}",
+                *(f"{lengths[name][at] / (lengths[name].sum() or 1):6.1%}" for name in counts),
+                "#" * round(_LONGEST_BAR * lengths["trips"][at] / (lengths["trips"].max() or 1)),
+            )
+            for at, (start, end) in enumerate(zip(lengths["from"], lengths["to"], strict=True))
+        ]
+        return [
+            f"Distributed {record['trips']:,.0f} trips between {record['zones']:,} zones:",
+            *table(rows),
+            "Trip lengths:",
+            *table([("cost", *(f"{name:>6}" for name in counts), ""), *bands]),
+        ]

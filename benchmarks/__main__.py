@@ -20,12 +20,14 @@ from benchmarks.timing import ROUNDS, THREADS
 # Each section's module, and its cases: functions of the table and a scratch folder.
 USUAL = {
     "roads": ("chicago", "sydney", "berlin", "streets", "roads_10x"),
+    "warm": ("warm_chicago", "warm_sydney"),
     "transit": ("porto_alegre", "sao_paulo", "new_york", "transit_10x"),
     "commands": ("whole_commands", "first_run", "million_stop_times"),
     "assembly": ("lane_loops",),
 }
 LARGE = {
     "roads": ("roads_100x",),
+    "warm": ("million_nodes",),
     "transit": ("transit_100x",),
     "commands": ("country", "twenty_million_stop_times"),
 }

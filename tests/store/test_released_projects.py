@@ -8,7 +8,7 @@ import pytest
 
 import transitnet
 from tests.store.projects import all_of_format_0001, contents, everything, grid, sql
-from transitnet.errors import StoreError, TransitnetWarning
+from transitnet.errors import InputError, StoreError, TransitnetWarning
 from transitnet.model.arrays import fingerprint
 from transitnet.store.copying import copy_project
 from transitnet.store.location import is_url, parse_url
@@ -58,6 +58,16 @@ def test_it_is_read_as_it_is_and_copied_and_upgraded_whole(old, cli, tmp_path):
     assert is_url(old) or Path(old).read_bytes() == (FORMATS / "0001.gpkg").read_bytes()
     assert cli("db", "upgrade", old, "--json").json["previous_version"] == "0001"
     assert_whole(old, cli)
+
+
+def test_it_says_to_import_again_for_what_it_lacks(old, cli):
+    project = transitnet.open_project(old)
+    with pytest.raises(InputError, match="no network to travel by car.*Import it again"):
+        project.study(by="car")
+    with pytest.warns(TransitnetWarning) as warned:
+        project.skim(method="timetable", matrices=["cost"])
+    assert any("without blocks" in str(each.message) for each in warned)
+    assert "Import it again with --replace" in cli("info", old).out
 
 
 def test_it_stays_warm_and_sees_an_edit(old):

@@ -16,11 +16,12 @@ from transitnet.store.store import Stored
 from transitnet.store.versions import VERSIONS
 
 
-def info(name: str, stored: Stored, decomposed_from: str | None, runs: list[Run]) -> Result:
+def info(name: str, stored: Stored, decomposed_from: dict[str, str], runs: list[Run]) -> Result:
     """The answer of ``Project.info``."""
     record = {
         "project": name,
-        "version": getattr(stored, "version", VERSIONS[-1]),
+        "version": stored.version,
+        "imported_under": stored.imported_under,
         "sources": stored.sources,
         **_counts(stored.network),
         "zones": len(stored.zones or ()),
@@ -49,12 +50,16 @@ def _counts(network: Network) -> dict[str, Any]:
     }
 
 
-def _decomposition(network: Network, made_from: str | None) -> str | None:
-    if made_from is None:
+def _decomposition(network: Network, made_from: dict[str, str]) -> str | None:
+    """Current only if every stored one is."""
+    if not made_from:
         return None
-    from transitnet.routers.decomposition import network_fingerprint
+    from transitnet.routers.decomposition import network_fingerprint, other_networks
 
-    return "current" if network_fingerprint(network) == made_from else "stale"
+    every = {"": network, **other_networks(network)}
+    now = {mode: network_fingerprint(each) for mode, each in every.items()}
+    fresh = all(now.get(mode) == made_from[mode] for mode in made_from)
+    return "current" if fresh else "stale"
 
 
 def _runs(runs: list[Run], stored: Stored) -> list[dict[str, Any]]:
@@ -133,6 +138,11 @@ def _lines(result: dict[str, Any]) -> list[str]:
             "Saved runs:",
             *table([("name", "table", "scenario", "saved", ""), *runs]),
         ]
+    if result["imported_under"] != VERSIONS[-1]:
+        lines.append(
+            "It was imported by an older release. Import it again with --replace to get other "
+            "ways to travel, turns, capacities and timetable detail."
+        )
     if result["notes"]:
         lines += ["Notes on the import:", *(f"  {note}" for note in result["notes"])]
     return lines

@@ -20,18 +20,15 @@ class MemoryStore:
 
     def __init__(self, imported: Imported) -> None:
         self.name, self.notes = ", ".join(imported.sources), imported.notes
-        none = StoredScenarios(self.name, {})
-        self._stored = Stored(
-            imported.network, imported.zones, {}, None, none, imported.sources, imported.notes
-        )
+        self._stored = Stored.of(imported, self.name)
 
     def load(self) -> Stored:
         """As it now is."""
         return self._stored
 
-    def load_with_results(self) -> tuple[Stored, None, list[Any]]:
+    def load_with_results(self) -> tuple[Stored, dict[str, str], list[Any]]:
         """There is never a decomposition or a saved run."""
-        return self._stored, None, []
+        return self._stored, {}, []
 
     def load_settings(self) -> Settings:
         """The parameters that were set."""

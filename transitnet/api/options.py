@@ -88,7 +88,10 @@ class Options:
             scenario=edited.edits.name if edited else None,
             source=source,
             sources=tuple(stored.sources),
+            import_notes=stored.notes,
+            imported_under=stored.imported_under,
             order=stored.order,
+            orders=stored.orders,
             **{name: getattr(self, name) for name in _AS_GIVEN},
         )
         setup = setup if self.by is None else travelling_by(setup, self.by)

@@ -10,7 +10,8 @@ from transitnet.cli.options import Json, ProjectName
 def command(project: ProjectName, as_json: Json = False) -> None:
     """Store the link vertices, branches and elimination order.
 
-    Later skims of the links reuse the order until the topology changes.
+    Each way to travel gets its own. Later skims of the links reuse the order until the
+    topology changes. It also makes a project that you have edited load quickly again.
 
     \b
     Example:
@@ -33,5 +34,9 @@ def command(project: ProjectName, as_json: Json = False) -> None:
         ("edges", compressed("edges", "compressed_edges")),
         ("branches", ", ".join(f"{count:,} {kind}" for kind, count in counts["branches"].items())),
     ]
+    for mode, own in counts.get("others", {}).items():
+        rows.append(
+            (f"by {mode}", f"{own['vertices']:,} -> {own['link_vertices']:,} link vertices")
+        )
     lines = [f"Decomposed in {seconds:.2f} s", *table(rows)]
     console.finish(as_json, counts | {"seconds": {"total": seconds}}, lines)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import datetime
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from transitnet.errors import UsageError, check_choice
 from transitnet.model.decomposition import EliminationOrder
+from transitnet.model.imported import Note
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters
 from transitnet.model.period import Period
@@ -57,6 +59,11 @@ class Setup:
     """The period's minutes are deadlines, rather than times to leave."""
     sources: tuple[str, ...] = ()
     """The files that the network was imported from."""
+    import_notes: tuple[Note, ...] = ()
+    imported_under: str = ""
+    """The stored format at the time. ``0001`` kept no capacities, turns or timetable detail."""
+    orders: Mapping[str, EliminationOrder] = field(default_factory=dict)
+    """The stored ones of the other ways to travel, from which ``order`` is taken for them."""
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():

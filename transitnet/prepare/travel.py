@@ -86,6 +86,7 @@ def _on(setup: Setup, by: str, network: Network, base: Network | None) -> Setup:
         setup,
         by=by,
         network=network,
+        order=setup.orders.get(by),
         base=None if base is network else base,
         modes=None,
         zones=untied(zones),

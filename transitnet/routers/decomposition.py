@@ -31,6 +31,11 @@ def network_fingerprint(network: Network) -> str:
     return _fingerprint(stop_graph(network))
 
 
+def other_networks(network: Network) -> dict[str, Network]:
+    """By mode, the further link networks that have a decomposition of their own."""
+    return {**({"walk": network.streets} if network.streets else {}), **network.others}
+
+
 def link_vertices(network: Network) -> Flags:
     """By node: whether it is a link vertex of the network, or of its stop graph."""
     graph = stop_graph(network)

@@ -47,7 +47,7 @@ class Stored:
     @property
     def order(self) -> EliminationOrder | None:
         """The main network's."""
-        return self.orders.get("") if self.orders else None
+        return self.orders.get("")
 
 
 class _Waiting:

@@ -145,10 +145,10 @@ class Store:
                 last = self._last = moment, self._loader.read(tables)
         return last[1]
 
-    def load_with_results(self) -> tuple[Stored, str | None, list[runs.Run]]:
-        """Also the fingerprint of the main network's decomposition, if any, and the saved runs."""
+    def load_with_results(self) -> tuple[Stored, dict[str, str], list[runs.Run]]:
+        """Also the fingerprint of each mode's decomposition, and the saved runs."""
         with self.reading() as tables:
-            made_from = decomposition.read_fingerprints(tables).get("")
+            made_from = decomposition.read_fingerprints(tables)
             return self._loader.read(tables), made_from, runs.read_runs(tables)
 
     def load_settings(self) -> Settings:

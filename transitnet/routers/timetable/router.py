@@ -45,6 +45,11 @@ class TimetableRouter(TransitRouter):
         self.period = setup.period or Period()
         if parameters.family("weights.") != {"time": 1.0}:
             self.warnings.append("weights.* apply to link networks and to --method network alone.")
+        if setup.imported_under == "0001" and len(self.transit.timetable.trip_ids):
+            self.warnings.append(
+                "An older release imported this project without blocks, exact times, timed "
+                "transfers or rules on single trips. Import it again to apply any that it has."
+            )
         self.terms = terms_of(self.transit.routes, parameters)
         slack, (rows, columns) = in_seconds(parameters.board_slack), self.ends.shape
         self.between = between = interchange(

@@ -7,6 +7,7 @@ import transitnet
 from tests.inputs import CASES
 from tests.store.projects import AWKWARD, contents, everything, grid, sql
 from transitnet.model.arrays import texts
+from transitnet.model.graph import topology_of
 from transitnet.store import runs
 from transitnet.store.geopackage import GeoPackage
 from transitnet.store.store import Store
@@ -96,6 +97,21 @@ def test_a_run_is_refused_if_the_disk_lacks_the_room_that_it_would_take(tmp_path
     assert contents(path) == saved
     monkeypatch.setattr(GeoPackage, "free_bytes", lambda _: taken * 1.3)
     assert cli(*command).status == 0
+
+
+def test_each_mode_skims_with_its_stored_order_and_an_edit_to_any_makes_it_stale(location, cli):
+    Store.create(location, everything())
+    project = transitnet.open_project(location)
+    assert set(project.decompose()["others"]) == {"walk", "car", "bicycle"}
+    for by in ("walk", "car", "bicycle"):
+        setup = project._study(by=by)
+        links = setup.network.links
+        assert setup.order.topology == topology_of(
+            links.tail, links.head, setup.network.nodes.through
+        )
+    assert cli("info", location, "--json").json["decomposition"] == "current"
+    sql(location, "UPDATE bicycle_links SET time = 1")
+    assert cli("info", location, "--json").json["decomposition"] == "stale"
 
 
 def test_a_copy_there_and_back_holds_everything(location, cli, tmp_path, monkeypatch):

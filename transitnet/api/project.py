@@ -180,15 +180,18 @@ class Project:
         return contents.listed(stored.network, stored.zones, what, text, self._files)
 
     def decompose(self) -> dict[str, Any]:
-        """Store the decomposition and the elimination order, and return the compression."""
+        """Store each mode's decomposition and elimination order, and return the compression."""
         from transitnet.prepare.stop_graph import stop_graph
-        from transitnet.routers.decomposition import decompose
+        from transitnet.routers.decomposition import decompose, other_networks
 
-        graph = stop_graph(self._network())
-        decomposition = decompose(graph)
+        network = self._network()
+        graph = stop_graph(network)
+        main = decompose(graph)
+        others = {mode: (decompose(each), each) for mode, each in other_networks(network).items()}
         if isinstance(self._store, Store):
-            self._store.save_decomposition(decomposition, graph)
-        return decomposition.summary()
+            self._store.save_decomposition(main, graph, others)
+        summaries = {mode: parts.summary() for mode, (parts, _) in others.items()}
+        return main.summary() | ({"others": summaries} if others else {})
 
     def _load(self) -> Stored:
         return self._store.load()

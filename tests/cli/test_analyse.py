@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 from tests.inputs import CASES, ROOT
+from tests.readers.saved import write
 from transitnet.api.results import answer
 
 FREETH, MANDL = CASES / "freeth_figure_2_1.csv", CASES / "mandl" / "links.csv"
@@ -146,12 +147,10 @@ def test_an_endless_listing_stops_by_default(cli, tmp_path, monkeypatch):
     assert "--limit" in outcome.err
 
 
-def test_a_wide_graph_is_refused_with_its_width_or_bounded_in_a_time_limit(cli, tmp_path):
+def test_a_wide_graph_gets_a_best_answer_and_a_bound(cli, tmp_path):
     source = edge_list(tmp_path, nx.convert_node_labels_to_integers(nx.grid_2d_graph(30, 30)))
-    outcome = cli("analyse", "dominate", source)
-    assert outcome.status == 1
-    assert "has width" in outcome.err
-    found = cli("analyse", "dominate", source, "--time-limit", "5", "--json").json
+    found = cli("analyse", "dominate", source, "--json").json
+    assert "has width" in found["notes"][0]
     assert not found["proven"]
     assert found["lower"] <= 200 <= found["upper"] == len(found["witness"])
     assert "not proven" in cli("analyse", "width", source, "--time-limit", "0").out
@@ -253,3 +252,56 @@ def test_mistakes_get_a_clear_error(cli, words, status, message):
     outcome = cli("analyse", *words, "--json")
     assert outcome.status == status
     assert message in json.loads(outcome.out)["error"]
+
+
+@pytest.fixture
+def spur(tmp_path):
+    """A triangle a-b-c with the spurs c-d-e and a-f, and people near c, e and f."""
+    write(
+        tmp_path / "spur",
+        links="from,to,time,two_way / a,b,1,y / b,c,1,y / c,a,1,y / c,d,1,y / d,e,1,y / a,f,1,y",
+        nodes="id,lon,lat / a,0,0 / b,0,0.01 / c,0.01,0 / d,0.02,0 / e,0.03,0 / f,-0.01,0",
+        zones="id,node,lon,lat,population / 1,c,,,1000 / 2,,0.031,0,20 / 3,f,,,300 / "
+        "far,,0.1,0,7 / blank,d,,,",
+    )
+    return tmp_path / "spur"
+
+
+def test_weak_points_are_ranked_by_the_people_that_they_cut_off(cli, spur, tmp_path):
+    found = cli("analyse", "atoms", spur, "-o", tmp_path / "a.csv", "--json").json
+    cuts = [(each["ids"], each["size"], each["people"]) for each in found["cut_vertices"]]
+    assert cuts == [(["a"], 1, 300), (["c"], 2, 20), (["d"], 1, 20)]
+    assert [row["people"] for row in rows(tmp_path / "a.bridges.csv")] == ["300", "20", "20"]
+    first = cli("analyse", "atoms", spur).out.splitlines()[0]
+    assert first.startswith("3 nodes and 3 links are weak points")
+    assert "cuts off 1 node, the nearest for 300 people" in first
+
+
+@pytest.mark.parametrize(
+    ("question", "people"),
+    [
+        ("clique", 1000),
+        ("dominate", 1320),
+        ("steiner --terminals c,e", 1020),
+        ("reliability --survival 0.9 --terminals e,f", 320),
+        ("reach --from f --max-transfers 1", 1300),
+    ],
+)
+def test_answers_count_the_people_concerned(cli, spur, question, people):
+    name, *options = question.split()
+    assert cli("analyse", name, spur, *options, "--json").json["people"] == people
+    assert f"{people:,}" in cli("analyse", name, spur, *options).out.splitlines()[0]
+
+
+def test_reach_says_when_walks_would_change_its_answer(cli, tmp_path):
+    write(
+        tmp_path,
+        links="from,to,time / a,b,5 / c,d,5",
+        nodes="id,lon,lat / a,0,0 / b,0.02,0 / c,0.0201,0 / d,0.04,0",
+        routes="route,stops,headway / 1,a b,10 / 2,c d,10",
+    )
+    assert (
+        "25.0% of the journeys can be made, against 16.7%" in cli("analyse", "reach", tmp_path).err
+    )
+    for options in ["--walks"], ["--max-transfers", "0"]:
+        assert "With --walks" not in cli("analyse", "reach", tmp_path, *options).err

@@ -34,6 +34,10 @@ class Deadline:
         if seconds is not None and not seconds >= 0:
             raise UsageError(f"the time limit cannot be {seconds}", fix="Give seconds, from 0.")
         self.timed = seconds is not None
+        self.settles = self.timed
+        """Tables that would not fit give a best answer and bounds, and not an error."""
+        self.too_wide = ""
+        """Why they would not, if that happened."""
         self.interrupted = False
         self._end = math.inf if seconds is None else _clock() + seconds
 

@@ -46,7 +46,7 @@ def _question(ask: Callable[..., None]) -> Callable[..., None]:
     command.__name__, command.__doc__ = ask.__name__, ask.__doc__
     command.__signature__ = inspect.Signature([first, *own, *shared])  # type: ignore[attr-defined]
     timed = any(each.name == "within" for each in own)
-    unused = ("zones", "quickest", "access_by", "arrive_by") + (() if timed else ("method",))
+    unused = ("quickest", "access_by", "arrive_by") + (() if timed else ("method",))
     return app.command(epilog=_EVERY_TRIP)(with_cost_options(without=unused)(command))
 
 

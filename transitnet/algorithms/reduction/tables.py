@@ -43,14 +43,15 @@ def symbols(*rows: Sequence[int]) -> Rows:
 def or_else(
     exact: Callable[[], Solution], rough: Callable[[], Solution], deadline: Deadline
 ) -> Solution:
-    """The exact answer, or bounds if time runs out. With a time limit, also if memory would."""
+    """The exact answer, or bounds if time runs out. If it settles, also if memory would."""
     try:
         return exact()
     except OutOfTime:
         return rough()
-    except LimitError:
-        if not deadline.timed:
+    except LimitError as error:
+        if not deadline.settles:
             raise
+        deadline.too_wide = str(error).partition(". ")[0]
         return rough()
 
 

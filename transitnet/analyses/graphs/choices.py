@@ -18,8 +18,12 @@ def clique(subject: Subject, effort: Effort) -> Answer:
     found = algorithms.maximum_clique(
         subject.graph, algorithm=effort.algorithm, time_limit=effort.deadline
     )
-    headline = f"The largest set in which every two are {subject.joined} has"
-    return _vertices(subject, effort, found, "clique", headline, search_nodes=found.nodes)
+    headline = (
+        f"The largest group of {subject.noun}s that are all {_near(subject)} one another has "
+        f"{_of_all(subject, found)}{subject.nearest_for(found.witness)}"
+    )
+    more = {"search_nodes": found.nodes} | subject.affected(found.witness)
+    return _vertices(subject, effort, found, "clique", headline, **more)
 
 
 def largest_independent(subject: Subject, effort: Effort) -> Answer:
@@ -27,8 +31,12 @@ def largest_independent(subject: Subject, effort: Effort) -> Answer:
     found = algorithms.maximum_independent_set(
         subject.graph, count=effort.count, algorithm=effort.algorithm, time_limit=effort.deadline
     )
-    headline = f"The largest set in which no two are {subject.joined} has"
-    return _vertices(subject, effort, found, "independent", headline)
+    gone = np.setdiff1d(np.arange(subject.graph.size), found.witness)
+    headline = (
+        f"{_of_all(subject, found)} can stay, if none may be {_near(subject)} another. "
+        f"That closes {len(gone):,}{subject.nearest_for(gone)}"
+    )
+    return _vertices(subject, effort, found, "independent", headline, **subject.affected(gone))
 
 
 def cover(subject: Subject, effort: Effort) -> Answer:
@@ -36,9 +44,8 @@ def cover(subject: Subject, effort: Effort) -> Answer:
     found = algorithms.minimum_vertex_cover(
         subject.graph, count=effort.count, algorithm=effort.algorithm, time_limit=effort.deadline
     )
-    return _vertices(
-        subject, effort, found, "cover", "The smallest set that touches every link has"
-    )
+    headline = f"Counters at {_of_all(subject, found)} are enough to watch every link"
+    return _vertices(subject, effort, found, "cover", headline)
 
 
 def dominate(subject: Subject, effort: Effort) -> Answer:
@@ -46,9 +53,20 @@ def dominate(subject: Subject, effort: Effort) -> Answer:
     found = algorithms.minimum_dominating_set(
         subject.graph, count=effort.count, time_limit=effort.deadline
     )
-    near = "next to" if subject.joined == "adjacent" else f"{subject.joined} of"
-    headline = f"The smallest set with every other {subject.noun} {near} it has"
-    return _vertices(subject, effort, found, "dominate", headline)
+    headline = (
+        f"Hubs at {_of_all(subject, found)} are enough to put every other {_near(subject)} one"
+    )
+    if people := subject.affected(range(subject.graph.size)):
+        headline += f", and so serve {people['people']:,} people"
+    return _vertices(subject, effort, found, "dominate", headline, **people)
+
+
+def _near(subject: Subject) -> str:
+    return "next to" if subject.joined == "adjacent" else f"{subject.joined} of"
+
+
+def _of_all(subject: Subject, found: Solution) -> str:
+    return f"{found.value:,} of the {subject.counted(subject.graph.size)}"
 
 
 def _vertices(
@@ -57,7 +75,7 @@ def _vertices(
     return Answer.best(
         found,
         effort,
-        f"{headline} {found.value:,} of the {subject.counted(subject.graph.size)}",
+        headline,
         witness=subject.ids(found.witness),
         details=[subject.nodes.label(v) for v in found.witness],
         layers=lambda: [subject.vertex_layer(name, found.witness)],
@@ -76,7 +94,7 @@ def colour(subject: Subject, effort: Effort) -> Answer:
     return Answer.best(
         found,
         effort,
-        f"{counted(found.value, 'colour')} for {subject.counted(len(colours))}, "
+        f"A map needs {counted(found.value, 'colour')} for its {subject.counted(len(colours))}, "
         f"so that no two {pairs} are alike",
         witness=dict(zip(subject.nodes.ids, colours.tolist(), strict=True)),
         details=[f"{at:3}  {subject.some(each, 12)}" for at, each in enumerate(classes, 1)],
@@ -109,7 +127,7 @@ def tour(subject: Subject, effort: Effort) -> Answer:
     found = algorithms.shortest_tour(subject.graph, count=effort.count, time_limit=effort.deadline)
     loop = f"loop that passes every {subject.noun} once"
     if not found.proven and found.value is None:
-        reason = f"No {loop} was found in the time."
+        reason = f"No {loop} was found, but there may be one."
         return Answer.none(reason, proven=False, bounds=(found.lower, None))
     if found.value is None:
         reason = f"There is no {loop}{_obstacle(subject)}."
@@ -138,10 +156,15 @@ def _links(
 ) -> Answer:
     graph = subject.graph
     costs = graph.weight[graph._edge_between(*np.array(edges, dtype=np.int64).reshape(-1, 2).T)]
+    passed = np.unique(np.array(edges, dtype=np.int64))
+    headline += f" has {counted(len(edges), 'link')} and costs {number(round(found.value, 4))}"
+    if people := subject.affected(passed):
+        headline += f". It passes {subject.counted(len(passed))}{subject.nearest_for(passed)}"
     return Answer.best(
         found,
         effort,
-        f"{headline} costs {number(round(found.value, 4))}, in {counted(len(edges), 'link')}",
+        headline,
+        more=people,
         witness=witness,
         details=[f"{cost:8.4g}  {subject.link(e)}" for e, cost in zip(edges, costs, strict=True)],
         layers=lambda: [subject.edge_layer(name, edges, cost=costs)],

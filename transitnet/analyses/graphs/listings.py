@@ -22,12 +22,12 @@ from transitnet.errors import counted
 def independent(subject: Subject, effort: Effort) -> Answer | Listed:
     """Every way to keep vertices of which no two are joined, with room for no more."""
     options: dict[str, Any] = {"algorithm": effort.algorithm, "time_limit": effort.deadline}
-    rule = f" of {subject.noun}s in which no two are {subject.joined}"
+    rule = f" to thin out the {subject.noun}s until no two are {subject.joined} (maximal sets)"
     if effort.count and effort.limit is None:
         found = algorithms.count_maximal_independent_sets(subject.graph, **options)
-        return _total(found, "maximal set", rule)
+        return _total(found, "way", rule)
     listing = algorithms.all_maximal_independent_sets(subject.graph, **options)
-    return _listed(subject, effort, listing, "set", "maximal set", rule)
+    return _listed(subject, effort, listing, "set", "way", rule)
 
 
 def paths(
@@ -69,18 +69,20 @@ def cycles(
         subject.graph, trails=trails, max_cost=max_cost, time_limit=effort.deadline
     )
     noun = "closed trail" if trails else "cycle"
-    return _listed(subject, effort, listing, "cycle", noun, _under(max_cost))
+    rule = f", or ways round that end where they began{_under(max_cost)}"
+    return _listed(subject, effort, listing, "cycle", noun, rule)
 
 
 def trees(subject: Subject, effort: Effort) -> Answer | Listed:
     """Every minimal connected network."""
     if reason := subject.split_up(range(subject.graph.size)):
         return Answer.none(reason)
+    rule = f" to keep every {subject.noun} joined with no link to spare (spanning trees)"
     if effort.count and effort.limit is None:
         found = algorithms.count_spanning_trees(subject.graph, time_limit=effort.deadline)
-        return _total(found, "spanning tree", "")
+        return _total(found, "way", rule)
     listing = algorithms.all_spanning_trees(subject.graph, time_limit=effort.deadline)
-    return _listed(subject, effort, listing, "tree", "spanning tree", "")
+    return _listed(subject, effort, listing, "tree", "way", rule)
 
 
 def _under(max_cost: float | None) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,8 @@ from transitnet.model.layer import Layer
 
 _MOST_PAIRS_NAMED = 1_000_000
 _MOST_STOPS_SHOWN = 5
+_MUCH_MORE, _MANY_MORE = 1.1, 0.03
+"""Walks matter if they add a tenth to the pairs joined, or 3% of all the pairs."""
 
 
 def reach(
@@ -37,8 +40,11 @@ def reach(
 
     def headline(pairs: int) -> str:
         start = "" if origins is None else f" from {subject.some(sources)}"
-        possible = f"{len(sources) * (size - 1):,} ordered pairs of {subject.noun}s"
-        return f"{pairs:,} of the {possible}{start} are joined{limit}"
+        possible = len(sources) * (size - 1)
+        return (
+            f"{pairs / max(possible, 1):.1%} of the journeys between {subject.noun}s{start} can be "
+            f"made{limit}: {pairs:,} of the {possible:,} ordered pairs"
+        )
 
     def layers() -> list[Layer]:
         needed = (rides or rides_needed(subject, sources, max_transfers, effort.algorithm)).needed
@@ -55,10 +61,18 @@ def reach(
     pairs = int(np.count_nonzero(needed))
     named = not effort.count and pairs <= _MOST_PAIRS_NAMED
     totals = [int(np.count_nonzero(needed == each + 1)) for each in range(needed.max())]
-    more = {"operations": rides.operations}
+    more, said = {"operations": rides.operations}, headline(pairs)
+    if (people := subject.people) is not None and people[sources].any():
+        reached = np.array([people[row > 0].sum() for row in needed]) + people[sources]
+        more["people"] = round(np.average(reached, weights=people[sources]))
+        said += (
+            f". The average resident can reach the {subject.noun}s of {more['people']:,} of "
+            f"{people.sum():,.0f} people"
+        )
     return Answer(
         pairs,
-        headline(pairs),
+        said,
+        notes=_if_walks_matter(subject, sources, max_transfers, pairs),
         witness={ids[v]: ids[row > 0].tolist() for v, row in zip(sources, needed, strict=True)}
         if named
         else None,
@@ -66,6 +80,24 @@ def reach(
         layers=layers,
         more=more if subject.service is None else more | {"by_transfers": totals},
     )
+
+
+def _if_walks_matter(
+    subject: Subject, sources: list[int], max_transfers: int | None, pairs: int
+) -> list[str]:
+    """Most feeds declare no transfers, so without walks nobody crosses a street to change."""
+    possible = len(sources) * (subject.graph.size - 1)
+    if subject.service is None or subject.walks or max_transfers == 0 or pairs == possible:
+        return []
+    walking = rides_needed(replace(subject, walks=True), sources, max_transfers, None)
+    more = int(np.count_nonzero(walking.needed))
+    if more <= min(_MUCH_MORE * pairs, pairs + _MANY_MORE * possible):
+        return []
+    return [
+        "Nobody walks to another stop to change here, unless the feed declares that transfer. "
+        f"With --walks, as in a skim, {more / possible:.1%} of the journeys can be made, "
+        f"against {pairs / possible:.1%}."
+    ]
 
 
 def _details(subject: Subject, sources: list[int], needed: Ints, totals: list[int]) -> list[str]:

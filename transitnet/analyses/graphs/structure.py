@@ -37,7 +37,8 @@ def width(subject: Subject, effort: Effort) -> Answer:
     return Answer.best(
         found,
         effort,
-        f"The width is {found.value}",
+        f"The network is {_tangle(found.value)}: closing {subject.counted(found.value + 1)} or "
+        f"fewer can leave no piece with over half of them. Its width is {found.value}",
         witness=subject.ids(found.witness),
         details=[
             f"Removing the {subject.noun}s in order, none has more than "
@@ -53,6 +54,12 @@ def width(subject: Subject, effort: Effort) -> Answer:
     )
 
 
+def _tangle(width: int) -> str:
+    if width <= 1:
+        return "a tree, with no loops"
+    return "simple" if width <= 3 else "a loose mesh" if width <= 12 else "a dense mesh"
+
+
 def atoms(subject: Subject) -> Answer:
     """The pieces that no clique splits, and the vertices, links and cliques between them."""
     graph = subject.graph
@@ -63,28 +70,43 @@ def atoms(subject: Subject) -> Answer:
         "bridges": algorithms.bridges(graph),
         "separators": cliques,
     }
-    ranked = {key: sorted(each.items(), key=lambda cut: -len(cut[1])) for key, each in cuts.items()}
+
+    def harm(cut: tuple[Any, Any]) -> tuple[int, int]:
+        return -subject.affected(cut[1]).get("people", 0), -len(cut[1])
+
+    ranked = {key: sorted(each.items(), key=harm) for key, each in cuts.items()}
     in_full = sum(len(lost) for each in ranked.values() for _, lost in each) <= _MOST_CUT_OFF
 
     def record(cut: tuple[int, ...], lost: Any) -> dict[str, Any]:
         ids = subject.ids(lost) if in_full else None
-        return {"ids": subject.ids(cut), "size": len(lost), "cuts_off": ids}
+        return {"ids": subject.ids(cut), "size": len(lost), "cuts_off": ids} | subject.affected(
+            lost
+        )
 
-    titles = (f"cut {subject.noun}", "bridge", "separating clique")
+    noun = subject.noun
+    titles = (
+        f"{noun.capitalize()}s whose loss cuts others off (cut {noun}s)",
+        "Links whose loss does (bridges)",
+        f"Groups of linked {noun}s whose loss does (separating cliques)",
+    )
     details = []
     for title, each in zip(titles, ranked.values(), strict=True):
-        details.append(counted(len(each), title) + (", and what each cuts off:" if each else "."))
+        details.append(f"{title}: {len(each):,}" + (". Each cuts off:" if each else "."))
         details += [
-            f"{len(lost):6,}  {' - '.join(map(subject.nodes.label, cut))}: {subject.some(lost, 2)}"
+            f"{len(lost):6,}  {' - '.join(map(subject.nodes.label, cut))}: "
+            f"{subject.some(lost, 2)}{subject.nearest_for(lost)}"
             for cut, lost in each[: MOST_LINES // 2]
         ]
         details += [f"        and {len(each) - MOST_LINES // 2:,} more"] * (
             len(each) > MOST_LINES // 2
         )
+    details.append(
+        f"The pieces that no such loss splits (atoms): {len(split.atoms):,}. The largest has "
+        f"{len(split.atoms[0]):,} of the {subject.counted(graph.size)}."
+    )
     return Answer(
         len(split.atoms),
-        f"{counted(len(split.atoms), 'atom')}; the largest has {len(split.atoms[0]):,} of the "
-        f"{subject.counted(graph.size)}",
+        _weak_points(subject, ranked["cut_vertices"], len(ranked["bridges"])),
         witness=[subject.ids(atom) for atom in split.atoms],
         details=details,
         layers=lambda: _atom_layers(subject, split.atoms, ranked),
@@ -93,9 +115,27 @@ def atoms(subject: Subject) -> Answer:
     )
 
 
+def _weak_points(subject: Subject, vertices: list[Any], bridges: int) -> str:
+    if not vertices and not bridges:
+        return f"No {subject.noun} is cut off by the loss of any one {subject.noun} or link"
+    said = (
+        f"{subject.counted(len(vertices))} and {counted(bridges, 'link')} are weak points: "
+        "losing any one cuts part of the network off"
+    )
+    for cut, lost in vertices[:1]:
+        said += (
+            f". The worst is {subject.some(cut)}, which cuts off {subject.counted(len(lost))}"
+            f"{subject.nearest_for(lost)}"
+        )
+    return said
+
+
 def _atom_layers(subject: Subject, found: list[Any], ranked: dict[str, Any]) -> list[Layer]:
-    def sizes(key: str) -> Any:
-        return np.array([len(lost) for _, lost in ranked[key]], dtype=np.int64)
+    def sizes(key: str) -> dict[str, Any]:
+        columns = {"cuts_off": [len(lost) for _, lost in ranked[key]]}
+        if subject.people is not None:
+            columns["people"] = [subject.affected(lost)["people"] for _, lost in ranked[key]]
+        return {name: np.array(values, dtype=np.int64) for name, values in columns.items()}
 
     def members(name: str, sets: list[Any], **by_set: Any) -> Layer:
         which = np.repeat(np.arange(len(sets)), [len(each) for each in sets])
@@ -105,9 +145,7 @@ def _atom_layers(subject: Subject, found: list[Any], ranked: dict[str, Any]) -> 
     vertices, links, cliques = ([cut for cut, _ in each] for each in ranked.values())
     return [
         members("atom", found, size=np.array([len(atom) for atom in found])),
-        subject.vertex_layer(
-            "cut_vertices", [v for (v,) in vertices], cuts_off=sizes("cut_vertices")
-        ),
-        subject.edge_layer("bridges", links, cuts_off=sizes("bridges")),
-        members("separator", cliques, cuts_off=sizes("separators")),
+        subject.vertex_layer("cut_vertices", [v for (v,) in vertices], **sizes("cut_vertices")),
+        subject.edge_layer("bridges", links, **sizes("bridges")),
+        members("separator", cliques, **sizes("separators")),
     ]

@@ -11,6 +11,7 @@ import numpy as np
 
 from transitnet.algorithms.connectivity import parts_of
 from transitnet.algorithms.graph import Graph
+from transitnet.analyses.graphs.people import people_at
 from transitnet.errors import InputError, UsageError, counted, did_you_mean
 from transitnet.model.arrays import Floats, Ints, positions
 from transitnet.model.layer import Layer
@@ -52,6 +53,22 @@ class Subject:
         every = self.setup.network.nodes
         own = positions(self.nodes.ids, every.ids.tolist())
         return own if self.service is None else own[every.station]
+
+    @cached_property
+    def people(self) -> Floats | None:
+        """By vertex: the people whose nearest it is. None unless the zones have a population."""
+        return None if self.noun == "route" else people_at(self.setup, self.nodes, self.vertex_of)
+
+    def affected(self, vertices: Any) -> dict[str, int]:
+        """The JSON key ``people``, if there are any to count at these vertices."""
+        if self.people is None:
+            return {}
+        return {"people": round(self.people[np.asarray(vertices, dtype=np.int64)].sum())}
+
+    def nearest_for(self, vertices: Any) -> str:
+        """``, the nearest for 1,200 people``, or nothing."""
+        count = self.affected(vertices).get("people")
+        return "" if count is None else f", the nearest for {count:,} people"
 
     def with_edges(self, tail: Ints, head: Ints, joined: str) -> Subject:
         """The same vertices under another relation."""

@@ -28,26 +28,35 @@ def reliability(
     found = algorithms.reliability(subject.graph, survival, ends, time_limit=effort.deadline)
     tiny = found.proven and survival > 0 and found.value == 0
     chance = "below 1e-300" if tiny else number(found.value)
-    places = f"all {subject.counted(len(ends))}" if terminals is None else subject.some(ends)
-    headline = (
-        f"If each link works with probability {number(survival)}, {places} stay connected "
-        f"with probability {'' if found.proven else 'at least '}{chance}"
-    )
+    places = f"the {subject.counted(len(ends))}" if terminals is None else subject.some(ends)
+    risk = _percent(1 - found.value)
     if not found.proven:
-        headline += f", and at most {number(found.upper)} (not proven exact)"
+        risk = f"from {_percent(1 - (found.upper or 1))} to {risk}"
+    headline = (
+        f"If each link is out {_percent(1 - survival)} of the time, the chance that {places} are "
+        f"not all connected is {risk}"
+    )
+    if people := subject.affected(ends):
+        headline += f". They are the nearest for {people['people']:,} people"
+    exactly = f"They stay connected with probability {'' if found.proven else 'at least '}{chance}"
+    if not found.proven:
         runs, connected = _simulate(subject.graph, survival, ends)
+        headline += f". In random trials it was {_percent(1 - connected / runs)} (not proven exact)"
         return Answer(
             found.value,
             headline,
-            details=[f"They stayed connected in {connected:,} of {runs:,} random trials."],
+            details=[
+                f"{exactly}, and at most {number(found.upper)}.",
+                f"They stayed connected in {connected:,} of {runs:,} random trials.",
+            ],
             proven=False,
             bounds=(found.lower, found.upper),
-            more={"trials": runs, "connected": connected},
+            more={"trials": runs, "connected": connected} | people,
         )
     ranked = sorted(found.witness.items(), key=lambda each: -float(f"{each[1]:.10g}"))
     edges, importance = [edge for edge, _ in ranked], np.array([value for _, value in ranked])
     details = [f"{value:10.4g}  {subject.link(edge)}" for edge, value in ranked[:MOST_LINES]]
-    title = "Importance: the probability with the link working, less that with it failed."
+    title = "The links that matter most: that probability with the link working, less with it out."
     return Answer(
         found.value,
         headline,
@@ -55,11 +64,16 @@ def reliability(
             {"from": start, "to": end, "importance": value}
             for (start, end), value in zip(subject.ids(edges), importance.tolist(), strict=True)
         ],
-        details=[title, *details]
+        more=people,
+        details=[f"{exactly}.", title, *details]
         + [f"{'':10}  and {len(edges) - MOST_LINES:,} more"] * (len(edges) > MOST_LINES),
         layers=lambda: [subject.edge_layer("reliability", edges, importance=importance)],
         notes=("The probability is not 0, but below 1e-300: too small to hold.",) * tiny,
     )
+
+
+def _percent(share: float) -> str:
+    return "over 99.9%" if 0.9995 <= share < 1 else f"{100 * share:.3g}%"
 
 
 def _simulate(graph: Graph, survival: float, ends: list[int]) -> tuple[int, int]:

@@ -120,13 +120,14 @@ def analyse(
         said = study._tell(subject.notes, subject.warnings)
         started, listed = time.perf_counter(), None
         with searching(Deadline() if question in UNSEARCHING else time_limit) as deadline:
+            deadline.settles = True
             found = ask(subject, Effort(deadline, algorithm, count, limit))
             if isinstance(found, Listed):
                 listed = _read(
                     found, each, Path(output) if suffix == ".csv" and output else None, keeps
                 )
         answer = found.answer() if isinstance(found, Listed) else found
-        said["notes"] += study._tell(_notes(subject, answer), ())["notes"]
+        said["notes"] += study._tell(_notes(subject, answer, deadline), ())["notes"]
         witnessed = isinstance(found, Listed) or answer.witness is not None
         named = zip(subject.nodes.ids, subject.nodes.names, strict=True)
         more: dict[str, Any] = said | {
@@ -142,8 +143,13 @@ def analyse(
     return result
 
 
-def _notes(subject: Subject, answer: Answer) -> list[str]:
+def _notes(subject: Subject, answer: Answer, deadline: Deadline) -> list[str]:
     notes = list(answer.notes)
+    if deadline.too_wide and not answer.proven:
+        notes.append(
+            f"The network is too tangled for an exact answer ({deadline.too_wide}). "
+            "A smaller part of it, such as one of its --modes, may have one."
+        )
     if subject.joined == "adjacent" and len(subject.parts) > 1 and not answer.reason:
         notes.append(
             f"The network is in {len(subject.parts):,} separate parts; the largest has "

@@ -69,7 +69,7 @@ def cycles(
         subject.graph, trails=trails, max_cost=max_cost, time_limit=effort.deadline
     )
     noun = "closed trail" if trails else "cycle"
-    rule = f", or ways round that end where they began{_under(max_cost)}"
+    rule = f"{_under(max_cost)}: ways round that end where they began"
     return _listed(subject, effort, listing, "cycle", noun, rule)
 
 

@@ -30,8 +30,8 @@ def reliability(
     chance = "below 1e-300" if tiny else number(found.value)
     places = f"the {subject.counted(len(ends))}" if terminals is None else subject.some(ends)
     risk = _percent(1 - found.value)
-    if not found.proven:
-        risk = f"from {_percent(1 - (found.upper or 1))} to {risk}"
+    if not found.proven and (least := _percent(1 - (found.upper or 1))) != risk:
+        risk = f"from {least} to {risk}"
     headline = (
         f"If each link is out {_percent(1 - survival)} of the time, the chance that {places} are "
         f"not all connected is {risk}"

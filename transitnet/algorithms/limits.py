@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 import math
-import os
 import signal
 import threading
 import time
@@ -14,6 +13,7 @@ from contextlib import contextmanager
 from numba.core import event
 
 from transitnet.errors import LimitError, UsageError
+from transitnet.model.memory import memory_bytes
 
 SLICE = 1 << 21
 """The steps that a kernel takes between two looks at the clock: some milliseconds' worth."""
@@ -86,11 +86,7 @@ def searching(time_limit: TimeLimit) -> Iterator[Deadline]:
 @functools.cache
 def memory_budget() -> int:
     """The bytes that one table or matrix may take: a third of the memory, and at most 4 GiB."""
-    try:
-        physical = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    except (AttributeError, ValueError, OSError):
-        return 2 << 30
-    return min(physical // 3, 4 << 30)
+    return int(min(memory_bytes() / 3, 4 << 30))
 
 
 def require_memory(size: float, what: str) -> None:

@@ -31,6 +31,16 @@ DECAYS: dict[str, Callable[[Floats], Any]] = {
 """What an opportunity counts for, by its cost as a share of the cut-off."""
 
 
+def limits_in(within: Sequence[str]) -> tuple[float, ...]:
+    """The numbers of ``--within``, each once."""
+    try:
+        return tuple(dict.fromkeys(map(float, within)))
+    except ValueError:
+        raise UsageError(
+            f"--within cannot be {','.join(within)!r}", fix="Give minutes, like 30,45."
+        ) from None
+
+
 @dataclass(frozen=True)
 class AccessQuestion:
     """Which opportunities, and within what."""
@@ -61,13 +71,7 @@ class AccessQuestion:
     ) -> AccessQuestion:
         """From the words of a command line."""
         to, within = to or [], within or []
-        try:
-            limits = [float(word) for word in within]
-        except ValueError:
-            raise UsageError(
-                f"--within cannot be {','.join(within)!r}", fix="Give minutes, like 30,45."
-            ) from None
-        return cls(tuple(dict.fromkeys(to)), tuple(dict.fromkeys(limits)), **more)
+        return cls(tuple(dict.fromkeys(to)), limits_in(within), **more)
 
     @classmethod
     def if_asked(

@@ -14,8 +14,9 @@ from transitnet.analyses.trip_ends import TripEnds
 from transitnet.engine.gravity import Gravity, Unbalanced, balance
 from transitnet.errors import InputError, LimitError, UsageError, check_choice, counted
 from transitnet.model.arrays import Floats
+from transitnet.model.memory import memory_bytes
 from transitnet.model.zones import Demand
-from transitnet.routers.plan import SkimPlan, Work, memory_bytes
+from transitnet.routers.plan import SkimPlan, Work
 
 FUNCTIONS = ("exponential", "power", "gamma")
 _USUAL_ALPHA = -1.0

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from transitnet.api.results.distribution import Distribution
     from transitnet.api.results.explanation import Explanation
     from transitnet.api.results.findings import Findings
+    from transitnet.api.results.isochrones import Isochrones
     from transitnet.api.results.nearest import Nearest
     from transitnet.api.results.skim import Skim
 
@@ -165,6 +166,23 @@ class Study:
 
         study = self.replace(destinations=places, **options)
         return Nearest(study, k, matrix, weight, Work(threads, scheduler, progress))
+
+    def isochrones(
+        self,
+        origin: Any,
+        within: float | Sequence[float] | str,
+        *,
+        matrix: str | None = None,
+        threads: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress | None = None,
+        **options: Any,
+    ) -> Isochrones:
+        """The area that an id, a name or ``(lon, lat)`` reaches within each time."""
+        from transitnet.api.results.isochrones import Isochrones
+
+        study, work = self.replace(**options), Work(threads, scheduler, progress)
+        return Isochrones(study, origin, names_in(within) or (), matrix, work)
 
     def assign(
         self,

@@ -27,6 +27,7 @@ from transitnet.cli import (
     export,
     import_,
     info,
+    isochrones,
     list_,
     nearest,
     params,
@@ -53,7 +54,7 @@ app = typer.Typer(
 
 _COMMANDS = (
     demo, import_, zones, params, info, list_, check, decompose, skim, explain, access, nearest,
-    distribute, assign, scenario, compare, report, export, analyse, db,
+    isochrones, distribute, assign, scenario, compare, report, export, analyse, db,
 )  # fmt: skip
 for _module in _COMMANDS:
     _name = _module.__name__.rpartition(".")[2].rstrip("_")

@@ -28,6 +28,10 @@ class Connectors:
 
     def of(self, chosen: Ints) -> Connectors:
         """Those of some centroids, numbered by their place in ``chosen``."""
+        if len(chosen) and (np.diff(chosen) == 1).all():  # then nothing large need be copied
+            own = slice(*np.searchsorted(self.centroid, [chosen[0], chosen[-1] + 1]))
+            numbers = self.centroid[own] - chosen[0] if chosen[0] else self.centroid[own]
+            return Connectors(numbers, self.to[own], self.minutes[own], self.km[own])
         first = np.searchsorted(self.centroid, chosen)
         which, at = expand_ranges(first, np.searchsorted(self.centroid, chosen, "right") - first)
         return Connectors(which, self.to[at], self.minutes[at], self.km[at])
@@ -41,6 +45,8 @@ def connect(ground: Ground, centroids: Zones, node: Ints, stops: Flags) -> Conne
     near, stop, km = ground.within(places, ground.nodes[chosen], ground.parameters.access_radius)
     if not len(tied) and not len(near):
         refuse_if_far(centroids, nearest(places, ground.nodes[chosen])[1])
+    if not len(tied):
+        return Connectors(near, chosen.astype(np.int32)[stop], ground.minutes(km), km)
     centroid = np.concatenate([tied[own], loose[near]])
     order = np.argsort(centroid, kind="stable")
     km = np.concatenate([np.zeros(len(own)), km])[order]

@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
+import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from transitnet.errors import LimitError
+from transitnet.errors import LimitError, TransitnetWarning
 from transitnet.model.arrays import Flags, Floats, Ints, fingerprint
 from transitnet.model.earth import great_circle_km, in_space_km
 from transitnet.model.kept import kept
+from transitnet.model.memory import memory_bytes
 from transitnet.model.network import Links, Network
 from transitnet.model.parameters import Parameters
+from transitnet.model.setup import Setup
 
 if TYPE_CHECKING:
     from transitnet.prepare.streets import Streets
 
 MOST_WALKS = 100_000_000
 """Pairs of points within one radius. A country's stops at 300 m make a few million."""
+_MANY_WALKS_EACH, _BYTES_A_TRANSFER = 1_000, 160
+_PAIRS_AT_ONCE = 500_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +62,13 @@ class Ground:
 
     network: Network
     parameters: Parameters
+    base_streets: Network | None = None
+    """The streets before a scenario's edits."""
+
+    @classmethod
+    def of(cls, setup: Setup) -> Ground:
+        """That of a study."""
+        return cls(setup.network, setup.parameters, setup.unedited.streets)
 
     @cached_property
     def streets(self) -> Streets | None:
@@ -64,14 +77,16 @@ class Ground:
             return None
         from transitnet.prepare.streets import Streets
 
-        streets = self.network.streets
-        return kept(streets, "streets", None, lambda: Streets(streets))
+        own = self.network.streets
+        base = self.base_streets or own
+        streets = kept(base, "streets", None, lambda: Streets(base))
+        return streets if own is base else kept(own, "edited", base, lambda: streets.edited(own))
 
     def for_walking(self) -> Ground:
         """Without the routes, and so light enough to send to a worker."""
         network = self.network
         bare = Network(network.nodes, Links.none(), network.geographic, streets=network.streets)
-        return Ground(bare, self.parameters.for_walking())
+        return Ground(bare, self.parameters.for_walking(), self.base_streets)
 
     @property
     def nodes(self) -> Points:
@@ -100,42 +115,61 @@ class Ground:
     def measure_within(
         self, one: Points, other: Points, metres: float
     ) -> tuple[Ints, Ints, Floats]:
-        """The same, found afresh."""
-        if self.streets is None:
-            first, second = _pairs_within(one, other, metres / 1000)
-            return first, second, self.straight_km(one[first], other[second])
-        streets, limit = self.streets, metres / 1000 * self.parameters.walk_detour
+        """The same, found afresh: a few of ``one`` at a time, so that little else is held."""
+        streets, detour = self.streets, self.parameters.walk_detour
+        limit = metres / 1000 * detour
         # No way on the ground is shorter than the straight line, so only those pairs can be near.
-        first, second = _pairs_within(one, other, max(limit, metres / 1000))
-        km = streets.km_between(
-            streets.snap(one.x, one.y), streets.snap(other.x, other.y), first, second, limit
-        )
-        straight = one[first].km_to(other[second])
-        km = np.where(np.isnan(km), straight * self.parameters.walk_detour, km)
-        km[straight == 0] = 0
-        near = km <= limit
-        return first[near], second[near], km[near]
+        radius = max(limit, metres / 1000) if streets else metres / 1000
+        snaps = [streets.snap(each.x, each.y) for each in (one, other)] if streets else []
+        found = [(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))]
+        for first, second, straight in _pairs_within(one, other, radius, metres):
+            km, near = straight * detour, straight <= radius
+            if streets:
+                walked = streets.km_between(snaps[0], snaps[1], first, second, limit)
+                km = np.where(np.isnan(walked) | (straight == 0), km, walked)
+                near &= km <= limit
+            found.append((first[near], second[near], km[near]))
+        first, second, km = map(np.concatenate, zip(*found, strict=True))
+        return first, second, km
 
 
-def _pairs_within(one: Points, other: Points, km: float) -> tuple[Ints, Ints]:
-    known = [np.flatnonzero(np.isfinite(each.x + each.y)) for each in (one, other)]
-    if not (len(known[0]) and len(known[1])):
-        return np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64)
+def _pairs_within(
+    one: Points, other: Points, km: float, metres: float
+) -> Iterator[tuple[Ints, Ints, Floats]]:
+    """In batches and in order: the pairs that may be so near, and how far apart they are."""
+    mine, theirs = (np.flatnonzero(np.isfinite(each.x + each.y)) for each in (one, other))
+    if not (len(mine) and len(theirs)):
+        return
     from scipy.spatial import cKDTree
 
-    trees = [
-        cKDTree(in_space_km(each.x[at], each.y[at]))
-        for each, at in zip((one, other), known, strict=True)
-    ]
-    reach = km + 1e-9  # a chord is never longer than its arc
-    if trees[0].n * trees[1].n > MOST_WALKS < trees[0].count_neighbors(trees[1], reach):
-        raise LimitError(
-            f"a radius of {km * 1000:,.0f} m makes more than {MOST_WALKS:,} walks",
-            fix="Lower transfer_radius or access_radius; they are in metres.",
-        )
-    found = trees[0].sparse_distance_matrix(trees[1], reach, output_type="ndarray")
-    first, second = np.divmod(
-        np.sort(known[0][found["i"]] * len(other.x) + known[1][found["j"]]), len(other.x)
+    places, tree = (
+        in_space_km(one.x[mine], one.y[mine]),
+        cKDTree(in_space_km(other.x[theirs], other.y[theirs])),
     )
-    near = one[first].km_to(other[second]) <= km
-    return first[near], second[near]
+    reach, step = km + 1e-9, len(mine)  # a chord is never longer than its arc
+    if len(mine) * len(theirs) > _PAIRS_AT_ONCE:
+        sample = places[:: len(mine) // 500 + 1]
+        each = tree.query_ball_point(sample, reach, return_length=True).mean()
+        _check_count(int(each * len(mine)), each, metres)
+        step = max(int(_PAIRS_AT_ONCE / max(each, 1)), 1)
+    for at in range(0, len(mine), step):
+        near = cKDTree(places[at : at + step]).sparse_distance_matrix(
+            tree, reach, output_type="ndarray"
+        )
+        pairs = np.sort(mine[at + near["i"]] * len(other.x) + theirs[near["j"]])
+        first, second = (part.astype(np.int32) for part in np.divmod(pairs, len(other.x)))
+        yield first, second, one[first].km_to(other[second])
+
+
+def _check_count(walks: int, each: float, metres: float) -> None:
+    problem = f"a radius of {metres:,.0f} m makes about {walks / 1e6:,.0f} million walks"
+    fix = "Lower transfer_radius or access_radius; they are in metres."
+    wide = each > _MANY_WALKS_EACH and walks > 10 * _PAIRS_AT_ONCE
+    if walks > MOST_WALKS or wide and walks * _BYTES_A_TRANSFER > memory_bytes():
+        most = f"the limit of {MOST_WALKS:,}" if walks > MOST_WALKS else "the memory can hold"
+        raise LimitError(f"{problem}, more than {most}", fix=fix)
+    if wide:
+        message = (
+            f"{problem.capitalize()}, which may need {walks * _BYTES_A_TRANSFER / 1e9:,.1f} GB."
+        )
+        warnings.warn(f"{message} {fix}", TransitnetWarning, stacklevel=2)

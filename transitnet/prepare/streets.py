@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import copy
 import heapq
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 import shapely
 from numba import njit
 
-from transitnet.model.arrays import Floats, Ints, group_starts
+from transitnet.model.arrays import Flags, Floats, Ints, fingerprint, group_starts
 from transitnet.model.earth import great_circle_km
+from transitnet.model.kept import kept
 from transitnet.model.network import Network
 from transitnet.prepare.parts import connected_parts
 
@@ -34,12 +36,20 @@ class Snaps:
     off_km: Floats
     """From the point to the street."""
 
+    def __getitem__(self, chosen: Flags | Ints | slice) -> Snaps:
+        return Snaps(self.link[chosen], self.along_km[chosen], self.off_km[chosen])
+
+    def joined(self, more: Snaps) -> Snaps:
+        """With more points after these."""
+        return Snaps(*map(np.append, astuple(self), astuple(more)))
+
 
 class Streets:
     """A street network, walked in both directions whatever its one-way rules."""
 
     def __init__(self, network: Network) -> None:
         links, nodes = network.links, network.nodes
+        self._lay_steps(network)
         km = links.costs["distance"]
         placed = np.isfinite(nodes.x + nodes.y)
         link = np.flatnonzero(links.open & placed[links.tail] & placed[links.head])
@@ -61,17 +71,32 @@ class Streets:
             lines = np.where(shapely.is_missing(shapes), lines, shapes)
         self._lines = shapely.transform(lines, lambda points: points * self._scale)
         self._index = shapely.STRtree(self._lines)
-        by_node = np.argsort(ends.ravel(), kind="stable")
-        self._starts = group_starts(ends.ravel(), len(nodes))
-        self._next, self._step_km = ends[:, ::-1].ravel()[by_node], self._km[by_node // 2]
-        self._snapped: dict[bytes, Snaps] = {}
+        self._box = shapely.total_bounds(self._lines) if len(link) else np.zeros(4)
+        self._base = self
+
+    def edited(self, network: Network) -> Streets:
+        """Under a scenario. Points join where they did, so closing a street helps nobody."""
+        streets = copy.copy(self)
+        streets._lay_steps(network)
+        return streets
+
+    def _lay_steps(self, network: Network) -> None:
+        """By node, the open links either way. None leads on from a wall or a locked gate."""
+        links, count = network.links, len(network.nodes)
+        tail, head, km = (
+            it[links.open] for it in (links.tail, links.head, links.costs["distance"])
+        )
+        pair = np.append(tail.astype(np.int64) * count + head, head.astype(np.int64) * count + tail)
+        order = np.lexsort((np.tile(km, 2), pair))
+        order = order[np.diff(pair[order], prepend=-1) != 0]
+        tail, head = np.divmod(pair[order], count)
+        passed = network.nodes.through[tail] & network.nodes.through[head]
+        self._starts, self._next = group_starts(tail[passed], count), head[passed].astype(np.int32)
+        self._step_km = np.tile(km, 2)[order][passed]
 
     def snap(self, lon: Floats, lat: Floats) -> Snaps:
         """The nearest place on a street to each point."""
-        key = lon.tobytes() + lat.tobytes()
-        if key not in self._snapped:
-            self._snapped[key] = self._snap(lon, lat)
-        return self._snapped[key]
+        return kept(self._base, "snaps", fingerprint(lon, lat), lambda: self._snap(lon, lat), 12)
 
     def _snap(self, lon: Floats, lat: Floats) -> Snaps:
         snaps = Snaps(np.full(len(lon), -1), np.zeros(len(lon)), np.zeros(len(lon)))
@@ -85,7 +110,7 @@ class Streets:
         off = great_circle_km(
             lon[known], lat[known], *(shapely.get_coordinates(foot) / self._scale).T
         )
-        inside = shapely.intersects(shapely.box(*shapely.total_bounds(self._lines)), points)
+        inside = shapely.intersects(shapely.box(*self._box), points)
         near = off <= np.where(inside, FARTHEST_SNAP_KM, FARTHEST_SNAP_PAST_EDGE_KM)
         snaps.link[known] = np.where(near, link, -1)
         snaps.along_km[known], snaps.off_km[known] = share * self._km[link], off
@@ -113,6 +138,24 @@ class Streets:
         )
         km[on] = walked + one.off_km[first] + other.off_km[second]
         return km
+
+    def km_to_spare(self, starts: Snaps, km: Floats) -> Floats:
+        """By node: the most that is left on arrival, for a walker who has ``km`` at each start."""
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import dijkstra
+
+        count, most = len(self._starts) - 1, km.max(initial=0)
+        spent = np.full(count, np.inf)
+        for end, along in (
+            (self._tail, starts.along_km),
+            (self._head, self._km[starts.link] - starts.along_km),
+        ):
+            np.minimum.at(spent, end[starts.link], most - km + starts.off_km + along)
+        first = np.flatnonzero(spent <= most)
+        steps = np.append(self._step_km, spent[first]), np.append(self._next, first)
+        rows = np.append(self._starts, len(steps[0]))
+        graph = csr_array((*steps, rows), shape=(count + 1, count + 1))
+        return np.fmax(most - dijkstra(graph, indices=count, limit=most)[:count], most - spent)
 
 
 @njit(cache=True, nogil=True)

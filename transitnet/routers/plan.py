@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -15,6 +14,7 @@ from transitnet.engine.cluster import map_blocks
 from transitnet.errors import LimitError
 from transitnet.model.arrays import Floats, Ints, Texts
 from transitnet.model.ends import Ends
+from transitnet.model.memory import memory_bytes
 from transitnet.model.zones import Zones
 
 Progress = Callable[[int, int], None]
@@ -39,14 +39,6 @@ class Work:
                 yield result
                 if self.progress:
                     self.progress(done, len(items))
-
-
-def memory_bytes() -> float:
-    """The machine's memory; infinite where the system does not say."""
-    try:
-        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    except (AttributeError, ValueError, OSError):
-        return np.inf
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ import numpy as np
 
 from transitnet.engine.blocks import Engine
 from transitnet.errors import InputError, UsageError, did_you_mean
+from transitnet.model.arrays import Floats
 from transitnet.model.ends import Ends
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Demand
@@ -155,6 +156,10 @@ class Router(ABC):
             "only a search on the timetable has a journey for each minute",
             fix="Add --method timetable, or leave out --at.",
         )
+
+    def cells_within(self, matrix: str, limit: float, work: Work) -> Floats:
+        """The first origin's row of a matrix. A cell above the limit may be left empty."""
+        return self.plan([matrix], work.threads).compute(work=work)[0, 0]
 
     def quicker_walk(self, journey: Journey) -> dict[str, float] | None:
         """The ``time`` and ``distance`` of walking all the way, if that would take less time."""

@@ -27,7 +27,7 @@ class TransitRouter(Router):
     def __init__(self, setup: Setup, service: Service | None = None) -> None:
         self.service = service = service_of(setup) if service is None else service
         Router.__init__(self, setup, ends_of(setup, service))
-        self.ground = ground = Ground(setup.network, setup.parameters)
+        self.ground = ground = Ground.of(setup)
         centroids, tied = self.ends.centroids, self.ends.tied
         self.connectors = connect(ground, centroids, tied, service.served)
         """Walks between stops and every centroid."""
@@ -46,7 +46,12 @@ class TransitRouter(Router):
     @cached_property
     def access(self) -> Connectors:
         """The first legs, by origin."""
-        return self.connectors.of(np.arange(self.ends.shape[0]))
+        walks = self.connectors.of(np.arange(self.ends.shape[0]))
+        if self.setup.access_by == "walk":
+            return walks
+        from transitnet.routers.first_legs import first_legs
+
+        return first_legs(self.setup, self.ends, self.service.served, walks)
 
     @cached_property
     def egress(self) -> Connectors:

@@ -18,7 +18,6 @@ from transitnet.routers.plan import Work
 
 if TYPE_CHECKING:
     from transitnet.api.study import Study
-    from transitnet.maps.picture import Picture
 
 _MOST_SHOWN = 10
 
@@ -74,12 +73,9 @@ class Nearest(Mapped):
         unit = "minutes" if measure == "time" else measure
         return {"found": layer, "column": measure, "centroids": zones, "unit": unit}
 
-    def plot(self, column: str | None = None, *, title: str | None = None) -> Picture:
-        """A map of each zone's time to the nearest place."""
+    def _title(self) -> str:
         places = counted(self._record["destinations"], "place")
-        return super().plot(
-            title=title or f"{self._measure.capitalize()} to the nearest of {places}"
-        )
+        return f"{self._measure.capitalize()} to the nearest of {places}"
 
     def _lines(self) -> list[str]:
         record, places = self._record, self._ends.destinations

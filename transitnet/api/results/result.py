@@ -129,13 +129,17 @@ class Mapped(Result):
         """The ``found``, ``centroids`` and any more that ``transitnet.maps.plot`` is given."""
         raise NotImplementedError
 
+    def _title(self) -> str | None:
+        """The headline of a map that does not make its own."""
+        return None
+
     def plot(self, column: str | None = None, *, title: str | None = None) -> Picture:
         """A map, as a Matplotlib figure. ``column`` chooses what its colours show."""
         from transitnet import maps
 
         known: dict[str, Any] = {
             "column": column,
-            "title": title,
+            "title": title or self._title(),
             "metadata": dict(self._metadata or {}),
         }
         return maps.plot(self._setup, **known | self._drawn(column))

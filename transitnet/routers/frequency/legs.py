@@ -59,7 +59,7 @@ class TransitLegs:
             if wait in shares:
                 legs += self._from_wait(strategy, wait, wait == root, shares, end)
         tied = {"access": ends.tied[origin], "egress": ends.tied[last]}
-        return [leg for leg in legs if tied.get(leg.kind, -1) < 0]
+        return [leg for leg in legs if leg.time or tied.get(leg.kind, -1) < 0]
 
     def _from_wait(
         self, strategy: Strategy, wait: int, is_first: bool, shares: dict[int, float], end: Place

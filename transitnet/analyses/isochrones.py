@@ -1,0 +1,121 @@
+"""The area that one origin reaches within each of some times.
+
+The router gives the time to every stop or node. From a stop, people walk on as far as the time
+left and ``access_radius`` allow; along a link, time grows evenly from its tail.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from transitnet.analyses.street_grid import StreetGrid
+from transitnet.errors import InputError, UsageError
+from transitnet.model.arrays import Floats, Ints
+from transitnet.model.setup import Setup
+from transitnet.prepare.ground import Ground, Points
+from transitnet.routers.plan import Work
+from transitnet.routers.router import Router
+
+
+def isochrones(router: Router, matrix: str, limits: Sequence[float], work: Work) -> list[Any]:
+    """A (multi)polygon for each limit, from a study of one origin and every stop or node."""
+    setup, ends = router.setup, router.ends
+    nodes = setup.network.nodes
+    if np.isnan(nodes.x).all() or setup.network.transit and not setup.network.geographic:
+        raise InputError(
+            "isochrones need the network's longitudes and latitudes",
+            file=setup.source,
+            fix="Give the nodes coordinates, and import it again (with --crs if they are x and y).",
+        )
+    rate = _walking_rate(setup, matrix)
+    cells = router.cells_within(matrix, max(limits), work)
+    cells = np.where(np.isnan(cells), np.inf, cells)
+    origin = Points(ends.origins.x, ends.origins.y)
+    if setup.network.transit is None:
+        at_node = np.full(len(nodes), np.inf)
+        at_node[ends.tied[ends.of_column]] = cells
+        return _along_links(setup, origin, at_node, matrix, rate, limits)
+    stops = Points(ends.destinations.x, ends.destinations.y)
+    return [
+        _on_foot(setup, origin, stops, (limit - cells) / rate, limit / rate) for limit in limits
+    ]
+
+
+def _walking_rate(setup: Setup, matrix: str) -> float:
+    """What a km on foot adds to the matrix."""
+    parameters, minutes = setup.parameters, 60 / setup.parameters.walk_speed
+    by_name = {"time": minutes, "distance": 1.0}
+    if setup.network.transit is None:
+        weights = parameters.family("weights.") if matrix == "cost" else {matrix: 1.0}
+        return sum(weight * by_name.get(name, 0) for name, weight in weights.items())
+    rate = (
+        parameters.walk_weight * minutes if matrix == "cost" else by_name.get(matrix.split("_p")[0])
+    )
+    if not rate:
+        raise UsageError(
+            f"walking adds nothing to {matrix}, so it has no isochrones",
+            fix="Leave out --matrix, or give cost, time or distance.",
+        )
+    return rate
+
+
+def _on_foot(setup: Setup, origin: Points, stops: Points, left_km: Floats, whole_km: float) -> Any:
+    """The union of what can be walked from the origin, and from each stop in the time left."""
+    parameters = setup.parameters
+    radius = parameters.access_radius / 1000 * parameters.walk_detour
+    if not setup.quickest:
+        whole_km = min(whole_km, 2 * radius if parameters.allow_walk_only else 0)
+    x, y = np.append(stops.x, origin.x), np.append(stops.y, origin.y)
+    left = np.append(np.minimum(left_km, radius), whole_km)
+    ground, parts = Ground.of(setup), []
+    usable = (left > 0) & np.isfinite(x + y)
+    if (streets := ground.streets) is not None and setup.network.streets is not None:
+        snaps = streets.snap(stops.x, stops.y).joined(streets.snap(origin.x, origin.y))
+        on = usable & (snaps.link >= 0)
+        spare = streets.km_to_spare(snaps[on], left[on])
+        grid = StreetGrid.of(setup.network.streets)
+        km = grid.network.links.costs["distance"]
+        parts.append(grid.area(spare, km, 1.0, Points(x[on], y[on]), left[on]))
+        usable &= ~on
+    parts.append(_circles(x[usable], y[usable], left[usable] / parameters.walk_detour))
+    parts = [each for each in parts if not each.is_empty]
+    return parts[0] if len(parts) == 1 else shapely.union_all(parts or [shapely.Polygon()])
+
+
+def _circles(lon: Floats, lat: Floats, km: Floats) -> Any:
+    if not len(km):
+        return shapely.Polygon()
+    turn = np.linspace(0, 2 * np.pi, 48, endpoint=False)
+    north = (km / StreetGrid.KM_A_DEGREE)[:, None]
+    east = north / np.cos(np.radians(lat))[:, None]
+    rings = np.stack([lon[:, None] + east * np.cos(turn), lat[:, None] + north * np.sin(turn)], -1)
+    return shapely.union_all(shapely.polygons(rings[_not_inside_another(lon, lat, km)]))
+
+
+def _not_inside_another(lon: Floats, lat: Floats, km: Floats) -> Ints:
+    """Most of a city's circles add nothing to their union, which is slow to take."""
+    from scipy.spatial import cKDTree
+
+    from transitnet.model.earth import in_space_km
+
+    places = in_space_km(lon, lat)
+    apart, near = cKDTree(places).query(places, k=list(range(1, min(len(km), 12) + 1)))
+    return np.flatnonzero(~(km[near] > km[:, None] + apart).any(axis=1))
+
+
+def _along_links(
+    setup: Setup, origin: Points, at_node: Floats, matrix: str, rate: float, limits: Sequence[float]
+) -> list[Any]:
+    network, parameters = setup.network, setup.parameters
+    weights = parameters.family("weights.") if matrix == "cost" else {matrix: 1.0}
+    parts = [weight * network.links.costs[name] for name, weight in weights.items() if weight]
+    by_link = np.where(network.links.open, np.sum(parts, axis=0), np.inf)
+    grid, rate = StreetGrid.of(network), rate * parameters.walk_detour * network.geographic
+    return [
+        grid.area(limit - at_node, by_link, rate, origin, np.array([limit]), directed=True)
+        for limit in limits
+    ]

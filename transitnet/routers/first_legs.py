@@ -1,0 +1,73 @@
+"""Bike-and-ride and park-and-ride: the first leg on another network."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from transitnet.errors import LimitError
+from transitnet.model.arrays import Flags, Floats, Ints, fingerprint
+from transitnet.model.ends import Ends
+from transitnet.model.kept import kept
+from transitnet.model.setup import Setup
+from transitnet.model.zones import Zones
+from transitnet.prepare.connectors import Connectors
+from transitnet.prepare.ground import MOST_WALKS
+from transitnet.prepare.travel import travelling_by
+from transitnet.routers.links.router import LinkRouter
+from transitnet.routers.plan import SkimPlan, Work
+
+_PARKING_MINUTES = {"bicycle": 1.0, "car": 3.0}
+
+
+def first_legs(setup: Setup, ends: Ends, served: Flags, walks: Connectors) -> Connectors:
+    """From each origin to the stops within ``max_access_time``, with the time to park.
+
+    An origin that is a stop keeps its own ``walks``, which take no time.
+    """
+    parameters, nodes = setup.parameters, setup.network.nodes
+    usable = served & np.isfinite(nodes.x + nodes.y)
+    if setup.access_by == "car" and nodes.parking.any():
+        usable &= nodes.parking | nodes.parking[nodes.station]
+    stops = np.flatnonzero(usable)
+    sides = {
+        "origins": Zones.of(ends.origins.ids, x=ends.origins.x, y=ends.origins.y),
+        "destinations": Zones.of(nodes.ids[stops], x=nodes.x[stops], y=nodes.y[stops]),
+    }
+    plain = replace(setup, parameters=parameters.for_walking(), intrazonal="zero", quickest=False)
+    riding = replace(travelling_by(plain, setup.access_by), **sides)  # type: ignore[arg-type]
+    longest = parameters.max_access_time
+    key = fingerprint(sides, riding.parameters, longest)
+    origin, stop, minutes, km = kept(
+        riding.network, "first legs", key, lambda: _rides(riding, longest), 2
+    )
+    parking = parameters.parking_time
+    minutes = minutes + (_PARKING_MINUTES[setup.access_by] if parking is None else parking)
+    own = ends.tied[walks.centroid] >= 0
+    parts = zip(
+        (walks.centroid, walks.to, walks.minutes, walks.km),
+        (origin, stops[stop], minutes, km),
+        strict=True,
+    )
+    columns = [np.append(walked[own], ridden) for walked, ridden in parts]
+    pair = columns[0].astype(np.int64) * len(nodes) + columns[1]
+    first = np.unique(pair, return_index=True)[1]
+    return Connectors(*(column[first] for column in columns))
+
+
+def _rides(setup: Setup, longest: float) -> tuple[Ints, Ints, Floats, Floats]:
+    found, count = [(np.zeros(0, int), np.zeros(0, int), np.zeros(0), np.zeros(0))], 0
+    if setup.destinations:
+        plan = LinkRouter(setup).plan(["time", "distance"])
+        for block in Work().map(SkimPlan.block, plan, plan.firsts):
+            row, column = np.nonzero(block.values[0] <= longest)
+            cells = block.values[:, row, column]
+            found.append((row + block.origins.start, column + block.destinations.start, *cells))
+            if (count := count + len(row)) > MOST_WALKS:
+                raise LimitError(
+                    f"there are more than {MOST_WALKS:,} ways from an origin to a first stop",
+                    fix="Lower max_access_time, mark stops with parking, or give fewer origins.",
+                )
+    origin, stop, minutes, km = map(np.concatenate, zip(*found, strict=True))
+    return origin, stop, minutes, km

@@ -1,6 +1,7 @@
 """Any input gives a sound result or a TransitnetError. TRANSITNET_FUZZ multiplies the runs."""
 
 import contextlib
+import itertools
 import os
 import random
 import re
@@ -10,9 +11,10 @@ import numpy as np
 import pytest
 
 from tests.inputs import CASES
+from tests.readers.roads.test_gmns import TABLES
+from tests.readers.roads.test_osm import JUNCTION, osm
+from tests.readers.roads.test_tntp import NET
 from tests.readers.saved import write
-from tests.readers.test_gmns import TABLES
-from tests.readers.test_tntp import NET
 from transitnet.errors import TransitnetError
 from transitnet.model.period import Period, clock, parse_date
 from transitnet.readers.inputs.demand import read_demand
@@ -54,13 +56,22 @@ def fuzz(folder, read, runs):
     assert outcomes == {"read", "refused"}
 
 
-def check_network(path):
-    network = read_network([path]).network
+def check_network(path, **options):
+    network = read_network([path], **options).network
+    for each in (network, *network.others.values()):
+        check_sound(each)
+
+
+def check_sound(network):
     nodes, links, transit = network.nodes, network.links, network.transit
     assert len(set(nodes.ids) - {""}) == len(nodes)
     assert (links.tail >= 0).all() and (links.head >= 0).all()
     assert all((values >= 0).all() for values in links.costs.values())
     assert (nodes.parent[nodes.station] < 0).all()
+    assert all(len(values) == len(links) for values in links.labels.values())
+    linked = set(zip(links.tail.tolist(), links.head.tolist(), strict=True))
+    for path, minutes in network.turns.as_rules().items():
+        assert len(path) >= 3 and minutes >= 0 and linked >= set(itertools.pairwise(path))
     if transit:
         assert (np.diff(transit.patterns.starts) >= 2).all() and (transit.patterns.stop >= 0).all()
         assert (transit.timetable.timed_departure >= transit.timetable.timed_arrival).all()
@@ -83,7 +94,51 @@ def test_damaged_tntp(tmp_path):
 
 
 def test_damaged_gmns(tmp_path):
-    fuzz(write(tmp_path, **TABLES), lambda: check_network(tmp_path), 100)
+    movement = "node_id,ib_link_id,ob_link_id,penalty / 2,1,2,5 / 2,2,2, / 3,2,2,"
+    fuzz(write(tmp_path, movement=movement, **TABLES), lambda: check_network(tmp_path), 100)
+
+
+def test_damaged_roads_and_turns(tmp_path):
+    write(
+        tmp_path,
+        links="a,b,dir,time,time_ba,km,capacity_ab,capacity_ba,alpha,delay,class / "
+        "1,2,0,1,2,1.2,900,800,0.15,bpr,ramp / 2,3,1,1,,1,,,,, / 4,2,-1,,3,1,,50,1,,",
+        nodes="id,lon,lat / 1,0,0 / 2,0,0.01 / 3,0,0.02 / 4,0.01,0.01",
+        turns="from,via,to,time,forbidden / 1,2,3,0.5, / 1,2,4,,yes / 2,1 2,3,1,",
+    )
+    fuzz(tmp_path, lambda: check_network(tmp_path), 150)
+
+
+def test_damaged_openstreetmap(tmp_path):
+    ways = *JUNCTION, "2 3 13 access=destination lanes=2", "1 2 route=ferry duration=0:10"
+    relations = ["from:w1 via:w3 to:w6 restriction=only_left_turn"]
+    path = osm(tmp_path, *ways, relations=relations)
+    # Most damage to XML is merely ill-formed, so this keeps to the values.
+    parts, chance, outcomes = re.split('"(.*?)"', path.read_text()), random.Random(3), set()
+    odd = [each.decode("latin-1") for each in ODD]
+    for _ in range(150 * SCALE):
+        changed = list(parts)
+        for at in chance.sample(range(len(parts) // 2 | 1, len(parts), 2), 2):
+            changed[at] = chance.choice(chance.choice([odd, parts[1::2]]))
+        path.write_text('"'.join(changed), encoding="utf-8")
+        with contextlib.suppress(TransitnetError):
+            check_network(path)
+            outcomes.add(path.read_bytes())
+    assert 10 < len(outcomes) < 150 * SCALE
+
+
+def test_damaged_gis_lines(tmp_path):
+    feature = (
+        '{"type": "Feature", "properties": {"maxspeed": %s , "dir": 0 , "length": 1112 }, '
+        '"geometry": {"type": "LineString", "coordinates": [[ %s ], [ %s ]]}}'
+    )
+    features = [
+        feature % ('"30 mph"', "0 , 0", "0 , 0.01"),
+        feature % (50, "0 , 0.005", "0.01 , 0"),
+    ]
+    text = f'{{"type": "FeatureCollection", "features": [{", ".join(features)}]}}'
+    write(tmp_path, ".geojson", x=text)
+    fuzz(tmp_path, lambda: check_network(tmp_path / "x.geojson", join=2), 80)
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,6 @@ from transitnet.readers.roads.modes import on_foot
 from transitnet.readers.roads.osm.profiles import blocks, speeds
 from transitnet.readers.sources import read_network
 
-pytest.importorskip("osmium")
-
 EXTRACT = """<?xml version="1.0"?><osm version="0.6">
 <node id="1" lat="0" lon="10.00"/>
 <node id="2" lat="0" lon="10.01"><tag k="barrier" v="bollard"/></node>

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 import shapely
 
+from tests.readers.roads.test_layers import FIRST, lines, rounded
 from tests.readers.saved import links_of, noted, refusal, write
-from tests.readers.test_layers import FIRST, lines, rounded
 from transitnet.readers.sources import read_network
 
 NORTH = "LINESTRING (10 45, 10 45.01)"

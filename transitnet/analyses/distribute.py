@@ -174,6 +174,7 @@ def _calibrated(mean_at: Callable[[float], float], target: float, guess: float) 
             f"a mean cost of {target:.4g} is out of reach: with a beta of 0 it is {means[0]:.4g}",
             fix="Give a lower mean. It is of `cost`, in generalised minutes.",
         )
+    gain = 0.0
     for low, high in itertools.pairwise([0.0, *(guess * 2.0 ** np.arange(_MOST_DOUBLINGS))]):
         try:
             means[high] = mean_at(high)
@@ -183,7 +184,9 @@ def _calibrated(mean_at: Callable[[float], float], target: float, guess: float) 
             return brentq(
                 lambda beta: (means.get(beta) or mean_at(beta)) - target, low, high, rtol=1e-9
             )
-        if means[high] > means[low] * (1 - 1e-6):
+        # Once doubling beta gains half as much each time, all that is left is about the last gain.
+        gain, before = means[low] - means[high], gain
+        if gain <= 0.6 * before and means[high] - target > 10 * gain:
             break
     raise InputError(
         f"a mean cost of {target:.4g} is out of reach: with these totals, the lowest found is "

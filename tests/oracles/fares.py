@@ -1,6 +1,5 @@
 """The fare of a path through the route-expanded graph, by trying every way to buy tickets."""
 
-import itertools
 import math
 from dataclasses import dataclass
 
@@ -25,15 +24,18 @@ class Ticket:
     rules: list
     """Each is (route, origin zone, destination zone, contained zone), blank for any."""
 
-    def covers(self, rides, stops):
+    def covers(self, rides, stops, *, by_ends=False):
         if len(rides) - 1 > self.transfers or rides[-1].boarded - rides[0].boarded > self.minutes:
             return False
         if any(r.line.feed != self.feed or self.agency not in ("", r.line.agency) for r in rides):
             return False
         if not self.rules:
-            return True
+            return not by_ends
         zones = [stops[stop].fare_zone for ride in rides for stop in ride.stops]
         routes = {ride.line.route for ride in rides}
+        ends = [(route, zones[0], zones[-1]) for route in ("", rides[0].line.route)]
+        if by_ends and not any(rule[:3] in ends and all(rule[1:3]) for rule in self.rules):
+            return False
         rules = [
             (route, contained)
             for route, origin, destination, contained in self.rules
@@ -97,9 +99,17 @@ def fare_of(rides, service):
         prices = [each.price for each in service.tickets if each.covers(group, service.stops)]
         return min(prices, default=math.inf)
 
-    fare = min(
-        sum(cheapest(rides[a:b]) for a, b in itertools.pairwise([0, *cuts, len(rides)]))
-        for count in range(len(rides))
-        for cuts in itertools.combinations(range(1, len(rides)), count)
-    )
+    def least(rides):
+        """The first ticket goes at least as far as any through fare does."""
+        counts = range(1, len(rides) + 1)
+        totals = {n: cheapest(rides[:n]) + least(rides[n:]) for n in counts}
+        through = [
+            n
+            for n in counts
+            if totals[n] < math.inf
+            and any(each.covers(rides[:n], service.stops, by_ends=True) for each in service.tickets)
+        ]
+        return min((totals[n] for n in counts if n >= max(through, default=0)), default=0.0)
+
+    fare = least(rides)
     return fare if fare < math.inf else math.nan

@@ -31,8 +31,10 @@ class Fares:
     """A fare zone, as in ``Nodes.fare_zones``; blank for any."""
     rule_destinations: Texts = empty(object)
     rule_contains: Texts = empty(object)
+    route_prices: Floats | None = None
+    """By route: what each boarding costs, whatever the tickets; or NaN. Set by scenarios."""
 
     @property
     def known(self) -> bool:
         """Whether any journey can be priced."""
-        return len(self.stage_prices) + len(self.ids) > 0
+        return len(self.stage_prices) + len(self.ids) > 0 or self.route_prices is not None

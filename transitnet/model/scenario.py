@@ -3,12 +3,24 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, Literal
 
+from transitnet.model.arrays import Floats, Texts
 from transitnet.model.parameters import Settings
 
 BASE = "base"
 """The name that stands for the network with no scenario."""
+KINDS = ("route", "stop", "link", "links", "street", "turn")
+
+
+@dataclass(frozen=True, eq=False)
+class LinkTable:
+    """Many links, by the ids of their ends, with their new costs."""
+
+    tails: Texts
+    heads: Texts
+    costs: dict[str, Floats]
 
 
 @dataclass(frozen=True)
@@ -16,27 +28,47 @@ class Edit:
     """One thing to close, change or add."""
 
     action: Literal["close", "change", "add"]
-    kind: Literal["route", "stop", "link"]
+    kind: str
+    """One of ``KINDS``."""
     subject: tuple[str, ...]
-    """A route's or a stop's id, or the ids of a link's two ends."""
+    """A route's or a stop's id, a street's name, or the nodes along a link or a turn."""
     values: dict[str, Any] = field(default_factory=dict)
-    """The other keys, checked. A link's named costs are together under ``costs``."""
+    """The other keys, checked. A link's named costs are under ``costs``; ``links`` is ``table``."""
     row: int | None = None
     """The line of the TOML at which it starts."""
 
     def __str__(self) -> str:
-        return f"{self.action} {self.kind} {' to '.join(map(repr, self.subject))}"
+        return f"{self.action} {self.kind} {' to '.join(map(repr, self.subject))}".rstrip()
+
+    def as_json(self) -> dict[str, Any]:
+        """The edit's keys. A table of links is given by its length."""
+        values = dict(self.values)
+        table, costs = values.pop("table", None), values.pop("costs", {})
+        subject = self.subject[0] if len(self.subject) == 1 else self.subject
+        return {"action": self.action, self.kind: len(table.tails) if table else subject} | values | costs
 
 
 @dataclass(frozen=True)
 class Scenario:
     """Edits that apply in order, on top of the base network or of another scenario."""
+KINDS = ("route", "stop", "link", "links", "street", "turn")
+
+
+@dataclass(frozen=True, eq=False)
+class LinkTable:
+    """Many links, by the ids of their ends, with their new costs."""
+
+    tails: Texts
+    heads: Texts
+    costs: dict[str, Floats]
 
     name: str
     base: str | None = None
     edits: tuple[Edit, ...] = ()
     settings: Settings = field(default_factory=dict)
     text: str = ""
-    """The TOML as it was written, comments and all. It is what a project stores."""
+    """The TOML as it was written, with any files that it names read in. A project stores it."""
     file: str = ""
     """Where that is, for messages."""
+    inputs: tuple[Path, ...] = ()
+    """The files that its edits named, whose contents are now in ``text``."""

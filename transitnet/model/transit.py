@@ -70,6 +70,10 @@ class Patterns:
     """By pattern; set by scenarios and never stored. 0 closes the pattern."""
     speed_factor: Floats | None = None
     """By pattern; set by scenarios and never stored. Divides ride times, but not dwells."""
+    dwell: Floats | None = None
+    """By call, on a pattern with no trips: minutes. Set by scenarios and never stored."""
+    km: Floats | None = None
+    """By call: to the next, along a drawn line; else NaN. Set by scenarios and never stored."""
     shapes: Texts | None = None
     """By pattern: the line that most of its trips follow, as WKB bytes, or None for straight
     hops. It is only for drawing, and may run on past the first and last stops."""
@@ -154,6 +158,8 @@ class Timetable:
     trip_rules: TripRules = field(default_factory=TripRules)
     timezone: str = ""
     """The clock that periods and results keep; blank if unknown."""
+    published: Timetable | None = None
+    """Where a scenario has added trips, the timetable without them. It decides the default date."""
 
     def __post_init__(self) -> None:
         _fill(self, "repeat_exact", len(self.repeat_trip), False)

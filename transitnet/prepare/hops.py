@@ -70,6 +70,8 @@ def measure_hops(network: Network) -> Hops:
             f"{nodes.ids[here[call]]!r} to {nodes.ids[there[call]]!r}, where there is no link",
             fix="Add the link, or give the route its own times.",
         )
+    if patterns.km is not None:
+        km = np.where(np.isnan(patterns.km), km, patterns.km)
     for column in (straight, km, ride):
         column[is_last] = 0
     return Hops(is_last, straight, km, ride)

@@ -69,6 +69,7 @@ def default_date(timetable: Timetable, period: Period) -> datetime.date:
 
     Of several, it is the one with most trips in all, and then the earliest.
     """
+    timetable = timetable.published or timetable
     if period.minutes < _SHORT_PERIOD_MINUTES:  # a few departures would settle it by chance
         period = Period(period.start, period.start + 3600)
     dates, rhythm = service_dates(timetable), _Rhythm.of(timetable, None)

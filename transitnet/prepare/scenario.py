@@ -3,32 +3,54 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from transitnet.errors import InputError, did_you_mean
 from transitnet.model.network import Network
 from transitnet.model.parameters import Settings
 from transitnet.model.scenario import Scenario
-from transitnet.prepare.draft import Draft, Refused
+from transitnet.prepare.edits.draft import Draft
+from transitnet.prepare.edits.rows import Refused
 
 
 def apply_scenario(
     network: Network, scenario: Scenario, stored: Mapping[str, Scenario]
 ) -> tuple[Network, Settings]:
     """The edited network and the scenario's parameters. ``stored`` holds any bases."""
-    draft = Draft(network)
+    drafts: dict[str, Draft] = {}
     settings: Settings = {}
     for layer in _with_bases(scenario, stored):
         settings |= layer.settings
         for edit in layer.edits:
-            try:
-                draft.apply(edit)
-            except Refused as refused:
-                why, fix = refused.args
-                place = layer.file or f"scenario {layer.name!r}"
-                raise InputError(
-                    f"cannot {edit}: {why}", file=place, row=edit.row, fix=fix
-                ) from None
-    return draft.finished(), settings
+            for by in edit.values.get("by", ("",)):
+                try:
+                    _draft_for(by, network, drafts).apply(edit)
+                except Refused as refused:
+                    why, fix = refused.args
+                    problem = f"cannot {edit}{f' by {by}' * bool(by)}: {why}"
+                    place = layer.file or f"scenario {layer.name!r}"
+                    raise InputError(problem, file=place, row=edit.row, fix=fix) from None
+    edited = {by: draft.finished() for by, draft in drafts.items()}
+    network = edited.pop("", network)
+    if network.streets is not None and "walk" in edited:
+        network = replace(network, streets=edited.pop("walk"))
+    return replace(network, others=network.others | edited) if edited else network, settings
+
+
+def _draft_for(by: str, network: Network, drafts: dict[str, Draft]) -> Draft:
+    """The draft of one way's network. The project's main one is kept under no name."""
+    own = "transit" if network.transit is not None else network.mode or "car"
+    by = "" if by == own else by
+    if by in drafts:
+        return drafts[by]
+    if by == "walk" and network.streets is not None:
+        drafts[by] = Draft(network.streets, walked=True)
+    elif not by or by in network.others:
+        drafts[by] = Draft(network.others[by] if by else network)
+    else:
+        fix = "Leave that out of by, or import the project again with a network for it."
+        raise Refused("the project has no such network", fix)
+    return drafts[by]
 
 
 def _with_bases(scenario: Scenario, stored: Mapping[str, Scenario]) -> list[Scenario]:

@@ -95,7 +95,7 @@ def service_in_period(
     if not len(timetable.trip_ids):
         return all_service(network, modes)
     trips = chosen[timetable.timing_pattern[timetable.trip_timing]]
-    dates, period, notes = service_dates(timetable), period or Period(), []
+    dates, period, notes = service_dates(timetable.published or timetable), period or Period(), []
     if not len(dates.days):
         raise InputError(str(dates), fix="Check calendar.txt and calendar_dates.txt.")
     if date is None:
@@ -113,7 +113,7 @@ def service_in_period(
         )
     running = _running(network, hops, tally, chosen)
     same, overlaps = find_twins(network, running["served"], runs)
-    if runs.doubled:
+    if runs.doubled and not timetable.published:
         twice = counted(runs.doubled, "departure", "is", "are")
         notes.append(f"{twice} listed twice on {date}, and counted once.")
     warnings += overlaps + _other_clocks(transit)
@@ -191,6 +191,7 @@ def _running(network: Network, hops: Hops, tally: _Tally, chosen: Flags) -> dict
     speed = (ones if patterns.speed_factor is None else patterns.speed_factor)[pattern]
     ride = np.where(np.isnan(hops.ride), tally.ride, hops.ride) / speed
     least_ride = np.where(np.isnan(hops.ride), tally.least_ride, hops.ride) / speed
+    dwell = tally.dwell if patterns.dwell is None else np.where(typed, patterns.dwell, tally.dwell)
 
     goes_on = runs & (factor > 0) & ~hops.is_last & np.isfinite(ride)
     arrives = np.roll(goes_on, 1)
@@ -208,7 +209,7 @@ def _running(network: Network, hops: Hops, tally: _Tally, chosen: Flags) -> dict
         "drop_off": patterns.drop_off[calls] & arrives,
         "ride": np.where(goes_on, ride[calls], 0.0),
         "least_ride": np.where(goes_on, least_ride[calls], 0.0),
-        "dwell": np.where(goes_on & arrives, tally.dwell[calls], 0.0),
+        "dwell": np.where(goes_on & arrives, dwell[calls], 0.0),
         "km": np.where(goes_on, hops.km[calls], 0.0),
         "frequency": frequency,
     }

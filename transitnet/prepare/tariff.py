@@ -7,6 +7,7 @@ import numpy as np
 from transitnet.errors import InputError
 from transitnet.model.arrays import Ints, Texts, positions, texts
 from transitnet.model.network import Network
+from transitnet.model.parameters import Parameters
 from transitnet.model.scan import Tariff
 from transitnet.prepare.hops import transit_of
 from transitnet.prepare.service import Service
@@ -23,7 +24,12 @@ def currency_of(network: Network) -> str:
     return "".join(currencies)
 
 
-def tariff_of(network: Network, service: Service) -> Tariff:
+def is_priced(network: Network, parameters: Parameters) -> bool:
+    """Whether a skim has fares."""
+    return transit_of(network).fares.known or parameters.unpriced_fare is not None
+
+
+def tariff_of(network: Network, service: Service, parameters: Parameters) -> Tariff:
     """Number the fare zones and scopes. A ticket with no rules gets one that allows anything."""
     transit, nodes = transit_of(network), network.nodes
     fares, routes = transit.fares, transit.routes
@@ -45,7 +51,10 @@ def tariff_of(network: Network, service: Service) -> Tariff:
     key = named @ weights
     ticket = np.concatenate([fares.rule_fare, free]).astype(np.int64)
     order = np.argsort(key, kind="stable")
+    prices, unpriced = np.full(len(routes), np.nan), parameters.unpriced_fare
     return Tariff(
+        route_price=prices if fares.route_prices is None else fares.route_prices,
+        unpriced=np.inf if unpriced is None else float(unpriced),
         stage_prices=fares.stage_prices.astype(np.float64),
         stages=np.cumsum(nodes.section[service.stop], dtype=np.int64),
         zone=positions(zones, stop_zones)[service.stop],

@@ -25,6 +25,7 @@ def find_twins(network: Network, served: Flags, runs: Runs) -> tuple[Ints | None
         return None, []
     patterns, rules, nodes = transit.patterns, transit.transfers, network.nodes
     pattern_feed = positions(feeds, transit.routes.feeds)[patterns.route]
+    pattern_feed[~np.isin(np.arange(len(patterns)), transit.timetable.timing_pattern)] = -1
     feed = np.full(len(nodes), -1)
     np.maximum.at(feed, patterns.stop, pattern_feed[group_of(patterns.starts)])
     same = _matched(network, np.flatnonzero(served & (feed >= 0)), feed, feeds.tolist())

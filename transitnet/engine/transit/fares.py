@@ -50,9 +50,9 @@ def price_paths(
                 if taken:
                     elapsed += options.walk[strategy.option[leg]] + strategy.minutes[wait]
                 taken += 1
-                price = price_of(tariff, rides, taken, taken, elapsed, zones)
+                price, through = price_of(tariff, rides, taken, taken, elapsed, zones)
                 wait = strategy.next[leg]
-                best = min(best, price + to_pay[wait])
+                best = preferred(best, price + to_pay[wait], through)
                 if wait != END and taken < longest:
                     elapsed += calls.arrival[off] - calls.departure[on]
                     elapsed += graph.transfers.minutes[strategy.step[leg]]
@@ -65,29 +65,40 @@ def price_paths(
 
 
 @inlined
+def preferred(so_far: float, other: float, through: bool) -> float:
+    """The cheaper way to pay, except that a through fare outranks tickets for its parts."""
+    return other if through and other < np.inf else min(so_far, other)
+
+
+@inlined
 def price_of(
     tariff: Tariff, rides: Ints, taken: int, boardings: int, elapsed: float, zones: Ints
-) -> float:
+) -> tuple[float, bool]:
     """The least price of one ticket for all the rides taken; infinite if none covers them.
 
+    Also whether it is a through fare: a rule names the zones where these rides start and end.
     There are fewer boardings than rides if the passenger stays seated from one trip to the next.
     """
+    for ride in range(taken):
+        if (own := tariff.route_price[tariff.route[rides[ride, 0]]]) >= 0:
+            return own if boardings == 1 else np.inf, False
     if len(tariff.stage_prices):
         passed = tariff.stages[rides[taken - 1, 1] - 1] - tariff.stages[rides[taken - 1, 0]]
-        return tariff.stage_prices[min(passed, len(tariff.stage_prices) - 1)]
-    best = np.inf
+        return tariff.stage_prices[min(passed, len(tariff.stage_prices) - 1)], False
+    best, through = np.inf, False
     for blanks in range(len(tariff.key_weights)):
         first, last = _rules_for(tariff, blanks, rides, taken, 0)
+        names_ends = tariff.key_weights[blanks, 0] > 0 and tariff.key_weights[blanks, 1] > 0
         for rule in range(first, last):
             ticket = tariff.rule_ticket[rule]
             if (
-                tariff.price[ticket] < best
+                (tariff.price[ticket] < best or names_ends and not through)
                 and boardings <= tariff.most_rides[ticket]
                 and elapsed <= tariff.duration[ticket] + 1e-4
                 and _covers(tariff, ticket, rides, taken, zones)
             ):
-                best = tariff.price[ticket]
-    return best
+                best, through = min(best, tariff.price[ticket]), through or names_ends
+    return tariff.unpriced if best == np.inf and boardings == 1 else best, through
 
 
 @inlined

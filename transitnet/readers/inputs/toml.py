@@ -8,9 +8,15 @@ from typing import Any
 
 from transitnet.errors import InputError
 
+_TOO_DEEP = re.compile(r"""(?m)^[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){50}""")
+"""The time to parse a key grows as the square of its parts."""
+
 
 def parse_toml(text: str, file: object) -> dict[str, Any]:
     """The tables of TOML text that came from ``file``."""
+    if deep := _TOO_DEEP.search(text):
+        row, fix = text.count("\n", 0, deep.start()) + 1, "Write it like weights.toll."
+        raise InputError("this key has too many dots", file=file, row=row, fix=fix)
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -1,0 +1,1 @@
+"""A scenario's edits, made on a draft of the network."""

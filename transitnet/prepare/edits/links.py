@@ -1,0 +1,194 @@
+"""The links and turn rules of a draft."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from transitnet.errors import did_you_mean
+from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, positions
+from transitnet.model.network import DELAY_COLUMNS, Links, Network, Turns
+from transitnet.model.parameters import Parameters
+from transitnet.model.scenario import Edit, LinkTable
+from transitnet.prepare.edits.rows import Index, Refused, Rows, doubt, unknown
+from transitnet.prepare.edits.stops import DraftStops
+
+_WALK_KMH = Parameters().walk_speed
+
+
+class DraftLinks:
+    """Links are added at the end, and a closed one keeps its place with an infinite time."""
+
+    def __init__(self, network: Network, stops: DraftStops) -> None:
+        self._base, self._base_turns, self._stops = network.links, network.turns, stops
+        links = network.links
+        ends = {"tail": links.tail, "head": links.head, "shapes": links.shapes}
+        self.ends = Rows(ends, {"shapes": None})
+        self.costs = Rows(links.costs, dict.fromkeys(links.costs, 0.0))
+        self._labels = Rows({"": links.tail, **links.labels}, {"": 0} | dict.fromkeys(links.labels, ""))
+        self._turns: dict[tuple[int, ...], float] = {}
+
+    @cached_property
+    def _leaving(self) -> Index:
+        return Index(self._base.tail)
+
+    @cached_property
+    def _entering(self) -> Index:
+        return Index(self._base.head)
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for link, name in enumerate(self._base.labels.get("name", ())):
+            found.setdefault(name.casefold(), []).append(link)
+        return found
+
+    @cached_property
+    def _usual_delay(self) -> dict[str, float]:
+        """A new link's ``alpha`` and ``beta``: with 0 for either, it could never be congested."""
+        costs = self._base.costs
+        given = {name: costs[name][costs[name] > 0] for name in ("alpha", "beta") if name in costs}
+        return {name: float(np.median(each)) for name, each in given.items() if len(each)}
+
+    def finished(self) -> tuple[Links, Turns]:
+        """The very same links, and the very same turns, if they were not edited."""
+        links, turns = self._base, self._base_turns
+        if costs := self.costs.edited():
+            links = replace(links, costs=links.costs | costs, **self.ends.edited())
+        if labels := {name: it for name, it in self._labels.edited().items() if name}:
+            links = replace(links, labels=links.labels | labels)
+        return links, Turns.of(turns.as_rules() | self._turns) if self._turns else turns
+
+    def between(self, tail: int, head: int) -> Ints:
+        """The links from one node to another."""
+        leaving = self._leaving[tail]
+        return leaving[self.ends["head"][leaving] == head]
+
+    def touching(self, node: int) -> Ints:
+        """The links that start or end at a node."""
+        return np.append(self._leaving[node], self._entering[node])
+
+    def is_open(self, links: Ints) -> Flags:
+        """None of the link's costs is infinite."""
+        return np.all([np.isfinite(self.costs[name][links]) for name in self._base.costs], axis=0)
+
+    def quickest(self, tail: int, head: int) -> tuple[float, float]:
+        """The minutes and km of the quickest open link between two nodes; NaN if unknown."""
+        links = self.between(tail, head)
+        links = links[self.is_open(links)]
+        if not len(links):
+            return np.nan, float(self._stops.km(tail, head))
+        best = links[[self.costs["time"][links].argmin()]]
+        return float(self.costs["time"][best][0]), float(self._km(best)[0])
+
+    def named(self, name: str) -> Ints:
+        """The links of a street."""
+        names = self._base.labels.get("name")
+        if names is None:
+            fix = "Name a link by its ends, or import streets that have names."
+            raise Refused("the links here have no names", fix)
+        if name.casefold() not in self._by_name:
+            near = did_you_mean(name, set(names.tolist()))
+            raise Refused(f"there is no street {name!r}", f"{near}Give its whole name.")
+        return np.array(self._by_name[name.casefold()])
+
+    def listed(self, table: LinkTable) -> tuple[Ints, Ints]:
+        """The links of a table, and each one's row.
+
+        Parallel links take a row each, in their order, or all take the same one.
+        """
+        ids, size = self._stops.rows["ids"], len(table.tails)
+        names = np.append(table.tails, table.heads)
+        nodes = positions(ids, names.tolist()).astype(np.int64)
+        for at in np.flatnonzero(nodes < 0)[:1]:
+            raise unknown("stop", names[at], ids, self._stops.rows["names"])
+        keys = self.ends["tail"].astype(np.int64) * len(ids) + self.ends["head"]
+        wanted = nodes[:size] * len(ids) + nodes[size:]
+        by_key, rows = np.argsort(keys, kind="stable"), np.argsort(wanted, kind="stable")
+        pairs, first_row, listed = np.unique(wanted[rows], return_index=True, return_counts=True)
+        first, end = (keys[by_key].searchsorted(pairs, side) for side in ("left", "right"))
+        for at in np.flatnonzero((end == first) | (listed > 1) & (listed != end - first))[:1]:
+            row = rows[first_row[at]]
+            raise Refused(
+                f"{listed[at]} of its rows and {end[at] - first[at]} of the links run from "
+                f"{table.tails[row]!r} to {table.heads[row]!r}",
+                "List links that exist, each once. If the network has changed, make it again.",
+            )
+        pair, member = expand_ranges(first, end - first)
+        return by_key[member], rows[first_row[pair] + (member - first[pair]) * (listed[pair] > 1)]
+
+    def close(self, links: Ints) -> None:
+        """Nobody may use these."""
+        self.costs.set("time", links, np.inf)
+
+    def change(self, links: Ints, values: Mapping[str, Any]) -> None:
+        """Set the ``costs``, and apply a ``speed`` and the factors."""
+        costs, time = self._known(values["costs"]), self.costs["time"][links]
+        for name, cost in costs.items():
+            self.costs.set(name, links, cost)
+        if "speed" in values and "speed" in self._base.costs:
+            self.costs.set("speed", links, values["speed"])
+        if "speed" in values and "time" not in costs:
+            minutes = self._minutes(self._km(links), values["speed"])
+            self.costs.set("time", links, np.where(np.isinf(time), time, minutes))
+        if "speed_factor" in values:
+            self.costs.set("time", links, time / values["speed_factor"])
+        if "capacity_factor" in values:
+            self._known({"capacity": 0})
+            capacity = self.costs["capacity"][links] * values["capacity_factor"]
+            self.costs.set("capacity", links, capacity)
+
+    def add(self, edit: Edit, ways: list[tuple[int, int]]) -> None:
+        """An edit that adds a link, in these directions."""
+        values, known = edit.values, self._base.costs
+        costs = self._usual_delay | self._known(values["costs"])
+        km = costs.get("distance", float(self._stops.km(*ways[0])))
+        if "distance" in known and "distance" not in costs:
+            if np.isnan(km) or not values.keys() & {"speed", "by"}:
+                doubt(edit, "it has no distance, so that is taken as 0.")
+            else:
+                costs["distance"] = km
+        if "speed" in values and "speed" in known:
+            costs["speed"] = values["speed"]
+        if "time" not in costs:
+            costs["time"] = self._minutes(np.array(km), values.get("speed", _WALK_KMH))
+        tail, head = np.array(ways).T
+        rows = self.ends.append(len(ways), tail=tail, head=head)
+        self.costs.append(len(ways), **costs)
+        self._labels.append(len(ways), **{k: values[k] for k in ("name", "class") if k in values})
+        self._leaving.add(tail, rows)
+        self._entering.add(head, rows)
+        if "name" in values:
+            self._by_name.setdefault(values["name"].casefold(), []).extend(rows.tolist())
+
+    def set_turn(self, edit: Edit) -> None:
+        """An edit that bans a turn, or gives it a time."""
+        nodes = tuple(map(self._stops.node, edit.subject))
+        for (tail, head), names in zip(pairwise(nodes), pairwise(edit.subject), strict=True):
+            if not len(self.between(tail, head)):
+                fix = "Give the nodes that the turn passes, in the order of travel."
+                raise Refused(f"there is no link from {names[0]!r} to {names[1]!r}", fix)
+        self._turns[nodes] = edit.values.get("time", np.inf)
+
+    def _km(self, links: Ints) -> Floats:
+        if "distance" in self._base.costs:
+            return self.costs["distance"][links]
+        return self._stops.km(self.ends["tail"][links], self.ends["head"][links])
+
+    def _minutes(self, km: Floats, speed: float) -> Floats:
+        if np.isnan(km).any():
+            raise Refused("its length is unknown, so a speed gives no time", "Give its time.")
+        return km * (60 / speed)
+
+    def _known(self, costs: Mapping[str, Any]) -> dict[str, Any]:
+        known = self._base.costs
+        for name in costs.keys() - known.keys():
+            fix = f"{did_you_mean(name, known)}They have {', '.join(known)}."
+            fix += " Import the network again, with that column." * (name in DELAY_COLUMNS)
+            raise Refused(f"the links have no cost named {name!r}", fix)
+        return dict(costs)

@@ -46,7 +46,9 @@ def test_the_sample_of_everything_leaves_no_field_of_the_model_unused():
             elif part is None or np.size(part) == 0 or isinstance(part, dict) and not part:
                 yield each.name
 
-    assert list(unused(everything())) == ["frequency_factor", "speed_factor"]  # Never stored.
+    assert list(unused(everything())) == [  # Only scenarios set these.
+        *("frequency_factor", "speed_factor", "dwell", "km", "published", "route_prices")
+    ]
 
 
 def test_each_network_replaces_the_last_whole(location):

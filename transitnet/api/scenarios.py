@@ -63,12 +63,7 @@ def show(store: Store | MemoryStore, name: str) -> Result:
 
 
 def _described(scenario: Scenario) -> dict[str, Any]:
-    edits = [
-        {"action": edit.action, edit.kind: edit.subject if edit.kind == "link" else edit.subject[0]}
-        | {key: value for key, value in edit.values.items() if key != "costs"}
-        | edit.values.get("costs", {})
-        for edit in scenario.edits
-    ]
+    edits = [edit.as_json() for edit in scenario.edits]
     about = {"name": scenario.name, "base": scenario.base}
     return about | {"edits": edits, "parameters": scenario.settings}
 

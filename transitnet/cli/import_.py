@@ -60,6 +60,9 @@ def command(
     default_speed: Annotated[
         float | None, _option("--default-speed", "KMH", "The speed of links that have none.")
     ] = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Refuse a feed with a bad row, rather than drop it.")
+    ] = False,
     as_json: Json = False,
 ) -> None:
     """Read a network into a project, and count the rows that were dropped or repaired.
@@ -83,6 +86,7 @@ def command(
             speed_unit=speed_unit,
             fields=_roles(fields or []),
             layer=layer,
+            strict=strict,
             first_through_node=first_through_node,
             **{k: v for k, v in {"join": join, "default_speed": default_speed}.items() if v},
         )

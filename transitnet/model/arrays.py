@@ -64,9 +64,10 @@ _ADDED = {
     "Links": ("labels",),
     "Network": ("turns", "others"),
     "Zones": ("names",),
-    "Patterns": ("shapes",),
+    "Patterns": ("dwell", "km", "shapes"),
+    "Fares": ("route_prices",),
     "Calendar": ("timezones",),
-    "Timetable": ("repeat_exact", "trip_blocks", "trip_rules", "timezone"),
+    "Timetable": ("repeat_exact", "trip_blocks", "trip_rules", "timezone", "published"),
     "TransferRules": ("timed",),
 }
 """Fields that format 0001 lacks. They count only where they hold something, so that the digests

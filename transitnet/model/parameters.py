@@ -25,7 +25,7 @@ _FAMILY_EXAMPLES = (
     "routes.T1.boarding_penalty",
     "transfers.bus.rail",
 )
-_OPTIONAL = ("max_transfers", "max_first_wait", "u_turn_penalty")
+_OPTIONAL = ("max_transfers", "max_first_wait", "u_turn_penalty", "unpriced_fare")
 _LARGEST = 1e9
 
 
@@ -46,6 +46,7 @@ class Parameters:
     access_radius: float = 800.0
     max_transfers: int | None = None
     allow_walk_only: bool = False
+    unpriced_fare: float | None = None
     board_slack: float = 1.0
     max_time: float = 120.0
     draws: int = 5

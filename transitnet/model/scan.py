@@ -92,6 +92,10 @@ class ScanGraph(NamedTuple):
 class Tariff(NamedTuple):
     """What rides cost in money. Fare zones and ticket scopes are numbered from 0."""
 
+    route_price: Floats
+    """By route: the price of each boarding, or NaN to go by stages or tickets."""
+    unpriced: float
+    """The price of a ride that no ticket covers; infinite to leave its journey with no fare."""
     stage_prices: Floats
     stages: Ints
     """By call: how many calls up to this one are at the start of a fare stage."""

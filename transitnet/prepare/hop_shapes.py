@@ -46,7 +46,7 @@ def _pieces(shape_bytes: bytes, stop_bytes: bytes, geographic: bool) -> Texts:
     if len(shape) < 2:
         return pieces
     even = np.array([np.cos(np.radians(stops[0, 1])) if geographic else 1, 1])
-    along, gap = _locate(shape * even, stops * even)
+    along, gap = locate(shape * even, stops * even)
     ends = np.column_stack([np.interp(along, np.arange(len(shape)), axis) for axis in shape.T])
     near = gap <= (_FURTHEST_DEGREES if geographic else np.inf)
     for hop in np.flatnonzero(near[:-1] & near[1:] & (along[1:] > along[:-1])):
@@ -55,7 +55,7 @@ def _pieces(shape_bytes: bytes, stop_bytes: bytes, geographic: bool) -> Texts:
     return pieces
 
 
-def _locate(shape: Floats, stops: Floats) -> tuple[Floats, Floats]:
+def locate(shape: Floats, stops: Floats) -> tuple[Floats, Floats]:
     """Each stop's place along the shape, counted in its points, and its distance from there.
 
     A route may pass a stop twice, so the nearest point will not do. The places are those in

@@ -7,7 +7,7 @@ import numpy as np
 from transitnet.engine.kernel import kernel
 from transitnet.engine.timetable.parts import FARE
 from transitnet.engine.timetable.rides import END, SEATED, Rides
-from transitnet.engine.transit.fares import price_of
+from transitnet.engine.transit.fares import preferred, price_of
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import Tariff
 from transitnet.model.timed import Vehicles
@@ -49,7 +49,7 @@ def price_rides(
                 covered[-1, 0], covered[-1, 1] = vehicles.first + on, vehicles.first + off
                 since = vehicles.departure[on] if taken == 1 else since
                 elapsed = elapsed if seated else vehicles.departure[on] - since
-            price = price_of(tariff, covered, taken, boardings, elapsed / 60, zones)
+            price, through = price_of(tariff, covered, taken, boardings, elapsed / 60, zones)
             ride, seated = rides.next[ride], rides.step[ride] == SEATED
-            best = min(best, price + sums[ride, FARE])
+            best = preferred(best, price + sums[ride, FARE], through)
         sums[rides.order[at], FARE] = best

@@ -151,6 +151,8 @@ class _Dispatch:
         speed = 1.0 if patterns.speed_factor is None else patterns.speed_factor
         ride = np.where(np.isfinite(hops.ride), hops.ride, 0)
         self._duration = 60 * np.bincount(group_of(patterns.starts), ride) / speed
+        if patterns.dwell is not None:
+            self._duration += 60 * np.bincount(group_of(patterns.starts), patterns.dwell)
         slowed = ((self._duration > 0) | (speed < 1))[timetable.timing_pattern].any()
         self._reach = Period(window.start - DAY_SECONDS * int(slowed), window.end + 1)
 
@@ -207,9 +209,11 @@ def _timed_calls(
     given = 60 * hops.ride[call]
     speed = 1.0 if patterns.speed_factor is None else patterns.speed_factor[pattern[timing]]
     delay = (np.where(np.isfinite(given), given, usual) / speed - usual) * ~hops.is_last[call]
+    dwell = 0.0 if patterns.dwell is None else 60 * patterns.dwell[call] * (timing >= len(listed))
     firsts = group_starts(timing, len(timings))
-    late = np.cumsum(delay) - delay
+    late = np.cumsum(delay + dwell) - delay - dwell
     late -= late[firsts[timing]]
+    departure += dwell
     whole = (np.floor(each + late + 0.5 + 1e-6).astype(np.int64) for each in (arrival, departure))
     return firsts, call, next(whole), next(whole), ~hops.is_last[call] & ~np.isinf(given)
 

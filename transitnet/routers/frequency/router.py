@@ -17,7 +17,7 @@ from transitnet.model.zones import Demand
 from transitnet.prepare.hops import transit_of
 from transitnet.prepare.scan_graph import scan_graph
 from transitnet.prepare.service import Service
-from transitnet.prepare.tariff import tariff_of
+from transitnet.prepare.tariff import is_priced, tariff_of
 from transitnet.routers.frequency.causes import TransitCauses
 from transitnet.routers.frequency.legs import TransitLegs
 from transitnet.routers.journey import Leg
@@ -41,7 +41,7 @@ class FrequencyRouter(TransitRouter):
 
     @property
     def matrices(self) -> tuple[str, ...]:
-        priced = transit_of(self.setup.network).fares.known
+        priced = is_priced(self.setup.network, self.setup.parameters)
         return ("cost", *COMPONENTS) + (("fare",) if priced else ())
 
     def about(self, names: tuple[str, ...]) -> tuple[dict[str, Any], list[str], list[str]]:
@@ -57,7 +57,7 @@ class FrequencyRouter(TransitRouter):
         return OrWalking(riding, self.walker, names, self.setup.parameters.walk_weight)
 
     def _riding(self, names: tuple[str, ...]) -> Engine:
-        tariff = tariff_of(self.setup.network, self.service) if "fare" in names else None
+        tariff = tariff_of(self.setup.network, self.service, self.setup.parameters) if "fare" in names else None
         return TransitEngine.build(self.graph, names, tariff)
 
     def legs(self, origin: int, destination: int) -> list[Leg] | None:

@@ -27,6 +27,7 @@ _FAMILY_EXAMPLES = (
 )
 _OPTIONAL = ("max_transfers", "max_first_wait", "u_turn_penalty", "unpriced_fare")
 _LARGEST = 1e9
+_MOST_DOTS = 20
 
 
 @dataclass(frozen=True)
@@ -100,10 +101,10 @@ def check_settings(values: Mapping[str, object], *, file: object = None) -> Sett
     """Flatten nested tables, and check each name and value. Values may be text."""
     settings: Settings = {}
     for name, value in values.items():
-        if isinstance(value, Mapping):
+        if isinstance(value, Mapping) and str(name).count(".") < _MOST_DOTS:
             nested = {f"{name}.{key}": inner for key, inner in value.items()}
             settings |= check_settings(nested, file=file)
-        elif name in _PLAIN or _FAMILIES.fullmatch(str(name)):
+        elif name in _PLAIN or not isinstance(value, Mapping) and _FAMILIES.fullmatch(str(name)):
             settings[name] = _checked(name, value, file)
         else:
             raise InputError(

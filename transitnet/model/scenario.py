@@ -45,22 +45,18 @@ class Edit:
         values = dict(self.values)
         table, costs = values.pop("table", None), values.pop("costs", {})
         subject = self.subject[0] if len(self.subject) == 1 else self.subject
-        return {"action": self.action, self.kind: len(table.tails) if table else subject} | values | costs
+        return (
+            {"action": self.action, self.kind: len(table.tails) if table else subject}
+            | values
+            | costs
+        )
 
 
 @dataclass(frozen=True)
 class Scenario:
     """Edits that apply in order, on top of the base network or of another scenario."""
-KINDS = ("route", "stop", "link", "links", "street", "turn")
 
 
-@dataclass(frozen=True, eq=False)
-class LinkTable:
-    """Many links, by the ids of their ends, with their new costs."""
-
-    tails: Texts
-    heads: Texts
-    costs: dict[str, Floats]
 
     name: str
     base: str | None = None

@@ -278,7 +278,12 @@ def _described(record: dict[str, Any]) -> list[str]:
         share = percent(record["reachable_pairs"], record["pairs"])
         rows.append(("reachable", f"{share} of {counted(record['pairs'], 'pair')}"))
     if unpriced := record.get("unpriced_pairs"):
-        rows.append(("no fare", f"{counted(unpriced, 'reachable pair')} that no rule prices; see unpriced_fare"))
+        rows.append(
+            (
+                "no fare",
+                f"{counted(unpriced, 'reachable pair')} that no rule prices; see unpriced_fare",
+            )
+        )
     rows.append(("seconds", phases(record["seconds"])))
     lines = [f"Saved as the table {record['table']}"] if "table" in record else []
     return ["Skimmed:", *table(row for row in rows if row[1]), *lines]

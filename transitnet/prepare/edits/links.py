@@ -30,7 +30,9 @@ class DraftLinks:
         ends = {"tail": links.tail, "head": links.head, "shapes": links.shapes}
         self.ends = Rows(ends, {"shapes": None})
         self.costs = Rows(links.costs, dict.fromkeys(links.costs, 0.0))
-        self._labels = Rows({"": links.tail, **links.labels}, {"": 0} | dict.fromkeys(links.labels, ""))
+        self._labels = Rows(
+            {"": links.tail, **links.labels}, {"": 0} | dict.fromkeys(links.labels, "")
+        )
         self._turns: dict[tuple[int, ...], float] = {}
 
     @cached_property

@@ -85,7 +85,9 @@ def _with_headway(
     linked = np.isclose(times.ride, course.measured(draft.links)[0])
     ride = np.where(linked & np.isnan(course.stated(edit, draft.links)), np.nan, times.ride)
     with np.errstate(divide="ignore"):
-        headway = 1 / (draft.patterns["frequency_factor"][old] / draft.patterns["headway"][old]).sum()
+        headway = (
+            1 / (draft.patterns["frequency_factor"][old] / draft.patterns["headway"][old]).sum()
+        )
     pattern = draft.add_pattern(edit, course, ride, headway=headway, **terms)
     if times.dwell.any():
         draft.calls.set("dwell", draft.calls_of(pattern), times.dwell)
@@ -107,7 +109,9 @@ def _with_trips(
         now = _times_on(draft, edit, course, was)
         rows.append(np.rint(60 * np.append(now.departure - now.dwell, now.departure)))
         # It leaves the first stop that it keeps when it always did.
-        kept = np.argwhere(draft.stops.station(now.stops)[:, None] == draft.stops.station(was.stops))
+        kept = np.argwhere(
+            draft.stops.station(now.stops)[:, None] == draft.stops.station(was.stops)
+        )
         shifts.append(was.departure[kept[0, 1]] - now.departure[kept[0, 0]] if len(kept) else 0)
     seconds, timing_of = np.unique(rows, axis=0, return_inverse=True)
     trips = np.flatnonzero(np.isin(table.trip_timing, timings))

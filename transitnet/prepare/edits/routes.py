@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from transitnet.model.arrays import Floats, Ints, expand_ranges, group_of, index_of
+from transitnet.model.arrays import Floats, Ints, index_of
 from transitnet.model.scenario import Edit
-from transitnet.model.transit import Patterns, Routes, Transit
+from transitnet.model.transit import Routes, Transit
 from transitnet.prepare.edits.course import Course
 from transitnet.prepare.edits.links import DraftLinks
 from transitnet.prepare.edits.rows import Index, Refused, Rows, doubt, unknown

@@ -73,7 +73,9 @@ class Rows:
     def _writable(self, name: str, length: int) -> NDArray[Any]:
         if name not in self._own or len(self._columns[name]) < length:
             column = self[name]
-            room = np.empty(length - len(column) + (length > len(column)) * length // 2, column.dtype)
+            room = np.empty(
+                length - len(column) + (length > len(column)) * length // 2, column.dtype
+            )
             self._columns[name] = np.concatenate([column, room])
             self._own.add(name)
         return self._columns[name]

@@ -1,4 +1,4 @@
-"""One edit of a scenario: the keys that it takes, and all that can be checked without the network."""
+"""One edit of a scenario: its keys, and all that can be checked without the network."""
 
 from __future__ import annotations
 

@@ -21,7 +21,9 @@ from transitnet.readers.tabular.columns import FROM, TO, Columns
 from transitnet.readers.tabular.files import File, PathLike, is_frame, table_file
 from transitnet.readers.tabular.text import read_text
 
-_NAMED_FILE = re.compile(r"""(?m)^([ \t]*(line|links)[ \t]*=[ \t]*)("(?:[^"\\\n]|\\.)+"|'[^'\n]+')""")
+_NAMED_FILE = re.compile(
+    r"""(?m)^([ \t]*(line|links)[ \t]*=[ \t]*)("(?:[^"\\\n]|\\.)+"|'[^'\n]+')"""
+)
 _DEEPEST = 20
 _JOIN_DEGREES = 1e-4
 """About 10 m: the pieces of a line that was drawn by hand seldom meet exactly."""

@@ -8,7 +8,9 @@ from typing import Any
 
 from transitnet.errors import InputError
 
-_TOO_DEEP = re.compile(r"""(?m)^[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){50}""")
+_TOO_DEEP = re.compile(
+    r"""(?m)^[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){50}"""
+)
 """The time to parse a key grows as the square of its parts."""
 
 

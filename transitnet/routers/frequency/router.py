@@ -14,7 +14,6 @@ from transitnet.engine.trips import TRAVELLED
 from transitnet.model.arrays import Flags
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Demand
-from transitnet.prepare.hops import transit_of
 from transitnet.prepare.scan_graph import scan_graph
 from transitnet.prepare.service import Service
 from transitnet.prepare.tariff import is_priced, tariff_of
@@ -57,7 +56,11 @@ class FrequencyRouter(TransitRouter):
         return OrWalking(riding, self.walker, names, self.setup.parameters.walk_weight)
 
     def _riding(self, names: tuple[str, ...]) -> Engine:
-        tariff = tariff_of(self.setup.network, self.service, self.setup.parameters) if "fare" in names else None
+        tariff = (
+            tariff_of(self.setup.network, self.service, self.setup.parameters)
+            if "fare" in names
+            else None
+        )
         return TransitEngine.build(self.graph, names, tariff)
 
     def legs(self, origin: int, destination: int) -> list[Leg] | None:

@@ -79,7 +79,9 @@ def test_a_dict_reads_as_its_toml_does_whatever_its_text():
 
 
 def test_an_added_route_may_take_the_tickets_of_another(tmp_path):
-    project = open_source(feed(tmp_path, fare_attributes=TICKETS, fare_rules="fare_id,route_id / one,1"))
+    project = open_source(
+        feed(tmp_path, fare_attributes=TICKETS, fare_rules="fare_id,route_id / one,1")
+    )
     onward = {"action": "add", "route": "X", "stops": ["C", "E"], "speed": 20, "headway": 5}
     assert math.isnan(cell(project, "A", "E", "fare", scenario=plan(onward)))
     assert cell(project, "A", "E", "fare", scenario=plan(onward | {"fare_like": "1"})) == 2
@@ -140,7 +142,13 @@ def test_what_a_scenario_leaves_alone_is_the_very_same_object(town):
 def test_the_streets_of_any_mode_can_be_edited(town):
     after = edited(
         town,
-        {"action": "change", "street": "high street", "speed": 30, "capacity_factor": 2, "by": "car"},
+        {
+            "action": "change",
+            "street": "high street",
+            "speed": 30,
+            "capacity_factor": 2,
+            "by": "car",
+        },
         {"action": "close", "link": ["4", "5"], "by": ["walk", "car"]},
         {"action": "add", "link": ["0", "5"], "name": "Footbridge", "by": "walk"},
     )

@@ -56,8 +56,6 @@ class Edit:
 class Scenario:
     """Edits that apply in order, on top of the base network or of another scenario."""
 
-
-
     name: str
     base: str | None = None
     edits: tuple[Edit, ...] = ()

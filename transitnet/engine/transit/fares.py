@@ -80,8 +80,9 @@ def price_of(
     There are fewer boardings than rides if the passenger stays seated from one trip to the next.
     """
     for ride in range(taken):
-        if (own := tariff.route_price[tariff.route[rides[ride, 0]]]) >= 0:
-            return own if boardings == 1 else np.inf, False
+        own = tariff.route_price[tariff.route[rides[ride, 0]]]
+        if own >= 0:
+            return (own if boardings == 1 else np.inf), False
     if len(tariff.stage_prices):
         passed = tariff.stages[rides[taken - 1, 1] - 1] - tariff.stages[rides[taken - 1, 0]]
         return tariff.stage_prices[min(passed, len(tariff.stage_prices) - 1)], False

@@ -68,6 +68,8 @@ class Options:
             else:
                 read[name] = _READERS.get(name, lambda value: value)(given[name])
         files = self.files | files_among({name: given[name] for name in _FILES if name in given})
+        if edited := read.get("scenario"):
+            files |= {f"scenario {at}": path for at, path in enumerate(edited.edits.inputs)}
         return replace(self, **read, files=files)
 
     def parameters(self, stored: Stored) -> Parameters:

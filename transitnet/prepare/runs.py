@@ -11,12 +11,14 @@ import numpy as np
 from transitnet.errors import LimitError
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges
 from transitnet.model.period import DAY_SECONDS, Period
-from transitnet.model.transit import Timetable
+from transitnet.model.transit import SEATED, Timetable, Transit
 from transitnet.prepare.calendar import count_by_date, service_dates, services_on
 
 MOST_RUNS = 20_000_000
 """That headways may expand to, in one period of one day."""
 MOST_CALLS = 500_000_000
+LONGEST_LAYOVER = 600
+"""Seconds: after a longer one, nobody is taken to stay aboard a block's vehicle."""
 _ABUTTING_SECONDS = 60
 """Publishers end a row at 06:59:00 or 06:59:59 to say that the next takes over at 07:00."""
 _DATES_TRIED = 20
@@ -96,10 +98,37 @@ def default_date(timetable: Timetable, period: Period) -> datetime.date:
     return best
 
 
+def going_on(transit: Transit, runs: Runs) -> int:
+    """How many of the runs carry passengers on, rather than end or turn back."""
+    timetable, patterns, rules = transit.timetable, transit.patterns, transit.timetable.trip_rules
+    onward = np.isin(runs.trip, rules.from_trip[rules.kind == SEATED])
+    own = np.flatnonzero(timetable.trip_blocks[runs.trip] != "")
+    block = np.unique(timetable.trip_blocks[runs.trip[own]].astype(str), return_inverse=True)[1]
+    order = np.lexsort((runs.start[own], block))
+    at = np.flatnonzero(np.diff(block[order]) == 0)
+    one, other = own[order[at]], own[order[at + 1]]
+    timing = timetable.trip_timing[runs.trip]
+    pattern = timetable.timing_pattern[timing]
+    end = runs.start + timetable.timed_arrival[timetable.timing_starts[timing + 1] - 1]
+    first, last = (
+        patterns.stop[patterns.starts[pattern]],
+        patterns.stop[patterns.starts[pattern + 1] - 1],
+    )
+    layover, route = runs.start[other] - end[one], patterns.route[pattern]
+    goes = (last[one] == first[other]) & (layover >= 0) & (layover <= LONGEST_LAYOVER)
+    onward[one[goes & ((route[one] != route[other]) | (pattern[one] == pattern[other]))]] = True
+    return int(onward.sum())
+
+
+def other_clocks(timetable: Timetable, date: datetime.date) -> list[str]:
+    """The time zones of the services whose times are moved on this date."""
+    return sorted(set(timetable.calendar.timezones[_day_starts(timetable, date, 0) != 0].tolist()))
+
+
 def _days_that_reach(timetable: Timetable, period: Period, longest: int) -> range:
     """The service days, counted from the date, whose trips may be out in the period."""
     latest = max(timetable.trip_start.max(initial=0), timetable.repeat_end.max(initial=0))
-    several_clocks = len(set(timetable.calendar.timezones.tolist()) - {""}) > 1
+    several_clocks = len({*timetable.calendar.timezones.tolist(), timetable.timezone} - {""}) > 1
     spare = DAY_SECONDS + 7200 if several_clocks else 7200
     back = (int(latest) + longest + spare - period.start) // DAY_SECONDS
     return range(-back, (period.end + spare) // DAY_SECONDS + 1)

@@ -16,7 +16,7 @@ from transitnet.model.period import DAY_SECONDS, Period, clock
 from transitnet.model.transit import Patterns, Transit
 from transitnet.prepare.calendar import service_dates
 from transitnet.prepare.hops import Hops, measure_hops, transit_of
-from transitnet.prepare.runs import default_date, runs_in
+from transitnet.prepare.runs import default_date, going_on, other_clocks, runs_in
 from transitnet.prepare.schedule import count_in_period, fill_in
 from transitnet.prepare.twins import find_twins
 
@@ -55,6 +55,8 @@ class Service:
     """Departures a minute; infinite on a route with no wait."""
     same: Ints | None = None
     """By node: the first stop, of any feed, that is the same as it. None if each is its own."""
+    seated: int = 0
+    """How many of its vehicles go on as a trip of another route, or round their loop again."""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
@@ -116,8 +118,24 @@ def service_in_period(
     if runs.doubled and not timetable.published:
         twice = counted(runs.doubled, "departure", "is", "are")
         notes.append(f"{twice} listed twice on {date}, and counted once.")
-    warnings += overlaps + _other_clocks(transit)
-    return Service(date, period, **running, same=same, notes=tuple(notes), warnings=tuple(warnings))
+    warnings += overlaps + _moved_clocks(transit, date)
+    return Service(
+        date,
+        period,
+        **running,
+        same=same,
+        seated=going_on(transit, runs),
+        notes=tuple(notes),
+        warnings=tuple(warnings),
+    )
+
+
+def seated_note(service: Service) -> str:
+    """What a method that knows only frequencies must say of vehicles that go on."""
+    return (
+        f"{counted(service.seated, 'vehicle', 'goes', 'go')} on as another trip. Staying aboard "
+        "counts as a transfer here, but not under --method timetable."
+    )
 
 
 def date_note(date: datetime.date) -> str:
@@ -256,15 +274,14 @@ def _doubts_about(transit: Transit, date: datetime.date) -> list[str]:
     ]
 
 
-def _other_clocks(transit: Transit) -> list[str]:
+def _moved_clocks(transit: Transit, date: datetime.date) -> list[str]:
     """A warning, if some feeds' times are not in the time zone that the results keep."""
-    clock, zones = transit.timetable.timezone, transit.timetable.calendar.timezones
-    others = sorted(set(zones.tolist()) - {"", clock})
+    clock, others = transit.timetable.timezone, other_clocks(transit.timetable, date)
     warning = (
         f"The period and all times are in {clock}, the time zone of most stops. "
         f"Timetables in {' and '.join(others)} were moved to that clock."
     )
-    return [warning] if others and clock else []
+    return [warning] if others else []
 
 
 def _idle_edits(transit: Transit, tally: _Tally, chosen: Flags, period: Period) -> list[str]:

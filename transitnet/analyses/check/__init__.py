@@ -1,38 +1,49 @@
-"""All that would spoil a skim, and the main cause of a skim's empty cells."""
+"""All that would spoil a skim, and the main cause of a skim's empty cells.
+
+Every study asks for :func:`errors_in`, so the other checks are imported only when they are run.
+"""
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from transitnet.analyses.check.connections import check_connections
 from transitnet.analyses.check.finding import SEVERITIES, Finding
-from transitnet.analyses.check.links import check_reverses, check_speeds
-from transitnet.analyses.check.places import check_places
-from transitnet.analyses.check.roads import check_turn_rules
-from transitnet.analyses.check.subject import Subject
-from transitnet.analyses.check.timetable import check_dates, check_stops_served
 from transitnet.model.arrays import Ints
 from transitnet.model.setup import Setup
 
-_CHECKS = (
-    check_dates,
-    check_places,
-    check_connections,
-    check_speeds,
-    check_stops_served,
-    check_reverses,
-    check_turn_rules,
-)
+if TYPE_CHECKING:
+    from transitnet.analyses.check.subject import Subject
 
 
 def check(setup: Setup) -> list[Finding]:
     """The findings, worst first: by severity, then by how many centroids each cuts off."""
+    from transitnet.analyses.check.subject import Subject
+
     return check_subject(Subject.of(setup))
 
 
 def check_subject(subject: Subject) -> list[Finding]:
     """The same, for a study that is already prepared."""
-    findings = [*subject.obstacles, *(found for each in _CHECKS for found in each(subject))]
+    from transitnet.analyses.check.connections import check_connections
+    from transitnet.analyses.check.links import check_reverses, check_speeds
+    from transitnet.analyses.check.places import check_places
+    from transitnet.analyses.check.roads import check_turn_rules
+    from transitnet.analyses.check.sources import check_import
+    from transitnet.analyses.check.timetable import check_dates, check_stops_served
+
+    checks = (
+        check_dates,
+        check_places,
+        check_connections,
+        check_speeds,
+        check_stops_served,
+        check_reverses,
+        check_turn_rules,
+        check_import,
+    )
+    findings = [*subject.obstacles, *(found for each in checks for found in each(subject))]
     return sorted(
         findings,
         key=lambda each: (
@@ -42,11 +53,25 @@ def check_subject(subject: Subject) -> list[Finding]:
     )
 
 
+def errors_in(setup: Setup) -> list[str]:
+    """Warnings of what ``check`` calls an error, but would not stop another command."""
+    from transitnet.analyses.check.places import misplaced
+
+    return [
+        f"{each.message} The first is {each.examples[0]}. {each.fix}"
+        for each in misplaced(setup)
+        if each.severity == "error"
+    ]
+
+
 def main_cause(setup: Setup, reached_from: Ints, reached_to: Ints) -> str:
     """Sentences on what leaves most of a skim's unreachable pairs so, and what to do.
 
     The counts are by centroid: how many others it reaches, and is reached from.
     """
+    from transitnet.analyses.check.connections import check_connections
+    from transitnet.analyses.check.subject import Subject
+
     size = len(reached_from)
     empty_in_row, empty_in_column = size - 1 - reached_from, size - 1 - reached_to
     left, most, blamed = int(empty_in_row.sum()), 0, None

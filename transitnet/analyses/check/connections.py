@@ -45,7 +45,9 @@ def check_connections(subject: Subject) -> Iterator[Finding]:
             "warning",
             1,
             "Nowhere can a journey go out and come back, so many pairs have no way between them.",
-            "If the network is meant to run both ways, set two_way.",
+            "If the feed lacks the trips back, ask its publisher for them, or try another --period."
+            if subject.service is not None and subject.service.date
+            else "If the network is meant to run both ways, set two_way.",
             origins=np.flatnonzero(on_mainland),
             destinations=np.flatnonzero(on_mainland),
         )

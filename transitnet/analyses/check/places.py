@@ -3,15 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from transitnet.analyses.check.finding import Finding, Severity, examples
-from transitnet.analyses.check.subject import Subject
 from transitnet.errors import counted
 from transitnet.model.arrays import Flags, Floats
 from transitnet.model.earth import great_circle_km
+from transitnet.model.kept import kept
+from transitnet.model.network import Nodes
+from transitnet.model.setup import Setup
+from transitnet.model.transit import STATION_KM
 
+if TYPE_CHECKING:
+    from transitnet.analyses.check.subject import Subject
+
+_SAMPLE = 20_000
 _FAR_KM = 200.0
 _FAR_SPREADS = 20
 """A point is far if it is beyond both: so many km, and so many times the network's spread."""
@@ -26,7 +34,7 @@ def at_zero(lon: Floats, lat: Floats) -> Flags:
 
 def check_places(subject: Subject) -> Iterator[Finding]:
     """The coordinates of nodes and of zones, against where most nodes are."""
-    nodes, zones, word = subject.network.nodes, subject.centroids, subject.node_word
+    nodes, word = subject.network.nodes, subject.node_word
     known = np.isfinite(nodes.x + nodes.y)
     missing = np.setdiff1d(np.flatnonzero(~known), nodes.parent)
     if known.any() and len(missing):
@@ -40,32 +48,71 @@ def check_places(subject: Subject) -> Iterator[Finding]:
             "Fill them in, and import again.",
             examples(nodes.label, missing),
         )
-    if not subject.network.geographic:
-        return
-    sound = known & ~at_zero(nodes.x, nodes.y)
-    crowd = (nodes.x[sound], nodes.y[sound])
-    yield from _misplaced(word, nodes.label, nodes.x, nodes.y, crowd)
-    loose = np.flatnonzero(subject.centroid_nodes < 0)
-    yield from _misplaced(
-        "zone", lambda zone: zones.ids[loose[zone]], zones.x[loose], zones.y[loose], crowd
-    )
+    yield from misplaced(subject.setup)
+
+
+def misplaced(setup: Setup) -> list[Finding]:
+    """What lies where it cannot be. This is quick enough to be asked of every study."""
+    nodes, word = setup.network.nodes, "node" if setup.network.transit is None else "stop"
+    if not setup.network.geographic:
+        return []
+
+    def of_nodes() -> tuple[tuple[Floats, Floats], list[Finding]]:
+        sound = np.flatnonzero(np.isfinite(nodes.x + nodes.y) & ~at_zero(nodes.x, nodes.y))
+        sample = sound[:: len(sound) // _SAMPLE + 1]
+        crowd = nodes.x[sample], nodes.y[sample]
+        return crowd, [*_misplaced(word, nodes.label, nodes.x, nodes.y, crowd), *_scattered(nodes)]
+
+    crowd, findings = kept(nodes, "misplaced", word, of_nodes)
+    centroids = setup.zones if setup.between == "zones" else None
+    for word, zones in (
+        ("zone", centroids),
+        ("origin", setup.origins),
+        ("destination", setup.destinations),
+    ):
+        if zones is not None:
+            loose = zones.nodes == ""
+            places = zones.ids[loose].__getitem__, zones.x[loose], zones.y[loose]
+            findings = [*findings, *_misplaced(word, *places, crowd)]
+    return findings
+
+
+def _scattered(nodes: Nodes) -> Iterator[Finding]:
+    """Stations whose stops lie far apart, so that being at one counts as being at them all."""
+    stops = np.flatnonzero(nodes.parent >= 0)
+    stops = stops[np.isfinite(nodes.x[stops] + nodes.y[stops])]
+    _, first, of = np.unique(nodes.parent[stops], return_index=True, return_inverse=True)
+    x, y = nodes.x[stops], nodes.y[stops]
+    far = great_circle_km(x, y, x[first[of]], y[first[of]]) > 2 * STATION_KM
+    if len(stations := np.unique(nodes.parent[stops[far]])):
+        yield Finding(
+            "stations_scattered",
+            "error",
+            len(stations),
+            f"{counted(len(stations), 'station', 'has', 'have')} stops over {2 * STATION_KM:g} km "
+            "apart, which are taken for one place.",
+            "Correct the stops' station or their coordinates, and import again.",
+            examples(nodes.label, stations),
+        )
 
 
 def _misplaced(
     word: str, label: Callable[[int], str], x: Floats, y: Floats, crowd: tuple[Floats, Floats]
 ) -> Iterator[Finding]:
     zero = at_zero(x, y)
-    swapped = far = np.zeros(len(x), dtype=bool)
+    swapped, far = np.zeros((2, len(x)), dtype=bool)
     if len(crowd[0]):
         lon, lat = (np.quantile(each, [0.5], method="lower") for each in crowd)
         spread = float(np.median(great_circle_km(*crowd, lon, lat)))
-        km, km_if_swapped = great_circle_km(x, y, lon, lat), great_circle_km(y, x, lon, lat)
         nearby = 10 + 5 * spread
-        swapped = ~zero & (km > nearby) & (km_if_swapped < np.minimum(4 * nearby, km / 10))
         if not _INHABITED[0] < lat[0] < _INHABITED[1]:
             swapped = ((y < _INHABITED[0]) | (y > _INHABITED[1])) & (np.abs(x) < _INHABITED[1])
         else:
-            far = ~zero & ~swapped & (km > max(_FAR_KM, _FAR_SPREADS * spread))
+            out = np.flatnonzero((np.abs(x - lon) + np.abs(y - lat) > nearby / 112) & ~zero)
+            km = great_circle_km(x[out], y[out], lon, lat)
+            if_swapped = great_circle_km(y[out], x[out], lon, lat)
+            swapped[out] = (km > nearby) & (if_swapped < np.minimum(4 * nearby, km / 10))
+            far[out] = ~swapped[out] & (km > max(_FAR_KM, _FAR_SPREADS * spread))
 
     def place(at: int) -> str:
         return f"{label(at)}: lon {x[at]:.5f}, lat {y[at]:.5f}"

@@ -10,6 +10,7 @@ from transitnet.analyses.check.finding import Finding, examples
 from transitnet.analyses.check.subject import Subject
 from transitnet.errors import counted
 from transitnet.prepare.calendar import service_dates
+from transitnet.prepare.service import seated_note
 
 
 def check_dates(subject: Subject) -> Iterator[Finding]:
@@ -18,7 +19,14 @@ def check_dates(subject: Subject) -> Iterator[Finding]:
     if transit is None or service is None or not len(transit.timetable.trip_ids):
         return
     for doubt in service.warnings:
-        yield Finding("doubtful_date", "warning", 1, doubt, "Choose another with --date.")
+        if str(service.date) in doubt:
+            yield Finding("doubtful_date", "warning", 1, doubt, "Choose another with --date.")
+        else:
+            yield Finding("doubtful_service", "warning", 1, doubt)
+    for note in service.notes[subject.setup.date is None :]:
+        yield Finding("departures_listed_twice", "note", 1, note)
+    if service.seated and subject.setup.method != "timetable":
+        yield Finding("staying_seated", "note", service.seated, seated_note(service))
     timetable = transit.timetable
     route = transit.patterns.route[timetable.timing_pattern[timetable.trip_timing]]
     feeds = sorted(set(transit.routes.feeds.tolist()) - {""})

@@ -33,6 +33,11 @@ class TransitRouter(Router):
         """Walks between stops and every centroid."""
         self.notes += service.notes
         self.warnings += service.warnings
+        if not len(self.connectors.to):
+            self.warnings.append(
+                "No centroid has a served stop within access_radius, so nobody can ride. "
+                "`transitnet check` says how far the stops are."
+            )
         if not service.date:
             self.note_if_timeless()
         if ground.streets is not None:

@@ -7,6 +7,7 @@ from tests.inputs import CASES
 from transitnet.api.opening import open_source
 from transitnet.errors import InputError, TransitnetError
 from transitnet.model.scenario import Edit
+from transitnet.readers.inputs.parameters import read_parameters
 from transitnet.readers.inputs.scenario import parse_scenario, read_scenario
 
 TEXT = """
@@ -148,3 +149,10 @@ def test_any_file_gives_a_skim_or_a_clear_error(tmp_path):
         assert not (cost < 0).any()
         skimmed += 1
     assert 40 < skimmed < 400
+
+
+@pytest.mark.parametrize("form", ["{} = 1", "[{}]\nb = 1", "weights = {{{} = 1}}"])
+def test_a_parameter_of_thousands_of_parts_is_refused(tmp_path, form):
+    (tmp_path / "p.toml").write_text(form.format(".".join("a" * 3000)))
+    with pytest.raises(TransitnetError, match="p.toml"):
+        read_parameters(tmp_path / "p.toml")

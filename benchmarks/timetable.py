@@ -44,7 +44,9 @@ def porto_alegre_timetable(table, folder):
         },
     )
     for what, target in (("five percentiles", "≤ 1.5"), ("cost with all its parts", "≤ 5")):
-        table.ratio(case, f"{what} against time_p50", ours[what].total / ours["time_p50"].total, target)
+        table.ratio(
+            case, f"{what} against time_p50", ours[what].total / ours["time_p50"].total, target
+        )
     day = run(["time_p50"], period="00:00-24:00")
     table.times(case, "time_p50, the whole day", 1, day)
     settings = [f"--set={name}={value}" for name, value in WALKS.items()]
@@ -59,11 +61,16 @@ def porto_alegre_timetable(table, folder):
         return
     table.times(case, "reading the files: transitnet import", 1, Times(imported, 0))
     table.times(case, "reading the files: cafein, with its footpaths", 1, Times(peer.reading, 0))
-    for period, own, target in ((WINDOW, "time_p50", "≥ 30"), (ONE_MINUTE, "time_p50, one departure", "≥ 20")):
+    for period, own, target in (
+        (WINDOW, "time_p50", "≥ 30"),
+        (ONE_MINUTE, "time_p50, one departure", "≥ 20"),
+    ):
         theirs = {router: peer.times(router, period) for router in ("raptor", "tbtr")}
         for router, times in theirs.items():
             table.times(case, f"cafein, {router}, {period}", 1, times)
-        total, query = (min(getattr(each, it) for each in theirs.values()) for it in ("total", "query"))
+        total, query = (
+            min(getattr(each, it) for each in theirs.values()) for it in ("total", "query")
+        )
         table.ratio(case, f"{own} against cafein's fastest", total / ours[own].total, target)
         table.ratio(case, "  with preparation left out of both", query / ours[own].query)
     table.note(

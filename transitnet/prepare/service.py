@@ -299,8 +299,13 @@ def _idle_edits(transit: Transit, tally: _Tally, chosen: Flags, period: Period) 
     ]
 
 
-def no_service(transit: Transit, trips: Flags, date: datetime.date, period: Period) -> InputError:
-    """The error for a period in which none of the trips leaves. It says when they do."""
+def no_service(
+    transit: Transit, trips: Flags, date: datetime.date, period: Period, patience: int = 0
+) -> InputError:
+    """The error for a period in which none of the trips leaves. It says when they do.
+
+    ``patience`` is how many seconds outside the period a traveller may still ride.
+    """
     timetable = transit.timetable
     dates = service_dates(timetable, trips)
     shown = date if dates.trips_on(date) or not len(dates.days) else dates.busiest
@@ -315,7 +320,9 @@ def no_service(transit: Transit, trips: Flags, date: datetime.date, period: Peri
             break
     hours = ""
     if len(times):
-        spells = np.split(times, np.flatnonzero(np.diff(times) > period.minutes * 60) + 1)
+        spells = np.split(
+            times, np.flatnonzero(np.diff(times) > period.minutes * 60 + patience) + 1
+        )
         listed = ", ".join(
             clock(each[0]) + (f"-{clock(each[-1])}" if len(each) > 1 else "") for each in spells[:6]
         )

@@ -16,6 +16,7 @@ from transitnet.errors import InputError, UsageError, did_you_mean
 from transitnet.model.arrays import Floats
 from transitnet.model.ends import Ends
 from transitnet.model.setup import Setup
+from transitnet.model.window import Window
 from transitnet.model.zones import Demand
 from transitnet.prepare.service import Service
 from transitnet.routers.intrazonal import half_nearest
@@ -163,6 +164,10 @@ class Router(ABC):
 
     def quicker_walk(self, journey: Journey) -> dict[str, float] | None:
         """The ``time`` and ``distance`` of walking all the way, if that would take less time."""
+        return None
+
+    def window(self, work: Work) -> Window | None:
+        """How travel time varies over the period, if this kind of search can tell."""
         return None
 
     def place(self, centroid: int) -> Place:

@@ -73,6 +73,7 @@ class TransitRouter(Router):
 
     def quicker_walk(self, journey: Journey) -> dict[str, float] | None:
         parameters, minutes = self.setup.parameters, journey.cells.get("time", np.nan)
+        minutes = sum(leg.time for leg in journey.legs) if journey.at else minutes
         rides = any(leg.kind == "ride" for leg in journey.legs)
         if not (rides and self.setup.network.geographic and minutes > 0):
             return None

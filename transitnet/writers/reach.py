@@ -10,10 +10,12 @@ from transitnet.model.arrays import Flags, Floats, Ints
 
 
 def reachable_cells(names: tuple[str, ...], values: Floats) -> Flags:
-    """Which pairs of a band have a journey. Only these two matrices are sure to tell."""
+    """Which pairs of a band have a journey. Only these matrices are sure to tell."""
     for name in ("cost", "time"):
         if name in names:
             return ~np.isnan(values[names.index(name)])
+    if "served" in names:
+        return values[names.index("served")] > 0
     return np.asarray(~np.isnan(values).all(axis=0))
 
 

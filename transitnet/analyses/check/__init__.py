@@ -31,7 +31,7 @@ def check_subject(subject: Subject) -> list[Finding]:
     from transitnet.analyses.check.places import check_places
     from transitnet.analyses.check.roads import check_turn_rules
     from transitnet.analyses.check.sources import check_import
-    from transitnet.analyses.check.timetable import check_dates, check_stops_served
+    from transitnet.analyses.check.timetable import check_dates, check_headways, check_stops_served
 
     checks = (
         check_dates,
@@ -39,6 +39,7 @@ def check_subject(subject: Subject) -> list[Finding]:
         check_connections,
         check_speeds,
         check_stops_served,
+        check_headways,
         check_reverses,
         check_turn_rules,
         check_import,
@@ -90,6 +91,12 @@ def main_cause(setup: Setup, reached_from: Ints, reached_to: Ints) -> str:
     if blamed is not None and most >= left:
         return f"{blamed.message} {blamed.fix}"
     limit = setup.parameters.max_transfers
+    if setup.network.transit is not None and setup.method == "timetable":
+        return (
+            f"No journey ends within max_time ({setup.parameters.max_time:g} minutes)"
+            + (f" and max_transfers ({limit})" if limit is not None else "")
+            + ". `transitnet explain` gives the cause for a pair."
+        )
     if setup.network.transit is not None and limit is not None:
         return f"They need more transfers than max_transfers ({limit}) allows. Raise it."
     return "One-way links or routes, or bans on turns or transfers, leave no way between them."

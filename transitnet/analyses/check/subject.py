@@ -14,9 +14,9 @@ from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.prepare.centroids import at_nodes, at_zones
 from transitnet.prepare.ground import Ground
-from transitnet.prepare.service import Service, all_service, service_in_period
+from transitnet.prepare.service import Service, all_service
 from transitnet.prepare.stop_graph import stations_in
-from transitnet.routers.places import centroids_of
+from transitnet.routers.places import centroids_of, service_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,8 @@ class Subject:
         network, service, obstacles = setup.network, None, []
         if network.transit is not None:
             try:
-                service = service_in_period(network, setup.date, setup.period, setup.modes)
+                timed = setup.method == "timetable"
+                service = service_of(setup if timed else replace(setup, method="strategies"))
             except InputError as error:
                 service = all_service(network, setup.modes)
                 obstacles.append(obstacle("no_service", error))

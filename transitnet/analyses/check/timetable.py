@@ -12,6 +12,10 @@ from transitnet.errors import counted
 from transitnet.prepare.calendar import service_dates
 from transitnet.prepare.service import seated_note
 
+LONG_HEADWAY = 20.0
+"""Minutes. Beyond this, people go by the timetable, and it decides which connections work."""
+_MANY_STOPS = 0.25
+
 
 def check_dates(subject: Subject) -> Iterator[Finding]:
     """When each feed runs, and whether the chosen date is a fair one."""
@@ -67,4 +71,41 @@ def check_stops_served(subject: Subject) -> Iterator[Finding]:
             len(idle),
             f"{counted(len(idle), 'stop', 'is', 'are')} on a route, but not served {when}.",
             examples=examples(nodes.label, idle),
+        )
+
+
+def check_headways(subject: Subject) -> Iterator[Finding]:
+    """Whether frequencies tell too little, so that a search on the timetable would do better."""
+    transit, service = subject.network.transit, subject.service
+    if (
+        transit is None
+        or service is None
+        or not service.date
+        or subject.setup.method == "timetable"
+    ):
+        return
+    hop = service.hops[service.pickup[service.hops]]
+    stops = len(subject.network.nodes)
+    ways, way = np.unique(
+        service.stop[hop] * np.int64(stops) + service.stop[hop + 1], return_inverse=True
+    )
+    best = np.zeros(stops)
+    np.maximum.at(best, ways // stops, np.bincount(way, service.frequency[hop], len(ways)))
+    rare = np.flatnonzero((best > 0) & (best * LONG_HEADWAY < 1 - 1e-9))
+    fix = "--method timetable uses the real departures, and tells how the times vary."
+    if len(rare) and len(rare) >= _MANY_STOPS * np.count_nonzero(best):
+        yield Finding(
+            "long_headways",
+            "note",
+            len(rare),
+            f"At {len(rare):,} of the {counted(np.count_nonzero(best), 'stop')} with departures, "
+            f"vehicles going one way are more than {LONG_HEADWAY:g} minutes apart. A mean wait "
+            "cannot tell a good connection from a missed one.",
+            fix,
+            examples(subject.network.nodes.label, rare),
+        )
+    if rules := int(transit.transfers.timed.sum()) + len(transit.timetable.trip_rules):
+        message = f"{counted(rules, 'transfer rule', 'is', 'are')} timed or on single trips"
+        yield Finding(
+            "timed_transfers", "note", rules, f"{message}, which this method cannot use.", fix
         )

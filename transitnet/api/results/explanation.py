@@ -13,7 +13,7 @@ from transitnet.api.results.result import Mapped
 from transitnet.api.text import table
 from transitnet.model.earth import distance_words
 from transitnet.model.layer import Layer
-from transitnet.model.period import parse_clock
+from transitnet.model.period import Period, clock, parse_clock
 from transitnet.routers.journey import Leg
 
 if TYPE_CHECKING:
@@ -28,6 +28,11 @@ class Explanation(Mapped):
     def __init__(self, _study: Study, _origin: Any, _destination: Any, _at: str | None) -> None:
         sides, cell = locate(_study._setup, lambda: _study._router, _origin, _destination)
         study = _study.replace(**sides)
+        if _at is not None and study._setup.period is None:  # a time outside the usual period
+            usual, at = Period(), parse_clock(_at)
+            if at not in range(usual.start, usual.end, 60):
+                study = study.replace(period=str(Period(at, at + 60)))
+                sides, cell = locate(study._setup, lambda: study._router, _origin, _destination)
         router, self._setup = study._router, study._setup
         journey = (
             router.journey(*cell) if _at is None else router.journey_at(*cell, parse_clock(_at))
@@ -39,6 +44,11 @@ class Explanation(Mapped):
         self.reason: str | None = journey.reason
         self.cells: dict[str, float] = journey.cells
         """The pair's cell in every matrix."""
+        self.at: str | None = journey.at
+        """On the timetable: the minute whose journey this is."""
+        self.spread: dict[str, float] = journey.spread
+        """There too: percentiles of the quickest time, and the least and the most cost."""
+        self._asked = _at is not None
         metadata = router.plan().metadata
         record = metadata | {
             "origin": journey.origin.id,
@@ -53,6 +63,10 @@ class Explanation(Mapped):
         record |= study._tell(router.notes, router.warnings)
         super().__init__(record, _metadata=metadata, _inputs=study._inputs())
 
+    @property
+    def _one_minute(self) -> bool:
+        return (self._setup.period or Period()).minutes <= 1
+
     def _layers(self) -> list[Layer]:
         return [self._journey.as_layer(geographic=self._setup.network.geographic)]
 
@@ -65,6 +79,9 @@ class Explanation(Mapped):
         if journey.cost is None:
             return [f"{title}: unreachable", f"  {journey.reason}"]
         main, *others = itineraries(journey.legs, 1 + _MOST_ALTERNATIVES)
+        if journey.at:
+            title += f", {'arriving by' if self._setup.arrive_by else 'leaving at'} {journey.at}"
+            title += "" if self._asked or self._one_minute else " (the median minute)"
         lines = [f"{title}: cost {journey.cost:.2f}"]
         if others:
             lines.append(f"The main journey, for {main.share:.0%} of passengers:")
@@ -72,7 +89,12 @@ class Explanation(Mapped):
             [f"{leg.time:7.2f}", f"{leg.cost:7.2f}", _words(leg)] for leg in _by_street(main.legs)
         ]
         total = [f"{main.time:7.2f}", f"{main.cost:7.2f}", "total"]
-        lines += table([["   time", "   cost", ""], *rows, total])
+        rows = [["   time", "   cost", ""], *rows, total]
+        if clocks := [leg.clock for leg in main.legs if leg.clock]:
+            times = [*(each[0] for each in clocks), clocks[-1][1]]
+            shown = ["", *(clock(each, always_seconds=True) for each in times)]
+            rows = [[each, *row] for each, row in zip(shown, rows, strict=True)]
+        lines += table(rows)
         if others:
             lines += ["The others board whichever of several routes comes first:"]
             lines += table(_alternatives(main, others, journey.cost))
@@ -81,13 +103,31 @@ class Explanation(Mapped):
             for name, value in journey.cells.items()
             if name != "cost"
         )
-        lines.append(f"{'On average: ' if others else '  '}{cells}")
+        if journey.at and not self._one_minute:
+            lines += [f"Over the period: cost {journey.cells['cost']:.2f}, {cells}"]
+            lines += _spread(journey.spread)
+        else:
+            lines.append(f"{'On average: ' if others else '  '}{cells}")
+        lines += [journey.reason] if journey.reason else []
         if walk := self._record["walk_instead"]:
             lines.append(
                 f"Walking all the way would be quicker: {distance_words(walk['distance'])}, in "
                 f"{walk['time']:.0f} minutes. --quickest or allow_walk_only=true lets it compete."
             )
         return lines
+
+
+def _spread(spread: dict[str, float]) -> list[str]:
+    times = {name[6:]: value for name, value in spread.items() if name.startswith("time_p")}
+    rows = [
+        ["share of minutes", *(f"{percent:>5}%" for percent in times)],
+        [
+            "quickest, at most",
+            *("     -" if math.isnan(it) else f"{it:6.1f}" for it in times.values()),
+        ],
+    ]
+    costs = f"{spread['least_cost']:.2f} to {spread['most_cost']:.2f}"
+    return [f"The cost runs from {costs}, and the time varies so:", *table(rows)]
 
 
 def _alternatives(main: Itinerary, others: list[Itinerary], cost: float) -> list[list[str]]:
@@ -133,6 +173,7 @@ def _words(leg: Leg) -> str:
     return {
         "access": f"{leg.mode or 'walk'} {far}to {leg.end}",
         "wait": f"wait at {leg.start}",
+        "stay": f"stay aboard: it becomes {_route(leg)}",
         "boarding": f"board {_route(leg)}",
         "transfer": "change there" if stays else f"change: walk {far}to {leg.end}",
         "egress": f"walk {far}to {leg.end}",

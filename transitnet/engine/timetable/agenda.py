@@ -13,6 +13,8 @@ from transitnet.model.timed import TimedGraph, Vehicles, Weights
 
 DEPARTS, NO_BERTH = -2, -1
 """In place of a step's berth."""
+_STAYING = 2.0**-8
+"""Staying seated is never quite free, so that no journey goes round in a circle."""
 
 
 class Steps(NamedTuple):
@@ -51,16 +53,7 @@ class Agenda(NamedTuple):
     """The label of a place from which the destination cannot be reached."""
 
 
-class Nudge(NamedTuple):
-    """Costs too small to outweigh a second, which settle ties and keep journeys out of circles."""
-
-    boarding: float = 0.0
-    walk: float = 0.0
-
-
-def lay_agenda(
-    graph: TimedGraph, vehicles: Vehicles, weights: Weights, nudge: Nudge, dtype: Any
-) -> Agenda:
+def lay_agenda(graph: TimedGraph, vehicles: Vehicles, weights: Weights, dtype: Any) -> Agenda:
     """Order, link and cost one draw's events."""
     changes, arrival, departure = graph.changes, vehicles.arrival, vehicles.departure
     never = dtype(np.iinfo(dtype).max if np.issubdtype(dtype, np.integer) else np.inf)
@@ -72,7 +65,7 @@ def lay_agenda(
     weight = weights.in_vehicle[vehicles.route]
     ride = weight * (arrival - np.roll(departure, 1)) * np.roll(vehicles.goes_on, 1)
     dwell = weight * (departure - arrival)
-    change_cost = (weights.walk + nudge.walk) * changes.walk + weights.transfer * changes.penalty
+    change_cost = weights.walk * changes.walk + weights.transfer * changes.penalty
     ridden = np.cumsum(ride + dwell) - dwell + weights.alighting[vehicles.route]
     apart = np.roll(tangled, 1)
     terms = ridden, change_cost, weights.transfer_wait
@@ -102,14 +95,14 @@ def lay_agenda(
         steps.costs[off, column] = typed(costs)
     following = queues.time[steps.other[on] + 1]
     pause = np.where(following == NEVER, 0, following - departure[call[on]])
-    getting_on = weights.boarding[vehicles.route[call[on]]] + nudge.boarding
+    getting_on = weights.boarding[vehicles.route[call[on]]]
     waits = weights.transfer_wait * pause, weights.first_wait * pause
     for column, costs in enumerate((getting_on, *waits)):
         steps.costs[on, column] = typed(costs)
 
     last = group_of(vehicles.stay_starts)
     layover = departure[vehicles.stay_to] - arrival[last]
-    stay = np.minimum(weight[last], weight[vehicles.stay_to]) * layover + nudge.boarding / 2
+    stay = np.minimum(weight[last], weight[vehicles.stay_to]) * layover + _STAYING
     return Agenda(
         steps=steps,
         spells=spells,

@@ -59,8 +59,8 @@ class Journeys:
         self._gathering = Gathering(
             graph.start,
             graph.slack,
-            search.weights.first_wait,
-            search.weights.access + search.nudge.walk,
+            search.nudged.first_wait,
+            search.nudged.access,
             *(lane_rows(graph.minutes) for _ in range(2)),
             offers=np.zeros(
                 (max(len(each.queues.call) for each in search.agendas) + 1, 2), np.int32

@@ -9,7 +9,7 @@ import numpy as np
 
 from transitnet.engine.blocks import BLOCK, Engine
 from transitnet.engine.lanes import lane_rows
-from transitnet.engine.timetable.agenda import Agenda, Nudge, lay_agenda
+from transitnet.engine.timetable.agenda import Agenda, lay_agenda
 from transitnet.engine.timetable.rides import Swept
 from transitnet.engine.timetable.sweep import BOARDS, BOARDS_FIRST, Labels, sweep
 from transitnet.model.arrays import Floats, group_of
@@ -20,7 +20,6 @@ _ROUNDS = 4
 """Where transfers are limited: the rounds swept before asking whether more could help."""
 _ROUNDING = np.float32(0.002)
 """Seconds: what float32 minutes may have gained."""
-_NUDGE = Nudge(boarding=2.0**-5, walk=2.0**-16)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +28,8 @@ class Search:
 
     graph: TimedGraph
     weights: Weights
-    nudge: Nudge
+    nudged: Weights
+    """Those that the sweep uses. The costs that are reported are summed from the true ones."""
     agendas: tuple[Agenda, ...]
     dtype: Any
     walker: Engine | None
@@ -39,24 +39,18 @@ class Search:
     def for_times(cls, graph: TimedGraph, routes: int, walker: Engine | None) -> Search:
         """Plain seconds. They fit 16 bits, which halves the work, if ``longest`` does."""
         ones, zeros = np.ones(routes), np.zeros(routes)
-        weights = Weights(1.0, 1.0, 1.0, 1.0, 1.0, ones, zeros, zeros, 0.0)
+        plain = Weights(1.0, 1.0, 1.0, 1.0, 1.0, ones, zeros, zeros, 0.0)
         short = max(graph.longest, graph.minutes * len(graph.draws)) < _SHORT
-        return cls._laid(graph, weights, Nudge(), np.int16 if short else np.float32, walker)
+        dtype = np.int16 if short else np.float32
+        agendas = tuple(lay_agenda(graph, each, plain, dtype) for each in graph.draws)
+        return cls(graph, plain, plain, agendas, dtype, walker)
 
     @classmethod
     def for_costs(cls, graph: TimedGraph, weights: Weights, walker: Engine | None) -> Search:
-        """Of journeys that cost the same, prefer fewer boardings, and then less walking."""
-        terms = np.hstack([*weights, weights.transfer * graph.changes.penalty])
-        whole = np.array_equal(terms, np.rint(terms))
-        nudge = _NUDGE if whole else Nudge(boarding=_NUDGE.boarding / 4)
-        return cls._laid(graph, weights, nudge, np.float32, walker)
-
-    @classmethod
-    def _laid(
-        cls, graph: TimedGraph, weights: Weights, nudge: Nudge, dtype: Any, walker: Engine | None
-    ) -> Search:
-        agendas = tuple(lay_agenda(graph, each, weights, nudge, dtype) for each in graph.draws)
-        return cls(graph, weights, nudge, agendas, dtype, walker)
+        """Weighted seconds."""
+        nudged = _nudged(weights, weights.transfer * graph.changes.penalty)
+        agendas = tuple(lay_agenda(graph, each, nudged, np.float32) for each in graph.draws)
+        return cls(graph, weights, nudged, agendas, np.float32, walker)
 
     def last_legs(self, first: int, count: int, out: Floats) -> None:
         """Fill ``out``, ``(berths, 64)``, with the cost on to the destinations from ``first``."""
@@ -64,7 +58,7 @@ class Search:
         starts = ways.starts[first : first + count + 1]
         own = slice(starts[0], starts[-1])
         out[:] = never
-        cost = (self.weights.egress + self.nudge.walk) * ways.seconds[own]
+        cost = self.nudged.egress * ways.seconds[own]
         out[ways.to[own], group_of(starts)] = np.minimum(cost, never)
 
     def walks_alone(self, first: int, count: int, out: Floats) -> Floats:
@@ -77,8 +71,23 @@ class Search:
         if self.walker:
             self.walker.fill(first, walks)
             np.ceil(walks[0] * 60 - _ROUNDING, out=walks[0])
-            out[:, :count] = np.fmin((self.weights.walk + self.nudge.walk) * walks[0], never)
+            out[:, :count] = np.fmin(self.nudged.walk * walks[0], never)
         return walks
+
+
+def _nudged(weights: Weights, penalties: Floats) -> Weights:
+    """Weights that settle ties in favour of less time, fewer boardings and less walking.
+
+    Ties are common only where all costs are whole seconds, and there the nudges of a journey add
+    up to less than one. A boarding is never quite free, so that no journey goes round in a circle.
+    """
+    terms = np.hstack([*weights, penalties])
+    if not np.array_equal(terms, np.rint(terms)):
+        return weights._replace(boarding=weights.boarding + 2.0**-7)
+    time = 2.0**-15 if np.ptp(np.hstack(weights[:6])) else 0.0
+    more = dict.fromkeys(("first_wait", "transfer_wait", "in_vehicle"), time)
+    more |= dict.fromkeys(("walk", "access", "egress"), time + 2.0**-16) | {"boarding": 2.0**-5}
+    return weights._replace(**{name: getattr(weights, name) + by for name, by in more.items()})
 
 
 class Sweeper:
@@ -86,7 +95,7 @@ class Sweeper:
 
     def __init__(self, search: Search, *, marked: bool) -> None:
         self._search, self._marked = search, marked
-        graph, weights, dtype = search.graph, search.weights, search.dtype
+        graph, weights, dtype = search.graph, search.nudged, search.dtype
         self._rows = max(len(each.queues.call) for each in search.agendas)
         berths = len(graph.changes.starts) - 1
         self._berths, self.egress = lane_rows(berths, dtype), lane_rows(berths, dtype)

@@ -22,7 +22,7 @@ from transitnet.prepare.service import (
     service_in_period,
 )
 from transitnet.prepare.timed.fleet import Fleet, fleet_of
-from transitnet.prepare.timed.graph import window_of
+from transitnet.prepare.timed.graph import in_seconds, window_of
 
 
 def timed_service(setup: Setup) -> tuple[Service, Fleet]:
@@ -57,7 +57,9 @@ def _timed_service(setup: Setup) -> tuple[Service, Fleet]:
     except InputError:
         if date is None:
             raise
-        raise no_service(transit, trips, date, period) from None
+        raise no_service(
+            transit, trips, date, period, in_seconds(setup.parameters.max_time)
+        ) from None
     if not served.any():
         raise InputError(
             f"no vehicle both leaves a stop and reaches the next in {window}",

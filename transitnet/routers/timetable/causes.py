@@ -79,7 +79,7 @@ class TimetableCauses(TransitCauses):
                     continue
                 return (
                     f"It needs {_ride(leg)}, which leaves {counted(round(60 * spare), 'second')} "
-                    f"after one can be there; board_slack is {counted(slack, 'minute')}."
+                    f"after one can be there; board_slack is {slack:g}."
                 )
         return None
 
@@ -115,10 +115,9 @@ class TimetableCauses(TransitCauses):
                 f"With max_time at {longest:g}, rides must "
                 f"{'start after' if backwards else 'end by'} {clock(limit)}."
             )
-        lead = f"Nothing {'gets there by' if backwards else 'gets there from'} {clock(asked.start)}"
-        return " ".join(
-            [lead + ("." if self._at is not None else f" to {clock(asked.end)}."), *said]
-        )
+        lead = "No journey arrives by" if backwards else "No journey starts at"
+        when = clock(asked.start) if asked.minutes <= 1 else f"any minute of {asked}"
+        return " ".join([f"{lead} {when}.", *said])
 
     def _never_meeting(self, *pair: int) -> str | None:
         legs = self._lifted("unlimited", self._timed.setup, self._service, pair)

@@ -8,7 +8,7 @@ import numpy as np
 
 from transitnet.engine.timetable.loader import LAYOVER_IN, STAY_IN, STAY_OUT, TimetableLoader
 from transitnet.engine.timetable.mirror import turned_changes
-from transitnet.model.arrays import group_of, texts
+from transitnet.model.arrays import Ints, Texts, group_of, texts
 from transitnet.model.layer import Layer
 from transitnet.model.period import clock
 from transitnet.model.zones import Demand
@@ -55,7 +55,7 @@ def _by_trip(router: TimetableRouter, riders: Riders) -> list[Layer]:
     )
     call, trip = order[first], trip[first]
 
-    def named(calls: Any) -> dict[str, Any]:
+    def named(calls: Ints) -> dict[str, Any]:
         own = vehicle[calls]
         return {
             "route": transit.routes.ids[fleet.call_route[calls]],
@@ -77,6 +77,6 @@ def _by_trip(router: TimetableRouter, riders: Riders) -> list[Layer]:
     return [Layer("trips", whole), Layer("trip_stops", at_stops)]
 
 
-def _clocks(seconds: Any) -> Any:
+def _clocks(seconds: Ints) -> Texts:
     distinct, which = np.unique(seconds, return_inverse=True)
     return texts(clock(each, always_seconds=True) for each in distinct.tolist())[which]

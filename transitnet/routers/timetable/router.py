@@ -16,6 +16,7 @@ from transitnet.model.ends import Ends
 from transitnet.model.period import Period
 from transitnet.model.setup import Setup
 from transitnet.model.timed import TimedGraph
+from transitnet.model.window import Window
 from transitnet.model.zones import Demand
 from transitnet.prepare.hops import transit_of
 from transitnet.prepare.tariff import tariff_of
@@ -26,7 +27,7 @@ from transitnet.prepare.timed.service import timed_service
 from transitnet.prepare.travel import quickest
 from transitnet.routers.journey import Journey, Leg
 from transitnet.routers.loads import Loads
-from transitnet.routers.plan import Work
+from transitnet.routers.plan import SkimPlan, Work
 from transitnet.routers.transit import TransitRouter
 from transitnet.routers.walking import walker_for
 
@@ -94,6 +95,15 @@ class TimetableRouter(TransitRouter):
         metadata, notes, warnings = super().about(names)
         return metadata | ({"fare_method": "timetable"} if "fare" in names else {}), notes, warnings
 
+    def _plan(self, names: tuple[str, ...], threads: int | None) -> SkimPlan:
+        plan = super()._plan(names, threads)
+        if "served" not in names:
+            return plan
+        zeros = np.zeros((len(names), self.ends.shape[0]), np.float32)
+        diagonal = zeros if plan.diagonal is None else plan.diagonal
+        diagonal[names.index("served")] = 1  # one is always where one is
+        return replace(plan, diagonal=diagonal)
+
     def engine(self, names: tuple[str, ...]) -> TimetableEngine:
         timed = [percent_of(name) is not None for name in names]
         by_mode = tuple(name for name in names if name in self._by_mode)
@@ -157,6 +167,11 @@ class TimetableRouter(TransitRouter):
         from transitnet.routers.timetable.causes import TimetableCauses
 
         return TimetableCauses(self).cause(origin, destination)
+
+    def window(self, work: Work) -> Window | None:
+        from transitnet.routers.timetable.window import over_the_period
+
+        return over_the_period(self, work) if self.graph.minutes > 1 else None
 
     def load(self, demand: Demand, work: Work) -> Loads:
         from transitnet.routers.timetable.loads import timetable_loads

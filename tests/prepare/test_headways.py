@@ -18,7 +18,7 @@ def town():
 
 
 def edited(study, *edits, **params):
-    return study.replace(scenario={"edit": list(edits)}, params=params)
+    return study.replace(scenario={"edit": list(edits)} if edits else None, params=params)
 
 
 def starts(study, route):
@@ -67,7 +67,7 @@ def test_with_no_draws_runs_leave_as_listed(town):
 
     assert bus(frequency_factor=2) == [10, 40, 70]
     assert bus(frequency_factor=0.5) == [10]
-    assert bus(headway=20) == [-10, 10, 30, 50, 70]
+    assert bus(headway=20) == [10, 30, 50, 70, 90]
     lines = transitnet.read_network(CASES / "four_lines").study(**HOUR, params={"draws": 0})
     assert starts(lines, "3")[:3] == [0, 30, 60]
 

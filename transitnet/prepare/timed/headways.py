@@ -79,7 +79,8 @@ def retimed(
     for way in same_way(patterns, np.unique(pattern[out & ~np.isnan(patterns.headway[pattern])])):
         own = np.flatnonzero(np.isin(pattern, way) & out)
         hours = start[np.isin(pattern, way) & np.isin(day, day[own])]
-        first, last = int(hours[0]), int(hours[-1]) + 1
+        spare = int(_usual_gap(hours, period) / 2)
+        first, last = int(hours[0]) - spare, int(hours[-1]) + spare + 1
         headway = seconds_between(transit, way[0])
         if ((start[own] < period.end) & (end[own] >= period.start)).any():
             first = min(first, period.start - int((end - start)[own].max()))
@@ -94,14 +95,19 @@ def retimed(
             yield timing[like[nearest]], its
 
 
+def _usual_gap(start: Ints, period: Period) -> float:
+    """A lone departure is taken to run once in the period, or once an hour."""
+    lone = max(period.end - period.start, 3600)
+    return float(np.median(np.diff(start))) if len(start) > 1 else lone
+
+
 def _rescaled(start: Ints, factor: float, phase: float, period: Period) -> tuple[Ints, Ints]:
     """``factor`` departures for each of a day's, with the same peaks: which each copies, and when.
 
     A departure stands for the time from half a gap before it to half a gap after it.
     """
-    gaps = np.diff(start)
-    usual = float(np.median(gaps)) if len(gaps) else max(period.end - period.start, 3600)
-    gaps = np.concatenate([[usual], np.minimum(gaps, 4 * usual), [usual]])
+    usual = _usual_gap(start, period)
+    gaps = np.concatenate([[usual], np.minimum(np.diff(start), 4 * usual), [usual]])
     scale = 1_000_000
     _, place = regular(0, scale / factor, phase, -scale // 2, len(start) * scale - scale // 2)
     like = (place + scale // 2) // scale

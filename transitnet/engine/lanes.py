@@ -69,6 +69,21 @@ def _row_pointer(context: Any, builder: Any, kind: Any, array: Any, row: Any) ->
     return builder.bitcast(start, vector.as_pointer())
 
 
+class _WholeStore(ir.StoreInstr):
+    def descr(self, text: list[str]) -> None:
+        super().descr(text)
+        text[-1] = text[-1].replace("store", "store volatile", 1)
+
+
+def store_whole(builder: Any, vector: Any, pointer: Any) -> None:
+    """Store every lane, changed or not.
+
+    LLVM would rewrite "store the better of new and held" as a masked store, which takes several
+    times as long on AMD processors with AVX2. It leaves a volatile store alone.
+    """
+    builder.store(vector, pointer, align=4).__class__ = _WholeStore
+
+
 @intrinsic
 def load(_: Any, rows: Any, row: Any) -> Any:
     """``rows[row]`` of a contiguous ``(n, 64)`` array."""
@@ -85,7 +100,7 @@ def store(_: Any, rows: Any, row: Any, value: Any) -> Any:
 
     def emit(context: Any, builder: Any, _: Any, arguments: Any) -> None:
         vector = _as_lanes(context, builder, arguments[2], value, Lanes(rows.dtype))
-        builder.store(vector, _row_pointer(context, builder, rows, *arguments[:2]), align=4)
+        store_whole(builder, vector, _row_pointer(context, builder, rows, *arguments[:2]))
 
     return (types.void(rows, types.intp, value), emit) if rows.layout == "C" else None
 

@@ -15,7 +15,8 @@ from transitnet.engine.equilibrium.swaps import Members, Roads, Swaps, share_out
 from transitnet.engine.kernel import Scratch
 from transitnet.engine.links.branches import Runs, partial_costs
 from transitnet.engine.links.course import values_along
-from transitnet.engine.links.hierarchy import Hierarchy, customise
+from transitnet.engine.links.hierarchy import Hierarchy
+from transitnet.engine.links.shortcuts import customise
 from transitnet.engine.links.tracer import LinkTracer
 from transitnet.model.arrays import Flags, Floats, Ints
 from transitnet.model.congestion import Vehicles

@@ -11,7 +11,8 @@ from transitnet.engine.kernel import Scratch
 from transitnet.engine.lanes import lane_rows
 from transitnet.engine.links.branches import Runs, partial_costs
 from transitnet.engine.links.course import Course, Values, lay_course, values_along
-from transitnet.engine.links.hierarchy import Hierarchy, customise, sum_over_parts
+from transitnet.engine.links.hierarchy import Hierarchy
+from transitnet.engine.links.shortcuts import customise, sum_over_parts
 from transitnet.engine.links.sweep import Labels, Rider, sweep
 from transitnet.engine.transpose import transpose
 from transitnet.model.arrays import Floats, Ints

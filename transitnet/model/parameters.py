@@ -25,7 +25,7 @@ _FAMILY_EXAMPLES = (
     "routes.T1.boarding_penalty",
     "transfers.bus.rail",
 )
-_OPTIONAL = ("max_transfers", "max_first_wait", "u_turn_penalty", "unpriced_fare")
+_OPTIONAL = ("parking_time", "max_transfers", "max_first_wait", "u_turn_penalty", "unpriced_fare")
 _LARGEST = 1e9
 _MOST_DOTS = 20
 
@@ -47,6 +47,9 @@ class Parameters:
     access_radius: float = 800.0
     max_transfers: int | None = None
     allow_walk_only: bool = False
+    max_access_time: float = 20.0
+    parking_time: float | None = None
+    """None for 1 by bicycle and 3 by car."""
     unpriced_fare: float | None = None
     board_slack: float = 1.0
     max_time: float = 120.0

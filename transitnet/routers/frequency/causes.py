@@ -16,6 +16,7 @@ import numpy as np
 from transitnet.errors import counted
 from transitnet.model.arrays import Ints, group_of, positions
 from transitnet.model.scan import ScanGraph
+from transitnet.model.earth import distance_words
 from transitnet.model.setup import Setup
 from transitnet.prepare.ground import Points, nearest
 from transitnet.prepare.hops import transit_of
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from transitnet.routers.frequency.router import FrequencyRouter
     from transitnet.routers.transit import TransitRouter
 
+_BOTH_STRAIGHT = ", both in a straight line"
 _ABOVE_ANY_RIDE = 10_000.0
 """A penalty in minutes under which the least-cost path is the one with fewest transfers."""
 
@@ -84,10 +86,10 @@ class TransitCauses:
         (stop,), (km,) = nearest(point, self._ground.nodes[usable])
         if stop >= 0:
             name, metres = nodes.label(usable[stop]), km * 1000
-            lead += f" The nearest served stop, {name}, is {metres:,.0f} m away"
+            lead += f" The nearest served stop, {name}, is {distance_words(km)} away"
             if metres <= radius:
                 lead += " in a straight line, but farther by the streets"
-            lead += f"; access_radius is {radius:,.0f}."
+            lead += f"; access_radius is {radius:,.0f}{_BOTH_STRAIGHT * bool(metres > radius)}."
         called_at = np.unique(self._transit.patterns.stop)
         _, near, _ = self._ground.within(point, self._ground.nodes[called_at], radius)
         if len(near):
@@ -191,10 +193,12 @@ class TransitCauses:
 
     def _gap(self, origin: int, destination: int) -> str:
         """Measure the gap between the origin's side of the network and the destination's."""
+        from transitnet.routers.frequency.bounds import Bounds
+
         nodes, setup = self._network.nodes, self._router.setup
-        graph = self._variant("unlimited", setup, self._service).graph
-        reached = self._stops_within_reach(graph, origin, forwards=True)
-        leading = self._stops_within_reach(graph, destination, forwards=False)
+        bounds, stop = Bounds(self._variant("unlimited", setup, self._service).graph), self._service.stop
+        reached = np.unique(stop[bounds.calls_within_reach(origin, forwards=True)])
+        leading = np.unique(stop[bounds.calls_within_reach(destination, forwards=False)])
         lead = (
             f"No route or transfer leads from the {len(reached):,} stops that the origin reaches "
             f"to the {len(leading):,} that lead to the destination."
@@ -205,41 +209,9 @@ class TransitCauses:
         if not np.isfinite(km).any():
             return f"{lead} Add a route or a transfer between them."
         metres, radius = km.min() * 1000, self._parameters.transfer_radius
-        why = "" if metres > radius else " in a straight line, but no walk joins them"
+        why = "" if metres > radius else ", but no walk joins them"
         return (
             f"{lead} The nearest two, {nodes.label(reached[km.argmin()])} and "
-            f"{nodes.label(leading[which[km.argmin()]])}, are {metres:,.0f} m apart{why}; "
-            f"transfer_radius is {radius:,.0f}."
+            f"{nodes.label(leading[which[km.argmin()]])}, are {distance_words(metres / 1000)} apart"
+            f"{why}; transfer_radius is {radius:,.0f}{_BOTH_STRAIGHT}."
         )
-
-    def _stops_within_reach(self, graph: ScanGraph, centroid: int, *, forwards: bool) -> Ints:
-        """Where one can alight after leaving the centroid, or board and then get to it."""
-        from scipy.sparse import csr_array
-        from scipy.sparse.csgraph import breadth_first_order
-
-        calls, options, transfers = graph.calls, graph.options, graph.transfers
-        alight = len(calls.alight)
-        board = alight + len(transfers.starts) - 1
-        place = board + len(options.starts) - 1
-        hop = self._service.hops
-        off = hop[calls.alight[hop + 1] >= 0]
-        walks = graph.access if forwards else graph.egress
-        joined = walks.to[walks.starts[centroid] : walks.starts[centroid + 1]]
-        here = np.full(len(joined), place)
-        ends = np.concatenate(
-            [
-                [hop, hop + 1],
-                [off, alight + calls.alight[off + 1]],
-                [alight + group_of(transfers.starts), board + transfers.to],
-                [board + group_of(options.starts), options.call],
-                [here, board + joined] if forwards else [alight + joined, here],
-            ],
-            axis=1,
-        )
-        matrix = csr_array(
-            (np.ones(ends.shape[1]), ends if forwards else ends[::-1]), shape=(place + 1,) * 2
-        )
-        seen = np.zeros(place + 1, dtype=bool)
-        seen[breadth_first_order(matrix, place, return_predecessors=False)] = True
-        found = off[seen[off]] + 1 if forwards else options.call[seen[options.call]]
-        return np.unique(self._service.stop[found])

@@ -65,7 +65,8 @@ def test_an_interrupted_rectangle_resumes(town, clinics, tmp_path, monkeypatch):
             raise KeyboardInterrupt
         return block(plan, first)
 
-    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt, match="--resume"):
+    said = pytest.warns(transitnet.TransitnetWarning, match=r"a\.parquet\.partial.*--resume")
+    with monkeypatch.context() as patch, said, pytest.raises(KeyboardInterrupt):
         patch.setattr(SkimPlan, "block", interrupted)
         study.write_skim(tmp_path / "a.parquet", threads=1)
     again = transitnet.open_project(town.name).study(origins=clinics, quickest=True)

@@ -101,7 +101,9 @@ def test_without_streets_a_whole_walk_is_a_straight_line_of_any_length():
 def test_a_first_leg_by_bicycle_or_car_is_the_best_over_the_stops(town, by, parking):
     stops = town.nodes[town.nodes.routes.astype(bool) & ~town.nodes.id.isin(town.nodes.station)]
     study = town.study(method="path", params={"max_access_time": 6})
-    ride = study.skim(["time"], by=by, destinations=stops[["id", "geometry"]].assign(id="s" + stops.id))
+    ride = study.skim(
+        ["time"], by=by, destinations=stops[["id", "geometry"]].assign(id="s" + stops.id)
+    )
     onward = study.skim(["cost"], origins=pd.DataFrame({"id": "s" + stops.id, "node": stops.id}))
     first = np.where(ride["time"] <= 6, 2 * (ride["time"] + parking), np.inf)
     expected = (first[:, :, None] + np.nan_to_num(onward["cost"], nan=np.inf)).min(axis=1)
@@ -157,7 +159,7 @@ def test_people_who_gain_and_lose_are_counted_by_group(town):
         )
         reach = found["access"]["jobs_30"][group]
         assert (reach["gain"], reach["lose"]) == (people @ (jobs > 0), people @ (jobs < 0))
-    assert 0 < found["people"]["population"]["gain"] and 0 < found["people"]["population"]["lose"]
+    assert found["people"]["population"]["gain"] > 0 and found["people"]["population"]["lose"] > 0
 
 
 def test_two_modes_are_compared_as_a_ratio(town, tmp_path):
@@ -188,7 +190,11 @@ def test_a_strategy_is_told_as_its_main_journey_and_then_the_others():
     found = transitnet.read_network(CASES / "four_lines").study().explain("A", "B")
     lines = str(found).splitlines()
     assert lines[1].startswith("The main journey, for 50% of passengers")
-    shares, costs = zip(*((it.split()[0], it.split()[2]) for it in lines if "%  " in it), strict=True)
+    shares, costs = zip(
+        *((it.split()[0], it.split()[2]) for it in lines if "%  " in it), strict=True
+    )
     main = float(next(line for line in lines if line.endswith("total")).split()[1])
-    rest = sum(float(share[:-1]) / 100 * float(cost) for share, cost in zip(shares, costs, strict=True))
+    rest = sum(
+        float(share[:-1]) / 100 * float(cost) for share, cost in zip(shares, costs, strict=True)
+    )
     assert 0.5 * main + rest == pytest.approx(found.cost, abs=0.3)

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 import shutil
 import time
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
@@ -18,7 +19,7 @@ from typing import Any
 import numpy as np
 
 from transitnet.engine.cluster import map_blocks, seen_by_workers
-from transitnet.errors import LimitError, OutputError, UsageError
+from transitnet.errors import LimitError, OutputError, TransitnetWarning, UsageError
 from transitnet.model.arrays import Floats, Ints
 from transitnet.routers.plan import Progress, SkimPlan
 from transitnet.writers import omx
@@ -106,6 +107,9 @@ def write_skim(
             if not kept and time.perf_counter() - started < _SECONDS_WORTH_KEEPING:
                 discard(parts)
             raise
+        except KeyboardInterrupt:
+            _say_what_is_kept(parts, plan)
+            raise
         discard(parts)
         stale = omx.zone_table(path)
         if isinstance(layout, omx.Omx) and stale not in files and omx.is_zone_table(stale):
@@ -122,6 +126,18 @@ def write_skim(
         plan.ends.pairs,
         tuple(run.notes),
     )
+
+
+def _say_what_is_kept(parts: Parts, plan: SkimPlan) -> None:
+    whole = [first for first in plan.firsts if parts.file(first).exists()]
+    if whole:
+        megabytes = sum(map(parts.bytes_of, whole)) / 1e6
+        message = (
+            f"Stopped with {len(whole):,} of {len(plan.firsts):,} blocks done. They take "
+            f"{megabytes:,.0f} MB in {parts.folder}. Run again with --resume to finish, "
+            "or delete that folder."
+        )
+        warnings.warn(message, TransitnetWarning, stacklevel=2)
 
 
 def _layout(

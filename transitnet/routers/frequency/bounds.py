@@ -49,15 +49,24 @@ class Bounds:
 
     def calls_within_reach(self, centroid: int, *, forwards: bool) -> Ints:
         """Where one can alight after leaving an origin, or board and then get to a destination."""
-        seen, boarded = np.isfinite(self._search(centroid, forwards, np.inf)), self._graph.options.call
+        seen, boarded = (
+            np.isfinite(self._search(centroid, forwards, np.inf)),
+            self._graph.options.call,
+        )
         return self._off[seen[self._off]] + 1 if forwards else boarded[seen[boarded]]
 
     def _search(self, centroid: int, forwards: bool, limit: float) -> Floats:
         walks = self._graph.access if forwards else self._graph.egress
         own = slice(*walks.starts[centroid : centroid + 2])
         here = np.full(len(walks.to[own]), self._place)
-        ends = (here, self._first + walks.to[own]) if forwards else (self._alight + walks.to[own], here)
-        tail, head, cost = map(np.concatenate, zip(*self._arcs, (*ends, walks.cost[own]), strict=True))
+        ends = (
+            (here, self._first + walks.to[own])
+            if forwards
+            else (self._alight + walks.to[own], here)
+        )
+        tail, head, cost = map(
+            np.concatenate, zip(*self._arcs, (*ends, walks.cost[own]), strict=True)
+        )
         tail, head = (tail, head) if forwards else (head, tail)
         # Built by rows, since the other way would add up the costs of parallel arcs.
         order, count = np.argsort(tail, kind="stable"), self._place + 1

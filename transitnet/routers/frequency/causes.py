@@ -14,8 +14,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from transitnet.errors import counted
-from transitnet.model.arrays import Ints, group_of, positions
-from transitnet.model.scan import ScanGraph
+from transitnet.model.arrays import group_of, positions
 from transitnet.model.earth import distance_words
 from transitnet.model.setup import Setup
 from transitnet.prepare.ground import Points, nearest
@@ -196,7 +195,10 @@ class TransitCauses:
         from transitnet.routers.frequency.bounds import Bounds
 
         nodes, setup = self._network.nodes, self._router.setup
-        bounds, stop = Bounds(self._variant("unlimited", setup, self._service).graph), self._service.stop
+        bounds, stop = (
+            Bounds(self._variant("unlimited", setup, self._service).graph),
+            self._service.stop,
+        )
         reached = np.unique(stop[bounds.calls_within_reach(origin, forwards=True)])
         leading = np.unique(stop[bounds.calls_within_reach(destination, forwards=False)])
         lead = (

@@ -54,6 +54,8 @@ class TransitLegs:
         legs = [
             _walk("access", start, self._stop_of(strategy, root), self._graph.access, entry, 1.0)
         ]
+        if self._router.setup.access_by != "walk":
+            legs[0] = replace(legs[0], mode=self._router.setup.access_by)
         shares = defaultdict(float, {root: 1.0})
         for wait in dict.fromkeys(strategy.wait[strategy.order[:count]].tolist()):
             if wait in shares:

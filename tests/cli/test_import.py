@@ -8,7 +8,7 @@ def test_the_report_counts_what_was_read_and_what_was_dropped(cli, tmp_path):
     outcome = cli("import", tmp_path / "p.gpkg", feed, "--json")
     counts = [outcome.json[key] for key in ("nodes", "routes", "trips", "dropped", "repaired")]
     assert counts == [9, 3, 4, 1, 0]
-    assert "dropped: 1 calls of trips that are not in trips.txt (first at row 13)" in outcome.err
+    assert "dropped: 1 call of trips that are not in trips.txt (row 13)" in outcome.err
 
 
 def test_bad_input_leaves_the_project_as_it_was(cli, tmp_path):
@@ -53,3 +53,11 @@ def test_replacing_a_network_says_that_zones_are_kept_and_if_they_are_far(cli, t
         tmp_path / "far", links="from,to,time / a,b,1", nodes="id,lon,lat / a,50,9 / b,50,8"
     )
     assert "km from this network" in cli("import", project, far, "--replace").err
+
+
+def test_units_that_the_coordinates_contradict_are_a_warning(cli, tmp_path):
+    (tmp_path / "links.csv").write_text("from,to,travel_time,length\n1,2,66.7,1112\n")
+    (tmp_path / "nodes.csv").write_text("id,lon,lat\n1,10,45\n2,10,45.01\n")
+    for words in ["import", tmp_path / "p.gpkg", tmp_path], ["check", tmp_path]:
+        warned = [line for line in cli(*words).err.splitlines() if line.startswith("Warning")]
+        assert "--time-unit second" in warned[0] and "--length-unit m" in warned[1]

@@ -2,6 +2,7 @@ import random
 
 import pytest
 
+from tests.readers.saved import links_of
 from transitnet.errors import InputError, LimitError, TransitnetError
 from transitnet.readers.graph_files import is_graph_file, read_graph
 
@@ -112,3 +113,9 @@ def test_any_damage_gives_a_graph_or_a_clear_error(tmp_path, name, sample):
         except TransitnetError:
             outcomes.add("refused")
     assert outcomes == {"read", "refused"}
+
+
+def test_a_directed_edge_list_has_the_direction_columns_of_any_table_of_links(tmp_path):
+    (tmp_path / "g.csv").write_text("a,b,dir,time,time_ba\n1,2,0,3,8\n2,3,-1,,4\n")
+    network = read_graph(tmp_path / "g.csv", directed=True).network
+    assert links_of(network) == [("1", "2", 3), ("2", "1", 8), ("3", "2", 4)]

@@ -51,6 +51,7 @@ def allowed_turns(network):
 def check_same(before, after):
     assert (after.mode, list(after.others)) == (before.mode, list(before.others))
     assert after.nodes.ids.tolist() == before.nodes.ids.tolist()
+    assert after.nodes.parking.tolist() == before.nodes.parking.tolist()
     assert after.nodes.through.tolist() == before.nodes.through.tolist()
     assert (after.links.tail == before.links.tail).all()
     assert (after.links.head == before.links.head).all()
@@ -70,6 +71,7 @@ def test_typed_turns_and_delay_columns_come_back(tmp_path, target):
         links="from,to,time,two_way,capacity,alpha,beta,preload,delay,name / "
         "a,b 1,1,yes,900,1,2,50,conical,High Street / b 1,c,1,yes,,,,,, / c,d,1,,500,0.2,4,,, / "
         "b 1,e,2,yes,,,,,, / d,e,1,,,,,,,",
+        nodes="id,parking / a,yes / b 1, / c, / d, / e,",
         turns="from,via,to,time,forbidden / a,b 1,e,,yes / c,b 1,a,0.5, / a,b 1,a,2, / "
         'a,"""b 1"" c",d,3, / c,d,e,,yes',
     )

@@ -55,7 +55,8 @@ def open_source(source: Location) -> Project:
     if is_project(source):
         return open_project(source)
     imported = _read([source])
-    telling.note(imported.notes)
+    telling.note(note for note in imported.notes if not note.doubtful)
+    telling.warn(note for note in imported.notes if note.doubtful)
     return Project(imported, [source])
 
 
@@ -88,6 +89,7 @@ def importing(
     seconds = {"read": read - started, "store": time.perf_counter() - read}
     counts = network_counts(imported.network) | {"zones": len(imported.zones or ())}
     notes = [str(note) for note in store.notes]
+    doubts = [str(note) for note in store.notes if note.doubtful]
     if replace and imported.zones is None:
         notes += _on_kept_zones(store.load_zones(), imported.network)
     stops = {"nodes": "stops"} if counts["kind"] == "transit" else {}
@@ -106,7 +108,7 @@ def importing(
         f"Imported {', '.join(imported.sources)} into {store.name}",
         *table([*rows, ("seconds", phases(seconds))]),
     ]
-    result = Result(record | {"notes": notes, "seconds": seconds}, lines)
+    result = Result(record | {"notes": notes, "warnings": doubts, "seconds": seconds}, lines)
     return Project(store, [project, *files]), result
 
 

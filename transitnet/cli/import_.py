@@ -90,7 +90,8 @@ def command(
             first_through_node=first_through_node,
             **{k: v for k, v in {"join": join, "default_speed": default_speed}.items() if v},
         )
-    console.note(*result.notes)
+    console.note(*(note for note in result.notes if note not in result.warnings))
+    console.warn(*result.warnings)
     console.show(result, as_json)
 
 

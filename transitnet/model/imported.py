@@ -25,6 +25,11 @@ class Note:
     """For example ``trips with fewer than two calls``."""
     first_row: int | None = None
 
+    @property
+    def doubtful(self) -> bool:
+        """The data itself speaks against this assumption, as ``what`` says after a "though"."""
+        return self.action == "assumed" and ", though " in self.what
+
     def __str__(self) -> str:
         what, where = (
             (_of_one(self.what), "row") if self.count == 1 else (self.what, "first at row")

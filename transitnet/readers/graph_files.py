@@ -14,7 +14,16 @@ from transitnet.model.arrays import texts
 from transitnet.model.imported import Imported
 from transitnet.model.network import Links, Network, Nodes
 from transitnet.readers.report import Report, quoted
-from transitnet.readers.tabular.columns import DISTANCE, FROM, TIME, TO, TWO_WAY, Columns
+from transitnet.readers.roads.link_table import (
+    BACKWARD,
+    BOTH,
+    DIRECTIONS,
+    FORWARD,
+    Directed,
+    LinkColumns,
+    ways_of,
+)
+from transitnet.readers.tabular.columns import DISTANCE, FROM, TIME, TO
 from transitnet.readers.tabular.files import (
     TEXT_SUFFIXES,
     WORKBOOK_SUFFIXES,
@@ -30,7 +39,7 @@ CHALLENGE_SUFFIXES = (".clq", ".col", ".gr", ".dimacs", ".mis")
 MAX_VERTICES = 5_000_000
 """That a ``p`` line may declare."""
 
-_EDGES = Columns([FROM, TO], [f"{TIME} weight cost", DISTANCE, TWO_WAY, "one_way directed"])
+_EDGES = LinkColumns([FROM, TO], [f"{TIME} weight cost", DISTANCE, *DIRECTIONS])
 _PROBLEM = re.compile(r"p\s+([a-z]\w*)\s+([0-9]{1,18})\s+([0-9]{1,18})", re.IGNORECASE)
 _VERTEX = re.compile("[0-9]{1,18}")
 _NUMBERS = re.compile(r"[0-9]+([ \t]+|\s*[,;]\s*)[0-9]+(\1[0-9]+(\.[0-9]+)?)?")
@@ -154,13 +163,12 @@ def _challenge(file: File, report: Report) -> tuple[Nodes, Table]:
 
 def _links(table: Table, nodes: Nodes, directed: bool) -> Links:
     tail, head = link_ends(table, nodes, "the graph")
+    ways = ways_of(table) if directed else np.full(len(table), BOTH)
+    ways = np.full(len(table), FORWARD) if ways is None else ways
+    row, back, tail, head = both_ways(tail, head, ways & FORWARD > 0, ways & BACKWARD > 0)
+    if directed:
+        table, row = Directed.of(table, row, back), np.arange(len(row))
     column = next((name for name in ("time", "distance") if table.filled(name).any()), None)
     weight = table.numbers(column, inf=True) if column else np.ones(len(table))
-    every = np.ones(len(table), dtype=bool)
-    two_way = every
-    if directed:
-        by_one_way = "one_way" in table and "two_way" not in table
-        two_way = ~table.flags("one_way") if by_one_way else table.flags("two_way")
     table.report.stop_if_problems()
-    row, _, tail, head = both_ways(tail, head, every, two_way)
     return Links(tail, head, {"time": weight[row]})

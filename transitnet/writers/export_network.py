@@ -76,6 +76,7 @@ def node_layer(network: Network) -> Layer:
         columns["through"] = nodes.through
     station = np.where(nodes.parent >= 0, nodes.ids[nodes.parent], "")
     columns |= said(section=nodes.section, station=station, fare_zone=nodes.fare_zones)
+    columns |= said(parking=nodes.parking)
     return Layer("nodes", columns, node_points(nodes), network.geographic)
 
 

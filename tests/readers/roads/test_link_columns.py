@@ -110,11 +110,11 @@ def test_a_typed_table_keeps_its_units_but_names_the_flags_that_its_nodes_sugges
 
 
 @pytest.mark.parametrize("crs", [3857, 4326])
-def test_lengths_from_a_web_map_are_measured_again(crs):
+def test_lengths_from_a_web_map_are_shrunk_to_the_ground(crs):
     line = shapely.linestrings([(1113195, 4163881), (1113195, 4165881)])
     frame = geopandas.GeoDataFrame({"kph": [60], "length": [2000]}, geometry=[line], crs=3857)
     imported = read_network([frame.to_crs(crs)])
-    assert imported.network.links.costs["distance"][0] == pytest.approx(1.637, abs=0.002)
+    assert imported.network.links.costs["distance"][0] == pytest.approx(1.638, abs=0.0005)
     assert noted(imported, "Mercator") == ("repaired", 1)
 
 

@@ -163,8 +163,8 @@ def test_a_street_may_be_one_way_for_cars_alone(tmp_path, tag):
 def test_what_is_not_understood_is_counted_once(tmp_path):
     ways = "1 2 maxspeed=fast", "2 3 maxspeed=XX:rural oneway=maybe", "3 4 oneway:conditional=yes"
     imported = read_network([osm(tmp_path, *ways)])
-    assert noted(imported, "values of maxspeed") == ("not applied", 2)
-    assert noted(imported, "like 'maybe'") == noted(imported, "a condition") == ("not applied", 1)
+    assert noted(imported, "like maxspeed=") == ("not applied", 2)
+    assert noted(imported, "oneway='maybe'") == noted(imported, "conditional") == ("not applied", 1)
 
 
 def test_capacity_follows_class_and_lanes(tmp_path):

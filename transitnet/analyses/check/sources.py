@@ -18,6 +18,9 @@ _HARMLESS = (
     "shapes that are missing",
     "file of shapes",
     "closed to the profile",
+    "closed to cars, bicycles and walkers",
+    "an editor marked as deleted",
+    "lack the profile",
     "only other profiles",
 )
 """Words of the notes whose rows cannot bear on any cost."""
@@ -30,7 +33,7 @@ def check_import(subject: Subject) -> Iterator[Finding]:
             lost = note.action == "dropped"
             yield Finding(
                 f"import_{note.action.replace(' ', '_')}",
-                "warning" if lost else "note",
+                "warning" if lost or note.doubtful else "note",
                 note.count,
                 f"On import, {note}.",
                 "If these matter to your study, correct the file and import it again." * lost,

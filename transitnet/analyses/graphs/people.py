@@ -26,4 +26,5 @@ def people_at(setup: Setup, vertices: Nodes, vertex_of: Ints) -> Floats | None:
     counted = (vertex >= 0) & (zones.attributes[column] > 0)
     if not counted.any():
         return None
-    return np.bincount(vertex[counted], zones.attributes[column][counted], len(vertices))
+    people = zones.attributes[column][counted]
+    return np.bincount(vertex[counted], people, len(vertices)).astype(float)

@@ -56,14 +56,16 @@ class Drawn:
         ratio = self.km_a_unit(lengths) / KM[unit]
         return not (ratio > 1.15 or ratio < 0.33 or traced < 0.7)
 
-    def mercator_unit(self, lengths: Floats) -> str | None:
-        """The unit, if the lengths were measured on a web map, which stretches them."""
-        stretch = _MERCATOR_GROWTH / np.cos(np.radians(self.lat))
-        usable = (self.km > 0) & (lengths > 0) & (stretch > 1.02)
-        ratios = lengths[usable] / (self.km * stretch)[usable]
+    def from_web_map(self, lengths: Floats) -> tuple[Floats, str] | None:
+        """If most lengths were measured on a web map, which stretches them: all of them in km on
+        the ground, and the file's unit."""
+        shrink = np.cos(np.radians(self.lat))
+        usable = (self.km > 0) & (lengths > 0) & (shrink < 0.98)
         for unit in ("m", "km"):
-            if usable.any() and np.mean(np.abs(ratios * KM[unit] - 1) < 0.004) > 0.8:
-                return unit
+            km = lengths * KM[unit]
+            stretched = usable & np.isclose(km * shrink, _MERCATOR_GROWTH * self.km, 0.004, 0)
+            if stretched.sum() > 0.8 * usable.sum():
+                return np.where(stretched, km * shrink, km), unit
         return None
 
     def doubt_of_minutes(self, times: Floats) -> str | None:

@@ -125,14 +125,16 @@ def _distances(
     lengths = table.numbers(column, np.nan, inf=True)
     table.report.stop_if_problems()
     blank = np.isnan(lengths)
-    if options.length_unit is None and (unit := drawn.mercator_unit(lengths)):
-        what = "lengths that were measured on a web map (Mercator), and now on the ground"
-        table.note(~blank, "repaired", f"{what}; --length-unit {unit} keeps the file's")
-        return np.where(np.isnan(drawn.km), lengths * KM[unit], drawn.km), unit
-    stated = "km" if column == "distance" else declared.length
-    unit = options.length_unit or _length_unit(table, column, lengths, drawn, stated)
     table.note(blank & ~np.isnan(drawn.km), "repaired", "blank lengths, taken from the geometry")
-    return np.where(blank, drawn.km, lengths * KM[unit]), unit
+    if options.length_unit is None and (shrunk := drawn.from_web_map(lengths)):
+        km, unit = shrunk
+        what = "lengths from a web map (Mercator), shrunk to the length on the ground"
+        table.note(~blank, "repaired", f"{what}; --length-unit {unit} keeps the file's")
+    else:
+        stated = "km" if column == "distance" else declared.length
+        unit = options.length_unit or _length_unit(table, column, lengths, drawn, stated)
+        km = lengths * KM[unit]
+    return np.where(blank, drawn.km, km), unit
 
 
 def _length_unit(
@@ -147,20 +149,21 @@ def _length_unit(
     if stated is None and fitting:
         what = f"lengths to be in the unit {fitting}, as the geometry shows"
         if not 0.95 < ratio / KM[fitting] < 1.05:
-            what += f", though they are {KM[fitting] / ratio:.2f} times as long as drawn"
+            what += f" (they are {KM[fitting] / ratio:.2f} times as long as drawn)"
         table.note(filled, "assumed", what)
         return fitting
     if stated is not None:
         if np.isnan(ratio) or fitting == stated:
             return stated
-        times = f"{KM[stated] / ratio:,.4g} times their geometry"
+        times = f"{KM[stated] / ratio:,.4g} times the length drawn"
         if fitting and not drawn.allows(lengths, stated):
             fix = f"set long_length to {fitting} in config.csv, or " if column == "length" else ""
-            what = f"lengths that are {times} in the unit {stated}, and were read as {fitting}"
+            what = f"lengths read as {fitting}, since the unit {stated} gives {times}"
             table.note(filled, "repaired", f"{what}; {fix}choose with --length-unit")
             return fitting
         if column == "distance" or 0.33 < ratio / KM[stated] < 1.5:
-            what = f"lengths to be in the unit {stated}, though they are {times}"
+            how = "which gives" if drawn.allows(lengths, stated) else "though that gives"
+            what = f"lengths to be in the unit {stated}, {how} {times}"
             table.note(filled, "assumed", f"{what} (see --length-unit)")
             return stated
     raise InputError(
@@ -231,6 +234,6 @@ def _without_blanks(table: Table, kmh: Floats, default: float | None) -> Floats:
     for kind in np.unique(kinds[blank]):
         alike = known & (kinds == kind)
         kmh[blank & (kinds == kind)] = np.median(kmh[alike if alike.any() else known])
-    what = "links with no speed to have the median of their class of road, or else of all"
+    what = "links with no speed to have the median for that class of road, or else of all"
     table.note(blank, "assumed", f"{what}; choose one with --default-speed")
     return kmh

@@ -7,7 +7,7 @@ import functools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 import pyarrow.compute as pc
@@ -99,7 +99,12 @@ class Directed(Table):
                     back & table.filled(name)[row], columns.pop(name), columns[own]
                 )
                 labels[own + BACK] = labels.get(name, name)
-        changed = {"columns": columns, "rows": table.rows[row], "labels": labels, "back": back}
+        changed: dict[str, Any] = {
+            "columns": columns,
+            "rows": table.rows[row],
+            "labels": labels,
+            "back": back,
+        }
         return cls(**{each.name: getattr(table, each.name) for each in fields(Table)} | changed)
 
     def where(self, keep: Flags) -> Directed:

@@ -21,6 +21,7 @@ NODES = Columns(
         "section stage fare_stage",
         "station parent_station",
         "fare_zone",
+        "parking park_and_ride park_ride",
     ],
 )
 PLAIN_INTEGER = re.compile("0|[1-9][0-9]{0,17}")
@@ -42,6 +43,7 @@ def nodes_of(table: Table, x: Floats, y: Floats) -> Nodes:
         section=table.flags("section"),
         parent=parent,
         fare_zones=table.texts("fare_zone"),
+        parking=table.flags("parking"),
     )
 
 

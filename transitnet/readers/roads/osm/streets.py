@@ -20,8 +20,8 @@ from transitnet.readers.typed.nodes import both_ways
 
 _OUTCOMES: dict[str, tuple[Action, str]] = {
     "broken": ("not applied", "turn restrictions whose members are missing or do not meet"),
-    "closed": ("not applied", "turn restrictions that allow only a turn which is closed"),
-    "conditional": ("not applied", "turn restrictions that hold only on a condition"),
+    "closed": ("not applied", "turn restrictions whose only allowed turn is closed"),
+    "conditional": ("not applied", "turn restrictions with a condition"),
     "always": ("assumed", "turn restrictions with hours to hold all day"),
 }
 
@@ -48,7 +48,7 @@ def read_osm(path: Path, profile: str, report: Report) -> Network:
     for mode in sorted(STREET_MODES, key=lambda mode: mode != profile):
         kmh = np.array([profiles.speeds(tags, mode) for tags in extract.kinds]).reshape(-1, 2)
         kmh = kmh[extract.kind]
-        opened = kmh.any(axis=1)
+        opened = kmh.max(axis=1) > 0
         if (opened[segments.way] & ~np.isnan(segments.km)).any():
             networks[mode] = _network(extract, segments, kmh, mode, file, report)
         elif mode == profile:
@@ -71,7 +71,7 @@ def _network(
     extract: Extract, segments: _Segments, kmh: Floats, mode: str, file: str, report: Report
 ) -> Network:
     """``kmh`` is by way: the speed along it, and against it."""
-    kept = np.flatnonzero(kmh.any(axis=1)[segments.way] & ~np.isnan(segments.km))
+    kept = np.flatnonzero((kmh.max(axis=1) > 0)[segments.way] & ~np.isnan(segments.km))
     ends = np.concatenate([segments.point[kept], segments.point[kept] + 1])
     numbers, first, node = np.unique(extract.ids[ends], return_index=True, return_inverse=True)
     shut = [each for each, tags in extract.barriers.items() if profiles.blocks(tags, mode)]
@@ -134,8 +134,13 @@ def _note_tags(extract: Extract, used: Flags, file: str, report: Report) -> None
         if profiles.class_of(tags) == "ferry" and not profiles.crossing_minutes(tags):
             untimed += count
     for key, count in counts.items():
-        what = f"values of {key} that are not understood, like {quoted(example[key])}"
+        what = f"tags that are not understood, like {key}={quoted(example[key])}"
         report.note(file, "not applied", count, what)
-    report.note(file, "not applied", conditional, "ways' tags that hold only on a condition")
+    report.note(
+        file,
+        "not applied",
+        conditional,
+        "ways with conditional tags, whose plain tags hold instead",
+    )
     what = f"ferries with no duration to sail at {profiles.FERRY_KMH:g} km/h"
     report.note(file, "assumed", untimed, what)

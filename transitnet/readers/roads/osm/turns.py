@@ -56,7 +56,8 @@ def restricted(
     """
     junctions, outcomes = Junctions(network), Counter[str]()
     wanted = {ref for each in extract.restrictions for _, kind, ref in each.members if kind == "w"}
-    ways, node_of = {}, {}
+    ways: dict[int, list[int]] = {}
+    node_of: dict[int, int] = {}
     for way in np.flatnonzero(np.isin(extract.way_ids, list(wanted))):
         points = slice(extract.starts[way], extract.starts[way + 1])
         ids = extract.ids[points].tolist()
@@ -105,7 +106,7 @@ def _paths(restriction: Restriction, ways: dict[int, list[int]]) -> Iterator[Pat
         )
         return [a + b - node for a, b in steps if node in (a, b)]
 
-    vias = [(node,) for node in members("via", "n")[:1]]
+    vias: list[Path] = [(node,) for node in members("via", "n")[:1]]
     if lines := [ways.get(way, []) for way in members("via", "w")]:
         ends = {end for line in lines for end in line[:1] + line[-1:]}
         vias = [via for end in sorted(ends) if (via := _chained(end, lines))]

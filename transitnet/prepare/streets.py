@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import copy
-import heapq
 from dataclasses import astuple, dataclass
 
 import numpy as np
 import shapely
 from numba import njit
 
-from transitnet.model.arrays import Flags, Floats, Ints, fingerprint, group_starts
+from transitnet.model.arrays import Flags, Floats, Ints, fingerprint, group_of, group_starts
 from transitnet.model.earth import great_circle_km
 from transitnet.model.kept import kept
 from transitnet.model.network import Network
+from transitnet.prepare.link_lines import corners_of
 from transitnet.prepare.parts import connected_parts
 
 FARTHEST_SNAP_KM = 0.5
@@ -23,6 +23,8 @@ FARTHEST_SNAP_PAST_EDGE_KM = 0.1
 SMALLEST_PART_KM = 2.0
 """Nothing snaps to a shorter island of streets, such as a platform mapped on its own, unless it
 is a tenth of the largest part."""
+_RINGS = 128
+"""A search settles nodes in so many rings of equal width, and within one in any order."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,13 +67,11 @@ class Streets:
         ends = np.column_stack([self._tail, self._head])
         # Degrees of longitude are shrunk so that the nearest on the plane is nearest on the ground.
         self._scale = np.array([np.cos(np.radians(nodes.y[ends].mean() if len(link) else 0)), 1])
-        lines = shapely.linestrings(np.stack([nodes.x[ends], nodes.y[ends]], axis=-1))
-        if links.shapes is not None:
-            shapes = shapely.from_wkb(links.shapes[link])
-            lines = np.where(shapely.is_missing(shapes), lines, shapes)
-        self._lines = shapely.transform(lines, lambda points: points * self._scale)
+        corners, starts = corners_of(network, link)
+        corners *= self._scale
+        self._lines = shapely.linestrings(corners, indices=group_of(starts))
         self._index = shapely.STRtree(self._lines)
-        self._box = shapely.total_bounds(self._lines) if len(link) else np.zeros(4)
+        self._box = np.append(corners.min(0), corners.max(0)) if len(link) else np.zeros(4)
         self._base = self
 
     def edited(self, network: Network) -> Streets:
@@ -168,33 +168,71 @@ def _search(
     reached: Floats,
     out: Floats,
 ) -> None:
-    """Dijkstra's search from each source, as far as the limit, read off at its own targets.
+    """A search from each source, as far as the limit, read off at its own targets.
 
     Sources and targets are a link and a distance along it; a source also has the start of its
     range of targets. ``reached``, by node, is all infinite before and after.
     """
-    starts, following, step = adjacency
     tail, head, length = links
     source_link, source_along, target_starts = sources
     target_link, target_along = targets
-    settled = np.empty(len(reached), dtype=np.int64)
+    offers, offered_km = np.empty((8, 2), np.uint32), np.empty(8)
     for source in range(len(source_link)):
         if target_starts[source] == target_starts[source + 1]:
             continue
-        link, along, count = source_link[source], source_along[source], 0
-        heap = [(along, np.int64(tail[link])), (length[link] - along, np.int64(head[link]))]
-        heapq.heapify(heap)
-        while heap and heap[0][0] <= limit:
-            km, node = heapq.heappop(heap)
-            if km < reached[node]:
-                reached[node], settled[count] = km, node
-                count += 1
-                for at in range(starts[node], starts[node + 1]):
-                    if km + step[at] < reached[following[at]]:
-                        heapq.heappush(heap, (km + step[at], np.int64(following[at])))
+        link, along = source_link[source], source_along[source]
+        seeds = (tail[link], along), (head[link], length[link] - along)
+        count = _spread(adjacency, seeds, limit, reached, offers, offered_km)
+        while not count:
+            reached[:] = np.inf
+            offers, offered_km = (
+                np.empty((2 * len(offers), 2), np.uint32),
+                np.empty(2 * len(offers)),
+            )
+            count = _spread(adjacency, seeds, limit, reached, offers, offered_km)
         for target in range(target_starts[source], target_starts[source + 1]):
             last, there = target_link[target], target_along[target]
             km = min(reached[tail[last]] + there, reached[head[last]] + length[last] - there)
             out[target] = min(km, abs(there - along)) if last == link else km
-        for at in range(count):
-            reached[settled[at]] = np.inf
+        for offer in range(1, count):
+            reached[offers[offer, 0]] = np.inf
+
+
+@njit(cache=True, nogil=True)
+def _spread(
+    adjacency: tuple[Ints, Ints, Floats],
+    seeds: tuple[tuple[int, float], ...],
+    limit: float,
+    reached: Floats,
+    offers: Ints,
+    offered_km: Floats,
+) -> int:
+    """Lower ``reached`` from some nodes. Return the end of the offers made; 0 if they do not fit.
+
+    An offer, from 1, is a node and the offer made before it in the same ring. That does without
+    a heap, and without a branch on whether a step improves anything, which no processor foresees.
+    """
+    starts, following, step = adjacency
+    newest, scale, count = np.zeros(_RINGS + 1, np.uint32), _RINGS / max(limit, 1e-9), np.uint32(1)
+    for node, km in seeds:
+        reached[node] = min(reached[node], km)
+        offers[count, 0], offers[count, 1], offered_km[count] = node, newest[0], km
+        newest[0], count = count, np.uint32(count + 1)
+    for ring in range(_RINGS + 1):
+        while newest[ring]:
+            offer = newest[ring]
+            here, newest[ring], km = offers[offer, 0], offers[offer, 1], offered_km[offer]
+            if km > reached[here]:
+                continue
+            first, end = np.uint32(starts[here]), np.uint32(starts[here + 1])
+            if count + end - first > len(offers):
+                return 0
+            for at in range(first, end):
+                there, far = np.uint32(following[at]), km + step[at]
+                held, own = reached[there], np.uint32(min(far * scale, _RINGS))
+                better, before = (far < held) & (far <= limit), newest[own]
+                offers[count, 0], offers[count, 1], offered_km[count] = there, before, far
+                reached[there] = min(held, far if far <= limit else np.inf)
+                newest[own] = before + better * (count - before)
+                count = np.uint32(count + better)
+    return count

@@ -8,7 +8,7 @@ import { dotLayers, INK, layerAt, markLayer, strokeLayers } from "./shapes.js";
 
 const BLANK = "#e9ecef";
 /* From the bottom up. Each has its own canvas, so new colours do not redraw the streets. */
-const PANES = ["areas", "streets", "lines", "marks", "edits"];
+const PANES = ["areas", "streets", "lines", "marks", "edits", "sketch"];
 
 export class NetworkMap {
   constructor(sheet) {
@@ -117,7 +117,8 @@ export class NetworkMap {
     marks?.shapes.forEach((shape, at) => {
       markLayer(marks.kind, shape, marks.sizes[at], colourOf(at), canvas).addTo(this.marks);
     });
-    this.placeNames();
+    if (view.ranking || this.ranked !== false) this.placeNames();
+    this.ranked = Boolean(view.ranking);
   }
 
   placeNames() {
@@ -135,6 +136,24 @@ export class NetworkMap {
       stop: this.nearest(this.sheet.stopPoints, latlng, 6),
       mark: layerAt(this.marks.getLayers(), point),
     };
+  }
+
+  /* The part in view, in terms that another map of the same place can take up. */
+  get frame() {
+    const { lat, lng } = this.map.getCenter();
+    return { middle: this.plane.coordinates([lat, lng]), zoom: this.map.getZoom() };
+  }
+
+  set frame({ middle, zoom }) {
+    this.map.setView(this.plane.point(middle), zoom, { animate: false });
+  }
+
+  /* Someone else's map underneath, which then shows through the zones. */
+  addTiles({ url, credit }) {
+    // Leaflet reads a credit as HTML.
+    const attribution = element("span", credit).innerHTML;
+    L.tileLayer(url, { attribution, maxZoom: 20, maxNativeZoom: 19 }).addTo(this.map);
+    this.map.getPane("areas").style.opacity = 0.65;
   }
 
   /* The length on the plane of one pixel. */

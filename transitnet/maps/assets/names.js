@@ -2,7 +2,7 @@
 
 import { element } from "./dom.js";
 
-function label(point, className, words) {
+export function label(point, className, words) {
   const icon = L.divIcon({ className, html: element("span", words), iconSize: [0, 0] });
   return L.marker(point, { icon, interactive: false, keyboard: false });
 }

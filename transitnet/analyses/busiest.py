@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -28,12 +28,7 @@ def link_totals(network: Network, volumes: Layer) -> Layer:
     tail, head = (_stations(network, columns[end][rows]) for end in ("from", "to"))
     first, group, total = _ranked(tail * np.int64(len(nodes)) + head, columns["volume"][rows])
     tail, head = tail[first], head[first]
-    ends = zip(_names(network, tail), _names(network, head), strict=True)
-    streets = _street_names(network, tail, head)
-    names = [
-        street or (a if a == b else f"{a} → {b}")
-        for street, (a, b) in zip(streets, ends, strict=True)
-    ]
+    names = link_names(network, tail, head)
     found = {"from": nodes.ids[tail], "to": nodes.ids[head], "name": texts(names), "volume": total}
     if "route" in columns and network.transit is not None:
         routes = network.transit.routes
@@ -60,10 +55,19 @@ def stop_totals(network: Network, stops: Layer) -> Layer:
     return Layer("busiest_stops", found)
 
 
-def leaders(totals: Layer) -> list[int]:
+def link_names(network: Network, tail: Ints, head: Ints) -> list[str]:
+    """What to call each link or hop: its street's name, or else those of its ends."""
+    ends = zip(_names(network, tail), _names(network, head), strict=True)
+    return [
+        street or (a if a == b else f"{a} → {b}")
+        for street, (a, b) in zip(_street_names(network, tail, head), ends, strict=True)
+    ]
+
+
+def leaders(names: Iterable[str]) -> list[int]:
     """The rows to list. Where several have one name, as a street's links do, only the busiest."""
     rows: dict[str, int] = {}
-    for row, name in enumerate(totals.columns["name"]):
+    for row, name in enumerate(names):
         rows.setdefault(name, row)
         if len(rows) == LISTED:
             break
@@ -78,7 +82,7 @@ def busiest(network: Network, layers: Mapping[str, Layer]) -> dict[str, list[dic
     return {
         table.name: [
             {name: values[row : row + 1].tolist()[0] for name, values in table.columns.items()}
-            for row in leaders(table)
+            for row in leaders(table.columns["name"])
         ]
         for table in tables
     }

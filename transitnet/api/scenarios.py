@@ -26,7 +26,8 @@ def add(store: Store | MemoryStore, name: str, edits: Any, **guard: Any) -> Resu
 
     replaced = store.save_scenario(scenario, check, **guard)
     done = f"{'Replaced' if replaced else 'Stored'} the scenario {name!r}: {_in_brief(scenario)}."
-    return Result({"project": store.name, "replaced": replaced} | _described(scenario), [done])
+    record = {"project": store.name, "replaced": replaced, "text": scenario.text}
+    return Result(record | _described(scenario), [done])
 
 
 def checked(store: Store | MemoryStore) -> Result:

@@ -15,6 +15,7 @@ from transitnet.api.options import Options, files_among
 from transitnet.api.results.result import PathLike, Result
 from transitnet.api.text import names_in
 from transitnet.errors import UsageError
+from transitnet.model.kept import kept
 from transitnet.model.zones import Demand
 from transitnet.routers.choice import router_for
 from transitnet.routers.plan import Progress, Work
@@ -22,6 +23,7 @@ from transitnet.routers.router import Router
 from transitnet.store.store import Store, Stored
 
 if TYPE_CHECKING:
+    from transitnet.api.map import StudyMap
     from transitnet.api.results.access import Accessibility
     from transitnet.api.results.answer import GraphAnswer
     from transitnet.api.results.assignment import Assignment
@@ -127,6 +129,15 @@ class Study:
         from transitnet.api.results.explanation import Explanation
 
         return Explanation(self.replace(**options), origin, destination, at)
+
+    def times_from(
+        self, origin: Any, *, threads: int | None = None, progress: Progress | None = None
+    ) -> Skim:
+        """The least time from one place, given as for :meth:`explain`, to each zone."""
+        from transitnet.analyses.explain import place_of
+
+        study = self._quickest.replace(origins=place_of(self._setup, origin))
+        return study.skim([study._router.time_matrix], threads=threads, progress=progress)
 
     def access(
         self,
@@ -286,6 +297,24 @@ class Study:
         from transitnet.api.report import report
 
         return report(self, path, **asked)
+
+    def map(self) -> StudyMap:
+        """The network and its results as JSON values, which ``transitnet serve`` draws."""
+        from transitnet.api.map import StudyMap
+
+        setup = self._setup
+        key = (setup.zones, setup.date, setup.period, setup.method, setup.modes, setup.between)
+        return kept(setup.network, "map", (*key, setup.by, setup.source), lambda: StudyMap(self))
+
+    @property
+    def is_current(self) -> bool:
+        """Nobody has edited the project since this snapshot of it was taken."""
+        return self._snapshot.store.load() is self._snapshot.stored
+
+    @property
+    def scenario_text(self) -> str | None:
+        """Its scenario as TOML, however that was given; None if it has none."""
+        return self._options.scenario.edits.text if self._options.scenario else None
 
     def export(self, path: PathLike, format: str | None = None) -> Result:
         """Write the network and its zones in a form that imports to the same skims."""

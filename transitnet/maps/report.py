@@ -18,7 +18,8 @@ from transitnet.maps.drawing import points_json, scale_json, sheet_json, view_js
 from transitnet.maps.sheet import Sheet
 from transitnet.maps.tiles import BAND, Packed, pack, packing_order
 from transitnet.maps.views.access import access_change_views, access_views
-from transitnet.maps.views.costs import cost_change_views, costs_view
+from transitnet.maps.views.change import cost_change_views
+from transitnet.maps.views.costs import costs_view
 from transitnet.maps.views.loads import load_views
 from transitnet.maps.views.view import Facts, View
 from transitnet.model.arrays import Floats, Ints
@@ -51,16 +52,15 @@ class Report:
 
     def views(self, sheet: Sheet) -> list[View]:
         """All but the costs from a zone. The report opens with the first."""
-        views = []
+        views = cost_change_views(sheet, self.comparison) if self.comparison else []
+        first = [view for view in views if view.tab == "Ratio"]
         if self.access and self.access_before:
-            views += access_change_views(self.access_before, self.access)
+            first += access_change_views(self.access_before, self.access)
         if self.access:
-            views += access_views(self.access)
+            first += access_views(self.access)
         if self.loads:
-            views += load_views(sheet.basemap, self.loads)
-        if self.comparison:
-            views += cost_change_views(sheet, self.comparison)
-        return views
+            first += load_views(sheet.basemap, self.loads)
+        return first + [view for view in views if view not in first]
 
 
 def check_report_output(path: Destination) -> None:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from transitnet.analyses.access import Access
 from transitnet.analyses.compare import Comparison
 from transitnet.errors import check_choice
 from transitnet.maps.sheet import Sheet
-from transitnet.maps.views.access import access_views
-from transitnet.maps.views.costs import cost_change_views
+from transitnet.maps.views.access import access_change_views, access_views
+from transitnet.maps.views.change import cost_change_views
 from transitnet.maps.views.layers import layer_view
 from transitnet.maps.views.loads import load_views
 from transitnet.maps.views.view import View
@@ -23,7 +25,22 @@ from transitnet.writers.atomic import Destination, replacing
 if TYPE_CHECKING:
     from transitnet.maps.picture import Picture
 
-Drawable = Layer | Access | Comparison | Loads
+
+@dataclass(frozen=True, eq=False)
+class Changes:
+    """A comparison, with the two sides' access if that was measured too."""
+
+    comparison: Comparison
+    access: Sequence[Access] = ()
+
+    def views(self, sheet: Sheet) -> list[View]:
+        """What people reach comes first."""
+        views = cost_change_views(sheet, self.comparison)
+        reached = access_change_views(*self.access) if self.access else []
+        return views + reached if self.comparison.ratio else reached + views
+
+
+Drawable = Layer | Access | Changes | Loads
 
 
 def view_of(
@@ -34,8 +51,8 @@ def view_of(
         return layer_view(sheet.basemap, found, column, title, unit)
     if isinstance(found, Access):
         views = access_views(found)
-    elif isinstance(found, Comparison):
-        views = cost_change_views(sheet, found)
+    elif isinstance(found, Changes):
+        views = found.views(sheet)
     else:
         views = load_views(sheet.basemap, found)
     named = {view.name: view for view in views}

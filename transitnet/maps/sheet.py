@@ -23,8 +23,10 @@ _TRANSIT_MATRICES = {
     "boardings": ("Boardings", "vehicles boarded"),
     "distance": ("Distance", "km"),
     "fare": ("Fare", ""),
+    "served": ("Share of departure minutes with a journey", ""),
 }
 
+_BY = {"car": "by car", "bicycle": "by bicycle", "walk": "on foot"}
 _OSM_CREDIT = "© OpenStreetMap contributors"
 _OSM_FILE = re.compile(r"\.(pbf|osm(\.\w+)?)$", re.IGNORECASE)
 _OSM_CLASSES = {"residential", "living_street", "unclassified", "footway", "primary_link"}
@@ -53,7 +55,7 @@ class Sheet:
         """What differs from the network ``before`` is drawn as closed, changed or added."""
         basemap = Basemap.of(setup, centroids)
         edits = draw_edits(before or setup.base, setup.network, basemap.plane)
-        return cls(setup, basemap, metadata, title or default_title(setup), edits)
+        return cls(setup, basemap, metadata, title or default_title(setup.source), edits)
 
     @property
     def credit(self) -> str:
@@ -74,6 +76,7 @@ class Sheet:
         scenario, modes = self.setup.scenario, self.setup.modes
         parts = [
             f"Scenario “{scenario}”" if scenario else "",
+            _BY.get(self.setup.by or "", ""),
             f"{', '.join(modes)} only" if modes else "",
             f"{date}, {str(period).replace('-', '–')}" if date else "",
             f"{len(self.basemap.zone_labels):,} {self.basemap.zone_word}s",
@@ -83,15 +86,20 @@ class Sheet:
 
     def matrix_words(self, name: str) -> tuple[str, str]:
         """A matrix's title and unit. A link network's costs are in the units of its files."""
-        if self.setup.network.transit is None or name not in _TRANSIT_MATRICES:
-            return name[:1].upper() + name[1:], ""
+        network = self.setup.network
+        name = "time" if name == "cost" and self.setup.quickest else name
+        if percentile := re.fullmatch(r"time_p(\d+)", name):
+            return f"Travel time on {percentile[1]}% of departures", "minutes"
+        known = network.transit is not None or network.mode and name in ("time", "distance")
+        if not known or name not in _TRANSIT_MATRICES:
+            return name[:1].upper() + name[1:].replace("_", " "), ""
         title, unit = _TRANSIT_MATRICES[name]
-        return title, unit or self.metadata.get("currency") or ""
+        return title, self.metadata.get("currency") or "" if name == "fare" else unit
 
 
-def default_title(setup: Setup) -> str:
+def default_title(source: str) -> str:
     """The source's name as a heading: ``porto_alegre.gpkg`` is Porto Alegre."""
-    if "://" in setup.source:
-        return setup.source.rpartition("/")[2]
-    words = PurePath(setup.source).stem.replace("_", " ") or "Network"
+    if "://" in source:
+        return source.rpartition("/")[2]
+    words = PurePath(source).stem.replace("_", " ") or "Network"
     return words.title() if words.islower() else words

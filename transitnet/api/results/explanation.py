@@ -14,7 +14,7 @@ from transitnet.api.text import table
 from transitnet.model.earth import distance_words
 from transitnet.model.layer import Layer
 from transitnet.model.period import Period, clock, parse_clock
-from transitnet.routers.journey import Leg
+from transitnet.routers.journey import Leg, Place
 
 if TYPE_CHECKING:
     from transitnet.api.study import Study
@@ -66,6 +66,21 @@ class Explanation(Mapped):
     @property
     def _one_minute(self) -> bool:
         return (self._setup.period or Period()).minutes <= 1
+
+    @property
+    def steps(self) -> tuple[float, list[tuple[Leg, str]]]:
+        """The share of passengers who make the main journey, and its legs, each in a few words."""
+        main, end = itineraries(self.legs, 1)[0], self._journey.destination
+
+        def plainly(place: Place) -> Place:
+            ends = {self._journey.origin.id: "the start", end.id: "the end"}
+            return Place(place.name or ends.get(place.id, place.id))
+
+        return main.share, [
+            (leg, _words(replace(leg, start=plainly(leg.start), end=plainly(leg.end))))
+            for leg in _by_street(main.legs)
+            if leg.kind != "boarding" or leg.time
+        ]
 
     def _layers(self) -> list[Layer]:
         return [self._journey.as_layer(geographic=self._setup.network.geographic)]
@@ -154,10 +169,15 @@ def _by_street(legs: Sequence[Leg]) -> list[Leg]:
         elif merged and (merged[-1].kind, merged[-1].street) == ("street", leg.street):
             names = ("time", "cost", "distance")
             sums = {name: getattr(merged[-1], name) + getattr(leg, name) for name in names}
-            merged[-1] = replace(merged[-1], end=leg.end, **sums)
+            line = (*_course(merged[-1]), *_course(leg)[1:])
+            merged[-1] = replace(merged[-1], end=leg.end, line=line, **sums)
         else:
             merged.append(replace(leg, kind="street") if leg.kind == "link" else leg)
     return merged
+
+
+def _course(leg: Leg) -> tuple[tuple[float, float], ...]:
+    return leg.line or ((leg.start.x, leg.start.y), (leg.end.x, leg.end.y))
 
 
 def _route(leg: Leg) -> str:

@@ -24,7 +24,7 @@ from transitnet.model.arrays import Floats, Ints, positions
 from transitnet.model.network import Network
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
-from transitnet.prepare.service import service_in_period
+from transitnet.routers.places import service_of
 
 _MOST_NAMELESS_STOPS = 200
 """A larger link network shows no nodes, unless they have names."""
@@ -62,7 +62,7 @@ class Basemap:
             shown = (nodes.names != "") | (len(nodes) <= _MOST_NAMELESS_STOPS)
             weight = np.bincount(np.append(tail, head), minlength=len(nodes)) + 0.5
         else:
-            service = service_in_period(network, setup.date, setup.period, setup.modes)
+            service = service_of(setup)
             tail, head, route = station_hops(network, service)
             plane = Plane.of(network, tail, head)
             (lines, key), routes = route_strokes(network, service, plane), len(set(route.tolist()))

@@ -5,14 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from transitnet.analyses.access import Access
-from transitnet.maps.views.people import People
+from transitnet.maps.views.people import People, gains_by_group, group_ranking
 from transitnet.maps.views.scales import AMOUNTS, Scale
 from transitnet.maps.views.view import View, capitalised, figure, roughly, signed
 
 
 def access_views(found: Access) -> list[View]:
     """A view for each kind of opportunity and cut-off. Those of one kind share their scale."""
-    views, people = [], _people(found)
+    views, people = [], People.of(found.centroids, found.weight)
     for measure in found.measures:
         alike = np.concatenate([each.values for each in found.measures if each.to == measure.to])
         summary, what = measure.summary(found.weights), found.describe(measure)
@@ -24,6 +24,8 @@ def access_views(found: Access) -> list[View]:
         verb = "can reach" if found.question.decay == "step" else "has"
         headline = f"The average {people.one} {verb} {roughly(summary['mean'])} {what}."
         scale = Scale.rising(alike, AMOUNTS, covering=0.99)
+        means = {name: measure.summary(each)["mean"] for name, each in found.groups.items()}
+        by_group = {name: (mean, figure(mean)) for name, mean in means.items()}
         unit = f"{measure.to} in reach"
         views.append(
             View(
@@ -35,6 +37,7 @@ def access_views(found: Access) -> list[View]:
                 measure.values,
                 scale,
                 facts,
+                ranking=group_ranking("The average, by group", by_group),
             )
         )
     return views
@@ -42,9 +45,10 @@ def access_views(found: Access) -> list[View]:
 
 def access_change_views(before: Access, after: Access) -> list[View]:
     """What each zone gains or loses of each measure."""
-    views, people = [], _people(after)
+    views, people = [], People.of(after.centroids, after.weight)
     for old, new in zip(before.measures, after.measures, strict=True):
-        change = np.where(np.isclose(new.values, old.values, rtol=1e-6), 0, new.values - old.values)
+        change = new.values - old.values
+        change[abs(change) <= 1e-6 * new.values] = 0
         mean, what = float(np.average(change, weights=after.weights)), after.describe(new)
         facts = [
             (signed(mean), f"{new.to} for the average {people.one}"),
@@ -56,16 +60,12 @@ def access_change_views(before: Access, after: Access) -> list[View]:
                 f"{new.name}_change",
                 "Change",
                 f"Change in {what}",
-                people.split(change > 0, change < 0, "can reach", "more", "fewer", what),
+                people.split(change, "can reach", "more", "fewer", what),
                 f"{new.to} in reach",
                 change,
                 Scale.around_zero(change, more_is_better=True),
                 facts,
+                ranking=gains_by_group(after.groups, change),
             )
         )
     return views
-
-
-def _people(found: Access) -> People:
-    named = People.of(found.centroids, found.weight)
-    return People(found.weights, named.one, named.many)

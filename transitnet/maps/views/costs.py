@@ -1,15 +1,16 @@
-"""The costs from one zone, and how each zone's costs change."""
+"""The costs from one place."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from transitnet.analyses.compare import Comparison
+from transitnet.analyses.access import DECAYS
+from transitnet.analyses.people import column_of
 from transitnet.maps.sheet import Sheet
 from transitnet.maps.views.people import People
-from transitnet.maps.views.scales import COSTS, Scale
-from transitnet.maps.views.view import View, figure, roughly, signed
-from transitnet.model.arrays import Floats, positions
+from transitnet.maps.views.scales import COSTS, Scale, round_step
+from transitnet.maps.views.view import View, figure, roughly
+from transitnet.model.arrays import Floats
 
 
 def costs_view(sheet: Sheet, matrix: str, origin: int, values: Floats) -> View:
@@ -35,49 +36,24 @@ def costs_view(sheet: Sheet, matrix: str, origin: int, values: Floats) -> View:
     )
 
 
-def cost_change_views(sheet: Sheet, comparison: Comparison) -> list[View]:
-    """The change in the mean cost from each zone and, if it has changed, in its reach."""
-    basemap = sheet.basemap
-    columns, summary = comparison.by_zone(), comparison.summary()
-    at, things = positions(columns["id"], basemap.zones.ids.tolist()), summary["unit"]
-    change, reach = (
-        np.where(at >= 0, each[at], np.nan)
-        for each in (columns["mean_change"], columns["gained"] - columns["lost"])
-    )
+def reach_view(sheet: Sheet, times: Floats, to: str | None, within: float) -> View:
+    """The time from a point to each zone, and what is within a limit."""
+    basemap, (title, unit) = sheet.basemap, sheet.matrix_words("time")
+    near = DECAYS["step"](times / within)
+    limit = f"{within:g} {unit}" if unit else f"a time of {within:g}"
     people = People.of(basemap.zones, zone_word=basemap.zone_word)
-    title, unit = sheet.matrix_words(comparison.matrix)
-    total, mean = summary["total"] or 1, summary["mean_change"]
-    journey = "trip" if comparison.weighted else "journey"
-    facts = [
-        (signed(mean), f"{unit or comparison.matrix} on the average {journey}"),
-        (f"{summary['lower'] / total:.1%}", f"of {journey}s are better"),
-        (f"{summary['higher'] / total:.1%}", f"of {journey}s are worse"),
-    ]
-    amount = f"{roughly(mean)} {unit}" if unit else f"{roughly(mean)} in {comparison.matrix}"
-    average = f"The average {journey} {'saves' if mean < 0 else 'costs another'} {amount}."
-    headline = people.split(change < 0, change > 0, "can make", "better", "worse", f"{journey}s")
-    views = [
-        View(
-            f"{comparison.matrix}_change",
-            "Change",
-            f"Change in the average {title.lower()} from each {basemap.zone_word}",
-            f"{headline} {average}" if abs(mean) >= 0.001 else headline,
-            unit or comparison.matrix,
-            change,
-            Scale.around_zero(change, more_is_better=False),
-            facts,
-            no_value=f"no {things} to compare",
-        )
-    ]
-    if summary["gained"] or summary["lost"]:
-        facts = [
-            (figure(summary["gained"]), f"{journey}s newly possible"),
-            (figure(summary["lost"]), f"{journey}s no longer possible"),
-        ]
-        what = "trips that can be made" if comparison.weighted else "destinations reached"
-        headline = people.split(reach > 0, reach < 0, "can reach", "more", "fewer", "destinations")
-        scale = Scale.around_zero(reach, more_is_better=True)
-        views.append(
-            View("reach_change", "Change", f"Change in {what}", headline, what, reach, scale, facts)
-        )
-    return views
+    counted = {people.many: people.count(near)}
+    if to is not None and basemap.zones.attributes[column_of(basemap.zones, to)].any():
+        amounts = np.nan_to_num(basemap.zones.attributes[column_of(basemap.zones, to)])
+        if not np.array_equal(amounts, people.counts):
+            counted = {to: float(amounts[near].sum())} | counted
+    reached = times[~np.isnan(times)]
+    facts = [(figure(count), f"{what} in reach") for what, count in counted.items()]
+    facts.append((figure(float(np.median(reached)) if len(reached) else np.nan), f"median {unit}"))
+    amount = " and ".join(f"{roughly(count)} {what}" for what, count in counted.items())
+    headline = f"{amount} are within {limit} of here."
+    if not len(reached):
+        headline = f"No {basemap.zone_word} can be reached from here."
+    step = within / 3 if within < 20 else round_step(within / 6)
+    scale = Scale.stepped(step, min(round(2 * within / step), 9), COSTS)
+    return View("time", "Costs", title, headline, unit or "time", times, scale, facts)

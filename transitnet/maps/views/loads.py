@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from transitnet.analyses.busiest import leaders, link_totals, stop_totals
+from transitnet.analyses.busiest import leaders, link_names, link_totals, stop_totals
+from transitnet.errors import counted
 from transitnet.maps.ground.basemap import Basemap
 from transitnet.maps.ground.strokes import paths_between
-from transitnet.maps.views.scales import LOADS, Scale
-from transitnet.maps.views.view import Marks, Ranking, View, figure, roughly
+from transitnet.maps.views.scales import CONGESTION, LOADS, Scale
+from transitnet.maps.views.view import Chart, Marks, Ranking, View, figure, roughly
 from transitnet.model.arrays import Floats, Ints, positions
 from transitnet.model.layer import Layer
 from transitnet.routers.loads import Loads
@@ -25,6 +26,8 @@ def load_views(basemap: Basemap, loads: Loads) -> list[View]:
         views.append(
             _stops_view(basemap, loads, stop_totals(basemap.network, loads.layers["stops"]))
         )
+    if "volume_capacity" in loads.volumes.columns:
+        views.insert(0, _congestion_view(basemap, loads))
     return views
 
 
@@ -48,7 +51,7 @@ def _links_view(basemap: Basemap, loads: Loads, links: Layer) -> View:
         names[drawn].tolist(),
         "links",
     )
-    listed = [row for row in leaders(links) if row < len(paths)]
+    listed = [row for row in leaders(names) if row < len(paths)]
     middles = np.array([_middle(paths[row]) for row in listed]).reshape(-1, 2)
     ranking = Ranking(
         "Busiest links", [(names[row], figure(volume[row])) for row in listed], middles
@@ -64,6 +67,55 @@ def _links_view(basemap: Basemap, loads: Loads, links: Layer) -> View:
     scale = Scale.rising(values, LOADS, covering=0.99)
     title = "Trips on each link"
     return View("loads", "Loads", title, headline, "trips", values, scale, facts, marks, ranking)
+
+
+def _congestion_view(basemap: Basemap, loads: Loads) -> View:
+    """Bands as wide as the volume, in the colour of its share of the capacity."""
+    network, columns = basemap.network, loads.volumes.columns
+    volume, ratio = columns["volume"], columns["volume_capacity"]
+    rows = np.argsort(-volume, kind="stable")[: min(MOST_MARKS, np.count_nonzero(volume))]
+    rows = rows[np.argsort(np.nan_to_num(ratio[rows], nan=-1), kind="stable")]
+    tail, head = (
+        positions(network.nodes.ids, columns[end][rows].tolist()) for end in ("from", "to")
+    )
+    paths, names = (
+        paths_between(network, basemap.plane, tail, head),
+        link_names(network, tail, head),
+    )
+    drawn = [at for at, path in enumerate(paths) if len(path)]
+    shapes, labels = [[paths[at]] for at in drawn], [names[at] for at in drawn]
+    marks = Marks("bands", shapes, band_widths(volume[rows[drawn]]), labels, "links")
+    worst = [at for at in reversed(range(len(rows))) if ratio[rows[at]] > 0]
+    worst = [worst[at] for at in leaders([names[at] for at in worst])]
+    middles = np.array([_middle(paths[at]) for at in worst]).reshape(-1, 2)
+    listed = [(names[at], f"{ratio[rows[at]]:.2f}") for at in worst]
+    over, rated = int((ratio > 1).sum()), int(np.isfinite(ratio).sum())
+    facts = [
+        (figure(loads.trips["assigned"]), "trips loaded"),
+        (f"{volume[ratio > 1].sum() / (volume.sum() or 1):.0%}", "of the volume is on those links"),
+    ]
+    headline = f"{over:,} of {counted(rated, 'link')} {'is' if over == 1 else 'are'} over capacity."
+    chart = None
+    if (run := loads.convergence) is not None:
+        facts.append((f"{run.gap:.1e}", "gap" if run.converged else "gap: not converged"))
+        headline += "" if run.converged else " The assignment has not converged."
+        gaps = {float(at): float(gap) for at, gap in enumerate(run.gaps) if 0 < gap < np.inf}
+        if len(gaps) > 1:
+            chart = Chart("Gap by iteration", "iteration", [*gaps], [*gaps.values()], True)
+    return View(
+        "volume_capacity",
+        "Loads",
+        "Volume ÷ capacity",
+        headline,
+        "of capacity",
+        ratio[rows[drawn]],
+        CONGESTION,
+        facts,
+        marks,
+        Ranking("Most congested", listed, middles),
+        chart,
+        no_value="no capacity",
+    )
 
 
 def _middle(path: Floats) -> Floats:
@@ -82,7 +134,7 @@ def _stops_view(basemap: Basemap, loads: Loads, stops: Layer) -> View:
     marks = Marks(
         "points", [[points[[row]]] for row in drawn], radii, names[drawn].tolist(), "stops"
     )
-    listed = leaders(stops)
+    listed = leaders(names)
     rows = [(names[row], figure(boardings[row])) for row in listed]
     facts = [
         (figure(boardings.sum()), "boardings"),

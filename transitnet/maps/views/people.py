@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from transitnet.maps.views.view import roughly
+from transitnet.analyses.people import weights_of
+from transitnet.maps.views.view import Ranking, roughly
 from transitnet.model.arrays import Flags, Floats
 from transitnet.model.zones import Zones
 
@@ -21,12 +23,11 @@ class People:
 
     @classmethod
     def of(cls, zones: Zones, column: str | None = None, zone_word: str = "zone") -> People:
-        """By this column, or else by ``population``."""
-        column = column or next((it for it in zones.attributes if it.lower() == "population"), "")
-        counts = np.nan_to_num(zones.attributes.get(column, np.zeros(len(zones))))
-        if not counts.any():
-            return cls(np.ones(len(zones)), zone_word, f"{zone_word}s")
-        if column.lower() == "population":
+        """By this column, or else by any population."""
+        column, counts = weights_of(zones, column)
+        if column is None:
+            return cls(counts, zone_word, f"{zone_word}s")
+        if column.casefold() in ("population", "pop"):
             return cls(counts, "resident", "residents")
         return cls(counts, f"person in “{column}”", f"people in “{column}”")
 
@@ -39,8 +40,9 @@ class People:
         count = self.count(chosen)
         return f"{roughly(count)} {self.one if count == 1 else self.many}"
 
-    def split(self, gain: Flags, lose: Flags, verb: str, better: str, worse: str, of: str) -> str:
-        """``168,000 residents can reach more jobs, and 609,000 fewer.``"""
+    def split(self, gains: Floats, verb: str, better: str, worse: str, of: str) -> str:
+        """``168,000 residents can reach more jobs, and 609,000 fewer.`` Above 0 is a gain."""
+        gain, lose = gains > 0, gains < 0
         gainers, losers = self.count(gain), self.count(lose)
         if not gainers and not losers:
             return f"No {self.one} {verb} {better} or {worse} {of}."
@@ -48,3 +50,19 @@ class People:
             return f"{self.words(lose)} {verb} {worse} {of}, and none {better}."
         others = roughly(losers) if losers else "none"
         return f"{self.words(gain)} {verb} {better} {of}, and {others} {worse}."
+
+
+def group_ranking(title: str, figures: Mapping[str, tuple[float, str]]) -> Ranking | None:
+    """Groups in the order of a number, each with its words. None unless there are several."""
+    ranked = sorted(figures, key=lambda name: -figures[name][0])
+    rows = [(name, figures[name][1]) for name in ranked]
+    return Ranking(title, rows, np.zeros((0, 2))) if len(rows) > 1 else None
+
+
+def gains_by_group(groups: Mapping[str, Floats], gains: Floats) -> Ranking | None:
+    """The share of each group that gains, and that loses."""
+    figures = {}
+    for name, people in groups.items():
+        gain, lose = (people[side].sum() / people.sum() for side in (gains > 0, gains < 0))
+        figures[name] = (gain - lose, f"{gain:.0%} gain, {lose:.0%} lose")
+    return group_ranking("By group", figures)

@@ -43,8 +43,22 @@ class Scale:
         finite = values[np.isfinite(values) & (values > 0)]
         top = float(np.quantile(finite, covering)) if len(finite) else 1.0
         step = round_step(top / _MOST_CLASSES)
-        count = max(math.ceil(top / step - 1e-6), 2)
-        return cls([float(f"{step * at:.6g}") for at in range(1, count)], _blend(palette, count))
+        return cls.stepped(step, max(math.ceil(top / step - 1e-6), 2), palette)
+
+    @classmethod
+    def spanning(cls, values: Floats, palette: str) -> Scale:
+        """Equal round steps over most of the values, which need not start near 0."""
+        finite = values[np.isfinite(values)]
+        low, high = np.quantile(finite, [0.03, 0.97]) if len(finite) else (0, 1)
+        step = round_step(max(high - low, abs(high) / 100, 1e-6) / (_MOST_CLASSES - 2))
+        first = math.floor(low / step)
+        return cls.stepped(step, max(math.ceil(high / step) - first, 2), palette, first)
+
+    @classmethod
+    def stepped(cls, step: float, count: int, palette: str, first: int = 0) -> Scale:
+        """So many classes of one width, after the ``first`` that are left out."""
+        breaks = [float(f"{step * (first + at):.6g}") for at in range(1, count)]
+        return cls(breaks, _blend(palette, count))
 
     @classmethod
     def around_zero(cls, values: Floats, *, more_is_better: bool) -> Scale:
@@ -70,6 +84,13 @@ class Scale:
     def counts(self, values: Floats) -> Ints:
         """How many values each class has, and then how many are NaN."""
         return np.bincount(self.classes(values.ravel()), minlength=len(self.colours) + 1)
+
+
+CONGESTION = Scale(
+    [0.5, 0.75, 0.9, 1, 1.25, 1.5],
+    ["#3a9e90", "#8fc9a3", "#e8cf5a", "#f49d37", "#e2542f", "#b01f3c", "#511f66"],
+)
+"""For volume ÷ capacity."""
 
 
 def round_step(least: float) -> float:

@@ -23,15 +23,15 @@ export class Answers {
 
   /* By route: the question, or null if there is none. */
   questions() {
-    const { study, now } = this.state;
+    const { study, measure, now } = this.state;
     const from = now.show === "times" && now.origin && { ...study, origin: now.origin.at };
-    const change = study.scenario && { ...study, ...now.measure };
+    const change = study.scenario && { ...study, ...measure };
     return {
       edits: study.scenario && study,
-      times: from && { ...from, ...now.measure },
+      times: from && { ...from, ...measure },
       change: now.show === "change" && change,
       journey: from && now.destination && { ...from, destination: now.destination.at },
-      isochrones: from && this.map.plane.geographic && { ...from, within: now.measure.within },
+      isochrones: from && this.map.plane.geographic && { ...from, within: measure.within },
     };
   }
 

@@ -42,14 +42,9 @@ export class Draw {
     }
     const { sketch } = this.state.now;
     const { route, stops } = sketch.drawing ?? { route: freeRouteId(sketch, sheet), stops: [] };
-    const [lon, lat] = plane.coordinates(sheet.stopPoints[stop] ?? point);
-    const next =
-      stop >= 0
-        ? { id: sheet.stopIds[stop] }
-        : { id: `${route}-${stops.length + 1}`, at: { lon, lat } };
-    const last = stops.at(-1);
-    if (last?.id === next.id || String(last?.place) === String([lon, lat])) return;
-    this.redraw({ route, stops: [...stops, { ...next, place: [lon, lat] }] });
+    const place = plane.coordinates(sheet.stopPoints[stop] ?? point);
+    if (String(stops.at(-1)?.place) === String(place)) return;
+    this.redraw({ route, stops: [...stops, { id: sheet.stopIds[stop], place }] });
   }
 
   redraw(drawing) {

@@ -7,11 +7,9 @@ const linkKey = ({ link, by }) => JSON.stringify([by, [...link].sort()]);
 const stopsOf = ({ stops = [] }) => (Array.isArray(stops) ? stops : stops.split(/\s+/)).map(String);
 const adds = (edit, kind) => edit.action === "add" && kind in edit;
 
-/* The first of N1, N2 and so on that no route has, and no stop's id begins with. */
-export function freeRouteId(sketch, { routes, stopIds }) {
-  const edited = sketch.scenario.edit.map((edit) => String(edit.route ?? edit.stop));
-  const ids = [...routes.map((route) => route.id), ...stopIds, ...edited];
-  const taken = new Set(ids.map((id) => id.split("-")[0]));
+/* The first of N1, N2 and so on that no route has. */
+export function freeRouteId({ scenario }, { routeIds }) {
+  const taken = new Set([...routeIds, ...scenario.edit.map((edit) => edit.route)]);
   let number = 1;
   while (taken.has(`N${number}`)) number++;
   return `N${number}`;
@@ -19,15 +17,19 @@ export function freeRouteId(sketch, { routes, stopIds }) {
 
 /* With the route that is being drawn as it now is. It is no edit until it has two stops. */
 export function withDrawing(sketch, drawing) {
-  const { route, stops, name, speed, headway } = drawing;
-  const added = stops
-    .filter((stop) => stop.at)
-    .map((stop) => ({ action: "add", stop: stop.id, ...stop.at }));
-  const own = (edit) => edit.route === route || added.some(({ stop }) => stop === edit.stop);
-  const edits = sketch.scenario.edit.filter((edit) => !own(edit));
+  const { route, name, speed, headway } = drawing;
+  const edits = sketch.scenario.edit.filter((edit) => edit.route !== route);
+  const stops = drawing.stops.map(({ id, place }) => id ?? place);
   if (stops.length > 1) {
-    const service = { stops: stops.map((stop) => stop.id), speed, headway, two_way: true };
-    edits.push(...added, { action: "add", route, ...(name && { name }), ...service });
+    edits.push({
+      action: "add",
+      route,
+      ...(name && { name }),
+      stops,
+      speed,
+      headway,
+      two_way: true,
+    });
   }
   return { ...withEdits(sketch, edits), drawing };
 }

@@ -55,9 +55,9 @@ export class Files {
   }
 
   async download(what) {
-    const { study, now } = this.state;
+    const { study, measure, now } = this.state;
     const isChange = now.show === "change" && study.scenario;
-    const question = { ...study, ...now.measure, what, origin: isChange ? null : now.origin?.at };
+    const question = { ...study, ...measure, what, origin: isChange ? null : now.origin?.at };
     const read = async (reply) => {
       const about = JSON.parse(reply.headers.get("x-download"));
       return { ...about, blob: await reply.blob() };

@@ -52,6 +52,7 @@ async function loadMap(options) {
     if (key === "Enter" && target.id === "map") tools[state.now.tool].click(map.map.getCenter());
   });
   followPointer(map);
+  state.usualLimit = sheet.within;
   shown = { map, tools, answers, layers: map.usualLayers({ values: [] }) };
   state.set({
     options,
@@ -65,11 +66,17 @@ function fill(form, values) {
 
 function render() {
   if (!shown) return;
-  const { options, measure, tool, show } = state.now;
+  const { options, tool, show } = state.now;
   const { map, tools, answers, layers } = shown;
   const { sheet } = map;
-  fill(find("#options"), { date: sheet.date, period: sheet.period, ...options });
-  fill(find("#measure"), measure);
+  fill(find("#options"), {
+    by: project.ways[0],
+    method: "strategies",
+    date: sheet.date,
+    period: sheet.period,
+    ...options,
+  });
+  fill(find("#measure"), state.measure);
   for (const part of all("[data-transit]")) part.hidden = !sheet.transit;
   for (const part of all("[data-dated]")) part.hidden = !sheet.date;
   for (const button of all("nav button")) button.ariaPressed = [tool, show].includes(button.value);
@@ -140,4 +147,4 @@ state.onChange = () => {
   render();
 };
 // Options from before a reload may no longer suit the project.
-attempt(() => loadMap(state.now.options).catch(() => loadMap(project.options)));
+attempt(() => loadMap(state.now.options).catch(() => loadMap({})));

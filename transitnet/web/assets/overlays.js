@@ -18,7 +18,7 @@ export function isochroneLayers(isochrones, map) {
 function coloursOf(legs) {
   let rides = 0;
   return legs.map(({ kind }) => {
-    if (kind === "link") return RIDES[0];
+    if (kind === "link" || kind === "street") return RIDES[0];
     return kind === "ride" ? RIDES[rides++ % RIDES.length] : null;
   });
 }

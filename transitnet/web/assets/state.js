@@ -8,8 +8,8 @@ export class State {
   constructor(project) {
     this.key = `transitnet ${project.name}`;
     this.now = {
-      options: project.options,
-      measure: project.measure,
+      options: {},
+      measure: { to: project.to },
       tool: "explore",
       show: "times",
       origin: null,
@@ -67,6 +67,11 @@ export class State {
   get scenario() {
     const { scenario } = this.now.sketch;
     return scenario.edit.length || scenario.base || scenario.params ? scenario : null;
+  }
+
+  /* What to count, and within what time. Until the planner says, the map suggests the time. */
+  get measure() {
+    return { within: this.usualLimit, ...this.now.measure };
   }
 
   get isSaved() {

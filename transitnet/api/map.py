@@ -1,0 +1,167 @@
+"""A study's map for a live page: its results as the JSON values that ``maps/assets`` draws."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import shapely
+
+from transitnet.errors import LimitError
+from transitnet.maps import Changes, drawing, picking
+from transitnet.maps.bundle import assemble_page
+from transitnet.maps.ground.edits import draw_edits
+from transitnet.maps.ground.outlines import rings_of
+from transitnet.maps.sheet import Sheet, default_title
+from transitnet.maps.views.costs import reach_view
+from transitnet.maps.views.view import figure
+from transitnet.model.arrays import Floats, positions
+from transitnet.routers.journey import Leg
+from transitnet.routers.places import centroids_of, service_of
+
+if TYPE_CHECKING:
+    from transitnet.api.results.comparison import Change
+    from transitnet.api.results.explanation import Explanation
+    from transitnet.api.results.result import Result
+    from transitnet.api.results.skim import Skim
+    from transitnet.api.study import Study
+
+__all__ = ["StudyMap", "assemble_page", "default_title"]
+MOST_ZONES = 20_000
+Json = dict[str, Any]
+
+
+class StudyMap:
+    """Get one from :meth:`Study.map`. It also draws the results of that study's scenarios.
+
+    Points are ``[north, east]`` on the plane that ``sheet["plane"]`` describes.
+    """
+
+    def __init__(self, _study: Study) -> None:
+        setup = _study._setup
+        if len(zones := centroids_of(setup)) > MOST_ZONES:
+            raise LimitError(
+                f"a live map shows {MOST_ZONES:,} places at most, and this has {len(zones):,}",
+                file=setup.source,
+                fix="Give it fewer zones, for example with `transitnet zones PROJECT --grid 500`.",
+            )
+        plain = _study._quickest
+        self._sheet = Sheet.of(plain._setup, zones, plain._router.metadata)
+        self._plane, self._network = self._sheet.basemap.plane, setup.network
+
+    @cached_property
+    def sheet(self) -> Json:
+        """The zones, lines and names, with the ids of what can be chosen, and an ``id`` of it all."""
+        basemap, metadata, transit = (
+            self._sheet.basemap,
+            self._sheet.metadata,
+            self._network.transit,
+        )
+        routes = []
+        if transit is not None:
+            running, held = np.unique(service_of(self._sheet.setup).route), transit.routes
+            routes = [
+                {"id": held.ids[at], "name": held.names[at] or held.ids[at]} for at in running
+            ]
+        found = drawing.sheet_json(self._sheet) | {
+            "date": metadata["date"],
+            "period": metadata["period"],
+            "zoneIds": basemap.zones.ids.tolist(),
+            "centralZone": basemap.central_zone,
+            "stopIds": self._network.nodes.ids[basemap.stops].tolist(),
+            "routes": sorted(routes, key=lambda route: (len(route["name"]), route["name"])),
+            "routeIds": [] if transit is None else transit.routes.ids.tolist(),
+        }
+        return found | {"id": hashlib.sha256(json.dumps(found).encode()).hexdigest()[:16]}
+
+    def edits(self, study: Study) -> Json:
+        """What a study's scenario closes, changes and adds."""
+        return drawing.edits_json(draw_edits(self._network, study._setup.network, self._plane))
+
+    def times(self, skim: Skim, to: str | None, within: float) -> Json:
+        """The view of :meth:`Study.times_from`, with the people and ``to`` that are within reach."""
+        at = positions(skim._plan.ends.destinations.ids, self._sheet.basemap.zones.ids.tolist())
+        row = np.where(at >= 0, skim[skim.matrices[0]][0, at], np.nan)
+        return drawing.view_json(reach_view(self._sheet, row, to, within))
+
+    def change(self, change: Change) -> list[Json]:
+        """The views of :meth:`Study.compare`: first any of what people reach, then of cost."""
+        views = Changes(change._found, change._access).views(self._sheet)
+        return [drawing.view_json(view) for view in views]
+
+    def isochrones(self, found: Result) -> list[Json]:
+        """Each time's rings, and the northernmost point, where its label can go."""
+        layer, drawn = found._layers()[0], []
+        areas = shapely.transform(np.asarray(layer.geometry), self._plane.project)
+        for within, area in sorted(
+            zip(layer.columns["within"].tolist(), areas, strict=True), key=lambda it: it[0]
+        ):
+            rings = rings_of(shapely.simplify(area, 10, preserve_topology=False))
+            largest = max(rings, key=len, default=np.full((1, 2), np.nan))
+            (top,) = drawing.points_json(largest[[largest[:, 1].argmax()]])
+            drawn.append({"within": within, "rings": drawing.paths_json(rings), "top": top})
+        return drawn
+
+    def journey(self, found: Explanation) -> Json:
+        """The main journey of :meth:`Study.explain`, or the reason that there is none."""
+        if found.cost is None:
+            return {"headline": "There is no journey.", "remark": found.reason, "legs": []}
+        share, steps = found.steps
+        unit = self._sheet.matrix_words("time")[1]
+        headline = f"The journey takes {figure(found.cost)} {unit}".rstrip()
+        remark = f"The way that {share:.0%} of people go; the rest take whatever comes first."
+        if spread := found._journey.spread:
+            low, high = (figure(spread.get(f"time_p{each}", np.nan)) for each in (10, 90))
+            remark = (
+                f"Leaving at {found._journey.at}. Most departures take {low} to {high} minutes."
+            )
+        legs = [
+            {"kind": leg.kind, "time": leg.time, "words": words, "path": self._path(leg)}
+            for leg, words in steps
+        ]
+        return {
+            "headline": headline + (" on average." if share < 0.995 or spread else "."),
+            "remark": remark if share < 0.995 or spread else "",
+            "cost": found.cost,
+            "legs": legs,
+        }
+
+    def _path(self, leg: Leg) -> list[Any]:
+        points: Floats = np.array(leg.line or [(end.x, end.y) for end in (leg.start, leg.end)])
+        if self._plane.kind == "schematic":
+            node = positions(self._plane.node_ids, [leg.start.id, leg.end.id])
+            points = self._plane.nodes[node[node >= 0]]
+        else:
+            points = self._plane.project(points)
+        return (
+            drawing.points_json(points)
+            if np.isfinite(points).all() and np.ptp(points, axis=0).any()
+            else []
+        )
+
+    def near(self, study: Study, point: Sequence[float], reach: float) -> list[Json]:
+        """The routes within reach of a point, or the nearest stretch of road, in a scenario."""
+        setup, place = study._setup, np.array(point[::-1], dtype=float)
+        if setup.network.transit is None:
+            roads = picking.roads_near(setup.network, self._plane, place, reach)
+            main = study._snapshot.stored.network
+            if setup.by and setup.by != main.mode and (main.transit or main.mode):
+                for road in roads:
+                    road["links"] = [link | {"by": setup.by} for link in road["links"]]
+            return roads
+        asked = setup.network, service_of(setup), self._plane
+        return [picking.route_json(*asked, at) for at in picking.routes_near(*asked, place, reach)]
+
+    def route(self, study: Study, route: str) -> list[Json]:
+        """The same for the route of this id: nothing if it does not run."""
+        network = study._setup.network
+        if network.transit is None:
+            return []
+        service, (at,) = service_of(study._setup), positions(network.transit.routes.ids, [route])
+        return (
+            [picking.route_json(network, service, self._plane, at)] if at in service.route else []
+        )

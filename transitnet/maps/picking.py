@@ -1,0 +1,102 @@
+"""What a click on the map lands on: routes, or a stretch of road."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import shapely
+
+from transitnet.analyses.busiest import link_names
+from transitnet.maps.drawing import paths_json
+from transitnet.maps.ground.plane import Plane
+from transitnet.maps.ground.strokes import paths_between, station_hops
+from transitnet.model.arrays import Floats, Ints, group_of
+from transitnet.model.network import Network
+from transitnet.prepare.hops import transit_of
+from transitnet.prepare.service import Service
+
+_MOST_ROUTES, _MOST_LINKS = 12, 200
+
+
+def routes_near(
+    network: Network, service: Service, plane: Plane, point: Floats, reach: float
+) -> list[int]:
+    """The routes that pass within reach of a point on the plane, the nearest first."""
+    tail, head, route = station_hops(network, service)
+    gaps = _gaps(network, plane, tail, head, point, reach)
+    nearest = np.argsort(gaps, kind="stable")[: np.count_nonzero(gaps <= reach)]
+    return list(dict.fromkeys(route[nearest].tolist()))[:_MOST_ROUTES]
+
+
+def route_json(network: Network, service: Service, plane: Plane, route: int) -> dict[str, Any]:
+    """A running route: its id and name, its headway in its busier direction, and its lines."""
+    transit, (tail, head, of_hop) = transit_of(network), station_hops(network, service)
+    hops = np.unique([tail[of_hop == route], head[of_hop == route]], axis=1)
+    by_pattern = np.zeros(len(service))
+    np.maximum.at(by_pattern, group_of(service.starts), service.frequency)
+    own = service.route == route
+    most = np.bincount(transit.patterns.direction[service.pattern[own]] + 1, by_pattern[own]).max()
+    return {
+        "route": transit.routes.ids[route],
+        "name": transit.routes.names[route] or transit.routes.ids[route],
+        "headway": float(1 / most) if most else 0,
+        "paths": paths_json([it for it in paths_between(network, plane, *hops) if len(it)]),
+    }
+
+
+def roads_near(network: Network, plane: Plane, point: Floats, reach: float) -> list[dict[str, Any]]:
+    """The nearest open road from junction to junction, if one is within reach."""
+    links = network.links
+    usable = np.flatnonzero(links.open & (links.tail != links.head))
+    tail, head = links.tail[usable], links.head[usable]
+    gaps = _gaps(network, plane, tail, head, point, reach)
+    if not (gaps <= reach).any():
+        return []
+    nearest = int(gaps.argmin())
+    nodes = _stretch(tail, head, int(tail[nearest]), int(head[nearest]))
+    ids, edits, chosen = network.nodes.ids, [], []
+    for a, b in zip(nodes, nodes[1:], strict=False):
+        there, back = (usable[(tail == one) & (head == other)] for one, other in ((a, b), (b, a)))
+        ends = [ids[a], ids[b]] if len(there) else [ids[b], ids[a]]
+        edits.append({"link": ends} | ({"two_way": True} if len(there) and len(back) else {}))
+        chosen.append(np.append(there, back)[0])
+    minutes, km = (
+        links.costs.get(name, np.zeros(len(links)))[chosen].sum() for name in ("time", "distance")
+    )
+    paths = paths_between(network, plane, links.tail[chosen], links.head[chosen])
+    return [
+        {
+            "links": edits,
+            "name": link_names(network, tail[[nearest]], head[[nearest]])[0],
+            "kmh": float(60 * km / minutes) if network.mode and minutes and km else None,
+            "paths": paths_json([path for path in paths if len(path)]),
+        }
+    ]
+
+
+def _stretch(tail: Ints, head: Ints, first: int, second: int) -> list[int]:
+    """Two neighbours, and the nodes beyond each as far as a junction or a dead end."""
+    nodes = [first, second]
+    for _ in range(2):
+        while len(nodes) <= _MOST_LINKS:
+            here = nodes[-1]
+            onward = set(np.append(head[tail == here], tail[head == here]).tolist()) - {nodes[-2]}
+            if len(onward) != 1 or onward & set(nodes):
+                break
+            nodes += onward
+        nodes.reverse()
+    return nodes
+
+
+def _gaps(
+    network: Network, plane: Plane, tail: Ints, head: Ints, point: Floats, reach: float
+) -> Floats:
+    """From the point to each link or hop as it is drawn; infinite if it is plainly too far."""
+    start, end = (plane.place(network.nodes)[each] for each in (tail, head))
+    length, away = np.hypot(*(end - start).T), np.hypot(*((start + end) / 2 - point).T)
+    maybe = np.flatnonzero(away <= reach + 1.5 * length)
+    paths = paths_between(network, plane, tail[maybe], head[maybe])
+    gaps = np.full(len(tail), np.inf)
+    gaps[maybe] = [shapely.LineString(path).distance(shapely.Point(point)) for path in paths]
+    return gaps

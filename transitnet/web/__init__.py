@@ -1,0 +1,1 @@
+"""``transitnet serve``: a local web page over the API. ``docs/serve.md`` has its routes."""

@@ -1,0 +1,128 @@
+"""What a request may hold. No value here is ever taken for a path."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, StrictStr, field_validator
+
+MOST_EDITS, MOST_STOPS = 2000, 1000
+_RANGES = {
+    "headway": (0.5, 1440),
+    "frequency_factor": (0.01, 100),
+    "stop_spacing": (50, 1e6),
+}
+"""Past these, one edit would make an unbounded number of departures or stops."""
+
+Text = Annotated[StrictStr, Field(min_length=1, max_length=200)]
+Number = Annotated[float, Field(ge=-1e12, le=1e12)]
+Place = tuple[Number, Number] | Text
+"""Longitude and latitude, or a zone's id."""
+Minutes = Annotated[float, Field(gt=0, le=240)]
+
+
+class Question(BaseModel):
+    """A key that is not known is refused."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+class Options(Question):
+    """The study's, as ``Project.study`` takes them."""
+
+    by: Text | None = None
+    date: Text | None = None
+    period: Text | None = None
+    method: Text | None = None
+
+
+class Scenario(Question):
+    """A scenario file's contents."""
+
+    base: Text | None = None
+    edit: list[dict[str, Any]] = Field(default=[], max_length=MOST_EDITS)
+    params: dict[str, Any] | None = None
+
+    @field_validator("edit")
+    @classmethod
+    def _within_limits(cls, edits: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        for edit in edits:
+            if not isinstance(edit.get("line", []), list):
+                raise ValueError("a line is a list of coordinates here, never a file")
+            if isinstance(stops := edit.get("stops"), list | str) and len(stops) > MOST_STOPS:
+                raise ValueError(f"a route may have {MOST_STOPS:,} stops at most")
+            for key, (least, most) in _RANGES.items():
+                value = edit.get(key)
+                if isinstance(value, int | float) and value and not least <= value <= most:
+                    raise ValueError(f"{key} must be from {least:g} to {most:,.0f}")
+        return edits
+
+    def as_dict(self) -> dict[str, Any]:
+        """As the API takes it. JSON has no infinity, so a closed link's time is the word."""
+        edits = [
+            edit | {"time": float("inf")} if edit.get("time") == "inf" else edit
+            for edit in self.edit
+        ]
+        return self.model_dump(exclude_defaults=True) | ({"edit": edits} if edits else {})
+
+
+class OfMap(Question):
+    """About the network as it is stored."""
+
+    options: Options = Options()
+
+
+class OfStudy(OfMap):
+    """About it under a scenario."""
+
+    scenario: Scenario | None = None
+    name: Text | None = None
+    """What the scenario is stored as, if it is. It is only used in the command that is shown."""
+
+
+class OfChange(OfStudy):
+    """About what people reach."""
+
+    to: Text | None = None
+    within: Minutes = 45
+
+
+class OfTimes(OfChange):
+    """From a place."""
+
+    origin: Place
+
+
+class OfJourney(OfStudy):
+    """Between two."""
+
+    origin: Place
+    destination: Place
+
+
+class OfPick(OfStudy):
+    """The route of an id, or what is within ``reach`` of a point on the map's plane."""
+
+    route: Text | None = None
+    point: tuple[Number, Number] = (0, 0)
+    reach: Annotated[float, Field(ge=0, le=1e9)] = 0
+
+
+class OfDownload(OfChange):
+    """A layer is of the isochrones from ``origin``, or without one, of the change."""
+
+    what: Literal["skim", "layer", "report", "scenario"]
+    origin: Place | None = None
+
+
+class ToOpen(Question):
+    """A stored scenario."""
+
+    name: Text
+
+
+class ToSave(ToOpen):
+    """``previous`` is the text that was last seen under the name, or None for a new one."""
+
+    scenario: Scenario
+    previous: str | None = None

@@ -55,7 +55,7 @@ class StudyMap:
 
     @cached_property
     def sheet(self) -> Json:
-        """The zones, lines and names, with the ids of what can be chosen, and an ``id`` of it all."""
+        """The zones, lines and names, the ids of what can be chosen, and an ``id`` of it all."""
         basemap, metadata, transit = (
             self._sheet.basemap,
             self._sheet.metadata,
@@ -83,7 +83,7 @@ class StudyMap:
         return drawing.edits_json(draw_edits(self._network, study._setup.network, self._plane))
 
     def times(self, skim: Skim, to: str | None, within: float) -> Json:
-        """The view of :meth:`Study.times_from`, with the people and ``to`` that are within reach."""
+        """The view of :meth:`Study.times_from`, with the people and ``to`` within reach."""
         at = positions(skim._plan.ends.destinations.ids, self._sheet.basemap.zones.ids.tolist())
         row = np.where(at >= 0, skim[skim.matrices[0]][0, at], np.nan)
         return drawing.view_json(reach_view(self._sheet, row, to, within))

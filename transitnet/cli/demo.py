@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from transitnet.cli import console
+from transitnet.cli import console, serve
 from transitnet.cli.options import Json
 from transitnet.errors import OutputError
 
@@ -34,6 +34,11 @@ _STEPS = (
 def command(
     context: typer.Context,
     folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where to work.")] = Path("demo"),
+    then_serve: Annotated[
+        bool, typer.Option("--serve", help="Then open the town in a browser, to sketch routes.")
+    ] = False,
+    port: serve.Port = None,
+    no_open: serve.NoOpen = False,
     as_json: Json = False,
 ) -> None:
     """Take a small invented town from its GTFS feed to a skim, a what-if and a map.
@@ -42,6 +47,8 @@ def command(
     Example:
       transitnet demo
     """
+    if then_serve:
+        serve.require_web()
     _copy_inputs(folder)
     results, transitnet = {}, context.find_root().command
     with contextlib.chdir(folder):
@@ -56,7 +63,11 @@ def command(
                 transitnet.main(words, standalone_mode=False)
     files = [folder / name for name in _OUTPUTS]
     lines = [f"\nAll of it is in {folder}. Open {files[-1]} in a browser."]
-    console.finish(as_json, {"output": folder, "files": files, "steps": results}, lines)
+    record = {"output": folder, "files": files, "steps": results}
+    if then_serve:
+        serve.run(str(files[0]), port, no_open, None, as_json, record, lines)
+    else:
+        console.finish(as_json, record, lines)
 
 
 def _copy_inputs(folder: Path) -> None:

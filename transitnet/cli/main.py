@@ -33,6 +33,7 @@ from transitnet.cli import (
     params,
     report,
     scenario,
+    serve,
     skim,
     zones,
 )
@@ -54,7 +55,7 @@ app = typer.Typer(
 
 _COMMANDS = (
     demo, import_, zones, params, info, list_, check, decompose, skim, explain, access, nearest,
-    isochrones, distribute, assign, scenario, compare, report, export, analyse, db,
+    isochrones, distribute, assign, scenario, compare, report, serve, export, analyse, db,
 )  # fmt: skip
 for _module in _COMMANDS:
     _name = _module.__name__.rpartition(".")[2].rstrip("_")

@@ -22,7 +22,7 @@ def place_word(place: Place) -> str:
 
 
 def command(verb: str, project: str, asked: OfStudy, *words: str, **flags: Any) -> str:
-    """With the study's options. A flag that is True stands alone, and one that is None is left out."""
+    """With the study's options. A flag that is True stands alone, and None is left out."""
     flags = asked.options.model_dump() | {"scenario": scenario_word(asked)} | flags
     line = ["transitnet", verb, project, *words]
     for name, value in flags.items():

@@ -1,25 +1,10 @@
-import os
-import shutil
-
 import pytest
 
-
-@pytest.fixture(scope="package")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if chromium is None:
-        missing = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
-        missing("the report's tests need chromium on the PATH")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=chromium)
-        yield launched
-        launched.close()
+from tests.browser import browser  # noqa: F401
 
 
 @pytest.fixture
-def report(cli, browser, tmp_path):
+def report(cli, browser, tmp_path):  # noqa: F811
     """Write a report and open it offline. The test fails on any console message or request."""
     context = browser.new_context(viewport={"width": 1200, "height": 800}, offline=True)
     context.set_default_timeout(60_000)

@@ -4,7 +4,9 @@ import geopandas
 import numpy as np
 import pytest
 import shapely
+from PIL import Image
 
+from tests.browser import painted, settled
 from tests.inputs import CASES, ROOT
 from tests.writers.typed import TOWN, tables
 from transitnet.api.opening import open_source
@@ -14,21 +16,12 @@ ZONED_TOWN = (TOWN / "gtfs", "--zones", TOWN / "zones.csv")
 HOSTILE = "</script><b>"
 ROWS = """async (matrix) => {
   const { skim } = JSON.parse(document.querySelector("#data").textContent);
+  const { Matrices } = modules["maps/assets/report/matrices.js"];
   const matrices = new Matrices(skim, document.querySelectorAll("script.matrix"));
   const rows = {};
   for (const at of skim.order.slice(0, skim.origins)) rows[at] = await matrices.row(matrix, at);
   return JSON.stringify(rows);
 }"""
-
-
-def settled(page):
-    page.locator("body[aria-busy=false]").wait_for()
-    page.evaluate("() => new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
-    return page
-
-
-def painted(page):
-    return settled(page).locator("#map canvas").evaluate("(canvas) => canvas.toDataURL()")
 
 
 def data_of(page):
@@ -111,7 +104,9 @@ def test_each_view_that_is_asked_for_shows_its_commands_figures(report, cli, tmp
     options = (*ZONED_TOWN[1:], "--set", "walk_speed=4", "--json")
     reach = cli("access", ZONED_TOWN[0], *scenario, *jobs, *options).json["summary"]["jobs_30"]
     change = cli("compare", ZONED_TOWN[0], "base", scenario[1], *demand, *options).json
-    assert page.inner_text("#heading") == "Jobs within 30 minutes"
+    assert page.inner_text("#heading") == "Change in jobs within 30 minutes"
+    assert page.locator("#key li").all_inner_texts() == ["Changed: 6", "Added: 7", "Other routes"]
+    page.select_option("#choice", index=1)
     expected = {
         "Access": f"{reach['mean']:,.0f}",
         "Loads": "4,000",
@@ -122,7 +117,7 @@ def test_each_view_that_is_asked_for_shows_its_commands_figures(report, cli, tmp
     for tab, first_figure in expected.items():
         assert open_tab(page, tab).inner_text("#facts b >> nth=0") == first_figure
         assert page.locator(".bar:visible").count() > 3
-        pictures.add(painted(page))
+        pictures.add((painted(page), painted(page, "marks")))
     assert len(pictures) == 4
     assert "walk_speed4" in page.text_content("#record")
 
@@ -149,3 +144,17 @@ def test_a_network_with_no_coordinates_is_laid_out(report):
     gaps = np.linalg.norm(points[:, None] - points, axis=2)[np.triu_indices(15, 1)]
     assert gaps.min() > gaps.max() / 15
     assert page.inner_text("#facts b >> nth=0") == "15,570"
+
+
+def test_the_view_on_screen_can_be_saved_as_a_picture(report, tmp_path):
+    page = report(*ZONED_TOWN, "--view", "time")
+    with page.expect_download() as saving:
+        page.get_by_role("button", name="Save as PNG").click()
+    assert saving.value.suggested_filename == "time.png"
+    pixels = np.asarray(Image.open(saving.value.path()).convert("RGB"))
+    colours = data_of(page)["skim"]["matrices"][1]["scale"]["colours"]
+    on_map, in_key = (
+        (part == list(bytes.fromhex(colours[3][1:]))).all(axis=2).sum()
+        for part in (pixels[:, :-620], pixels[:, -620:])
+    )
+    assert on_map > 10_000 and in_key > 1000

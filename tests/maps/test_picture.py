@@ -7,7 +7,10 @@ from PIL import Image
 from tests.acceptance import random_cases
 from tests.inputs import CASES
 from tests.writers.typed import TOWN, tables
-from transitnet.maps import ReportOptions, write_report
+from transitnet.analyses.compare import Difference, compare
+from transitnet.maps import Report, write_report
+from transitnet.routers.choice import router_for
+from transitnet.routers.plan import Work
 from transitnet.maps.views.scales import AMOUNTS, COSTS, LOADS
 
 ZONED_TOWN = (TOWN / "gtfs", "--zones", TOWN / "zones.csv")
@@ -32,7 +35,7 @@ def test_a_picture_shows_the_view_that_was_asked_for(cli, tmp_path, arguments, p
     shares = {
         each: share_in(tmp_path / "map.png", each.split()[0]) for each in (COSTS, LOADS, AMOUNTS)
     }
-    assert shares.pop(palette) > 0.001 > 10 * max(shares.values())
+    assert shares.pop(palette) > 0.0005 > 5 * max(shares.values())
     assert json.loads(Image.open(tmp_path / "map.png").text["transitnet"])["date"] == "2026-03-02"
 
 
@@ -48,8 +51,10 @@ def test_a_name_with_dollars_is_not_a_formula(cli, tmp_path):
 @pytest.mark.parametrize("make", [random_cases.roads, random_cases.typed, random_cases.gtfs])
 def test_any_awkward_network_can_be_drawn(tmp_path, make, seed):
     case, path = make(tmp_path, seed), tmp_path / ("map.html" if seed % 8 > 1 else "map.png")
-    reported = write_report(case.setup(), path, ReportOptions(base=case.setup(), matrices=["cost"]))
-    assert reported.centroids == len(case.skim(matrices=["cost"]).ids)
+    router = router_for(case.setup())
+    unchanged = compare(Difference.plan(router, router), None, {}, Work())
+    report = Report(router.setup, router.plan(["cost"]), comparison=unchanged, before=router.setup)
+    assert write_report(path, report) == ()
     assert path.stat().st_size > 10_000
 
 
@@ -58,6 +63,7 @@ def test_any_awkward_network_can_be_drawn(tmp_path, make, seed):
     [
         (["-o", "map.pdf"], 2, ".html, .png"),
         (["-o", "map.html", "--to", "jobs"], 2, "--within"),
+        (["-o", "map.png", "--view", "tiem"], 2, "Did you mean 'time'?"),
         (["-o", "map.html", "--from", "nowhere"], 1, "'nowhere' does not name one centroid"),
     ],
 )

@@ -34,7 +34,12 @@ def drawn(sheet):
     ("edit", "key", "lines", "stops"),
     [
         ({"action": "close", "route": "1"}, ["Closed: 1"], {"Closed": ["ab", "bc"]}, "abc"),
-        ({"action": "change", "route": "2", "headway": 5}, ["Changed: 2"], {"Changed": ["bd"]}, "bd"),
+        (
+            {"action": "change", "route": "2", "headway": 5},
+            ["Changed: 2"],
+            {"Changed": ["bd"]},
+            "bd",
+        ),
         (
             {"action": "add", "route": "3", "stops": ["a", "d"], "times": [2], "headway": 5},
             ["Added: 3"],

@@ -9,9 +9,9 @@ from tests.inputs import CASES
 from tests.writers.typed import TOWN, tables
 from transitnet.analyses.compare import Difference, compare
 from transitnet.maps import Report, write_report
+from transitnet.maps.views.scales import AMOUNTS, COSTS, LOADS
 from transitnet.routers.choice import router_for
 from transitnet.routers.plan import Work
-from transitnet.maps.views.scales import AMOUNTS, COSTS, LOADS
 
 ZONED_TOWN = (TOWN / "gtfs", "--zones", TOWN / "zones.csv")
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
-from transitnet.prepare.hop_shapes import _locate, _pieces
+from transitnet.prepare.hop_shapes import _pieces, locate
 
 
 def cut(shape, stops):
@@ -38,5 +38,5 @@ def test_no_order_of_distinct_segments_is_nearer(seed):
     segments = shapely.linestrings(np.stack([shape[:-1], shape[1:]], axis=1))
     gaps = shapely.distance(shapely.points(stops)[:, None], segments)
     best = min(gaps[range(3), order].sum() for order in itertools.combinations(range(7), 3))
-    _, gap = _locate(shape, stops)
+    _, gap = locate(shape, stops)
     assert gap.sum() <= best + 1e-9

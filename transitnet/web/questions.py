@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, StrictStr, field_validator
 
 MOST_EDITS, MOST_STOPS = 2000, 1000
+_METRES_A_DEGREE = 111_000
 _RANGES = {
     "headway": (0.5, 1440),
     "frequency_factor": (0.01, 100),
-    "stop_spacing": (50, 1e6),
+    "stop_spacing": (20, 1e6),
 }
 """Past these, one edit would make an unbounded number of departures or stops."""
 
@@ -49,12 +51,14 @@ class Scenario(Question):
         for edit in edits:
             if not isinstance(edit.get("line", []), list):
                 raise ValueError("a line is a list of coordinates here, never a file")
-            if isinstance(stops := edit.get("stops"), list | str) and len(stops) > MOST_STOPS:
-                raise ValueError(f"a route may have {MOST_STOPS:,} stops at most")
+            if not isinstance(links := edit.get("links", "\n"), str) or "\n" not in links:
+                raise ValueError("links is the text of a table here, never a file")
             for key, (least, most) in _RANGES.items():
                 value = edit.get(key)
                 if isinstance(value, int | float) and value and not least <= value <= most:
                     raise ValueError(f"{key} must be from {least:g} to {most:,.0f}")
+            if _stops_in(edit) > MOST_STOPS:
+                raise ValueError(f"a route may have {MOST_STOPS:,} stops at most")
         return edits
 
     def as_dict(self) -> dict[str, Any]:
@@ -64,6 +68,18 @@ class Scenario(Question):
             for edit in self.edit
         ]
         return self.model_dump(exclude_defaults=True) | ({"edit": edits} if edits else {})
+
+
+def _stops_in(edit: dict[str, Any]) -> float:
+    """About how many stops a route would have. What is malformed is left for the API to name."""
+    try:
+        if "stop_spacing" in edit:
+            degrees = sum(map(math.dist, edit["line"], edit["line"][1:]))
+            return float(degrees * _METRES_A_DEGREE / edit["stop_spacing"])
+        stops = edit.get("stops", ())
+        return len(stops.split() if isinstance(stops, str) else stops)
+    except (ArithmeticError, KeyError, TypeError, ValueError):
+        return 0
 
 
 class OfMap(Question):

@@ -84,8 +84,12 @@ export function without(sketch, removed) {
 function inWords(edit, names, routeNames) {
   const verb = { add: "Add", close: "Close", change: "Change" }[edit.action];
   const route = () => `route ${edit.name ?? routeNames.get(String(edit.route)) ?? edit.route}`;
+  const others = edit.turn
+    ? `the turn ${edit.turn.join(" – ")}`
+    : (edit.street ?? (edit.links && "a table of links"));
   const link = () => names[linkKey(edit)] ?? `the link ${edit.link.join(" – ")}`;
-  const subject = edit.link ? link() : "route" in edit ? route() : `stop ${edit.name ?? edit.stop}`;
+  const stop = () => others ?? `stop ${edit.name ?? edit.stop}`;
+  const subject = edit.link ? link() : "route" in edit ? route() : stop();
   const terms = [
     edit.stops && plural(stopsOf(edit).length, "stop"),
     edit.speed && `${figure(edit.speed)} km/h`,

@@ -14,7 +14,7 @@ from transitnet.analyses.compare import Comparison
 from transitnet.engine.blocks import BLOCK, map_on_threads
 from transitnet.errors import LimitError, check_choice
 from transitnet.maps.bundle import assemble_page
-from transitnet.maps.drawing import points_json, scale_json, sheet_json, view_json
+from transitnet.maps.drawing import numbers_json, points_json, scale_json, sheet_json, view_json
 from transitnet.maps.sheet import Sheet
 from transitnet.maps.tiles import BAND, Packed, pack, packing_order
 from transitnet.maps.views.access import access_change_views, access_views
@@ -22,8 +22,10 @@ from transitnet.maps.views.change import cost_change_views
 from transitnet.maps.views.costs import costs_view
 from transitnet.maps.views.loads import load_views
 from transitnet.maps.views.view import Facts, View
+from transitnet.maps.views.window import window_views, zone_charts
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.setup import Setup
+from transitnet.model.window import Window
 from transitnet.routers.loads import Loads
 from transitnet.routers.plan import Progress, SkimPlan
 from transitnet.writers.atomic import Destination, check_place, check_suffix, replacing
@@ -45,6 +47,7 @@ class Report:
     comparison: Comparison | None = None
     before: Setup | None = None
     """What the study is compared with. Routes that differ from it are drawn as such."""
+    window: Window | None = None
     link_vertices: Ints | None = None
     origin: int | None = None
     """The centroid whose costs show first; None for a central one."""
@@ -60,6 +63,8 @@ class Report:
             first += access_views(self.access)
         if self.loads:
             first += load_views(sheet.basemap, self.loads)
+        if self.window:
+            views += window_views(sheet, self.window)
         return first + [view for view in views if view not in first]
 
 
@@ -90,7 +95,8 @@ def write_report(
     sheet = Sheet.of(setup, plan.centroids, plan.metadata, title=report.title, before=before)
     origin = sheet.basemap.central_zone if report.origin is None else report.origin
     views = {each.name: each for each in report.views(sheet)}
-    view = view or next(iter(views if views and report.origin is None else plan.names))
+    asked_for = [name for name in views if name != "window" and report.origin is None]
+    view = view or [*asked_for, *plan.names][0]
     check_choice("view", view, [*views, *plan.names])
     with replacing(path) as made:
         if made.suffix.lower() == ".png":
@@ -145,7 +151,13 @@ def _data(report: Report, sheet: Sheet, packed: Packed) -> dict[str, Any]:
         }
         for each in packed.matrices
     ]
+    window = None
+    if report.window:
+        chart, times = zone_charts(sheet, report.window)
+        rows = [numbers_json(row, 1) if np.isfinite(row).all() else None for row in times]
+        window = {"chart": vars(chart), "times": rows}
     return {
+        "window": window,
         "map": sheet_json(sheet),
         "linkVertices": list(filter(None, points_json(sheet.basemap.plane.nodes[vertices]))),
         "skim": {

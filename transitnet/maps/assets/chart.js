@@ -11,11 +11,11 @@ function shape(name, attributes, ...children) {
   return made;
 }
 
-export function chartElement({ title, across, x, y, logarithmic }) {
+export function chartElement({ title, across, x, y, logarithmic, ends }) {
   const heights = logarithmic ? y.map(Math.log10) : y;
-  const low = logarithmic ? Math.floor(Math.min(...heights)) : Math.min(0, ...heights);
+  const low = Math.floor(Math.min(...heights));
   const high = Math.max(Math.ceil(Math.max(...heights)), low + 1);
-  const left = (value) => LEFT + ((WIDTH - LEFT - 12) * (value - x[0])) / (x.at(-1) - x[0] || 1);
+  const left = (value) => LEFT + ((WIDTH - LEFT - 18) * (value - x[0])) / (x.at(-1) - x[0] || 1);
   const top = (value) => TOP + ((HEIGHT - FOOT - TOP) * (high - value)) / (high - low);
   const text = (words, at, down, anchor) =>
     shape("text", { x: at, y: down, "text-anchor": anchor }, words);
@@ -27,7 +27,9 @@ export function chartElement({ title, across, x, y, logarithmic }) {
     "svg",
     { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": title },
     ...levels,
-    ...[x[0], x.at(-1)].map((end) => text(figure(end), left(end), HEIGHT - 16, "middle")),
+    ...[x[0], x.at(-1)].map((end, at) =>
+      text(ends?.[at] ?? figure(end), left(end), HEIGHT - 16, "middle"),
+    ),
     text(across, (LEFT + WIDTH) / 2, HEIGHT - 12, "middle"),
     shape("polyline", { points: x.map((each, at) => [left(each), top(heights[at])]).join(" ") }),
   );

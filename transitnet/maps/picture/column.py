@@ -106,6 +106,8 @@ class Column:
         axes.spines[["top", "right"]].set_visible(False)
         axes.tick_params(labelsize=6, length=2, pad=1.5)
         axes.minorticks_off()
+        if chart.ends:
+            axes.set_xticks([chart.x[0], chart.x[-1]], chart.ends)
         axes.yaxis.set_major_formatter("{x:g}")
         axes.set_xlabel(chart.across, color=SOFT, size=6.5, labelpad=1)
         self.top -= tall + 0.3 + _GAP

@@ -49,6 +49,8 @@ class Chart:
     x: list[float]
     y: list[float]
     logarithmic: bool = False
+    ends: tuple[str, str] | None = None
+    """What to write for the first and last ``x``, if not their numbers."""
 
 
 @dataclass(frozen=True, eq=False)

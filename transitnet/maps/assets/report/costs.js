@@ -2,7 +2,7 @@
 
 import { figure, plural } from "../dom.js";
 
-export async function costsView({ map: sheet, skim }, matrices, at, origin) {
+export async function costsView({ map: sheet, skim, window }, matrices, at, origin) {
   const { zoneLabels, zoneWord } = sheet;
   const matrix = skim.matrices[at];
   const values = await matrices.row(at, origin);
@@ -21,8 +21,10 @@ export async function costsView({ map: sheet, skim }, matrices, at, origin) {
     skim.origins < zoneLabels.length && `${figure(skim.origins)} of them are origins here.`,
     `Values are rounded to ${figure(matrix.step, 9)}.`,
   ];
+  const times = window?.times[origin];
   return {
     ...matrix,
+    chart: times && { ...window.chart, y: times },
     values,
     digits: 6,
     title: `${matrix.title} from ${start}`,

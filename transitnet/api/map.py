@@ -100,7 +100,7 @@ class StudyMap:
         for within, area in sorted(
             zip(layer.columns["within"].tolist(), areas, strict=True), key=lambda it: it[0]
         ):
-            rings = rings_of(shapely.simplify(area, 10, preserve_topology=False))
+            rings = rings_of(_outline(area))
             largest = max(rings, key=len, default=np.full((1, 2), np.nan))
             (top,) = drawing.points_json(largest[[largest[:, 1].argmax()]])
             drawn.append({"within": within, "rings": drawing.paths_json(rings), "top": top})
@@ -165,3 +165,16 @@ class StudyMap:
         return (
             [picking.route_json(network, service, self._plane, at)] if at in service.route else []
         )
+
+
+def _outline(area: shapely.Geometry) -> shapely.Geometry:
+    """An area without the specks, pinholes and fringes that would blot a line around it."""
+    if area.is_empty:
+        return area
+    grain = np.sqrt(area.area) / 150
+    smooth = area.simplify(grain / 2, False).buffer(grain, quad_segs=2).buffer(-grain, quad_segs=2)
+    least, parts = area.area / 400, []
+    for part in shapely.get_parts(smooth.simplify(grain / 3, False)):
+        holes = [ring for ring in part.interiors if shapely.Polygon(ring).area > least]
+        parts += [shapely.Polygon(part.exterior, holes)] * (part.area > least)
+    return shapely.MultiPolygon(parts) if parts else area

@@ -40,7 +40,7 @@ class Changes:
         return views + reached if self.comparison.ratio else reached + views
 
 
-Drawable = Layer | Access | Changes | Loads
+Drawable = Layer | Access | Comparison | Changes | Loads
 
 
 def view_of(
@@ -51,6 +51,8 @@ def view_of(
         return layer_view(sheet.basemap, found, column, title, unit)
     if isinstance(found, Access):
         views = access_views(found)
+    elif isinstance(found, Comparison):
+        views = cost_change_views(sheet, found)
     elif isinstance(found, Changes):
         views = found.views(sheet)
     else:

@@ -114,10 +114,8 @@ class Change(Mapped):
         return [zone_layer("compare", self._plan.centroids, columns, geographic)]
 
     def _drawn(self, column: str | None) -> dict[str, Any]:
-        from transitnet.maps import Changes
-
         layer = self._layers()[0]
-        found = layer if column in layer.columns else Changes(self._found, self._access)
+        found = layer if column in layer.columns else self._found
         same_way = self._before.by == self._setup.by
         before = self._before.network if same_way else None
         return {"found": found, "centroids": self._plan.centroids, "before": before}

@@ -23,6 +23,8 @@ export function labelsInView(map, { points, words }, ranked) {
     const { x, y } = map.latLngToContainerPoint(points[at]);
     const right = x + 12 + 6.8 * words[at].length;
     if (x < 0 || y < 20 || right > size.x || y > size.y || written.has(words[at])) continue;
+    // The zoom buttons and the one that saves a picture are in the top corners.
+    if (y < 90 && (x < 50 || right > size.x - 120)) continue;
     if (!fits(L.bounds([x - gap, y - 16 - gap], [right + gap, y + gap]))) continue;
     written.add(words[at]);
     labels.push(label(points[at], points.length <= 300 ? "place" : "place minor", words[at]));

@@ -21,6 +21,7 @@ from transitnet.prepare.service import Service
 _PALETTE = "d7263d 1b998b f49d37 3f88c5 7b4b94 6a994e e040a0 8c5e3c 00a6d6 b5a300 444b6e ff6b35"
 _MODE_COLOURS = {"rail": "22223b", "subway": "d7263d", "tram": "7b4b94", "ferry": "00a6d6"}
 _PLAIN = "3d4a5c"
+_MAIN_ROADS = {"motorway", "trunk", "primary", "secondary"}
 _MOST_COLOURS = 12
 _MOST_BOLD_ROUTES = 40
 _MOST_LINES = 60_000
@@ -163,11 +164,11 @@ def _looks(
     ]
 
 
-def link_paths(network: Network, points: Floats, plane: Plane) -> list[Floats]:
-    """The links as few lines as will do, each pair of nodes once."""
+def link_paths(network: Network, points: Floats, plane: Plane, chosen: Flags) -> list[Floats]:
+    """The chosen links as few lines as will do, each pair of nodes once."""
     links = network.links
     ends = np.sort(np.column_stack([links.tail, links.head]), axis=1).astype(np.int64)
-    drawn = np.isfinite(points[ends]).all(axis=(1, 2)) & links.open
+    drawn = np.isfinite(points[ends]).all(axis=(1, 2)) & links.open & chosen
     link = np.flatnonzero(drawn)
     link = link[np.unique(ends[link] @ [len(points), 1], return_index=True)[1]]
     lines = shapely.linestrings(points[ends[link]])
@@ -183,8 +184,17 @@ def link_paths(network: Network, points: Floats, plane: Plane) -> list[Floats]:
 
 def link_strokes(network: Network, plane: Plane) -> list[Stroke]:
     """A link network."""
-    paths = link_paths(network, plane.nodes, plane)
-    return [Stroke(paths, f"#{_PLAIN}", 2.0 if len(paths) < 150 else 0.7)]
+    minor, main = _by_rank(network, plane.nodes, plane)
+    if len(minor) + len(main) < 150:
+        return [Stroke(minor + main, f"#{_PLAIN}", 2.0)]
+    return [Stroke(minor, f"#{_PLAIN}", 0.5 if main else 0.7), Stroke(main, f"#{_PLAIN}", 1.5)]
+
+
+def _by_rank(network: Network, points: Floats, plane: Plane) -> list[list[Floats]]:
+    """The minor roads, and then the main ones."""
+    classes = network.links.labels.get("class", np.full(len(network.links), ""))
+    main = np.fromiter(map(_MAIN_ROADS.__contains__, classes), bool, len(classes))
+    return [link_paths(network, points, plane, chosen) for chosen in (~main, main)]
 
 
 def street_strokes(network: Network, plane: Plane) -> list[Stroke]:
@@ -193,4 +203,5 @@ def street_strokes(network: Network, plane: Plane) -> list[Stroke]:
     if streets is None or plane.kind != "metres":
         return []
     points = plane.project(np.column_stack([streets.nodes.x, streets.nodes.y]))
-    return [Stroke(link_paths(streets, points, plane), "#aab2bd", 0.6)]
+    minor, main = _by_rank(streets, points, plane)
+    return [Stroke(minor, "#aab2bd", 0.6), Stroke(main, "#aab2bd", 1.3)]

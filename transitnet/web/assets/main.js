@@ -125,6 +125,11 @@ find("#layers").onchange = () => showKey(shown.answers.key);
 find("#picture").onclick = () =>
   savePicture(shown.map, shown.map.sheet.subtitle, shown.answers.key);
 find("#problem").onclick = () => say("");
+// The cross that Enter clicks at is only for those who use the keys.
+document.addEventListener("pointerdown", () => find("#map").classList.remove("keyed"));
+document.addEventListener("keyup", ({ key }) => {
+  if (/^(Tab|Arrow|Enter)/.test(key)) find("#map").classList.add("keyed");
+});
 document.addEventListener("keydown", (event) => {
   const key = event.key?.toLowerCase();
   if (key === "escape") {

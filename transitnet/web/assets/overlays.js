@@ -47,8 +47,9 @@ export function journeyLayers({ legs }, map) {
 
 export function journeyElements({ headline, legs, remark }) {
   const colours = coloursOf(legs);
-  const items = legs.map(({ time, words }, at) => {
+  const items = legs.map(({ kind, time, words }, at) => {
     const item = element("li", element("b", `${figure(time, time < 10 ? 1 : 0)} min`), words);
+    item.hidden = time < 0.05 && kind !== "ride";
     item.style.borderColor = colours[at];
     return item;
   });

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,12 +12,14 @@ import numpy as np
 from transitnet import maps
 from transitnet.analyses.access import AccessQuestion
 from transitnet.analyses.check import check
+from transitnet.api.congestion import Equilibrium
 from transitnet.api.results.access import measured
 from transitnet.api.results.comparison import Change
 from transitnet.api.results.result import PathLike, Result
 from transitnet.api.telling import muted
 from transitnet.api.text import names_in
 from transitnet.errors import UsageError
+from transitnet.prepare.congestion import has_capacities
 from transitnet.routers.decomposition import link_vertices
 from transitnet.routers.places import find_place
 from transitnet.routers.plan import Progress, Work
@@ -44,6 +46,11 @@ def report(
     matrices: Sequence[str] | None = None,
     title: str | None = None,
     view: str | None = None,
+    equilibrium: bool = False,
+    gap: float | None = None,
+    time_limit: float | None = None,
+    classes: Any = None,
+    on_gap: Callable[[int, float], None] | None = None,
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Result:
@@ -55,13 +62,26 @@ def report(
         before = None
     if ratio and before is None:
         raise UsageError("--ratio needs something to divide by", fix="Give --base, like car.")
-    with protecting(study._inputs(demand) + (before._inputs() if before else ())):
+    asked_for = Equilibrium.if_asked(equilibrium, gap, time_limit, classes, on_gap)
+    with protecting(study._inputs(demand, classes) + (before._inputs() if before else ())):
         maps.check_report_output(path)
-        setup, router, page = study._setup, study._router, Path(path).suffix.lower() == ".html"
+        setup, earlier_setup = study._setup, before and before._setup
+        congested, wanted = None, (demand, demand_matrix, demand_lookup)
+        if asked_for is not None:
+            if before is not None and (
+                before._setup.by == setup.by or has_capacities(before._setup.network)
+            ):
+                earlier = asked_for.reach(before, wanted, work)
+                before = earlier.study()
+                study._tell((), earlier.warnings)
+            congested = asked_for.reach(study, wanted, work)
+            study = congested.study()
+            study._tell(congested.notes, congested.warnings)
+        router, page = study._router, Path(path).suffix.lower() == ".html"
         if not router.ends.square:
             raise UsageError("a report is of the zones", fix="Leave out origins and destinations.")
         plan = router.plan(names_in(matrices), threads)
-        drawn: dict[str, Any] = {"title": title, "before": before and before._setup}
+        drawn: dict[str, Any] = {"title": title, "before": earlier_setup}
         notes = list(plan.notes)
         if from_ is not None:
             drawn["origin"] = find_place(setup.network, plan.centroids, str(from_))
@@ -69,7 +89,9 @@ def report(
             drawn["access"] = measured(study, question, work)
             drawn["access_before"] = before and measured(before, question, work)
             notes += drawn["access"].notes
-        if demand is not None:
+        if congested is not None:
+            drawn["loads"] = congested.loads
+        elif demand is not None:
             drawn["loads"] = router.load(study._demand(demand, demand_matrix, demand_lookup), work)
         if before is not None:
             same = np.array_equal(before._router.ends.origins.ids, plan.ids)
@@ -86,6 +108,7 @@ def report(
         notes += maps.write_report(path, shown, view=view, threads=threads, progress=progress)
     record = plan.metadata | {"centroids": len(plan.ids), "output": path, "files": [path]}
     record |= study._tell(notes, plan.warnings)
+    record |= {"equilibrium": congested.summary()} if congested else {}
     record["seconds"] = {"load": study._snapshot.seconds, "compute": time.perf_counter() - started}
     megabytes = Path(path).stat().st_size / 1e6
     return Result(record, [f"A report of {len(plan.ids):,} centroids, in {megabytes:,.1f} MB."])

@@ -1,15 +1,15 @@
-"""Congestion as bare arrays: what the equilibrium engine takes."""
+"""Congestion: how links slow, the classes of vehicle that fill them, and how a search went."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
-from transitnet.model.arrays import Floats, Ints
+from transitnet.model.arrays import Flags, Floats, Ints
 from transitnet.model.graph import LinkGraph
+from transitnet.model.parameters import Settings
 from transitnet.model.zones import Demand
 
-FUNCTIONS = ("bpr", "conical", "akcelik")
 BPR, CONICAL, AKCELIK = range(3)
 
 
@@ -17,7 +17,7 @@ class Delays(NamedTuple):
     """How each link slows as it fills, by link."""
 
     function: Ints
-    """A position in ``FUNCTIONS``."""
+    """A position in ``DELAY_FUNCTIONS``."""
     time: Floats
     """Minutes when empty."""
     capacity: Floats
@@ -40,3 +40,45 @@ class Vehicles:
     """What a minute of delay adds to the cost."""
     pce: float = 1.0
     """The passenger cars that one vehicle counts as."""
+
+
+@dataclass(frozen=True, eq=False)
+class VehicleClass:
+    """A class as the planner states it."""
+
+    name: str
+    """Blank for all traffic, where there are no classes."""
+    demand: Demand
+    pce: float = 1.0
+    weights: Settings = field(default_factory=Settings)
+    """Those that differ from the study's, by flat name such as ``weights.toll``."""
+    banned: Flags | None = None
+    """By link."""
+
+
+@dataclass(frozen=True)
+class Convergence:
+    """How near a search came to equilibrium."""
+
+    gaps: tuple[float, ...]
+    """By iteration. Iteration 0 loads every trip on its best path in an empty network."""
+    target: float
+    objective: float
+    """Beckmann's, of the best iteration, whose volumes are the result."""
+    stopped_by: str = ""
+    """What ended the search short of the target, if anything did."""
+
+    @property
+    def gap(self) -> float:
+        """Of the best iteration."""
+        return min(self.gaps)
+
+    @property
+    def converged(self) -> bool:
+        """Whether the target was met."""
+        return self.gap <= self.target
+
+    def summary(self) -> dict[str, Any]:
+        """The figures of ``--json``."""
+        found = {"gap": self.gap, "objective": self.objective, "iterations": len(self.gaps) - 1}
+        return found | {"converged": self.converged, "gaps": list(self.gaps)}

@@ -11,7 +11,7 @@ from typing import Any
 
 from transitnet.errors import InputError, UsageError, did_you_mean
 
-Value = float | int | bool | None
+Value = float | int | bool | str | None
 Settings = dict[str, Value]
 """Checked values by flat name, such as ``{"modes.rail.in_vehicle_weight": 0.8}``."""
 
@@ -27,6 +27,7 @@ _FAMILY_EXAMPLES = (
 )
 _OPTIONAL = ("parking_time", "max_transfers", "max_first_wait", "u_turn_penalty", "unpriced_fare")
 _LARGEST = 1e9
+DELAY_FUNCTIONS = ("bpr", "conical", "akcelik")
 _MOST_DOTS = 20
 
 
@@ -56,13 +57,18 @@ class Parameters:
     draws: int = 5
     seed: int = 0
     u_turn_penalty: float | None = None
+    delay: str = "bpr"
+    alpha: float = 0.15
+    beta: float = 4.0
     specific: dict[str, float] = field(default_factory=lambda: {"weights.time": 1.0})
     """Those that name a cost, a mode or a route, by their flat names."""
 
     def updated(self, settings: Settings) -> Parameters:
         """These parameters with some replaced."""
         plain: dict[str, Any] = {name: value for name, value in settings.items() if "." not in name}
-        named = self.specific | {name: value for name, value in settings.items() if "." in name}
+        named: dict[str, Any] = self.specific | {
+            name: value for name, value in settings.items() if "." in name
+        }
         specific = {name: value for name, value in named.items() if value is not None}
         return replace(self, **plain, specific={"weights.time": 1.0} | specific)
 
@@ -138,6 +144,10 @@ def _checked(name: str, value: object, file: object) -> Value:
         return InputError(f"{name} cannot be {value!r}", file=file, fix=f"Give {expected}.")
 
     word = str(value).strip().lower()
+    if name == "delay":
+        if (word := word.strip("\"'").replace("ç", "c")) not in DELAY_FUNCTIONS:
+            raise refuse(f"one of {', '.join(DELAY_FUNCTIONS)}")
+        return word
     if name == "allow_walk_only":
         if word not in ("true", "yes", "1", "false", "no", "0"):
             raise refuse("true or false")

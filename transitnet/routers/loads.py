@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -11,12 +11,14 @@ import numpy as np
 
 from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED, Trips, by_block
 from transitnet.model.arrays import Floats
+from transitnet.model.congestion import Convergence
 from transitnet.model.layer import Layer
 from transitnet.model.zones import Demand
 from transitnet.routers.plan import Work
 
 if TYPE_CHECKING:
     from transitnet.routers.router import Router
+    from transitnet.routers.selection import Selection
 
 _FEWEST_TASKS, _MOST_BLOCKS_A_TASK = 4, 16
 """Each task returns the whole network's volumes, so it takes several blocks. How many does not
@@ -33,6 +35,11 @@ class Loads:
     totals: dict[str, float]
     """Sums over all passengers, such as minutes aboard."""
     make_layers: Callable[[], list[Layer]]
+    users: Demand | None = None
+    """If only the trips that use a chosen link were loaded: those trips."""
+    selections: tuple[Selection, ...] = ()
+    convergence: Convergence | None = None
+    """None without congestion."""
 
     @cached_property
     def layers(self) -> dict[str, Layer]:
@@ -84,6 +91,18 @@ def summed_loads(loader: Loader, demand: Demand, centroids: int, work: Work) -> 
     for parts in work.map(_load, (loader, trips), tasks):
         sums = [a + b for a, b in zip(sums, parts, strict=True)] if sums else list(parts)
     return sums
+
+
+def summed_rides(
+    loader: Loader, demand: Demand, centroids: int, work: Work, selecting: bool
+) -> list[Any]:
+    """The same for a loader of transit, whose last array becomes ``Loads.users``."""
+    if selecting:  # rows that are already in the order of their blocks stay where they are
+        demand = demand[
+            np.argsort(demand.origin if loader.by_rows else demand.destination, kind="stable")
+        ]
+    *sums, by_row = summed_loads(loader, demand, centroids, work)
+    return [*sums, replace(demand, trips=by_row) if selecting else None]
 
 
 def _load(shared: tuple[Loader, Trips], blocks: range) -> tuple[Floats, ...]:

@@ -23,6 +23,7 @@ from transitnet.routers.intrazonal import half_nearest
 from transitnet.routers.journey import Journey, Leg, Place
 from transitnet.routers.loads import Loads
 from transitnet.routers.plan import SkimPlan, Work
+from transitnet.routers.selection import Chosen
 
 
 class Router(ABC):
@@ -72,8 +73,11 @@ class Router(ABC):
         """Why two different places have no journey, and what would give them one."""
 
     @abstractmethod
-    def load(self, demand: Demand, work: Work) -> Loads:
-        """Put trips between the centroids of a square study on the network."""
+    def load(self, demand: Demand, work: Work, using: Chosen | None = None) -> Loads:
+        """Put trips between the centroids of a square study on the network.
+
+        With ``using``, only those that take that link, which ``Loads.users`` then lists.
+        """
 
     def about(self, names: tuple[str, ...]) -> tuple[dict[str, Any], list[str], list[str]]:
         """The metadata, notes and warnings that only some matrices need."""

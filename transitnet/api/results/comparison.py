@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING, Any
 from transitnet.analyses.access import Access, AccessQuestion
 from transitnet.analyses.compare import Difference, compare, shared_centroids
 from transitnet.analyses.people import Outcome, weights_of
+from transitnet.analyses.volume_change import volume_changes
 from transitnet.analyses.zone_layer import zone_layer
 from transitnet.api.results.access import measured
-from transitnet.api.results.result import Mapped, PathLike
+from transitnet.api.results.result import Mapped, PathLike, frame_of
 from transitnet.api.text import percent, table
 from transitnet.errors import UsageError, counted
 from transitnet.model.layer import Layer
@@ -22,6 +23,9 @@ from transitnet.routers.plan import Progress, SkimPlan, Work
 from transitnet.writers.atomic import protecting
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from transitnet.api.congestion import Equilibrium
     from transitnet.api.study import Study
 
 _MATRIX_FORMATS = (".omx", ".csv", ".parquet")
@@ -46,14 +50,24 @@ class Change(Mapped):
         groups: Sequence[str],
         question: AccessQuestion | None,
         work: Work,
+        equilibrium: Equilibrium | None = None,
     ) -> None:
         if demand[1] and demand[0] is None:
             raise UsageError("--demand-matrix needs --demand", fix="Give both, or neither.")
         zones, notes = shared_centroids(*(each._setup for each in _studies))
         base, other = _studies if zones is None else (it.replace(zones=zones) for it in _studies)
         self._setup, self._before, self._work = other._setup, base._setup, work
+        names, warnings, inputs = _names(base, other), _overridden(base, other), list[object]()
+        self._congested = equilibrium.reach_both(base, other, demand, work) if equilibrium else {}
+        base, other = (
+            self._congested[side].study() if side in self._congested else study
+            for side, study in zip(names, (base, other), strict=True)
+        )
+        for side, each in self._congested.items():
+            warnings += [f"In {names[side]}: {it}" for it in each.warnings]
+            inputs += each.inputs
         plan = Difference.plan(base._router, other._router, _matrices, ratio, work.threads)
-        plan = replace(plan, metadata=plan.metadata | _names(base, other))
+        plan = replace(plan, metadata=plan.metadata | names)
         trips = None if demand[0] is None else base._demand(*demand)
         people = {str(name): it for name, it in (weights_of(plan.centroids, g) for g in groups)}
         self._found = found = compare(plan, trips, people, work)
@@ -63,14 +77,16 @@ class Change(Mapped):
             notes += self._access[1].notes
         record = plan.metadata | found.summary() | {"centroids": len(plan.ids)}
         record |= {"most_affected": found.most_affected(), "output": None}
+        if self._congested:
+            record["equilibrium"] = {side: it.summary() for side, it in self._congested.items()}
         if people:
             record["people"] = {name: asdict(each) for name, each in found.people.items()}
         if self._access:
             record["access"] = _access_outcomes(*self._access)
-        record |= base._tell([*plan.notes, *notes], [*plan.warnings, *_overridden(base, other)])
+        record |= base._tell([*plan.notes, *notes], [*plan.warnings, *warnings])
         named = Path(demand[0]).name if isinstance(demand[0], str | Path) else None
         metadata = plan.metadata | {"matrix": found.matrix, "demand": named}
-        inputs = (*base._inputs(demand[0]), *other._inputs())
+        inputs = [*base._inputs(demand[0], *inputs), *other._inputs()]
         super().__init__(record, _metadata=metadata, _inputs=inputs)
 
     @classmethod
@@ -111,7 +127,18 @@ class Change(Mapped):
             both["change"] = after.values - before.values
             columns |= {f"{after.name}_{part}": values for part, values in both.items()}
         geographic = self._setup.network.geographic
-        return [zone_layer("compare", self._plan.centroids, columns, geographic)]
+        layers = [zone_layer("compare", self._plan.centroids, columns, geographic)]
+        return layers + ([self._volumes()] if len(self._congested) == 2 else [])
+
+    @property
+    def volumes(self) -> DataFrame:
+        """Each link's volume and time on both sides, after ``equilibrium=True``."""
+        if len(self._congested) < 2:
+            raise UsageError("this comparison has no volumes", fix="Give equilibrium=True.")
+        return frame_of(self._volumes())
+
+    def _volumes(self) -> Layer:
+        return volume_changes(*(each.loads.volumes for each in self._congested.values()))
 
     def _drawn(self, column: str | None) -> dict[str, Any]:
         layer = self._layers()[0]
@@ -142,6 +169,9 @@ class Change(Mapped):
         rows += [(f"{key} {matrix}", count(key)) for key in ("lower", "higher", "unchanged")]
         rows += [("newly reachable", reach("gained")), ("no longer reachable", reach("lost"))]
         rows += [("empty in both", count("not_compared"))] if record["not_compared"] >= 0.5 else []
+        for side, each in record.get("equilibrium", {}).items():
+            spent = f"{each['totals']['congested_time'] / 60:,.0f} vehicle-hours"
+            rows.append((f"{record[side]} at equilibrium", f"{spent}, gap {each['gap']:.1e}"))
         over = counted(record["centroids"], "centroid")
         title = f"From {record['base']} to {record['other']}, over {over}:"
         return [title, *table(rows), *self._in_people(), *self._most_affected()]

@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from transitnet.engine.blocks import BLOCK, run_on_threads
-from transitnet.engine.equilibrium.forest import Forest, Pairs, pruned
+from transitnet.engine.equilibrium.forest import Forest, Pairs, passing, pruned
 from transitnet.engine.equilibrium.growth import Prices, Traced, Trail, grow
 from transitnet.engine.equilibrium.swaps import Members, Roads, Swaps, share_out, swaps_in
 from transitnet.engine.kernel import Scratch
@@ -20,6 +20,7 @@ from transitnet.engine.links.shortcuts import customise
 from transitnet.engine.links.tracer import LinkTracer
 from transitnet.model.arrays import Flags, Floats, Ints
 from transitnet.model.congestion import Vehicles
+from transitnet.model.zones import Demand
 
 Result = TypeVar("Result")
 
@@ -152,6 +153,18 @@ class Fleet:
         for _, by_arc in loaded:
             flow += by_arc
         return [forest for forest, _ in loaded], flow
+
+    def passing(self, forests: Sequence[Forest], chosen: Flags) -> tuple[Demand, Floats]:
+        """The trips whose paths take any of the chosen arcs, and their flow on each arc."""
+        parts, flow = (
+            [[np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0)]],
+            np.zeros(len(chosen)),
+        )
+        for (first, pairs), forest in zip(self.blocks.items(), forests, strict=True):
+            trips, by_arc = passing(forest, chosen)
+            parts.append([it[trips > 0] for it in (first + pairs.lane, pairs.destination, trips)])
+            flow += by_arc
+        return Demand(*map(np.concatenate, zip(*parts, strict=True))), flow
 
     def _each(self, task: Callable[[int], Result]) -> list[Result]:
         """A result for each block, in their order whatever the threads."""

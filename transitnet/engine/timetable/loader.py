@@ -19,7 +19,7 @@ from transitnet.engine.transit.loader import (
     BOARD_FIRST,
 )
 from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED, Trips
-from transitnet.model.arrays import Floats, Ints
+from transitnet.model.arrays import Flags, Floats, Ints
 from transitnet.model.timed import Vehicles
 
 STAY_IN, STAY_OUT, LAYOVER_IN, LAYOVER_OUT = range(4, 8)
@@ -36,18 +36,22 @@ class TimetableLoader:
     search: Search
     by_rows: bool
     """The search runs backwards in time."""
+    passed: Ints | None = None
+    """By call: how many chosen hops come before it. If given, only their trips are loaded."""
     scratch: Scratch[Journeys] = field(default_factory=Scratch)
 
-    def load(self, trips: Trips, blocks: range) -> tuple[Floats, Floats, Floats]:
+    def load(self, trips: Trips, blocks: range) -> tuple[Floats, ...]:
         """Some blocks' volumes and their account.
 
         The volumes are ``(8, calls)``, in real time; and by change, as the search numbers them.
+        Last come the trips of each row that use a chosen hop, or no rows if none is chosen.
         """
         graph = self.search.graph
         journeys = self.scratch.get(lambda: Journeys(self.search))
         centroids, calls = len(graph.access.starts) - 1, sum(len(it.route) for it in graph.draws)
         by_call, by_change = np.zeros((8, calls)), np.zeros(len(graph.changes.queue))
-        account = np.zeros((3, centroids))
+        account, passed = np.zeros((3, centroids)), self._passed_in_search()
+        by_row = np.zeros(0 if passed is None else len(trips.trips))
         for block in blocks:
             own, first = slice(*trips.starts[block : block + 2]), block * BLOCK
             origin, destination, flow = trips.origin[own], trips.destination[own], trips.trips[own]
@@ -55,7 +59,7 @@ class TimetableLoader:
                 continue
             start, end = (destination, origin) if self.by_rows else (origin, destination)
             asked = first, min(BLOCK, centroids - first), range(start.min(), start.max() + 1)
-            served, each = np.zeros((2, BLOCK, centroids))
+            served, each, using = np.zeros((3, BLOCK, centroids))
             for tree in journeys.trees(*asked):
                 visits = tree.visits
                 served[tree.lane] += np.bincount(visits[:, ORIGIN], visits[:, MINUTES], centroids)
@@ -65,12 +69,34 @@ class TimetableLoader:
             np.add.at(each, (end - first, start), (fate == TRAVELLED) * flow / minutes.clip(1))
             for _, lane, vehicles, visits, rides, count in journeys.trees(*asked):
                 scratch = np.zeros(count + 1)
+                if passed is not None:
+                    visits, uses = visits.copy(), np.zeros(count + 1, dtype=bool)
+                    _keep_users(passed[vehicles.first :], visits, rides, count, uses)
+                    using[lane] += np.bincount(visits[:, ORIGIN], visits[:, MINUTES], centroids)
                 _pour(vehicles, visits, rides, count, each[lane], scratch, by_call, by_change)
+            if passed is not None:
+                by_row[own] = (each * using)[end - first, start]
         if self.by_rows:
             for vehicles in graph.draws:
                 own = slice(vehicles.first, vehicles.first + len(vehicles.route))
                 by_call[:, own] = by_call[_BACKWARDS, own][:, ::-1]
-        return by_call, by_change, account
+        return by_call, by_change, account, by_row
+
+    def _passed_in_search(self) -> Ints | None:
+        """``passed`` by the search's own calls, which may run backwards."""
+        if self.passed is None or not self.by_rows:
+            return self.passed
+        spans = ((it.first, it.first + len(it.route)) for it in self.search.graph.draws)
+        return np.concatenate([self.passed[first:last][::-1] for first, last in spans])
+
+
+@kernel
+def _keep_users(passed: Ints, visits: Ints, rides: Rides, count: int, uses: Flags) -> None:
+    """Take the minutes from each visit whose journey has no chosen hop. ``uses`` is by ride."""
+    for ride in rides.order[:count]:
+        uses[ride] = uses[rides.next[ride]] or passed[rides.on[ride]] != passed[rides.off[ride]]
+    for visit in range(len(visits)):
+        visits[visit, MINUTES] *= uses[rides.root[visit]]
 
 
 @kernel

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -20,8 +21,9 @@ from transitnet.prepare.tariff import is_priced, tariff_of
 from transitnet.routers.frequency.causes import TransitCauses
 from transitnet.routers.frequency.legs import TransitLegs
 from transitnet.routers.journey import Leg
-from transitnet.routers.loads import Loads, summed_loads
+from transitnet.routers.loads import Loads, summed_rides
 from transitnet.routers.plan import SkimPlan, Work
+from transitnet.routers.selection import Chosen
 from transitnet.routers.transit import TransitRouter
 from transitnet.routers.walking import OrWalking
 
@@ -84,18 +86,21 @@ class FrequencyRouter(TransitRouter):
     def _causes(self) -> TransitCauses:
         return TransitCauses(self)
 
-    def load(self, demand: Demand, work: Work) -> Loads:
+    def load(self, demand: Demand, work: Work, using: Chosen | None = None) -> Loads:
         from transitnet.engine.transit.loader import TransitLoader
         from transitnet.routers.frequency.loads import transit_loads
 
         count = len(self.ends.centroids)
+        passed = using.passed(self.setup.network.nodes, self.service) if using else None
         with self.phase("compute"):
             walks = self._walks(demand.origin, demand.destination, Work(work.threads))
             riders = demand[~walks] if walks.any() else demand
-            loader = TransitLoader(self.graph)
-            by_call, by_transfer, account = summed_loads(loader, riders, count, work)
+            loader = TransitLoader(self.graph, passed)
+            *volumes, account, users = summed_rides(loader, riders, count, work, bool(using))
         account[TRAVELLED] += np.bincount(demand.origin[walks], demand.trips[walks], count)
-        return transit_loads(self, self.graph, by_call, by_transfer, account)
+        return replace(
+            transit_loads(self, self.graph, volumes[0], volumes[1], account), users=users
+        )
 
     def _walks(self, origin: Any, destination: Any, work: Work) -> Flags:
         """By pair: it walks all the way."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from transitnet.model.arrays import Floats
 from transitnet.model.layer import Layer
+from transitnet.model.network import DELAY_COLUMNS
 from transitnet.routers.loads import Loads
 from transitnet.routers.shapes import link_lines, node_points
 
@@ -33,7 +34,9 @@ def link_loads(router: LinkRouter, by_arc: Floats, account: Floats) -> Loads:
 
     used = volume > 0
     totals = {
-        name: float((volume[used] * values[used]).sum()) for name, values in links.costs.items()
+        name: float((volume[used] * values[used]).sum())
+        for name, values in links.costs.items()
+        if name not in DELAY_COLUMNS
     }
     totals["time"] += float((by_arc * arcs.turn_time).sum())
     return Loads(router, account, totals, make_layers)

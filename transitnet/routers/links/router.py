@@ -27,10 +27,18 @@ from transitnet.routers.links.legs import link_legs
 from transitnet.routers.links.loads import link_loads
 from transitnet.routers.loads import Loads, summed_loads
 from transitnet.routers.places import ends_of
-from transitnet.routers.plan import Work
+from transitnet.routers.plan import SkimPlan, Work
 from transitnet.routers.router import Router
+from transitnet.routers.selection import Chosen
 
-_USED = ("weights.", "walk_speed", "walk_detour", "access_radius", "u_turn_penalty")
+_USED: tuple[str, ...] = (
+    "weights.",
+    "walk_speed",
+    "walk_detour",
+    "access_radius",
+    "u_turn_penalty",
+)
+_USED += ("alpha", "beta", "delay")
 """The parameters that a link network uses."""
 
 
@@ -86,11 +94,21 @@ class LinkRouter(Router):
     def reason(self, origin: int, destination: int) -> str:
         return link_cause(self, origin, self.ends.of_column[destination])
 
-    def load(self, demand: Demand, work: Work) -> Loads:
-        tracer = self.tracer
+    def load(self, demand: Demand, work: Work, using: Chosen | None = None) -> Loads:
+        tracer, users = self.tracer, self._users(demand, using, work) if using else None
         with self.phase("compute"):
-            sums = summed_loads(tracer, demand, len(self.ends.centroids), work)
-        return link_loads(self, *sums)
+            sums = summed_loads(tracer, users or demand, len(self.ends.centroids), work)
+        return replace(link_loads(self, *sums), users=users)
+
+    def _users(self, demand: Demand, link: Chosen, work: Work) -> Demand:
+        """The pairs whose path takes a link, found by summing a mark along the same paths."""
+        nodes, links, graph = self.links.nodes, self.links.links, self.graph
+        marks = graph.arcs.of_links(link.among(nodes, links.tail, links.head).astype(float))
+        marked = LinkGraph(graph.arcs, {"cost": graph.costs["cost"], "mark": marks})
+        engine = LinkEngine.build(marked, *self.eliminated, ("mark",), True)
+        return demand[
+            SkimPlan(self.ends, engine, {}).at(demand.origin, demand.destination, work)[0] > 0
+        ]
 
     @cached_property
     def tracer(self) -> LinkTracer:

@@ -13,21 +13,29 @@ from transitnet.model.layer import Layer
 from transitnet.model.period import clock
 from transitnet.model.zones import Demand
 from transitnet.routers.boardings import Riders, summed, transfers_layer
-from transitnet.routers.loads import Loads, summed_loads
+from transitnet.routers.loads import Loads, summed_rides
 from transitnet.routers.plan import Work
+from transitnet.routers.selection import Chosen
 
 if TYPE_CHECKING:
     from transitnet.routers.timetable.router import TimetableRouter
 
 
-def timetable_loads(router: TimetableRouter, demand: Demand, work: Work) -> Loads:
+def timetable_loads(
+    router: TimetableRouter, demand: Demand, work: Work, using: Chosen | None = None
+) -> Loads:
     """Spread each pair's trips evenly over the minutes, of all the draws, that have a journey."""
-    loader, changes = TimetableLoader(router.costs, router.setup.arrive_by), router.graph.changes
+    service, changes = router.fleet.as_service(router.service), router.graph.changes
+    passed = using.passed(router.setup.network.nodes, service) if using else None
+    loader, count = (
+        TimetableLoader(router.costs, router.setup.arrive_by, passed),
+        len(router.ends.centroids),
+    )
     with router.phase("compute"):
-        by_call, by_change, account = summed_loads(loader, demand, len(router.ends.centroids), work)
+        by_call, by_change, account, users = summed_rides(loader, demand, count, work, bool(using))
     if router.setup.arrive_by:
         by_change[turned_changes(changes)] = by_change.copy()
-    service, seated = router.fleet.as_service(router.service), by_call[STAY_IN] > 0
+    seated = by_call[STAY_IN] > 0
     service.dwell[seated] = by_call[LAYOVER_IN, seated] / by_call[STAY_IN, seated] / 60
     riders = Riders(service, by_call, by_call[[STAY_IN, STAY_OUT]])
     network, between = router.setup.network, router.between
@@ -37,7 +45,7 @@ def timetable_loads(router: TimetableRouter, demand: Demand, work: Work) -> Load
         transfers = transfers_layer(network, *stops, by_change)
         return [*riders.layers(network), transfers, *_by_trip(router, riders)]
 
-    return Loads(router, account, riders.totals, make_layers)
+    return Loads(router, account, riders.totals, make_layers, users)
 
 
 def _by_trip(router: TimetableRouter, riders: Riders) -> list[Layer]:

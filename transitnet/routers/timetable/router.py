@@ -28,6 +28,7 @@ from transitnet.prepare.travel import quickest
 from transitnet.routers.journey import Journey, Leg
 from transitnet.routers.loads import Loads
 from transitnet.routers.plan import SkimPlan, Work
+from transitnet.routers.selection import Chosen
 from transitnet.routers.transit import TransitRouter
 from transitnet.routers.walking import walker_for
 
@@ -173,7 +174,7 @@ class TimetableRouter(TransitRouter):
 
         return over_the_period(self, work) if self.graph.minutes > 1 else None
 
-    def load(self, demand: Demand, work: Work) -> Loads:
+    def load(self, demand: Demand, work: Work, using: Chosen | None = None) -> Loads:
         from transitnet.routers.timetable.loads import timetable_loads
 
-        return timetable_loads(self, demand, work)
+        return timetable_loads(self, demand, work, using)

@@ -1,0 +1,146 @@
+"""Loading a link network until no traveller can gain by changing path."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from transitnet.engine.equilibrium.delays import delay_integral
+from transitnet.engine.equilibrium.fleet import Fleet
+from transitnet.engine.equilibrium.solver import State, fleets_of, iterate
+from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED
+from transitnet.model.arrays import Floats
+from transitnet.model.congestion import Convergence, Delays, VehicleClass, Vehicles
+from transitnet.model.layer import Layer
+from transitnet.prepare.congestion import delays_of, open_to
+from transitnet.prepare.link_graph import priced
+from transitnet.routers.links.loads import link_loads
+from transitnet.routers.loads import Loads
+from transitnet.routers.selection import Chosen, Selection, with_selections
+
+if TYPE_CHECKING:
+    from transitnet.routers.links.router import LinkRouter
+
+_PATIENCE = 30
+"""Iterations with no new best, after which the gap is taken to be at the limit of rounding."""
+
+
+@dataclass(frozen=True)
+class Goal:
+    """When to stop, and whom to tell of each iteration and its gap."""
+
+    gap: float = 1e-6
+    seconds: float = math.inf
+    on_gap: Callable[[int, float], None] | None = None
+
+
+def equilibrium_loads(
+    router: LinkRouter,
+    classes: Sequence[VehicleClass],
+    goal: Goal,
+    chosen: Sequence[Chosen] = (),
+    threads: int | None = None,
+) -> Loads:
+    """The best loading found before the goal is met, the time is up or Ctrl-C is pressed."""
+    deadline, network, arcs = time.monotonic() + goal.seconds, router.links, router.graph.arcs
+    on_links = [it.among(network.nodes, network.links.tail, network.links.head) for it in chosen]
+    delays, eliminated = delays_of(network, router.setup.parameters), router.eliminated
+    with router.phase("costs"):
+        fleets = fleets_of([_vehicles(router, it) for it in classes], *eliminated, delays, threads)
+    with router.phase("compute"):
+        best, gaps, stopped_by = _best_of(iterate(fleets, delays, deadline), goal, deadline)
+    loads = link_loads(router, np.sum(best.flows, axis=0), _account(router, fleets, best))
+    by_class = {
+        it.name: arcs.link_volumes(flow) for it, flow in zip(classes, best.flows, strict=True)
+    }
+    loads = _with_congestion(loads, router, by_class, best)
+    convergence = Convergence(gaps, goal.gap, _objective(router, fleets, delays, best), stopped_by)
+    selections = []
+    for link, flags in zip(chosen, on_links, strict=True):
+        taken = np.append(flags, False)[arcs.link] & (arcs.share > 0)
+        found = [it.passing(each, taken) for it, each in zip(fleets, best.forests, strict=True)]
+        trips = {it.name: demand for it, (demand, _) in zip(classes, found, strict=True)}
+        volume = arcs.link_volumes(np.sum([flow for _, flow in found], axis=0))
+        selections.append(Selection(link, trips, volume))
+    return with_selections(replace(loads, convergence=convergence), selections)
+
+
+def _vehicles(router: LinkRouter, each: VehicleClass) -> Vehicles:
+    parameters, graph = router.setup.parameters.updated(each.weights), router.graph
+    if each.weights or each.banned is not None:
+        graph = priced(graph.arcs, open_to(router.links.links, each), parameters)
+    return Vehicles(graph, each.demand, parameters.family("weights.")["time"], each.pce)
+
+
+def _best_of(
+    states: Iterator[State], goal: Goal, deadline: float
+) -> tuple[State, tuple[float, ...], str]:
+    """The state with the least gap, all the gaps, and what cut the search short."""
+    best, gaps, stopped_by = next(states), list[float](), ""
+    state = best
+    try:
+        while not stopped_by:
+            best = state if state.gap < best.gap else best
+            gaps.append(state.gap)
+            if goal.on_gap:
+                goal.on_gap(len(gaps) - 1, state.gap)
+            if best.gap <= goal.gap:
+                break
+            if time.monotonic() >= deadline:
+                stopped_by = "the time limit was reached"
+            elif best.gap not in gaps[-_PATIENCE:]:
+                stopped_by = "the gap stopped falling"
+            else:
+                state = next(states)
+    except KeyboardInterrupt:
+        stopped_by = "it was interrupted"
+        gaps += [best.gap] * (best.gap not in gaps)
+    return best, tuple(gaps), stopped_by
+
+
+def _account(router: LinkRouter, fleets: Sequence[Fleet], state: State) -> Floats:
+    count = len(router.ends.centroids)
+    account = np.zeros((3, count))
+    for fleet, forests in zip(fleets, state.forests, strict=True):
+        demand = fleet.vehicles.demand
+        own = demand[demand.origin == demand.destination]
+        account[INTRAZONAL] += np.bincount(own.origin, own.trips, count)
+        for (first, pairs), forest in zip(fleet.blocks.items(), forests, strict=True):
+            fate = np.where(np.diff(forest.starts) > 0, TRAVELLED, STRANDED)
+            cell = fate * count + first + pairs.lane
+            account += np.bincount(cell, pairs.trips, account.size).reshape(account.shape)
+    return account
+
+
+def _objective(router: LinkRouter, fleets: Sequence[Fleet], delays: Delays, state: State) -> float:
+    """Beckmann's, in the study's cost. Each class's own costs count by what minutes they equal."""
+    weight = router.setup.parameters.family("weights.")["time"]
+    total = weight * delay_integral(delays, state.traffic.volume)
+    for each, flow in zip((fleet.vehicles for fleet in fleets), state.flows, strict=True):
+        spent = float((flow[flow > 0] * each.graph.costs["cost"][flow > 0]).sum())
+        total += each.pce * spent * (weight / each.weight if each.weight else 1.0)
+    return total
+
+
+def _with_congestion(
+    loads: Loads, router: LinkRouter, by_class: dict[str, Floats], state: State
+) -> Loads:
+    costs, (units, delay, _) = router.links.links.costs, state.traffic
+    capacity = np.where(costs["capacity"] > 0, costs["capacity"], np.nan)
+    congested = {"congested_time": costs["time"] + delay}
+    congested["volume_capacity"] = (units + costs.get("preload", 0.0)) / capacity
+    congested |= {f"volume_{name}": volume for name, volume in by_class.items() if name}
+
+    def make_layers() -> list[Layer]:
+        volumes, *others = loads.make_layers()
+        first = {name: volumes.columns[name] for name in ("from", "to", "volume")}
+        return [replace(volumes, columns=first | congested | volumes.columns | congested), *others]
+
+    lost = float((sum(by_class.values()) * delay).sum())
+    totals = loads.totals | {"congested_time": loads.totals["time"] + lost}
+    return replace(loads, totals=totals, make_layers=make_layers)

@@ -54,6 +54,11 @@ def test_a_new_project_loads_from_its_copies_as_from_its_rows(location, rows_rea
     assert not {"nodes", "links", "calls", "zones", "street_links", "car_links"} & set(rows_read)
     assert digest(stored) == digest(from_rows(location, monkeypatch))
     assert {"links", "car_links"} <= set(rows_read)
+    with Store.open(location).reading() as tables:
+        stamps = copies.read_stamps(tables)
+        for part in (copies.MAIN, copies.ZONES, *copies.MODES.values()):
+            copy = copies.read_copy(tables, part, stamps[part.name])
+            assert copy == packing.pack(part.read(tables)), part.name
 
 
 def test_what_has_not_changed_is_the_same_object(location):

@@ -1,7 +1,7 @@
 """Copies of the large tables as arrays, which load many times sooner than rows.
 
-The tables are the truth. A copy is made by reading them, carries the stamp that they then had,
-and is passed over unless they still have it.
+The tables are the truth. A copy is what reading them gives. It carries the stamp that they then
+had, and is passed over unless they still have it.
 """
 
 from __future__ import annotations

@@ -13,7 +13,7 @@ from transitnet.model.arrays import Floats, Ints, group_of, group_starts, positi
 from transitnet.model.decomposition import Decomposition, EliminationOrder
 from transitnet.model.network import Network
 from transitnet.store import geometry, schema
-from transitnet.store.tables import NOWHERE, Rows, Tables
+from transitnet.store.tables import Rows, Tables
 
 DECOMPOSITION_TABLES = (
     schema.decomposition,
@@ -124,7 +124,7 @@ def read_decomposition(tables: Tables, graph: Network, mode: str = "") -> Decomp
         return found
 
     def read(table: sa.Table) -> Rows:
-        rows = tables.read(table, named="any", shape_where=NOWHERE)
+        rows = tables.read(table, named="any", shapes="none")
         return rows.taken(rows["mode"] == mode)
 
     header, ends, branches = map(read, DECOMPOSITION_TABLES[:3])

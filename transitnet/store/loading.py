@@ -104,7 +104,7 @@ class Loader:
             rest = (copies.ZONES, copies.SETTINGS, copies.ORDERS, copies.SCENARIOS)
             stamp = [stamps[name] for name in (copies.MAIN.name, *copies.MODES)]
             values = [self._keep("network", stamp, network), *map(part, rest), *part(copies.RECORD)]
-            return Stored(*values, tables.version)
+            return replace(Stored(*values), version=tables.version)
 
         found: Stored = self._keep("stored", stamps, stored)
         return found

@@ -13,7 +13,7 @@ from transitnet.model.arrays import Ints, Texts, group_of, texts
 from transitnet.model.imported import Note
 from transitnet.model.network import STREET_MODES, Links, Network, Nodes, Turns
 from transitnet.store import geometry, schema
-from transitnet.store.tables import NOWHERE, Rows, Tables
+from transitnet.store.tables import Rows, Tables
 from transitnet.store.transit import TRANSIT_TABLES, read_transit, write_transit
 
 MAIN_TABLES = (schema.project, *schema.main.tables, *TRANSIT_TABLES)
@@ -154,7 +154,7 @@ def _write_graph(tables: Tables, place: schema.Graph, graph: Network) -> None:
 
 def _read_graph(tables: Tables, place: schema.Graph, geographic: bool, mode: str) -> Network:
     nodes = read_nodes(tables, place.nodes, geographic)
-    rows = tables.read(place.links, named="costs", shape_where="NOT straight")
+    rows = tables.read(place.links, named="costs", shapes="bent")
     shapes = rows["geom"] if rows["geom"].astype(bool).any() else None
     if geographic and shapes is not None:
         tables.require_degrees(place.links)
@@ -183,7 +183,7 @@ def _write_turns(tables: Tables, table: sa.Table, graph: Network) -> None:
 
 
 def _read_turns(tables: Tables, place: schema.Graph) -> Turns:
-    rows = tables.read(place.turns, shape_where=NOWHERE)
+    rows = tables.read(place.turns, shapes="none")
     counts, ids = _further_via(rows)
     starts = np.append(0, np.cumsum(counts + 3))
     listed = rows.taken(np.repeat(np.arange(len(rows)), counts))

@@ -23,8 +23,7 @@ from transitnet.store.database import Catalogue, Database
 from transitnet.store.named_columns import named_columns, set_named_columns
 from transitnet.store.values import Array, BadCell, converted, from_cells, resolve, to_cells
 
-NOWHERE = "0 = 1"
-"""SQLite would take the word false for a column of that name."""
+_SHAPES_WHERE = {"all": "1 = 1", "none": "0 = 1", "bent": "NOT straight"}
 _CHUNK_ROWS = 20_000
 """Rows held as Python objects at a time."""
 _MEND = "Correct or delete that row, or import the network again with --replace."
@@ -50,10 +49,8 @@ class Rows:
 
     def taken(self, order: Array) -> Rows:
         """Some of the rows, or all in another order."""
-        parts = (
-            {k: v[order] for k, v in part.items()}
-            for part in (self.columns, self.named, self.labels)
-        )
+        kinds: list[dict[str, Any]] = [self.columns, self.named, self.labels]
+        parts = ({name: values[order] for name, values in kind.items()} for kind in kinds)
         return Rows(self.place, *parts)
 
     def refuse(self, wrong: Flags, problem: str, fix: str = _MEND) -> None:
@@ -70,6 +67,7 @@ class Tables:
         self.connection = connection
         self.version = ""
         """The stored format, once it is known."""
+        self._written: dict[str, dict[str, Array]] = {}
         self._keys: dict[tuple[str, str], Array] = {}
         self._indexes: dict[tuple[str, str], dict[Any, int]] = {}
 
@@ -123,14 +121,14 @@ class Tables:
         *,
         named: Literal["costs", "any"] | None = None,
         as_ids: Sequence[str] = (),
-        shape_where: str = "1 = 1",
+        shapes: Literal["all", "none", "bent"] = "all",
     ) -> Rows:
         """Read and check a table.
 
         References come as positions, but for those ``as_ids``. The user's columns are read if
         ``named``: as costs, which are neither blank nor negative, and labels; or as any numbers.
-        Geometry is read where the SQL condition ``shape_where`` holds.
-        What an older format lacks is read as empty or blank.
+        ``bent`` shapes are those of links that are not straight. What an older format lacks is
+        read as empty or blank.
         """
         if present := self.has(table):
             self.require(table)
@@ -144,22 +142,18 @@ class Tables:
             *(sa.Column(column, sa.Double, **rules) for column in names),
             *(sa.Column(column, sa.Text) for column in labels),
         ]
-        quote = self.connection.dialect.identifier_preparer.quote_identifier
-        selected = [
-            quote(column.name) if self.has(column) else "NULL" if column.nullable else NOWHERE
-            for column in columns
-        ]
-        if "geom" in table.columns:
-            shape = f"CASE WHEN {shape_where} THEN {self.database.shape_of('geom')} END"
-            selected[table.columns.keys().index("geom")] = shape
         place = f"{self.database.name}, table {table.name}"
-        query = f"SELECT {', '.join(selected)} FROM {table.name} ORDER BY fid"
+        written = self._written.get(table.name)
         parts: list[list[Array]] = [[] for _ in columns]
-        nothing: list[list[Any]] = [[] for _ in columns]
-        for cells in self._chunks(query, len(columns)) if present else [nothing]:
+        decode = self._decoded if written is None else self._recalled
+        if written is None:
+            chunks = self._chunks(table, columns, shapes)
+        else:
+            chunks = iter([_as_chunk(written, columns, shapes)])
+        for cells in chunks:
             for column, part, some in zip(columns, parts, cells, strict=True):
                 try:
-                    part.append(self._decoded(column, some, column.name in as_ids))
+                    part.append(decode(column, some, column.name in as_ids))
                 except BadCell as bad:
                     problem = f"{column.name} {bad.problem}"
                     fix = _MEND_COST if named == "costs" and column.name in names else _MEND
@@ -199,6 +193,7 @@ class Tables:
         """Empty the tables, to ``write`` them."""
         for table in tables:
             self.require(table)
+            self._written.pop(table.name, None)
         return self.database.refilling(self.connection, [table.name for table in tables])
 
     def write(
@@ -230,6 +225,7 @@ class Tables:
             for first in range(0, count, _CHUNK_ROWS)
         )
         if count:
+            self._written[table.name] = {column.name: array for column, array in filled}
             rows = itertools.chain.from_iterable(chunks)
             self.database.insert(self.connection, table.name, [c for c, _ in filled], rows)
 
@@ -243,8 +239,23 @@ class Tables:
     def _fixed(self, table: sa.Table) -> list[str]:
         return [column.name for column in table.columns if self.has(column)]
 
-    def _chunks(self, query: str, width: int) -> Iterator[list[list[Any]]]:
-        """A query's columns as the driver gives them, some rows at a time, and at least once."""
+    def _chunks(
+        self, table: sa.Table, columns: Sequence[sa.Column[Any]], shapes: str
+    ) -> Iterator[list[Any]]:
+        """The columns as the driver gives them, some rows at a time, and at least once."""
+        if not self.has(table):
+            yield [[] for _ in columns]
+            return
+        quote = self.connection.dialect.identifier_preparer.quote_identifier
+        # SQLite would take the word false for a column of that name.
+        selected = [
+            quote(column.name) if self.has(column) else "NULL" if column.nullable else "0 = 1"
+            for column in columns
+        ]
+        if "geom" in table.columns:
+            shape = f"CASE WHEN {_SHAPES_WHERE[shapes]} THEN {self.database.shape_of('geom')} END"
+            selected[table.columns.keys().index("geom")] = shape
+        query, width = f"SELECT {', '.join(selected)} FROM {table.name} ORDER BY fid", len(columns)
         count = _CHUNK_ROWS
         with self.connection.exec_driver_sql(query) as result:
             cursor: Any = result.cursor
@@ -271,6 +282,17 @@ class Tables:
         index = self._index(key)
         return resolve(cells, {None: -1, "": -1} | index if column.nullable else index, key)
 
+    def _recalled(self, column: sa.Column[Any], values: Any, as_ids: bool) -> Array:
+        """What ``_decoded`` would make of a column that was just written, without fetching it."""
+        if isinstance(column.type, geometry.Geometry):
+            return geometry.coordinates(values) if column.type.kind == "POINT" else values
+        key = _key_of(column)
+        if key is not None and not as_ids and values.dtype != object:
+            return np.asarray(values, dtype=np.int32)
+        if key is None and isinstance(column.type, sa.Double | sa.Boolean):
+            return from_cells(column, values)
+        return self._decoded(column, self._encoded(column, values, False), as_ids)
+
     def _points(self, cells: Sequence[Any]) -> Array:
         ends = geometry.last_coordinates(cells)
         # Cells that differ in their last coordinates alone are all points if one is.
@@ -295,6 +317,19 @@ class Tables:
             else:
                 values = keys[values]
         return to_cells(column, values, self.connection.dialect.name)
+
+
+def _as_chunk(
+    written: dict[str, Array], columns: Sequence[sa.Column[Any]], shapes: str
+) -> list[Any]:
+    """The arrays that were written, by column. Only text columns are ever left out."""
+    count = len(next(iter(written.values())))
+    given = written | {"fid": np.arange(1, count + 1)}
+    if shapes != "all" and "geom" in written:
+        unread = written["straight"] if shapes == "bent" else np.ones(count, dtype=bool)
+        given["geom"] = np.where(unread, None, written["geom"])  # type: ignore[call-overload]
+    blank = np.full(count, "", dtype=object)
+    return [given.get(column.name, blank) for column in columns]
 
 
 def _key_of(column: sa.Column[Any]) -> sa.Column[Any] | None:

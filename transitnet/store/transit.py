@@ -13,7 +13,7 @@ from transitnet.model.fares import Fares
 from transitnet.model.network import Network
 from transitnet.model.transit import Patterns, Routes, TransferRules, Transit
 from transitnet.store import geometry, schema
-from transitnet.store.tables import NOWHERE, Rows, Tables
+from transitnet.store.tables import Rows, Tables
 from transitnet.store.timetable import TIMETABLE_TABLES, read_timetable, write_timetable
 
 TRANSIT_TABLES = (
@@ -117,7 +117,7 @@ def read_transit(tables: Tables, project: Rows) -> Transit:
 
 
 def _fields(tables: Tables, table: sa.Table) -> dict[str, Any]:
-    rows = tables.read(table, shape_where=NOWHERE)
+    rows = tables.read(table, shapes="none")
     return {field: rows[column] for column, field in _FIELDS[table].items()}
 
 

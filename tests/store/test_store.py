@@ -194,7 +194,7 @@ def test_replacing_drops_and_counts_the_zones_that_no_longer_fit(location):
     store = Store.create(location, smaller, replace=True)
     zones = store.load().zones
     assert (zones.ids.tolist(), zones.shapes.tolist()) == (["near"], [shapes[1]])
-    assert "dropped: 1 stored zones tied to nodes" in str(store.notes[0])
+    assert "dropped: 1 stored zone tied to nodes" in str(store.notes[0])
     plane = replace(smaller, network=replace(smaller.network, geographic=False))
     store = Store.create(location, plane, replace=True)
     assert store.load().zones is None

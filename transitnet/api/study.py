@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -197,20 +197,32 @@ class Study:
 
     def assign(
         self,
-        demand: Any,
+        demand: Any = None,
         *,
         demand_matrix: str | None = None,
         demand_lookup: str | None = None,
+        select_link: Any = None,
+        equilibrium: bool = False,
+        gap: float | None = None,
+        time_limit: float | None = None,
+        classes: Any = None,
+        on_gap: Callable[[int, float], None] | None = None,
+        save: str | None = None,
         threads: int | None = None,
         scheduler: str | None = None,
         progress: Progress | None = None,
     ) -> Assignment:
-        """Load trips on the network: from a file, a data frame or a square array."""
-        from transitnet.api.results.assignment import Assignment
+        """Load trips on the network: from a file, a data frame or a square array.
 
-        trips = self._demand(demand, demand_matrix, demand_lookup)
-        loads = self._router.load(trips, Work(threads, scheduler, progress))
-        return Assignment(self, loads, self._inputs(demand))
+        With ``equilibrium``, traffic slows the roads, and ``on_gap`` is told of each iteration and
+        its gap. ``select_link`` is a list of links, each ``(from, to)``.
+        """
+        from transitnet.api.congestion import Equilibrium
+        from transitnet.api.results.assignment import assigned
+
+        asked = Equilibrium.if_asked(equilibrium, gap, time_limit, classes, on_gap)
+        wanted, work = (demand, demand_matrix, demand_lookup), Work(threads, scheduler, progress)
+        return assigned(self, wanted, select_link, asked, save, work)
 
     def distribute(
         self,
@@ -261,12 +273,18 @@ class Study:
         to: str | Sequence[str] | None = None,
         within: float | Sequence[float] | str | None = None,
         decay: str = "step",
+        equilibrium: bool = False,
+        gap: float | None = None,
+        time_limit: float | None = None,
+        classes: Any = None,
+        on_gap: Callable[[int, float], None] | None = None,
         threads: int | None = None,
         scheduler: str | None = None,
         progress: Progress | None = None,
     ) -> Change:
         """Who gains and who loses from this study to another: another scenario, mode or hour."""
         from transitnet.analyses.access import AccessQuestion
+        from transitnet.api.congestion import Equilibrium
         from transitnet.api.results.comparison import Change
 
         if not isinstance(other, Study):
@@ -280,6 +298,7 @@ class Study:
             groups=groups,
             question=AccessQuestion.if_asked(names_in(to), names_in(within), decay, groups),
             work=Work(threads, scheduler, progress),
+            equilibrium=Equilibrium.if_asked(equilibrium, gap, time_limit, classes, on_gap),
         )
 
     def check(self) -> Findings:
@@ -292,7 +311,8 @@ class Study:
         """Write a page of maps that works offline, or a ``.png`` of one of its views.
 
         It takes ``to``, ``within``, ``decay``, ``weight``, ``demand``, ``demand_matrix``,
-        ``base``, ``ratio``, ``from_``, ``matrices``, ``title``, ``view`` and ``threads``.
+        ``base``, ``ratio``, ``from_``, ``matrices``, ``title``, ``view`` and ``threads``; and
+        ``equilibrium`` with its keywords, as :meth:`assign` does.
         """
         from transitnet.api.report import report
 

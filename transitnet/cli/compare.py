@@ -7,6 +7,7 @@ import typer
 
 from transitnet.cli import console, options
 from transitnet.cli.access import RATIO, TO, WEIGHT, WITHIN, Decay
+from transitnet.cli.assign import Classes, Equilibrium, Gap, TimeLimit, tell_gap
 from transitnet.errors import UsageError
 
 _SCENARIO = "A scenario's name or .toml file, `base` for none, or a way to travel such as car."
@@ -24,6 +25,10 @@ def command(
     ] = None,
     demand_matrix: options.DemandMatrix = None,
     demand_lookup: options.DemandLookup = None,
+    equilibrium: Equilibrium = False,
+    gap: Gap = None,
+    time_limit: TimeLimit = None,
+    classes: Classes = None,
     weight: Annotated[str | None, WEIGHT] = None,
     to: Annotated[str | None, TO] = None,
     within: Annotated[str | None, WITHIN] = None,
@@ -77,6 +82,11 @@ def command(
             to=to,
             within=within,
             decay=decay,
+            equilibrium=equilibrium,
+            gap=gap,
+            time_limit=time_limit,
+            classes=classes,
+            on_gap=tell_gap,
             threads=threads,
             scheduler=scheduler,
             progress=progress,

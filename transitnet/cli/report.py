@@ -7,6 +7,7 @@ import typer
 
 from transitnet.cli import console
 from transitnet.cli.access import RATIO, TO, WEIGHT, WITHIN, Decay
+from transitnet.cli.assign import Classes, Equilibrium, Gap, TimeLimit, tell_gap
 from transitnet.cli.options import (
     CostOptions,
     DemandLookup,
@@ -32,6 +33,10 @@ def command(
     ] = None,
     demand_matrix: DemandMatrix = None,
     demand_lookup: DemandLookup = None,
+    equilibrium: Equilibrium = False,
+    gap: Gap = None,
+    time_limit: TimeLimit = None,
+    classes: Classes = None,
     weight: Annotated[str | None, WEIGHT] = None,
     ratio: Annotated[bool, RATIO] = False,
     base: Annotated[
@@ -75,6 +80,11 @@ def command(
             matrices=matrices,
             title=title,
             view=view,
+            equilibrium=equilibrium,
+            gap=gap,
+            time_limit=time_limit,
+            classes=classes,
+            on_gap=tell_gap,
             threads=threads,
             progress=progress,
         )

@@ -179,5 +179,6 @@ class Assignment(Mapped):
         for kind in ("links", "stops"):
             if ranked := record.get(f"busiest_{kind}"):
                 lines.append(f"The busiest {kind}:")
-                lines += table((f"{each['volume']:>9,.0f}", each["name"]) for each in ranked)
+                count = "volume" if kind == "links" else "boardings"
+                lines += table((f"{each[count]:>9,.0f}", each["name"]) for each in ranked)
         return lines

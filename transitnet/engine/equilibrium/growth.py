@@ -75,7 +75,8 @@ def grow(
     """Fill ``new`` and ``by_twig``. Gives the twigs' count and the sum of trips x least cost.
 
     A path is added if its pair would save more than ``worth`` times the block's mean saving, which
-    leaves out most paths and little of the gain. It has no flow, unless it is the pair's first.
+    leaves out most paths and little of the gain; or nearly as much as any pair would, so that some
+    always are. It has no flow, unless it is the pair's first.
     """
     cost, key, twigs = by_twig.cost, by_twig.key, len(old.stem)
     cost[0] = key[0] = trail.child[0] = new.stem[0] = new.arc[0] = 0
@@ -83,13 +84,14 @@ def grow(
         _sprout(np.uint32(twig), old.stem[twig], old.arc[twig], by_arc, new, by_twig, trail)
     for node in range(len(trail.lane)):
         trail.lane[node] = -1
-    total = spent = 0.0
+    total = savings = most = 0.0
     for pair in range(len(pairs.trips)):
+        least, saving = reached[pairs.destination[pair], pairs.lane[pair]], 0.0
         for path in range(old.starts[pair], old.starts[pair + 1]):
-            spent += old.flow[path] * cost[old.tip[path]]
-        least = reached[pairs.destination[pair], pairs.lane[pair]]
+            saving += old.flow[path] * (cost[old.tip[path]] - least)
         total += pairs.trips[pair] * least if least < np.inf else 0.0
-    slight = worth * max(spent - total, 0.0) / len(pairs.trips)
+        savings, most = savings + saving, max(most, saving)
+    slight = min(worth * max(savings, 0.0) / len(pairs.trips), most / 16)
     paths = new.starts[0] = 0
     for pair in range(len(pairs.trips)):
         lane, destination = pairs.lane[pair], pairs.destination[pair]

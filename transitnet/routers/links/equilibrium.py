@@ -93,7 +93,7 @@ def _best_of(
                 break
             if time.monotonic() >= deadline:
                 stopped_by = "the time limit was reached"
-            elif best.gap not in gaps[-_PATIENCE:]:
+            elif len(gaps) - gaps.index(best.gap) > _PATIENCE:
                 stopped_by = "the gap stopped falling"
             else:
                 state = next(states)

@@ -101,6 +101,8 @@ def report(
                 change = Change((before, study), None, **asked, question=None, work=work)
             drawn["comparison"] = change._found
             notes += change.notes
+        if page or view == "window":
+            drawn["window"] = router.window(work)
         if page:
             drawn["findings"] = check(setup)
             drawn["link_vertices"] = np.flatnonzero(link_vertices(setup.network))

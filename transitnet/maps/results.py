@@ -33,6 +33,11 @@ class Changes:
     comparison: Comparison
     access: Sequence[Access] = ()
 
+    @property
+    def of_access(self) -> list[str]:
+        """The names of the views of access."""
+        return [f"{each.name}_change" for side in self.access[:1] for each in side.measures]
+
     def views(self, sheet: Sheet) -> list[View]:
         """What people reach comes first."""
         views = cost_change_views(sheet, self.comparison)
@@ -40,7 +45,7 @@ class Changes:
         return views + reached if self.comparison.ratio else reached + views
 
 
-Drawable = Layer | Access | Comparison | Changes | Loads
+Drawable = Layer | Access | Changes | Loads
 
 
 def view_of(
@@ -51,8 +56,6 @@ def view_of(
         return layer_view(sheet.basemap, found, column, title, unit)
     if isinstance(found, Access):
         views = access_views(found)
-    elif isinstance(found, Comparison):
-        views = cost_change_views(sheet, found)
     elif isinstance(found, Changes):
         views = found.views(sheet)
     else:

@@ -22,7 +22,7 @@ from transitnet.prepare.service import Service
 from transitnet.routers.intrazonal import half_nearest
 from transitnet.routers.journey import Journey, Leg, Place
 from transitnet.routers.loads import Loads
-from transitnet.routers.plan import SkimPlan, Work
+from transitnet.routers.plan import HeldMatrices, SkimPlan, Work
 from transitnet.routers.selection import Chosen
 
 
@@ -107,6 +107,13 @@ class Router(ABC):
         if names not in self._plans:
             self._plans[names] = self._plan(names, threads)
         return self._plans[names]
+
+    def hold(self, matrix: str, work: Work) -> None:
+        """Compute one matrix now, so that later questions about it need only read it."""
+        plan = self.plan([matrix], work.threads)
+        if not isinstance(plan.engine, HeldMatrices):
+            held = HeldMatrices(plan.names, plan.compute(work=work), plan.engine.by_rows)
+            self._plans[plan.names] = replace(plan, engine=held)
 
     def _plan(self, names: tuple[str, ...], threads: int | None) -> SkimPlan:
         engine, (metadata, notes, warnings) = self.engine(names), self.about(names)

@@ -32,7 +32,8 @@ def walker_for(setup: Setup, ends: Ends, ground: Ground) -> Engine | None:
         return _Straight(setup.parameters, in_space_km(one.x, one.y), in_space_km(other.x, other.y))
     walking = setup.parameters.for_walking()
     key = fingerprint(one, other, walking)
-    return kept(setup.network.streets, "walker", key, lambda: _on_streets(setup, ends, walking))
+    kind = "walker" if ends.square else "walker between"  # so that many points do not oust it
+    return kept(setup.network.streets, kind, key, lambda: _on_streets(setup, ends, walking))
 
 
 def _on_streets(setup: Setup, ends: Ends, walking: Parameters) -> Engine:

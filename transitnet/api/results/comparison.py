@@ -141,8 +141,10 @@ class Change(Mapped):
         return volume_changes(*(each.loads.volumes for each in self._congested.values()))
 
     def _drawn(self, column: str | None) -> dict[str, Any]:
-        layer = self._layers()[0]
-        found = layer if column in layer.columns else self._found
+        from transitnet.maps import Changes
+
+        layer, views = self._layers()[0], Changes(self._found, self._access)
+        found = layer if column in layer.columns and column not in views.of_access else views
         same_way = self._before.by == self._setup.by
         before = self._before.network if same_way else None
         return {"found": found, "centroids": self._plan.centroids, "before": before}

@@ -7,9 +7,11 @@ import pytest
 import shapely
 
 import transitnet
+from tests.acceptance import random_cases
 from tests.api.conftest import TOWN
 from transitnet.prepare.ground import Ground
 from transitnet.routers import choice
+from transitnet.routers.plan import Work
 
 pytestmark = pytest.mark.filterwarnings("ignore::transitnet.TransitnetWarning")
 
@@ -198,3 +200,13 @@ def test_a_strategy_is_told_as_its_main_journey_and_then_the_others():
         float(share[:-1]) / 100 * float(cost) for share, cost in zip(shares, costs, strict=True)
     )
     assert 0.5 * main + rest == pytest.approx(found.cost, abs=0.3)
+
+
+@pytest.mark.parametrize("seed", random_cases.seeds(12))
+def test_no_destination_within_a_limit_is_passed_over(tmp_path, seed):
+    case = (random_cases.typed, random_cases.gtfs)[seed % 2](tmp_path, seed)
+    study = case.project.study(**case.options).replace(set={"allow_walk_only": False})
+    row = study.skim(["cost"])["cost"][0]
+    limit = float(np.nanmedian(row)) * 1.001
+    found = study._router.cells_within("cost", limit, Work(1))
+    np.testing.assert_allclose(found[row <= limit], row[row <= limit], rtol=1e-6)

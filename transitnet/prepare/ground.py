@@ -117,6 +117,10 @@ class Ground:
     ) -> tuple[Ints, Ints, Floats]:
         """The same, found afresh: a few of ``one`` at a time, so that little else is held."""
         streets, detour = self.streets, self.parameters.walk_detour
+        if streets and len(one.x) > 2 * len(other.x):  # each of the first side is one search
+            second, first, km = self.measure_within(other, one, metres)
+            order = np.argsort(first, kind="stable")
+            return first[order], second[order], km[order]
         limit = metres / 1000 * detour
         # No way on the ground is shorter than the straight line, so only those pairs can be near.
         radius = max(limit, metres / 1000) if streets else metres / 1000
@@ -150,7 +154,7 @@ def _pairs_within(
     if len(mine) * len(theirs) > _PAIRS_AT_ONCE:
         sample = places[:: len(mine) // 500 + 1]
         each = tree.query_ball_point(sample, reach, return_length=True).mean()
-        _check_count(int(each * len(mine)), each, metres)
+        _check_count(int(each * len(mine)), each * min(len(mine) / len(theirs), 1), metres)
         step = max(int(_PAIRS_AT_ONCE / max(each, 1)), 1)
     for at in range(0, len(mine), step):
         near = cKDTree(places[at : at + step]).sparse_distance_matrix(

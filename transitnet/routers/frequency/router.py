@@ -12,7 +12,8 @@ from transitnet.engine.blocks import Engine
 from transitnet.engine.transit.components import COMPONENTS
 from transitnet.engine.transit.engine import TransitEngine
 from transitnet.engine.trips import TRAVELLED
-from transitnet.model.arrays import Flags
+from transitnet.model.arrays import Flags, Floats, expand_ranges
+from transitnet.model.scan import Steps
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Demand
 from transitnet.prepare.scan_graph import scan_graph
@@ -65,6 +66,27 @@ class FrequencyRouter(TransitRouter):
             else None
         )
         return TransitEngine.build(self.graph, names, tariff)
+
+    def cells_within(self, matrix: str, limit: float, work: Work) -> Floats:
+        """Of riding alone, and only to the destinations that a bound leaves in question."""
+        if matrix != "cost":
+            return super().cells_within(matrix, limit, work)
+        from transitnet.routers.frequency.bounds import Bounds
+
+        bound, egress = Bounds(self.graph).to_destinations(0, limit), self.graph.egress
+        near, cells = np.flatnonzero(np.isfinite(bound)), np.full(len(bound), np.nan)
+        if len(near):
+            count = np.diff(egress.starts)[near]
+            _, step = expand_ranges(egress.starts[near], count)
+            own = Steps(np.append(0, np.cumsum(count)), *(column[step] for column in egress[1:]))
+            engine = TransitEngine.build(self.graph._replace(egress=own), ("cost",), None)
+            ends = replace(
+                self.ends,
+                destinations=self.ends.destinations[near],
+                of_column=self.ends.of_column[near],
+            )
+            cells[near] = SkimPlan(ends, engine, {}).compute(work=work)[0, 0]
+        return cells
 
     def legs(self, origin: int, destination: int) -> list[Leg] | None:
         if self.walker is not None and self._walks([origin], [destination], Work(1))[0]:

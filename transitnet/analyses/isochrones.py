@@ -1,7 +1,7 @@
 """The area that one origin reaches within each of some times.
 
-The router gives the time to every stop or node. From a stop, people walk on as far as the time
-left and ``access_radius`` allow; along a link, time grows evenly from its tail.
+The router gives the time to every stop. From a stop, people walk on as far as the time
+left and ``access_radius`` allow; on a link network, time grows evenly along a link.
 """
 
 from __future__ import annotations
@@ -17,12 +17,13 @@ from transitnet.errors import InputError, UsageError
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.setup import Setup
 from transitnet.prepare.ground import Ground, Points
+from transitnet.routers.links.spread import spread
 from transitnet.routers.plan import Work
 from transitnet.routers.router import Router
 
 
 def isochrones(router: Router, matrix: str, limits: Sequence[float], work: Work) -> list[Any]:
-    """A (multi)polygon for each limit, from a study of one origin and every stop or node."""
+    """A (multi)polygon for each limit, from a study of one origin and, on transit, every stop."""
     setup, ends = router.setup, router.ends
     nodes = setup.network.nodes
     if np.isnan(nodes.x).all() or setup.network.transit and not setup.network.geographic:
@@ -32,13 +33,11 @@ def isochrones(router: Router, matrix: str, limits: Sequence[float], work: Work)
             fix="Give the nodes coordinates, and import it again (with --crs if they are x and y).",
         )
     rate = _walking_rate(setup, matrix)
-    cells = router.cells_within(matrix, max(limits), work)
-    cells = np.where(np.isnan(cells), np.inf, cells)
     origin = Points(ends.origins.x, ends.origins.y)
     if setup.network.transit is None:
-        at_node = np.full(len(nodes), np.inf)
-        at_node[ends.tied[ends.of_column]] = cells
-        return _along_links(setup, origin, at_node, matrix, rate, limits)
+        return _along_links(router, origin, matrix, rate, limits)
+    cells = router.cells_within(matrix, max(limits), work)
+    cells = np.where(np.isnan(cells), np.inf, cells)
     stops = Points(ends.destinations.x, ends.destinations.y)
     return [
         _on_foot(setup, origin, stops, (limit - cells) / rate, limit / rate) for limit in limits
@@ -78,8 +77,12 @@ def _on_foot(setup: Setup, origin: Points, stops: Points, left_km: Floats, whole
         on = usable & (snaps.link >= 0)
         spare = streets.km_to_spare(snaps[on], left[on])
         grid = StreetGrid.of(setup.network.streets)
-        km = grid.network.links.costs["distance"]
-        parts.append(grid.area(spare, km, 1.0, Points(x[on], y[on]), left[on]))
+        links, link = grid.network.links, grid.link
+        km = links.costs["distance"][link]
+        with np.errstate(invalid="ignore"):  # no share of a closed link
+            onward = spare[links.tail][link] - grid.share * km
+            spare = np.fmax(onward, spare[links.head][link] - (1 - grid.share) * km)
+        parts.append(grid.area(spare, 1.0, Points(x[on], y[on]), left[on]))
         usable &= ~on
     parts.append(_circles(x[usable], y[usable], left[usable] / parameters.walk_detour))
     parts = [each for each in parts if not each.is_empty]
@@ -108,14 +111,10 @@ def _not_inside_another(lon: Floats, lat: Floats, km: Floats) -> Ints:
 
 
 def _along_links(
-    setup: Setup, origin: Points, at_node: Floats, matrix: str, rate: float, limits: Sequence[float]
+    router: Router, origin: Points, matrix: str, rate: float, limits: Sequence[float]
 ) -> list[Any]:
-    network, parameters = setup.network, setup.parameters
-    weights = parameters.family("weights.") if matrix == "cost" else {matrix: 1.0}
-    parts = [weight * network.links.costs[name] for name, weight in weights.items() if weight]
-    by_link = np.where(network.links.open, np.sum(parts, axis=0), np.inf)
-    grid, rate = StreetGrid.of(network), rate * parameters.walk_detour * network.geographic
-    return [
-        grid.area(limit - at_node, by_link, rate, origin, np.array([limit]), directed=True)
-        for limit in limits
-    ]
+    setup, network = router.setup, router.setup.network
+    grid, reach = StreetGrid.of(network), spread(setup, router.ends, matrix, max(limits))
+    taken = np.minimum(reach.at(grid.link, grid.share), reach.at(grid.reverse, 1 - grid.share))
+    rate *= setup.parameters.walk_detour * network.geographic
+    return [grid.area(limit - taken, rate, origin, np.array([limit])) for limit in limits]

@@ -27,6 +27,11 @@ class StreetGrid:
     """A network's links as closely spaced points, in a plane of km (or of its own units)."""
 
     KM_A_DEGREE = 111.195
+    link: Ints
+    """By point, as are the next two."""
+    share: Floats
+    reverse: Ints
+    """The link that runs the other way, or -1."""
 
     @classmethod
     def of(cls, network: Network) -> StreetGrid:
@@ -37,12 +42,12 @@ class StreetGrid:
         self.network, nodes, links = network, network.nodes, network.links
         east = np.cos(np.radians(np.nanmean(nodes.y))) if network.geographic else 1
         self._scale = np.array([east, 1]) * (self.KM_A_DEGREE if network.geographic else 1)
-        self._nodes = np.column_stack([nodes.x, nodes.y]) * self._scale
-        self._reverse = _reverses(links.tail, links.head, len(nodes))
-        drawn = np.isfinite(self._nodes[links.tail] + self._nodes[links.head]).all(axis=1)
+        places = np.column_stack([nodes.x, nodes.y]) * self._scale
+        reverse = _reverses(links.tail, links.head, len(nodes))
+        drawn = np.isfinite(places[links.tail] + places[links.head]).all(axis=1)
         stoppable = drawn & ~np.isin(links.labels.get("class", ""), NO_STOPPING)
         drawn = stoppable if stoppable.any() else drawn
-        link = np.flatnonzero(drawn & ((self._reverse < 0) | (links.tail <= links.head)))
+        link = np.flatnonzero(drawn & ((reverse < 0) | (links.tail <= links.head)))
         lines = shapely.transform(link_lines(network, link), lambda it: it * self._scale)
         length = shapely.length(lines)
         typical = float(np.median(length[length > 0])) if length.any() else 1.0
@@ -50,26 +55,21 @@ class StreetGrid:
         self._finest = _FINEST_KM if network.geographic else typical / 16
         count = np.ceil(length / max(self._off / 12, length.sum() / 2e6)).astype(int) + 1
         line, step = expand_ranges(np.zeros_like(count), count)
-        self._link, self._share = link[line], step / np.maximum(count - 1, 1)[line]
-        self._tree = cKDTree(_along(lines, line, self._share), balanced_tree=False)
+        self.link, self.share = link[line], step / np.maximum(count - 1, 1)[line]
+        self.reverse = reverse[self.link]
+        self._tree = cKDTree(_along(lines, line, self.share), balanced_tree=False)
         self._tiles: dict[tuple[int, int, int], tuple[Ints, Floats]] = {}
 
-    def area(
-        self,
-        spare: Floats,
-        by_link: Floats,
-        rate: float,
-        starts: Points,
-        start_spare: Floats,
-        directed: bool = False,
-    ) -> Any:
-        """Where something is left of ``spare``, which is by node.
+    def area(self, spare: Floats, rate: float, starts: Points, start_spare: Floats) -> Any:
+        """Where something is left of ``spare``, which is by street point.
 
-        A link uses up ``by_link``, and a km off the streets ``rate``. The ``starts`` may lie on a
-        link far from either end, so a little ground around each is counted too.
+        A km off the streets uses up ``rate``. The ``starts`` may lie on a link far from either
+        end, so a little ground around each is counted too.
         """
         centres = np.column_stack([starts.x, starts.y]) * self._scale
-        reached = np.vstack([self._nodes[spare > 0], centres])
+        passed = [each[spare > 0] for each in self._tree.data.T]
+        corners = [[ends(each) for each in passed] for ends in (np.min, np.max) if len(passed[0])]
+        reached = np.vstack([*corners, centres])
         if not len(reached := reached[np.isfinite(reached).all(axis=1)]):
             return shapely.Polygon()
         low, high = reached.min(axis=0) - 3 * self._off, reached.max(axis=0) + 3 * self._off
@@ -80,15 +80,10 @@ class StreetGrid:
         first, last = (np.floor(each / cell / _TILE).astype(int) for each in (low, high))
         point, off = self._nearest(level, first, last)
         near = off <= (reach := max(self._off, cell))
-        links, link, share = self.network.links, self._link[point[near]], self._share[point[near]]
-        back = by_link[link] if not directed else np.append(by_link, np.inf)[self._reverse[link]]
-        with np.errstate(invalid="ignore"):  # no share of a closed link
-            onward = spare[links.tail[link]] - share * by_link[link]
-            left = np.fmax(onward, spare[links.head[link]] - (1 - share) * back)
         floor = -cell * (rate or 1.0)
         grid = np.full(off.shape, floor)
         edge = (reach - off[near]) * (rate or 1.0)
-        grid[near] = np.fmax(np.minimum(left - rate * off[near], edge), 4 * floor)
+        grid[near] = np.fmax(np.minimum(spare[point[near]] - rate * off[near], edge), 4 * floor)
         x, y = (
             (np.arange(size) + at * _TILE) * cell
             for size, at in zip(off.shape[::-1], first, strict=True)

@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from transitnet.errors import InputError
-from transitnet.model.arrays import Flags, Floats, Ints, empty, expand_ranges, group_starts
+from transitnet.model.arrays import Flags, Floats, Ints, empty, expand_ranges
+from transitnet.model.kept import kept
 from transitnet.model.network import NO_STOPPING, Network
 from transitnet.model.zones import Zones
 from transitnet.prepare.connectors import refuse_if_far
 from transitnet.prepare.parts import connected_parts
+
+if TYPE_CHECKING:
+    from transitnet.prepare.link_lines import LineIndex, LinkLines
 
 AT_THE_END_KM = 1e-5
 """A place that would join this near to a link's end joins the node there."""
@@ -57,14 +62,11 @@ def join(base: Network, places: Zones, tied: Ints, access_radius: float) -> Join
     joins, loose = Joins.at(tied), np.flatnonzero(tied < 0)
     if not len(loose):
         return joins
-    from transitnet.prepare.link_lines import LinkLines
-
-    stoppable = _stoppable(base)
-    lines, (main, islands) = LinkLines(base, stoppable), _parts(base, stoppable)
+    lines, main, islands = kept(base, "roadside", (), lambda: _roadside(base))
     lon, lat = places.x[loose], places.y[loose]
     line, along, km = lines.nearest(lon, lat, main)
     far = np.flatnonzero(km * 1000 > access_radius)
-    if len(far) and islands.any():
+    if len(far) and len(islands.lines):
         other = lines.nearest(lon[far], lat[far], islands)
         near = other[2] * 1000 <= access_radius
         line[far[near]], along[far[near]], km[far[near]] = (each[near] for each in other)
@@ -81,13 +83,22 @@ def join(base: Network, places: Zones, tied: Ints, access_radius: float) -> Join
     joins.node[loose], joins.km[loose], joins.point[loose[inside]] = node, km, point
 
     line, share = points.real.astype(int), points.imag
-    starts = group_starts(lines.line, len(lines.link))
-    point, member = expand_ranges(starts[line], np.diff(starts)[line])
+    first, last = np.searchsorted(lines.line, [line, line + 1])
+    point, member = expand_ranges(first, last - first)
     link = lines.members[member]
     share = np.where(lines.forward[member], share[point], 1 - share[point])
     order = np.lexsort((share, link))
     cuts = Cuts(link[order], share[order], point[order])
     return Joins(joins.node, joins.point, joins.km, joins.on_island, cuts)
+
+
+def _roadside(network: Network) -> tuple[LinkLines, LineIndex, LineIndex]:
+    """The lines where one may stop; and those of the main part, and of the islands."""
+    from transitnet.prepare.link_lines import LinkLines
+
+    stoppable = _stoppable(network)
+    lines, (main, islands) = LinkLines(network, stoppable), _parts(network, stoppable)
+    return lines, lines.indexed(main), lines.indexed(islands)
 
 
 def _stoppable(network: Network) -> Flags:

@@ -2,12 +2,21 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 import shapely
 
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_starts
 from transitnet.model.earth import great_circle_km
 from transitnet.model.network import Network
+
+
+class LineIndex(NamedTuple):
+    """Some lines, and a tree that holds them in that order."""
+
+    lines: Ints
+    tree: shapely.STRtree
 
 
 class LinkLines:
@@ -52,11 +61,15 @@ class LinkLines:
         self.km = self._km_to[self._starts[1:] - 1] - self._km_to[self._starts[:-1]]
         self._lines = shapely.linestrings(self._flat, indices=self._owner)
 
-    def nearest(self, lon: Floats, lat: Floats, among: Flags) -> tuple[Ints, Floats, Floats]:
-        """For each place: the nearest line of some links, the km along it, and the km to it."""
-        lines = np.unique(self.line[among[self.members]])
+    def indexed(self, links: Flags) -> LineIndex:
+        """The lines of some links, ready to be searched."""
+        lines = np.flatnonzero(np.bincount(self.line[links[self.members]]))
+        return LineIndex(lines, shapely.STRtree(self._lines[lines]))
+
+    def nearest(self, lon: Floats, lat: Floats, among: LineIndex) -> tuple[Ints, Floats, Floats]:
+        """For each place: the nearest of some lines, the km along it, and the km to it."""
         points = shapely.points(_mercator(lon, lat))
-        line = lines[shapely.STRtree(self._lines[lines]).nearest(points)]
+        line = among.lines[among.tree.nearest(points)]
         first, last = self._starts[line], self._starts[line + 1] - 1
         far = self._flat_to[first] + shapely.line_locate_point(self._lines[line], points)
         corner = (np.searchsorted(self._flat_to, far, side="right") - 1).clip(first, last - 1)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from transitnet.model.arrays import Floats, Ints, expand_ranges, group_starts
+from transitnet.model.kept import kept
 from transitnet.model.network import Network
 
 
@@ -21,7 +22,7 @@ class Moves:
     link: Ints
     """By state."""
     before: Ints
-    """By move, as are the rest: the state that it leaves."""
+    """By move, as are the rest: the state that it leaves, in ascending order."""
     after: Ints
     time: Floats
     """Infinite if it is forbidden."""
@@ -35,6 +36,10 @@ def moves_of(network: Network, u_turn_penalty: float | None) -> Moves:
     A closed link still counts as a way on. Were it to make a dead end, where one may turn round,
     closing a road could lower a cost.
     """
+    return kept(network, "moves", u_turn_penalty, lambda: _moves(network, u_turn_penalty))
+
+
+def _moves(network: Network, u_turn_penalty: float | None) -> Moves:
     tail, head, turns = network.links.tail, network.links.head, network.turns
     starts, leaving = group_starts(tail, len(network.nodes)), np.argsort(tail, kind="stable")
     ways_on = np.diff(starts)[head] * network.nodes.through[head]
@@ -91,14 +96,14 @@ def _with_long_rules(network: Network, minutes: Floats, plain: Moves) -> Moves:
         for link in np.flatnonzero(np.isin(tail, [nodes[0] for nodes in rules])).tolist()
         if (tail[link], head[link]) in beginnings
     ]
-    kept = ~np.isin(plain.before, [link for link, _, _ in waiting])
+    same = ~np.isin(plain.before, [link for link, _, _ in waiting])
     states: dict[tuple[tuple[int, ...], int], int] = {}
     rows = []
     for state, passed, link in waiting:
+        begun = list(filter(beginnings.__contains__, (passed[at:] for at in range(len(passed)))))
         for move in range(first_moves[link], first_moves[link + 1]):
             after, time, rule = int(plain.after[move]), plain.time[move], plain.rule[move]
-            now = (*passed, int(head[after]))
-            endings = [now[skipped:] for skipped in range(len(now) - 2)]
+            endings = [(*nodes, int(head[after])) for nodes in begun]
             for ending in filter(rules.__contains__, endings):
                 rule = rules[ending] if time < np.inf else rule
                 time += minutes[rules[ending]]
@@ -113,7 +118,7 @@ def _with_long_rules(network: Network, minutes: Floats, plain: Moves) -> Moves:
         np.reshape(rows, (-1, 4)).T,
         strict=True,
     )
-    return Moves(
-        np.append(plain.link, np.array([link for _, link in states], dtype=int)),
-        *(np.append(old[kept], new.astype(old.dtype)) for old, new in columns),
-    )
+    joined = [np.append(old[same], new.astype(old.dtype)) for old, new in columns]
+    by_state = np.argsort(joined[0], kind="stable")
+    remembering = np.array([link for _, link in states], dtype=int)
+    return Moves(np.append(plain.link, remembering), *(each[by_state] for each in joined))

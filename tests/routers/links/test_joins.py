@@ -36,7 +36,7 @@ def test_two_places_on_one_link_travel_only_the_part_between_them():
     setup = setup_of(roads, [(10, 45.004), (10, 45.006)], name=["High St"] * 2)
     assert times(setup) == pytest.approx(np.array([[0, 2], [2, 0]]))
     (leg,) = router_for(setup).journey(1, 0).legs
-    assert (str(leg.end), leg.street) == ("High St (between n0 and n1)", "High St")
+    assert (leg.start.id, leg.end.id, leg.street) == ("z1", "z0", "High St")
     assert (leg.start.y, leg.end.y) == pytest.approx((45.006, 45.004))
 
 

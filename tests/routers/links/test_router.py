@@ -13,6 +13,7 @@ from tests.routers.links.towns import network_of, point, random_roads, setup_of,
 from transitnet.analyses.check import check
 from transitnet.model.zones import Demand
 from transitnet.routers.choice import router_for
+from transitnet.routers.links.spread import spread
 from transitnet.routers.plan import Work
 
 MINUTES_A_KM = 1.3 * 60 / 4.5
@@ -110,6 +111,18 @@ def test_many_origins_to_few_destinations_take_one_block():
     plan = router_for(replace(setup_of(roads, [0]), origins=homes, destinations=clinics)).plan()
     assert len(plan.firsts) == 1
     assert plan.compute(1).shape == (3, 2500, 2)
+
+
+@pytest.mark.parametrize("matrix", ["cost", "time"])
+@pytest.mark.parametrize("seed", seeds(8))
+def test_one_origins_spread_along_the_links_equals_dijkstra(seed, matrix):
+    roads, rng = random_roads(seed, ruled=seed % 4)
+    origin, link = point(rng) if seed % 3 else 2, np.arange(len(roads.links))
+    setup = setup_of(roads, [origin])
+    km, start = (0, origin) if origin == 2 else roads.join(origin)
+    times = MINUTES_A_KM * km + np.array(roads.least_times(start, [{at: 0.7} for at in link]))
+    found = spread(setup, router_for(setup).ends, matrix, 12).at(link, np.full(len(link), 0.7))
+    assert_allclose(np.fmin(found, 12), np.fmin(times, 12), atol=2e-3)
 
 
 def corner(rules, more=()):

@@ -16,7 +16,7 @@ from transitnet.model.arrays import Flags, Ints
 from transitnet.prepare.connectors import connect
 from transitnet.prepare.ground import Points, nearest
 from transitnet.prepare.hops import transit_of
-from transitnet.routers.links.layout import joined
+from transitnet.routers.links.layout import arcs_between, joins_of
 
 Touching = Callable[[Flags], Flags]
 """From flags by node to flags by centroid: whether it is joined to any of those nodes."""
@@ -54,9 +54,9 @@ def check_connections(subject: Subject) -> Iterator[Finding]:
 
 
 def _by_links(subject: Subject) -> Generator[Finding, None, tuple[Touching, Touching]]:
-    joins, arcs = joined(subject.setup, subject.centroids, subject.centroid_nodes)
+    joins = joins_of(subject.setup, subject.centroids, subject.centroid_nodes)
     yield from check_joins(subject, joins)
-    yield from check_bans(subject, joins, arcs)
+    yield from check_bans(subject, joins, arcs_between(subject.setup, joins))
     links = subject.network.links
     return partial(touching, joins, links, links.head), partial(touching, joins, links, links.tail)
 

@@ -34,9 +34,9 @@ class Isochrones(Mapped):
         if not limits or not all(0 < each < math.inf for each in limits):
             raise UsageError("isochrones need times above 0", fix="Give --within 15,30.")
         self._setup = setup = _study._setup
-        spread = _study.replace(
-            origins=place_of(setup, _origin), destinations=None, between="nodes"
-        )
+        start = place_of(setup, _origin)
+        ends = None if setup.network.transit else start
+        spread = _study.replace(origins=start, destinations=ends, between="nodes")
         router, matrix, notes = spread._measuring(_matrix)
         areas = isochrones(router, matrix, limits, _work)
         self._place, self._unit = router.place(0), _matrix or "minutes"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from transitnet.errors import UsageError
 from transitnet.model.setup import Setup
 from transitnet.prepare.connectors import walks_alone
+from transitnet.prepare.joins import Joins
 from transitnet.prepare.link_graph import link_graph
 from transitnet.prepare.stop_graph import with_walks
 from transitnet.prepare.walks import walks_between
@@ -26,6 +27,7 @@ class StopGraphRouter(TransitRouter, LinkRouter):
         self.links, at, self.rides = with_walks(
             setup.network, self.service, walks, placed, self.connectors, alone
         )
+        self.joins = Joins.at(at)
         self.graph = link_graph(self.links, setup.parameters, at)
         if setup.scenario:
             self.warnings.append(

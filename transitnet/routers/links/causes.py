@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 def link_cause(router: LinkRouter, origin: int, destination: int) -> str:
     """Name the first obstacle on the way that has fewest, if a way exists at all."""
     network, nodes = router.links, router.links.nodes
-    pieces = router.graph.arcs if router.joins is None else cut(network, router.joins)
+    pieces = cut(network, router.joins)
     start, end = pieces.centroids[[origin, destination]].tolist()
     part = connected_parts(pieces.tail, pieces.head, len(pieces.through))
     if part[start] != part[end]:
@@ -88,6 +88,7 @@ def _at_turns(network: Network, pieces: Arcs, start: int, end: int) -> list[str]
             continue
         passed = network.turns.nodes[network.turns.starts[rule] : network.turns.starts[rule + 1]]
         first, *via, last = map(nodes.label, passed)
+        via = via if len(via) < 4 else [via[0], "...", via[-1]]
         obstacles.append(
             f"The turn from {first}{_named(network, before) * (len(via) == 1)} via "
             f"{', '.join(via)} to {last}{_named(network, after)} is forbidden, and there is no "

@@ -26,14 +26,18 @@ _MOST_ADDED_LINKS = 32
 Phase = Callable[[str], AbstractContextManager[None]]
 
 
-def joined(setup: Setup, places: Zones, tied: Ints) -> tuple[Joins, Arcs]:
-    """Where the places meet the study's network, and the arcs between them."""
-    base, network, parameters = setup.unedited, setup.network, setup.parameters
-    radius, u_turn = parameters.access_radius, parameters.u_turn_penalty
+def joins_of(setup: Setup, places: Zones, tied: Ints) -> Joins:
+    """Where the places meet the study's network."""
+    base, radius = setup.unedited, setup.parameters.access_radius
     key = fingerprint(places.x[tied < 0], places.y[tied < 0], tied), radius
-    joins = kept(base, "joins", key, lambda: join(base, places, tied, radius))
+    return kept(base, "joins", key, lambda: join(base, places, tied, radius), most=8)
+
+
+def arcs_between(setup: Setup, joins: Joins) -> Arcs:
+    """The study's network as arcs."""
+    network, u_turn = setup.network, setup.parameters.u_turn_penalty
     shape = _topology(network), kept(network.turns, "rules", (), lambda: fingerprint(network.turns))
-    return joins, kept(joins, "arcs", (shape, u_turn), lambda: arcs_of(network, joins, u_turn))
+    return kept(joins, "arcs", (shape, u_turn), lambda: arcs_of(network, joins, u_turn))
 
 
 def hierarchy_of(

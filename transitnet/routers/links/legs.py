@@ -64,6 +64,8 @@ def _joining(router: LinkRouter, centroid: int) -> Place:
     vertex = arcs.centroids[centroid]
     if vertex < len(network.nodes):
         return node_place(network.nodes, vertex)
+    if not router.joins.km[centroid]:
+        return router.place(centroid)
     arc = int((arcs.tail == vertex).argmax())
     link, share = int(arcs.link[arc]), float(arcs.start[arc])
     ends = network.nodes.ids[[network.links.tail[link], network.links.head[link]]]

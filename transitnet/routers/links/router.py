@@ -19,10 +19,10 @@ from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Demand, Zones
 from transitnet.prepare.joins import Joins
-from transitnet.prepare.link_graph import priced
+from transitnet.prepare.link_graph import check_weights, priced
 from transitnet.routers.journey import Leg
 from transitnet.routers.links.causes import link_cause
-from transitnet.routers.links.layout import hierarchy_of, joined
+from transitnet.routers.links.layout import arcs_between, hierarchy_of, joins_of
 from transitnet.routers.links.legs import link_legs
 from transitnet.routers.links.loads import link_loads
 from transitnet.routers.loads import Loads, summed_loads
@@ -45,11 +45,9 @@ _USED += ("alpha", "beta", "delay")
 class LinkRouter(Router):
     """A study for the link engine."""
 
-    graph: LinkGraph
     links: Network
     """What the graph was made from: the network itself, or its stop graph with walks."""
-    joins: Joins | None = None
-    """None in a stop graph, where every centroid has a node."""
+    joins: Joins
     rides: int | None = None
     """In a stop graph with walks: how many links, from the first, are rides."""
 
@@ -57,16 +55,23 @@ class LinkRouter(Router):
         if setup.modes is not None:
             raise UsageError("a link network has no modes to choose from", fix="Leave out --modes.")
         super().__init__(setup, ends_of(setup, None))
-        self.joins, arcs = joined(setup, self.ends.centroids, self.ends.tied)
+        self.joins = joins_of(setup, self.ends.centroids, self.ends.tied)
         self.warnings += _badly_joined(setup, self.ends.centroids, self.joins)
         self.warnings += _unused(setup)
         self.note_if_timeless()
         self.links = setup.network
-        self.graph = priced(arcs, setup.network.links, setup.parameters, self.joins.km)
+        check_weights(self.links.links, setup.parameters)
+
+    @cached_property
+    def graph(self) -> LinkGraph:
+        """The arcs between the centroids, under the study's weights."""
+        setup, joins = self.setup, self.joins
+        with self.phase("prepare"):
+            return priced(arcs_between(setup, joins), self.links.links, setup.parameters, joins.km)
 
     @property
     def matrices(self) -> tuple[str, ...]:
-        return tuple(self.graph.costs)
+        return ("cost", *self.links.links.costs)
 
     @property
     def usual_matrices(self) -> tuple[str, ...]:

@@ -21,6 +21,7 @@ from benchmarks.timing import ROUNDS, THREADS
 USUAL = {
     "roads": ("chicago", "sydney", "berlin", "streets", "roads_10x"),
     "warm": ("warm_chicago", "warm_sydney"),
+    "links": ("turns", "without_metis", "many_places"),
     "transit": ("porto_alegre", "sao_paulo", "new_york", "transit_10x"),
     "commands": ("whole_commands", "first_run", "million_stop_times"),
     "assembly": ("lane_loops",),

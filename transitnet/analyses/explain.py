@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from transitnet.errors import InputError
-from transitnet.model.arrays import positions, texts
+from transitnet.model.arrays import Floats, positions, texts
+from transitnet.model.earth import great_circle_km
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.prepare.connectors import NOWHERE_NEAR_KM
-from transitnet.prepare.ground import Points, nearest
 from transitnet.routers.idle_stops import why_idle
 from transitnet.routers.places import centroids_of, find_place, service_of
 from transitnet.routers.router import Router
@@ -54,9 +54,12 @@ def place_of(setup: Setup, wanted: Any, leaving: bool = True) -> Zones:
             fix="Give an id, or import the network again with --crs.",
         )
     nodes = setup.network.nodes
-    km, swapped = (nearest(Points(*it), Points(nodes.x, nodes.y))[1][0] for it in ((x, y), (y, x)))
-    if not (abs(x[0]) <= 180 and abs(y[0]) <= 90 and km <= NOWHERE_NEAR_KM):
-        hint = "They look swapped: the" if swapped <= NOWHERE_NEAR_KM else "The"
+
+    def is_near(lon: Floats, lat: Floats) -> bool:
+        return bool((great_circle_km(lon, lat, nodes.x, nodes.y) <= NOWHERE_NEAR_KM).any())
+
+    if not (abs(x[0]) <= 180 and abs(y[0]) <= 90 and is_near(x, y)):
+        hint = "They look swapped: the" if is_near(y, x) else "The"
         middle = f"{np.nanmedian(nodes.x):.4f},{np.nanmedian(nodes.y):.4f}"
         raise InputError(
             f"{x[0]:g},{y[0]:g} is nowhere near the network",

@@ -172,6 +172,8 @@ def _by_street(legs: Sequence[Leg]) -> list[Leg]:
             line = (*_course(merged[-1]), *_course(leg)[1:])
             merged[-1] = replace(merged[-1], end=leg.end, line=line, **sums)
         else:
+            if merged and merged[-1].kind == "access" and leg.street:
+                merged[-1] = replace(merged[-1], end=Place(leg.street))
             merged.append(replace(leg, kind="street") if leg.kind == "link" else leg)
     return merged
 

@@ -1,0 +1,97 @@
+"""What turn rules, a missing METIS and very many places cost a road skim, by the public API."""
+
+import itertools
+import sys
+from unittest import mock
+
+import numpy as np
+import pandas as pd
+
+from benchmarks import cases
+from benchmarks.process import run_transitnet
+from benchmarks.timing import THREADS, interleaved
+from transitnet import import_network, open_project, read_network
+
+_NETWORKS = {"Chicago Regional": "ChicagoRegional", "Sydney": "Sydney"}
+
+
+def _tables(name):
+    network = read_network(cases.real(f"tntp/{name}_net.tntp"))._study()
+    nodes, links = network.network.nodes, network.network.links
+    costs = {name: links.costs[name] for name in ("time", "distance")}
+    return {
+        "nodes": pd.DataFrame({"id": nodes.ids, "through": nodes.through}),
+        "links": pd.DataFrame({"from": nodes.ids[links.tail], "to": nodes.ids[links.head]} | costs),
+        "zones": pd.DataFrame({"id": network.zones.ids, "node": network.zones.nodes}),
+    }
+
+
+def _rules(links):
+    """At every tenth junction, a fifth of the turns are forbidden and two fifths take time."""
+    ends = links[["from", "to"]].drop_duplicates()
+    turns = ends.set_axis(["from", "via"], axis=1).merge(ends.set_axis(["via", "to"], axis=1))
+    turns = turns[turns["from"] != turns["to"]]
+    counts = turns["via"].value_counts(sort=False)
+    turns = turns[turns["via"].isin(counts.index[counts > 2][::10])]
+    draw = np.random.default_rng(0).random(len(turns))
+    return turns.assign(forbidden=draw < 0.2, time=np.where(draw < 0.2, np.nan, draw))[draw < 0.6]
+
+
+def _stored(path, tables):
+    import_network(path, tables).decompose()
+    return path
+
+
+def _skims(label, path):
+    """The first skim of a newly opened project, and another with new weights."""
+    project, weights = open_project(path), itertools.count(1)
+
+    def skim(of, **params):
+        return of.skim(matrices=["cost"], threads=THREADS, params=params)
+
+    skim(project)
+    return {
+        ("first skim", label): lambda: skim(open_project(path)),
+        ("new weights", label): lambda: skim(project, **{"weights.distance": next(weights) / 1000}),
+    }
+
+
+def _compare(table, case, what, target, usual, other):
+    seconds = interleaved(_skims("usual", usual) | _skims("other", other))
+    for skim in ("first skim", "new weights"):
+        table.measure(case, f"{skim}, {what}", seconds[skim, "other"], " s")
+        ratio = seconds[skim, "other"] / seconds[skim, "usual"]
+        table.ratio(case, "  against the usual", ratio, target)
+
+
+def turns(table, folder):
+    for case, name in _NETWORKS.items():
+        tables = _tables(name)
+        plain = _stored(folder / f"{name}_free.gpkg", tables)
+        ruled = _stored(folder / f"{name}_turns.gpkg", tables | {"turns": _rules(tables["links"])})
+        _compare(table, case, "rules at every tenth junction", "≤ 5", plain, ruled)
+
+
+def without_metis(table, folder):
+    for case, name in _NETWORKS.items():
+        tables = _tables(name)
+        usual = _stored(folder / f"{name}_metis.gpkg", tables)
+        with mock.patch.dict(sys.modules, pymetis=None):
+            other = _stored(folder / f"{name}_degree.gpkg", tables)
+        _compare(table, case, "ordered without METIS", "≤ 2", usual, other)
+
+
+def many_places(table, folder):
+    """The whole command, with each place joined to the streets by its coordinates."""
+    project, rng = folder / "streets.gpkg", np.random.default_rng(0)
+    import_network(project, cases.real("osm/porto_alegre.osm.pbf")).decompose()
+    files = {count: folder / f"places_{count}.csv" for count in (100_000, 15)}
+    for count, path in files.items():
+        lon, lat = rng.uniform(-51.22, -51.15, count), rng.uniform(-30.09, -30.01, count)
+        pd.DataFrame({"lon": lon, "lat": lat}).to_csv(path, index_label="id")
+    for rows, columns in itertools.permutations(files):
+        sides = "--origins", files[rows], "--destinations", files[columns]
+        run = run_transitnet("skim", project, *sides, "-o", folder / "sides.parquet", repeats=2)
+        case, what = "Porto Alegre by car", f"{rows:,} origins to {columns:,} destinations"
+        table.measure(case, what, run.seconds, " s")
+        table.measure(case, "  peak memory", run.megabytes, " MB", "< 1000")

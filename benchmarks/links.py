@@ -2,7 +2,6 @@
 
 import itertools
 import sys
-from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -76,8 +75,9 @@ def without_metis(table, folder):
     for case, name in _NETWORKS.items():
         tables = _tables(name)
         usual = _stored(folder / f"{name}_metis.gpkg", tables)
-        with mock.patch.dict(sys.modules, pymetis=None):
-            other = _stored(folder / f"{name}_degree.gpkg", tables)
+        metis, sys.modules["pymetis"] = sys.modules["pymetis"], None
+        other = _stored(folder / f"{name}_degree.gpkg", tables)
+        sys.modules["pymetis"] = metis
         _compare(table, case, "ordered without METIS", "≤ 2", usual, other)
 
 

@@ -30,7 +30,9 @@ def joins_of(setup: Setup, places: Zones, tied: Ints) -> Joins:
     """Where the places meet the study's network."""
     base, radius = setup.unedited, setup.parameters.access_radius
     key = fingerprint(places.x[tied < 0], places.y[tied < 0], tied), radius
-    return kept(base, "joins", key, lambda: join(base, places, tied, radius), most=8)
+    # Questions about single places come in numbers, and must not push out the zones' joins.
+    kind, most = ("joins", 4) if len(places) > 2 else ("joins of a pair", 1)
+    return kept(base, kind, key, lambda: join(base, places, tied, radius), most)
 
 
 def arcs_between(setup: Setup, joins: Joins) -> Arcs:

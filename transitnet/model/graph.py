@@ -51,14 +51,14 @@ class Arcs:
         """Each link's volume: where it changes along the link, the mean over its length."""
         if self.are_links:
             return by_arc
-        return np.bincount(self.link + 1, by_arc * self.share, self.links + 1)[1:]
+        return np.bincount(self.link + 1, by_arc * self.share, self.links + 1)[1:].astype(float)
 
     def turn_volumes(self, by_arc: Floats) -> tuple[Ints, Ints, Floats, Floats]:
         """For each turn that is used: the links before and after, its volume and its mean time."""
         used = np.flatnonzero((self.before >= 0) & (by_arc > 0))
         pairs = self.before[used].astype(np.int64) * self.links + self.link[used]
         pairs, turn = np.unique(pairs, return_inverse=True)
-        volume = np.bincount(turn, by_arc[used], len(pairs))
+        volume = np.bincount(turn, by_arc[used], len(pairs)).astype(float)
         minutes = np.bincount(turn, by_arc[used] * self.turn_time[used], len(pairs))
         return pairs // self.links, pairs % self.links, volume, minutes / volume
 

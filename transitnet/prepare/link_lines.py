@@ -78,7 +78,7 @@ class LinkLines:
         foot = self._flat[corner] + part[:, None] * (self._flat[corner + 1] - self._flat[corner])
         x, y = foot[:, 0], np.degrees(np.arctan(np.sinh(np.radians(foot[:, 1]))))
         along = self._km_to[corner] - self._km_to[first]
-        along += great_circle_km(*self._corners[corner].T, x, y)
+        along += great_circle_km(x, y, *self._corners[corner].T)
         return line, along, np.round(great_circle_km(lon, lat, x, y), 8)
 
 

@@ -68,8 +68,9 @@ class Leg:
         ends |= {"to": self.end.id, "to_name": self.end.name}
         rest = ("route", "route_name", "mode", "headway", "share", "time", "distance", "cost")
         record = {"kind": self.kind} | ends | {name: getattr(self, name) for name in rest}
+        record["street"] = self.street
         if self.clock is None:
-            return record | {"street": self.street}
+            return record
         departs, arrives = (clock(each, always_seconds=True) for each in self.clock)
         return record | {"trip": self.trip, "departs": departs, "arrives": arrives}
 

@@ -32,6 +32,7 @@ def check_round_trip(
             np.testing.assert_allclose(after[name], before[name], 2e-5, 1e-3, err_msg=name)
 
 
+@pytest.mark.filterwarnings("ignore:.*, though ")
 @pytest.mark.parametrize("target", [*TARGETS, "out.shp"])
 def test_a_link_network_comes_back_with_its_costs_zones_and_odd_ids(tmp_path, target):
     source = write(

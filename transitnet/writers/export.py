@@ -19,6 +19,7 @@ from transitnet.prepare.stop_graph import stations_in
 from transitnet.readers.roads.drawn import Drawn
 from transitnet.readers.roads.layers import COMPANIONS, companion_file
 from transitnet.readers.roads.link_costs import COST_PREFIX
+from transitnet.readers.roads.shapes import drawn_along
 from transitnet.writers.atomic import Destination, check_place, replacing
 from transitnet.writers.export_gmns import as_gmns
 from transitnet.writers.export_network import (
@@ -131,10 +132,12 @@ def _doubt_of_km(setup: Setup) -> str | None:
     if "distance" not in links.costs:
         return None
     drawn = Drawn.straight(network.nodes, links.tail, links.head, network.geographic)
+    if links.shapes is not None:
+        drawn = drawn_along(shapely.from_wkb(links.shapes), drawn, network.geographic)
+    if not drawn.allows(links.costs["distance"], "km"):
+        return "their geometry rules out km"
     fitting = drawn.fitting_unit(links.costs["distance"])
-    if fitting not in (None, "km"):
-        return f"their geometry suggests the unit {fitting}"
-    if not fitting and any(name.lower().endswith(".tntp") for name in setup.sources):
+    if fitting != "km" and any(name.lower().endswith(".tntp") for name in setup.sources):
         return "TNTP does not state it"
     return None
 

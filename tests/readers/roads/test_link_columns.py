@@ -42,6 +42,13 @@ def test_a_bad_value_for_the_way_back_is_blamed_on_its_own_column_once(tmp_path)
     assert "row 3: time_ba cannot be 'x'" in message and "rows have" not in message
 
 
+def test_words_for_no_value_are_blanks_and_any_minus_is_one(tmp_path):
+    columns = {"dir": [0, "−1"], "time": [1, 2], "time_ba": ["NA", 3], "capacity": ["NULL", 9]}
+    network = read_network([in_format("tables", tmp_path, **columns)]).network
+    assert links_of(network) == [("1", "2", 1), ("2", "1", 1), ("3", "2", 3)]
+    assert network.links.costs["capacity"].tolist() == [0, 0, 9]
+
+
 def test_any_named_cost_may_differ_by_direction(tmp_path):
     source = in_format("tables", tmp_path, dir=[0, 1], time=[1, 1], co2_ab=[1, 2], co2_ba=[3, 9])
     costs = read_network([source]).network.links.costs
@@ -187,7 +194,7 @@ def rules_of(network):
 
 
 def test_turns_are_bans_and_times_at_a_node_or_along_links(tmp_path):
-    turns = "from,via,to,time,forbidden / s,x,w,,yes / s,x,e,30, / w,x e,far,inf, / s,x,w,,yes"
+    turns = "from,via,to,time,forbidden / s,x,w,,yes / s,x,e,30, / w,x e,far,inf, / s,x,w,NA,yes"
     network = read_network([write(tmp_path, links=CROSS, turns=turns)], time_unit="s").network
     assert rules_of(network) == {"s x w": np.inf, "s x e": 0.5, "w x e far": np.inf}
 

@@ -76,7 +76,7 @@ class Drawn:
         likely = [it for it, size in MINUTES.items() if SLOWEST_KMH <= kmh / size <= FASTEST_KMH]
         return (
             f"in minutes they give a typical speed of {kmh:,.1f} km/h. "
-            f"Give --time-unit {likely[0] if likely else 'and their unit'}"
+            f"{_advice('--time-unit', next(iter(likely), None))}"
         )
 
     def doubt_of_km(self, lengths: Floats) -> str | None:
@@ -84,9 +84,13 @@ class Drawn:
         if self.allows(lengths, "km"):
             return None
         return (
-            f"a length of 1 is drawn as {1000 * self.km_a_unit(lengths):,.4g} m. "
-            f"Give --length-unit {self.fitting_unit(lengths) or 'and their unit'}"
+            f"a length of 1 is drawn as {self.km_a_unit(lengths):,.4g} km. "
+            f"{_advice('--length-unit', self.fitting_unit(lengths))}"
         )
+
+
+def _advice(flag: str, unit: str | None) -> str:
+    return f"Give {flag} {unit}" if unit else f"Check the coordinates, or give {flag}"
 
 
 def _median_ratio(top: Floats, bottom: Floats) -> float:

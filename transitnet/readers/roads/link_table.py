@@ -23,7 +23,7 @@ DIRECTIONS = (TWO_WAY, "one_way directed dir direction")
 BACK = "_ba"
 """Ends the name of a column that holds another's values for the way back."""
 _WAYS = {"ft": 1, "ab": 1, "forward": 1, "tf": 2, "ba": 2, "reverse": 2, "backward": 2}
-_WAYS |= {"-1": 2, "-1.0": 2, "b": 3, "both": 3}
+_WAYS |= {"b": 3, "both": 3}
 _LETTERS = {"f": FORWARD, "t": BACKWARD, "n": 0}
 _BEARING = re.compile(r"[sew]|[nsew]b|[ns][ew]|(north|south|east|west|in|out) ?(bound)?")
 _SIDED = (
@@ -89,6 +89,7 @@ class Directed(Table):
     @classmethod
     def of(cls, table: Table, row: Ints, back: Flags) -> Directed:
         """These rows. One that runs back takes each ``_ba`` column's value, unless it is blank."""
+        table = with_blanks(table, *(name for name in table.columns if name.endswith(BACK)))
         columns = {name: values.take(row) for name, values in table.columns.items()}
         labels = dict(table.labels)
         for name in [name for name in columns if name.endswith(BACK)]:
@@ -128,6 +129,17 @@ class Directed(Table):
         return first
 
 
+def with_blanks(table: Table, *columns: str) -> Table:
+    """With ``NA``, ``NULL`` and the like as blanks, in columns where a blank has a meaning."""
+    changed = {}
+    for name in columns:
+        values, codes = table.distinct(name)
+        absent = np.array([bool(it) and it.lower() in cells.NO_VALUE for it in values])[codes]
+        if absent.any():
+            changed[name] = pc.if_else(absent, "", table.columns[name])
+    return replace(table, columns=table.columns | changed)
+
+
 def ways_of(table: Table) -> Ints | None:
     """The bits ``FORWARD`` and ``BACKWARD`` of each row, or None if no column says."""
     if "two_way" in table:
@@ -150,6 +162,8 @@ def ways_of(table: Table) -> Ints | None:
     def way(word: str) -> int:
         if word.lower() in known:
             return known[word.lower()]
+        if cells.is_number(word) and cells.number(word) == -1:
+            return BACKWARD
         return FORWARD if cells.flag(word) else BOTH
 
     ways = table.parsed("one_way", way, "yes, no or -1 (against the line)", BOTH)

@@ -5,6 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from transitnet.model.arrays import Floats, Texts, texts
+from transitnet.model.network import DELAY_COLUMNS
+from transitnet.readers.roads.link_table import with_blanks
 from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.columns import column_name
 from transitnet.readers.tabular.table import Table
@@ -27,7 +29,7 @@ _CLASSES |= dict.fromkeys(("ramp", "on_ramp", "off_ramp", "slip_road"), "motorwa
 
 def congestion_of(table: Table) -> dict[str, Floats]:
     """Those of the delay columns that hold a value. A capacity of 0 means no delay."""
-    found = {}
+    found, table = {}, with_blanks(table, *DELAY_COLUMNS)
     capacity = table.numbers("capacity", 0.0, inf=True)
     if table.filled("capacity").any():
         found["capacity"] = capacity = np.where(np.isinf(capacity), 0.0, capacity)
@@ -42,7 +44,7 @@ def congestion_of(table: Table) -> dict[str, Floats]:
 
 def labels_of(table: Table) -> dict[str, Texts]:
     """Those of ``name``, ``class`` and ``delay`` that hold a value."""
-    labels = {}
+    labels, table = {}, with_blanks(table, "delay")
     if table.filled("name").any():
         labels["name"] = table.texts("name")
     if table.filled("class").any():

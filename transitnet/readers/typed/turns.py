@@ -10,6 +10,7 @@ import numpy as np
 
 from transitnet.model.arrays import index_of
 from transitnet.model.network import Network, Turns
+from transitnet.readers.roads.link_table import with_blanks
 from transitnet.readers.tabular.columns import FROM, TIME, TO, Columns
 from transitnet.readers.tabular.table import Table
 from transitnet.readers.typed.other_columns import note_unused
@@ -28,6 +29,7 @@ def with_turns(network: Network, table: Table | None, minutes_a_unit: float = 1.
     if network.transit:
         table.note(table.rows > 0, "not applied", "turns, since routes fix their own way")
         return network
+    table = with_blanks(table, "time", "forbidden")
     note_unused(table, TURNS)
     if "forbidden" not in table:
         table.need("time", fix="Add time (minutes), or forbidden (yes or no).")
@@ -53,7 +55,7 @@ def _paths(table: Table, network: Network) -> list[tuple[int, ...]]:
         [index.get(each, -1) for each in ([via] if via in index else _words(via))]
         for via in table.texts("via", required=True)
     ]
-    unknown = np.array([-1 in via for via in vias])
+    unknown = np.array([-1 in via for via in vias]) & table.filled("via")
     table.refuse(unknown, "via", "{} is not in the network", "Correct it, or delete the row.")
     table.report.stop_if_problems()
     paths = [(start, *via, end) for start, via, end in zip(first, vias, last, strict=True)]

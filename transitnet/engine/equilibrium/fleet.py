@@ -23,6 +23,8 @@ from transitnet.model.congestion import Vehicles
 from transitnet.model.zones import Demand
 
 Result = TypeVar("Result")
+_CRUMB = 1e-13
+"""A path that keeps less than this share of its flow keeps only rounding, which may be below 0."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,5 +184,6 @@ def after_moves(
     for search, place in zip(searches, places, strict=True):
         flow, spared = search.forest.flow.copy(), np.zeros(len(search.forest.flow), bool)
         share_out(search.members, place, moved, balanced, flow, spared)
+        flow *= flow > _CRUMB * search.forest.flow
         forests.append((search.forest._replace(flow=flow), spared))
     return forests

@@ -14,9 +14,6 @@ import numpy as np
 from transitnet.engine.kernel import kernel
 from transitnet.model.arrays import Flags, Floats, Indices, Ints
 
-_CRUMB = 1e-13
-"""A path with less than this share of its pair's trips holds only what rounding left."""
-
 
 class Pairs(NamedTuple):
     """A block's demand, in order of origin."""
@@ -79,7 +76,7 @@ def _prune(
     for pair in range(len(trips)):
         first, total = paths, 0.0
         for path in range(forest.starts[pair], forest.starts[pair + 1]):
-            flow = forest.flow[path] if forest.flow[path] > _CRUMB * trips[pair] else 0.0
+            flow = forest.flow[path]
             if flow or spared[path]:
                 kept.tip[paths], kept.flow[paths] = forest.tip[path], flow
                 number[forest.tip[path]] = 1

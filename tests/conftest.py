@@ -1,9 +1,13 @@
 import json
+import os
 from dataclasses import dataclass
 
 import pytest
 
 from transitnet.cli.main import main
+
+# The tests keep every core busy, so a second process to compile kernels would only slow them.
+os.environ.setdefault("NUMBA_NUM_THREADS", "1")
 
 
 @dataclass

@@ -81,7 +81,7 @@ def test_the_stored_order_is_used_and_without_one_it_is_made(cli, tmp_path):
             1,
             ["no service on 2026-03-09", "from 2026-03-06 to 2026-03-07"],
         ),
-        (["--period", "12:00-13:00"], 1, ["12:00-13:00", "vehicles run 00:00-00:59"]),
+        (["--period", "12:00-13:00"], 1, ["12:00-13:00", "vehicles depart at 00:00-00:55"]),
         (["--set", "transfer_penalti=3"], 1, ["Did you mean 'transfer_penalty'"]),
         (["--set", "walk_weight=-1"], 1, ["walk_weight cannot be '-1'"]),
         (["--set", "modes.buss.boarding_penalty=1"], 1, ["no mode 'buss'", "Did you mean 'bus'"]),
@@ -154,3 +154,12 @@ def test_a_name_that_the_terminal_cannot_show_is_escaped(tmp_path):
     run = [sys.executable, "-m", "transitnet", "explain", tmp_path, "São", "b"]
     done = subprocess.run(run, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "ascii"})
     assert (done.returncode, done.stdout.splitlines()[0]) == (0, rb"S\xe3o to b: cost 1.00")
+
+
+def test_control_codes_in_ids_do_not_reach_the_terminal(cli, tmp_path):
+    odd = "a\x1b]0;title\x07\x9b2J"
+    (tmp_path / "links.csv").write_text(f"from,to,time\n{odd},b,1\n", encoding="utf-8")
+    said = [cli("explain", tmp_path, *ends) for ends in ((odd, "b"), ("b", odd))]
+    for text in (each.out + each.err for each in (*said, cli("check", tmp_path))):
+        assert not {"\x1b", "\x07", "\x9b"} & set(text)
+    assert "a\\x1b]0;title\\x07\\x9b2J" in said[0].out

@@ -9,10 +9,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from transitnet.engine.compiling import WATCHERS
 from transitnet.errors import TransitnetWarning
 
 NOTES = logging.getLogger("transitnet")
 """Gets each note at the level INFO, as soon as it is known."""
+COMPILING = WATCHERS
+"""Add a function, and on a first run it is called with the kernels ready and those wanted."""
 _MUTED = ContextVar("muted", default=False)
 
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 import functools
 import json
 import logging
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,10 +17,13 @@ from transitnet.api.text import plain
 if TYPE_CHECKING:
     from transitnet.api.results.result import Result
 
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_DISPLAY: list[Any] = []
+
 
 def finish(as_json: bool, result: Mapping[str, Any], lines: Iterable[str]) -> None:
     """Print a command's result: one JSON object, or lines for people."""
-    text = json.dumps(plain(result), allow_nan=False) if as_json else "\n".join(lines)
+    text = json.dumps(plain(result), allow_nan=False) if as_json else _visible("\n".join(lines))
     sys.stdout.write(text + "\n")
 
 
@@ -55,7 +59,7 @@ def telling_notes() -> Iterator[None]:
 
 def tell(message: str) -> None:
     """Say something that is not the result."""
-    sys.stderr.write(message + "\n")
+    sys.stderr.write(_visible(message) + "\n")
 
 
 def note(*messages: object) -> None:
@@ -80,15 +84,39 @@ def progress(description: str) -> Iterator[Callable[[int, int], None]]:
     from rich.markup import escape
     from rich.progress import Progress
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(escape(description), total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+    with ExitStack() as shown:
+        if not _DISPLAY:  # a terminal has room for one, which any further bar joins
+            bars = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+            _DISPLAY.append(shown.enter_context(bars))
+            shown.callback(_DISPLAY.clear)
+        bars = _DISPLAY[0]
+        task = bars.add_task(escape(_visible(description)), total=None)
+        shown.callback(bars.remove_task, task)
+        yield lambda done, total: bars.update(task, completed=done, total=total)
+
+
+def _visible(text: str) -> str:
+    """With control codes spelt out. One in a stop's name could clear or retitle a terminal."""
+    return _CONTROL.sub(lambda code: ascii(code[0])[1:-1], text)
 
 
 @functools.cache
 def announce_compiling() -> None:
-    """Say so, once, if Numba finds no cached kernel and has to compile."""
+    """Say so, once, if Numba finds no cached kernel and has to compile, and show how far it is."""
     from numba.core import event
+
+    from transitnet.api.telling import COMPILING
+
+    shown, bar = ExitStack(), list[Callable[[int, int], None]]()
+
+    def show(ready: int, wanted: int) -> None:
+        if ready == wanted:
+            bar.clear()
+            shown.close()
+            return
+        if not bar:
+            bar.append(shown.enter_context(progress("Compiling")))
+        bar[0](ready, wanted)
 
     class Announcer(event.Listener):
         said = False
@@ -102,3 +130,4 @@ def announce_compiling() -> None:
             pass
 
     event.register("numba:compile", Announcer())
+    COMPILING.append(show)

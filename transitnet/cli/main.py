@@ -8,6 +8,7 @@ import io
 import os
 import sys
 import warnings
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -109,6 +110,8 @@ def _run(arguments: list[str]) -> None:
     except SystemExit as stop:
         if stop.code == 2 and "--json" in arguments:  # the parser has told standard error why
             console.finish(True, {"error": str(stop.__context__ or "bad usage")}, [])
+        with suppress(OSError):
+            sys.stdout.flush()
         raise
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

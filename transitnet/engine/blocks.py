@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import functools
 import os
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Protocol, TypeVar
 
+from transitnet.engine.compiling import until
 from transitnet.errors import UsageError
 from transitnet.model.arrays import Floats
 
@@ -56,16 +58,22 @@ def run_on_threads(task: Callable[[int], object], items: range, threads: int | N
     """Do short tasks in any order, with none of the hand-offs that returning results takes."""
     waiting, spare = iter(items), min(thread_count(threads), len(items)) - 1
 
+    given_up = threading.Event()
+
     def work() -> None:
         try:
-            for item in waiting:
-                task(item)
+            with until(given_up):
+                for item in waiting:
+                    task(item)
         finally:
             deque(waiting, maxlen=0)  # after an error or Ctrl-C, the other threads stop too
 
     others = [_pool(spare).submit(work) for _ in range(spare)]
     try:
         work()
+    except BaseException:
+        given_up.set()
+        raise
     finally:
         started = [other for other in others if not other.cancel()]
         wait(started)
@@ -92,13 +100,25 @@ def map_on_threads(
         yield from map(task, items)
         return
     pending: deque[Future[Result]] = deque()
-    pool = ThreadPoolExecutor(workers)
+    pool, given_up = ThreadPoolExecutor(workers), threading.Event()
+
+    def work(item: Item) -> Result:
+        with until(given_up):
+            return task(item)
+
     try:
         for item in items:
-            pending.append(pool.submit(task, item))
+            pending.append(pool.submit(work, item))
             if len(pending) > 2 * workers:
-                yield pending.popleft().result()
+                yield _result(pending.popleft())
         while pending:
-            yield pending.popleft().result()
+            yield _result(pending.popleft())
     finally:
+        given_up.set()
         pool.shutdown(cancel_futures=True)
+
+
+def _result(future: Future[Result]) -> Result:
+    while not future.done():
+        wait([future], 0.1)  # on Windows, Ctrl-C does not end a wait without a limit
+    return future.result()

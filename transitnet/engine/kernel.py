@@ -12,13 +12,17 @@ from typing import Any, Generic, TypeVar
 
 from numba import njit
 
+from transitnet.engine.compiling.jobs import compiled
+
 Held = TypeVar("Held")
 
 
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 """Kernels allocate nothing, so they do without Numba's reference counting. With it, handing a
 tuple of arrays to a function costs an atomic operation an array: many times the work itself."""
-_IMPORTED = re.compile(rb"^from (transitnet\.(?!errors)[\w.]+) import (\w*)", re.MULTILINE)
+_IMPORTED = re.compile(
+    rb"^from (transitnet\.(?!errors|engine\.compiling)[\w.]+) import (\w*)", re.MULTILINE
+)
 
 
 @functools.cache
@@ -45,9 +49,11 @@ def kernel(function: Callable[..., Any]) -> Any:
     # it calls. The cache's files are named after the function, so the name is given the rest.
     function.__qualname__ += f"_{_source_digest(function.__module__)}"
     try:
-        return njit(cache=True, nogil=True, **_OPTIONS)(function)
+        made = njit(cache=True, nogil=True, **_OPTIONS)(function)
     except RuntimeError:  # there is no folder that a cache could be written to
-        return njit(nogil=True, **_OPTIONS)(function)
+        made = njit(nogil=True, **_OPTIONS)(function)
+    made.compile = functools.partial(compiled, made)
+    return made
 
 
 def inner(function: Callable[..., Any]) -> Any:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
+from transitnet.engine.compiling import ahead
 from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED, Trips, by_block
 from transitnet.model.arrays import Floats
 from transitnet.model.congestion import Convergence
@@ -107,4 +108,5 @@ def summed_rides(
 
 def _load(shared: tuple[Loader, Trips], blocks: range) -> tuple[Floats, ...]:
     loader, trips = shared
-    return loader.load(trips, blocks)
+    with ahead(loader.load, trips, blocks):
+        return loader.load(trips, blocks)

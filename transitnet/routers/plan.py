@@ -11,6 +11,7 @@ import numpy as np
 
 from transitnet.engine.blocks import BLOCK, Engine, run_on_threads
 from transitnet.engine.cluster import map_blocks
+from transitnet.engine.compiling import ahead
 from transitnet.errors import LimitError
 from transitnet.model.arrays import Floats, Ints, Texts
 from transitnet.model.ends import Ends
@@ -92,7 +93,8 @@ class SkimPlan:
         rows, columns = self._extent(first, width)
         shape = (len(self.names), rows.stop - rows.start, columns.stop - columns.start)
         values = np.empty(shape, dtype=np.float32)
-        self.engine.fill(first, values)
+        with ahead(_fill_block, self.engine, shape):
+            self.engine.fill(first, values)
         row, column = self.ends.own_cells(rows, columns)
         diagonal = 0 if self.diagonal is None else self.diagonal[:, row]
         values[:, row - rows.start, column - columns.start] = diagonal
@@ -139,14 +141,19 @@ class SkimPlan:
             for block in work.map(SkimPlan.block, self, self.firsts):
                 values[:, block.origins, block.destinations] = block.values
             return values
-        run_on_threads(
-            lambda first: self.engine.fill(first, values[:, *self._extent(first)]),
-            self.firsts,
-            work.threads,
-        )
+        with ahead(_fill_block, self.engine, values[:, *self._extent(0)].shape):
+            run_on_threads(
+                lambda first: self.engine.fill(first, values[:, *self._extent(first)]),
+                self.firsts,
+                work.threads,
+            )
         row, column = self.ends.own_cells(slice(0, rows), slice(0, columns))
         values[:, row, column] = 0 if self.diagonal is None else self.diagonal[:, row]
         return values
+
+
+def _fill_block(engine: Engine, shape: tuple[int, ...]) -> None:
+    engine.fill(0, np.empty(shape, dtype=np.float32))
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from transitnet.engine.compiling import ahead
 from transitnet.engine.equilibrium.delays import delay_integral
 from transitnet.engine.equilibrium.fleet import Fleet
 from transitnet.engine.equilibrium.solver import State, fleets_of, iterate
@@ -52,7 +54,7 @@ def equilibrium_loads(
     delays, eliminated = delays_of(network, router.setup.parameters), router.eliminated
     with router.phase("costs"):
         fleets = fleets_of([_vehicles(router, it) for it in classes], *eliminated, delays, threads)
-    with router.phase("compute"):
+    with router.phase("compute"), ahead(_two_iterations, fleets, delays):
         best, gaps, stopped_by = _best_of(iterate(fleets, delays, deadline), goal, deadline)
     loads = link_loads(router, np.sum(best.flows, axis=0), _account(router, fleets, best))
     by_class = {
@@ -68,6 +70,10 @@ def equilibrium_loads(
         volume = arcs.link_volumes(np.sum([flow for _, flow in found], axis=0))
         selections.append(Selection(link, trips, volume))
     return with_selections(replace(loads, convergence=convergence), selections)
+
+
+def _two_iterations(fleets: Sequence[Fleet], delays: Delays) -> None:
+    list(itertools.islice(iterate(fleets, delays), 2))
 
 
 def _vehicles(router: LinkRouter, each: VehicleClass) -> Vehicles:

@@ -8,9 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from transitnet.engine.blocks import Engine
+from transitnet.engine.compiling import ahead
 from transitnet.engine.links.branches import Runs
 from transitnet.engine.links.engine import LinkEngine
 from transitnet.engine.links.hierarchy import Hierarchy
+from transitnet.engine.links.rehearsal import rehearsal
 from transitnet.engine.links.tracer import LinkTracer
 from transitnet.errors import UsageError, counted
 from transitnet.model.graph import LinkGraph
@@ -79,9 +81,10 @@ class LinkRouter(Router):
 
     def engine(self, names: tuple[str, ...], by_rows: bool | None = None) -> Engine:
         """``by_rows`` fixes which side the blocks are of; by default it is the smaller."""
-        runs, hierarchy = self.eliminated
-        with self.phase("costs"):
-            return LinkEngine.build(self._between_ends, runs, hierarchy, names, by_rows)
+        with ahead(rehearsal, self._between_ends, names, by_rows):
+            runs, hierarchy = self.eliminated
+            with self.phase("costs"):
+                return LinkEngine.build(self._between_ends, runs, hierarchy, names, by_rows)
 
     def engine_by_columns(self, names: tuple[str, ...]) -> Engine:
         return self.engine(names, by_rows=False)

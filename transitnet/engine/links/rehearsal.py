@@ -1,0 +1,19 @@
+"""A skim of a link network from start to end, for a first run to compile ahead."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from transitnet.engine.blocks import BLOCK
+from transitnet.engine.links.engine import LinkEngine
+from transitnet.engine.links.order import eliminated
+from transitnet.model.graph import LinkGraph
+
+
+def rehearsal(graph: LinkGraph, names: tuple[str, ...], by_rows: bool | None) -> None:
+    """Call the kernels that these matrices need, under no order in particular."""
+    runs, hierarchy = eliminated(graph.tail, graph.head, graph.through, np.zeros(0, np.int32))
+    engine = LinkEngine.build(graph, runs, hierarchy, names, by_rows)
+    rows, columns = engine.shape
+    shape = (min(rows, BLOCK), columns) if engine.by_rows else (rows, min(columns, BLOCK))
+    engine.fill(0, np.empty((len(names), *shape), np.float32))

@@ -1,0 +1,265 @@
+"""What a planner does, in a real browser, with the page's figures set against the API's."""
+
+import shlex
+import tomllib
+
+import geopandas
+import h5py
+import numpy as np
+import pytest
+
+import transitnet
+from tests.browser import painted, settled
+from tests.inputs import ROOT
+from tests.writers.typed import tables
+from transitnet.maps.views.view import figure
+
+HOSTILE = "</script><img src=x onerror=alert(1)>"
+WEST, EAST, NORTH = (-170, 40), (150, 20), (-40, -130)
+
+
+@pytest.fixture
+def visit(browser):
+    """Open a tab. The test fails on any fault in a script, or any request to another place."""
+    context = browser.new_context(viewport={"width": 1366, "height": 768})
+    context.set_default_timeout(240_000)
+    trouble, homes = [], []
+    context.on("weberror", lambda error: trouble.append(error.error))
+    context.on("request", lambda it: it.url.startswith(tuple(homes)) or trouble.append(it.url))
+
+    def open_tab(served):
+        homes.extend([served.root, f"blob:{served.root}"])
+        page = context.new_page()
+        page.goto(served.url)
+        return settled(page)
+
+    yield open_tab
+    context.close()
+    assert not trouble
+
+
+def middle(page, selector="#map"):
+    box = page.locator(selector).bounding_box()
+    return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
+
+
+def click(page, *offsets):
+    for offset in offsets:
+        page.mouse.click(*(middle(page) + offset).tolist())
+    return settled(page)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+    return settled(page)
+
+
+def enter(page, selector, text):
+    page.fill(selector, text)
+    page.press(selector, "Enter")
+    return settled(page)
+
+
+def facts(page):
+    return settled(page).locator("#facts b").all_inner_texts()
+
+
+def edits(page):
+    return settled(page).locator("#edits span").all_inner_texts()
+
+
+def shown_command(page, verb):
+    lines = page.locator("#commands code").all_inner_texts()
+    return next(shlex.split(line)[1:] for line in lines if line.split()[1] == verb)
+
+
+def downloaded(page, name):
+    with page.expect_download() as saving:
+        page.get_by_role("button", name=name, exact=True).click()
+    return saving.value.path()
+
+
+def within_reach(study, origin, zones, limit):
+    skim = study.times_from(origin)
+    times = skim[skim.matrices[0]][0]
+    near = zones[times <= limit]
+    return [figure(it) for it in (near.jobs.sum(), near.population.sum(), np.nanmedian(times))]
+
+
+def gains(project, scenario, limit, **options):
+    base = project.study(**options)
+    change = base.compare(base.replace(scenario=scenario), to="jobs", within=limit)
+    found = change.summary["access"][f"jobs_{limit}"]["population"]
+    return [figure(found["gain"]), figure(found["lose"])]
+
+
+def test_a_point_shows_travel_times_and_isochrones_under_any_options(visit, town, cli):
+    page, zones = enter(visit(town), "[name=within]", "18"), town.project.zones
+    blank = painted(page)
+    first, contours = painted(click(page, WEST)), painted(page, "marks")
+    origin = shown_command(page, "isochrones")[2]
+    assert facts(page) == within_reach(town.project.study(), origin, zones, 18)
+    assert page.locator(".contour").all_text_contents() == ["6 min", "12 min", "18 min"]
+
+    page.mouse.move(*middle(page, ".pin").tolist())
+    page.mouse.down()
+    page.mouse.move(*(middle(page) + EAST).tolist(), steps=4)
+    page.mouse.up()
+    assert len({blank, first, painted(page)}) == 3 and painted(page, "marks") != contours
+    dragged_to = shown_command(page, "isochrones")[2]
+    assert float(dragged_to.split(",")[0]) > float(origin.split(",")[0])
+
+    page.fill("[name=date]", "2026-03-07")
+    enter(settled(page), "[name=period]", "10:00-11:00").select_option("[name=method]", "timetable")
+    study = town.project.study(date="2026-03-07", period="10:00-11:00", method="timetable")
+    assert facts(page) == within_reach(study, dragged_to, zones, 18)
+    ran = cli(*shown_command(page, "isochrones")[:-2], "--json").json
+    assert ran["area_km2"] == study.isochrones(dragged_to, "6,12,18").summary["area_km2"]
+
+
+def test_a_second_point_shows_the_journey(visit, town, cli):
+    page = click(visit(town), WEST, EAST)
+    told = cli(*shown_command(page, "explain"), "--json").json
+    assert f"takes {figure(told['cost'])} minutes" in page.inner_text("#journey h3")
+    route = next(leg["route_name"] for leg in told["legs"] if leg["kind"] == "ride")
+    assert f"bus {route}" in page.inner_text("#journey ol")
+    drawn = painted(page, "sketch")
+    assert click(page, NORTH).locator("#journey").is_hidden() and painted(page, "sketch") != drawn
+
+
+def test_a_drawn_route_shows_who_gains_and_can_be_undone_saved_and_opened(visit, town):
+    page = press(enter(visit(town), "[name=within]", "20"), "Draw")
+    page.fill("[name=speed]", "30")
+    enter(click(page, WEST, NORTH), "#next-stop", "Market Square")
+    enter(page, "[name=headway]", "4")
+    assert edits(page) == ["Add route N1: 3 stops, 30 km/h, every 4 min"]
+    assert "residents can reach more jobs within 20 minutes" in page.inner_text("#headline")
+    assert page.locator("#key li").all_inner_texts() == ["Added: N1", "Other routes"]
+    drawn, colours = facts(page), painted(page)
+    scenario = tomllib.loads(downloaded(page, "Scenario").read_text())
+    assert scenario["edit"][0]["stops"][2] == "101"
+    assert drawn[1:] == gains(town.project, scenario, 20) and drawn[1] != "0"
+
+    assert edits(press(press(page, "Undo"), "Undo")) == [
+        "Add route N1: 2 stops, 30 km/h, every 6 min"
+    ]
+    assert painted(page) != colours
+    page.reload()
+    assert facts(press(press(settled(page), "Redo"), "Redo")) == drawn
+    other_tab = visit(town)
+    assert edits(other_tab) == [] and "tram" not in town.project.scenarios
+
+    assert "Saved" in enter(page, "#name", "tram").inner_text("#saved")
+    assert gains(town.project, "tram", 20) == drawn[1:]
+    assert shown_command(page, "compare")[2:4] == ["base", "tram"]
+    enter(other_tab, "[name=within]", "20").focus("#open")
+    settled(other_tab).select_option("#open", "tram")
+    assert facts(other_tab) == drawn
+
+
+def test_a_route_can_be_closed_or_changed_and_the_results_downloaded(visit, town, cli):
+    page = press(enter(visit(town), "[name=within]", "20"), "Change")
+    page.select_option("#route-list", "1")
+    press(settled(page), "Close it").select_option("#route-list", "6")
+    enter(settled(page), "#amount", "5")
+    assert edits(page) == ["Close route 1", "Change route 6: every 5 min"]
+    closing = {"action": "close", "route": "1"}
+    scenario = {"edit": [closing, {"action": "change", "route": "6", "headway": 5}]}
+    assert facts(page)[1:] == gains(town.project, scenario, 20)
+
+    with h5py.File(downloaded(page, "Skim")) as skim:
+        expected = town.project.skim(scenario=scenario)["cost"]
+        np.testing.assert_array_equal(skim["data/cost"], expected)
+    layer = downloaded(page, "Layer")
+    layer = geopandas.read_file(layer.rename(layer.with_suffix(".gpkg")))
+    assert figure(town.project.zones.population[layer.jobs_20_change < 0].sum()) == facts(page)[2]
+    assert "Closed: 1" in downloaded(page, "Report").read_text()
+
+    assert edits(press(page, "Remove: Change route 6: every 5 min")) == ["Close route 1"]
+    assert "meanwhile" in enter(page, "#name", "west_bus").inner_text("#problem")
+    enter(page, "#name", "closed")
+    told = cli(*shown_command(page, "compare"), "--json").json["access"]["jobs_20"]["population"]
+    assert facts(page)[1:] == [figure(told["gain"]), figure(told["lose"])]
+
+
+def test_a_road_can_be_slowed_or_closed_and_names_stay_text(visit, serve, tmp_path):
+    roads = tables(
+        tmp_path / "roads",
+        nodes=f"id,name,lon,lat|a,{HOSTILE},10,50|b,Bend,10.02,50|c,Cross,10.04,50",
+        links=f"from,to,time,name|a,b,2,{HOSTILE}|b,a,2,{HOSTILE}|b,c,3,{HOSTILE}|c,b,3,{HOSTILE}",
+    )
+    transitnet.import_network(tmp_path / "roads.gpkg", roads)
+    page = visit(serve(tmp_path / "roads.gpkg"))
+    enter(enter(page, "#from", "a"), "#to", "Cross")
+    assert "takes 5" in page.inner_text("#journey h3") and HOSTILE in page.inner_text("#journey")
+
+    on_road = (middle(page, ".pin.end") - middle(page)) * [0.5, 1]
+    enter(click(press(page, "Change"), on_road), "#amount", "50")
+    assert edits(page) == [f"Change {HOSTILE}: 50% of its speed"]
+    assert facts(page)[0] == "+3.33"
+    assert "takes 10" in press(page, "Travel time").inner_text("#journey h3")
+    press(press(click(page, on_road), "Close it"), "Travel time")
+    assert page.inner_text("#journey h3") == "There is no journey."
+    assert "scenario" in page.inner_text("#journey p")
+    assert page.locator("img").count() == 0
+
+
+def test_a_network_without_coordinates_is_explored_by_its_nodes(visit, serve, tmp_path):
+    transitnet.import_network(tmp_path / "mandl.gpkg", ROOT / "sample_networks" / "mandl")
+    served = serve(tmp_path / "mandl.gpkg")
+    page = click(visit(served), WEST, EAST)
+    cost = served.project.study(quickest=True).explain(*shown_command(page, "explain")[2:4]).cost
+    assert f"takes {figure(cost)} minutes" in page.inner_text("#journey h3")
+
+
+@pytest.mark.parametrize("size", [(768, 1024), (1024, 768)])
+def test_it_works_by_keyboard_on_a_tablet(visit, town, size):
+    page = visit(town)
+    page.set_viewport_size({"width": size[0], "height": size[1]})
+    assert page.evaluate("document.documentElement.scrollWidth") == size[0]
+    assert min(page.locator("#map").bounding_box()[side] for side in ("width", "height")) > 500
+    page.press("#map", "Enter")
+    assert "of here" in settled(page).inner_text("#headline")
+    page.press("#tools [value=draw]", "Enter")
+    for stop in ("Harbour", "Beacon Hill"):
+        enter(page, "#next-stop", stop)
+    assert len(edits(page)) == 1
+    page.press("#map", "Control+z")
+    assert edits(page) == []
+
+
+def test_bad_input_gets_a_message_and_leaves_the_page_working(visit, town):
+    page = enter(visit(town), "#from", "Nowhere")
+    assert "no stop or zone named “Nowhere”" in page.inner_text("#problem")
+    assert "breakfast" in enter(page, "[name=period]", "breakfast").inner_text("#problem")
+    assert page.input_value("[name=period]") == "07:00-09:00"
+    assert "nowhere near" in enter(page, "#from", "0,0").inner_text("#problem")
+    assert enter(page, "#from", "Harbour").locator("#problem").is_hidden() and len(facts(page)) == 3
+
+
+def test_a_newer_click_cancels_an_older_and_a_long_wait_shows_progress(visit, town):
+    page, stalled = visit(town), []
+    page.route("**/api/times", lambda route: stalled.append(route), times=1)
+    page.mouse.click(*middle(page).tolist())
+    page.locator("#progress").wait_for()
+    with page.expect_event("requestfailed", lambda it: it.url.endswith("/times")):
+        enter(page, "#from", "Harbour")
+    assert len(facts(page)) == 3 and page.locator("#progress").is_hidden()
+
+
+def test_tiles_are_fetched_only_if_asked_for_and_lie_under_their_places(browser, serve, town_file):
+    served = serve(town_file, "--tiles", "http://tiles.invalid/{z}/{x}/{y}.png")
+    page, asked = browser.new_page(), []
+    page.route("http://tiles.invalid/**", lambda it: (asked.append(it.request), it.fulfill()))
+    page.goto(served.url)
+    enter(settled(page), "#from", "171.93,-43.72")
+    assert asked and served.token not in str([each.headers for each in asked])
+    zoom = int(asked[0].url.split("/")[3])
+    across = np.array([171.93, -np.degrees(np.arcsinh(np.tan(np.radians(-43.72))))]) / 360 + 0.5
+    (x, y), part = np.divmod(across * 2**zoom, 1)
+    box = page.evaluate(
+        "(src) => document.querySelector(`img[src$='${src}']`).getBoundingClientRect().toJSON()",
+        f"/{zoom}/{x:.0f}/{y:.0f}.png",
+    )
+    assert middle(page, ".pin") == pytest.approx([box["x"], box["y"]] + part * box["width"], abs=2)
+    page.close()

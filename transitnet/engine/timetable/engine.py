@@ -77,17 +77,18 @@ class TimetableEngine:
         ends = (parts.EGRESS, parts.ACCESS) if self.by_rows else (parts.ACCESS, parts.EGRESS)
         seconds = {
             "cost": (parts.COST,),
-            "time": (parts.ABOARD, parts.FIRST_WAIT, parts.WAIT, *_WALKS),
+            "time": (parts.ABOARD, parts.WAIT, *_WALKS),
             "in_vehicle": (parts.ABOARD,),
-            "first_wait": (parts.FIRST_WAIT,),
+            "first_wait": (),
             "transfer_wait": (parts.WAIT,),
             "walk": _WALKS,
             "access_walk": ends[:1],
             "egress_walk": ends[1:],
-        } | {each: (parts.BY_RIDE + at,) for at, each in enumerate(self.by_mode)}
+        } | {each: (parts.BY_ORIGIN + at,) for at, each in enumerate(self.by_mode)}
         if name in plain:
             total = totals[..., plain[name]]
         else:
-            total = sum(totals[..., column] for column in seconds[name]) / 60
+            waited = parts.first_wait(totals) if name in ("time", "first_wait") else 0
+            total = sum((totals[..., column] for column in seconds[name]), waited) / 60
         with np.errstate(invalid="ignore"):
             return np.where(np.isinf(total), np.nan, total / totals[..., parts.SERVED])

@@ -33,8 +33,25 @@ def price_rides(
     for ticket in range(len(tariff.price)):
         longest = max(longest, tariff.most_rides[ticket])
     last_call = vehicles.first + len(vehicles.route) - 1
+    # Unless more than its zone decides, a fare is the same wherever the first ride began.
+    alike = not len(tariff.stage_prices)
+    for ticket in range(len(tariff.price)):
+        alike &= tariff.most_rides[ticket] == 1 or tariff.duration[ticket] == np.inf
+    for rule in range(len(tariff.rule_contains)):
+        alike &= tariff.rule_contains[rule] < 0
     for at in range(count):
-        ride, best, taken, boardings, seated = rides.order[at], np.inf, 0, 0, False
+        ride, twin = rides.order[at], rides.twin[rides.order[at]]
+        if twin and alike:
+            one, other = rides.on[ride], rides.on[twin]
+            one, other = (
+                (last_call - one, last_call - other)
+                if backwards
+                else (vehicles.first + one, vehicles.first + other)
+            )
+            if tariff.zones == 0 or tariff.zone[one] == tariff.zone[other]:
+                sums[ride, FARE] = sums[twin, FARE]
+                continue
+        best, taken, boardings, seated = np.inf, 0, 0, False
         since = elapsed = 0
         while ride != END and boardings + (not seated) <= longest and taken < room:
             on, off = rides.on[ride], rides.off[ride]

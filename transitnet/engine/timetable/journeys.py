@@ -11,13 +11,15 @@ from transitnet.engine.blocks import BLOCK
 from transitnet.engine.lanes import lane_rows
 from transitnet.engine.timetable.fares import price_rides
 from transitnet.engine.timetable.parts import (
+    ACCESS,
     ALONE,
+    BY_ORIGIN,
     BY_RIDE,
     COST,
     KM,
-    SERVED,
     WALK,
     Legs,
+    first_wait,
     sum_rides,
     sum_visits,
 )
@@ -29,7 +31,7 @@ from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import Tariff
 from transitnet.model.timed import Vehicles
 
-_VISITS = 32_768
+_VISITS = 49_152
 """Those of one lane that are held at once."""
 _STRETCHES = 256
 """The most that one ticket is tried on."""
@@ -69,6 +71,7 @@ class Journeys:
         )
         self._walked, self._walks = (0, 0), np.zeros(0)
         self._rides: Rides | None = None
+        self._unfolded = 0
 
     def walks(self, first: int, count: int) -> Floats:
         """The seconds and km of walking all the way, ``(2, origins, count)``."""
@@ -85,30 +88,37 @@ class Journeys:
         lanes, counts = -1 if count == BLOCK else (1 << count) - 1, np.empty(BLOCK, np.int32)
         for draw, (agenda, vehicles) in enumerate(zip(search.agendas, graph.draws, strict=True)):
             rows, swept = self._sweeper.sweep(draw)
-            rides, origin = self._room_for(swept), origins.start
+            origin = origins.start
             boards = swept.marks[swept.top, swept.boards_first]
             terms = agenda.queues, rows, boards, graph.access, self._alone, self._gathering
             while origin < origins.stop:
+                rides = self._room_for(swept)
                 origin = gather(*terms, origin, origins.stop, lanes, self._visits, counts)
                 for lane in np.flatnonzero(counts).tolist():
                     ways = np.arange(*egress.starts[first + lane : first + lane + 2])
                     self._way_out[egress.to[ways]] = ways
                     visits = self._visits[lane, : counts[lane]]
-                    found = unfold(agenda, vehicles, swept, lane, self._way_out, visits, rides)
+                    found = unfold(
+                        agenda, vehicles, swept, lane, self._way_out, visits, self._unfolded, rides
+                    )
                     if found < 0:
                         raise LimitError(
                             "the costs are too large to tell journeys apart",
                             fix="Lower the weights and penalties.",
                         )
+                    self._unfolded += found
                     yield Tree(draw, lane, vehicles, visits, rides, found)
 
     def _room_for(self, swept: Swept) -> Rides:
         rounds, _, calls = swept.marks.shape
-        if self._rides is None or len(self._rides.known) < rounds:
+        if self._rides is None or len(self._rides.ending) < rounds or self._unfolded > 2**29:
+            starts = calls + max(len(each.stay_to) for each in self._search.graph.draws)
+            self._unfolded = 0
             self._rides = Rides(
-                *np.empty((6, rounds * calls + 1), np.int32),
+                *np.empty((6, rounds * starts + 1), np.int32),
                 root=np.empty(self._visits.shape[1], np.int32),
-                known=np.zeros((rounds, calls, 2), np.int32),
+                starting=np.zeros((rounds, starts), np.int32),
+                ending=np.zeros((rounds, calls), np.int32),
             )
         return self._rides
 
@@ -123,21 +133,23 @@ class Journeys:
     ) -> Floats:
         """``(count, origins, sums)``: the sums of ``parts.py`` over the minutes with a journey."""
         graph, weights = self._search.graph, self._search.weights
-        legs = Legs(graph.changes, graph.access, graph.egress, weights, mode, graph.start)
-        width = BY_RIDE + int(mode.max(initial=-1)) + 1
-        totals, sums = np.zeros((count, len(origins), width - SERVED)), np.zeros((0, width))
+        legs = Legs(graph.changes, graph.egress, weights, mode, graph.start)
+        modes = int(mode.max(initial=-1)) + 1
+        totals, sums = np.zeros((count, len(origins), BY_ORIGIN + modes)), np.zeros((0, 0))
         scratch = (
             np.empty((_STRETCHES, 2), np.int32),
             np.empty(tariff.zones if tariff else 0, np.int8),
         )
         for _, lane, vehicles, visits, rides, found in self.trees(first, count, origins):
             if len(sums) <= found:
-                sums = np.zeros((2 * found + 1, width))
+                sums = np.zeros((2 * found + 1, BY_RIDE + modes))
             sum_rides(legs, vehicles, rides, found, sums)
             if tariff:
                 price_rides(tariff, vehicles, backwards, rides, found, *scratch, sums)
-            sum_visits(legs, vehicles, rides, visits, sums, origins.start, totals[lane])
+            sum_visits(graph.access, rides.root, visits, sums, origins.start, totals[lane])
 
+        totals[..., COST] += weights.access * totals[..., ACCESS]
+        totals[..., COST] += weights.first_wait * first_wait(totals)
         lane, origin = np.nonzero(totals[..., ALONE])
         seconds, km = self.walks(first, count)[:, origins.start + origin, lane].astype(float)
         for column, each in ((COST, weights.walk * seconds), (WALK, seconds), (KM, km)):

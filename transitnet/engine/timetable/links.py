@@ -47,22 +47,22 @@ def link(
     the cost of riding up to each arrival, and ``change_cost`` that of a change without its wait.
     """
     calls, rows = len(vehicles.berth), len(queues.closing)
-    offered = np.append(np.diff(changes.starts), 0)[vehicles.berth]
-    places = np.cumsum(offered) - offered
-    wanted = np.empty(offered.sum(), dtype=bool)
+    sizes = np.append(np.diff(changes.starts), 0)
+    ends = np.zeros(calls + 1, np.int64)
+    wanted = np.empty((sizes[vehicles.berth].sum() + 1, 2), np.uint32)  # only its start is touched
     # With this taken off, a change costs the same but for the wait, whichever departure it meets.
     early = change_cost - wait_weight * changes.walk
-    best = np.full(rows, -1, np.int32), np.empty(rows, np.int32), np.empty(rows)
+    scratch = np.full(rows, NEVER, np.int64), np.zeros(rows), np.empty(sizes.max() + 1, np.uint32)
     clock = ridden - wait_weight * vehicles.arrival
-    most = _want(vehicles, changes, queues, clock, early, places, *best, wanted)
+    _want(vehicles, changes, queues, clock, early, *scratch, ends, wanted)
     links = Links(
         *np.zeros((2, calls), np.uint32),
         np.full(calls, -1, np.int32),
-        *(np.empty(most, dtype) for dtype in (np.uint32, np.uint32, np.float32)),
+        *(np.empty(ends[0] + 1, dtype) for dtype in (np.uint32, np.uint32, np.float32)),
     )
     last = np.full(len(changes.starts), -1, np.int32), np.full(len(changes.queue), -1, np.int32)
-    terms = early, wait_weight, places, wanted
-    count = _share(vehicles, changes, queues, arrivals, apart, *terms, *last, links)
+    terms = early, wait_weight, ends, wanted
+    count = _share(vehicles, queues, arrivals, apart, *terms, *last, links)
     return links._replace(
         row=links.row[:count], change=links.change[:count], cost=links.cost[:count]
     )
@@ -75,50 +75,50 @@ def _want(
     queues: Queues,
     clock: Floats,
     early: Floats,
-    places: Ints,
-    best_vehicle: Ints,
     best_time: Ints,
     best_cost: Floats,
-    wanted: Flags,
-) -> int:
-    """Mark, from ``places[call]`` on, the changes that no later stop does as well. Count them.
+    hopeful: Indices,
+    ends: Ints,
+    wanted: Indices,
+) -> None:
+    """List the changes that no later stop does as well, each with the row that it catches.
 
-    Scratch, by queue: the vehicle that last wanted it, the departure caught, and at what cost.
+    A call's are ``wanted[ends[call + 1] : ends[call]]``. Scratch, by queue: the departure that was
+    last wanted, and at what cost. Each vehicle counts its times from far below the one before, so
+    that what another wanted is never a rival. The loops do not branch on what they find.
     """
-    count = vehicle = 0
+    count, base = 0, 0
     for call in range(len(vehicles.berth) - 1, -1, -1):
-        vehicle += not vehicles.goes_on[call]
-        berth, place = vehicles.berth[call], np.uint64(places[call])
-        if berth < 0:
-            continue
-        for at in range(changes.starts[berth], changes.starts[berth + 1]):
+        base -= 4 * NEVER * (not vehicles.goes_on[call])
+        berth, now, ridden, hopes = vehicles.berth[call], vehicles.arrival[call], clock[call], 0
+        for at in range(changes.starts[berth], changes.starts[berth + 1] if berth >= 0 else 0):
             change = np.uint32(at)
-            queue, cost = np.uint32(changes.queue[change]), clock[call] + early[change]
-            ready = vehicles.arrival[call] + changes.gap[change]
-            rivalled = best_vehicle[queue] == vehicle and best_cost[queue] <= cost
-            useful = False
-            if not rivalled or ready < best_time[queue]:
-                leaves = queues.time[first_leaving(queues, queue, ready)]
-                useful = leaves < (best_time[queue] if rivalled else NEVER)
-                if useful:
-                    best_vehicle[queue], best_time[queue], best_cost[queue] = vehicle, leaves, cost
-            wanted[place] = useful
+            queue, hopeful[np.uint32(hopes)] = np.uint32(changes.queue[change]), change
+            sooner = base + now + changes.gap[change] < best_time[queue]
+            hopes += sooner | (ridden + early[change] < best_cost[queue])
+        for at in range(hopes):
+            change = hopeful[at]
+            queue, cost = np.uint32(changes.queue[change]), ridden + early[change]
+            row = np.uint32(first_leaving(queues, queue, now + changes.gap[change]))
+            leaves, rival, rival_cost = queues.time[row], best_time[queue], best_cost[queue]
+            useful = (leaves < NEVER) & ((base + leaves < rival) | (cost < rival_cost))
+            wanted[np.uint64(count), 0], wanted[np.uint64(count), 1] = change, row
+            best_time[queue] = rival + useful * (base + leaves - rival)
+            best_cost[queue] = cost * useful + rival_cost * (1 - useful)
             count += useful
-            place += np.uint64(1)
-    return count
+        ends[call] = count
 
 
 @kernel
 def _share(
     vehicles: Vehicles,
-    changes: Changes,
     queues: Queues,
     arrivals: Ints,
     apart: Flags,
     early: Floats,
     wait_weight: float,
-    places: Ints,
-    wanted: Flags,
+    ends: Ints,
+    wanted: Indices,
     last_call: Ints,
     last_row: Ints,
     links: Links,
@@ -129,22 +129,18 @@ def _share(
     """
     count = 0
     for call in arrivals:
-        berth, now, shares = vehicles.berth[call], vehicles.arrival[call], not apart[call]
-        links.first[call] = count
-        if berth >= 0:
+        berth, first, shares = vehicles.berth[call], count, not apart[call]
+        if berth >= 0 and shares:
+            links.later[call], last_call[berth] = last_call[berth], call
+        for at in range(ends[call + 1], ends[call]):
+            change, row = wanted[np.uint64(at), 0], wanted[np.uint64(at), 1]
+            links.row[np.uint64(count)], links.change[np.uint64(count)] = row, change
+            count += (last_row[change] != row) | (not shares)
             if shares:
-                links.later[call], last_call[berth] = last_call[berth], call
-            skip = places[call] - changes.starts[berth]
-            for change in range(changes.starts[berth], changes.starts[berth + 1]):
-                if not wanted[np.uint64(skip + change)]:
-                    continue
-                row = first_leaving(queues, changes.queue[change], now + changes.gap[change])
-                if shares:
-                    if last_row[change] == row:
-                        continue
-                    last_row[change] = row
-                links.row[count], links.change[count] = row, change
-                links.cost[count] = early[change] + wait_weight * (queues.time[row] - now)
-                count += 1
-        links.end[call] = count
+                last_row[change] = row
+        for at in range(first, count):
+            each = np.uint64(at)
+            wait = queues.time[links.row[each]] - vehicles.arrival[call]
+            links.cost[each] = early[links.change[each]] + wait_weight * wait
+        links.first[call], links.end[call] = first, count
     return count

@@ -12,19 +12,20 @@ from transitnet.engine.timetable.visits import MINUTE, MINUTES, ORIGIN, WAY
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.timed import Changes, Vehicles, Ways, Weights
 
-COST, ABOARD, WAIT, WALK, EGRESS, BOARDINGS, KM, FARE = range(8)
-"""The columns of a ride's sums, from its start to the destination. ``WAIT`` and ``WALK`` are
-those of transfers. Any further columns are the seconds aboard each mode."""
-BY_RIDE = 8
-SERVED, FIRST_WAIT, ACCESS, ALONE = range(-4, 0)
-"""An origin's sums have these too: minutes with a journey, and the seconds of each."""
+COST, ABOARD, WAIT, WALK, EGRESS, BOARDINGS, KM, FARE, BOARDED = range(9)
+"""The columns of a ride's sums, from getting on to the destination. ``WAIT`` and ``WALK`` are
+those of transfers, and ``BOARDED`` is the seconds from the period's start until it leaves."""
+SERVED, SET_OUT, ACCESS, ALONE = range(9, 13)
+"""An origin's sums have these too: its minutes with a journey; and, of those with a ride, the
+seconds until they set out and on the way to it; and the minutes without one."""
+BY_RIDE, BY_ORIGIN = 9, 13
+"""Any columns after these are the seconds aboard each mode."""
 
 
 class Legs(NamedTuple):
     """What a journey is measured by."""
 
     changes: Changes
-    access: Ways
     egress: Ways
     weights: Weights
     mode: Ints
@@ -35,71 +36,86 @@ class Legs(NamedTuple):
 @kernel
 def sum_rides(legs: Legs, vehicles: Vehicles, rides: Rides, count: int, sums: Floats) -> None:
     """Fill ``sums``, by ride, but for the fares. Row ``END`` stays 0."""
-    weights, changes = legs.weights, legs.changes
     for at in range(count):
         ride = np.uint32(rides.order[at])
-        on, off = np.uint32(rides.on[ride]), np.uint32(rides.off[ride])
-        following, step, route = np.uint32(rides.next[ride]), rides.step[ride], vehicles.route[on]
-        for column in range(sums.shape[1]):
-            sums[ride, column] = sums[following, column]
-        aboard = vehicles.arrival[off] - vehicles.departure[on]
-        measured = vehicles.unmeasured[off] == vehicles.unmeasured[on]
-        km = vehicles.km[off] - vehicles.km[on] if measured else np.nan
-        if following == END:
-            sums[ride, EGRESS], km = legs.egress.seconds[step], km + legs.egress.km[step]
-            cost = weights.egress * legs.egress.seconds[step] + weights.alighting[route]
+        on, twin = np.uint32(rides.on[ride]), np.uint32(rides.twin[ride])
+        short_cut = twin != 0 and not np.isnan(sums[twin, KM])
+        like = twin if short_cut else np.uint32(rides.next[ride])
+        for column in range(BY_RIDE):
+            sums[ride, column] = sums[like, column]
+        for column in range(BY_RIDE, sums.shape[1]):
+            sums[ride, column] = sums[like, column]
+        if short_cut:
+            until = np.uint32(rides.on[twin])
+            aboard = vehicles.departure[until] - vehicles.departure[on]
         else:
-            then = np.uint32(rides.on[following])
-            between = vehicles.departure[then] - vehicles.arrival[off]
-            if step == SEATED:
-                lighter = min(weights.in_vehicle[route], weights.in_vehicle[vehicles.route[then]])
-                aboard, cost = aboard + between, (lighter - weights.in_vehicle[route]) * between
-            else:
-                walk, km = changes.walk[step], km + changes.km[step]
-                cost = weights.walk * walk + weights.transfer_wait * (between - walk)
-                cost += weights.transfer * changes.penalty[step] + weights.alighting[route]
-                cost += weights.boarding[vehicles.route[then]]
-                sums[ride, WALK] += walk
-                sums[ride, WAIT] += between - walk
-                sums[ride, BOARDINGS] += 1
-        sums[ride, COST] += cost + weights.in_vehicle[route] * aboard
+            until = np.uint32(rides.off[ride])
+            aboard = vehicles.arrival[until] - vehicles.departure[on]
+            aboard += _add_ends(legs, vehicles, rides, ride, sums)
+        route = np.uint32(vehicles.route[until])
+        measured = vehicles.unmeasured[until] == vehicles.unmeasured[on]
+        sums[ride, KM] += vehicles.km[until] - vehicles.km[on] if measured else np.nan
+        sums[ride, COST] += legs.weights.in_vehicle[route] * aboard
         sums[ride, ABOARD] += aboard
-        sums[ride, KM] += km
+        sums[ride, BOARDED] = vehicles.departure[on] - legs.start
         if legs.mode[route] >= 0:
             sums[ride, BY_RIDE + legs.mode[route]] += aboard
 
 
+@inlined
+def _add_ends(legs: Legs, vehicles: Vehicles, rides: Rides, ride: int, sums: Floats) -> int:
+    """Add getting on, and all from getting off until the next ride. Return any seconds seated."""
+    weights, changes, off = legs.weights, legs.changes, rides.off[ride]
+    following, step, route = rides.next[ride], rides.step[ride], vehicles.route[off]
+    if following == END:
+        seconds = legs.egress.seconds[step]
+        sums[ride, EGRESS], sums[ride, KM], sums[ride, BOARDINGS] = seconds, legs.egress.km[step], 1
+        sums[ride, COST] = (
+            weights.egress * seconds + weights.boarding[route] + weights.alighting[route]
+        )
+        return 0
+    between = vehicles.departure[rides.on[following]] - vehicles.arrival[off]
+    if step == SEATED:
+        then = vehicles.route[rides.on[following]]
+        lighter = min(weights.in_vehicle[then] - weights.in_vehicle[route], 0.0)
+        sums[ride, COST] += lighter * between + weights.boarding[route] - weights.boarding[then]
+        return between
+    walk = changes.walk[step]
+    cost = weights.walk * walk + weights.transfer_wait * (between - walk)
+    cost += weights.transfer * changes.penalty[step]
+    sums[ride, COST] += cost + weights.boarding[route] + weights.alighting[route]
+    sums[ride, WALK] += walk
+    sums[ride, WAIT] += between - walk
+    sums[ride, KM] += changes.km[step]
+    sums[ride, BOARDINGS] += 1
+    return 0
+
+
 @kernel
 def sum_visits(
-    legs: Legs,
-    vehicles: Vehicles,
-    rides: Rides,
-    visits: Ints,
-    sums: Floats,
-    first: int,
-    totals: Floats,
+    access: Ways, root: Ints, visits: Ints, sums: Floats, first: int, totals: Floats
 ) -> None:
     """Add the journeys to ``totals``, by origin from ``first``. Walks alone are just counted."""
-    weights, access = legs.weights, legs.access
-    for visit in range(len(visits)):
-        origin, minutes = np.uint32(visits[visit, ORIGIN] - first), visits[visit, MINUTES]
-        ride, way = np.uint32(rides.root[visit]), np.uint32(visits[visit, WAY])
+    for at in range(len(visits)):
+        visit = np.uint32(at)
+        origin, minutes = (
+            np.uint32(visits[visit, ORIGIN] - first),
+            np.float64(visits[visit, MINUTES]),
+        )
+        ride, way = np.uint32(root[visit]), np.uint32(visits[visit, WAY])
         totals[origin, SERVED] += minutes
         if ride == END:
             totals[origin, ALONE] += minutes
             continue
-        for column in range(sums.shape[1]):
+        for column in range(BY_RIDE):
             totals[origin, column] += minutes * sums[ride, column]
-        on, seconds = np.uint32(rides.on[ride]), access.seconds[way]
-        wait = vehicles.departure[on] - seconds - _mean_start(legs.start, visits, visit)
-        cost = weights.access * seconds + weights.first_wait * wait
-        totals[origin, COST] += minutes * (cost + weights.boarding[vehicles.route[on]])
-        totals[origin, BOARDINGS] += minutes
+        for mode in range(sums.shape[1] - BY_RIDE):
+            totals[origin, BY_ORIGIN + mode] += minutes * sums[ride, BY_RIDE + mode]
         totals[origin, KM] += minutes * access.km[way]
-        totals[origin, FIRST_WAIT] += minutes * wait
-        totals[origin, ACCESS] += minutes * seconds
+        totals[origin, SET_OUT] += minutes * (60 * visits[visit, MINUTE] + 30 * (minutes - 1))
+        totals[origin, ACCESS] += minutes * access.seconds[way]
 
 
-@inlined
-def _mean_start(start: int, visits: Ints, visit: int) -> int:
-    return start + 60 * visits[visit, MINUTE] + 30 * (visits[visit, MINUTES] - 1)
+def first_wait(totals: Floats) -> Floats:
+    """The seconds of it in some origins' sums."""
+    return totals[..., BOARDED] - totals[..., SET_OUT] - totals[..., ACCESS]

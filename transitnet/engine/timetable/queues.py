@@ -55,6 +55,7 @@ def first_leaving(queues: Queues, queue: int, ready: int) -> int:
     """The queue's first row that leaves at or after a time."""
     spell = min(max(ready - queues.earliest, 0) >> queues.shift, queues.index.shape[1] - 1)
     row = np.uint32(queues.index[np.uint32(queue), np.uint32(spell)])
+    row = np.uint32(row + (queues.time[row] < ready))  # the usual step, without a branch
     while queues.time[row] < ready:
         row = np.uint32(row + 1)
     return np.int64(row)

@@ -11,7 +11,14 @@ import numpy as np
 
 from transitnet.engine.kernel import inlined, kernel
 from transitnet.engine.timetable.agenda import Agenda
-from transitnet.engine.timetable.sweep import ALIGHTS, BOARDS, ENDS, OWN_LINK
+from transitnet.engine.timetable.marks import (
+    ALIGHTS,
+    ARRIVES,
+    BOARDS,
+    OWN_LINK,
+    RIDE_ENDS,
+    next_mark,
+)
 from transitnet.engine.timetable.visits import ROW, WAY
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.timed import Vehicles
@@ -30,6 +37,8 @@ class Swept(NamedTuple):
     seats: Floats
     marks: Ints
     """``(rounds, kinds, n)``."""
+    strings: Ints
+    """``(rounds, kinds, 64, n / 64)``: those that are searched, by lane."""
     top: int
     """The round that journeys start in."""
     drop: int
@@ -47,14 +56,17 @@ class Rides(NamedTuple):
     step: Ints
     """What comes after: a change, or ``SEATED``; or, before ``END``, a way to the destination."""
     next: Ints
-    level: Ints
-    """Its round."""
+    twin: Ints
+    """An earlier ride with the same end and the same way on from there; 0 for none."""
     order: Ints
-    """The rides, each after the one that follows it in a journey."""
+    """The rides, each after its twin and after the one that follows it in a journey."""
     root: Ints
     """By visit: its first ride, or ``END``."""
-    known: Ints
-    """``(rounds, calls, 2)``, all 0 between uses: the rides that get on there, and off there."""
+    starting: Ints
+    """``(rounds, rows + stays)``: the ride that starts so. Like the next, it is never cleared:
+    rides are numbered on from one lane to another."""
+    ending: Ints
+    """``(rounds, calls)``: the first ride that ends there."""
 
 
 @kernel
@@ -65,61 +77,54 @@ def unfold(
     lane: int,
     way_out: Ints,
     visits: Ints,
+    before: int,
     rides: Rides,
 ) -> int:
     """Fill ``rides`` for one lane's visits, and count them; -1 if a journey goes in a circle.
 
-    ``way_out``, by berth, is the way from there to the lane's destination.
+    ``way_out``, by berth, is the way from there to the lane's destination. ``before`` is how many
+    rides have been unfolded since ``starting`` and ``ending`` were all 0.
     """
-    count, circular, bit = 0, False, np.int64(1) << lane
-    for visit in range(len(visits)):
-        rides.root[visit] = END
+    count, circular, rows = 0, False, len(agenda.queues.call)
+    boards_first = swept.strings[swept.top, swept.boards_first, lane]
+    for at in range(len(visits)):
+        visit = np.uint32(at)
         if visits[visit, WAY] < 0:
+            rides.root[visit] = END
             continue
-        level, newest = swept.top, count
-        on = _boarded(agenda, swept, level, swept.boards_first, visits[visit, ROW], bit)
-        ride = rides.known[level, on, 0]
-        rides.root[visit] = ride if ride else count + 1
-        while not ride:
+        level, newest = np.uint32(swept.top), count
+        start = next_mark(boards_first, visits[visit, ROW])
+        ride = rides.starting[level, start] - before
+        rides.root[visit] = ride if ride > 0 else count + 1
+        while ride <= 0:
             count += 1
-            off = np.uint32(on + 1)
-            while vehicles.goes_on[off] and not swept.marks[level, ALIGHTS, off] & bit:
-                off = np.uint32(off + 1)
-            twin = rides.known[level, off, 1]
-            rides.on[count], rides.off[count], rides.level[count] = on, off, level
-            rides.known[level, on, 0] = rides.known[level, off, 1] = count
+            new = np.uint32(count)
+            on = agenda.queues.call[start] if start < rows else vehicles.stay_to[start - rows]
+            off = next_mark(swept.strings[level, RIDE_ENDS, lane], on + 1)
+            twin = max(rides.ending[level, off] - before, 0)
+            rides.on[new], rides.off[new], rides.twin[new] = on, off, twin
+            rides.starting[level, start] = before + count
             if twin:
-                rides.step[count], rides.next[count] = rides.step[twin], rides.next[twin]
+                rides.step[new], rides.next[new] = rides.step[twin], rides.next[twin]
                 circular |= twin > newest
                 break
-            if not swept.marks[level, ALIGHTS, off] & bit:
-                rides.step[count], on = SEATED, _stay(agenda, vehicles, swept, level, off, lane)
-            elif swept.marks[level, ENDS, off] & bit:
-                rides.step[count], rides.next[count] = way_out[vehicles.berth[off]], END
+            rides.ending[level, off] = before + count
+            if not swept.marks[level, ALIGHTS, off] >> lane & 1:
+                rides.step[new] = SEATED
+                start = np.uint32(rows + _stay(agenda, vehicles, swept, level, off, lane))
+            elif swept.marks[level, ARRIVES, off] >> lane & 1:
+                rides.step[new], rides.next[new] = way_out[vehicles.berth[off]], END
                 break
             else:
                 link = _link(agenda, swept, level, off, lane)
-                level -= swept.drop
-                rides.step[count] = agenda.links.change[link]
-                on = _boarded(agenda, swept, level, BOARDS, agenda.links.row[link], bit)
-            ride = rides.known[level, on, 0]
-            rides.next[count] = ride if ride else count + 1
+                level, rides.step[new] = np.uint32(level - swept.drop), agenda.links.change[link]
+                start = next_mark(swept.strings[level, BOARDS, lane], agenda.links.row[link])
+            ride = rides.starting[level, start] - before
+            rides.next[new] = ride if ride > 0 else count + 1
             circular |= ride > newest
-        for at in range(newest, count):
-            rides.order[at] = count + newest - at
-    for ride in range(1, count + 1):
-        level = rides.level[ride]
-        rides.known[level, rides.on[ride], 0] = rides.known[level, rides.off[ride], 1] = 0
+        for place in range(newest, count):
+            rides.order[place] = count + newest - place
     return -1 if circular else count
-
-
-@inlined
-def _boarded(agenda: Agenda, swept: Swept, level: int, kind: int, row: int, bit: int) -> int:
-    """The call that is boarded by one who joins a queue in time for this row."""
-    at = np.uint32(row)
-    while not swept.marks[level, kind, at] & bit:
-        at = np.uint32(at + 1)
-    return np.uint32(agenda.queues.call[at])
 
 
 @inlined
@@ -139,9 +144,9 @@ def _link(agenda: Agenda, swept: Swept, level: int, call: int, lane: int) -> int
 def _stay(
     agenda: Agenda, vehicles: Vehicles, swept: Swept, level: int, call: int, lane: int
 ) -> int:
-    """The first call of the best trip to stay seated for."""
+    """The best stay from a last call."""
     best, least = vehicles.stay_starts[call], np.float32(np.inf)
     for stay in range(vehicles.stay_starts[call], vehicles.stay_starts[call + 1]):
         cost = swept.seats[level, agenda.stay_seat[stay], lane] + agenda.stay_cost[stay]
         best, least = (stay, cost) if cost < least else (best, least)
-    return np.uint32(vehicles.stay_to[best])
+    return best

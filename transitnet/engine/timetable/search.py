@@ -10,8 +10,9 @@ import numpy as np
 from transitnet.engine.blocks import BLOCK, Engine
 from transitnet.engine.lanes import lane_rows
 from transitnet.engine.timetable.agenda import Agenda, lay_agenda
+from transitnet.engine.timetable.marks import BOARDS, BOARDS_FIRST, KINDS, SEARCHED, by_lane
 from transitnet.engine.timetable.rides import Swept
-from transitnet.engine.timetable.sweep import BOARDS, BOARDS_FIRST, Labels, sweep
+from transitnet.engine.timetable.sweep import Labels, sweep
 from transitnet.model.arrays import Floats, group_of
 from transitnet.model.timed import TimedGraph, Weights
 
@@ -112,7 +113,9 @@ class Sweeper:
             lane_rows(rounds * count, search.dtype).reshape(rounds, count, BLOCK)
             for count in (self._rows, seats)
         )
-        self._marks = np.empty((rounds, BOARDS_FIRST + 1, calls * self._marked), np.int64)
+        words = -(-calls // BLOCK) * self._marked
+        self._marks = np.empty((rounds, KINDS, BLOCK * words), np.int64)
+        self._strings = np.empty((rounds, SEARCHED, BLOCK, words), np.int64)
 
     def sweep(self, draw: int) -> tuple[Floats, Swept]:
         """The rows that a first boarding reads, and all that was swept."""
@@ -127,10 +130,16 @@ class Sweeper:
             rows, marks = self._all_rows[top], self._marks[top] if self._marked else None
             labels = Labels(rows, self._first_rows, self._seats[top], self._berths)
             sweep(agenda, graph.draws[draw], self.egress, onward, labels, marks)
+            if marks is not None:
+                by_lane(
+                    marks.view(np.uint64),
+                    np.empty(BLOCK, np.uint64),
+                    self._strings[top].view(np.uint64),
+                )
             may_stop = _ROUNDS <= level < graph.most_boardings - 1
             if may_stop and np.array_equal(rows[:used], onward[:used]):
                 break
             onward = rows
         kind, drop = BOARDS_FIRST if self._own_first else BOARDS, int(graph.most_boardings > 0)
-        swept = Swept(self._all_rows, self._seats, self._marks, top, drop, kind)
+        swept = Swept(self._all_rows, self._seats, self._marks, self._strings, top, drop, kind)
         return self._first_rows if self._own_first else rows, swept

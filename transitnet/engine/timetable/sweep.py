@@ -7,15 +7,21 @@ from typing import NamedTuple
 import numpy as np
 
 from transitnet.engine.kernel import inlined, kernel
-from transitnet.engine.lanes import bits, everywhere, least, load, store
-from transitnet.engine.timetable.agenda import DEPARTS, Agenda
+from transitnet.engine.lanes import bits, everywhere, least, load, prefetch, store
+from transitnet.engine.timetable.agenda import DEPARTS, Agenda, Steps
+from transitnet.engine.timetable.marks import (
+    ALIGHTS,
+    ARRIVES,
+    BOARDS,
+    BOARDS_FIRST,
+    OWN_LINK,
+    RIDE_ENDS,
+)
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.timed import Vehicles
 
-ALIGHTS, ENDS, OWN_LINK, BOARDS, BOARDS_FIRST = range(5)
-"""The columns of the marks. By call: the passenger gets off; the journey ends there; if it does
-not, it takes one of this arrival's own links. By row: this departure is worth boarding, after a
-transfer or as the first."""
+_STEPS_AHEAD, _LINKS_AHEAD = 6, 24
+"""Labels lie far apart, but the agenda says which come next, so they are fetched so far ahead."""
 
 
 class Labels(NamedTuple):
@@ -64,6 +70,9 @@ def sweep(
             link = steps.link_end[first - 1] if first else np.uint32(0)
             for at in range(first, end):
                 step = np.uint32(at)
+                _fetch(
+                    steps, np.uint32(min(at + _STEPS_AHEAD, len(steps.call) - 1)), egress, labels
+                )
                 if steps.berth[step] == DEPARTS:
                     _depart(agenda, step, labels, marks)
                     continue
@@ -72,6 +81,17 @@ def sweep(
                     again = True
                 store(labels.seats, steps.seat[step], cost)
                 link = steps.link_end[step]
+
+
+@inlined
+def _fetch(steps: Steps, step: int, egress: Floats, labels: Labels) -> None:
+    leaves = steps.berth[step] == DEPARTS
+    prefetch(labels.seats, steps.seat[step])
+    prefetch(labels.rows if leaves else egress, steps.other[step] if leaves else steps.berth[step])
+    prefetch(
+        labels.rows if leaves else labels.berths,
+        steps.other[step] + 1 if leaves else steps.berth[step],
+    )
 
 
 @inlined
@@ -104,17 +124,19 @@ def _arrive(
     steps, links = agenda.steps, agenda.links
     call, berth = np.uint32(steps.call[step]), steps.berth[step]
     best = load(labels.seats, steps.other[step]) + steps.costs[step, 1]
-    if steps.other[step] == 0:
+    last = -1 if steps.other[step] == 0 else 0
+    if last:
         for stay in range(vehicles.stay_starts[call], vehicles.stay_starts[call + 1]):
             best = least(load(labels.seats, agenda.stay_seat[stay]) + agenda.stay_cost[stay], best)
     if berth < 0:
         if marks is not None:
-            marks[ALIGHTS, call] = 0
+            marks[ALIGHTS, call], marks[RIDE_ENDS, call] = 0, last
         return best + steps.costs[step, 0]
     change = everywhere(onward, agenda.never)
     if len(onward):
         for at in range(link, steps.link_end[step]):
             each = np.uint32(at)
+            prefetch(onward, links.row[np.uint32(min(at + _LINKS_AHEAD, len(links.row) - 1))])
             change = least(load(onward, links.row[each]) + links.cost[each], change)
         handed = load(labels.berths, berth) + steps.costs[step, 2]
         if marks is not None:
@@ -125,5 +147,6 @@ def _arrive(
     ending = load(egress, berth)
     off = least(ending, change) + steps.costs[step, 3]
     if marks is not None:
-        marks[ENDS, call], marks[ALIGHTS, call] = bits(ending <= change), bits(off <= best)
+        marks[ARRIVES, call], marks[ALIGHTS, call] = bits(ending <= change), bits(off <= best)
+        marks[RIDE_ENDS, call] = marks[ALIGHTS, call] | last
     return least(off, best) + steps.costs[step, 0]

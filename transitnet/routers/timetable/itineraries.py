@@ -95,10 +95,11 @@ class Itineraries:
         first, way, legs = path.rides[0][0], path.access, []
         seconds = int(graph.access.seconds[way])
         now = int(fleet.departure[first]) - seconds if self._backwards else moment
-        if not self._tied[0]:
-            km = float(graph.access.km[way])
+        if seconds or not self._tied[0]:
+            by = None if router.setup.access_by == "walk" else router.setup.access_by
+            how: dict[str, Any] = {"distance": float(graph.access.km[way]), "mode": by}
             legs.append(
-                _leg("access", start, self._stop(first), now, seconds, weights.access, distance=km)
+                _leg("access", start, self._stop(first), now, seconds, weights.access, **how)
             )
         legs += self._boarding(first, now + seconds, weights.first_wait)
         for (on, off), step, (following, _) in zip(

@@ -22,9 +22,9 @@ from transitnet.model.transit import (
     TripRules,
 )
 from transitnet.model.zones import Zones
-from transitnet.store import decomposition, runs
-from transitnet.store.loading import Loader
-from transitnet.store.location import is_url, parse_url
+from transitnet.store.contents import decomposition, runs
+from transitnet.store.databases.url import is_url, parse_url
+from transitnet.store.loading.loader import Loader
 from transitnet.store.store import Store
 
 AWKWARD = ["007", "7", "O'Neil\"; DROP TABLE nodes; --", "駅 %s ?", "\\N\t:a\n", "NULL"]

@@ -17,8 +17,8 @@ from tests.inputs import ROOT
 from tests.store.projects import contents, grid, sql
 from transitnet.errors import StoreError
 from transitnet.model.arrays import texts
-from transitnet.store import location as location_module
-from transitnet.store.location import is_url
+from transitnet.store.databases import database
+from transitnet.store.databases.url import is_url
 from transitnet.store.store import Store
 
 MOMENTS = 50
@@ -147,7 +147,7 @@ def test_a_second_writer_waits_or_is_told(location, monkeypatch):
     second = threading.Thread(target=store.save_settings, args=[{"wait_factor": 1.0}])
     with store.writing():
         with monkeypatch.context() as hurried:
-            hurried.setattr(location_module, "WAIT_SECONDS", 0.05)
+            hurried.setattr(database, "WAIT_SECONDS", 0.05)
             with pytest.raises(StoreError, match="Another program is using the project"):
                 Store.create(location, grid(4), replace=True)
         second.start()

@@ -13,10 +13,10 @@ import pytest
 from tests.store.projects import everything, grid, sql
 from transitnet.errors import StoreError
 from transitnet.model.arrays import fingerprint, texts
-from transitnet.store import copies, packing
-from transitnet.store.location import is_url
+from transitnet.store.databases.url import is_url
+from transitnet.store.loading import copies, packing
 from transitnet.store.store import Store
-from transitnet.store.tables import Tables
+from transitnet.store.tables.tables import Tables
 
 
 @pytest.fixture

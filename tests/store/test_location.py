@@ -3,7 +3,9 @@ from pathlib import PurePosixPath, PureWindowsPath
 import pytest
 
 from transitnet.errors import StoreError
-from transitnet.store.location import is_project, parse_url, sqlite_uri
+from transitnet.store.databases.sqlite import sqlite_uri
+from transitnet.store.databases.url import parse_url
+from transitnet.store.location import is_project
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,8 @@ import transitnet
 from tests.store.projects import all_of_format_0001, contents, everything, grid, sql
 from transitnet.errors import InputError, StoreError, TransitnetWarning
 from transitnet.model.arrays import fingerprint
-from transitnet.store.copying import copy_project
-from transitnet.store.location import is_url, parse_url
+from transitnet.store.databases.url import is_url, parse_url
+from transitnet.store.db_copy import copy_project
 from transitnet.store.store import Store
 
 FORMATS = Path(__file__).parent / "formats"

@@ -8,8 +8,8 @@ from tests.inputs import CASES
 from tests.store.projects import AWKWARD, contents, everything, grid, sql
 from transitnet.model.arrays import texts
 from transitnet.model.graph import topology_of
-from transitnet.store import runs
-from transitnet.store.geopackage import GeoPackage
+from transitnet.store.contents import runs
+from transitnet.store.databases.geopackage import GeoPackage
 from transitnet.store.store import Store
 
 

@@ -16,11 +16,12 @@ from transitnet.prepare.stop_graph import stop_graph
 from transitnet.readers.inputs.scenario import parse_scenario
 from transitnet.readers.sources import read_network
 from transitnet.routers.decomposition import decompose
-from transitnet.store import tables as tables_module
-from transitnet.store.copying import copy_project
-from transitnet.store.decomposition import read_decomposition
-from transitnet.store.location import is_project, is_url
+from transitnet.store.contents.decomposition import read_decomposition
+from transitnet.store.databases.url import is_url
+from transitnet.store.db_copy import copy_project
+from transitnet.store.location import is_project
 from transitnet.store.store import Store
+from transitnet.store.tables import tables as tables_module
 
 
 def assert_holds(store, imported):

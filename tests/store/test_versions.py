@@ -14,7 +14,7 @@ import transitnet
 from tests.inputs import ROOT
 from tests.store.projects import contents, grid, sql
 from transitnet.store import schema, versions
-from transitnet.store.location import is_url
+from transitnet.store.databases.url import is_url
 from transitnet.store.store import Store
 
 FORMATS = Path(__file__).parent / "formats"

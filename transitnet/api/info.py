@@ -11,8 +11,8 @@ from transitnet.api.results.result import Result
 from transitnet.api.text import table
 from transitnet.errors import InputError, TransitnetWarning
 from transitnet.model.network import Network
-from transitnet.store.runs import Run
-from transitnet.store.store import Stored
+from transitnet.store.contents.runs import Run
+from transitnet.store.loading.loader import Stored
 from transitnet.store.versions import VERSIONS
 
 

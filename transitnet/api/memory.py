@@ -11,8 +11,8 @@ from transitnet.model.imported import Imported
 from transitnet.model.parameters import Settings
 from transitnet.model.scenario import Scenario
 from transitnet.model.zones import Zones
-from transitnet.store.scenarios import StoredScenarios
-from transitnet.store.store import Stored
+from transitnet.store.contents.scenarios import StoredScenarios
+from transitnet.store.loading.loader import Stored
 
 
 class MemoryStore:

@@ -16,8 +16,8 @@ from transitnet.errors import UsageError, counted
 from transitnet.model.imported import Imported
 from transitnet.model.network import Network
 from transitnet.model.zones import Zones
-from transitnet.store.location import is_project
-from transitnet.store.store import Location, Store
+from transitnet.store.location import Location, is_project
+from transitnet.store.store import Store
 
 
 def import_network(
@@ -158,9 +158,9 @@ def upgrade_project(project: Location) -> Result:
 
 def copy_project(source: Location, target: Location) -> Result:
     """Copy a project, with all that it holds, to a new file or a ``postgresql://`` URL."""
-    from transitnet.store import copying
+    from transitnet.store import db_copy
 
-    copied = copying.copy_project(source, target)
+    copied = db_copy.copy_project(source, target)
     stored = copied.stored
     counts = {
         "nodes": len(stored.network.nodes),

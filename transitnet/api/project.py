@@ -17,7 +17,9 @@ from transitnet.model.imported import Imported
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters, Settings
 from transitnet.model.setup import Setup
-from transitnet.store.store import Location, Store, Stored
+from transitnet.store.loading.loader import Stored
+from transitnet.store.location import Location
+from transitnet.store.store import Store
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -2,49 +2,32 @@
 
 from __future__ import annotations
 
-import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import replace
-from pathlib import Path
 from types import EllipsisType
 from typing import Any
 
 import sqlalchemy as sa
 
 from transitnet.errors import InputError, StoreError, TransitnetWarning
-from transitnet.model.arrays import Texts, fingerprint, positions
+from transitnet.model.arrays import Texts, positions
 from transitnet.model.decomposition import Decomposition
 from transitnet.model.imported import Imported, Note
 from transitnet.model.network import Network
 from transitnet.model.parameters import Settings
 from transitnet.model.scenario import BASE, Scenario
 from transitnet.model.zones import Zones
-from transitnet.store import (
-    copies,
-    decomposition,
-    network,
-    runs,
-    scenarios,
-    schema,
-    versions,
-    zones,
-)
-from transitnet.store.database import Database
-from transitnet.store.geopackage import GeoPackage
-from transitnet.store.loading import Loader
-from transitnet.store.loading import Stored as Stored
-from transitnet.store.location import MARKER, is_url, parse_url
-from transitnet.store.postgis import PostGIS
-from transitnet.store.tables import Rows, Tables
-
-Location = str | os.PathLike[str]
-
-
-def database_at(location: Location) -> Database:
-    """The database that a path or a URL names. It need not exist."""
-    return PostGIS(parse_url(location)) if is_url(location) else GeoPackage(Path(location))
+from transitnet.store import schema, versions
+from transitnet.store.contents import decomposition, network, runs, scenarios, zones
+from transitnet.store.contents.imported import fill
+from transitnet.store.databases.database import MARKER
+from transitnet.store.loading import copies
+from transitnet.store.loading.loader import Loader
+from transitnet.store.loading.loader import Stored as Stored
+from transitnet.store.location import Location, database_at
+from transitnet.store.tables.tables import Tables
 
 
 class Store:
@@ -267,32 +250,3 @@ class Store:
 def _require_name(name: str, kind: str) -> None:
     if not name.strip() or "\0" in name:
         raise InputError(f"a {kind} cannot be named {name!r}", fix="Give a name like plan_2030.")
-
-
-def fill(tables: Tables, imported: Imported, old: Rows, **record: str) -> tuple[Note, ...]:
-    """Put a network in place of any that was there, and return the notes that were stored.
-
-    ``old`` is the project's row, or no row. ``record`` overrides what is recorded of the import.
-    """
-    new, notes, brought = imported.network, imported.notes, imported.zones
-    keep_zones = bool(len(old)) and (brought is None or zones.are_the_users(tables, old))
-    origin = fingerprint(brought) if brought else old["imported_zones"][0] if len(old) else ""
-    record = {"imported_under": versions.VERSIONS[-1], "imported_zones": origin} | record
-    emptied = network.NETWORK_TABLES + decomposition.DECOMPOSITION_TABLES
-    with tables.refilling(*emptied, *(() if keep_zones else zones.ZONE_TABLES)):
-        network.write_network(tables, new, **record)
-        decomposition.write_decompositions(tables, {}, new.geographic)
-        if keep_zones:
-            moved = old["geographic"][0] != new.geographic
-            notes += zones.drop_zones_that_misfit(tables, new, moved)
-        else:
-            zones.write_zones(tables, brought, new.geographic)
-    if keep_zones and brought:
-        if tables.any_rows(schema.zones):
-            what = "zones that came with the network, since the project has zones of your own"
-            notes += (Note(schema.zones.name, "not applied", len(brought), what),)
-        else:
-            with tables.refilling(*zones.ZONE_TABLES):
-                zones.write_zones(tables, brought, new.geographic)
-    network.write_record(tables, imported.sources, notes)
-    return notes

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from transitnet.errors import StoreError
-from transitnet.store.location import MARKER
-from transitnet.store.tables import Tables
+from transitnet.store.databases.database import MARKER
+from transitnet.store.tables.tables import Tables
 
 if TYPE_CHECKING:
     from alembic.config import Config

@@ -9,7 +9,8 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from transitnet.errors import OutputError
-from transitnet.store.location import connect_sqlite, is_project
+from transitnet.store.databases.sqlite import connect_sqlite
+from transitnet.store.location import is_project
 from transitnet.writers.record import KEY
 
 MARK = {f"{KEY}_output": "yes"}

@@ -16,8 +16,7 @@ import sqlalchemy as sa
 
 from transitnet.errors import LimitError
 from transitnet.store import schema
-from transitnet.store.database import Database
-from transitnet.store.location import LONGEST_NAME_BYTES
+from transitnet.store.databases.database import LONGEST_NAME_BYTES, Database
 
 _NUMERIC = re.compile(
     r"(tiny|small|medium|big)?int(eger)?|real|float|double( precision)?|(numeric|decimal)(\(.*)?",

@@ -16,10 +16,10 @@ import sqlalchemy as sa
 from transitnet.errors import StoreError
 from transitnet.model.arrays import Floats, Texts
 from transitnet.store import schema
-from transitnet.store.database import Database
-from transitnet.store.named_columns import forget_names, plain_name
-from transitnet.store.tables import Tables
-from transitnet.store.values import to_cells
+from transitnet.store.databases.database import Database
+from transitnet.store.tables.cells import to_cells
+from transitnet.store.tables.named_columns import forget_names, plain_name
+from transitnet.store.tables.tables import Tables
 
 _PREFIX = "skim_"
 _PAGE_ROWS = 100_000

@@ -9,7 +9,6 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
@@ -17,46 +16,17 @@ import numpy as np
 import sqlalchemy as sa
 
 from transitnet.errors import StoreError
-from transitnet.model.arrays import Flags, Floats, Texts, index_of
+from transitnet.model.arrays import Floats, Texts, index_of
 from transitnet.store import geometry
-from transitnet.store.database import Catalogue, Database
-from transitnet.store.named_columns import named_columns, set_named_columns
-from transitnet.store.values import Array, BadCell, converted, from_cells, resolve, to_cells
+from transitnet.store.databases.database import Catalogue, Database
+from transitnet.store.tables.cells import Array, BadCell, converted, from_cells, resolve, to_cells
+from transitnet.store.tables.named_columns import named_columns, set_named_columns
+from transitnet.store.tables.rows import MEND, Rows, row_error
 
 _SHAPES_WHERE = {"all": "1 = 1", "none": "0 = 1", "bent": "NOT straight"}
 _CHUNK_ROWS = 20_000
 """Rows held as Python objects at a time."""
-_MEND = "Correct or delete that row, or import the network again with --replace."
 _MEND_COST = "Give every link a value of 0 or more, or drop the column: a numeric one is a cost."
-
-
-@dataclass(frozen=True, eq=False)
-class Rows:
-    """A table's columns, in ``fid`` order. Points are ``(n, 2)`` coordinates, and shapes WKB."""
-
-    place: str
-    columns: dict[str, Array]
-    named: dict[str, Floats]
-    """The numeric columns that the user names."""
-    labels: dict[str, Texts]
-    """The text columns that the user names."""
-
-    def __getitem__(self, column: str) -> Array:
-        return self.columns[column]
-
-    def __len__(self) -> int:
-        return len(self.columns["fid"])
-
-    def taken(self, order: Array) -> Rows:
-        """Some of the rows, or all in another order."""
-        kinds: list[dict[str, Any]] = [self.columns, self.named, self.labels]
-        parts = ({name: values[order] for name, values in kind.items()} for kind in kinds)
-        return Rows(self.place, *parts)
-
-    def refuse(self, wrong: Flags, problem: str, fix: str = _MEND) -> None:
-        """Raise an error about the first row that is wrong, if any is."""
-        if wrong.any():
-            raise _row_error(self.place, self.columns["fid"][wrong.argmax()], problem, fix)
 
 
 class Tables:
@@ -156,8 +126,8 @@ class Tables:
                     part.append(decode(column, some, column.name in as_ids))
                 except BadCell as bad:
                     problem = f"{column.name} {bad.problem}"
-                    fix = _MEND_COST if named == "costs" and column.name in names else _MEND
-                    raise _row_error(place, cells[0][bad.at], problem, fix) from None
+                    fix = _MEND_COST if named == "costs" and column.name in names else MEND
+                    raise row_error(place, cells[0][bad.at], problem, fix) from None
         arrays = map(np.concatenate, parts)
         kinds = (table.columns.keys(), names.values(), labels.values())
         rows = Rows(place, *({name: next(arrays) for name in some} for some in kinds))
@@ -186,7 +156,7 @@ class Tables:
             found[filled] = resolve(rows[column][filled].tolist(), self._index(key), key)
         except BadCell as bad:
             fid = rows["fid"][filled[bad.at]]
-            raise _row_error(rows.place, fid, f"{column} {bad.problem}") from None
+            raise row_error(rows.place, fid, f"{column} {bad.problem}") from None
         return found
 
     def refilling(self, *tables: sa.Table) -> AbstractContextManager[None]:
@@ -338,7 +308,3 @@ def _key_of(column: sa.Column[Any]) -> sa.Column[Any] | None:
 
 def _array(values: Any) -> Array:
     return values if isinstance(values, np.ndarray) else np.fromiter(values, dtype=object)
-
-
-def _row_error(place: str, fid: object, problem: str, fix: str = _MEND) -> StoreError:
-    return StoreError(problem, file=f"{place}, row with fid {fid}", fix=fix)

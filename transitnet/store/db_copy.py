@@ -7,9 +7,12 @@ from dataclasses import dataclass
 
 from transitnet.errors import StoreError
 from transitnet.model.imported import Imported
-from transitnet.store import decomposition, network, runs, scenarios, schema
-from transitnet.store.loading import Loader, Stored
-from transitnet.store.store import Location, Store, fill
+from transitnet.store import schema
+from transitnet.store.contents import decomposition, network, runs, scenarios
+from transitnet.store.contents.imported import fill
+from transitnet.store.loading.loader import Loader, Stored
+from transitnet.store.location import Location
+from transitnet.store.store import Store
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,9 +17,11 @@ from typing import Any
 import sqlalchemy as sa
 
 from transitnet.errors import StoreError
-from transitnet.store import decomposition, network, packing, scenarios, schema, zones
-from transitnet.store.named_columns import noted_names
-from transitnet.store.tables import Tables
+from transitnet.store import schema
+from transitnet.store.contents import decomposition, network, scenarios, zones
+from transitnet.store.loading import packing
+from transitnet.store.tables.named_columns import noted_names
+from transitnet.store.tables.tables import Tables
 
 _PIECE_BYTES = 2**26
 

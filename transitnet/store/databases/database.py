@@ -8,6 +8,14 @@ from typing import Any, Protocol
 
 import sqlalchemy as sa
 
+MARKER = "transitnet_project"
+"""The table by which a project is known."""
+WAIT_SECONDS = 30.0
+"""How long to wait for another writer."""
+WHEN_BUSY = "Another program is using the project. Try again when it has finished."
+LONGEST_NAME_BYTES = 63
+"""PostgreSQL would cut a longer name short."""
+
 Catalogue = MutableMapping[str, dict[str, str]]
 """The declared type of each column of each table, in order."""
 

@@ -11,8 +11,9 @@ from typing import Any
 import sqlalchemy as sa
 
 from transitnet.errors import StoreError, import_extra
-from transitnet.store import location
-from transitnet.store.database import Catalogue
+from transitnet.store.databases import database
+from transitnet.store.databases.database import Catalogue
+from transitnet.store.databases.url import Address
 from transitnet.store.geometry import WGS84, Geometry
 
 _COPY_TYPES = {
@@ -27,8 +28,8 @@ _COPY_TYPES = {
 _MOST_COLUMNS_EVER = 1_600
 """PostgreSQL counts a table's dropped columns too."""
 _FIXES = {
-    "55P03": location.WHEN_BUSY,
-    "40P01": location.WHEN_BUSY,
+    "55P03": database.WHEN_BUSY,
+    "40P01": database.WHEN_BUSY,
     "42501": "Connect as the role that owns the project, or ask for the privilege.",
     "42P07": "The schema holds other tables. Give the project its own, with ?schema=NAME.",
     "53100": "The project is unchanged. Free some space on the server and try again.",
@@ -43,7 +44,7 @@ class PostGIS:
     most_columns = 950
     """A row of numbers must fit in a page of 8 KB."""
 
-    def __init__(self, address: location.Address) -> None:
+    def __init__(self, address: Address) -> None:
         self.address = address
         self.name = address.name
         self._psycopg = import_extra("psycopg", "postgis")
@@ -88,7 +89,7 @@ class PostGIS:
         return StoreError(problem, file=self.name, fix=fix)
 
     def _begin(self, connection: sa.Connection, write: bool, create: bool) -> None:
-        schema, wait = self.address.schema, f"{location.WAIT_SECONDS * 1000:.0f}"
+        schema, wait = self.address.schema, f"{database.WAIT_SECONDS * 1000:.0f}"
         if write:
             self._run(connection, "SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
             self._run(connection, f"SET LOCAL lock_timeout = {wait}")
@@ -108,7 +109,7 @@ class PostGIS:
             connection.rollback()
             connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
             self._run(connection, f"SET LOCAL lock_timeout = {wait}")
-            self._run(connection, "LOCK {}.{} IN ACCESS SHARE MODE", schema, location.MARKER)
+            self._run(connection, "LOCK {}.{} IN ACCESS SHARE MODE", schema, database.MARKER)
         self._run(connection, "SET LOCAL search_path = {}, {}", schema, extension or schema)
         self._run(connection, "SET LOCAL extra_float_digits = 3; SET LOCAL datestyle = ISO")
 
@@ -124,7 +125,7 @@ class PostGIS:
             "  WHERE schemaname = %(schema)s AND tablename = %(table)s),"
             " (SELECT nspname FROM pg_extension JOIN pg_namespace n ON n.oid = extnamespace"
             "  WHERE extname = 'postgis')",
-            {"schema": self.address.schema, "table": location.MARKER},
+            {"schema": self.address.schema, "table": database.MARKER},
         ).one()
 
     def _create_extension(self, connection: sa.Connection) -> str:
@@ -254,7 +255,7 @@ class PostGIS:
     @contextmanager
     def refilling(self, connection: sa.Connection, tables: Sequence[str]) -> Iterator[None]:
         # Foreign keys and indexes are far quicker to check and build once than row by row.
-        self._run(connection, f"LOCK {{}}, {_slots(tables)}", location.MARKER, *tables)
+        self._run(connection, f"LOCK {{}}, {_slots(tables)}", database.MARKER, *tables)
         lifted = connection.exec_driver_sql(
             "SELECT format('ALTER TABLE %%s DROP CONSTRAINT %%I', conrelid::regclass, conname),"
             " format('ALTER TABLE %%s ADD CONSTRAINT %%I %%s', conrelid::regclass, conname,"

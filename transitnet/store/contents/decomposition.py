@@ -13,7 +13,8 @@ from transitnet.model.arrays import Floats, Ints, group_of, group_starts, positi
 from transitnet.model.decomposition import Decomposition, EliminationOrder
 from transitnet.model.network import Network
 from transitnet.store import geometry, schema
-from transitnet.store.tables import Rows, Tables
+from transitnet.store.tables.rows import Rows
+from transitnet.store.tables.tables import Tables
 
 DECOMPOSITION_TABLES = (
     schema.decomposition,

@@ -10,7 +10,8 @@ from transitnet.model.arrays import Ints, Texts, group_of, group_starts
 from transitnet.model.transit import NOT_SEATED, SEATED, Calendar, Patterns, Timetable, TripRules
 from transitnet.readers import limits
 from transitnet.store import schema
-from transitnet.store.tables import Rows, Tables
+from transitnet.store.tables.rows import Rows
+from transitnet.store.tables.tables import Tables
 
 TIMETABLE_TABLES = (
     schema.services,

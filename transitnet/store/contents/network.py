@@ -13,8 +13,9 @@ from transitnet.model.arrays import Ints, Texts, group_of, texts
 from transitnet.model.imported import Note
 from transitnet.model.network import STREET_MODES, Links, Network, Nodes, Turns
 from transitnet.store import geometry, schema
-from transitnet.store.tables import Rows, Tables
-from transitnet.store.transit import TRANSIT_TABLES, read_transit, write_transit
+from transitnet.store.contents.transit import TRANSIT_TABLES, read_transit, write_transit
+from transitnet.store.tables.rows import Rows
+from transitnet.store.tables.tables import Tables
 
 MAIN_TABLES = (schema.project, *schema.main.tables, *TRANSIT_TABLES)
 RECORD_TABLES = (schema.sources, schema.import_notes)

@@ -13,8 +13,9 @@ from transitnet.model.fares import Fares
 from transitnet.model.network import Network
 from transitnet.model.transit import Patterns, Routes, TransferRules, Transit
 from transitnet.store import geometry, schema
-from transitnet.store.tables import Rows, Tables
-from transitnet.store.timetable import TIMETABLE_TABLES, read_timetable, write_timetable
+from transitnet.store.contents.timetable import TIMETABLE_TABLES, read_timetable, write_timetable
+from transitnet.store.tables.rows import Rows
+from transitnet.store.tables.tables import Tables
 
 TRANSIT_TABLES = (
     schema.routes,

@@ -12,7 +12,7 @@ from transitnet.model.parameters import Settings, check_settings
 from transitnet.model.scenario import Scenario
 from transitnet.readers.inputs.scenario import parse_scenario
 from transitnet.store import schema
-from transitnet.store.tables import Tables
+from transitnet.store.tables.tables import Tables
 
 
 class StoredScenarios(Mapping[str, Scenario]):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 import os
-import secrets
 import shutil
 import sqlite3
 import struct
@@ -18,10 +17,15 @@ from typing import Any
 import sqlalchemy as sa
 
 from transitnet.errors import StoreError
-from transitnet.store import stamps
-from transitnet.store.database import Catalogue
+from transitnet.store.databases import stamps
+from transitnet.store.databases.database import Catalogue
+from transitnet.store.databases.sqlite import (
+    connect_project,
+    connect_sqlite,
+    new_file,
+    sqlite_error,
+)
 from transitnet.store.geometry import WGS84
-from transitnet.store.location import connect_project, connect_sqlite, sqlite_error
 
 _PLANE = -1
 _HEADERS = {srid: struct.pack("<2sBBi", b"GP", 0, 1, srid) for srid in (WGS84, _PLANE)}
@@ -61,7 +65,7 @@ class GeoPackage:
             fix = "Give another name." if create else "Make one with `transitnet import`."
             raise StoreError("this is not a transitnet project", file=self.name, fix=fix)
         elif create:
-            with _new_file(self.path) as draft, closing(connect_sqlite(draft)) as driver:
+            with new_file(self.path) as draft, closing(connect_sqlite(draft)) as driver:
                 yield driver
         else:
             fix = "Check the name, or make one with `transitnet import`."
@@ -124,7 +128,7 @@ class GeoPackage:
         names = (f"{self.path}.{label}{f'.{n}' if n else ''}.backup" for n in itertools.count())
         backup = next(Path(name) for name in names if not os.path.lexists(name))
         with (
-            _new_file(backup) as draft,
+            new_file(backup) as draft,
             self._translating(),
             closing(connect_sqlite(self.path)) as source,
             closing(connect_sqlite(draft)) as target,
@@ -232,36 +236,6 @@ def _dialect() -> sa.Dialect:
 
 def _driver(connection: sa.Connection) -> Any:
     return connection.connection.driver_connection
-
-
-@contextmanager
-def _new_file(path: Path) -> Iterator[Path]:
-    """An empty file that takes the path's name only when whole, and never another file's place."""
-    path = path.resolve()
-    draft = path.with_name(f".transitnet-{secrets.token_hex(6)}.tmp")
-    try:
-        draft.touch(exist_ok=False)
-    except OSError as error:
-        fix = "Check that the folder exists and is writable."
-        raise StoreError(f"cannot be made: {error.strerror}", file=path, fix=fix) from error
-    try:
-        yield draft
-        try:
-            if not path.exists():
-                # SQLite would apply the journal of an earlier file of this name to the new one.
-                for end in ("journal", "wal", "shm"):
-                    Path(f"{path}-{end}").unlink(missing_ok=True)
-            os.link(draft, path)
-        except OSError:  # The name is taken, or the file system has no hard links.
-            if path.exists() and path.stat().st_size:
-                fix = "It was left as it is. Give another name, or import with --replace."
-                raise StoreError(
-                    "another program made this meanwhile", file=path, fix=fix
-                ) from None
-            draft.replace(path)
-    finally:
-        for leftover in (draft, Path(f"{draft}-journal")):
-            leftover.unlink(missing_ok=True)
 
 
 def _prepare_to_write(connection: sa.Connection) -> None:

@@ -14,9 +14,10 @@ from transitnet.model.imported import Imported, Note
 from transitnet.model.network import Network
 from transitnet.model.parameters import Settings
 from transitnet.model.zones import Zones
-from transitnet.store import copies, packing, schema
-from transitnet.store.scenarios import StoredScenarios
-from transitnet.store.tables import Tables
+from transitnet.store import schema
+from transitnet.store.contents.scenarios import StoredScenarios
+from transitnet.store.loading import copies, packing
+from transitnet.store.tables.tables import Tables
 from transitnet.store.versions import VERSIONS
 
 

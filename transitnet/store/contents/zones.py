@@ -13,7 +13,8 @@ from transitnet.model.imported import Note
 from transitnet.model.network import Network
 from transitnet.model.zones import Zones
 from transitnet.store import geometry, schema
-from transitnet.store.tables import Rows, Tables
+from transitnet.store.tables.rows import Rows
+from transitnet.store.tables.tables import Tables
 
 ZONE_TABLES = (schema.zones, schema.zone_shapes)
 

@@ -1,0 +1,1 @@
+"""Each part of the model to and from its own tables."""

@@ -1,0 +1,1 @@
+"""Loading a project quickly, and only as far as it has changed."""

@@ -1,0 +1,1 @@
+"""Any table to and from checked arrays, in either database."""

@@ -115,6 +115,7 @@ def test_a_time_with_no_service_is_reported_with_all_the_rest(cli, when):
         "no_round_trip",
         "one_way_traps",
         "service_dates",
+        "import_assumed",
     ]
     assert findings[0]["severity"] == "error" and "2026-03-07" in findings[0]["message"]
 

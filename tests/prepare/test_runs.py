@@ -133,4 +133,7 @@ def test_edits_by_sql_meet_the_limits_before_they_take_the_memory(tmp_path):
     nodes = " / ".join(["id,station / hub,", *(f"{stop},hub" for stop in stops)])
     routes = f"route,stops,times / r,{' '.join(stops)},{'1 ' * 19_999}"
     with pytest.raises(LimitError, match="hub has 20,000 stops"):
-        transfer_walks(network_of(write(tmp_path, nodes=nodes, routes=routes)), Parameters())
+        transfer_walks(
+            network_of(write(tmp_path, nodes=nodes, routes=routes, links="from,to,time / 0,1,1")),
+            Parameters(),
+        )

@@ -165,6 +165,16 @@ def bits(_: Any, mask: Any) -> Any:
 
 
 @intrinsic
+def mask_of(_: Any, mask_bits: Any) -> Any:
+    """The inverse of :func:`bits`."""
+
+    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        return builder.bitcast(arguments[0], context.get_value_type(_MASK))
+
+    return _MASK(types.int64), emit
+
+
+@intrinsic
 def first_lane(_: Any, mask_bits: Any) -> Any:
     """The lowest bit that is set. There must be one."""
 

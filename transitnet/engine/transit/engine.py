@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,8 +10,10 @@ import numpy as np
 
 from transitnet.engine.blocks import BLOCK
 from transitnet.engine.kernel import Scratch
-from transitnet.engine.transit.components import COMPONENTS, measure
-from transitnet.engine.transit.fares import price_paths
+from transitnet.engine.transit.bundles import SLOTS, Bundles, trace
+from transitnet.engine.transit.choices import Choices
+from transitnet.engine.transit.components import COMPONENTS, ROWS, Extra, Sums, sum_parts
+from transitnet.engine.transit.fares import by_the_ride, price_bundles, price_paths
 from transitnet.engine.transit.layout import Layout, lay_out
 from transitnet.engine.transit.solver import Solver
 from transitnet.engine.transpose import transpose
@@ -27,60 +30,135 @@ def _single_paths(graph: ScanGraph) -> ScanGraph:
 
 
 @dataclass(frozen=True, eq=False)
+class _Search:
+    """One scan of a graph, and the matrices that are read from its decisions."""
+
+    graph: ScanGraph
+    layout: Layout
+    summed: tuple[str, ...]
+    """Those among ``ROWS``."""
+    extras: dict[str, Extra]
+    tariff: Tariff | None
+    """If it gives ``fare``: among the sums if it can, and else a destination at a time."""
+
+    @classmethod
+    def of(
+        cls, graph: ScanGraph, names: list[str], tariff: Tariff | None, extras: Mapping[str, Extra]
+    ) -> _Search:
+        tariff = tariff if "fare" in names else None
+        summed = [name for name in names if name in COMPONENTS]
+        summed += ["fare"] * (tariff is not None and by_the_ride(tariff))
+        own = {name: extras[name] for name in names if name in extras}
+        return cls(graph, lay_out(graph), tuple(summed), own, tariff)
+
+
+class _Searcher:
+    """One thread's working memory for a search."""
+
+    def __init__(self, search: _Search) -> None:
+        self._search, self._solver = search, Solver(search.graph, search.layout)
+        origins, calls = len(search.graph.access.starts) - 1, len(search.graph.calls.alight)
+        self._extras = search.extras or {"": Extra(np.zeros(calls, bool))}
+        self._fare: Floats | None = None
+        if search.tariff and "fare" not in search.summed:
+            self._fare = np.empty((BLOCK, origins), np.float32)
+        self._zones = np.empty(search.tariff.zones if search.tariff else 0, np.int8)
+        self._bundles: Bundles | None = None
+        self._sums: Sums | None = None
+        self._layers, self._room = 0, 8 * (origins + len(search.graph.options.call)) + BLOCK
+
+    def fill(self, first: int, count: int, out: Mapping[str, Floats]) -> Floats:
+        """Write this search's matrices, and return the costs."""
+        solver, fare = self._solver, self._fare
+        summing = bool(self._search.summed or self._search.extras)
+        if not summing and fare is None:
+            return solver.costs(first, count)
+
+        def read(choices: Choices, top: int) -> bool:
+            if summing and not self._sum(choices, top, first, count, out):
+                return False
+            return fare is None or solver.by_lane(choices, top, first, count, self._price)
+
+        cost = solver.choose(first, count, read)
+        if fare is not None:
+            transpose(fare, out["fare"])
+        return cost
+
+    def _sum(
+        self, choices: Choices, top: int, first: int, count: int, out: Mapping[str, Floats]
+    ) -> bool:
+        search, (bundles, sums) = self._search, self._traced(choices, top)
+        if "fare" in search.summed:
+            rides = np.empty((1, 2), np.int32)
+            price_bundles(search.graph, bundles, search.tariff, rides, self._zones, sums.prices)
+        rows = sums.out.reshape(-1, len(ROWS), BLOCK)[:, :, :count]
+        for name, extra in self._extras.items():
+            if not sum_parts(search.graph, choices.picks, bundles, extra, first, count, sums):
+                return False
+            if name:
+                out[name][:] = rows[:, ROWS.index("")]
+        for name in search.summed:
+            out[name][:] = rows[:, ROWS.index(name)]
+        return True
+
+    def _traced(self, choices: Choices, top: int) -> tuple[Bundles, Sums]:
+        """The block's bundles, and room to sum them. Both grow as they are needed."""
+        graph, layers = self._search.graph, len(choices.picks) - 1
+        first_row = layers if self._search.layout.waits_differ else top
+        bundles = self._bundles if self._layers == layers else None
+        while bundles is None or not trace(graph, choices, top, first_row, bundles):
+            self._room *= 1 if bundles is None else 2
+            bundles, self._sums = Bundles.for_graph(graph, layers, self._room), None
+        self._bundles, self._layers, slots = bundles, layers, int(bundles.counts[SLOTS])
+        if self._sums is None or len(self._sums.unsummed) < slots:
+            self._sums = Sums.for_bundles(bundles, 2 * slots)
+        return bundles, self._sums
+
+    def _price(self, *block: Any) -> bool:
+        waits = len(block[-1].minutes)
+        scratch = np.empty(waits), np.empty((waits, 2), np.int32), self._zones
+        return price_paths(*block, self._search.tariff, *scratch, self._fare)
+
+
+@dataclass(frozen=True, eq=False)
 class TransitEngine:
     """Skims of a transit network, 64 destinations at a time."""
 
     names: tuple[str, ...]
-    scans: tuple[tuple[ScanGraph, Layout], ...]
+    searches: tuple[_Search, ...]
     """The method's; then, if ``fare`` needs its own, that of single paths."""
-    tariff: Tariff | None
-    """Needed for ``fare``, which is always that of the least-cost path."""
     by_rows: bool = False
-    scratch: Scratch[tuple[Solver, Solver | None, Floats]] = field(default_factory=Scratch)
+    scratch: Scratch[list[_Searcher]] = field(default_factory=Scratch)
 
     @classmethod
     def build(
-        cls, graph: ScanGraph, names: tuple[str, ...], tariff: Tariff | None
+        cls,
+        graph: ScanGraph,
+        names: tuple[str, ...],
+        tariff: Tariff | None,
+        extras: Mapping[str, Extra] | None = None,
     ) -> TransitEngine:
-        """The engine for some matrices."""
-        graphs = [graph] + [_single_paths(graph)] * ("fare" in names and graph.first_wait.shared)
-        return cls(names, tuple((each, lay_out(each)) for each in graphs), tariff)
+        """The engine for some matrices. ``fare`` is always that of the least-cost path.
+
+        ``extras`` defines those that count only some of the minutes.
+        """
+        apart = "fare" in names and graph.first_wait.shared
+        own = [name for name in names if name != "cost" and not (apart and name == "fare")]
+        searches = [_Search.of(graph, own, tariff, extras or {})]
+        if apart:
+            searches.append(_Search.of(_single_paths(graph), ["fare"], tariff, {}))
+        return cls(names, tuple(searches))
 
     @property
     def shape(self) -> tuple[int, int]:
         """The numbers of origins and of destinations."""
-        graph = self.scans[0][0]
+        graph = self.searches[0].graph
         return len(graph.access.starts) - 1, len(graph.egress.starts) - 1
 
     def fill(self, first: int, out: Floats) -> None:
         """Compute the columns of the destinations from ``first``."""
-        solver, path_solver, by_lane = self.scratch.get(self._make_scratch)
-        count, fare = out.shape[2], by_lane[-1]
-
-        def components(*block: Any) -> bool:
-            return measure(*block, np.empty((len(block[-1].minutes), 5)), by_lane)
-
-        def fares(*block: Any) -> bool:
-            waits, zones = len(block[-1].minutes), self.tariff.zones if self.tariff else 0
-            scratch = np.empty(waits), np.empty((waits, 2), np.int32), np.empty(zones, np.int8)
-            return price_paths(*block, self.tariff, *scratch, fare)
-
-        readers = [components] if set(self.names) & set(COMPONENTS) else []
-        if path_solver:
-            path_solver.decide(first, count, fares)
-        elif "fare" in self.names:
-            readers.append(fares)
-        if readers:
-            cost = solver.decide(first, count, lambda *block: all(read(*block) for read in readers))
-        else:
-            cost = solver.costs(first, count)
-        for name, columns in zip(self.names, out, strict=True):
-            if name == "cost":
-                columns[:] = cost[:, :count]
-            else:
-                transpose(fare if name == "fare" else by_lane[COMPONENTS.index(name)], columns)
-
-    def _make_scratch(self) -> tuple[Solver, Solver | None, Floats]:
-        by_lane = np.empty((len(COMPONENTS) + 1, BLOCK, self.shape[0]), dtype=np.float32)
-        solvers = [Solver(*each) for each in self.scans]
-        return solvers[0], solvers[1] if solvers[1:] else None, by_lane
+        count, named = out.shape[2], dict(zip(self.names, out, strict=True))
+        searchers = self.scratch.get(lambda: list(map(_Searcher, self.searches)))
+        costs = [searcher.fill(first, count, named) for searcher in searchers]
+        if "cost" in named:
+            named["cost"][:] = costs[0][:, :count]

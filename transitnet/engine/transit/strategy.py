@@ -2,7 +2,7 @@
 
 A *wait* is a boarding label in a layer. Each of its *legs* is one way to go on: board an option,
 alight, then walk to the next wait or to the destination. With single paths a wait has one leg.
-Components, fares, loads and explanations are all read from this.
+Loads, explanations and tickets that cover several rides are read from this.
 
 It is unfolded breadth first, in short loops with few branches, so that the processor can overlap
 the scattered reads of many waits.

@@ -343,7 +343,7 @@ class Study:
 
         with protecting(self._inputs()):
             exported = export(self._setup, path, format)
-        self._tell(exported.notes, exported.warnings)
+        self._tell(exported.notes, [*self._errors(), *exported.warnings])
         when = f" ({exported.date}, {exported.period})" if exported.date else ""
         return Result({"output": path, **vars(exported)}, [f"Exported to {path}{when}"])
 
@@ -355,7 +355,15 @@ class Study:
 
     @cached_property
     def _router(self) -> Router:
-        return router_for(self._setup)
+        router = router_for(self._setup)
+        router.warnings[:0] = self._errors()
+        return router
+
+    def _errors(self) -> list[str]:
+        """What ``check`` calls an error, and every other question warns of."""
+        from transitnet.analyses.check import errors_in
+
+        return errors_in(self._setup)
 
     @cached_property
     def _quickest(self) -> Study:

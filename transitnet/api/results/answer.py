@@ -117,7 +117,7 @@ def analyse(
         if output is not None:
             GraphAnswer.check_output(output)
         subject, ask = QUESTIONS[question](graph, **own)
-        said = study._tell(subject.notes, subject.warnings)
+        said = study._tell(subject.notes, [*study._errors(), *subject.warnings])
         started, listed = time.perf_counter(), None
         with searching(Deadline() if question in UNSEARCHING else time_limit) as deadline:
             deadline.settles = True

@@ -53,6 +53,8 @@ def assert_strategies_agree(matrices, graph, columns):
         assert_same_costs(matrices["cost"][:, column], strategy.costs)
         settled = strategy.unique | np.isnan(strategy.costs)
         for name, expected in strategy.parts.items():
+            if name not in (*PARTS, *matrices):
+                continue
             ours = matrices[name][:, column]
             message = f"{name} to {graph.ids[column]}"
             assert_allclose(ours[settled], expected[settled], 5e-5, 1e-4, err_msg=message)

@@ -16,6 +16,7 @@ from tests.acceptance.agreement import (
     sample,
 )
 from tests.acceptance.random_cases import seeds
+from tests.oracles.expanded import finer_parts
 from tests.oracles.gtfs import read_gtfs
 from tests.oracles.places import Zone
 
@@ -26,6 +27,10 @@ KINDS = pytest.mark.parametrize("make", [random_cases.typed, random_cases.gtfs])
 
 def fare_if_known(case):
     return ("fare",) if case.network.tickets or case.network.stage_prices else ()
+
+
+def every_matrix(case):
+    return TRANSIT_MATRICES + fare_if_known(case) + finer_parts(case.network)
 
 
 def plain_params(case):
@@ -39,7 +44,8 @@ def plain_params(case):
 def test_path_equals_dijkstra_on_the_expanded_graph(tmp_path, make, seed):
     case = make(tmp_path, seed)
     graph = case.graph("path")
-    matrices = in_order(case.skim(method="path"), graph, TRANSIT_MATRICES + fare_if_known(case))
+    names = every_matrix(case)
+    matrices = in_order(case.skim(method="path", matrices=names), graph, names)
     assert_same_costs(matrices["cost"], graph.least_costs())
     alone = case.skim(method="path", matrices=["cost"])
     assert_same_costs(in_order(alone, graph)["cost"], graph.least_costs())
@@ -53,7 +59,7 @@ def test_path_equals_dijkstra_on_the_expanded_graph(tmp_path, make, seed):
 def test_strategies_equal_label_setting(tmp_path, make, seed):
     case = make(tmp_path, 1000 + seed)
     graph, paths = case.graph("strategies"), case.graph("path")
-    matrices = in_order(case.skim(), graph, TRANSIT_MATRICES + fare_if_known(case))
+    matrices = in_order(case.skim(matrices=every_matrix(case)), graph, every_matrix(case))
     size = len(graph.ids)
     assert_strategies_agree(matrices, graph, {size - 1, *sample(8, size, seed)})
     assert_same_costs(in_order(case.skim(matrices=["cost"]), graph)["cost"], matrices["cost"])
@@ -64,6 +70,25 @@ def test_strategies_equal_label_setting(tmp_path, make, seed):
     if fare_if_known(case):
         fares = {"fare": matrices["fare"]}
         assert_on_least_paths(fares, paths, sample(3, size), sample(12, size), case.network)
+
+
+@KINDS
+@pytest.mark.parametrize("seed", seeds(8))
+def test_paths_by_way_of_the_last_stop_are_least_paths(tmp_path, monkeypatch, make, seed):
+    def is_quicker(graph, _):
+        """Once, since the search to the stops asks too."""
+        asked.append(graph)
+        return len(asked) == 1
+
+    monkeypatch.setattr("transitnet.engine.transit.engine.is_quicker", is_quicker)
+    case = make(tmp_path, 3000 + seed)
+    graph, names, asked = case.graph("path"), every_matrix(case), []
+    matrices = in_order(case.skim(method="path", matrices=names), graph, names)
+    assert len(asked) == 2
+    assert_same_costs(matrices["cost"], graph.least_costs())
+    assert_parts_add_up(matrices, plain_params(case))
+    size = len(graph.ids)
+    assert_on_least_paths(matrices, graph, sample(6, size, seed), sample(12, size), case.network)
 
 
 @KINDS

@@ -28,6 +28,12 @@ class Hop(NamedTuple):
     boards: bool
 
 
+def finer_parts(service):
+    """The matrices that a skim has only on request."""
+    modes = sorted({line.mode for line in service.lines})
+    return ("access_walk", "egress_walk", *(f"in_vehicle_{mode}" for mode in modes))
+
+
 def expanded_graph(service, method, params=None):
     """For ``path``, waits are in the edges' costs; for ``strategies``, in their frequencies."""
     return _Builder(service, method, with_defaults(params)).build()
@@ -36,7 +42,7 @@ def expanded_graph(service, method, params=None):
 class _Builder:
     def __init__(self, service, method, params):
         self.service, self.method, self.params = service, method, params
-        self.graph = Graph([zone.id for zone in service.zones], PARTS)
+        self.graph = Graph([zone.id for zone in service.zones], PARTS + finer_parts(service))
         self.walks = Walks(service, params)
         self.limit = params["max_transfers"]
         self.layers = range(1 if self.limit is None else self.limit + 1)
@@ -62,16 +68,16 @@ class _Builder:
         for position, zone in enumerate(self.service.zones):
             for stop, minutes, km in self.walks.connectors(zone):
                 for wait in self.first_waits(stop):
-                    self.walk(graph.origins[position], wait, minutes, km)
+                    self.walk(graph.origins[position], wait, minutes, km, access_walk=minutes)
                 for off in self.alighted.get(stop, ()):
-                    self.walk(off, graph.destinations[position], minutes, km)
+                    self.walk(off, graph.destinations[position], minutes, km, egress_walk=minutes)
         for row, column, minutes, km in self.walks.direct(self.service.zones):
             self.walk(graph.origins[row], graph.destinations[column], minutes, km)
         return graph
 
-    def walk(self, tail, head, minutes, km, penalty=0.0):
+    def walk(self, tail, head, minutes, km, penalty=0.0, **parts):
         cost = self.params["walk_weight"] * minutes + penalty
-        self.graph.add(tail, head, cost, walk=minutes, distance=km)
+        self.graph.add(tail, head, cost, walk=minutes, distance=km, **parts)
 
     def aboard(self, line, call, layer):
         return self.graph.vertex("aboard", line, call, layer)
@@ -88,6 +94,7 @@ class _Builder:
                 minutes = line.dwell[call] + line.ride[call]
                 ahead, hop = self.aboard(line, call + 1, layer), Hop(line, call, False)
                 parts = {"in_vehicle": minutes, "distance": line.km[call]}
+                parts[f"in_vehicle_{line.mode}"] = minutes
                 self.graph.add(here, ahead, weight * minutes, hop=hop, **parts)
 
     def transfer(self, off, start, before, layer):
@@ -133,7 +140,7 @@ class _Builder:
                 walk=change.minutes,
                 boardings=1.0,
                 distance=change.km + line.km[call],
-                **{kind: minutes},
+                **{kind: minutes, f"in_vehicle_{line.mode}": line.ride[call]},
             )
         return vertex
 

@@ -29,7 +29,7 @@ def is_priced(network: Network, parameters: Parameters) -> bool:
     return transit_of(network).fares.known or parameters.unpriced_fare is not None
 
 
-def tariff_of(network: Network, service: Service, parameters: Parameters | None = None) -> Tariff:
+def tariff_of(network: Network, service: Service, parameters: Parameters) -> Tariff:
     """Number the fare zones and scopes. A ticket with no rules gets one that allows anything."""
     transit, nodes = transit_of(network), network.nodes
     fares, routes = transit.fares, transit.routes
@@ -51,7 +51,7 @@ def tariff_of(network: Network, service: Service, parameters: Parameters | None 
     key = named @ weights
     ticket = np.concatenate([fares.rule_fare, free]).astype(np.int64)
     order = np.argsort(key, kind="stable")
-    prices, unpriced = np.full(len(routes), np.nan), parameters and parameters.unpriced_fare
+    prices, unpriced = np.full(len(routes), np.nan), parameters.unpriced_fare
     return Tariff(
         route_price=prices if fares.route_prices is None else fares.route_prices,
         unpriced=np.inf if unpriced is None else float(unpriced),

@@ -11,6 +11,7 @@ from transitnet.engine.blocks import Engine
 from transitnet.model.setup import Setup
 from transitnet.prepare.connectors import Connectors, connect
 from transitnet.prepare.ground import Ground, Points
+from transitnet.prepare.hops import transit_of
 from transitnet.prepare.service import Service
 from transitnet.prepare.tariff import currency_of
 from transitnet.routers.journey import Journey
@@ -70,6 +71,12 @@ class TransitRouter(Router):
         NaN for a pair that may not, and None if no pair may.
         """
         return walker_for(self.setup, self.ends, self.ground)
+
+    @cached_property
+    def _by_mode(self) -> dict[str, str]:
+        """The matrices of the minutes aboard one mode, with that mode."""
+        modes = set(transit_of(self.setup.network).routes.modes) - {""}
+        return {f"in_vehicle_{mode}": mode for mode in sorted(modes)}
 
     def quicker_walk(self, journey: Journey) -> dict[str, float] | None:
         parameters, minutes = self.setup.parameters, journey.cells.get("time", np.nan)

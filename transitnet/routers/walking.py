@@ -1,13 +1,12 @@
-"""Walking all the way, a block at a time, and letting it compete with riding."""
+"""Walking all the way, a block at a time."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from transitnet.engine.blocks import Engine
-from transitnet.engine.kernel import Scratch
 from transitnet.model.arrays import Floats, fingerprint
 from transitnet.model.earth import EARTH_RADIUS_KM, in_space_km
 from transitnet.model.ends import Ends
@@ -96,43 +95,3 @@ class _Near:
         column, row, km = self.ground.measure_within(block, self.origins, radius)
         out[:] = np.nan
         out[:, row, column] = self.ground.minutes(km), km
-
-
-@dataclass(frozen=True, eq=False)
-class OrWalking:
-    """An engine whose pairs walk all the way wherever that costs no more."""
-
-    riding: Engine
-    """Has ``names``, and then ``cost`` if that is not among them."""
-    walker: Engine
-    names: tuple[str, ...]
-    weight: float
-    """The cost of a minute's walk."""
-    scratch: Scratch[dict[tuple[int, ...], Floats]] = field(default_factory=Scratch)
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        """The numbers of origins and of destinations."""
-        return self.riding.shape
-
-    @property
-    def by_rows(self) -> bool:
-        """As for the walker."""
-        return self.riding.by_rows
-
-    def fill(self, first: int, out: Floats) -> None:
-        """Compute one block."""
-        held, count = self.scratch.get(dict), len(self.riding.names)
-        if out.shape not in held:
-            held[out.shape] = np.empty((count + 2, *out.shape[1:]), dtype=np.float32)
-        ridden, (minutes, km) = held[out.shape][:count], held[out.shape][count:]
-        self.riding.fill(first, ridden)
-        self.walker.fill(first, held[out.shape][count:])
-        cost = minutes if self.weight == 1 else self.weight * minutes
-        if self.riding.names == ("cost",):
-            np.fmin(ridden[0], cost, out=out[0])
-            return
-        walks = ~(ridden[self.riding.names.index("cost")] < cost) & ~np.isnan(cost)
-        own = {"cost": cost, "time": minutes, "walk": minutes, "distance": km}
-        for name, cells, riding in zip(self.names, out, ridden, strict=False):
-            cells[:] = np.where(walks, own.get(name, 0), riding)

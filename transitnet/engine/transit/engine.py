@@ -14,11 +14,15 @@ from transitnet.engine.transit.bundles import SLOTS, Bundles, trace
 from transitnet.engine.transit.choices import Choices
 from transitnet.engine.transit.components import COMPONENTS, ROWS, Extra, Sums, sum_parts
 from transitnet.engine.transit.fares import by_the_ride, price_bundles, price_paths
+from transitnet.engine.transit.last_stops import LastStops, ending_at_stops, is_quicker
 from transitnet.engine.transit.layout import Layout, lay_out
 from transitnet.engine.transit.solver import Solver
 from transitnet.engine.transpose import transpose
 from transitnet.model.arrays import Floats
 from transitnet.model.scan import ScanGraph, Tariff
+
+PATH_COST = "path cost"
+"""A matrix that may go with ``fare``: the cost of the path that was priced."""
 
 
 def _single_paths(graph: ScanGraph) -> ScanGraph:
@@ -50,6 +54,9 @@ class _Search:
         summed += ["fare"] * (tariff is not None and by_the_ride(tariff))
         own = {name: extras[name] for name in names if name in extras}
         return cls(graph, lay_out(graph), tuple(summed), own, tariff)
+
+    def searcher(self) -> _Searcher:
+        return _Searcher(self)
 
 
 class _Searcher:
@@ -125,10 +132,12 @@ class TransitEngine:
     """Skims of a transit network, 64 destinations at a time."""
 
     names: tuple[str, ...]
-    searches: tuple[_Search, ...]
+    shape: tuple[int, int]
+    """The numbers of origins and of destinations."""
+    searches: tuple[_Search | LastStops, ...]
     """The method's; then, if ``fare`` needs its own, that of single paths."""
     by_rows: bool = False
-    scratch: Scratch[list[_Searcher]] = field(default_factory=Scratch)
+    scratch: Scratch[list[_Searcher | LastStops]] = field(default_factory=Scratch)
 
     @classmethod
     def build(
@@ -143,22 +152,29 @@ class TransitEngine:
         ``extras`` defines those that count only some of the minutes.
         """
         apart = "fare" in names and graph.first_wait.shared
-        own = [name for name in names if name != "cost" and not (apart and name == "fare")]
-        searches = [_Search.of(graph, own, tariff, extras or {})]
+        own = [name for name in names if name not in ("cost", PATH_COST, "fare" * apart)]
+        searches = [_search_for(graph, own, tariff, extras or {})]
         if apart:
-            searches.append(_Search.of(_single_paths(graph), ["fare"], tariff, {}))
-        return cls(names, tuple(searches))
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        """The numbers of origins and of destinations."""
-        graph = self.searches[0].graph
-        return len(graph.access.starts) - 1, len(graph.egress.starts) - 1
+            searches.append(_search_for(_single_paths(graph), ["fare"], tariff, {}))
+        shape = len(graph.access.starts) - 1, len(graph.egress.starts) - 1
+        return cls(names, shape, tuple(searches))
 
     def fill(self, first: int, out: Floats) -> None:
         """Compute the columns of the destinations from ``first``."""
         count, named = out.shape[2], dict(zip(self.names, out, strict=True))
-        searchers = self.scratch.get(lambda: list(map(_Searcher, self.searches)))
+        searchers = self.scratch.get(lambda: [each.searcher() for each in self.searches])
         costs = [searcher.fill(first, count, named) for searcher in searchers]
-        if "cost" in named:
-            named["cost"][:] = costs[0][:, :count]
+        for name, cost in (("cost", costs[0]), (PATH_COST, costs[-1])):
+            if name in named:
+                named[name][:] = cost[:, :count]
+
+
+def _search_for(
+    graph: ScanGraph, names: list[str], tariff: Tariff | None, extras: Mapping[str, Extra]
+) -> _Search | LastStops:
+    """The quicker way to the costs and these other matrices."""
+    if not is_quicker(graph, 1 + len(names)):
+        return _Search.of(graph, names, tariff, extras)
+    to_stops = TransitEngine.build(ending_at_stops(graph), ("cost", *names), tariff, extras)
+    on_foot = {"time", "walk", *(name for name, extra in extras.items() if extra.egress)}
+    return LastStops.of(to_stops, graph.egress, frozenset(on_foot))

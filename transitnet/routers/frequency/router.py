@@ -9,13 +9,15 @@ from typing import Any
 import numpy as np
 
 from transitnet.engine.blocks import Engine
-from transitnet.engine.transit.components import COMPONENTS
-from transitnet.engine.transit.engine import TransitEngine
+from transitnet.engine.transit.components import COMPONENTS, Extra
+from transitnet.engine.transit.engine import PATH_COST, TransitEngine
+from transitnet.engine.transit.or_walking import OrWalking
 from transitnet.engine.trips import TRAVELLED
 from transitnet.model.arrays import Flags, Floats, expand_ranges
 from transitnet.model.scan import Steps
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Demand
+from transitnet.prepare.hops import transit_of
 from transitnet.prepare.scan_graph import scan_graph
 from transitnet.prepare.service import Service, seated_note
 from transitnet.prepare.tariff import is_priced, tariff_of
@@ -26,7 +28,6 @@ from transitnet.routers.loads import Loads, summed_rides
 from transitnet.routers.plan import SkimPlan, Work
 from transitnet.routers.selection import Chosen
 from transitnet.routers.transit import TransitRouter
-from transitnet.routers.walking import OrWalking
 
 
 class FrequencyRouter(TransitRouter):
@@ -43,9 +44,13 @@ class FrequencyRouter(TransitRouter):
         )
 
     @property
-    def matrices(self) -> tuple[str, ...]:
+    def usual_matrices(self) -> tuple[str, ...]:
         priced = is_priced(self.setup.network, self.setup.parameters)
         return ("cost", *COMPONENTS) + (("fare",) if priced else ())
+
+    @property
+    def matrices(self) -> tuple[str, ...]:
+        return (*self.usual_matrices, "access_walk", "egress_walk", *self._by_mode)
 
     def about(self, names: tuple[str, ...]) -> tuple[dict[str, Any], list[str], list[str]]:
         metadata, notes, warnings = super().about(names)
@@ -56,7 +61,9 @@ class FrequencyRouter(TransitRouter):
     def engine(self, names: tuple[str, ...]) -> Engine:
         if self.walker is None:
             return self._riding(names)
-        riding = self._riding(tuple(dict.fromkeys([*names, "cost"])))
+        riding = self._riding(
+            tuple(dict.fromkeys([*names, "cost", *[PATH_COST] * ("fare" in names)]))
+        )
         return OrWalking(riding, self.walker, names, self.setup.parameters.walk_weight)
 
     def _riding(self, names: tuple[str, ...]) -> Engine:
@@ -65,7 +72,12 @@ class FrequencyRouter(TransitRouter):
             if "fare" in names
             else None
         )
-        return TransitEngine.build(self.graph, names, tariff)
+        modes = transit_of(self.setup.network).routes.modes
+        none = np.zeros(len(self.service.stop), dtype=bool)
+        extras = {"access_walk": Extra(none, access=True), "egress_walk": Extra(none, egress=True)}
+        for name in set(names) & set(self._by_mode):
+            extras[name] = Extra((modes == self._by_mode[name])[self.service.call_route])
+        return TransitEngine.build(self.graph, names, tariff, extras)
 
     def cells_within(self, matrix: str, limit: float, work: Work) -> Floats:
         """Of riding alone, and only to the destinations that a bound leaves in question."""

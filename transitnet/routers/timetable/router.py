@@ -19,7 +19,7 @@ from transitnet.model.timed import TimedGraph
 from transitnet.model.window import Window
 from transitnet.model.zones import Demand
 from transitnet.prepare.hops import transit_of
-from transitnet.prepare.tariff import tariff_of
+from transitnet.prepare.tariff import is_priced, tariff_of
 from transitnet.prepare.terms import terms_of
 from transitnet.prepare.timed.changes import interchange
 from transitnet.prepare.timed.graph import in_seconds, timed_graph, ways_to, weights_of
@@ -69,15 +69,10 @@ class TimetableRouter(TransitRouter):
         if self.setup.date:
             self.notes.append("This network's routes run every day, so the date plays no part.")
 
-    @cached_property
-    def _by_mode(self) -> dict[str, str]:
-        return {
-            f"in_vehicle_{mode}": mode for mode in sorted(set(self.transit.routes.modes) - {""})
-        }
-
     @property
     def usual_matrices(self) -> tuple[str, ...]:
-        return ("cost", *PARTS, *["fare"] * self.transit.fares.known, "served", "time_p50")
+        priced = is_priced(self.setup.network, self.setup.parameters)
+        return ("cost", *PARTS, *["fare"] * priced, "served", "time_p50")
 
     @property
     def matrices(self) -> tuple[str, ...]:
@@ -113,7 +108,9 @@ class TimetableRouter(TransitRouter):
             mode[self.transit.routes.modes == self._by_mode[name]] = column
         tariff = None
         if "fare" in names:
-            tariff = tariff_of(self.setup.network, self.fleet.as_service(self.service))
+            tariff = tariff_of(
+                self.setup.network, self.fleet.as_service(self.service), self.setup.parameters
+            )
         times, costs = self.times if any(timed) else None, None if all(timed) else self.costs
         backwards = self.setup.arrive_by
         return TimetableEngine(

@@ -22,6 +22,7 @@ USUAL = {
     "roads": ("chicago", "sydney", "berlin", "streets", "roads_10x"),
     "warm": ("warm_chicago", "warm_sydney"),
     "links": ("turns", "without_metis", "many_places"),
+    "congestion": ("barcelona_equilibrium", "chicago_equilibrium", "berlin_equilibrium"),
     "transit": ("porto_alegre", "sao_paulo", "new_york", "transit_10x"),
     "commands": ("whole_commands", "first_run", "million_stop_times"),
     "assembly": ("lane_loops",),
@@ -29,6 +30,7 @@ USUAL = {
 LARGE = {
     "roads": ("roads_100x",),
     "warm": ("million_nodes",),
+    "congestion": ("austin_equilibrium", "regional_equilibrium"),
     "transit": ("transit_100x",),
     "commands": ("country", "twenty_million_stop_times"),
 }

@@ -15,7 +15,7 @@ def on_disk(folder):
     return {path.relative_to(folder).as_posix(): path.read_text() for path in files}
 
 
-@pytest.mark.parametrize("name", ["town", "christchurch_synthetic"])
+@pytest.mark.parametrize("name", ["town", "road_town", "christchurch_synthetic"])
 def test_a_sample_is_what_its_generator_writes(name):
     generator = runpy.run_path(str(SAMPLES / name / "generate.py"))
     assert on_disk(SAMPLES / name) == generator["files"]()

@@ -8,10 +8,19 @@ import subprocess
 import pytest
 
 from docs import commands
-from tests.inputs import ROOT
+from tests.inputs import ROOT, real
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", ROOT / "sample_networks" / "README.md"]
 PAGES += sorted((ROOT / "docs").glob("*.md"))
+REAL_DATA = {
+    "accessibility.md": (
+        "gtfs/porto_alegre_bus.zip",
+        "gtfs/porto_alegre_rail.zip",
+        "osm/porto_alegre.osm.pbf",
+        "zones/porto_alegre.csv",
+        "zones/porto_alegre_places.csv",
+    )
+}
 
 
 def examples(page):
@@ -31,6 +40,8 @@ def shell_commands(block):
 )
 def test_the_examples_run(page, cli, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "sample_networks", tmp_path / "sample_networks")
+    for name in REAL_DATA.get(page.name, ()):
+        shutil.copy(real(name), tmp_path)
     monkeypatch.chdir(tmp_path)
     names = {}
     for language, block in examples(page):

@@ -18,6 +18,7 @@ def command(
     out: Annotated[
         Path | None, options.output("A layer (.gpkg, .geojson, .shp) or a .png.")
     ] = None,
+    between: options.Between = "zones",
     matrix: options.Matrix = None,
     threads: options.Threads = None,
     scheduler: options.Scheduler = None,
@@ -33,7 +34,7 @@ def command(
 
     if out is not None:
         Isochrones.check_output(out)
-    study = costs.study(source)
+    study = costs.study(source, between=between)
     with console.progress("Measuring") as progress:
         found = study.isochrones(
             origin, within, matrix=matrix, threads=threads, scheduler=scheduler, progress=progress

@@ -86,6 +86,7 @@ class FrequencyRouter(TransitRouter):
         from transitnet.routers.frequency.bounds import Bounds
 
         bound, egress = Bounds(self.graph).to_destinations(0, limit), self.graph.egress
+        bound[self.ends.own_column[:1][self.ends.own_column[:1] >= 0]] = 0
         near, cells = np.flatnonzero(np.isfinite(bound)), np.full(len(bound), np.nan)
         if len(near):
             count = np.diff(egress.starts)[near]

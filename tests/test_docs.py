@@ -1,5 +1,6 @@
 """The shell and Python blocks of a page run in order, in a folder that holds the samples."""
 
+import json
 import re
 import shlex
 import shutil
@@ -11,7 +12,8 @@ from docs import commands
 from tests.inputs import ROOT, real
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", ROOT / "sample_networks" / "README.md"]
-PAGES += sorted((ROOT / "docs").glob("*.md"))
+MANUAL = sorted([*(ROOT / "docs").glob("*.md"), *(ROOT / "docs").glob("*.ipynb")])
+PAGES += MANUAL
 REAL_DATA = {
     "accessibility.md": (
         "gtfs/porto_alegre_bus.zip",
@@ -23,8 +25,17 @@ REAL_DATA = {
 }
 
 
+def markdown(page):
+    text = page.read_text(encoding="utf-8")
+    if page.suffix == ".md":
+        return text
+    forms = {"markdown": "{}\n", "code": "```python\n{}\n```\n"}
+    cells = json.loads(text)["cells"]
+    return "".join(forms[cell["cell_type"]].format("".join(cell["source"])) for cell in cells)
+
+
 def examples(page):
-    return re.findall(r"^```(sh|python)\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+    return re.findall(r"^```(sh|python)\n(.*?)^```", markdown(page), re.M | re.S)
 
 
 def shell_commands(block):
@@ -58,7 +69,7 @@ def test_the_examples_run(page, cli, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
-    text = re.sub(r"^```.*?^```", "", page.read_text(encoding="utf-8"), flags=re.M | re.S)
+    text = re.sub(r"^```.*?^```", "", markdown(page), flags=re.M | re.S)
     for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
         path = page.parent / target if target else page
         assert path.exists(), target
@@ -71,9 +82,7 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    assert not [
-        page.name for page in (ROOT / "docs").glob("*.md") if f"docs/{page.name}" not in readme
-    ]
+    assert not [page.name for page in MANUAL if f"docs/{page.name}" not in readme]
 
 
 def test_the_command_reference_is_up_to_date():

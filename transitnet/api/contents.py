@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from transitnet.api.results.result import Result
+from transitnet.api.results.result import Result, frame_of
 from transitnet.api.text import table
 from transitnet.errors import check_choice, counted
 from transitnet.model.arrays import group_of, texts
@@ -169,7 +169,17 @@ def listed(
         ]
     record = {"count": len(rows), what: [dict(zip(columns, row, strict=True)) for row in rows]}
     geometry = None if layer.geometry is None else layer.geometry[found]
-    return Result(record, lines, [Layer(what, columns, geometry, layer.geographic)], _inputs=files)
+    return Listing(record, lines, [Layer(what, columns, geometry, layer.geographic)], _inputs=files)
+
+
+class Listing(Result):
+    """Rows of a project. Its text is the table itself."""
+
+    def _brief(self) -> str:
+        return counted(self._record["count"], self._tables[0].name.removesuffix("s"))
+
+    def _repr_html_(self) -> str:
+        return frame_of(Layer("rows", self._tables[0].columns))._repr_html_()
 
 
 def _cell(value: Any) -> str:

@@ -52,7 +52,7 @@ class Accessibility(Mapped):
         heads = ["", "mean", "of all", "10th percentile", "median", "90th percentile"]
         weighted = f", weighted by {found.weight}" if found.weight else ""
         when = f" on {record['date']} {record['period']}" if record["date"] else ""
-        by = f" by {record['by']}" if "by" in record else ""
+        by = {None: "", "walk": " on foot"}.get(record.get("by"), f" by {record.get('by')}")
         rows = [_row(name, figures) for name, figures in record["summary"].items()]
         lines = [f"From {counted(record['centroids'], 'zone')}{by}{when}{weighted}:"]
         lines += table([heads, *rows])

@@ -37,6 +37,17 @@ def porto_alegre_project(folder):
     return path
 
 
+def porto_alegre_with_streets(folder):
+    """The same, with every way to travel, and decomposed."""
+    path = folder / "porto_alegre_every_way.gpkg"
+    if not path.exists():
+        files = map(real, (*PORTO_ALEGRE_FEEDS, "osm/porto_alegre.osm.pbf"))
+        project = import_network(path, *files)
+        project.set_zones(real(PORTO_ALEGRE_ZONES))
+        project.decompose()
+    return path
+
+
 def porto_alegre_streets():
     """Each zone is tied to its nearest through node, so that peers need not snap."""
     setup = open_source(real("osm/porto_alegre.osm.pbf"))._study()

@@ -102,3 +102,31 @@ def test_stops_outside_the_streets_walk_in_straight_lines_and_are_counted(two_ba
     minutes, notes = two_banks([((-3000, 0), (-1000, 0))])
     assert minutes == pytest.approx(0.2 * 1.3 / 4.5 * 60)
     assert "3 stops and 0 zones lie outside" in notes
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_walks_that_are_amended_for_a_few_points_equal_those_found_afresh(seed, monkeypatch):
+    rng, grid = np.random.default_rng(seed), nx.grid_2d_graph(6, 6)
+    segments = [tuple((x * 200, y * 200) for x, y in edge) for edge in grid.edges]
+
+    def ground():
+        network = streets(segments)
+        return Ground(replace(network, streets=network), Parameters())
+
+    def altered(places):
+        """One gone, two new, one twice, one unknown and one off the streets; in another order."""
+        more = [*rng.uniform(0, 1000, (2, 2)), places[7], (np.nan, np.nan), (1300, 500)]
+        return rng.permutation(np.vstack([places[1:], more]))
+
+    sides, used = rng.uniform(0, 1000, (2, 80, 2)), ground()
+    used.within(*map(points, sides), 400)
+    one, other = (points(altered(side)) for side in sides)
+    expected, measured, plain = ground().measure_within(one, other, 400), [], Ground._from_each
+
+    def counting(self, one, other, metres):
+        measured.append(len(one.x) * len(other.x))
+        return plain(self, one, other, metres)
+
+    monkeypatch.setattr(Ground, "_from_each", counting)
+    np.testing.assert_equal(used.within(one, other, 400), expected)
+    assert 0 < sum(measured) < 80 * 80 / 4

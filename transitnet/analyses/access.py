@@ -160,6 +160,7 @@ def access(
     columns = [column_of(zones, name) for name in question.to]
     opportunities = np.nan_to_num(np.column_stack([zones.attributes[name] for name in columns]))
     groups = [weights_of(origins, name) for name in question.weights] or [weights_of(origins, None)]
+    router.hold(matrix, work)
     plan = router.plan([matrix], work.threads)
 
     sums = np.zeros((len(question.within), len(origins), len(columns)))

@@ -39,6 +39,7 @@ class Options:
     access_by: str = "walk"
     quickest: bool = False
     arrive_by: bool = False
+    warm: bool = False
     params: Settings = field(default_factory=Settings)
     set: Settings = field(default_factory=Settings)
     scenario: Edited | None = None
@@ -94,6 +95,7 @@ class Options:
             imported_under=stored.imported_under,
             order=stored.order,
             orders=stored.orders,
+            warm=self.warm,
             **{name: getattr(self, name) for name in _AS_GIVEN},
         )
         setup = setup if self.by is None else travelling_by(setup, self.by)

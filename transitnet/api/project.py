@@ -56,6 +56,7 @@ class Project:
         They are the commands' cost flags, with underscores: ``date``, ``period``, ``method``,
         ``by``, ``access_by``, ``quickest``, ``arrive_by``, ``modes``, ``params``, ``set``,
         ``scenario``, ``zones``, ``origins``, ``destinations``, ``between`` and ``intrazonal``.
+        ``warm=True`` spends memory to make later comparisons and times from a point quick.
         """
         snapshot = Snapshot.of(self._store, self._files)
         return Study(snapshot, Options().updated(snapshot.stored, options))

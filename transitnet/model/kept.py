@@ -6,8 +6,13 @@ import threading
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
+import numpy as np
+
+from transitnet.model.arrays import Floats, Ints
+
 Made = TypeVar("Made")
 _LOCK = threading.Lock()
+_MOST_POINTS = 100_000
 
 
 class _Shelf(dict[str, dict[Hashable, Any]]):
@@ -33,3 +38,31 @@ def kept(owner: object, kind: str, key: Hashable, make: Callable[[], Made], most
         while len(held) > most:
             del held[next(iter(held))]
     return made
+
+
+def kept_by_point(
+    owner: object, kind: str, x: Floats, y: Floats, make: Callable[[Floats, Floats], Any]
+) -> tuple[Any, ...]:
+    """``make(x, y)``, which gives arrays with a value a point, asked only of points that are new.
+
+    So one more origin, or one more stop, does not place all the others on the streets again.
+    """
+    shelf: list[tuple[Any, ...]] = kept(owner, kind, None, list)
+    if not shelf or len(shelf[0][0]) > _MOST_POINTS + 2 * len(x):
+        shelf[:] = [(x[:0], y[:0], *make(x[:0], y[:0]))]
+    held = shelf[0]
+    at = places_among(held[0], held[1], x, y)
+    if len(new := np.flatnonzero(at < 0)):
+        at[new] = len(held[0]) + np.arange(len(new))
+        shelf[0] = held = tuple(map(np.append, held, (x[new], y[new], *make(x[new], y[new]))))
+    return tuple(column[at] for column in held[2:])
+
+
+def places_among(known_x: Floats, known_y: Floats, x: Floats, y: Floats) -> Ints:
+    """By point: the first of the known ones that is exactly there, or -1."""
+    known, wanted = known_x + 1j * known_y, x + 1j * y
+    if not len(known):
+        return np.full(len(wanted), -1)
+    order = np.argsort(known, kind="stable")
+    at = order[np.searchsorted(known[order], wanted).clip(max=len(known) - 1)]
+    return np.where(known[at] == wanted, at, -1)

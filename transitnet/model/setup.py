@@ -57,6 +57,8 @@ class Setup:
     access_by: str = "walk"
     arrive_by: bool = False
     """The period's minutes are deadlines, rather than times to leave."""
+    warm: bool = False
+    """Many questions will follow, so memory is spent to make them quick. No answer changes."""
     sources: tuple[str, ...] = ()
     """The files that the network was imported from."""
     import_notes: tuple[Note, ...] = ()

@@ -6,14 +6,14 @@ import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from transitnet.errors import LimitError, TransitnetWarning
 from transitnet.model.arrays import Flags, Floats, Ints, fingerprint
 from transitnet.model.earth import great_circle_km, in_space_km
-from transitnet.model.kept import kept
+from transitnet.model.kept import kept, places_among
 from transitnet.model.memory import memory_bytes
 from transitnet.model.network import Links, Network
 from transitnet.model.parameters import Parameters
@@ -26,6 +26,8 @@ MOST_WALKS = 100_000_000
 """Pairs of points within one radius. A country's stops at 300 m make a few million."""
 _MANY_WALKS_EACH, _BYTES_A_TRANSFER = 1_000, 160
 _PAIRS_AT_ONCE = 500_000
+_LONG_SEARCH = 50
+"""One from so many points is worth keeping, to be amended."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,17 +112,45 @@ class Ground:
         """The pairs within a radius, in order, and the km walked between each. They are kept."""
         owner = self.network.streets or self.network.nodes
         key = fingerprint(one, other, metres, self.parameters.walk_detour)
-        return kept(owner, "walks", key, lambda: self.measure_within(one, other, metres), most=8)
+        return kept(owner, "walks", key, lambda: self._amended(one, other, metres), most=8)
+
+    def _amended(self, one: Points, other: Points, metres: float) -> tuple[Ints, Ints, Floats]:
+        """Where a few points differ from the last long search of the streets, search from those."""
+        if not self.streets or not _LONG_SEARCH <= len(one.x) <= 2 * len(other.x):
+            return self.measure_within(one, other, metres)
+        key = metres, self.parameters.walk_detour
+        last: list[Any] = kept(self.network.streets, "last long search", key, list)
+        for old_one, old_other, (first, second, km) in last[:]:
+            (now_one, new_one), (now_other, new_other) = map(
+                _renumbered, (old_one, old_other), (one, other)
+            )
+            if len(new_one) + len(new_other) > len(one.x) / 4:
+                break
+            first, second, same = now_one[first], now_other[second], now_one[now_one >= 0]
+            still = (first >= 0) & (second >= 0)
+            parts = [(first[still], second[still], km[still])]
+            for mine, theirs in ((new_one, np.arange(len(other.x))), (same, new_other)):
+                first, second, km = self._from_each(one[mine], other[theirs], metres)
+                parts.append((mine[first], theirs[second], km))
+            first, second, km = map(np.concatenate, zip(*parts, strict=True))
+            order = np.argsort(first * len(other.x) + second, kind="stable")
+            return first[order].astype(np.int32), second[order].astype(np.int32), km[order]
+        found = self._from_each(one, other, metres)
+        last[:] = [(one, other, found)]
+        return found
 
     def measure_within(
         self, one: Points, other: Points, metres: float
     ) -> tuple[Ints, Ints, Floats]:
         """The same, found afresh: a few of ``one`` at a time, so that little else is held."""
-        streets, detour = self.streets, self.parameters.walk_detour
-        if streets and len(one.x) > 2 * len(other.x):  # each of the first side is one search
-            second, first, km = self.measure_within(other, one, metres)
+        if self.streets and len(one.x) > 2 * len(other.x):  # each of the first side is one search
+            second, first, km = self._from_each(other, one, metres)
             order = np.argsort(first, kind="stable")
             return first[order], second[order], km[order]
+        return self._from_each(one, other, metres)
+
+    def _from_each(self, one: Points, other: Points, metres: float) -> tuple[Ints, Ints, Floats]:
+        streets, detour = self.streets, self.parameters.walk_detour
         limit = metres / 1000 * detour
         # No way on the ground is shorter than the straight line, so only those pairs can be near.
         radius = max(limit, metres / 1000) if streets else metres / 1000
@@ -135,6 +165,13 @@ class Ground:
             found.append((first[near], second[near], km[near]))
         first, second, km = map(np.concatenate, zip(*found, strict=True))
         return first, second, km
+
+
+def _renumbered(old: Points, new: Points) -> tuple[Ints, Ints]:
+    """By old point, its number among the new or -1; and the new points that this leaves over."""
+    was, now = places_among(old.x, old.y, new.x, new.y), np.full(len(old.x), -1)
+    now[was[was >= 0]] = np.flatnonzero(was >= 0)
+    return now, np.setdiff1d(np.arange(len(new.x)), now)
 
 
 def _pairs_within(

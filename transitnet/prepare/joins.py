@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats, Ints, empty, expand_ranges
-from transitnet.model.kept import kept
+from transitnet.model.kept import kept, kept_by_point
 from transitnet.model.network import NO_STOPPING, Network
 from transitnet.model.zones import Zones
 from transitnet.prepare.connectors import refuse_if_far
@@ -64,7 +65,7 @@ def join(base: Network, places: Zones, tied: Ints, access_radius: float) -> Join
         return joins
     lines, main, islands = kept(base, "roadside", (), lambda: _roadside(base))
     lon, lat = places.x[loose], places.y[loose]
-    line, along, km = lines.nearest(lon, lat, main)
+    line, along, km = kept_by_point(base, "nearest", lon, lat, partial(lines.nearest, among=main))
     far = np.flatnonzero(km * 1000 > access_radius)
     if len(far) and len(islands.lines):
         other = lines.nearest(lon[far], lat[far], islands)

@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 from numba import njit
 
-from transitnet.model.arrays import Flags, Floats, Ints, fingerprint, group_of, group_starts
+from transitnet.model.arrays import Flags, Floats, Ints, group_of, group_starts
 from transitnet.model.earth import great_circle_km
-from transitnet.model.kept import kept
+from transitnet.model.kept import kept_by_point
 from transitnet.model.network import Network
 from transitnet.prepare.link_lines import corners_of
 from transitnet.prepare.parts import connected_parts
@@ -96,13 +96,13 @@ class Streets:
 
     def snap(self, lon: Floats, lat: Floats) -> Snaps:
         """The nearest place on a street to each point."""
-        return kept(self._base, "snaps", fingerprint(lon, lat), lambda: self._snap(lon, lat), 12)
+        return Snaps(*kept_by_point(self._base, "snaps", lon, lat, self._snap))
 
-    def _snap(self, lon: Floats, lat: Floats) -> Snaps:
+    def _snap(self, lon: Floats, lat: Floats) -> tuple[Ints, Floats, Floats]:
         snaps = Snaps(np.full(len(lon), -1), np.zeros(len(lon)), np.zeros(len(lon)))
         known = np.flatnonzero(np.isfinite(lon + lat))
         if not (len(known) and len(self._lines)):
-            return snaps
+            return astuple(snaps)
         points = shapely.points(np.column_stack([lon[known], lat[known]]) * self._scale)
         link = self._index.nearest(points)
         share = np.nan_to_num(shapely.line_locate_point(self._lines[link], points, normalized=True))
@@ -114,7 +114,7 @@ class Streets:
         near = off <= np.where(inside, FARTHEST_SNAP_KM, FARTHEST_SNAP_PAST_EDGE_KM)
         snaps.link[known] = np.where(near, link, -1)
         snaps.along_km[known], snaps.off_km[known] = share * self._km[link], off
-        return snaps
+        return astuple(snaps)
 
     def km_between(
         self, one: Snaps, other: Snaps, first: Ints, second: Ints, limit_km: float

@@ -20,6 +20,8 @@ from transitnet.model.zones import Zones
 
 Progress = Callable[[int, int], None]
 """Called with the steps done and the steps in all."""
+MOST_HELD_CELLS = 25_000_000
+"""In one matrix that a warm study keeps: 100 MB."""
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ from transitnet.prepare.service import Service
 from transitnet.routers.intrazonal import half_nearest
 from transitnet.routers.journey import Journey, Leg, Place
 from transitnet.routers.loads import Loads
-from transitnet.routers.plan import HeldMatrices, SkimPlan, Work
+from transitnet.routers.plan import MOST_HELD_CELLS, HeldMatrices, SkimPlan, Work
 from transitnet.routers.selection import Chosen
 
 
@@ -109,7 +109,9 @@ class Router(ABC):
         return self._plans[names]
 
     def hold(self, matrix: str, work: Work) -> None:
-        """Compute one matrix now, so that later questions about it need only read it."""
+        """In a warm study, compute one matrix now, so that later questions need only read it."""
+        if not self.setup.warm or self.ends.pairs > MOST_HELD_CELLS:
+            return
         plan = self.plan([matrix], work.threads)
         if not isinstance(plan.engine, HeldMatrices):
             held = HeldMatrices(plan.names, plan.compute(work=work), plan.engine.by_rows)

@@ -166,7 +166,7 @@ class Answers:
                 f"{zones:,} zones are too many to download; the limit is {MOST_DOWNLOADED_ZONES:,}"
             )
             raise LimitError(problem, fix=f"Run this instead: {line}")
-        weighted = study.replace(quickest=False)
+        weighted = study.replace(quickest=False, warm=False)
         write = weighted.write_skim if asked.what == "skim" else weighted.report
         write(folder / name, **reach, progress=job.progress)
         return name, line

@@ -25,7 +25,7 @@ class Studies:
 
     def both(self, asked: OfMap, job: Job) -> tuple[Study, Study]:
         """The study without the scenario and with it, of one snapshot, and in plain time."""
-        options = asked.options.model_dump(exclude_none=True) | {"quickest": True}
+        options = asked.options.model_dump(exclude_none=True) | {"quickest": True, "warm": True}
         scenario = asked.scenario if isinstance(asked, OfStudy) else None
         with self._lock:
             job.progress(0, 0)
@@ -39,9 +39,9 @@ class Studies:
 
     def check_parameters(self, params: dict[str, Any] | None) -> None:
         """Parameters can ask for any amount of work, so a request cannot bring its own."""
-        project = self._project
-        stored = (self.contents(name)[1].get("params") for name in project.scenarios if params)
-        if params and params not in stored:
+        if params and not any(
+            params == self.contents(name)[1].get("params") for name in self._project.scenarios
+        ):
             raise UsageError(
                 "the page can only use the parameters of a stored scenario",
                 fix="Store them with `transitnet scenario add`, and open that.",

@@ -66,6 +66,8 @@ class Change(Mapped):
         for side, each in self._congested.items():
             warnings += [f"In {names[side]}: {it}" for it in each.warnings]
             inputs += each.inputs
+        for each in () if _matrices else (base, other):
+            each._router.hold("cost", work)
         plan = Difference.plan(base._router, other._router, _matrices, ratio, work.threads)
         plan = replace(plan, metadata=plan.metadata | names)
         trips = None if demand[0] is None else base._demand(*demand)

@@ -23,9 +23,10 @@ from transitnet.prepare.service import Service, seated_note
 from transitnet.prepare.tariff import is_priced, tariff_of
 from transitnet.routers.frequency.causes import TransitCauses
 from transitnet.routers.frequency.legs import TransitLegs
+from transitnet.routers.frequency.onward import Onward
 from transitnet.routers.journey import Leg
 from transitnet.routers.loads import Loads, summed_rides
-from transitnet.routers.plan import SkimPlan, Work
+from transitnet.routers.plan import MOST_HELD_CELLS, SkimPlan, Work
 from transitnet.routers.selection import Chosen
 from transitnet.routers.transit import TransitRouter
 
@@ -66,7 +67,17 @@ class FrequencyRouter(TransitRouter):
         )
         return OrWalking(riding, self.walker, names, self.setup.parameters.walk_weight)
 
+    @cached_property
+    def _onward(self) -> Engine | None:
+        """For one origin of a warm study."""
+        origins, destinations = self.ends.shape
+        fits = self.graph.options.plain * destinations <= MOST_HELD_CELLS
+        suits = self.setup.warm and origins == 1 < destinations and fits
+        return Onward.of(self.graph, self.setup.unedited) if suits else None
+
     def _riding(self, names: tuple[str, ...]) -> Engine:
+        if names == ("cost",) and self._onward:
+            return self._onward
         tariff = (
             tariff_of(self.setup.network, self.service, self.setup.parameters)
             if "fare" in names
@@ -83,6 +94,8 @@ class FrequencyRouter(TransitRouter):
         """Of riding alone, and only to the destinations that a bound leaves in question."""
         if matrix != "cost":
             return super().cells_within(matrix, limit, work)
+        if self._onward:
+            return SkimPlan(self.ends, self._onward, {}).compute(work=work)[0, 0]
         from transitnet.routers.frequency.bounds import Bounds
 
         bound, egress = Bounds(self.graph).to_destinations(0, limit), self.graph.egress

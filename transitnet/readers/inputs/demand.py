@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +13,8 @@ from transitnet.errors import InputError, UsageError
 from transitnet.model.zones import Demand
 from transitnet.readers.inputs import demand_tables
 from transitnet.readers.inputs.tally import Tally
-from transitnet.readers.report import Report, quoted
-from transitnet.readers.tabular import cells
+from transitnet.readers.report import Report
 from transitnet.readers.tabular.files import File, existing, is_frame, table_file
-from transitnet.readers.tabular.table import Table
-
-_TNTP_CELL = re.compile(r"\s*([^\s:]+)\s*:\s*([^\s:;]+)\s*;?")
 
 
 def read_demand(
@@ -51,8 +45,10 @@ def read_demand(
     elif lookup is not None:
         raise UsageError("only an OMX file has lookups", file=name, fix="Name none.")
     elif suffix == ".tntp":
+        from transitnet.readers.inputs.tntp_trips import trips_table
+
         demand_tables.refuse_matrix(matrix, name)
-        demand_tables.read_long([_tntp(File.at(source), tally.report)], tally, None)
+        demand_tables.read_long([trips_table(File.at(source), tally.report)], tally, None)
     elif is_path or is_frame(source) and not _is_bare_matrix(source, tally):
         demand_tables.read_either(table_file(source, "demand"), tally, matrix)
     else:
@@ -82,41 +78,3 @@ def _read_array(source: Any, names: list[str], tally: Tally) -> None:
         raise InputError(f"the demand has the shape {values.shape}", fix=fix)
     zones = tally.codes(names, "")
     tally.add_cells(zones, zones, values, "it")
-
-
-def _tntp(file: File, report: Report) -> Table:
-    """``Origin 1`` and then ``2 : 10.0; 3 : 5.0;``, as a long table."""
-    import pyarrow as pa
-
-    from transitnet.readers.roads.tntp import read_sections
-    from transitnet.readers.tabular.typed_columns import typed_table
-
-    sections = read_sections(file, report)
-    origin, found = None, []
-    for row, line in enumerate(sections.lines, 1):
-        if named := re.match(r"\s*origin\s+([^\s:;]+)", line, re.IGNORECASE):
-            origin, line = named[1], line[named.end() :]
-        listed = _TNTP_CELL.findall(line) if ":" in line else []
-        if len(line.replace(":", " ").replace(";", " ").split()) != 2 * len(listed) or (
-            listed and origin is None
-        ):
-            fix = "Write `Origin 1`, and below it entries like `2 : 10.5;`."
-            report.problem(file.name, row, f"{quoted(line.strip())} is not a list of trips", fix)
-        else:
-            found += [(origin, *cell, row) for cell in listed]
-    *columns, rows = zip(*found, strict=True) if found else [()] * 4
-    source = pa.table(
-        [pa.array(each, pa.string()) for each in columns], ["origin", "destination", "trips"]
-    )
-    table = replace(
-        typed_table(file.name, source, demand_tables.LONG, report), rows=np.array(rows, np.int32)
-    )
-    total = table.numbers("trips").sum()
-    try:
-        declared = cells.number(sections.tags["TOTAL OD FLOW"][0])
-    except (KeyError, ValueError):
-        return table
-    if abs(total - declared) > 1e-3 * declared:
-        what = f"entries to be all, though they add up to {total:,.1f} and not {declared:,.1f}"
-        report.note(file.name, "assumed", len(table), what)
-    return table

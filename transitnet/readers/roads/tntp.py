@@ -17,7 +17,7 @@ from transitnet.readers import limits
 from transitnet.readers.options import Options
 from transitnet.readers.report import Report, quoted
 from transitnet.readers.roads.link_traits import congestion_of
-from transitnet.readers.tabular import cells
+from transitnet.readers.tabular import arrow, cells
 from transitnet.readers.tabular.columns import Columns, column_name
 from transitnet.readers.tabular.coordinates import look_like_degrees, read_pair, to_degrees
 from transitnet.readers.tabular.delimited import Header
@@ -126,23 +126,26 @@ def _link_headings(sections: Sections) -> list[str]:
 
 def _table(sections: Sections, headings: list[str], columns: Columns, report: Report) -> Table:
     """The data lines. Values are parted by any white space, so each row must have them all."""
-    records = [line.replace(";", " ").replace('"', "'").split() for line in sections.lines]
-    widths = np.array([len(record) for record in records])
+    lines = "\n".join(sections.lines).replace(";", " ").replace('"', "'").split("\n")
+    records = ["\t".join(line.split()) for line in lines]
+    widths = np.array([record.count("\t") + 1 if record else 0 for record in records])
     width = int(np.bincount(widths[widths > 0]).argmax()) if widths.any() else len(headings)
     for at in np.flatnonzero((widths > 0) & (widths != width)).tolist():
-        records[at] = sections.lines[at].replace(";", " ").replace('"', "'").strip().split("\t")
-        if len(records[at]) != width:  # else tabs show which value is blank
+        records[at] = lines[at].strip()
+        if records[at].count("\t") + 1 != width:  # else tabs show which value is blank
             problem = f"the row has {widths[at]} values, and most have {width}"
             report.problem(sections.file, at + 1, problem, "Give a value in every column.")
-            records[at] = []
+            records[at] = ""
     headings = (headings + [""] * width)[:width]
     wanted = columns.match(headings, sections.file, int((widths > 0).argmax()) + 1)
-    block = "\n".join(map("\t".join, records)).encode() + b"\n"
+    block = "\n".join(records).encode() + b"\n"
     file = File.holding(sections.file, block)
     return next(table_parts(file, iter([block]), Header(headings, "\t", 0, 0), wanted, report))
 
 
 def _node_numbers(table: Table, column: str) -> Ints:
+    if arrow.matching(table.columns[column], "^[0-9]{1,9}$").all():
+        return table.numbers(column).astype(np.int64)
     return table.parsed(column, cells.whole_number, "a node's number").astype(np.int64)
 
 

@@ -21,10 +21,21 @@ def as_numpy(array: pa.Array, dtype: type) -> NDArray[Any]:
     return np.frombuffer(array.buffers()[1], dtype, array.offset + len(array))[array.offset :]
 
 
+def indices(at: Ints) -> pa.Array:
+    """For ``take``."""
+    return pa.Array.from_buffers(pa.int64(), len(at), [None, pa.py_buffer(at.astype(np.int64))])
+
+
 def positions_of(keep: Flags) -> pa.Array:
     """Indices for ``take``."""
-    at = np.flatnonzero(keep).astype(np.int64)
-    return pa.Array.from_buffers(pa.int64(), len(at), [None, pa.py_buffer(at)])
+    return indices(np.flatnonzero(keep))
+
+
+def lines_of(text: str) -> pa.Array:
+    """A string for each line."""
+    data = text.encode()
+    buffers = [None, pa.py_buffer(np.array([0, len(data)], np.int32)), pa.py_buffer(data)]
+    return pc.split_pattern(pa.Array.from_buffers(pa.string(), 1, buffers), "\n").flatten()
 
 
 def filled(column: pa.Array) -> Flags:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import gc
 import importlib
+import itertools
 import os
 import pickle
 import re
@@ -23,7 +24,8 @@ from numba.core.registry import CPUDispatcher
 
 _MOST_BYTES = 200e6
 """Work with more data than this is not worth copying: it will outlast its compiling."""
-_MOST_CALLS = 2000
+_MOST_CALLS = 500
+_MOST_COUNTS = 1024
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 _STAND_INS = {"bool": True, "int": 1, "float": 1.0}
 
@@ -125,18 +127,22 @@ def _compile(name: tuple[str, str], signature: Any) -> None:
 
 
 def _rehearse(work: Callable[..., object], arguments: tuple[Any, ...]) -> list[Any]:
-    """Run with kernels that do nothing, and zeros for all that they would have filled in."""
+    """Run with kernels that do nothing, and zeros for all that they would have filled in.
+
+    A second run has ones, to reach the kernels that are called for each thing that was counted.
+    """
     from unittest.mock import patch
 
-    calls: list[Any] = []
+    calls: dict[Any, None] = {}
 
     def stand_in(kernel: Any) -> Callable[..., object]:
+        kinds = re.findall("bool|int|float", str(kernel.py_func.__annotations__.get("return")))
+        values = tuple(_STAND_INS[kind] for kind in kinds)
+
         def call(*given: Any) -> object:
-            if len(calls) > _MOST_CALLS:
+            if next(count) > _MOST_CALLS:
                 raise RecursionError
-            calls.append((_name(kernel), tuple(map(kernel.typeof_pyval, given))))
-            kinds = re.findall("bool|int|float", str(kernel.py_func.__annotations__.get("return")))
-            values = tuple(_STAND_INS[kind] for kind in kinds)
+            calls[_name(kernel), tuple(map(kernel.typeof_pyval, given))] = None
             return values[0] if len(values) == 1 else values or None
 
         return call
@@ -148,12 +154,22 @@ def _rehearse(work: Callable[..., object], arguments: tuple[Any, ...]) -> list[A
     ]
     for module, name, kernel in real:
         setattr(module, name, stand_in(kernel))
-    with (
-        suppress(Exception),
-        patch.multiple(np, empty=np.zeros, empty_like=np.zeros_like),
-        np.errstate(all="ignore"),
-    ):
-        work(*arguments)
+    for empty in (np.zeros, _ones_if_small):
+        count = itertools.count()
+        with (
+            suppress(Exception),
+            patch.multiple(np, empty=empty, empty_like=np.zeros_like),
+            np.errstate(all="ignore"),
+        ):
+            work(*arguments)
     for module, name, kernel in real:
         setattr(module, name, kernel)
-    return list(dict.fromkeys(calls))
+    return list(calls)
+
+
+def _ones_if_small(*shape: Any, **kind: Any) -> Any:
+    """Zeros take no memory until they are written."""
+    made = np.zeros(*shape, **kind)
+    if made.size <= _MOST_COUNTS:
+        made[...] = 1
+    return made

@@ -24,7 +24,8 @@ USUAL = {
     "links": ("turns", "without_metis", "many_places"),
     "congestion": ("barcelona_equilibrium", "chicago_equilibrium", "berlin_equilibrium"),
     "transit": ("porto_alegre", "sao_paulo", "new_york", "transit_10x"),
-    "commands": ("whole_commands", "first_run", "million_stop_times"),
+    "commands": ("whole_commands", "million_stop_times"),
+    "waiting": ("porto_alegre_command", "first_roads", "first_timetable", "first_equilibrium"),
     "assembly": ("lane_loops",),
 }
 LARGE = {

@@ -1,4 +1,4 @@
-"""What a user waits for: whole commands, the first run, and ``Project.skim()``."""
+"""Whole commands, and ``Project.skim()``."""
 
 import h5py
 import numpy as np
@@ -9,7 +9,6 @@ from benchmarks.imports import write_feed
 from benchmarks.peers import SciPy
 from benchmarks.process import run_transitnet
 from benchmarks.timing import THREADS, interleaved
-from tests.inputs import CASES
 from transitnet import import_network, open_project
 from transitnet.api.opening import open_source
 from transitnet.routers.choice import plan_skim
@@ -32,9 +31,6 @@ def whole_commands(table, folder):
 
     city = cases.porto_alegre_project(folder)
     _project_skim(table, "Porto Alegre", city, date=cases.PORTO_ALEGRE_DATE)
-    skim = "skim", city, "--date", cases.PORTO_ALEGRE_DATE, "-o", folder / "am.omx", *_THREADS
-    run = run_transitnet(*skim, repeats=3)
-    _show(table, "Porto Alegre", "the skim command, all matrices to OMX", run, "< 3", "< 500")
 
     roads = folder / "chicago.gpkg"
     import_network(roads, cases.real("tntp/ChicagoRegional_net.tntp")).decompose()
@@ -57,17 +53,6 @@ def _project_skim(table, case, project, **options):
     ratio, quick = seconds["whole"] / seconds["compute"], seconds["whole"] < 0.3
     what = "  against its compute time (or under 0.3 s)"
     table.measure(case, what, ratio, "×", "≤ 3", or_else=quick)
-
-
-def first_run(table, folder):
-    """With an empty cache of compiled kernels."""
-    for case, what in (
-        ("freeth_figure_4_1", "a link network"),
-        ("fare_stages", "transit, with fares"),
-    ):
-        cache = {"NUMBA_CACHE_DIR": str(folder / f"{case}_cache")}
-        run = run_transitnet("skim", CASES / case, "-o", folder / "first.omx", environment=cache)
-        table.measure("First run", f"compiling and skimming {what}", run.seconds, " s", "< 20")
 
 
 def million_stop_times(table, folder):

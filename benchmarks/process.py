@@ -7,6 +7,7 @@ import subprocess
 import sys
 from typing import NamedTuple
 
+TRANSITNET = sys.executable, "-m", "transitnet"
 # A child's peak memory starts at its parent's, so a small process does the measuring.
 _MEASURE = """
 import json, resource, subprocess, sys, time
@@ -22,19 +23,25 @@ class Run(NamedTuple):
     megabytes: float
 
 
-def run_transitnet(*arguments, repeats=1, environment=None):
+def as_installed(environment=None):
+    """The environment, with Python keeping its bytecode, as it has for any installed package."""
+    return os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | (environment or {})
+
+
+def run_program(*command, repeats=1, environment=None):
     """The median time and the highest peak."""
-    command = [sys.executable, "-c", _MEASURE, sys.executable, "-m", "transitnet", *arguments]
+    command = list(map(str, [sys.executable, "-c", _MEASURE, *command]))
     runs = []
     for _ in range(repeats):
         done = subprocess.run(
-            list(map(str, command)),
-            capture_output=True,
-            text=True,
-            env=os.environ | (environment or {}),
+            command, capture_output=True, text=True, env=as_installed(environment)
         )
         if done.returncode:
             raise RuntimeError(done.stderr)
         runs.append(json.loads(done.stdout))
     seconds, peaks = zip(*runs, strict=True)
     return Run(statistics.median(seconds), max(peaks) / 1e6)
+
+
+def run_transitnet(*arguments, **options):
+    return run_program(*TRANSITNET, *arguments, **options)

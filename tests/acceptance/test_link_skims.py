@@ -65,6 +65,20 @@ def test_paths_do_not_go_round_free_cycles(tmp_path, seed):
     assert assert_on_least_paths(matrices, graph, everyone, everyone)
 
 
+@pytest.mark.parametrize(("free", "precision"), [((1, 2), np.float32), ((0, 1), np.float64)])
+def test_only_a_free_cycle_at_a_junction_needs_float64(tmp_path, free, precision):
+    pairs = [(0, 1), (1, 2), (2, 3), (0, 3), (0, 4), (3, 5)]
+    rows = [
+        {"from": a, "to": b, "time": 0.1 * ((a, b) != free), "distance": 1, "two_way": 1}
+        for a, b in pairs
+    ]
+    write_rows(tmp_path / "links.csv", rows)
+    study, graph = open_source(tmp_path).study(), link_graph(read_link_tables(tmp_path))
+    matrices, everyone = in_order(study.skim(), graph, ["cost", "distance"]), range(6)
+    assert assert_on_least_paths(matrices, graph, everyone, everyone)
+    assert study._router.plan().engine.paths.costs.up.dtype == precision
+
+
 @pytest.mark.parametrize("between", ["nodes", "link-vertices"])
 @pytest.mark.parametrize("seed", random_cases.seeds(8))
 def test_skims_between_nodes_and_link_vertices_equal_dijkstra(tmp_path, seed, between):

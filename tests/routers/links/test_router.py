@@ -125,11 +125,29 @@ def test_one_origins_spread_along_the_links_equals_dijkstra(seed, matrix):
     assert_allclose(np.fmin(found, 12), np.fmin(times, 12), atol=2e-3)
 
 
+@pytest.mark.parametrize("seed", seeds(12))
+def test_a_lone_origins_row_equals_dijkstra(seed):
+    roads, rng = random_roads(seed, ruled=seed % 2)
+    places = [point(rng) for _ in range(4)] + [0, 3, len(roads.points) - 1]
+    links = [(a, b, math.inf if rng.random() < 0.1 else time) for a, b, time in roads.links]
+    closed, setup = replace(roads, links=links), setup_of(roads, places)
+    setup = replace(setup, network=network_of(closed), base=setup.network)
+    rows = [costs(replace(setup, origins=setup.zones[np.array([at])]))[0] for at in range(7)]
+    assert_allclose(rows, expected(closed, places, roads), atol=2e-3)
+
+
 def corner(rules, more=()):
     """0 - 1 - 2 - 3 in a row, and a one-way street from 1 to 4."""
     links = [(a, b, 1) for a in range(4) for b in (a - 1, a + 1) if 0 <= b < 4]
     points = [(10 + at / 1000, 45) for at in range(4)] + [(10.001, 45.001)]
     return Roads(points, [*links, (1, 4, 1), *more], rules=rules)
+
+
+def test_a_lone_origins_row_needs_no_hierarchy():
+    setup = setup_of(corner({}), [0, 3, 4])
+    router = router_for(replace(setup, origins=setup.zones[np.array([0])]))
+    assert router.plan(["cost"]).compute(1).tolist() == [[[0, 3, 2]]]
+    assert "eliminated" not in vars(router)
 
 
 def test_a_u_turn_needs_a_dead_end_a_rule_or_a_penalty():

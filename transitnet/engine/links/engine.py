@@ -17,6 +17,7 @@ from transitnet.engine.links.sweep import Labels, Rider, sweep
 from transitnet.engine.transpose import transpose
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.graph import LinkGraph
+from transitnet.model.kept import kept
 
 _MOST_SPARE_ORIGINS = 2048
 """With more origins than destinations by over this, the graph is swept backwards. Up to it the
@@ -43,10 +44,18 @@ class Paths:
         """
         cost = graph.costs["cost"]
         dtype: type = np.float32
-        if followed and (nudge := _nudge(graph)):
+        if followed and (nudge := _nudge(graph, runs)):
             cost, dtype = cost + nudge, np.float64
         partial = partial_costs(runs, cost)
-        shortcuts = customise(hierarchy, partial.to_end[runs.starts[:-1]], with_parts=followed)
+        by_run = partial.to_end[runs.starts[:-1]]
+        # The hierarchy is kept with its shortcuts, so that no other can take its id.
+        shortcuts, _ = kept(
+            graph.arcs,
+            "shortcuts",
+            (id(hierarchy), by_run.tobytes(), followed),
+            lambda: (customise(hierarchy, by_run, with_parts=followed), hierarchy),
+            most=1,
+        )
         course = lay_course(runs, hierarchy, shortcuts.cost, *(ends or [graph.centroids]))
         return cls(
             runs, course, values_along(course, partial, shortcuts.cost, dtype), shortcuts.parts
@@ -63,19 +72,28 @@ class Paths:
         return np.empty(len(self.course.depth), dtype=np.int32)
 
 
-def _nudge(graph: LinkGraph) -> float:
+def _nudge(graph: LinkGraph, runs: Runs) -> float:
     """What to add to every link so that no path goes round a free cycle; 0 if none can.
 
     A path up and down the hierarchy may leave a node and come back to it if that costs nothing,
     and rounding may even favour it. Its cost is right, but its distance and its links are not.
-    The nudge is too small for float32, so such a network is swept in float64.
+    Only a cycle through a link vertex counts, since no path turns round within a run. The nudge
+    is too small for float32, so such a network is swept in float64.
     """
     cost, through = graph.costs["cost"], graph.through
     paid = cost[(cost > 0) & np.isfinite(cost)]
     typical = float(np.median(paid[:: len(paid) // 1000 + 1])) if len(paid) else 1.0
     free = np.flatnonzero(cost <= 1e-5 * typical)
     free = free[through[graph.tail[free]] & through[graph.head[free]]]
-    return 1e-10 * typical if np.isin(graph.head[free], graph.tail[free]).any() else 0.0
+    tail, head = graph.tail[free], graph.head[free]
+    if not np.isin(head[runs.is_link_vertex[head]], tail).any():
+        return 0.0
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import connected_components
+
+    joined = csr_array((np.ones(len(free), dtype=bool), (tail, head)), shape=(len(through),) * 2)
+    part = connected_components(joined, connection="strong")[1]
+    return 1e-10 * typical * bool((runs.is_link_vertex[head] & (part[tail] == part[head])).any())
 
 
 @dataclass(frozen=True, eq=False)

@@ -27,9 +27,10 @@ from transitnet.routers.links.causes import link_cause
 from transitnet.routers.links.layout import arcs_between, hierarchy_of, joins_of
 from transitnet.routers.links.legs import link_legs
 from transitnet.routers.links.loads import link_loads
+from transitnet.routers.links.spread import costs_from_first
 from transitnet.routers.loads import Loads, summed_loads
 from transitnet.routers.places import ends_of
-from transitnet.routers.plan import SkimPlan, Work
+from transitnet.routers.plan import HeldMatrices, SkimPlan, Work
 from transitnet.routers.router import Router
 from transitnet.routers.selection import Chosen
 
@@ -81,6 +82,10 @@ class LinkRouter(Router):
 
     def engine(self, names: tuple[str, ...], by_rows: bool | None = None) -> Engine:
         """``by_rows`` fixes which side the blocks are of; by default it is the smaller."""
+        if names == ("cost",) and by_rows is None and self._has_a_lone_origin:
+            with self.phase("compute"):
+                row = costs_from_first(self.setup, self.ends, self.joins)[self.ends.of_column]
+            return HeldMatrices(names, row.astype(np.float32)[None, None])
         with ahead(rehearsal, self._between_ends, names, by_rows):
             runs, hierarchy = self.eliminated
             with self.phase("costs"):
@@ -88,6 +93,11 @@ class LinkRouter(Router):
 
     def engine_by_columns(self, names: tuple[str, ...]) -> Engine:
         return self.engine(names, by_rows=False)
+
+    @property
+    def _has_a_lone_origin(self) -> bool:
+        """One plain search is then quicker than making a hierarchy that holds it."""
+        return self.ends.shape[0] == 1 and self.rides is None
 
     @property
     def _between_ends(self) -> LinkGraph:

@@ -8,7 +8,9 @@ import numpy as np
 
 from transitnet.model.arrays import Floats, Ints, group_starts
 from transitnet.model.ends import Ends
+from transitnet.model.kept import kept
 from transitnet.model.setup import Setup
+from transitnet.prepare.joins import Joins
 from transitnet.prepare.link_graph import link_costs, walk_costs
 from transitnet.prepare.turns import moves_of
 from transitnet.routers.links.layout import joins_of
@@ -35,44 +37,85 @@ class Spread:
         return values
 
 
+@dataclass(frozen=True, eq=False)
+class _Steps:
+    """The open moves, as a graph whose vertices are the ends of states. Each is by move."""
+
+    tail: Ints
+    head: Ints
+    link: Ints
+    """The one that it turns into."""
+    turning: dict[str, Floats]
+    """By matrix, as are the next two."""
+    whole: dict[str, Floats]
+    """The turn and the link."""
+    by_link: dict[str, Floats]
+    starts: Ints
+    """By state: its first move."""
+
+    @classmethod
+    def of(cls, setup: Setup) -> _Steps:
+        network, parameters = setup.network, setup.parameters
+        weights, u_turn = parameters.family("weights."), parameters.u_turn_penalty
+        u_turn = u_turn if len(network.turns) else u_turn or 0.0
+
+        def make() -> _Steps:
+            moves, costs = moves_of(network, u_turn), link_costs(network.links, parameters)
+            usable = (moves.time < np.inf) & network.links.open[moves.link[moves.after]]
+            tail, head, time = moves.before[usable], moves.after[usable], moves.time[usable]
+            rates, link = {"time": 1.0, "cost": weights["time"]}, moves.link[head]
+            turning = {name: rates.get(name, 0.0) * time for name in costs}
+            whole = {name: turning[name] + costs[name][link] for name in costs}
+            starts = group_starts(tail, len(moves.link)).astype(np.int32)
+            return cls(tail, head.astype(np.int32), link, turning, whole, costs, starts)
+
+        return kept(network, "steps", (u_turn, *weights.items()), make, most=1)
+
+
 def spread(setup: Setup, ends: Ends, matrix: str, limit: float) -> Spread:
     """Follow the least-cost paths from the first origin. What lies past the limit may be left."""
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 
-    network, parameters, links = setup.network, setup.parameters, setup.network.links
-    joins, costs = joins_of(setup, ends.centroids, ends.tied), link_costs(links, parameters)
+    links, steps = setup.network.links, _Steps.of(setup)
+    joins = joins_of(setup, ends.centroids, ends.tied)
     own, mine = np.where(links.tail == joins.node[0], 0, np.inf), joins.cuts.point == joins.point[0]
     own[joins.cuts.link[mine]] = joins.cuts.share[mine]
     own[~links.open] = np.inf
-    first = np.flatnonzero(own <= 1)
-
-    # A vertex is the end of a state, and the origin is one more.
-    moves = moves_of(network, parameters.u_turn_penalty if len(network.turns) else 0.0)
-    origin, link = len(moves.link), moves.link[moves.after]
-    usable = np.flatnonzero((moves.time < np.inf) & links.open[link])
-    tail = np.append(moves.before[usable], np.full(len(first), origin))
-    head, link = np.append(moves.after[usable], first), link[usable]
-    per_minute = {"time": 1.0, "cost": parameters.family("weights.")["time"]}
-
-    def turning(name: str) -> Floats:
-        return per_minute.get(name, 0.0) * moves.time[usable]
+    first = np.flatnonzero(own <= 1).astype(np.int32)
 
     def by_arc(name: str) -> Floats:
-        return np.append(turning(name) + costs[name][link], (1 - own[first]) * costs[name][first])
+        return np.append(steps.whole[name], (1 - own[first]) * steps.by_link[name][first])
 
-    size = origin + 1
-    graph = csr_array((by_arc("cost"), head, group_starts(tail, size)), shape=(size, size))
-    bound = limit if matrix == "cost" else np.inf
-    ended, before = dijkstra(graph, indices=origin, limit=bound, return_predecessors=True)
-    if matrix != "cost":
-        taken = before[head] == tail
+    # The origin is one more vertex.
+    origin, head = len(steps.starts) - 1, np.append(steps.head, first)
+    rows = by_arc("cost"), head, np.append(steps.starts, np.int32(len(head)))
+    graph = csr_array(rows, shape=(origin + 1,) * 2)
+    if matrix == "cost":
+        ended = dijkstra(graph, indices=origin, limit=limit)
+    else:
+        ended, before = dijkstra(graph, indices=origin, return_predecessors=True)
+        taken = before[head] == np.append(steps.tail, np.full(len(first), origin))
         ended[head[taken]] = by_arc(matrix)[taken]
         ended = _summed_from_root(ended, before)
-    walked = float(walk_costs(links, parameters, joins.km[:1])[matrix][0])
+    walked = float(walk_costs(links, setup.parameters, joins.km[:1])[matrix][0])
     entered = np.full(len(links), np.inf)
-    np.minimum.at(entered, link, walked + ended[moves.before[usable]] + turning(matrix))
-    return Spread(np.where(links.open, costs[matrix], 0), entered, own, walked)
+    np.minimum.at(entered, steps.link, ended.take(steps.tail) + steps.turning[matrix])
+    return Spread(np.where(links.open, steps.by_link[matrix], 0), walked + entered, own, walked)
+
+
+def costs_from_first(setup: Setup, ends: Ends, joins: Joins) -> Floats:
+    """The ``cost`` from the first centroid to each, NaN where there is no way."""
+    links, cuts = setup.network.links, joins.cuts
+    reach, nodes = spread(setup, ends, "cost", np.inf), len(setup.network.nodes)
+    least = np.full(nodes + len(joins.point), np.inf)
+    np.minimum.at(least, nodes + cuts.point, reach.at(cuts.link, cuts.share))
+    last = np.flatnonzero(np.isin(links.head, joins.node, kind="table"))
+    np.minimum.at(least, links.head[last], reach.at(last, np.ones(len(last))))
+    vertex = np.where(joins.node >= 0, joins.node, nodes + joins.point)
+    least[vertex[0]] = reach.walked
+    costs = least[vertex] + walk_costs(links, setup.parameters, joins.km)["cost"]
+    return np.where(costs < np.inf, costs, np.nan)
 
 
 def _summed_from_root(step: Floats, parent: Ints) -> Floats:

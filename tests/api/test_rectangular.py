@@ -57,6 +57,13 @@ def test_every_format_holds_the_rectangle(town, clinics, tmp_path, suffix, side,
     assert numbers.values.tolist()[1] == [side[:-1], "2", "north"]
 
 
+def test_a_held_rectangle_that_shares_a_place_writes_every_matrix(town, clinics, tmp_path):
+    skim = town.skim(destinations=clinics, matrices=["cost", "time"])
+    skim.write(tmp_path / "held.omx")
+    with h5py.File(tmp_path / "held.omx") as file:
+        np.testing.assert_array_equal(file["data/time"], skim["time"])
+
+
 def test_an_interrupted_rectangle_resumes(town, clinics, tmp_path, monkeypatch):
     study, block = town.study(origins=clinics, quickest=True), SkimPlan.block
 

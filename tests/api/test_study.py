@@ -210,3 +210,35 @@ def test_no_destination_within_a_limit_is_passed_over(tmp_path, seed):
     limit = float(np.nanmedian(row)) * 1.001
     found = study._router.cells_within("cost", limit, Work(1))
     np.testing.assert_allclose(found[row <= limit], row[row <= limit], rtol=1e-6)
+
+
+def test_an_isochrone_may_start_at_a_stop_where_the_centroids_are_zones(town):
+    by_name = town.study().isochrones("market square", 12).to_frame()
+    by_id = town.study(between="nodes").isochrones("101", 12).to_frame()
+    assert by_name.area_km2[0] == by_id.area_km2[0] > 1
+
+
+def test_a_point_is_explained_whatever_the_diagonal(town):
+    point = town.zones.geometry[3]
+    halved = town.study(intrazonal="half-nearest").explain(point, "20")
+    assert halved.cost == town.study().explain(point, "20").cost
+
+
+def test_compared_studies_are_named_by_what_differs(town):
+    am = town.study(period="07:00-09:00", quickest=True)
+    change = am.compare(am.replace(period="10:00-11:00", scenario="plan"), weight="population")
+    assert str(change).startswith("From 07:00-09:00 to 10:00-11:00:plan")
+    assert "mean time" in str(change)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda study: study.assign(study.skim(["cost"])), "is not demand"),
+        (lambda study: study.replace(quickest="false"), "neither True nor False"),
+        (lambda study: study.skim(["cost"], threads="2"), "threads cannot be"),
+    ],
+)
+def test_a_value_of_the_wrong_kind_is_refused(town, call, message):
+    with pytest.raises(transitnet.TransitnetError, match=message):
+        call(town.study())

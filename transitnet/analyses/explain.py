@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ from transitnet.routers.router import Router
 
 def locate(
     setup: Setup, router: Callable[[], Router], origin: Any, destination: Any
-) -> tuple[dict[str, Zones], tuple[int, int]]:
+) -> tuple[dict[str, Any], tuple[int, int]]:
     """A pair's row and column. If either is a point, they are in a study of just those two."""
     points = [point_in(each) for each in (origin, destination)]
     if points == [None, None] or _are_ids(setup, origin, destination):
@@ -31,6 +32,7 @@ def locate(
     sides = {
         "origins": place_of(setup, origin),
         "destinations": place_of(setup, destination, False),
+        "intrazonal": "zero",
     }
     return sides, (0, 0)
 
@@ -39,6 +41,18 @@ def _are_ids(setup: Setup, *given: Any) -> bool:
     """An id such as ``3,4`` outranks the point that it could be."""
     ids = setup.network.nodes.ids if setup.zones is None else setup.zones.ids
     return all(point_in(each) is None or str(each) in ids for each in given)
+
+
+def start_of(setup: Setup, wanted: Any) -> Zones:
+    """Where to set out from: as :func:`place_of`, or else a stop or node that is no centroid."""
+    try:
+        return place_of(setup, wanted)
+    except InputError:
+        nodes, text = setup.network.nodes, str(wanted)
+        named = (name.casefold() == text.casefold() for name in nodes.names)
+        if setup.zones is None or not (text in nodes.ids or text and any(named)):
+            raise
+        return place_of(replace(setup, between="nodes", origins=None), wanted)
 
 
 def place_of(setup: Setup, wanted: Any, leaving: bool = True) -> Zones:

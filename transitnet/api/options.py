@@ -168,12 +168,19 @@ def files_among(values: Mapping[Any, object]) -> dict[Any, Path]:
     return {key: Path(it).absolute() for key, it in paths.items() if "://" not in os.fspath(it)}
 
 
+def _yes_or_no(given: Any) -> bool:
+    if given not in (True, False):
+        raise UsageError(f"{given!r} is neither True nor False", fix="Give one of those.")
+    return bool(given)
+
+
 _FILES = (*_PLACES, "params", "scenario")
 _READERS: dict[str, Any] = {
     "date": parse_date,
     "period": Period.parse,
     "modes": names_in,
-    "quickest": bool,
+    "quickest": _yes_or_no,
+    "arrive_by": _yes_or_no,
     "params": settings_in,
     "set": lambda given: settings_in([given] if isinstance(given, str) else given),
 }

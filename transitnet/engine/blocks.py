@@ -8,6 +8,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from numbers import Integral
 from typing import Protocol, TypeVar
 
 from transitnet.engine.compiling import until
@@ -49,8 +50,8 @@ def thread_count(threads: int | None) -> int:
     if threads is None:
         affinity = getattr(os, "sched_getaffinity", None)
         return len(affinity(0)) if affinity else os.cpu_count() or 1
-    if threads < 1:
-        raise UsageError(f"threads cannot be {threads}", fix="Give 1 or more.")
+    if not isinstance(threads, Integral) or threads < 1:
+        raise UsageError(f"threads cannot be {threads!r}", fix="Give 1 or more.")
     return threads
 
 

@@ -100,7 +100,8 @@ def fingerprint(*values: object) -> str:
             if value.dtype == object:
                 digest.update(repr(value.tolist()).encode())
             elif value.dtype.kind == "f":
-                digest.update(np.where(np.isnan(value), np.nan, value + 0.0).astype("<f8").data)
+                alike = np.where(np.isnan(value), np.nan, value + 0.0)
+                digest.update(np.ascontiguousarray(alike, dtype="<f8").data)
             else:
                 digest.update(np.ascontiguousarray(value, dtype="<i8").data)
         elif hasattr(value, "__dataclass_fields__"):

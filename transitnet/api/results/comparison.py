@@ -151,9 +151,15 @@ class Change(Mapped):
         before = self._before.network if same_way else None
         return {"found": found, "centroids": self._plan.centroids, "before": before}
 
+    @property
+    def _measure(self) -> str:
+        """The matrix that is summed up, in a planner's word."""
+        timed = self._before.quickest and self._setup.quickest and self._found.matrix == "cost"
+        return "time" if timed else self._found.matrix
+
     def _lines(self) -> list[str]:
         found, record = self._found, self._record
-        matrix, unit = found.matrix, record["unit"]
+        matrix, unit = self._measure, record["unit"]
 
         def count(key: str) -> str:
             return f"{record[key]:,.0f} {unit} ({percent(record[key], record['total'])})"
@@ -182,11 +188,12 @@ class Change(Mapped):
 
     def _in_people(self) -> list[str]:
         record, lines = self._record, list[str]()
-        timed = record.get("quickest") and self._found.matrix == "cost"
-        what = "travel time" if timed else self._found.matrix
+        timed = self._measure.startswith("time")
+        what = "travel time" if self._measure == "time" else self._measure
+        words = ("minutes less", "minutes more") if timed else ("lower", "higher")
         for name, outcome in self._found.people.items():
             lines += [] if lines else [f"In people, by the mean {what} from their zone:"]
-            lines.append(f"  {name}: {_outcome(asdict(outcome), 'lower', 'higher', 2)}")
+            lines.append(f"  {name}: {_outcome(asdict(outcome), *words, 2)}")
         for measure in self._access[1].measures if self._access else ():
             lines.append(f"In people, by {self._access[1].describe(measure)}:")
             for name, figures in record["access"][measure.name].items():
@@ -201,7 +208,7 @@ class Change(Mapped):
         for key, most in record["most_affected"].items():
             shown = "{mean_change:+,.2f}" if key in ("lower", "higher") else f"{{{key}:,.0f}}"
             if most:
-                lines.append(_TITLES[key].format(**record) + ":")
+                lines.append(_TITLES[key].format(matrix=self._measure, unit=record["unit"]) + ":")
                 lines += table(
                     (it["id"], shown.format(**it), names.get(it["id"], "")) for it in most
                 )
@@ -233,12 +240,17 @@ def _access_outcomes(before: Access, after: Access) -> dict[str, Any]:
 
 
 def _names(*studies: Study) -> dict[str, str]:
-    """What to call the two sides."""
+    """What to call the two sides: by scenario, and by the first other option that differs."""
     setups = [each._setup for each in studies]
     names = [setup.scenario or BASE for setup in setups]
-    if setups[0].by != setups[1].by:
-        ways = [it.by or ("transit" if it.network.transit else it.network.mode) for it in setups]
-        names = [w if n == BASE else f"{w}:{n}" for w, n in zip(ways, names, strict=True)]
+    ways = [it.by or ("transit" if it.network.transit else it.network.mode) for it in setups]
+    options = ("method", "date", "period", "access_by")
+    differing = ([getattr(it, name) for it in setups] for name in options)
+    if told := next((each for each in (ways, *differing) if each[0] != each[1]), None):
+        told = [str(each or "default") for each in told]
+        names = [
+            it if name == BASE else f"{it}:{name}" for it, name in zip(told, names, strict=True)
+        ]
     return dict(zip(("base", "other"), names, strict=True))
 
 

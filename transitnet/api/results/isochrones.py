@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from transitnet.analyses.access import limits_in
-from transitnet.analyses.explain import place_of
+from transitnet.analyses.explain import start_of
 from transitnet.analyses.isochrones import isochrones
 from transitnet.analyses.street_grid import StreetGrid
 from transitnet.api.results.result import Mapped
@@ -34,9 +34,11 @@ class Isochrones(Mapped):
         if not limits or not all(0 < each < math.inf for each in limits):
             raise UsageError("isochrones need times above 0", fix="Give --within 15,30.")
         self._setup = setup = _study._setup
-        start = place_of(setup, _origin)
+        start = start_of(setup, _origin)
         ends = None if setup.network.transit else start
-        spread = _study.replace(origins=start, destinations=ends, between="nodes")
+        spread = _study.replace(
+            origins=start, destinations=ends, between="nodes", intrazonal="zero"
+        )
         router, matrix, notes = spread._measuring(_matrix)
         areas = isochrones(router, matrix, limits, _work)
         self._place, self._unit = router.place(0), _matrix or "minutes"

@@ -32,6 +32,8 @@ def read_demand(
     names = None
     if not is_frame(source) and hasattr(source, "ids") and hasattr(source, "trips"):
         names, source = source.ids, source.trips
+    elif not is_frame(source) and hasattr(source, "matrices"):
+        raise InputError("a skim holds costs, and is not demand", fix="Give a table of trips.")
     elif not is_frame(source) and hasattr(source, "to_frame"):
         source = source.to_frame()
     is_path = isinstance(source, str | os.PathLike)

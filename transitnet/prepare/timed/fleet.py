@@ -89,6 +89,9 @@ def fleet_of(
     transit, hops = transit_of(network), measure_hops(network)
     if transit.patterns.frequency_factor is not None:
         chosen = chosen & (transit.patterns.frequency_factor > 0)
+    if not parameters.draws:  # as listed: each row of frequencies.txt starts at its own time
+        exact = np.ones_like(transit.timetable.repeat_exact)
+        transit = replace(transit, timetable=replace(transit.timetable, repeat_exact=exact))
     dispatch = _Dispatch(transit, hops, chosen, date, period, window)
     drawn = [dispatch.runs(np.zeros(len(transit.routes)))]
     if parameters.draws and dispatch.by_chance(drawn[0]):

@@ -4,19 +4,25 @@ import itertools
 import sys
 import tempfile
 import warnings
+from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
+import pyogrio
 
 from benchmarks.cases import PORTO_ALEGRE_FEEDS, MissingData, real
 from benchmarks.table import Table
 from benchmarks.timing import THREADS, interleaved
 from tests.store.cluster import Unavailable, running_cluster
+from tests.store.projects import sql
 from transitnet import import_network
 from transitnet.model.arrays import fingerprint
+from transitnet.store.databases.url import is_url
 from transitnet.store.store import Store
 
 CHICAGO = "tntp/ChicagoRegional_net.tntp"
+SYDNEY = "tntp/Sydney_net.tntp"
 NETWORKS = {"Porto Alegre": PORTO_ALEGRE_FEEDS, "Chicago Regional": (CHICAGO,)}
 CHANGED_LINKS = 100
 
@@ -29,6 +35,51 @@ def stores(table, folder):
         places = {"SQLite": lambda: next(files), "PostGIS": cluster.url}
         for case, names in NETWORKS.items():
             _import_and_load(table, case, list(map(real, names)), places)
+
+
+def arrow_drivers(table, folder):
+    """A whole load, against drivers that only fetch the nodes and links as Arrow columns."""
+    with running_cluster() as cluster:
+        for kind, place in {
+            "SQLite": folder / "arrow.gpkg",
+            "PostGIS": cluster.url("arrow"),
+        }.items():
+            network = import_network(place, real(SYDNEY))._network()
+            case, drivers = f"Sydney, from {kind}", _arrow_drivers(place)
+            for name, fetch in drivers.items():
+                fetched = [len(columns) for columns in fetch()]
+                whole = fetched == [len(network.nodes), len(network.links)]
+                table.check(case, f"{name} fetches every row", whole)
+            load = {"open and load": lambda place=place: Store.open(place).load()}
+            seconds = interleaved(load | drivers)
+            ours = seconds.pop("open and load")
+            table.measure(case, "open and load", ours, " s")
+            for name, fetching in seconds.items():
+                table.ratio(case, f"  against only fetching with {name}", fetching / ours)
+            sql(place, "UPDATE links SET time = time + 1 WHERE fid = 1")
+            edited = interleaved(load)["open and load"]
+            table.measure(case, "open and load after an edit, from the rows", edited, " s")
+
+
+def _arrow_drivers(place):
+    """Each fetches what a load needs: not the lines of straight links."""
+    on_server = is_url(place)
+    columns = {"nodes": "*", "links": "fid, from_node, to_node, straight, time, distance, capacity"}
+    schema = "arrow." * on_server
+    queries = [f"SELECT {some} FROM {schema}{name} ORDER BY fid" for name, some in columns.items()]
+
+    def with_adbc():
+        with adbc.connect(str(place).split("?")[0]) as connection, connection.cursor() as cursor:
+            return [cursor.execute(query).fetch_arrow_table() for query in queries]
+
+    def with_gdal():
+        return [pyogrio.read_arrow(place, sql=query)[1] for query in queries]
+
+    drivers = {} if on_server else {"GDAL": with_gdal}
+    with suppress(ImportError):
+        adbc = import_module(f"adbc_driver_{'postgresql' if on_server else 'sqlite'}.dbapi")
+        drivers["ADBC"] = with_adbc
+    return drivers
 
 
 def _import_and_load(table, case, sources, places):
@@ -79,7 +130,7 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore")
     results = Table()
     with tempfile.TemporaryDirectory(prefix="transitnet-bench-") as scratch:
-        for part in (stores, scenario):
+        for part in (stores, arrow_drivers, scenario):
             try:
                 part(results, Path(scratch))
             except (MissingData, Unavailable) as reason:

@@ -49,7 +49,8 @@ def running_cluster(largest_file=None, **settings):
     programs = _programs()
     account = pwd.getpwnam("nobody") if os.geteuid() == 0 else None  # PostgreSQL refuses root.
     owner = {"user": account.pw_uid, "group": account.pw_gid, "extra_groups": []} if account else {}
-    with tempfile.TemporaryDirectory(prefix="transitnet-pg-") as name:
+    within = None if settings.get("fsync") == "on" else _memory_folder()
+    with tempfile.TemporaryDirectory(prefix="transitnet-pg-", dir=within) as name:
         folder, password = Path(name), secrets.token_hex(8)
         (folder / "password").write_text(password)
         if account:
@@ -88,6 +89,12 @@ def running_cluster(largest_file=None, **settings):
         finally:
             server.send_signal(3)  # SIGQUIT: stop at once.
             server.wait()
+
+
+def _memory_folder():
+    """A project is some hundred small files, which a disk is slow to make and to remove."""
+    roomy = os.access("/dev/shm", os.W_OK) and shutil.disk_usage("/dev/shm").free > 4e9
+    return "/dev/shm" if roomy else None
 
 
 def _programs():

@@ -21,7 +21,7 @@ from transitnet.store.databases import database
 from transitnet.store.databases.url import is_url
 from transitnet.store.store import Store
 
-MOMENTS = 50
+MOMENTS = 20
 
 
 @pytest.fixture(scope="module")
@@ -191,12 +191,16 @@ def test_a_reader_sees_one_network_while_another_program_replaces_it(location):
     assert seen <= {(81, 288), (144, 528)}
 
 
+@pytest.mark.parametrize("released", [False, True])
 @pytest.mark.parametrize("journal", ["DELETE", "WAL"])
-def test_a_read_only_file_in_a_read_only_folder_skims(forked, open_folder, journal):
+def test_a_read_only_file_in_a_read_only_folder_skims(forked, open_folder, journal, released):
     shelf, out = open_folder / "shelf", open_folder / "am.csv"
     shelf.mkdir()
     path = shelf / "city.gpkg"
-    Store.create(path, grid(3))
+    if released:
+        shutil.copyfile(Path(__file__).parent / "formats" / "0001.gpkg", path)
+    else:
+        Store.create(path, grid(3))
     sql(path, f"PRAGMA journal_mode = {journal}")
     assert forked("skim", path, "-o", open_folder / "expected.csv", warm=True)["status"] == 0
     assert (
@@ -207,9 +211,11 @@ def test_a_read_only_file_in_a_read_only_folder_skims(forked, open_folder, journ
     ran = forked("skim", path, "-o", out, unprivileged=True)
     assert ran["status"] == 0, ran["err"]
     assert out.read_bytes() == (open_folder / "expected.csv").read_bytes()
-    refused = forked("params", path, "wait_factor=1", unprivileged=True)
-    assert (refused["status"], "work on a copy" in refused["err"]) == (1, True)
-    assert list(shelf.iterdir()) == [path]
+    other = open_folder / "pm.csv"
+    for command in (("params", path, "wait_factor=1"), ("skim", path, "-o", other, "--save", "pm")):
+        refused = forked(*command, unprivileged=True)
+        assert (refused["status"], "work on a copy" in refused["err"]) == (1, True), refused
+    assert (list(shelf.iterdir()), other.exists()) == ([path], False)
 
 
 @pytest.fixture

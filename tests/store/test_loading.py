@@ -13,6 +13,7 @@ import pytest
 from tests.store.projects import everything, grid, sql
 from transitnet.errors import StoreError
 from transitnet.model.arrays import fingerprint, texts
+from transitnet.store.contents.runs import Run
 from transitnet.store.databases.url import is_url
 from transitnet.store.loading import copies, packing
 from transitnet.store.store import Store
@@ -64,7 +65,7 @@ def test_a_new_project_loads_from_its_copies_as_from_its_rows(location, rows_rea
 def test_what_has_not_changed_is_the_same_object(location):
     store = Store.create(location, grid(3))
     first = store.load()
-    store.save_run("am", texts(["a"]), ["cost"], {}, "", [])
+    store.save_run(Run("am", ("cost",), "", {}), texts(["a"]), texts(["a"]), [])
     assert store.load() is first
     store.save_settings({"wait_factor": 1.0})
     sql(location, "DELETE FROM zones WHERE fid = 1")

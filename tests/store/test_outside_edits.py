@@ -2,13 +2,16 @@
 
 import shutil
 
+import geopandas
 import numpy as np
+import pyogrio
 import pytest
 
 import transitnet
 from tests.inputs import CASES
 from tests.store.projects import everything, sql
 from transitnet.errors import TransitnetError
+from transitnet.store.databases.url import is_url
 from transitnet.store.store import Store
 
 
@@ -52,6 +55,61 @@ def test_a_timetable_edit_is_seen(location):
     assert cost(project, "hub", "gate", **options) == 24
     sql(location, "UPDATE calls SET drop_off = false WHERE stop = 'gate'")
     assert np.isnan(cost(project, "hub", "gate", **options))
+
+
+@pytest.mark.filterwarnings("ignore:'crs' was not provided")
+def test_turns_that_are_edited_hold_in_the_next_skim_and_in_an_export(location, tmp_path):
+    files = {  # A crossroads, with a block to its north-east.
+        "links.csv": "from,to,time,two_way\n"
+        + "".join(f"cross,{arm},1,yes\n" for arm in ("north", "east", "south", "west"))
+        + "north,east,4,yes",
+        "turns.csv": "from,via,to,time,forbidden\nsouth,cross,west,,yes\nsouth,cross,east,0.5,",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    project = transitnet.import_network(location, tmp_path)
+    project.decompose()
+    assert (cost(project, "south", "west"), cost(project, "south", "east")) == (8, 2.5)
+    sql(location, "UPDATE turns SET forbidden = false, time = 0.25 WHERE to_node = 'west'")
+    assert cost(project, "south", "west") == 2.25
+    ban = {"from_node": "west", "via_node": "cross", "to_node": "south", "forbidden": True}
+    if is_url(location):
+        sql(location, f"INSERT INTO turns ({', '.join(ban)}) VALUES {tuple(ban.values())}")
+    else:
+        drawn = geopandas.GeoDataFrame([ban], geometry=[None])
+        pyogrio.write_dataframe(drawn, location, layer="turns", append=True)
+    assert cost(project, "west", "south") == 8
+    project.study().export(tmp_path / "out")
+    again = transitnet.read_network(tmp_path / "out")
+    assert (cost(again, "south", "west"), cost(again, "west", "south")) == (2.25, 8)
+
+
+def test_capacities_that_are_edited_hold_at_equilibrium_and_in_an_export(location, tmp_path):
+    def on_the_direct_road(of):
+        trips = CASES / "two_roads" / "demand.csv"
+        volumes = of.study().assign(trips, equilibrium=True).volumes
+        return volumes["volume"][(volumes["from"] == "home") & (volumes["to"] == "work")].item()
+
+    project = transitnet.import_network(location, CASES / "two_roads")
+    assert on_the_direct_road(project) == pytest.approx(1000)
+    # 10 (1 + v / 2000) = 15 (1 + (2000 - v) / 3000)
+    sql(location, "UPDATE links SET capacity = 2000 WHERE capacity = 1000")
+    assert on_the_direct_road(project) == pytest.approx(1500)
+    project.study().export(tmp_path / "out")
+    assert on_the_direct_road(transitnet.read_network(tmp_path / "out")) == pytest.approx(1500)
+    sql(location, "UPDATE links SET alpha = NULL, beta = NULL WHERE capacity = 2000")
+    assert project.links[["alpha", "beta"]].iloc[0].tolist() == [0.15, 4]
+    sql(location, "UPDATE links SET capacity = NULL WHERE capacity = 2000")
+    assert on_the_direct_road(project) == pytest.approx(2000)
+
+
+def test_a_link_may_be_added_without_a_capacity_but_not_without_a_cost(location):
+    project = transitnet.import_network(location, CASES / "two_roads")
+    sql(location, "INSERT INTO links (from_node, to_node, time) VALUES ('work', 'home', 4)")
+    assert cost(project, "work", "home") == 4
+    sql(location, "ALTER TABLE links ADD toll real")
+    with pytest.raises(TransitnetError, match="toll is blank"):
+        project.skim()
 
 
 @pytest.mark.parametrize(

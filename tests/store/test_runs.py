@@ -1,15 +1,18 @@
 import json
+import shutil
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
+import pytest
 
 import transitnet
-from tests.inputs import CASES
+from tests.inputs import CASES, ROOT
 from tests.store.projects import AWKWARD, contents, everything, grid, sql
-from transitnet.model.arrays import texts
 from transitnet.model.graph import topology_of
+from transitnet.routers.plan import BLOCK
 from transitnet.store.contents import runs
-from transitnet.store.databases.geopackage import GeoPackage
+from transitnet.store.databases.url import is_url
 from transitnet.store.store import Store
 
 
@@ -73,30 +76,59 @@ def test_info_marks_a_run_stale_when_its_network_zones_or_scenario_change(locati
     assert cli("info", location).out.count("  stale") == 3
 
 
-def test_a_run_may_have_other_destinations_than_origins(location):
-    values = np.array([[[1.0, 2.0, np.nan]], [[4.0, 5.0, 6.0]]])
-    blocks = [
-        SimpleNamespace(origins=slice(row, row + 1), destinations=slice(0, 3), values=values[[row]])
-        for row in range(2)
-    ]
-    store, homes, clinics = Store.create(location, grid(3)), texts("ab"), texts("xyz")
-    store.save_run("care", homes, ["time"], {}, "", blocks, destinations=clinics)
-    rows = sql(location, "SELECT origin, destination, time FROM skim_care ORDER BY fid")
-    assert rows == list(zip("aaabbb", "xyzxyz", [1, 2, None, 4, 5, 6], strict=True))
+TOWN = ROOT / "sample_networks" / "town"
 
 
-def test_a_run_is_refused_if_the_disk_lacks_the_room_that_it_would_take(tmp_path, cli, monkeypatch):
-    path = tmp_path / "city.gpkg"
-    Store.create(path, grid(14))
-    before, command = path.stat().st_size, ("skim", path, "--between", "nodes", "--save", "am")
+@pytest.mark.parametrize("method", ["strategies", "timetable"])
+@pytest.mark.parametrize("side", ["origins", "destinations"])
+def test_a_rectangular_run_of_any_method_holds_the_skim(location, cli, tmp_path, method, side):
+    project = transitnet.import_network(location, TOWN / "gtfs")
+    project.set_zones(grid=300)
+    few = tmp_path / "clinics.csv"
+    few.write_text("\n".join((TOWN / "zones.csv").read_text().splitlines()[:4]))
+    asked = ("--method", method, f"--{side}", few, "--matrices", "cost")
+    assert cli("skim", location, *asked, "--save", "care").status == 0
+    expected = project.skim(method=method, matrices=["cost"], **{side: few}).to_frame()
+    assert len(expected) > 3 * BLOCK
+    assert expected["cost"].notna().any()
+    rows = sql(location, "SELECT origin, destination, cost FROM skim_care")
+    cells = expected.astype(object).where(expected.notna(), None).itertuples(index=False, name=None)
+    assert sorted(rows) == sorted(cells)
+    assert stale(cli, location) == {"care": False}
+
+
+def test_a_run_that_the_disk_cannot_hold_is_refused_before_any_output(
+    location, cli, monkeypatch, tmp_path
+):
+    def with_free(size):
+        monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=size))
+        return cli(*command, "-o", tmp_path / "am.csv")
+
+    Store.create(location, grid(14))
+    command = ("skim", location, "--between", "nodes", "--save", "am")
+    before = 0 if is_url(location) else Path(location).stat().st_size
     assert cli(*command).status == 0
-    taken, saved = path.stat().st_size - before, contents(path)
-    monkeypatch.setattr(GeoPackage, "free_bytes", lambda _: taken * 0.95)
-    refused = cli(*command)
+    if is_url(location):
+        ((taken,),) = sql(location, "SELECT pg_total_relation_size('skim_am')")
+    else:
+        taken = Path(location).stat().st_size - before
+    saved, refused = contents(location), with_free(taken * 0.95)
     assert (refused.status, "save fewer matrices" in refused.err) == (1, True)
-    assert contents(path) == saved
-    monkeypatch.setattr(GeoPackage, "free_bytes", lambda _: taken * 1.3)
-    assert cli(*command).status == 0
+    assert (contents(location), (tmp_path / "am.csv").exists()) == (saved, False)
+    assert with_free(taken * 1.3).status == 0
+
+
+def test_a_large_run_says_its_size_if_the_server_s_free_space_is_unknown(cluster, cli, monkeypatch):
+    url = cluster.url("unknown_space", login="of_no_rank:x")
+    with cluster.connect() as connection:
+        connection.execute(
+            "CREATE EXTENSION IF NOT EXISTS postgis; CREATE ROLE of_no_rank LOGIN PASSWORD 'x';"
+            "CREATE SCHEMA unknown_space AUTHORIZATION of_no_rank"
+        )
+    Store.create(url, grid(14))
+    monkeypatch.setattr(runs, "_LARGE_BYTES", 1e6)
+    saved = cli("skim", url, "--between", "nodes", "--save", "am", "--matrices", "cost")
+    assert (saved.status, "needs about 3.0 MB. Check that the server" in saved.err) == (0, True)
 
 
 def test_each_mode_skims_with_its_stored_order_and_an_edit_to_any_makes_it_stale(location, cli):

@@ -13,7 +13,6 @@ from transitnet.errors import LimitError, StoreError
 from transitnet.model.arrays import fingerprint, texts
 from transitnet.model.zones import Zones
 from transitnet.prepare.stop_graph import stop_graph
-from transitnet.readers.inputs.scenario import parse_scenario
 from transitnet.readers.sources import read_network
 from transitnet.routers.decomposition import decompose
 from transitnet.store.contents.decomposition import read_decomposition
@@ -94,24 +93,6 @@ def test_a_link_network_keeps_its_mode_and_its_other_modes(location):
     assert (network.others["walk"].mode, fingerprint(network)) == ("walk", fingerprint(roads))
 
 
-def test_a_scenario_that_changed_meanwhile_is_not_overwritten(location):
-    def save(factor, previous):
-        scenario = parse_scenario(f"[params]\nwait_factor = {factor}", "plan")
-        store.save_scenario(scenario, lambda stored: stored.scenarios["plan"], previous=previous)
-        return scenario.text
-
-    store = Store.create(location, grid(3))
-    first = save(1, None)
-    second = save(2, first)
-    for seen, what in ((None, "added"), (first, "changed")):
-        with pytest.raises(StoreError, match=f"has {what} the scenario 'plan'"):
-            save(3, seen)
-    assert store.load().scenarios.texts == {"plan": second}
-    store.drop_scenario("plan")
-    with pytest.raises(StoreError, match="has dropped"):
-        save(3, second)
-
-
 def test_zones_of_many_columns_can_be_set_again_and_again_and_too_many_are_refused(location):
     def wide(count, name):
         columns = {f"{name}{at}": np.array([at + 0.5]) for at in range(count)}
@@ -124,8 +105,9 @@ def test_zones_of_many_columns_can_be_set_again_and_again_and_too_many_are_refus
         assert fingerprint(store.load().zones) == fingerprint(wide(count, name))
     with pytest.raises(Exception, match="(?i)unique"):
         sql(location, "INSERT INTO zones (id) VALUES ('z')")
-    with pytest.raises(LimitError, match="would need 2,100 columns.*Leave out"):
-        store.save_zones(wide(2100, "d"))
+    too_many = 1100 if is_url(location) else 2100
+    with pytest.raises(LimitError, match=f"would need {too_many:,} columns.*Leave out"):
+        store.save_zones(wide(too_many, "d"))
     assert list(store.load().zones.attributes) == ["c0", "c1", "c2"]
 
 
@@ -152,7 +134,7 @@ def test_settings_come_back_exactly_and_accumulate(location):
 def test_replacing_keeps_parameters_scenarios_runs_and_zones(location, cli):
     store = Store.create(location, grid(3))
     store.save_settings({"weights.time": 2.0})
-    store.save_scenario(parse_scenario("[params]\nwait_factor = 1", "slow"), lambda _: None)
+    transitnet.open_project(location).add_scenario("slow", {"params": {"wait_factor": 1}})
     store.save_zones(Zones.of(texts(["a", "b"]), nodes=texts(["8", "1"])))
     sql(location, "ALTER TABLE zones ADD label text; UPDATE zones SET label = 'mine'")
     transitnet.open_project(location).decompose()

@@ -207,7 +207,8 @@ class Congested:
 
     def save(self, name: str) -> list[str]:
         """Store the times as a scenario, and each class's weights and bans as one built on it."""
-        from transitnet.api.scenarios import add
+        from transitnet.api.options import scenario_in
+        from transitnet.api.scenarios import keep
 
         check_name(self.free, name)
         setup, edited = self.free._setup, self.free._options.scenario
@@ -239,8 +240,8 @@ class Congested:
             if each.banned is not None:
                 own["edit"] = [change(each.banned, time=np.where(each.banned, np.inf, self.times))]
             scenarios[f"{name}_{each.name}"] = own
-        for called, edits in scenarios.items():
-            add(self.free._snapshot.store, called, edits)
+        made = [scenario_in(edits, called) for called, edits in scenarios.items()]
+        keep(self.free._snapshot.store, made, {})
         return list(scenarios)
 
     def _with(self, network: Any, links: Links) -> Any:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from transitnet.errors import InputError
 from transitnet.model.imported import Imported
 from transitnet.model.parameters import Settings
-from transitnet.model.scenario import Scenario
 from transitnet.model.zones import Zones
 from transitnet.store.contents.scenarios import StoredScenarios
 from transitnet.store.loading.loader import Stored
@@ -17,6 +16,8 @@ from transitnet.store.loading.loader import Stored
 
 class MemoryStore:
     """Answers the calls that a ``Project`` makes of a ``Store``."""
+
+    _changing = threading.Lock()
 
     def __init__(self, imported: Imported) -> None:
         self.name, self.notes = ", ".join(imported.sources), imported.notes
@@ -47,22 +48,11 @@ class MemoryStore:
         self._stored = replace(self._stored, settings=self._stored.settings | changes)
         return self._stored.settings
 
-    def save_scenario(self, scenario: Scenario, check: Callable[[Stored], None], **_: Any) -> bool:
-        """Keep a scenario that passes the check, and say whether it replaced one."""
-        texts = dict(self._stored.scenarios.texts)
-        changed = self._with_scenarios(texts | {scenario.name: scenario.text})
-        check(changed)
-        self._stored = changed
-        return scenario.name in texts
+    def change_scenarios(self, change: Callable[[Stored], StoredScenarios]) -> None:
+        """Keep what ``change`` makes of the project."""
+        with self._changing:
+            self._stored = replace(self._stored, scenarios=change(self._stored))
 
     def drop_scenario(self, name: str) -> None:
         """Remove a scenario that no other is built on."""
-        scenarios = self._stored.scenarios
-        scenarios.require(name)
-        for built in scenarios.built_on(name):
-            raise InputError(f"{built!r} is built on {name!r}", fix="Drop that one first.")
-        texts = {key: text for key, text in scenarios.texts.items() if key != name}
-        self._stored = self._with_scenarios(texts)
-
-    def _with_scenarios(self, texts: dict[str, str]) -> Stored:
-        return replace(self._stored, scenarios=StoredScenarios(self.name, texts))
+        self.change_scenarios(lambda stored: stored.scenarios.without(name))

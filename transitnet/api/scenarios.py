@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from types import EllipsisType
 from typing import Any
 
 from transitnet.api.memory import MemoryStore
@@ -10,24 +12,40 @@ from transitnet.api.results.result import Result
 from transitnet.api.text import table
 from transitnet.errors import InputError, counted
 from transitnet.model.scenario import Scenario
+from transitnet.store.contents.scenarios import Seen, StoredScenarios
 from transitnet.store.store import Store, Stored
 
 
-def add(store: Store | MemoryStore, name: str, edits: Any, **guard: Any) -> Result:
-    """Store a scenario, if it and all that are built on it fit the network."""
-    from transitnet.prepare.scenario import apply_scenario
-
+def add(
+    store: Store | MemoryStore, name: str, edits: Any, previous: str | None | EllipsisType = ...
+) -> Result:
+    """The answer of ``Project.add_scenario``."""
     scenario = scenario_in(edits, name)
-
-    def check(stored: Stored) -> None:
-        apply_scenario(stored.network, scenario, stored.scenarios)
-        for built in stored.scenarios.built_on(name):
-            apply_scenario(stored.network, stored.scenarios[built], stored.scenarios)
-
-    replaced = store.save_scenario(scenario, check, **guard)
+    replaced = name in keep(store, [scenario], {} if previous is ... else {name: previous})
     done = f"{'Replaced' if replaced else 'Stored'} the scenario {name!r}: {_in_brief(scenario)}."
     record = {"project": store.name, "replaced": replaced, "text": scenario.text}
     return Result(record | _described(scenario), [done])
+
+
+def keep(store: Store | MemoryStore, new: Sequence[Scenario], seen: Seen) -> list[str]:
+    """Store all the scenarios or none, and return the names that were there before.
+
+    They, and all that are built on them, must fit the network.
+    """
+    from transitnet.prepare.scenario import apply_scenario
+
+    before: list[str] = []
+
+    def change(stored: Stored) -> StoredScenarios:
+        before.extend(stored.scenarios)
+        after, given = stored.scenarios.adding(new, seen), {each.name: each for each in new}
+        built = {name for each in given for name in after.built_on(each)} - given.keys()
+        for scenario in (*new, *(after[name] for name in sorted(built))):
+            apply_scenario(stored.network, scenario, after)
+        return after
+
+    store.change_scenarios(change)
+    return before
 
 
 def checked(store: Store | MemoryStore) -> Result:

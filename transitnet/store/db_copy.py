@@ -37,8 +37,7 @@ def copy_project(source: Location, target: Location) -> Copied:
         origin = network.read_project(reading)["imported_zones"][0]
         fill(writing, imported, none, imported_under=stored.imported_under, imported_zones=origin)
         scenarios.write_settings(writing, stored.settings)
-        for name, text in stored.scenarios.texts.items():
-            scenarios.write_scenario(writing, name, text)
+        scenarios.write_scenarios(writing, stored.scenarios)
         decomposed = {}
         for mode in stored.orders:
             graph = network.network_by(stored.network, mode)

@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
-from dataclasses import replace
-from types import EllipsisType
-from typing import Any
 
 import sqlalchemy as sa
 
@@ -17,7 +14,6 @@ from transitnet.model.decomposition import Decomposition
 from transitnet.model.imported import Imported, Note
 from transitnet.model.network import Network
 from transitnet.model.parameters import Settings
-from transitnet.model.scenario import BASE, Scenario
 from transitnet.model.zones import Zones
 from transitnet.store import schema, versions
 from transitnet.store.contents import decomposition, network, runs, scenarios, zones
@@ -179,74 +175,34 @@ class Store:
         with self.writing(copy=copies.PARTS) as tables, tables.refilling(*emptied):
             decomposition.write_decompositions(tables, every, graph.geographic)
 
-    def save_scenario(
-        self,
-        scenario: Scenario,
-        check: Callable[[Stored], object],
-        *,
-        previous: str | None | EllipsisType = ...,
-    ) -> bool:
-        """Keep a scenario, unless ``check`` raises on the result. Says if it replaced one.
-
-        ``previous`` is the text that the caller last saw under that name, or None if it saw none.
-        If it is given and no longer holds, nothing is saved.
-        """
-        _require_name(scenario.name, "scenario")
-        if scenario.name == BASE or scenario.name.lower().endswith(".toml"):
-            fix = f"{BASE!r} means no scenario, and NAME.toml a file. Give another name."
-            raise InputError(f"a scenario cannot be named {scenario.name!r}", fix=fix)
+    def change_scenarios(self, change: Callable[[Stored], scenarios.StoredScenarios]) -> None:
+        """Store what ``change`` makes of the project, which nobody else can alter meanwhile."""
         with self.writing() as tables:
-            old = scenarios.read_scenarios(tables).texts.get(scenario.name)
-            if previous is not ... and old != previous:
-                what = "added" if previous is None else "dropped" if old is None else "changed"
-                problem = f"someone else has {what} the scenario {scenario.name!r} meanwhile"
-                fix = "Nothing was saved. Give yours another name, or open theirs and edit that."
-                raise StoreError(problem, file=self.name, fix=fix)
-            before = self._loader.read(tables)
-            scenarios.write_scenario(tables, scenario.name, scenario.text)
-            check(replace(before, scenarios=scenarios.read_scenarios(tables)))
-        return old is not None
+            scenarios.write_scenarios(tables, change(self._loader.read(tables)))
 
     def drop_scenario(self, name: str) -> None:
-        """Remove a scenario that no other is built on."""
+        """Remove a scenario that no other is built on, even if the network cannot be read."""
         with self.writing() as tables:
-            stored = scenarios.read_scenarios(tables)
-            stored.require(name)
-            if built := stored.built_on(name):
-                problem = f"the scenario {name!r} is the base of {', '.join(map(repr, built))}"
-                raise InputError(problem, file=self.name, fix="Drop that first.")
-            table = schema.scenarios
-            tables.connection.execute(sa.delete(table).where(table.c.name == name))
+            scenarios.write_scenarios(tables, scenarios.read_scenarios(tables).without(name))
+
+    def check_run(self, name: str, origins: Texts, destinations: Texts, matrices: int) -> None:
+        """Refuse, before any of it is computed, a run that could not be saved."""
+        if not name.strip() or "\0" in name:
+            raise InputError(f"a run cannot be named {name!r}", fix="Give a name like am_2030.")
+        with self.transaction(write=True) as tables:
+            runs.require_room(tables, origins, destinations, matrices)
+            # A write that changes nothing, which fails if the project is read-only.
+            tables.connection.execute(sa.delete(schema.runs).where(sa.false()))
 
     def save_run(
-        self,
-        name: str,
-        ids: Texts,
-        names: Sequence[str],
-        metadata: Mapping[str, Any],
-        fingerprint: str,
-        blocks: Iterable[runs.Block],
-        *,
-        destinations: Texts | None = None,
+        self, run: runs.Run, origins: Texts, destinations: Texts, blocks: Iterable[runs.Block]
     ) -> str:
-        """Keep a skim in place of any of its name, and return the name of its table.
-
-        ``ids`` are the origins, and by default the destinations too.
-        """
-        _require_name(name, "run")
-        run = runs.Run(name, tuple(names), fingerprint, dict(metadata))
-        sides = ids, ids if destinations is None else destinations
+        """Keep a skim in place of any of its name, and return the name of its table."""
         with self.writing() as tables:
-            runs.require_room(self.database, *sides, len(names))
-            return runs.write_run(tables, run, runs.block_rows(*sides, blocks))
+            return runs.write_run(tables, run, runs.block_rows(origins, destinations, blocks))
 
     def upgrade(self) -> tuple[str, str | None]:
         """Bring the project to this release's format. Returns its old one, and any backup."""
         with self.writing(copy=copies.PARTS, warn=False):
             pass
         return self._upgraded or (versions.VERSIONS[-1], None)
-
-
-def _require_name(name: str, kind: str) -> None:
-    if not name.strip() or "\0" in name:
-        raise InputError(f"a {kind} cannot be named {name!r}", fix="Give a name like plan_2030.")

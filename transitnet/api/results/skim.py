@@ -18,6 +18,7 @@ from transitnet.errors import InputError, UsageError, counted, did_you_mean
 from transitnet.model.arrays import Floats, fingerprint
 from transitnet.model.layer import Layer
 from transitnet.routers.plan import HeldMatrices, SkimPlan, Work, with_reach
+from transitnet.store.contents.runs import Run
 from transitnet.store.store import Store
 from transitnet.writers.atomic import protecting
 
@@ -193,6 +194,8 @@ def written_skim(
             check_output(path)
         plan, record = _planned(study, matrices, work)
         rows, columns = plan.ends.shape
+        if save is not None and isinstance(store, Store):
+            store.check_run(save, plan.ids, plan.ends.destinations.ids, len(plan.names))
         if (size := 4 * len(plan.names) * rows * columns) > _LARGE_BYTES:
             large = f"{counted(len(plan.names), 'matrix', plural='matrices')} of {_size(plan)}"
             record["notes"].append(f"This is a large skim: {large} hold {size / 1e9:,.1f} GB.")
@@ -260,8 +263,8 @@ def _save(store: Store, study: Study, plan: SkimPlan, name: str, work: Work) -> 
         metadata = metadata | {"scenario_text": edited.edits.text}
     blocks = work.map(SkimPlan.block, plan, plan.firsts)
     made_from = fingerprint((edited or stored).network, stored.zones)
-    sides = {} if plan.ends.square else {"destinations": plan.ends.destinations.ids}
-    return store.save_run(name, plan.ids, plan.names, metadata, made_from, blocks, **sides)
+    run = Run(name, plan.names, made_from, metadata)
+    return store.save_run(run, plan.ids, plan.ends.destinations.ids, blocks)
 
 
 def _described(record: dict[str, Any]) -> list[str]:

@@ -6,6 +6,7 @@ import datetime
 import itertools
 import json
 import re
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
@@ -13,18 +14,18 @@ from typing import Any, Protocol
 import numpy as np
 import sqlalchemy as sa
 
-from transitnet.errors import StoreError
+from transitnet.errors import StoreError, TransitnetWarning
 from transitnet.model.arrays import Floats, Texts
 from transitnet.store import schema
-from transitnet.store.databases.database import Database
 from transitnet.store.tables.cells import to_cells
 from transitnet.store.tables.named_columns import forget_names, plain_name
 from transitnet.store.tables.tables import Tables
 
 _PREFIX = "skim_"
 _PAGE_ROWS = 100_000
-_ROW_BYTES = 11
 _CELL_BYTES = 9
+_LARGE_BYTES = 1e9
+"""A run of more is warned of, if there is no telling how much space is free."""
 
 
 class Block(Protocol):
@@ -69,16 +70,26 @@ def block_rows(
     )
 
 
-def require_room(database: Database, origins: Texts, destinations: Texts, matrices: int) -> None:
-    """Refuse at once a run that the disk cannot hold, were every pair reachable."""
+def require_room(tables: Tables, origins: Texts, destinations: Texts, matrices: int) -> None:
+    """Refuse a run that the disk cannot hold, were every pair reachable."""
+    database = tables.database
     ids = sum(len("".join(side).encode()) / max(len(side), 1) for side in (origins, destinations))
-    needed = len(origins) * len(destinations) * (_ROW_BYTES + ids + _CELL_BYTES * matrices)
-    if (free := database.free_bytes()) is not None and needed > free:
+    row = database.row_bytes + ids + _CELL_BYTES * matrices
+    needed, free = len(origins) * len(destinations) * row, database.free_bytes(tables.connection)
+    size = f"the run needs about {_in_words(needed)}"
+    if free is None and needed > _LARGE_BYTES:
+        message = f"{database.name}: {size}. Check that the server has that much free."
+        warnings.warn(message, TransitnetWarning, stacklevel=2)
+    elif free is not None and needed > free:
         raise StoreError(
-            f"the run needs about {needed / 1e9:,.2f} GB, and {free / 1e9:,.2f} GB is free",
+            f"{size}, and {_in_words(free)} is free",
             file=database.name,
             fix="Free some space, save fewer matrices, or write an OMX file, which is far smaller.",
         )
+
+
+def _in_words(size: float) -> str:
+    return f"{size / 1e9:,.1f} GB" if size >= 1e9 else f"{size / 1e6:,.1f} MB"
 
 
 def write_run(tables: Tables, run: Run, rows: Iterable[Sequence[Any]]) -> str:

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 
 import sqlalchemy as sa
 
-from transitnet.errors import InputError, did_you_mean
+from transitnet.errors import InputError, StoreError, did_you_mean
 from transitnet.model.parameters import Settings, check_settings
-from transitnet.model.scenario import Scenario
+from transitnet.model.scenario import BASE, Scenario
 from transitnet.readers.inputs.scenario import parse_scenario
 from transitnet.store import schema
 from transitnet.store.tables.tables import Tables
+
+Seen = Mapping[str, str | None]
+"""By name, the text that a caller last saw of a scenario, or None if it saw none."""
 
 
 class StoredScenarios(Mapping[str, Scenario]):
@@ -53,6 +56,34 @@ class StoredScenarios(Mapping[str, Scenario]):
             fix = did_you_mean(name, self) + known
             raise InputError(f"there is no scenario {name!r}", file=self.project, fix=fix)
 
+    def adding(self, new: Iterable[Scenario], seen: Seen) -> StoredScenarios:
+        """With these in place of any of their names, unless one has changed since it was seen."""
+        texts = {scenario.name: scenario.text for scenario in new}
+        for name in texts:
+            if not name.strip() or "\0" in name:
+                fix = "Give a name like plan_2030."
+            elif name == BASE or name.lower().endswith(".toml"):
+                fix = f"{BASE!r} means no scenario, and NAME.toml a file. Give another name."
+            else:
+                continue
+            raise InputError(f"a scenario cannot be named {name!r}", fix=fix)
+        for name, before in seen.items():
+            if (now := self.texts.get(name)) != before:
+                what = "added" if before is None else "dropped" if now is None else "changed"
+                problem = f"someone else has {what} the scenario {name!r} meanwhile"
+                fix = "Nothing was saved. Give yours another name, or open theirs and edit that."
+                raise StoreError(problem, file=self.project, fix=fix)
+        return StoredScenarios(self.project, self.texts | texts)
+
+    def without(self, name: str) -> StoredScenarios:
+        """Less one that no other is built on."""
+        self.require(name)
+        if built := self.built_on(name):
+            problem = f"the scenario {name!r} is the base of {', '.join(map(repr, built))}"
+            raise InputError(problem, file=self.project, fix="Drop that first.")
+        rest = {other: text for other, text in self.texts.items() if other != name}
+        return StoredScenarios(self.project, rest)
+
 
 def read_scenarios(tables: Tables) -> StoredScenarios:
     """The project's scenarios."""
@@ -61,9 +92,14 @@ def read_scenarios(tables: Tables) -> StoredScenarios:
     return StoredScenarios(tables.database.name, texts)
 
 
-def write_scenario(tables: Tables, name: str, text: str) -> None:
-    """Keep a scenario in place of any of its name."""
-    _set(tables, schema.scenarios.c.definition, name, text)
+def write_scenarios(tables: Tables, new: StoredScenarios) -> None:
+    """Make the table hold these, and touch no row that it need not."""
+    table, old = schema.scenarios, read_scenarios(tables).texts
+    for name in old.keys() - new.texts.keys():
+        tables.connection.execute(sa.delete(table).where(table.c.name == name))
+    for name, text in new.texts.items():
+        if old.get(name) != text:
+            _set(tables, table.c.definition, name, text)
 
 
 def read_settings(tables: Tables) -> Settings:

@@ -27,6 +27,8 @@ class Database(Protocol):
     """Safe to print."""
     most_columns: int
     """That the user may name, in one table."""
+    row_bytes: int
+    """What a row and its key take on the disk, beyond its values."""
 
     def transaction(
         self, *, write: bool = False, create: bool = False
@@ -57,7 +59,7 @@ class Database(Protocol):
     def share_like(self, connection: sa.Connection, table: str, model: str) -> None:
         """Give a new table the owner and the privileges of another."""
 
-    def free_bytes(self) -> int | None:
+    def free_bytes(self, connection: sa.Connection) -> int | None:
         """How much the project can grow, if that is known."""
 
     def blobs(self, connection: sa.Connection, query: str) -> list[Any]:

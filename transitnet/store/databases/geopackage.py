@@ -38,6 +38,7 @@ class GeoPackage:
     """The ``Database`` of a file."""
 
     most_columns = 1_950
+    row_bytes = 11
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -103,7 +104,7 @@ class GeoPackage:
     def share_like(self, connection: sa.Connection, table: str, model: str) -> None:
         """A file's tables have no privileges of their own."""
 
-    def free_bytes(self) -> int:
+    def free_bytes(self, connection: sa.Connection) -> int:
         return shutil.disk_usage(self.path.resolve().parent).free
 
     def blobs(self, connection: sa.Connection, query: str) -> list[Any]:
@@ -127,8 +128,9 @@ class GeoPackage:
     def backing_up(self, label: str) -> Iterator[str]:
         names = (f"{self.path}.{label}{f'.{n}' if n else ''}.backup" for n in itertools.count())
         backup = next(Path(name) for name in names if not os.path.lexists(name))
+        fix = "An upgrade needs this backup. Make the folder writable, or work on a copy."
         with (
-            new_file(backup) as draft,
+            new_file(backup, fix) as draft,
             self._translating(),
             closing(connect_sqlite(self.path)) as source,
             closing(connect_sqlite(draft)) as target,

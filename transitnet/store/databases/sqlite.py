@@ -78,14 +78,15 @@ def sqlite_error(error: BaseException, name: object) -> StoreError:
 
 
 @contextmanager
-def new_file(path: Path) -> Iterator[Path]:
+def new_file(
+    path: Path, fix: str = "Check that the folder exists and is writable."
+) -> Iterator[Path]:
     """An empty file that takes the path's name only when whole, and never another file's place."""
     path = path.resolve()
     draft = path.with_name(f".transitnet-{secrets.token_hex(6)}.tmp")
     try:
         draft.touch(exist_ok=False)
     except OSError as error:
-        fix = "Check that the folder exists and is writable."
         raise StoreError(f"cannot be made: {error.strerror}", file=path, fix=fix) from error
     try:
         yield draft

@@ -17,6 +17,7 @@ import sqlalchemy as sa
 
 from transitnet.errors import StoreError
 from transitnet.model.arrays import Floats, Texts, index_of
+from transitnet.model.network import DELAY_COLUMNS
 from transitnet.store import geometry
 from transitnet.store.databases.database import Catalogue, Database
 from transitnet.store.tables.cells import Array, BadCell, converted, from_cells, resolve, to_cells
@@ -96,7 +97,7 @@ class Tables:
         """Read and check a table.
 
         References come as positions, but for those ``as_ids``. The user's columns are read if
-        ``named``: as costs, which are neither blank nor negative, and labels; or as any numbers.
+        ``named``: as costs and labels, or as any numbers.
         ``bent`` shapes are those of links that are not straight. What an older format lacks is
         read as empty or blank.
         """
@@ -104,12 +105,9 @@ class Tables:
             self.require(table)
         names = self.named(table) if named and present else {}
         labels = self.named(table, text=True) if named == "costs" and present else {}
-        rules: dict[str, Any] = (
-            {"nullable": False, "info": {"least": 0}} if named == "costs" else {}
-        )
         columns = [
             *table.columns,
-            *(sa.Column(column, sa.Double, **rules) for column in names),
+            *(_numeric(column, name, named == "costs") for column, name in names.items()),
             *(sa.Column(column, sa.Text) for column in labels),
         ]
         place = f"{self.database.name}, table {table.name}"
@@ -300,6 +298,13 @@ def _as_chunk(
         given["geom"] = np.where(unread, None, written["geom"])  # type: ignore[call-overload]
     blank = np.full(count, "", dtype=object)
     return [given.get(column.name, blank) for column in columns]
+
+
+def _numeric(column: str, name: str, of_links: bool) -> sa.Column[float]:
+    """A link's number is never negative, and only one that describes congestion may be blank."""
+    if not of_links:
+        return sa.Column(column, sa.Double)
+    return sa.Column(column, sa.Double, nullable=name in DELAY_COLUMNS, info={"least": 0})
 
 
 def _key_of(column: sa.Column[Any]) -> sa.Column[Any] | None:

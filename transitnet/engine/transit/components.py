@@ -5,19 +5,22 @@ All the parts of one lane's journey from one wait lie together, and are added as
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
+from numpy.lib.stride_tricks import as_strided
 
 from transitnet.engine.blocks import BLOCK
-from transitnet.engine.kernel import inlined, kernel
-from transitnet.engine.lanes import everywhere, first_lane, lane_rows, load, mask_of, store, where
-from transitnet.engine.transit.bundles import SLOTS, VISITS, Bundles
+from transitnet.engine.kernel import inner, kernel
+from transitnet.engine.lanes import bits, everywhere, first_lane, lane_rows, load, store, where
 from transitnet.engine.transit.choices import ARRIVE
-from transitnet.model.arrays import Flags, Floats, Ints
+from transitnet.engine.transit.legs import LEGS, SLOTS, Legs
+from transitnet.engine.transpose import transpose
+from transitnet.model.arrays import Flags, Floats, Indices, Ints
 from transitnet.model.scan import ScanGraph
 
 COMPONENTS = ("time", "in_vehicle", "first_wait", "transfer_wait", "walk", "boardings", "distance")
@@ -26,7 +29,6 @@ PARTS = ("first_wait", "transfer_wait", "in_vehicle", "walk", "boardings", "dist
 _THIS_WAIT, _LATER_WAITS, _ABOARD, _WALK, _BOARDINGS, _KM, _FARE, _EXTRA = range(8)
 _WIDTH = len(PARTS)
 ROWS = (*PARTS, "time")
-_ROWS = len(ROWS)
 
 
 class Extra(NamedTuple):
@@ -38,35 +40,57 @@ class Extra(NamedTuple):
     egress: bool = False
 
 
-class Sums(NamedTuple):
-    """Working memory, and the result."""
+class Cells(NamedTuple):
+    """A block of matrices as one flat array, so that one kernel writes to any view of them."""
 
-    to_go: Floats
-    """``(slots * 64, parts)``: from the start of each slot's wait, in each lane."""
-    unsummed: Ints
-    """By slot: the lanes whose ``to_go`` is not yet known."""
-    open_lanes: Ints
-    """By visit: its lanes among those."""
-    open_visits: Ints
-    prices: Floats
-    """By bundle; infinite where no rule prices it."""
-    frequency: Floats
-    """``(1, 64)``."""
-    out: Floats
-    """``(origins * len(ROWS), 64)``."""
+    flat: Floats
+    starts: Ints
+    """By each of ``ROWS``: where its matrix begins, or -1 if it is not wanted."""
+    stride: int
+    """From one origin to the next."""
+    width: int
+    """The number of destinations."""
 
     @classmethod
-    def for_bundles(cls, bundles: Bundles, slots: int) -> Sums:
+    def of(cls, block: Floats, matrices: Mapping[str, int]) -> Cells:
+        """``matrices`` gives the place in the block of some of ``ROWS``."""
+        (last, origins, count), size = block.shape, block.itemsize
+        apart, stride = block.strides[0] // size, block.strides[1] // size
+        span = (last - 1) * apart + (origins - 1) * stride + count
+        starts = [matrices[name] * apart if name in matrices else -1 for name in ROWS]
+        return cls(as_strided(block, (span,), (size,)), np.array(starts, np.int64), stride, count)
+
+
+class Sums(NamedTuple):
+    """Working memory."""
+
+    to_go: Floats
+    """``(cells, parts)``: from the start of each wait, in each lane."""
+    unsummed: Ints
+    """By slot: the lanes whose ``to_go`` is not yet known."""
+    still_unsummed: Ints
+    open: Indices
+    """The legs that are not yet added."""
+    ready: Indices
+    prices: Floats
+    """By leg; infinite where no rule prices it."""
+    by_lane: Floats
+    """``(64, 16)``: one origin's parts, in the width that is transposed in registers."""
+    by_part: Floats
+    """``(16, 64)``."""
+
+    @classmethod
+    def for_legs(cls, legs: Legs, slots: int) -> Sums:
         """With room for so many slots."""
-        room, origins = len(bundles.lanes), len(bundles.origin_starts) - 1
         return cls(
             lane_rows(slots * _WIDTH).reshape(-1, _WIDTH),
             np.empty(slots, np.int64),
-            np.empty(room, np.int64),
-            np.empty(room, np.int32),
-            np.zeros(room),
-            lane_rows(1),
-            lane_rows(len(ROWS) * origins),
+            np.empty(slots, np.int64),
+            np.empty(len(legs.start), np.uint32),
+            np.empty(len(legs.start), np.uint32),
+            np.zeros(len(legs.start), np.float32),
+            np.zeros((BLOCK, 2 * _WIDTH), np.float32),
+            lane_rows(2 * _WIDTH),
         )
 
 
@@ -95,139 +119,122 @@ def _add_share(_: Any, to_go: Any, row: Any, onward: Any, share: Any, leg: Any) 
     return types.void(to_go, types.intp, types.intp, types.float32, leg), emit
 
 
+@intrinsic
+def _copy_parts(_: Any, to_go: Any, row: Any, by_lane: Any, lane: Any) -> Any:
+    """``by_lane[lane, :parts] = to_go[row]``."""
+
+    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> None:
+        pointer = ir.VectorType(ir.FloatType(), _WIDTH).as_pointer()
+        source, target = (
+            builder.bitcast(context.make_array(to_go)(context, builder, each).data, pointer)
+            for each in arguments[::2]
+        )
+        parts = builder.load(builder.gep(source, [arguments[1]]), align=4)
+        builder.store(parts, builder.gep(target, [builder.add(*[arguments[3]] * 2)]), align=4)
+
+    return types.void(to_go, types.intp, by_lane, types.intp), emit
+
+
 @kernel
 def sum_parts(
-    graph: ScanGraph,
-    picks: Ints,
-    bundles: Bundles,
-    extra: Extra,
-    first: int,
-    count: int,
-    sums: Sums,
+    graph: ScanGraph, rows: int, legs: Legs, extra: Extra, first: int, count: int, sums: Sums
 ) -> bool:
-    """Fill ``sums.out``; false if the decisions go round in a circle."""
-    egress, ends = graph.egress, len(picks) * (len(graph.options.starts) - 1)
+    """Fill ``sums.to_go``; false if the decisions go round in a circle. ``rows`` of ``picks``."""
+    egress, to_go, ends = graph.egress, sums.to_go, rows * (len(graph.options.starts) - 1)
     for lane in range(count):
         for step in range(egress.starts[first + lane], egress.starts[first + lane + 1]):
-            slot = bundles.slot[ends + egress.to[step]]
+            slot = legs.slot[ends + egress.to[step]]
             if slot >= 0:
-                row = _begin(sums.to_go, slot * BLOCK + lane, 0.0)
-                sums.to_go[row, _WALK], sums.to_go[row, _KM] = egress.minutes[step], egress.km[step]
-                sums.to_go[row, _EXTRA] = egress.minutes[step] * extra.egress
+                cell = slot * BLOCK + lane
+                for part in range(_WIDTH):
+                    to_go[cell, part] = 0.0
+                to_go[cell, _WALK], to_go[cell, _KM] = egress.minutes[step], egress.km[step]
+                to_go[cell, _EXTRA] = egress.minutes[step] * extra.egress
+    left, unsummed, still_unsummed = legs.counts[LEGS], sums.unsummed, sums.still_unsummed
+    for leg in range(left):
+        sums.open[leg] = leg
+        for part in range(_WIDTH):
+            to_go[legs.start[leg], part] = 0.0
+    for slot in range(legs.counts[SLOTS]):
+        still_unsummed[slot] = legs.listed[slot]
 
-    # A lane's turn comes when all that follows it is summed. There is no one order of the waits
+    # A leg's turn comes when all that follows it is summed. There is no one order of the waits
     # for that, since a stop may follow another in one lane and lead to it in the next.
-    left, unsummed = bundles.counts[VISITS], sums.unsummed
-    for slot in range(bundles.counts[SLOTS]):
-        unsummed[slot] = bundles.seen[slot]
-    for at in range(left):
-        sums.open_visits[at], sums.open_lanes[at] = left - 1 - at, bundles.visit_lanes[at]
     while left:
-        still, moved = 0, False
+        for slot in range(legs.counts[SLOTS]):
+            unsummed[slot], still_unsummed[slot] = still_unsummed[slot], 0
+        still = ready = np.uint32(0)
         for at in range(left):
-            visit = sums.open_visits[at]
-            ready = sums.open_lanes[visit]
-            for bundle in range(bundles.visit_starts[visit], bundles.visit_starts[visit + 1]):
-                ready &= ~(bundles.lanes[bundle] & unsummed[bundles.next[bundle]])
-            if ready:
-                _sum_wait(graph, picks, bundles, extra, visit, ready, sums)
-                sums.open_lanes[visit] &= ~ready
-                unsummed[bundles.visit_slot[visit]] &= ~ready
-                moved = True
-            sums.open_visits[still] = visit
-            still += sums.open_lanes[visit] != 0
-        if not moved:
+            leg = sums.open[at]
+            lane = legs.next[leg] % BLOCK
+            waits = unsummed[np.uint32(legs.next[leg] // BLOCK)] >> lane & 1
+            still_unsummed[np.uint32(legs.start[leg] // BLOCK)] |= waits << lane
+            sums.open[still] = sums.ready[ready] = leg
+            still, ready = np.uint32(still + waits), np.uint32(ready + 1 - waits)
+        if not ready:
             return False
+        _add_legs(graph, legs, extra, ready, sums)
         left = still
-    _set_out(graph, bundles, extra, sums)
     return True
 
 
-@inlined
-def _begin(to_go: Floats, row: int, wait: float) -> int:
-    for part in range(_WIDTH):
-        to_go[row, part] = 0.0
-    to_go[row, _THIS_WAIT] = wait
-    return row
+@inner
+def _add_legs(graph: ScanGraph, legs: Legs, extra: Extra, count: int, sums: Sums) -> None:
+    options, calls, transfers = graph.options, graph.calls, graph.transfers
+    for at in range(count):
+        leg = sums.ready[at]
+        option, off, step = legs.option[leg], legs.exit[leg], legs.step[leg]
+        on, walk = np.uint32(options.call[option]), options.walk[option]
+        aboard, km = calls.arrival[off] - calls.departure[on], calls.km[off] - calls.km[on]
+        if calls.unmeasured[off] != calls.unmeasured[on]:
+            km = np.nan
+        if len(transfers.to):
+            changes, step = np.float32(step != ARRIVE), np.uint32(max(step, 0))
+            walk += changes * transfers.minutes[step]
+            between = transfers.km[step]
+            km += between if changes else np.float32(0)
+        fare, counted = sums.prices[leg], aboard * extra.aboard[on]
+        parts = (legs.wait[leg], 0.0, aboard, walk, 1.0, km, fare, counted)
+        _add_share(sums.to_go, legs.start[leg], legs.next[leg], legs.share[leg], parts)
 
 
-@inlined
-def _sum_wait(
-    graph: ScanGraph,
-    picks: Ints,
-    bundles: Bundles,
-    extra: Extra,
-    visit: int,
-    ready: int,
-    sums: Sums,
+@kernel
+def set_out(
+    graph: ScanGraph, entry: Ints, first_row: int, legs: Legs, extra: Extra, sums: Sums, out: Cells
 ) -> None:
-    """Add a visit's bundles into its slot, in the lanes that are ready."""
-    options, calls, transfers, to_go = graph.options, graph.calls, graph.transfers, sums.to_go
-    slot = bundles.visit_slot[visit]
-    row, label = divmod(bundles.state[slot], len(options.starts) - 1)
-    frequency = everywhere(sums.frequency, 0.0)
-    for option in range(options.starts[label], options.starts[label + 1]):
-        boarding = picks[row, option] & ready
-        if boarding:
-            frequency = where(mask_of(boarding), frequency + options.frequency[option], frequency)
-    store(sums.frequency, 0, frequency)
-    waiting, lanes = graph.first_wait if row == len(picks) - 1 else graph.transfer_wait, ready
-    while lanes:
-        lane = np.uint32(first_lane(lanes))
-        lanes &= lanes - 1
-        total = sums.frequency[0, lane]
-        wait = min(waiting.factor / total, waiting.cap) if total else 0.0
-        _begin(to_go, np.uint32(slot * BLOCK + lane), wait)
-
-    for bundle in range(bundles.visit_starts[visit], bundles.visit_starts[visit + 1]):
-        lanes = bundles.lanes[np.uint32(bundle)] & ready
-        if not lanes:
-            continue
-        option, off = np.uint32(bundles.option[bundle]), np.uint32(bundles.exit[bundle])
-        on, step = np.uint32(options.call[option]), bundles.step[bundle]
-        aboard, walk = calls.arrival[off] - calls.departure[on], options.walk[option]
-        km = (
-            calls.km[off] - calls.km[on]
-            if calls.unmeasured[off] == calls.unmeasured[on]
-            else np.nan
-        )
-        if step != ARRIVE:
-            walk, km = walk + transfers.minutes[np.uint32(step)], km + transfers.km[np.uint32(step)]
-        leg = (0.0, 0.0, aboard, walk, 1.0, km, sums.prices[bundle], aboard * extra.aboard[on])
-        own, onward = np.float32(options.frequency[option]), bundles.next[bundle] * BLOCK
-        while lanes:
-            lane = np.uint32(first_lane(lanes))
-            lanes &= lanes - 1
-            share = own / sums.frequency[0, lane] if own else np.float32(1)
-            _add_share(to_go, slot * BLOCK + lane, onward + lane, share, leg)
-
-
-@inlined
-def _set_out(graph: ScanGraph, bundles: Bundles, extra: Extra, sums: Sums) -> None:
-    """Add each origin's access walks."""
-    access, out, origins = graph.access, sums.out, len(bundles.origin_starts) - 1
-    for origin in range(origins):
-        for part in range(_WIDTH):
-            store(out, origin * _ROWS + part, np.nan)
-        at = np.uint32(origin * _ROWS)
-        for bundle in range(bundles.origin_starts[origin], bundles.origin_starts[origin + 1]):
-            lanes, step = bundles.lanes[bundle], bundles.step[bundle]
-            minutes, km, onward = (
-                access.minutes[step],
-                access.km[step],
-                bundles.next[bundle] * BLOCK,
-            )
-            counted = minutes if extra.access else np.float32(0)
+    """Add each origin's access walks, and write its cells."""
+    access, parts, first_state = (
+        graph.access,
+        sums.by_part,
+        first_row * (len(graph.options.starts) - 1),
+    )
+    for origin in range(len(entry)):
+        steps = load(entry, origin)
+        left, minutes, km = ~bits(steps < 0), everywhere(parts, 0.0), everywhere(parts, 0.0)
+        while left:
+            step = entry[origin, first_lane(left)]
+            minutes = where(steps == step, access.minutes[step], minutes)
+            km = where(steps == step, access.km[step], km)
+            lanes, cell = bits(steps == step), legs.slot[first_state + access.to[step]] * BLOCK
+            left &= ~lanes
             while lanes:
-                lane = np.uint32(first_lane(lanes))
+                _copy_parts(sums.to_go, cell + first_lane(lanes), sums.by_lane, first_lane(lanes))
                 lanes &= lanes - 1
-                row = np.uint32(onward + lane)
-                held = sums.to_go[row]
-                out[at, lane], out[at + _LATER_WAITS, lane] = held[_THIS_WAIT], held[_LATER_WAITS]
-                out[at + _ABOARD, lane], out[at + _FARE, lane] = held[_ABOARD], held[_FARE]
-                out[at + _WALK, lane], out[at + _KM, lane] = held[_WALK] + minutes, held[_KM] + km
-                out[at + _BOARDINGS, lane] = held[_BOARDINGS]
-                out[at + _EXTRA, lane] = held[_EXTRA] + counted
-        fare, time = load(out, at + _FARE), load(out, at + _ABOARD) + load(out, at + _WALK)
-        store(out, at + _FARE, where(fare < np.inf, fare, np.nan))
-        store(out, at + _WIDTH, time + load(out, at + _THIS_WAIT) + load(out, at + _LATER_WAITS))
+        transpose(sums.by_lane, parts)
+        fare, walk = load(parts, _FARE), load(parts, _WALK) + minutes
+        waits = load(parts, _THIS_WAIT) + load(parts, _LATER_WAITS)
+        store(parts, _FARE, where(fare < np.inf, fare, np.nan))
+        store(parts, _WALK, walk)
+        store(parts, _KM, load(parts, _KM) + km)
+        store(parts, _EXTRA, load(parts, _EXTRA) + minutes * np.float32(extra.access))
+        store(parts, _WIDTH, load(parts, _ABOARD) + walk + waits)
+        for row in range(len(out.starts)):
+            if out.starts[row] >= 0:
+                cells = where(steps < 0, np.nan, load(parts, row))
+                at = out.starts[row] + origin * out.stride
+                if out.width == BLOCK:
+                    store(out.flat[at:], 0, cells)
+                else:
+                    store(parts, row, cells)
+                    for lane in range(out.width):
+                        out.flat[at + lane] = parts[row, lane]

@@ -10,12 +10,12 @@ import numpy as np
 
 from transitnet.engine.blocks import BLOCK
 from transitnet.engine.kernel import Scratch
-from transitnet.engine.transit.bundles import SLOTS, Bundles, trace
 from transitnet.engine.transit.choices import Choices
-from transitnet.engine.transit.components import COMPONENTS, ROWS, Extra, Sums, sum_parts
-from transitnet.engine.transit.fares import by_the_ride, price_bundles, price_paths
+from transitnet.engine.transit.components import COMPONENTS, Cells, Extra, Sums, set_out, sum_parts
+from transitnet.engine.transit.fares import by_the_ride, price_legs, price_paths
 from transitnet.engine.transit.last_stops import LastStops, ending_at_stops, is_quicker
 from transitnet.engine.transit.layout import Layout, lay_out
+from transitnet.engine.transit.legs import SLOTS, Legs, trace
 from transitnet.engine.transit.solver import Solver
 from transitnet.engine.transpose import transpose
 from transitnet.model.arrays import Floats
@@ -70,56 +70,56 @@ class _Searcher:
         if search.tariff and "fare" not in search.summed:
             self._fare = np.empty((BLOCK, origins), np.float32)
         self._zones = np.empty(search.tariff.zones if search.tariff else 0, np.int8)
-        self._bundles: Bundles | None = None
+        self._legs: Legs | None = None
         self._sums: Sums | None = None
-        self._layers, self._room = 0, 8 * (origins + len(search.graph.options.call)) + BLOCK
+        self._layers, self._room = 0, 8 * len(search.graph.options.call) + BLOCK
 
-    def fill(self, first: int, count: int, out: Mapping[str, Floats]) -> Floats:
-        """Write this search's matrices, and return the costs."""
-        solver, fare = self._solver, self._fare
+    def fill(self, first: int, names: tuple[str, ...], out: Floats) -> Floats:
+        """Write this search's matrices among the named, and return the costs."""
+        solver, fare, count = self._solver, self._fare, out.shape[2]
         summing = bool(self._search.summed or self._search.extras)
         if not summing and fare is None:
             return solver.costs(first, count)
 
         def read(choices: Choices, top: int) -> bool:
-            if summing and not self._sum(choices, top, first, count, out):
+            if summing and not self._sum(choices, top, first, names, out):
                 return False
             return fare is None or solver.by_lane(choices, top, first, count, self._price)
 
         cost = solver.choose(first, count, read)
         if fare is not None:
-            transpose(fare, out["fare"])
+            transpose(fare, out[names.index("fare")])
         return cost
 
     def _sum(
-        self, choices: Choices, top: int, first: int, count: int, out: Mapping[str, Floats]
+        self, choices: Choices, top: int, first: int, names: tuple[str, ...], out: Floats
     ) -> bool:
-        search, (bundles, sums) = self._search, self._traced(choices, top)
+        search, graph, rows = self._search, self._search.graph, len(choices.picks)
+        first_row = rows - 1 if search.layout.waits_differ else top
+        legs, sums = self._traced(choices, top, first_row)
         if "fare" in search.summed:
             rides = np.empty((1, 2), np.int32)
-            price_bundles(search.graph, bundles, search.tariff, rides, self._zones, sums.prices)
-        rows = sums.out.reshape(-1, len(ROWS), BLOCK)[:, :, :count]
+            price_legs(graph, legs, search.tariff, rides, self._zones, sums.prices)
+        wanted = {name: names.index(name) for name in search.summed}
         for name, extra in self._extras.items():
-            if not sum_parts(search.graph, choices.picks, bundles, extra, first, count, sums):
+            if not sum_parts(graph, rows, legs, extra, first, out.shape[2], sums):
                 return False
-            if name:
-                out[name][:] = rows[:, ROWS.index("")]
-        for name in search.summed:
-            out[name][:] = rows[:, ROWS.index(name)]
+            cells = Cells.of(out, wanted | ({"": names.index(name)} if name else {}))
+            set_out(graph, choices.entry, first_row, legs, extra, sums, cells)
+            wanted = {}
         return True
 
-    def _traced(self, choices: Choices, top: int) -> tuple[Bundles, Sums]:
-        """The block's bundles, and room to sum them. Both grow as they are needed."""
+    def _traced(self, choices: Choices, top: int, first_row: int) -> tuple[Legs, Sums]:
+        """The block's legs, and room to sum them. Both grow as they are needed."""
         graph, layers = self._search.graph, len(choices.picks) - 1
-        first_row = layers if self._search.layout.waits_differ else top
-        bundles = self._bundles if self._layers == layers else None
-        while bundles is None or not trace(graph, choices, top, first_row, bundles):
-            self._room *= 1 if bundles is None else 2
-            bundles, self._sums = Bundles.for_graph(graph, layers, self._room), None
-        self._bundles, self._layers, slots = bundles, layers, int(bundles.counts[SLOTS])
+        legs = self._legs if self._layers == layers else None
+        while legs is None or not trace(graph, choices, top, first_row, legs):
+            self._room *= 1 if legs is None else 2
+            legs, self._sums = Legs.for_graph(graph, layers, self._room), None
+        self._legs, self._layers, slots = legs, layers, int(legs.counts[SLOTS])
         if self._sums is None or len(self._sums.unsummed) < slots:
-            self._sums = Sums.for_bundles(bundles, 2 * slots)
-        return bundles, self._sums
+            self._sums = Sums.for_legs(legs, 2 * slots)
+        return legs, self._sums
 
     def _price(self, *block: Any) -> bool:
         waits = len(block[-1].minutes)
@@ -163,7 +163,7 @@ class TransitEngine:
         """Compute the columns of the destinations from ``first``."""
         count, named = out.shape[2], dict(zip(self.names, out, strict=True))
         searchers = self.scratch.get(lambda: [each.searcher() for each in self.searches])
-        costs = [searcher.fill(first, count, named) for searcher in searchers]
+        costs = [searcher.fill(first, self.names, out) for searcher in searchers]
         for name, cost in (("cost", costs[0]), (PATH_COST, costs[-1])):
             if name in named:
                 named[name][:] = cost[:, :count]

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from transitnet.engine.kernel import inlined, kernel
-from transitnet.engine.transit.bundles import BUNDLES, Bundles
 from transitnet.engine.transit.choices import UNREACHABLE, Decisions
+from transitnet.engine.transit.legs import LEGS, Legs
 from transitnet.engine.transit.strategy import END, Strategy, unfold
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import ScanGraph, Tariff
@@ -20,17 +20,18 @@ def by_the_ride(tariff: Tariff) -> bool:
 
 
 @kernel
-def price_bundles(
-    graph: ScanGraph, bundles: Bundles, tariff: Tariff, rides: Ints, zones: Ints, out: Floats
+def price_legs(
+    graph: ScanGraph, legs: Legs, tariff: Tariff, rides: Ints, zones: Ints, out: Floats
 ) -> None:
-    """Fill ``out`` with the price of each bundle's ride. The rest is scratch, as below."""
-    flat, priced, price = len(tariff.stage_prices) == 0 and tariff.zones == 0, -1, 0.0
-    for bundle in range(bundles.visit_starts[0], bundles.counts[BUNDLES]):
-        option = bundles.option[bundle]
-        if not (flat and option == priced):
-            rides[0, 0], rides[0, 1] = graph.options.call[option], bundles.exit[bundle]
-            priced, price = option, price_of(tariff, rides, 1, 1, 0.0, zones)[0]
-        out[bundle] = price
+    """Fill ``out`` with the price of each leg's ride. The rest is scratch, as below."""
+    flat, price = len(tariff.stage_prices) == 0 and tariff.zones == 0, 0.0
+    rides[0, 0] = -1
+    for leg in range(legs.counts[LEGS]):
+        on, off = graph.options.call[legs.option[leg]], legs.exit[leg]
+        if on != rides[0, 0] or not flat and off != rides[0, 1]:
+            rides[0, 0], rides[0, 1] = on, off
+            price = price_of(tariff, rides, 1, 1, 0.0, zones)[0]
+        out[leg] = price
 
 
 @kernel

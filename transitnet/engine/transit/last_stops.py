@@ -7,7 +7,6 @@ That does not hold for a strategy, which may end at several stops.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -70,9 +69,9 @@ class LastStops:
         """It needs no working memory."""
         return self
 
-    def fill(self, first: int, count: int, out: Mapping[str, Floats]) -> Floats:
+    def fill(self, first: int, names: tuple[str, ...], out: Floats) -> Floats:
         """Write its matrices other than ``cost``, and return the costs."""
-        egress, origins = self.egress, self.table.shape[2]
+        egress, (_, origins, count) = self.egress, out.shape
         cost, step = np.empty((count, origins), np.float32), np.empty((count, origins), np.int64)
         _last_walks(self.table[0], egress, first, cost, step)
         column, row = np.nonzero(cost < np.inf)
@@ -80,8 +79,8 @@ class LastStops:
         added = dict.fromkeys(self.on_foot, egress.minutes[step]) | {"distance": egress.km[step]}
         at_stop = self.table[1:, egress.to[step], row]
         for name, cells in zip(self.names[1:], at_stop, strict=True):
-            out[name][:] = np.nan
-            out[name][row, column] = cells + added.get(name, 0)
+            out[names.index(name)] = np.nan
+            out[names.index(name), row, column] = cells + added.get(name, 0)
         return np.where(cost < np.inf, cost, np.nan).T
 
 

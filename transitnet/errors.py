@@ -62,10 +62,11 @@ def check_choice(what: str, value: object, choices: Collection[str]) -> None:
         )
 
 
-def counted(count: int, noun: str, one: str = "", many: str = "", *, plural: str = "") -> str:
+def counted(count: float, noun: str, one: str = "", many: str = "", *, plural: str = "") -> str:
     """``1 stop`` or ``1,200 stops``, and then the verb for one or for many."""
     words = (noun, one) if count == 1 else (plural or f"{noun}s", many)
-    return f"{count:,} {' '.join(words)}".rstrip()
+    shown = f"{count:,.12g}" if isinstance(count, float) else f"{count:,}"
+    return f"{shown} {' '.join(words)}".rstrip()
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

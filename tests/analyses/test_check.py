@@ -24,6 +24,17 @@ def cause(source, **options):
     return main_cause(project._study(**options), *counts)
 
 
+def test_two_way_roads_that_barriers_part_are_not_called_one_way(tmp_path):
+    links = "from,to,time,two_way|a,b,1,yes|b,c,1,yes"
+    source = tables(tmp_path, nodes="id,through|a,yes|b,no|c,yes", links=links)
+    assert "no_round_trip" not in found(source) and "may not be passed" in cause(source)
+
+
+def test_check_says_each_of_an_imports_notes_once(cli, tmp_path):
+    ran = cli("check", tables(tmp_path, links="from,to,time,toll|a,b,1,2|b,a,1,"))
+    assert (ran.out + ran.err).count("blank in toll") == 1
+
+
 def test_a_sound_network_has_nothing_but_its_dates(cli, tmp_path):
     assert not found(tables(tmp_path, nodes=SQUARE, links=RING))
     ran = cli("check", TOWN / "gtfs", "--zones", TOWN / "zones.csv", "--json")

@@ -165,6 +165,16 @@ def test_reliability_cut_short_gives_bounds_and_a_simulation(cli):
     assert rough["connected"] / rough["trials"] == pytest.approx(found["value"], abs=0.03)
 
 
+def test_the_text_names_each_weak_branch_once_and_keeps_long_answers_short(cli, tmp_path):
+    graph = nx.lollipop_graph(60, 12)
+    graph.add_edges_from([(0, "spur"), ("spur", "end")])
+    source = edge_list(tmp_path, graph)
+    cuts = cli("analyse", "atoms", source).out.split("  Links whose")[0].splitlines()[2:]
+    assert [line.split()[:2] for line in cuts] == [["12", "59:"], ["2", "0:"], ["and", "12"]]
+    lines = cli("analyse", "clique", source).out.splitlines()
+    assert len(lines) == 22 and "and 40 more" in lines[-1]
+
+
 def test_a_count_of_thousands_of_digits_is_printed_whole(cli, tmp_path):
     triangles = nx.Graph((v, v + step) for v in range(20_000) for step in (1, 2)[: 2 - v % 2])
     outcome = cli("analyse", "trees", edge_list(tmp_path, triangles), "--count", "--json")

@@ -101,7 +101,7 @@ def test_a_river_stops_a_transfer_unless_a_bridge_is_near(two_banks):
 def test_stops_outside_the_streets_walk_in_straight_lines_and_are_counted(two_banks):
     minutes, notes = two_banks([((-3000, 0), (-1000, 0))])
     assert minutes == pytest.approx(0.2 * 1.3 / 4.5 * 60)
-    assert "3 stops and 0 zones lie outside" in notes
+    assert "straight lines for 3 stops outside" in notes
 
 
 @pytest.mark.parametrize("seed", range(4))

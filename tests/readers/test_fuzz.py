@@ -7,17 +7,22 @@ import random
 import re
 import shutil
 
+import h5py
 import numpy as np
 import pytest
 
-from tests.inputs import CASES
+from tests.inputs import CASES, ROOT
 from tests.readers.roads.test_gmns import TABLES
 from tests.readers.roads.test_osm import JUNCTION, osm
 from tests.readers.roads.test_tntp import NET
 from tests.readers.saved import write
 from transitnet.errors import TransitnetError
+from transitnet.model.parameters import Parameters
 from transitnet.model.period import Period, clock, parse_date
+from transitnet.readers.inputs.classes import read_classes
 from transitnet.readers.inputs.demand import read_demand
+from transitnet.readers.inputs.parameters import read_parameters
+from transitnet.readers.inputs.zones import read_zones
 from transitnet.readers.sources import read_network
 from transitnet.readers.tabular import cells
 
@@ -155,6 +160,84 @@ def test_damaged_demand(tmp_path, suffix, text):
         assert (demand.trips > 0).all() and {*demand.origin, *demand.destination} <= {0, 1}
 
     fuzz(write(tmp_path, suffix, d=text), check, 150)
+
+
+@pytest.fixture(scope="module")
+def roads():
+    return read_network([ROOT / "sample_networks" / "road_town"]).network
+
+
+_POINT = '{"type": "Feature", "properties": {"TAZ": %s , "jobs": 5 }, "geometry": %s }'
+_POINT %= (1, '{"type": "Polygon", "coordinates": [[ %s ]]}')
+_RING = " , ".join(f"[ 172.2{x} , -43.9{y} ]" for x, y in ((6, 1), (7, 1), (7, 2), (6, 1)))
+
+
+@pytest.mark.parametrize(
+    ("suffix", "text"),
+    [
+        (".csv", "id,name,node,lon,lat,jobs / 1,Quay,A3,,,5 / 2,Mill,,172.27,-43.91,6.5"),
+        (".geojson", f'{{"type": "FeatureCollection", "features": [ {_POINT % _RING} ]}}'),
+    ],
+    ids=["table", "polygons"],
+)
+def test_damaged_zones_and_places(tmp_path, roads, suffix, text):
+    def check():
+        zones = read_zones(tmp_path / f"z{suffix}", roads)
+        assert len(set(zones.ids) - {""}) == len(zones) > 0
+        assert ((zones.nodes != "") | (np.abs(zones.x) <= 180) & (np.abs(zones.y) <= 90)).all()
+
+    fuzz(write(tmp_path, suffix, z=text), check, 120)
+
+
+def test_damaged_classes(tmp_path, roads):
+    def check():
+        for each in read_classes(tmp_path / "c.toml", roads):
+            assert each.name and 0 < each.pce < np.inf and 0 <= each.share < np.inf
+
+    text = (
+        '[[class]] / name = "car" / demand = "d.csv" / share = 0.9 / [[class]] / name = "truck" / '
+        'pce = 2 / weights = { toll = 0.5 } / banned = [ [ "A3" , "B3" ] ] / '
+        'banned_where = { class = [ "residential" ] , capacity = 400 }'
+    )
+    fuzz(write(tmp_path, ".toml", c=text), check, 300)
+
+
+def test_damaged_parameters(tmp_path):
+    def check():
+        parameters = Parameters().updated(read_parameters(tmp_path / "p.toml"))
+        assert 0 < parameters.walk_speed < np.inf
+
+    text = 'walk_speed = 4.5 / max_transfers = 2 / delay = "bpr" / [weights] / toll = 0.5'
+    fuzz(write(tmp_path, ".toml", p=text), check, 300)
+
+
+def test_damaged_lines_in_well_known_text(tmp_path):
+    write(
+        tmp_path,
+        links='from,to,time,geometry / 1,2,1,"LINESTRING ( 0 0 , 0.001 0.005 , 0 0.01 )"',
+        nodes="id,lon,lat / 1,0,0 / 2,0,0.01",
+    )
+    fuzz(tmp_path, lambda: check_network(tmp_path), 100)
+
+
+def test_omx_files_of_any_shape_and_type(tmp_path):
+    chance, outcomes = random.Random(5), set()
+    odd = [-1, np.nan, 2.5, "NA", b"1", [0, 1], np.zeros((2, 2, 2)), np.zeros((0, 2)), [[1], [2]]]
+    odd += [[b"1", b"\xff"], [1, 1], [2.0, np.inf], np.ones((2, 3)), np.eye(2, dtype=bool)]
+    odd += [np.zeros((2, 2), "i4,f4"), np.full((2, 2), b"x"), h5py.Empty("f")]
+    for _ in range(200 * SCALE):
+        parts = {"data/t": np.ones((2, 2)), "lookup/z": [1, 2], "NA": 0, "DIM": 0}
+        parts |= {name: chance.choice(odd) for name in chance.sample(list(parts), 2)}
+        with h5py.File(tmp_path / "d.omx", "w") as file:
+            file.create_dataset("data/t", data=parts["data/t"]).attrs["NA"] = parts["NA"]
+            file.create_dataset("lookup/z", data=parts["lookup/z"]).attrs["DIM"] = parts["DIM"]
+        try:
+            demand = read_demand(tmp_path / "d.omx", ["1", "2"])
+            assert (demand.trips > 0).all() and {*demand.origin, *demand.destination} <= {0, 1}
+            outcomes.add("read")
+        except TransitnetError:
+            outcomes.add("refused")
+    assert outcomes == {"read", "refused"}
 
 
 def test_any_text_is_a_time_a_date_or_a_period_or_is_refused():

@@ -70,7 +70,7 @@ def test_edge_lists_as_people_write_them(tmp_path, content):
     [
         ("g.clq", "", "empty"),
         ("g.clq", "e 1 2\n", "row 1: .*problem line"),
-        ("g.clq", "p edge 2 2\ne 1 2\n", "row 1: .*declares 2 edges, and there are 1"),
+        ("g.clq", "p edge 2 2\ne 1 2\n", "row 1: .*declares 2 edges, and it has 1"),
         ("g.clq", "p edge 2 1\ne 1 3\n", "row 2: .*not there"),
         ("g.gr", "p tw 2 1\n0 1\n", "row 2: .*from 1 to 2"),
         ("g.gr", "p tw 2 1\nc\n1\n", "row 3: .*not an edge"),

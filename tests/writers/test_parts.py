@@ -55,7 +55,7 @@ def test_a_resumed_run_computes_only_what_is_missing(
 
 def test_resume_with_nothing_to_resume_starts_afresh(tmp_path):
     written = write_skim(random_plan(SIZE), tmp_path / "am.omx", resume=True)
-    assert written.notes == ("0 of 5 blocks were kept from an earlier run.",)
+    assert written.notes == ("Kept 0 of 5 blocks from an earlier run.",)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ import numpy as np
 
 from transitnet.analyses.people import column_of, percentiles, weights_of
 from transitnet.analyses.zone_layer import zone_layer
-from transitnet.errors import InputError, UsageError, check_choice
+from transitnet.errors import InputError, UsageError, check_choice, counted
 from transitnet.model.arrays import Floats
 from transitnet.model.layer import Layer
 from transitnet.model.setup import Setup
@@ -146,7 +146,7 @@ class Access:
     def describe(self, measure: Measure) -> str:
         """A measure in words: ``jobs within 45 minutes``."""
         matrix, decay = self.question.matrix, self.question.decay
-        limit = f"a {matrix} of {measure.within:g}" if matrix else f"{measure.within:g} minutes"
+        limit = f"a {matrix} of {measure.within:g}" if matrix else counted(measure.within, "minute")
         if decay == "step":
             return f"{measure.to} within {limit}"
         return f"{measure.to} in reach, counted half at {limit} ({decay} decay)"
@@ -175,7 +175,7 @@ def access(
     ]
     named = {name: people for name, people in groups if name}
     blanks = [
-        f"{name} is blank in {count:,} of {len(side):,} zones, which counts as 0."
+        f"{name} is blank in {count:,} of {counted(len(side), 'zone')}, which counts as 0."
         for side, names in ((zones, columns), (origins, named))
         for name in names
         if (count := np.isnan(side.attributes[name]).sum())

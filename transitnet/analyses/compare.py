@@ -12,7 +12,7 @@ import numpy as np
 
 from transitnet.analyses.people import Outcome
 from transitnet.analyses.zone_layer import zone_layer
-from transitnet.errors import InputError, UsageError
+from transitnet.errors import InputError, UsageError, counted
 from transitnet.model.arrays import Floats, Ints, positions, texts
 from transitnet.model.layer import Layer
 from transitnet.model.setup import Setup
@@ -306,7 +306,7 @@ def shared_centroids(base: Setup, other: Setup) -> tuple[Zones | None, tuple[str
     shared = np.logical_and(*(positions(s.network.nodes.ids, ids) >= 0 for s in (base, other)))
     zones, alone = Zones.of(ids[shared], nodes=ids[shared]), ids[~shared].tolist()
     note = (
-        f"Left out, since only one of the two has them: {len(alone):,} added stops "
+        f"Left out, since only one of the two has them: {counted(len(alone), 'added stop')} "
         f"({', '.join(alone[:5])}{', ...' if len(alone) > 5 else ''}). Zones would count them in."
     )
     return zones, (note,) if alone else ()

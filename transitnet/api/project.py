@@ -36,7 +36,8 @@ class Project:
 
     def __init__(self, _source: Store | Imported, _files: Sequence[object] = ()) -> None:
         self._store = _source if isinstance(_source, Store) else MemoryStore(_source)
-        self._files = tuple(files_among(dict(enumerate(_files))).values())
+        given = [it for at in _files for it in (at.values() if isinstance(at, Mapping) else [at])]
+        self._files = tuple(files_among(dict(enumerate(given))).values())
         """What no output may replace."""
 
     def __repr__(self) -> str:

@@ -18,7 +18,7 @@ from transitnet.api.results.comparison import Change
 from transitnet.api.results.result import PathLike, Result
 from transitnet.api.telling import muted
 from transitnet.api.text import names_in
-from transitnet.errors import UsageError
+from transitnet.errors import UsageError, counted
 from transitnet.prepare.congestion import has_capacities
 from transitnet.routers.decomposition import link_vertices
 from transitnet.routers.places import find_place
@@ -113,4 +113,5 @@ def report(
     record |= {"equilibrium": congested.summary()} if congested else {}
     record["seconds"] = {"load": study._snapshot.seconds, "compute": time.perf_counter() - started}
     megabytes = Path(path).stat().st_size / 1e6
-    return Result(record, [f"A report of {len(plan.ids):,} centroids, in {megabytes:,.1f} MB."])
+    size = counted(len(plan.ids), "centroid")
+    return Result(record, [f"A report of {size}, in {megabytes:,.1f} MB."])

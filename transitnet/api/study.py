@@ -396,7 +396,8 @@ class Study:
     def _inputs(self, *more: object) -> tuple[Path, ...]:
         """The files that no output of this study may replace."""
         own: Mapping[Any, Path] = self._options.files | files_among(dict(enumerate(more)))
-        return (*self._snapshot.files, *own.values())
+        earlier = [it for each in more if isinstance(each, Result) for it in each._inputs]
+        return (*self._snapshot.files, *own.values(), *earlier)
 
     def _tell(self, notes: Sequence[str], warnings: Sequence[str]) -> dict[str, list[str]]:
         """Pass on what there is to say, and give it as a summary has it."""

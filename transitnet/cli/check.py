@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from transitnet.cli import console
-from transitnet.cli.options import CostOptions, Json, Source, with_cost_options
+from transitnet.cli.options import CostOptions, Json, Source, open_source, with_cost_options
 
 
 @with_cost_options()
@@ -14,4 +14,8 @@ def command(source: Source, costs: CostOptions, as_json: Json = False) -> None:
     Example:
       transitnet check city.gpkg --date 2019-05-07 --period 07:00-09:00
     """
-    console.show(costs.study(source).check(), as_json)
+    from transitnet.api.telling import muted
+
+    with muted():  # the findings repeat what the import has to say
+        project = open_source(source)
+    console.show(costs.study(project).check(), as_json)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any
 
+from transitnet.errors import counted
 from transitnet.maps.ground.basemap import Basemap
 from transitnet.maps.ground.edits import Edits, draw_edits
 from transitnet.model.network import Network
@@ -79,7 +80,7 @@ class Sheet:
             _BY.get(self.setup.by or "", ""),
             f"{', '.join(modes)} only" if modes else "",
             f"{date}, {str(period).replace('-', '–')}" if date else "",
-            f"{len(self.basemap.zone_labels):,} {self.basemap.zone_word}s",
+            counted(len(self.basemap.zone_labels), self.basemap.zone_word),
             "schematic layout" if self.basemap.plane.kind == "schematic" else "",
         ]
         return " · ".join(filter(None, parts))

@@ -110,7 +110,7 @@ def service_in_period(
     warnings = _doubts_about(transit, date) + _idle_edits(transit, tally, chosen, period)
     if 0 < dates.trips_on(date) < _THIN_DATE * dates.trips.max():
         warnings.append(
-            f"{date} ({date:%A}) has {dates.trips_on(date):,} trips, "
+            f"{date} ({date:%A}) has {counted(dates.trips_on(date), 'trip')}, "
             f"against {dates.trips.max():,} on {dates.busiest}."
         )
     running = _running(network, hops, tally, chosen)

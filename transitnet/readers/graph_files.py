@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
-from transitnet.errors import InputError, LimitError
+from transitnet.errors import InputError, LimitError, counted
 from transitnet.model.arrays import texts
 from transitnet.model.imported import Imported
 from transitnet.model.network import Links, Network, Nodes
@@ -153,7 +153,7 @@ def _challenge(file: File, report: Report) -> tuple[Nodes, Table]:
     # Some published files count each edge once and list it both ways.
     if declared not in (len(rows), len({frozenset(words[:2]) for words in rows.values()})):
         raise InputError(
-            f"the problem line declares {declared:,} edges, and there are {len(rows):,}",
+            f"the file declares {counted(declared, 'edge')}, and it has {len(rows):,}",
             file=file.name,
             row=top,
             fix="The file may be cut short. If it is whole, correct the count.",

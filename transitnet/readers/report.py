@@ -6,6 +6,8 @@ import warnings
 from dataclasses import replace
 from typing import Literal
 
+import numpy as np
+
 from transitnet.errors import InputError, TransitnetWarning
 from transitnet.model.arrays import Ints
 from transitnet.model.imported import Note
@@ -20,6 +22,7 @@ class Report:
     def __init__(self) -> None:
         self._notes: dict[tuple[str, str, str], Note] = {}
         self._problems: dict[tuple[str, str], tuple[InputError, int]] = {}
+        self._refused: dict[tuple[str, str], Ints] = {}
         self._causes: dict[tuple[str, int], tuple[str, str]] = {}
 
     @property
@@ -54,9 +57,10 @@ class Report:
         """Record a problem of some rows. ``problem`` describes the first."""
         if cause := self.cause(file, int(rows[0])):
             (problem, fix), kind = cause, ""
-        before = self._problems.get((file, kind or fix))
-        if not (cause and before):  # a shifted row has a problem in each of its columns
-            self.problem(file, int(rows[0]), problem, fix, len(rows), kind)
+        before = self._refused.get((file, kind or fix), rows[:0])
+        if not (cause and len(before)):  # a shifted row has a problem in each of its columns
+            self._refused[file, kind or fix] = now = np.union1d(before, rows)
+            self.problem(file, int(rows[0]), problem, fix, len(now) - len(before), kind)
 
     def suspect(self, file: str, row: int, problem: str, fix: str) -> None:
         """Record what may be harmless, but is the real cause if the row has any problem."""

@@ -12,7 +12,7 @@ import numpy as np
 from transitnet.engine.blocks import BLOCK, Engine, run_on_threads
 from transitnet.engine.cluster import map_blocks
 from transitnet.engine.compiling import ahead
-from transitnet.errors import LimitError
+from transitnet.errors import LimitError, counted
 from transitnet.model.arrays import Floats, Ints, Texts
 from transitnet.model.ends import Ends
 from transitnet.model.memory import memory_bytes
@@ -134,8 +134,8 @@ class SkimPlan:
         if (needed := 4 * len(self.names) * rows * columns) > memory_bytes():
             size = f"{rows:,} centroids" if self.ends.square else f"{rows:,} by {columns:,} places"
             raise LimitError(
-                f"{len(self.names)} matrices of {size} need {needed / 1e9:,.1f} GB, "
-                "more than this machine's memory",
+                f"{counted(len(self.names), 'matrix', plural='matrices')} of {size} would take "
+                f"{needed / 1e9:,.1f} GB, more than this machine's memory",
                 fix="Ask for fewer, or write them block by block with `transitnet skim`.",
             )
         values = np.empty((len(self.names), rows, columns), dtype=np.float32)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from transitnet.engine.blocks import Engine
+from transitnet.errors import counted
 from transitnet.model.setup import Setup
 from transitnet.prepare.connectors import Connectors, connect
 from transitnet.prepare.ground import Ground, Points
@@ -44,9 +45,11 @@ class TransitRouter(Router):
         if ground.streets is not None:
             off_stops = ground.off_streets(ground.nodes[service.served])
             off_zones = ground.off_streets(Points(centroids.x, centroids.y)[tied < 0])
+            outside = {"stop": off_stops, "zone": off_zones}
+            listed = " and ".join(counted(many, noun) for noun, many in outside.items() if many)
             self.notes.append(
-                f"Walks follow the streets. {off_stops:,} stops and {off_zones:,} zones lie "
-                "outside their extent and use straight lines."
+                f"Walks follow the streets, but are straight lines for {listed} "
+                "outside their extent."
             )
 
     @cached_property

@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 
 from transitnet.engine.cluster import map_blocks, seen_by_workers
-from transitnet.errors import LimitError, OutputError, TransitnetWarning, UsageError
+from transitnet.errors import LimitError, OutputError, TransitnetWarning, UsageError, counted
 from transitnet.model.arrays import Floats, Ints
 from transitnet.routers.plan import Progress, SkimPlan
 from transitnet.writers import omx
@@ -115,7 +115,9 @@ def write_skim(
         if isinstance(layout, omx.Omx) and stale not in files and omx.is_zone_table(stale):
             remove_stale(stale)
     if resume:
-        run.notes.append(f"{kept:,} of {len(plan.firsts):,} blocks were kept from an earlier run.")
+        run.notes.append(
+            f"Kept {kept:,} of {counted(len(plan.firsts), 'block')} from an earlier run."
+        )
     seconds = {"compute": computed - started, "write": time.perf_counter() - computed}
     return Written(
         files,
@@ -133,7 +135,7 @@ def _say_what_is_kept(parts: Parts, plan: SkimPlan) -> None:
     if whole:
         megabytes = sum(map(parts.bytes_of, whole)) / 1e6
         message = (
-            f"Stopped with {len(whole):,} of {len(plan.firsts):,} blocks done. They take "
+            f"Stopped with {len(whole):,} of {counted(len(plan.firsts), 'block')} done. They take "
             f"{megabytes:,.0f} MB in {parts.folder}. Run again with --resume to finish, "
             "or delete that folder."
         )

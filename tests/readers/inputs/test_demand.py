@@ -76,7 +76,11 @@ def test_an_omx_with_no_lookup_is_never_matched_in_silence(tmp_path):
 @pytest.mark.parametrize(
     ("lookups", "matrices", "message"),
     [
-        ({"z": [10, 20, 30]}, {"a": SQUARE, "b": SQUARE}, "Name the matrix to use: a, b"),
+        (
+            {"z": [10, 20, 30]},
+            {"a": SQUARE, "b": SQUARE},
+            "Name the matrix to use with --demand-matrix: a, b",
+        ),
         ({"z": [10, 20, 31]}, {"a": SQUARE}, "'31' has trips, but is not in the zones"),
         ({"z": [10, 20, 30], "y": [30, 20, 10]}, {"a": SQUARE}, "no one lookup"),
         ({"z": [10, 20, 30]}, {"a": -np.array(SQUARE)}, "a has -1.5 from 10 to 20"),
@@ -92,7 +96,7 @@ def test_a_bad_omx_is_refused(tmp_path, lookups, matrices, message):
     [
         ("origin,destination,trips / 10,21,1", "row 2: destination '21' is not in the zones"),
         ("origin,destination,trips / 10,20,-1", "row 2: trips is negative"),
-        ("origin,destination,am,pm / 10,20,1,2", "name the matrix to use: am, pm"),
+        ("origin,destination,am,pm / 10,20,1,2", "--demand-matrix: am, pm"),
         ("origin,destination,trips", "there are no trips"),
         ("0,1,2 / 1,0,2 / 3,1,0", "there is no header"),
         ("10,20,30 / 20,10,30", "this is not a header"),
@@ -102,6 +106,7 @@ def test_a_bad_omx_is_refused(tmp_path, lookups, matrices, message):
         ("zone,10,20 / 10,0,10 / ,2,0 / 20,1,0", "row 3: origin is blank"),
         (",X10,X20,X30 / 10,0,10,20 / 20,20,0,10", "row 1: the headings are not zones .'X10'"),
         ('origin,destination,trips / 10,20,"1,250"', "may have a thousands separator"),
+        ('"10","20" / "10",0,1 / "20",2,0', "row 1: the header has no corner"),
         (",10,20 / 10,0,1 / 10,0,2", "row 3: origin '10' has two rows"),
     ],
 )
@@ -112,7 +117,7 @@ def test_a_bad_table_is_refused(tmp_path, text, message):
 
 def test_a_pair_that_comes_twice_is_added_up_with_a_warning(tmp_path):
     write(tmp_path, d="origin,destination,trips / 10,20,1 / 10,20,2")
-    with pytest.warns(TransitnetWarning, match="1 repeated pairs"):
+    with pytest.warns(TransitnetWarning, match="1 repeated pair,"):
         assert trips_in(tmp_path / "d.csv") == {("10", "20"): 3}
 
 

@@ -58,7 +58,7 @@ def test_any_named_cost_may_differ_by_direction(tmp_path):
 def test_a_direction_of_the_compass_is_no_one_way_rule(tmp_path):
     imported = read_network([in_format("tables", tmp_path, time=[1, 1], direction=["N", "S"])])
     assert len(imported.network.links) == 2
-    assert noted(imported, "bearings") == ("not applied", 2)
+    assert noted(imported, "bearing") == ("not applied", 2)
 
 
 def test_the_way_back_may_be_named():
@@ -211,6 +211,41 @@ def test_turns_are_bans_and_times_at_a_node_or_along_links(tmp_path):
 )
 def test_bad_turns_are_refused(tmp_path, turns, message):
     assert message in refusal(write(tmp_path, links=CROSS, turns=turns))
+
+
+def test_turns_and_movements_find_ids_that_were_saved_as_reals(tmp_path):
+    links = "link_id,from_node_id,to_node_id,directed,time / 1,1,2,1,1 / 2,2,3,1,1"
+    movement = "node_id,ib_link_id,ob_link_id,penalty / 2.0,1.0,2.0,30"
+    gmns = write(tmp_path / "gmns", node=NODES, link=links, movement=movement)
+    typed = write(tmp_path / "typed", links=links, turns="from,via,to,time / 1.0,2.0,3.0,0.5")
+    for source in (gmns, typed):
+        imported = read_network([source])
+        assert rules_of(imported.network) == {"1 2 3": 0.5}
+        assert noted(imported, "ids like 12.0")[0] == "repaired"
+
+
+def test_a_field_of_speeds_may_hold_what_openstreetmap_does(tmp_path):
+    for speeds in (["DE:zone30", "50;60"], ["['50', '30']", "50 km/h"]):
+        costs = read_network([in_format("gis", tmp_path, maxspeed=speeds)]).network.links.costs
+        assert 60 * costs["distance"] / costs["time"] == pytest.approx([30, 50])
+
+
+def test_many_speeds_of_0_and_cars_on_footways_are_warned_of(tmp_path):
+    source = in_format("gis", tmp_path, maxspeed=[50, 0], fclass=["primary", "footway"])
+    for options, words in (({}, "50% of the network"), ({"default_speed": 30}, "open to cars")):
+        (doubt,) = (note for note in read_network([source], **options).notes if note.doubtful)
+        assert words in doubt.what and doubt.count == 1
+
+
+@pytest.mark.parametrize("field", ["time_s", "Drive Time", "reverse_cost"])
+def test_a_field_that_may_be_the_time_is_named(tmp_path, field):
+    imported = read_network([in_format("gis", tmp_path, speed_kph=[50, 50], **{field: [9, 9]})])
+    assert noted(imported, f"column {field}, which may be the time") == ("not applied", 1)
+
+
+def test_a_row_that_is_read_twice_is_one_problem(tmp_path):
+    source = in_format("gis", tmp_path, dir=[0, 0], FT_Minutes=[2, 2], TF_Minutes=[-1, 2])
+    assert "TF_Minutes is negative" in refusal(source) and "rows have" not in refusal(source)
 
 
 def test_gmns_forbids_the_movements_that_a_node_does_not_list(tmp_path):

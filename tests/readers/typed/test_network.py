@@ -113,7 +113,7 @@ def test_a_workbook_a_zip_and_loose_files_read_as_the_folder(tmp_path):
         ({"routes": "route,stops / x,a q"}, "routes.csv, row 2: route x calls at 'q'"),
         ({"routes": "route,stops / x,a"}, "fewer than two stops"),
         ({"routes": "route,stops,two_way / x,b c,yes"}, "Make the link two_way"),
-        ({"routes": "route,stops,times / x,a b c,3"}, "has 3 stops and 1 values in times"),
+        ({"routes": "route,stops,times / x,a b c,3"}, "has 3 stops and 1 value in times"),
         ({"routes": "route,stops,times / x,a b,-3"}, "has '-3' in times"),
         ({"routes": "route,stops,frequency / x,a b,4"}, "Call it headway"),
         ({"routes": "route,stops / x,a b", "fares": "sections,fare / 1,1 / 3,2"}, "with no gap"),

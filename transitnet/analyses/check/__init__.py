@@ -99,4 +99,6 @@ def main_cause(setup: Setup, reached_from: Ints, reached_to: Ints) -> str:
         )
     if setup.network.transit is not None and limit is not None:
         return f"They need more transfers than max_transfers ({limit}) allows. Raise it."
-    return "One-way links or routes, or bans on turns or transfers, leave no way between them."
+    if setup.network.transit is not None:
+        return "One-way routes, or bans on transfers, leave no way between them."
+    return "One-way links, bans on turns, or nodes that may not be passed leave no way between."

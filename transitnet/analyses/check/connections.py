@@ -39,7 +39,7 @@ def check_connections(subject: Subject) -> Iterator[Finding]:
     origins = np.flatnonzero(on_mainland & ~leaving(mainland & moves.leads_to_core))
     destinations = np.flatnonzero(on_mainland & ~arriving(mainland & moves.led_from_core))
     yield from _traps(subject, moves, origins, destinations)
-    if not moves.has_core and mainland.sum() > 1:
+    if not moves.has_core and mainland.sum() > 1 and not _has_way_back(subject):
         yield Finding(
             "no_round_trip",
             "warning",
@@ -51,6 +51,13 @@ def check_connections(subject: Subject) -> Iterator[Finding]:
             origins=np.flatnonzero(on_mainland),
             destinations=np.flatnonzero(on_mainland),
         )
+
+
+def _has_way_back(subject: Subject) -> bool:
+    """Some link runs both ways, so it is barriers that leave the network without a core."""
+    links, count = subject.network.links, np.int64(len(subject.network.nodes))
+    tail, head = links.tail[links.open], links.head[links.open]
+    return subject.service is None and bool(np.isin(tail * count + head, head * count + tail).any())
 
 
 def _by_links(subject: Subject) -> Generator[Finding, None, tuple[Touching, Touching]]:

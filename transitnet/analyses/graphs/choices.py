@@ -8,7 +8,7 @@ import numpy as np
 
 from transitnet import algorithms
 from transitnet.algorithms.solution import Solution
-from transitnet.analyses.graphs.answer import Answer, Effort, number
+from transitnet.analyses.graphs.answer import MOST_LINES, Answer, Effort, number
 from transitnet.analyses.graphs.subject import Subject
 from transitnet.errors import counted
 
@@ -61,6 +61,13 @@ def dominate(subject: Subject, effort: Effort) -> Answer:
     return _vertices(subject, effort, found, "dominate", headline, **people)
 
 
+def _first(lines: list[str]) -> list[str]:
+    """Few enough that the answer above them stays on the screen."""
+    if len(lines) <= MOST_LINES + 1:
+        return lines
+    return [*lines[:MOST_LINES], f"and {len(lines) - MOST_LINES:,} more, which -o or --json lists"]
+
+
 def _near(subject: Subject) -> str:
     return "next to" if subject.joined == "adjacent" else f"{subject.joined} of"
 
@@ -77,7 +84,7 @@ def _vertices(
         effort,
         headline,
         witness=subject.ids(found.witness),
-        details=[subject.nodes.label(v) for v in found.witness],
+        details=_first([subject.nodes.label(v) for v in found.witness]),
         layers=lambda: [subject.vertex_layer(name, found.witness)],
         more=more,
     )
@@ -166,6 +173,8 @@ def _links(
         headline,
         more=people,
         witness=witness,
-        details=[f"{cost:8.4g}  {subject.link(e)}" for e, cost in zip(edges, costs, strict=True)],
+        details=_first(
+            [f"{cost:8.4g}  {subject.link(e)}" for e, cost in zip(edges, costs, strict=True)]
+        ),
         layers=lambda: [subject.edge_layer(name, edges, cost=costs)],
     )

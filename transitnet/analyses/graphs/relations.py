@@ -70,7 +70,7 @@ def _within_minutes(subject: Subject, minutes: float) -> Subject:
         )
     row = positions(plan.ids, subject.nodes.ids.tolist())
     near = near[np.ix_(row, row)] & (row >= 0) & (row >= 0)[:, None]
-    timed = _mutual(subject, near, f"within {minutes:g} minutes")
+    timed = _mutual(subject, near, f"within {counted(minutes, 'minute')}")
     period = plan.metadata["period"]
     said = [f"Times are for {period}, with waits and walks."] * bool(period)
     notes = tuple(dict.fromkeys([*subject.notes, *plan.notes, *said]))

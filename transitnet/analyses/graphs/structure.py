@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -92,14 +94,13 @@ def atoms(subject: Subject) -> Answer:
     details = []
     for title, each in zip(titles, ranked.values(), strict=True):
         details.append(f"{title}: {len(each):,}" + (". Each cuts off:" if each else "."))
+        shown = list(itertools.islice(_worst_of_each_branch(each), MOST_LINES // 2))
         details += [
             f"{len(lost):6,}  {' - '.join(map(subject.nodes.label, cut))}: "
             f"{subject.some(lost, 2)}{subject.nearest_for(lost)}"
-            for cut, lost in each[: MOST_LINES // 2]
+            for cut, lost in shown
         ]
-        details += [f"        and {len(each) - MOST_LINES // 2:,} more"] * (
-            len(each) > MOST_LINES // 2
-        )
+        details += [f"        and {len(each) - len(shown):,} more"] * (len(each) > len(shown))
     details.append(
         f"The pieces that no such loss splits (atoms): {len(split.atoms):,}. The largest has "
         f"{len(split.atoms[0]):,} of the {subject.counted(graph.size)}."
@@ -113,6 +114,15 @@ def atoms(subject: Subject) -> Answer:
         more={key: [record(*cut) for cut in each] for key, each in ranked.items()},
         notes=() if in_full else ("The lists of what is cut off are too long to give.",),
     )
+
+
+def _worst_of_each_branch(ranked: list[Any]) -> Iterator[Any]:
+    """Less the cuts that lose only what a worse one does, as each stop along a dead end would."""
+    named: set[int] = set()
+    for cut, lost in ranked:
+        if not named.issuperset(lost):
+            named.update(lost)
+            yield cut, lost
 
 
 def _weak_points(subject: Subject, vertices: list[Any], bridges: int) -> str:

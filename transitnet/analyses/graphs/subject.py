@@ -68,7 +68,9 @@ class Subject:
     def nearest_for(self, vertices: Any) -> str:
         """``, the nearest for 1,200 people``, or nothing."""
         count = self.affected(vertices).get("people")
-        return "" if count is None else f", the nearest for {count:,} people"
+        if count is None:
+            return ""
+        return f", the nearest for {counted(count, 'person', plural='people')}"
 
     def with_edges(self, tail: Ints, head: Ints, joined: str) -> Subject:
         """The same vertices under another relation."""

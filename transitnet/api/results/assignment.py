@@ -65,7 +65,7 @@ class Assignment(Mapped):
         self,
         _study: Study,
         _loads: Loads,
-        _inputs: Sequence[object],
+        _inputs: Sequence[Path],
         _congested: Congested | None = None,
     ) -> None:
         self._congested = _congested

@@ -11,6 +11,7 @@ from transitnet.analyses.explain import locate
 from transitnet.analyses.itineraries import Itinerary, itineraries
 from transitnet.api.results.result import Mapped
 from transitnet.api.text import table
+from transitnet.errors import counted
 from transitnet.model.earth import distance_words
 from transitnet.model.layer import Layer
 from transitnet.model.period import Period, clock, parse_clock
@@ -127,7 +128,8 @@ class Explanation(Mapped):
         if walk := self._record["walk_instead"]:
             lines.append(
                 f"Walking all the way would be quicker: {distance_words(walk['distance'])}, in "
-                f"{walk['time']:.0f} minutes. --quickest or allow_walk_only=true lets it compete."
+                f"{counted(round(walk['time']), 'minute')}. "
+                "--quickest or allow_walk_only=true lets it compete."
             )
         return lines
 

@@ -59,7 +59,12 @@ def read_either(file: File, tally: Tally, matrix: str | None) -> None:
     if header is None:
         raise InputError("the file is empty", file=file.name, fix=_SHAPES)
     if not score(header.headings) or tally.known(header.headings[0]):
-        header = sheet.header(len) or header
+        widest = sheet.header(len) or header
+        zones = sum(map(tally.known, header.headings))
+        if zones == len(header.headings) == len(widest.headings) - 1:
+            fix = f"Put a {header.delimiter!r} before the first heading (in R, use write.csv)."
+            raise InputError("the header has no corner", file=file.name, row=header.row, fix=fix)
+        header = widest
         _check_top_row(header, tally, file.name)
     _read_square(sheet, header, tally)
 
@@ -112,11 +117,9 @@ def _trips_column(table: Table, matrix: str | None) -> str:
         if column == column_name(table.labels.get("trips", "")):
             column = "trips"
     if column not in others:
-        raise InputError(
-            f"there is no column {matrix or 'trips'!r}",
-            file=table.file,
-            fix=f"Add it, or name the matrix to use: {', '.join(others) or 'there is none'}.",
-        )
+        fix = f"Add it, or name the matrix to use with --demand-matrix: {', '.join(others)}."
+        problem = f"there is no column {matrix or 'trips'!r}"
+        raise InputError(problem, file=table.file, fix=fix if others else "Add it.")
     return column
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from transitnet.errors import InputError, did_you_mean
+from transitnet.errors import InputError, counted, did_you_mean
 from transitnet.model.arrays import texts
 from transitnet.model.network import STREET_MODES
 from transitnet.model.scenario import KINDS, Edit, LinkTable
@@ -105,7 +105,7 @@ def _amiss_in_route(action: str, values: dict[str, Any]) -> str:
         if values.keys() & {"times", "dwell", "two_way"}:
             return "Give its new stops too."
     elif len(values.get("times", hops := values["stops"][1:])) != len(hops):
-        return f"Give {len(hops)} times: one for each hop between its stops."
+        return f"Give {counted(len(hops), 'time')}: one for each hop between its stops."
     return ""
 
 

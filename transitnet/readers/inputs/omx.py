@@ -60,11 +60,13 @@ def _matrix(file: h5py.File, name: str | None, path: Path) -> tuple[str, Any]:
     matrices = _datasets(file, "data")
     if name is None and len(matrices) == 1:
         name = next(iter(matrices))
+    if not matrices:
+        raise InputError("there is no matrix", file=path, fix="Check that this is an OMX file.")
     if name not in matrices:
         raise InputError(
             f"there is no matrix {name!r}" if name else f"there are {len(matrices)} matrices",
             file=path,
-            fix=f"Name the matrix to use: {', '.join(matrices) or 'there is none'}.",
+            fix=f"Name the matrix to use with --demand-matrix: {', '.join(matrices)}.",
         )
     shape = matrices[name].shape
     if len(shape) != 2 or not all(shape):

@@ -32,6 +32,7 @@ from transitnet.readers.roads.link_table import (
 )
 from transitnet.readers.roads.link_traits import classes_of, labels_of
 from transitnet.readers.roads.shapes import Geometries, drawn_along, link_shapes, read_wkt
+from transitnet.readers.tabular.cells import find_id
 from transitnet.readers.tabular.columns import TWO_WAY, Columns
 from transitnet.readers.tabular.coordinates import (
     look_like_degrees,
@@ -57,6 +58,7 @@ _LINK = LinkColumns(
     others=True,
     prefix=COST_PREFIX,
 )
+_ENDS = ("from", "to")
 _CONFIG = Columns([], ["long_length", "speed", "crs"])
 _OWN_NAMES = {"free_speed": "speed", "facility_type": "class"}
 """The format's own columns, and the extra ones that they outrank."""
@@ -254,10 +256,11 @@ def _less_barred(listed: Table, links: Table, allowed: Flags, zoning: Table | No
     """Less the nodes whose every link is barred to the profile, unless a zone may be at one."""
     if allowed.all():
         return listed
-    ends = np.column_stack([links.texts("from"), links.texts("to")])
-    barred = set(ends[~allowed].flat) - set(ends[allowed].flat) - set(listed.texts("station"))
-    barred -= set(zoning.texts("node")) if zoning else set()
-    gone = listed.lookup("id", index_of(map(str, barred))) >= 0
+    index, nodes = index_of(listed.texts("id")), np.arange(len(listed))
+    ends = np.column_stack([replace(links, report=Report()).lookup(end, index) for end in _ENDS])
+    needed = [*listed.texts("station"), *(zoning.texts("node") if zoning else ())]
+    gone = np.isin(nodes, ends[~allowed]) & ~np.isin(nodes, ends[allowed])
+    gone &= ~np.isin(nodes, [find_id(each, index) for each in needed])
     gone &= ~_is_centroid(listed) & ~listed.filled("zone_id")
     listed.note(gone, "dropped", "nodes that only other profiles' links join")
     return listed.where(~gone)

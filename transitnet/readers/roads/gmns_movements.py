@@ -63,12 +63,13 @@ def movement_turns(
     come_from = {(name, end): start for name, start, end in zip(ids, tail, head, strict=True)}
     lead_to = {(name, start): end for name, start, end in zip(ids, tail, head, strict=True)}
     via = movements.lookup("node_id", index_of(network.nodes.ids)).tolist()
-    inward, outward = movements.texts("ib_link_id"), movements.texts("ob_link_id")
+    index, named = index_of(all_ids), np.append(all_ids, "")
+    inward, outward = (named[movements.lookup(f"{way}_link_id", index)] for way in ("ib", "ob"))
     paths = [
         (come_from.get((first, node), -1), node, lead_to.get((second, node), -1))
         for first, node, second in zip(inward, via, outward, strict=True)
     ]
-    fits = np.array([-1 not in path for path in paths])
+    fits = np.array([-1 not in path for path in paths]) & (inward != "") & (outward != "")
     barred = set(all_ids.tolist()) - set(ids)
     elsewhere = np.array([a in barred or b in barred for a, b in zip(inward, outward, strict=True)])
     movements.note(~fits & ~elsewhere, "dropped", "movements whose links do not meet at their node")

@@ -54,7 +54,7 @@ def lines_network(
     usable = is_line(lines)
     lines = np.where(usable, lines, np.array(None))
     if not named:
-        table.note(~usable, "dropped", "features that are not lines")
+        table.note(~usable, "dropped", "features that hold no line")
         table, lines = table.where(usable), lines[usable]
     if not len(table):
         raise InputError("there are no lines", file=table.file, fix="Give a layer of lines.")
@@ -124,9 +124,9 @@ def _note_gaps(table: Table, lines: Geometries, owner: Ints, ends: Ints, geograp
     if len(gaps.line):
         shown = "; ".join(f"{x:.8g},{y:.8g}" for x, y in gaps.places[:_PLACES_SHOWN])
         what = (
-            "places where a line stops just short of another, or meets one midway, "
-            f"to be no junctions (at {shown}{'; ...' * (len(gaps.line) > _PLACES_SHOWN)}). "
-            f"To join them, import with --join {int(gaps.metres.max()) + 1}"
+            "places to have no junction, where a line stops just short of another "
+            f"or meets one midway (at {shown}{'; ...' * (len(gaps.line) > _PLACES_SHOWN)}). "
+            f"To join the lines, import with --join {int(gaps.metres.max()) + 1}"
         )
         first = int(table.rows[owner[gaps.line].min()])
         table.report.note(table.file, "assumed", len(gaps.line), what, first)

@@ -14,7 +14,15 @@ from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats
 from transitnet.readers.options import PROFILE_KMH, Options
 from transitnet.readers.roads.drawn import FASTEST_KMH, Drawn
-from transitnet.readers.roads.link_traits import CLASS, CONGESTION, DELAY, NAME, congestion_of
+from transitnet.readers.roads.link_traits import (
+    CLASS,
+    CONGESTION,
+    DELAY,
+    NAME,
+    classes_of,
+    congestion_of,
+)
+from transitnet.readers.roads.osm.speed_limits import limit_kmh
 from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.table import Table
 from transitnet.readers.units import KM, KMH, MINUTES, unit_named
@@ -36,6 +44,8 @@ VALUE_COLUMNS = (
 )
 """``time`` and ``distance`` are in the model's units; the rest in units to be found out."""
 _WITH_UNIT = re.compile(r"([\d.,]+)\s*([a-z/ ]+)", re.IGNORECASE)
+_MOST_CLOSED = 0.2
+_PATHS = ("footway", "path", "steps", "pedestrian", "cycleway", "bridleway")
 _NO_SPEED = cells.NO_VALUE | {"signals", "variable", "unknown"}
 
 
@@ -198,7 +208,14 @@ def _speeds(table: Table, options: Options, declared: Declared, length_unit: str
             table.refuse(kmh > FASTEST_KMH, column, "cannot be {}", "Give km/h, mph or m/s.")
     if options.default_speed:
         kmh[kmh == 0] = np.nan
-    table.note(kmh == 0, "assumed", "links with a speed of 0 to be closed (see --default-speed)")
+    what = "links with a speed of 0 to be closed"
+    if np.mean(kmh == 0) > _MOST_CLOSED:
+        what += f", though that is {np.mean(kmh == 0):.0%} of the network"
+    table.note(kmh == 0, "assumed", f"{what}. If 0 means unknown, give --default-speed")
+    if not own and not declared.by_speed:
+        paths = np.isin(classes_of(table), _PATHS) & (kmh != 0)
+        what = "links to be open to cars, though their class is a path, such as footway"
+        table.note(paths, "assumed", f"{what}. Delete such lines, or give --profile walk")
     return np.fmin(kmh, own) if own else _without_blanks(table, kmh, options.default_speed)
 
 
@@ -214,7 +231,12 @@ def _written_speeds(table: Table, column: str) -> tuple[Floats, Flags]:
 def _with_unit(text: str) -> float:
     match = _WITH_UNIT.fullmatch(text)
     unit = unit_named(match[2], KMH) if match and cells.is_number(match[1]) else None
-    return cells.number(match[1]) * KMH[unit] if match and unit else np.nan
+    if match and unit:
+        return cells.number(match[1]) * KMH[unit]
+    if re.fullmatch(r"[\d\s.,'’+-]*", text) or cells.is_number(text):
+        return np.nan
+    listed = re.sub(r"', *'", ";", text).strip("[']")  # as OSMnx saves a merged way's limits
+    return limit_kmh(listed) or np.nan
 
 
 def _without_blanks(table: Table, kmh: Floats, default: float | None) -> Floats:

@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 
 from transitnet.model.arrays import Flags, Ints
 from transitnet.readers.report import Action
-from transitnet.readers.tabular import cells
+from transitnet.readers.tabular import arrow, cells
 from transitnet.readers.tabular.columns import TWO_WAY, Columns, column_name
 from transitnet.readers.tabular.table import Table
 
@@ -90,7 +90,8 @@ class Directed(Table):
     def of(cls, table: Table, row: Ints, back: Flags) -> Directed:
         """These rows. One that runs back takes each ``_ba`` column's value, unless it is blank."""
         table = with_blanks(table, *(name for name in table.columns if name.endswith(BACK)))
-        columns = {name: values.take(row) for name, values in table.columns.items()}
+        rows = arrow.indices(row)
+        columns = {name: values.take(rows) for name, values in table.columns.items()}
         labels = dict(table.labels)
         for name in [name for name in columns if name.endswith(BACK)]:
             stem = name.removesuffix(BACK)
@@ -149,7 +150,7 @@ def ways_of(table: Table) -> Ints | None:
     label = table.labels.get("one_way", "one_way")
     words = {word.lower() for word in table.distinct("one_way")[0]}
     if any(map(_BEARING.fullmatch, words)) and column_name(label) in ("dir", "direction"):
-        what = f"values of {label}, which are bearings and not one-way rules"
+        what = f"values of {label}, which give a bearing and not a one-way rule"
         table.note(table.filled("one_way"), "not applied", what)
         return None
     lettered = bool(words & {"b", "ft", "tf"})
@@ -174,11 +175,13 @@ def ways_of(table: Table) -> Ints | None:
 def note_passed_over(table: Table, known: LinkColumns, fix: str) -> None:
     """Name each unread column that looks like one that is read, for it may be the one meant."""
     spellings = {name: column for name, column in known.spellings.items() if len(name) > 3}
+    spellings = {"reverse_cost": "time_ba"} | spellings  # pgRouting's
     for heading in table.header.headings:
         if heading in table.labels.values():
             continue
         name = column_name(heading)
-        for near in difflib.get_close_matches(name, spellings, n=1, cutoff=0.85):
+        alike = difflib.get_close_matches(name, spellings, n=1, cutoff=0.85)
+        for near in (alike or [word for word in name.split("_") if word in spellings])[:1]:
             column = spellings[near]
             if column not in ("name", "class", "geometry", "from", "to") and (
                 near == name or column not in table

@@ -38,7 +38,7 @@ def read_wkt(table: Table, crs: object) -> Geometries:
     with np.errstate(invalid="ignore", over="ignore"):
         lines = shapely.from_wkt(table.texts("geometry"), on_invalid="ignore")
     unusable = table.filled("geometry") & ~is_line(lines)
-    table.note(unusable, "not applied", "geometries that are not lines in well-known text")
+    table.note(unusable, "not applied", "geometries that hold no line in well-known text")
     lines[unusable] = None
     return tidied(lines, crs, table.file)
 

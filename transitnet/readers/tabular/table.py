@@ -96,9 +96,8 @@ class Table:
 
     def require(self, column: str) -> None:
         """Refuse blanks."""
-        self.refuse(
-            ~self.filled(column), column, "is blank", f"Fill in {column}, or delete the row."
-        )
+        fix = f"Fill in {self.labels.get(column, column)}, or delete the row."
+        self.refuse(~self.filled(column), column, "is blank", fix)
 
     def parsed(
         self, column: str, parse: Callable[[str], Any], expected: str, blank: float | None = None
@@ -276,7 +275,8 @@ def stream_table(file: File, columns: Columns, report: Report) -> Iterator[Table
     header = sheet.header(score)
     if header is None:
         needed = ", ".join(columns.missing({}))
-        raise InputError("the file is empty", file=file.name, fix=f"It needs the columns {needed}.")
+        fix = f"Its header must have {needed}." if needed else "Fill it in, or delete it."
+        raise InputError("the file is empty", file=file.name, fix=fix)
     wanted = columns.match(header.headings, file.name, header.row or None) or {"": 0}
     yield from sheet.parts(header, wanted)
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from transitnet.errors import InputError, did_you_mean
+from transitnet.errors import InputError, counted, did_you_mean
 from transitnet.model.arrays import index_of, texts
 from transitnet.model.network import Network
 from transitnet.model.transit import Patterns, Routes
@@ -144,7 +144,7 @@ def _calls(table: Table, at: int, index: dict[str, int]) -> _Calls:
             words = text.split(",")
         if words and len(words) != count:
             raise _RowError(
-                f"has {len(names)} stops and {len(words)} values in {column}",
+                f"has {len(names)} stops and {counted(len(words), 'value')} in {column}",
                 f"Give {count}, with spaces between.",
             )
         try:

@@ -11,6 +11,7 @@ import numpy as np
 from transitnet.model.arrays import index_of
 from transitnet.model.network import Network, Turns
 from transitnet.readers.roads.link_table import with_blanks
+from transitnet.readers.tabular.cells import find_id
 from transitnet.readers.tabular.columns import FROM, TIME, TO, Columns
 from transitnet.readers.tabular.table import Table
 from transitnet.readers.typed.other_columns import note_unused
@@ -52,7 +53,7 @@ def _paths(table: Table, network: Network) -> list[tuple[int, ...]]:
     index, links = index_of(network.nodes.ids), network.links
     first, last = (table.references(end, index, "the network").tolist() for end in ("from", "to"))
     vias = [
-        [index.get(each, -1) for each in ([via] if via in index else _words(via))]
+        [find_id(each, index) for each in ([via] if via in index else _words(via))]
         for via in table.texts("via", required=True)
     ]
     unknown = np.array([-1 in via for via in vias]) & table.filled("via")

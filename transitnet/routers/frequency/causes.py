@@ -202,8 +202,9 @@ class TransitCauses:
         reached = np.unique(stop[bounds.calls_within_reach(origin, forwards=True)])
         leading = np.unique(stop[bounds.calls_within_reach(destination, forwards=False)])
         lead = (
-            f"No route or transfer leads from the {len(reached):,} stops that the origin reaches "
-            f"to the {len(leading):,} that lead to the destination."
+            f"No route or transfer leads from the {counted(len(reached), 'stop')} that the origin "
+            f"reaches to the {counted(len(leading), 'stop', 'that leads', 'that lead')} to the "
+            "destination."
         )
         if self._lifted("back", setup, self._service, (destination, origin)):
             lead += " The service runs the other way only."

@@ -88,10 +88,13 @@ class StreetGrid:
             (np.arange(size) + at * _TILE) * cell
             for size, at in zip(off.shape[::-1], first, strict=True)
         )
-        if rate:  # the last start is the origin
-            radius = min(start_spare[-1] / rate, 2 * cell) if len(centres) else 0
-            own = np.hypot(x - centres[-1, 0], y[:, None] - centres[-1, 1]) if radius else np.inf
-            grid = np.maximum(grid, (radius - own) * rate)
+        if rate and len(centres):  # the last start is the origin
+            radius = min(start_spare[-1] / rate, 2 * cell)
+            east, north = x - centres[-1, 0], y - centres[-1, 1]
+            columns, rows = (np.flatnonzero(abs(each) < 6 * cell) for each in (east, north))
+            own = (radius - np.hypot(east[columns], north[rows, None])) * rate
+            patch = np.ix_(rows, columns)
+            grid[patch] = np.maximum(grid[patch], own)
         grid[[0, -1]], grid[:, [0, -1]] = floor, floor
         return _above_zero(x / self._scale[0], y / self._scale[1], grid)
 
@@ -109,8 +112,9 @@ class StreetGrid:
             for at, key in enumerate(missing):
                 tiles[level, *key] = point[at].astype(np.int32), off[at].astype(np.float32)
         self._tiles = tiles
+        strips = [[tiles[level, i, j] for i in columns] for j in rows]
         point, off = (
-            np.vstack([np.hstack([tiles[level, i, j][part] for i in columns]) for j in rows])
+            np.vstack([np.concatenate([tile[part] for tile in strip], axis=1) for strip in strips])
             for part in (0, 1)
         )
         return point, off

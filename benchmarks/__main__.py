@@ -20,10 +20,9 @@ from benchmarks.timing import ROUNDS, THREADS
 # Each section's module, and its cases: functions of the table and a scratch folder.
 USUAL = {
     "roads": ("chicago", "sydney", "berlin", "streets", "roads_10x"),
-    "warm": ("warm_chicago", "warm_sydney"),
     "links": ("turns", "without_metis", "many_places"),
     "congestion": ("barcelona_equilibrium", "chicago_equilibrium", "berlin_equilibrium"),
-    "transit": ("porto_alegre", "sao_paulo", "new_york", "transit_10x"),
+    "transit": ("porto_alegre", "sao_paulo", "new_york"),
     "commands": ("whole_commands", "million_stop_times"),
     "waiting": ("porto_alegre_command", "first_roads", "first_timetable", "first_equilibrium"),
     "assembly": ("lane_loops",),
@@ -32,7 +31,7 @@ LARGE = {
     "roads": ("roads_100x",),
     "warm": ("million_nodes",),
     "congestion": ("austin_equilibrium", "regional_equilibrium"),
-    "transit": ("transit_100x",),
+    "transit": ("transit_10x", "transit_100x"),
     "commands": ("country", "twenty_million_stop_times"),
 }
 

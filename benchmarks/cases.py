@@ -1,17 +1,14 @@
-"""The networks that the benchmark runs on, as studies."""
-
-from dataclasses import replace
+"""The networks that the benchmark runs on."""
 
 import numpy as np
+import pandas as pd
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from tests.inputs import DATA
 from tests.oracles.places import read_zones
-from transitnet import import_network
-from transitnet.api.opening import open_source
-from transitnet.model.zones import Demand, Zones
+from transitnet import import_network, read_network
 
 PORTO_ALEGRE_FEEDS = "gtfs/porto_alegre_bus.zip", "gtfs/porto_alegre_rail.zip"
 PORTO_ALEGRE_ZONES = "zones/porto_alegre.csv"
@@ -49,19 +46,24 @@ def porto_alegre_with_streets(folder):
 
 
 def porto_alegre_streets():
-    """Each zone is tied to its nearest through node, so that peers need not snap."""
-    setup = open_source(real("osm/porto_alegre.osm.pbf"))._study()
-    nodes, links = setup.network.nodes, setup.network.links
+    """As the peers can take them: no turn rules, and each zone tied to its nearest node."""
+    network = read_network(real("osm/porto_alegre.osm.pbf"))._network()
+    nodes, links = network.nodes, network.links
     graph = coo_array((np.ones(len(links)), (links.tail, links.head)), shape=(len(nodes),) * 2)
     part = connected_components(graph, connection="strong")[1]
     main = np.flatnonzero((part == np.bincount(part).argmax()) & nodes.through)
     points = [zone.point for zone in read_zones(real(PORTO_ALEGRE_ZONES))]
     ids = nodes.ids[np.unique(main[KDTree(np.c_[nodes.x, nodes.y][main]).query(points)[1]])]
-    return replace(setup, zones=Zones.of(ids, nodes=ids))
+    tables = as_tables(network, ids)
+    return tables | {"nodes": tables["nodes"].assign(lon=nodes.x, lat=nodes.y)}
 
 
-def demand_between_all(centroids):
-    """Seeded trips for every pair: the most that an assignment can be asked to load."""
-    origin, destination = np.nonzero(~np.eye(centroids, dtype=bool))
-    trips = np.random.default_rng(0).uniform(0.1, 2, len(origin))
-    return Demand(origin.astype(np.int32), destination.astype(np.int32), trips)
+def as_tables(network, zone_nodes):
+    """A link network's times and distances, as ``import_network`` takes them."""
+    nodes, links = network.nodes, network.links
+    costs = {name: links.costs[name] for name in ("time", "distance")}
+    return {
+        "nodes": pd.DataFrame({"id": nodes.ids, "through": nodes.through}),
+        "links": pd.DataFrame({"from": nodes.ids[links.tail], "to": nodes.ids[links.head]} | costs),
+        "zones": pd.DataFrame({"id": zone_nodes, "node": zone_nodes}),
+    }

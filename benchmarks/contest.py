@@ -4,6 +4,7 @@ import contextlib
 
 import numpy as np
 
+from benchmarks.skims import AGAIN, FIRST, PREPARED
 from benchmarks.table import Times
 from benchmarks.timing import THREADS, interleaved, timed
 
@@ -53,12 +54,11 @@ class _Entrant:
         return np.allclose(ours, theirs, rtol=1e-5, atol=self.peer.tolerance, equal_nan=True)
 
 
-def contest(table, case, graph, peers, plan, our_tasks):
-    """Print the peers' rows and the floor's.
+def contest(table, case, graph, peers, costs, our_tasks):
+    """Print everyone's times, and whether each peer's matrix is ``costs``.
 
     Returns the median seconds of ``our_tasks``, and the peers' times by name.
     """
-    (costs,) = plan.compute(THREADS)
     with contextlib.ExitStack() as running:
         entrants = []
         for peer in peers:
@@ -68,7 +68,7 @@ def contest(table, case, graph, peers, plan, our_tasks):
                 table.say(case, f"{peer.name} is left out: {reason}")
             else:
                 entrants.append(_Entrant(make, graph))
-        tasks = our_tasks | {"floor": lambda: np.full(costs.shape, 1, dtype=np.float32)}
+        tasks = dict(our_tasks)
         for entrant in entrants:
             tasks |= entrant.tasks()
         seconds = interleaved(tasks)
@@ -81,5 +81,17 @@ def contest(table, case, graph, peers, plan, our_tasks):
         table.times(
             case, label, entrant.peer.threads, entrant.times(seconds), entrant.equals(costs)
         )
-    table.times(case, "floor: filling an array of the result's size", 1, Times(0, seconds["floor"]))
-    return seconds, {entrant.peer.name: entrant.times(seconds) for entrant in entrants}
+    ours = {name: seconds[name] for name in our_tasks}
+    for name, total in ours.items():
+        search = min(ours[PREPARED], total)
+        table.times(case, f"transitnet: {name}", THREADS, Times(total - search, search))
+    return ours, {entrant.peer.name: entrant.times(seconds) for entrant in entrants}
+
+
+def against(table, case, ours, others, targets=None):
+    """All of our call against the search alone, of the first peer and of the quickest."""
+    targets, names = targets or {}, list(others)
+    for name in dict.fromkeys(names[:1] + sorted(names, key=lambda it: others[it].query)[:1]):
+        for call, what in ((FIRST, "first skim"), (AGAIN, "new weights")):
+            target = targets.get(call, "") if name == names[0] else ""
+            table.ratio(case, f"{what} against {name}", others[name].query / ours[call], target)

@@ -8,21 +8,16 @@ import pandas as pd
 
 from benchmarks import cases
 from benchmarks.process import run_transitnet
-from benchmarks.timing import THREADS, interleaved
-from transitnet import import_network, open_project, read_network
+from benchmarks.skims import Skims
+from benchmarks.timing import interleaved
+from transitnet import import_network, read_network
 
 _NETWORKS = {"Chicago Regional": "ChicagoRegional", "Sydney": "Sydney"}
 
 
 def _tables(name):
-    network = read_network(cases.real(f"tntp/{name}_net.tntp"))._study()
-    nodes, links = network.network.nodes, network.network.links
-    costs = {name: links.costs[name] for name in ("time", "distance")}
-    return {
-        "nodes": pd.DataFrame({"id": nodes.ids, "through": nodes.through}),
-        "links": pd.DataFrame({"from": nodes.ids[links.tail], "to": nodes.ids[links.head]} | costs),
-        "zones": pd.DataFrame({"id": network.zones.ids, "node": network.zones.nodes}),
-    }
+    setup = read_network(cases.real(f"tntp/{name}_net.tntp"))._study()
+    return cases.as_tables(setup.network, setup.zones.nodes)
 
 
 def _rules(links):
@@ -41,26 +36,14 @@ def _stored(path, tables):
     return path
 
 
-def _skims(label, path):
-    """The first skim of a newly opened project, and another with new weights."""
-    project, weights = open_project(path), itertools.count(1)
-
-    def skim(of, **params):
-        return of.skim(matrices=["cost"], threads=THREADS, params=params)
-
-    skim(project)
-    return {
-        ("first skim", label): lambda: skim(open_project(path)),
-        ("new weights", label): lambda: skim(project, **{"weights.distance": next(weights) / 1000}),
-    }
-
-
 def _compare(table, case, what, target, usual, other):
-    seconds = interleaved(_skims("usual", usual) | _skims("other", other))
-    for skim in ("first skim", "new weights"):
-        table.measure(case, f"{skim}, {what}", seconds[skim, "other"], " s")
-        ratio = seconds[skim, "other"] / seconds[skim, "usual"]
-        table.ratio(case, "  against the usual", ratio, target)
+    sides = [Skims(path, "weights.distance").tasks() for path in (usual, other)]
+    seconds = interleaved(
+        {(at, call): side[call] for at, side in enumerate(sides) for call in side}
+    )
+    for call in sides[0]:
+        table.measure(case, f"{what}: {call}", seconds[1, call], " s")
+        table.ratio(case, "  against the usual", seconds[1, call] / seconds[0, call], target)
 
 
 def turns(table, folder):
@@ -68,7 +51,7 @@ def turns(table, folder):
         tables = _tables(name)
         plain = _stored(folder / f"{name}_free.gpkg", tables)
         ruled = _stored(folder / f"{name}_turns.gpkg", tables | {"turns": _rules(tables["links"])})
-        _compare(table, case, "rules at every tenth junction", "≤ 5", plain, ruled)
+        _compare(table, case, "with turn rules", "≤ 5", plain, ruled)
 
 
 def without_metis(table, folder):
@@ -78,7 +61,7 @@ def without_metis(table, folder):
         metis, sys.modules["pymetis"] = sys.modules["pymetis"], None
         other = _stored(folder / f"{name}_degree.gpkg", tables)
         sys.modules["pymetis"] = metis
-        _compare(table, case, "ordered without METIS", "≤ 2", usual, other)
+        _compare(table, case, "without METIS", "≤ 2", usual, other)
 
 
 def many_places(table, folder):

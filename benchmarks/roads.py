@@ -1,84 +1,65 @@
-"""Cost matrices of link networks, against every peer."""
+"""Cost matrices of link networks, from a stored project, against other programs."""
 
-import statistics
-from dataclasses import replace
+import shutil
 
 from benchmarks import cases, peers, synthetic
 from benchmarks.bare import road_graph
-from benchmarks.contest import contest
+from benchmarks.contest import against, contest
 from benchmarks.pgrouting import PgRouting
 from benchmarks.ratios import own_ratios
-from benchmarks.table import Times
-from benchmarks.timing import THREADS
-from transitnet.api.opening import open_source
-from transitnet.routers.choice import plan_skim
-from transitnet.routers.decomposition import decompose
+from benchmarks.skims import AGAIN, FIRST, Skims
+from transitnet import import_network
 
-PEERS = peers.SciPy, peers.NetworKit, peers.AequilibraE, peers.RoutingKit, peers.Pandana, PgRouting
-
-
-def _tntp(name):
-    return open_source(cases.real(f"tntp/{name}_net.tntp"))._study()
+PEERS = peers.SciPy, peers.AequilibraE, peers.RoutingKit
+_SLOWER_PEERS = peers.NetworKit, peers.Pandana, PgRouting
+_UNORDERED = "first skim, with no decomposition stored"
 
 
-def chicago(table, _):
-    _real(table, "Chicago Regional", _tntp("ChicagoRegional"), minimum="≥ 50")
+def chicago(table, folder):
+    case, source = "Chicago Regional", cases.real("tntp/ChicagoRegional_net.tntp")
+    targets = {FIRST: "≥ 60", AGAIN: "≥ 150"}
+    skims = _against_peers(table, folder, case, source, PEERS + _SLOWER_PEERS, targets)
+    own_ratios(table, case, skims)
 
 
-def sydney(table, _):
-    _real(table, "Sydney", _tntp("Sydney"), minimum="≥ 100")
+def sydney(table, folder):
+    source, targets = cases.real("tntp/Sydney_net.tntp"), {FIRST: "≥ 120", AGAIN: "≥ 300"}
+    own_ratios(table, "Sydney", _against_peers(table, folder, "Sydney", source, PEERS, targets))
 
 
-def berlin(table, _):
-    _real(table, "Berlin Center", _tntp("berlin-center"))
+def berlin(table, folder):
+    _against_peers(table, folder, "Berlin Center", cases.real("tntp/berlin-center_net.tntp"), PEERS)
 
 
-def streets(table, _):
-    _real(table, "Porto Alegre streets", cases.porto_alegre_streets())
+def streets(table, folder):
+    _against_peers(table, folder, "Porto Alegre streets", cases.porto_alegre_streets(), PEERS)
 
 
 def roads_10x(table, folder):
     """Ten times the nodes of Chicago Regional, and ten times its cells."""
-    setup = open_source(synthetic.write_roads(folder, 130_000, 5_660))._study()
-    _against_peers(table, "Synthetic roads 10×", setup)
+    source = synthetic.write_roads(folder, 130_000, 5_660)
+    _against_peers(table, folder, "Synthetic roads 10×", source, PEERS)
 
 
 def roads_100x(table, folder):
-    setup = open_source(synthetic.write_roads(folder, 1_300_000, 17_900))._study()
-    _against_peers(table, "Synthetic roads 100×", setup)
+    source = synthetic.write_roads(folder, 1_300_000, 17_900)
+    _against_peers(table, folder, "Synthetic roads 100×", source, PEERS)
 
 
-def _real(table, case, setup, minimum=""):
-    own_ratios(table, case, _against_peers(table, case, setup, minimum))
-
-
-def _against_peers(table, case, setup, minimum=""):
-    """Returns the study with its order stored."""
-    stored = replace(setup, order=decompose(setup.network).order)
-    plan, cost_seconds = plan_skim(stored, ["cost"]), []
+def _against_peers(table, folder, case, source, rivals, targets=None):
+    """``targets`` are against the first of the rivals."""
+    path, unordered = folder / f"{case}.gpkg", folder / f"{case} unordered.gpkg"
+    project = import_network(path, source)
+    shutil.copy(path, unordered)
+    project.decompose()
+    skims, setup = Skims(path, "weights.distance"), project._study()
     nodes, links = len(setup.network.nodes), len(setup.network.links)
-    table.say(case, f"**{nodes:,} nodes, {links:,} links, {len(plan.ids):,} zones**")
-    tasks = {
-        "bare": lambda: plan_skim(setup, ["cost"]),
-        "stored": lambda: cost_seconds.append(plan_skim(stored, ["cost"]).seconds["costs"]),
-        "query": lambda: plan.compute(THREADS),
-    }
-    graph = road_graph(setup.network, plan.centroids.nodes)
-    seconds, others = contest(table, case, graph, PEERS, plan, tasks)
-    bare = Times(seconds["bare"], seconds["query"])
-    kept = Times(statistics.median(cost_seconds), seconds["query"])
-    table.times(case, "transitnet, from bare arrays", THREADS, bare)
-    table.times(case, "transitnet, order stored", THREADS, kept)
-
-    scipy = others["SciPy"]
-    table.ratio(case, "order stored against SciPy", scipy.query / kept.total, "≥ 200", minimum)
-    table.ratio(case, "  the query alone", scipy.query / kept.query)
-    name, best = min(others.items(), key=lambda peer: peer[1].query)
-    what = f"order stored against the fastest query ({name})"
-    table.ratio(case, what, best.query / kept.total, "≥ 5")
-    table.ratio(case, "  the query alone", best.query / kept.query)
-    table.ratio(case, "bare arrays against SciPy", scipy.total / bare.total, "≥ 25")
+    table.say(case, f"**{nodes:,} nodes, {links:,} links, {len(setup.zones):,} zones**")
+    tasks = skims.tasks() | {_UNORDERED: Skims(unordered, "weights.distance").first}
+    graph = road_graph(setup.network, setup.zones.nodes)
+    ours, others = contest(table, case, graph, rivals, skims.first()["cost"], tasks)
+    against(table, case, ours, others, targets)
     name, best = min(others.items(), key=lambda peer: peer[1].total)
-    what = f"bare arrays against the fastest total ({name})"
-    table.ratio(case, what, best.total / bare.total, "≥ 3")
-    return stored
+    what = f"with no decomposition, against the quickest in all ({name})"
+    table.ratio(case, what, best.total / ours[_UNORDERED])
+    return skims

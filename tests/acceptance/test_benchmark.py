@@ -5,7 +5,6 @@ import pytest
 from benchmarks import peers, roads, synthetic, timing, transit
 from benchmarks.__main__ import chosen_cases
 from benchmarks.table import Table
-from transitnet.api.opening import open_source
 
 
 class Mistaken(peers.SciPy):
@@ -30,12 +29,9 @@ def results(printed):
     return {row[2]: row[-2] for row in rows}
 
 
-def test_each_peer_is_found_equal_or_different_or_is_said_to_be_left_out(
-    tmp_path, monkeypatch, capsys
-):
-    monkeypatch.setattr(roads, "PEERS", (peers.SciPy, Mistaken, Absent))
+def test_each_peer_is_found_equal_or_different_or_is_said_to_be_left_out(tmp_path, capsys):
     table, source = Table(), synthetic.write_roads(tmp_path, nodes=2500, zones=20)
-    roads._against_peers(table, "Roads", open_source(source)._study())
+    roads._against_peers(table, tmp_path, "Roads", source, (peers.SciPy, Mistaken, Absent))
     printed = results(capsys.readouterr().out)
     assert (printed["SciPy"], printed["Mistaken"], table.wrong) == ("equal", "DIFFER", 1)
     assert "Absent is left out: No module named 'no_such_module'" in printed
@@ -43,7 +39,7 @@ def test_each_peer_is_found_equal_or_different_or_is_said_to_be_left_out(
 
 def test_the_peers_transit_graph_has_our_costs(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(transit, "PEERS", {"path": (peers.SciPy,), "strategies": ()})
-    transit._synthetic(Table(), "Transit", synthetic.write_transit(tmp_path, 2, zones=20))
+    transit._synthetic(Table(), tmp_path, "Transit", synthetic.write_transit(tmp_path, 2, zones=20))
     assert results(capsys.readouterr().out)["SciPy"] == "equal"
 
 

@@ -59,7 +59,10 @@ class Streets:
         keys = np.stack([np.round(km[link], 6), *ends])
         by_key = np.lexsort(keys)
         link = link[by_key[(np.diff(keys[:, by_key], prepend=-1) != 0).any(axis=0)]]
-        part = connected_parts(links.tail[link], links.head[link], len(nodes))[links.tail[link]]
+        tail, head = links.tail[link], links.head[link]
+        joins = nodes.through[tail] & nodes.through[head]  # a yard behind a gate is an island
+        part = connected_parts(tail[joins], head[joins], len(nodes))
+        part = part[np.where(nodes.through[tail], tail, head)]
         length = np.bincount(part, km[link])
         link = link[length[part] >= min(SMALLEST_PART_KM, length.max(initial=0) / 10)]
 

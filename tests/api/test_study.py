@@ -242,3 +242,10 @@ def test_compared_studies_are_named_by_what_differs(town):
 def test_a_value_of_the_wrong_kind_is_refused(town, call, message):
     with pytest.raises(transitnet.TransitnetError, match=message):
         call(town.study())
+
+
+def test_zones_that_can_only_walk_are_counted(town):
+    near = town.study(params={"access_radius": 200})
+    stopless = (near.skim(["cost"])["cost"] > 0).sum(axis=1) == 0
+    note = f"{stopless.sum()} places have no served stop"
+    assert any(note in each for each in near.access("jobs", 30).notes)

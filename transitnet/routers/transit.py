@@ -51,6 +51,14 @@ class TransitRouter(Router):
                 f"Walks follow the streets, but are straight lines for {listed} "
                 "outside their extent."
             )
+        stopless = (np.bincount(self.connectors.centroid, minlength=len(centroids)) == 0).sum()
+        on_foot = setup.quickest and setup.access_by == "walk" and setup.between == "zones"
+        if on_foot and 0 < stopless < len(centroids):
+            self.notes.append(
+                f"{counted(stopless, 'place', 'has', 'have')} no served stop within access_radius "
+                f"({setup.parameters.access_radius:,g} m), and can only walk all the way. "
+                "Raise it to let people walk farther to a stop."
+            )
 
     @cached_property
     def access(self) -> Connectors:

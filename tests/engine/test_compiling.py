@@ -1,4 +1,5 @@
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -9,9 +10,8 @@ import pytest
 
 import transitnet
 from tests.inputs import CASES, ROOT
+from transitnet.engine import compiling
 from transitnet.engine.compiling import helper
-from transitnet.engine.links.rehearsal import rehearsal
-from transitnet.routers.plan import _fill_block
 
 KERNELS = """
 import numpy as np
@@ -49,7 +49,7 @@ def while_compiling(act):
 
 @pytest.fixture
 def start(tmp_path):
-    """Start a script with three small kernels and an empty cache."""
+    """Start a script that has no main guard, three small kernels and an empty cache."""
     (tmp_path / "sample_kernels.py").write_text(KERNELS)
     (tmp_path / "sitecustomize.py").write_text(
         f"import transitnet; transitnet.__path__.append({str(tmp_path)!r})"
@@ -59,13 +59,18 @@ def start(tmp_path):
         "NUMBA_CACHE_DIR": str(tmp_path / "cache"),
         "NUMBA_NUM_THREADS": "2",
     }
-    return lambda script: subprocess.Popen(
-        [sys.executable, "-c", START + textwrap.dedent(script)],
-        env=os.environ | settings,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-    )
+
+    def started(script, before=""):
+        (tmp_path / "script.py").write_text(before + START + textwrap.dedent(script))
+        return subprocess.Popen(
+            [sys.executable, tmp_path / "script.py"],
+            env=os.environ | settings,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+
+    return started
 
 
 def test_a_helper_compiles_the_next_kernel_and_a_damaged_cache_is_made_again(start, tmp_path):
@@ -84,6 +89,24 @@ def test_a_helper_compiles_the_next_kernel_and_a_damaged_cache_is_made_again(sta
     next(tmp_path.rglob("*double*.nbc")).write_bytes(b"cut short")
     script = "values = np.array([3.0]); ours.work(values); print(values[0])"
     assert start(script).communicate(timeout=200) == ("36.0\n", "")
+
+
+@pytest.mark.parametrize(
+    "before",
+    [
+        "import sys; sys.executable += '-gone'",
+        "import os; os.environ['PYTHONHASHSEED'] = 'a helper dies of this'",
+        "import numba.core.caching as it; it.CacheImpl._locator_classes = []",
+    ],
+    ids=["no Python to start", "the helper dies", "no folder can be written"],
+)
+def test_kernels_compile_without_a_helper(start, before):
+    script = """
+        with ahead(ours.work, values := np.array([3.0])):
+            ours.work(values)
+        print(values[0])
+        """
+    assert start(script, before).communicate(timeout=200) == ("36.0\n", "")
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="signals differ")
@@ -113,26 +136,34 @@ def test_ctrl_c_while_the_command_loads_is_no_traceback():
     assert (ran.returncode, ran.stderr) == (130, b"")
 
 
-def rehearsed(work, *arguments):
-    calls = helper._rehearse(work, arguments)
-    return {name[1]: (helper._kernel(name), signature) for name, signature in calls}
-
-
+@pytest.mark.filterwarnings("ignore::transitnet.TransitnetWarning")
 @pytest.mark.parametrize(
-    ("case", "some"),
+    ("source", "ask", "modules"),
     [
-        ("freeth_figure_4_1", {"_fill", "sweep"}),
-        ("fare_stages", {"settle", "measure", "price_paths"}),
+        (CASES / "freeth_figure_4_1", lambda it: it.skim(), {"hierarchy", "sweep"}),
+        (CASES / "fare_stages", lambda it: it.skim(), {"scan", "components", "fares"}),
+        (
+            ROOT / "sample_networks" / "town" / "gtfs",
+            lambda it: it.skim(method="timetable", period="07:00-07:05"),
+            {"sweep", "percentiles", "parts"},
+        ),
+        (
+            ROOT / "sample_networks" / "road_town",
+            lambda it: it.assign(10 - 10 * np.eye(len(it.skim().ids)), equilibrium=True),
+            {"hierarchy", "growth", "shifts"},
+        ),
     ],
+    ids=["links", "transit", "timetable", "equilibrium"],
 )
-def test_a_rehearsal_finds_the_kernels_of_the_real_run(case, some):
-    study, again = (transitnet.read_network(CASES / case).study() for _ in range(2))
-    plan = again._router.plan()
-    values = study._router.plan().block(0).values
-    if case == "fare_stages":
-        found = rehearsed(_fill_block, plan.engine, values.shape)
-    else:
-        found = rehearsed(rehearsal, again._router.graph, plan.names, None)
-    assert some <= set(found)
-    assert all(signature in kernel.overloads for kernel, signature in found.values())
-    np.testing.assert_array_equal(study._router.plan().block(0).values, values)
+def test_a_rehearsal_finds_the_kernels_of_the_real_run(monkeypatch, source, ask, modules):
+    class Watched(dict):
+        def __setitem__(self, key, work):
+            marked.setdefault(work[0], pickle.dumps(work))
+
+    marked = {}
+    with monkeypatch.context() as patch:
+        patch.setattr(compiling, "IN_HAND", Watched())
+        ask(transitnet.read_network(source).study())
+    found = [call for work in marked.values() for call in helper._rehearse(*pickle.loads(work))]
+    assert modules <= {module.rpartition(".")[2] for (module, _), _ in found}
+    assert all(signature in helper._kernel(name).overloads for name, signature in found)

@@ -15,6 +15,7 @@ from transitnet.engine.compiling import ahead
 from transitnet.engine.equilibrium.delays import delay_integral
 from transitnet.engine.equilibrium.fleet import Fleet
 from transitnet.engine.equilibrium.solver import State, fleets_of, iterate
+from transitnet.engine.links.rehearsal import in_any_order
 from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED
 from transitnet.model.arrays import Floats
 from transitnet.model.congestion import Convergence, Delays, VehicleClass, Vehicles
@@ -51,11 +52,14 @@ def equilibrium_loads(
     """The best loading found before the goal is met, the time is up or Ctrl-C is pressed."""
     deadline, network, arcs = time.monotonic() + goal.seconds, router.links, router.graph.arcs
     on_links = [it.among(network.nodes, network.links.tail, network.links.head) for it in chosen]
-    delays, eliminated = delays_of(network, router.setup.parameters), router.eliminated
-    with router.phase("costs"):
-        fleets = fleets_of([_vehicles(router, it) for it in classes], *eliminated, delays, threads)
-    with router.phase("compute"), ahead(_two_iterations, fleets, delays):
-        best, gaps, stopped_by = _best_of(iterate(fleets, delays, deadline), goal, deadline)
+    delays = delays_of(network, router.setup.parameters)
+    vehicles = [_vehicles(router, it) for it in classes]
+    with ahead(_rehearsal, vehicles, delays):
+        eliminated = router.eliminated
+        with router.phase("costs"):
+            fleets = fleets_of(vehicles, *eliminated, delays, threads)
+        with router.phase("compute"):
+            best, gaps, stopped_by = _best_of(iterate(fleets, delays, deadline), goal, deadline)
     loads = link_loads(router, np.sum(best.flows, axis=0), _account(router, fleets, best))
     by_class = {
         it.name: arcs.link_volumes(flow) for it, flow in zip(classes, best.flows, strict=True)
@@ -72,7 +76,8 @@ def equilibrium_loads(
     return with_selections(replace(loads, convergence=convergence), selections)
 
 
-def _two_iterations(fleets: Sequence[Fleet], delays: Delays) -> None:
+def _rehearsal(vehicles: Sequence[Vehicles], delays: Delays) -> None:
+    fleets = fleets_of(vehicles, *in_any_order(vehicles[0].graph), delays, 1)
     list(itertools.islice(iterate(fleets, delays), 2))
 
 

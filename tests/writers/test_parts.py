@@ -117,7 +117,7 @@ write_skim(random_plan({SIZE}), {str(path)!r}, progress=die)
     assert path.read_bytes() == older
     plan = random_plan(SIZE)
     written = write_skim(plan, path, resume=True)
-    assert int(written.notes[0][0]) >= min(after, 5)
+    assert int(written.notes[0].split()[1]) >= min(after, 5)
     np.testing.assert_array_equal(read_back(path, plan.names), plan.engine.values)
     assert sorted(tmp_path.iterdir()) == sorted(written.files)
 

@@ -15,8 +15,7 @@ from openmatrix import validator
 from tests.inputs import ROOT
 from tests.writers.plans import METADATA, random_plan, read_back, read_pairs
 from transitnet.errors import LimitError, OutputError, UsageError
-from transitnet.writers import matrix_format
-from transitnet.writers.skim import check_output, write_skim
+from transitnet.writers.skim import bands, check_output, write_skim
 
 FORMATS = pytest.mark.parametrize("suffix", [".omx", ".csv", ".parquet"])
 ORIENTATIONS = pytest.mark.parametrize("by_rows", [True, False])
@@ -35,7 +34,7 @@ def test_every_cell_reads_back_exactly(tmp_path, suffix, by_rows, size):
 @FORMATS
 @ORIENTATIONS
 def test_bands_thinner_than_a_block_give_the_same(tmp_path, monkeypatch, suffix, by_rows):
-    monkeypatch.setattr(matrix_format, "_BAND_CELLS", 3000)
+    monkeypatch.setattr(bands, "_BAND_CELLS", 3000)
     plan, path = random_plan(by_rows=by_rows), tmp_path / f"am{suffix}"
     write_skim(plan, path, threads=3)
     np.testing.assert_array_equal(read_back(path, plan.names), plan.engine.values)
@@ -162,7 +161,7 @@ class Flat:
 def flat_plan(size):
     plan = random_plan(2)
     ids = np.arange(size).astype(str).astype(object)
-    return replace(plan, centroids=plan.centroids.of(ids), engine=Flat(size))
+    return replace(plan, ends=plan.ends.between(plan.centroids.of(ids)), engine=Flat(size))
 
 
 @FORMATS

@@ -93,7 +93,7 @@ class Skim(Result):
     @property
     def summary(self) -> dict[str, Any]:
         """What ``transitnet skim --json`` prints."""
-        from transitnet.writers.reach import Reach, reachable_cells
+        from transitnet.writers.skim.reach import Reach, reachable_cells
 
         plan = self._plan
         unpriced = np.isnan(self["fare"]) if "fare" in self else None

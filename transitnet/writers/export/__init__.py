@@ -21,15 +21,15 @@ from transitnet.readers.roads.layers import COMPANIONS, companion_file
 from transitnet.readers.roads.link_costs import COST_PREFIX
 from transitnet.readers.roads.shapes import drawn_along
 from transitnet.writers.atomic import Destination, check_place, replacing
-from transitnet.writers.export_gmns import as_gmns
-from transitnet.writers.export_network import (
+from transitnet.writers.export.gmns import as_gmns
+from transitnet.writers.export.network import (
     link_layer,
     mode_layers,
     node_layer,
     turn_layer,
     zones_with_attributes,
 )
-from transitnet.writers.export_service import hop_links, service_layers
+from transitnet.writers.export.service import hop_links, service_layers
 from transitnet.writers.layers import GIS_DRIVERS, check_layer_output, write_layers
 
 FORMATS = ("tables", "gmns", "gis")

@@ -9,7 +9,7 @@ import numpy as np
 
 from transitnet.model.layer import Layer
 from transitnet.model.network import Network, Turns
-from transitnet.writers.export_network import turn_layer
+from transitnet.writers.export.network import turn_layer
 
 _VERSION = "0.96"
 _FASTEST_KMH = 200

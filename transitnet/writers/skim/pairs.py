@@ -21,8 +21,8 @@ from numpy.typing import NDArray
 
 from transitnet.model.arrays import Floats
 from transitnet.writers.csv_text import csv_field, csv_line
-from transitnet.writers.matrix_format import MatrixFormat
 from transitnet.writers.record import KEY, record_text, write_record_beside
+from transitnet.writers.skim.bands import MatrixFormat
 
 _ENDS = ("origin", "destination")
 _PART = re.compile(r"origins-\d{9}\.parquet")

@@ -1,4 +1,4 @@
-"""What the skim formats have in common."""
+"""What the skim formats have in common: each is written as bands of rows."""
 
 from __future__ import annotations
 

@@ -22,7 +22,6 @@ from transitnet.engine.cluster import map_blocks, seen_by_workers
 from transitnet.errors import LimitError, OutputError, TransitnetWarning, UsageError, counted
 from transitnet.model.arrays import Floats, Ints
 from transitnet.routers.plan import Progress, SkimPlan
-from transitnet.writers import omx
 from transitnet.writers.atomic import (
     Destination,
     check_place,
@@ -31,9 +30,10 @@ from transitnet.writers.atomic import (
     remove_stale,
     replacing,
 )
-from transitnet.writers.matrix_format import MatrixFormat
-from transitnet.writers.parts import Parts, claimed_parts, discard
-from transitnet.writers.reach import Reach, reachable_cells
+from transitnet.writers.skim import omx
+from transitnet.writers.skim.bands import MatrixFormat
+from transitnet.writers.skim.parts import Parts, claimed_parts, discard
+from transitnet.writers.skim.reach import Reach, reachable_cells
 
 _SECONDS_WORTH_KEEPING = 10
 """A run that a full disk stops sooner than this gives its space back."""
@@ -67,7 +67,7 @@ def check_output(path: Destination) -> None:
     suffix = check_suffix(path, (".omx", ".csv", ".parquet"))
     replaceable = False
     if suffix == ".parquet" and Path(path).is_dir():
-        from transitnet.writers.pairs import is_parquet_folder
+        from transitnet.writers.skim.pairs import is_parquet_folder
 
         replaceable = is_parquet_folder(Path(path))
     check_place(path, over_folder=replaceable)
@@ -161,7 +161,7 @@ def _layout(
     if path.suffix.lower() == ".omx":
         omx.check_zone_table(path, plan.ids, plan.ends.destinations.ids)
         return omx.Omx(path, *sides, names, metadata)
-    from transitnet.writers import pairs
+    from transitnet.writers.skim import pairs
 
     if path.suffix.lower() == ".csv":
         return pairs.Csv(path, *sides, names, metadata)

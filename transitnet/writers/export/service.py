@@ -19,7 +19,7 @@ from transitnet.model.network import Links, Network
 from transitnet.model.transit import Transit
 from transitnet.prepare.hops import measure_hops, transit_of
 from transitnet.prepare.service import Service
-from transitnet.writers.export_network import as_word, said
+from transitnet.writers.export.network import as_word, said
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,8 +12,8 @@ from isal import isal_zlib
 from transitnet.errors import OutputError
 from transitnet.model.arrays import Floats, Ints, Texts
 from transitnet.writers.csv_text import csv_line
-from transitnet.writers.matrix_format import MatrixFormat, rows_within
 from transitnet.writers.record import KEY, record_text
+from transitnet.writers.skim.bands import MatrixFormat, rows_within
 
 _CHUNK_BYTES = 256 * 1024
 """Well inside HDF5's smallest default cache, so reading row by row inflates a chunk once."""

@@ -2,7 +2,7 @@ from pathlib import PurePosixPath, PureWindowsPath
 
 import pytest
 
-from transitnet.errors import StoreError
+from transitnet.errors import StoreError, TransitnetWarning
 from transitnet.store.databases.sqlite import sqlite_uri
 from transitnet.store.databases.url import parse_url
 from transitnet.store.location import is_project
@@ -47,6 +47,8 @@ def test_a_url_is_named_without_its_password(url, name, schema, password):
         "postgresql://me:x@s3c?k=r3t@h/db",
         "postgresql://me:x@s3c?schema=r3t@h/db",
         "postgresql://me:543?s3c=r3t@h/db",
+        "postgresql://me:x@s3c/r?user=3t@h/db",
+        "postgresql://me:x@s3c/r?sslmode=3t@h:5432",
         "postgresql://me:s3cr3t@h/db?options=-csearch_path=city",
         "postgresql://me:s3cr3t@h/db?options=-c%20search_path%3Dcity",
         "postgresql://h/db?schema=a;password=s3cr3t",
@@ -64,6 +66,14 @@ def test_an_unclear_url_is_refused_without_its_password(url):
     with pytest.raises(StoreError) as refused:
         parse_url(url)
     assert "s3c" not in str(refused.value)
+
+
+def test_a_search_path_in_the_environment_is_not_passed_over_in_silence(monkeypatch):
+    monkeypatch.setenv("PGOPTIONS", "-c search_path=city")
+    with pytest.warns(TransitnetWarning, match="the schema is public.*schema=NAME") as warned:
+        assert parse_url("postgresql://h/db").schema == "public"
+        assert parse_url("postgresql://h/db?schema=town").schema == "town"
+    assert len(warned) == 1
 
 
 @pytest.mark.parametrize(

@@ -159,10 +159,23 @@ def test_a_copy_there_and_back_holds_everything(location, cli, tmp_path, monkeyp
         ("db", "copy", first, location),
         ("db", "copy", location, back),
     ):
-        assert cli(*command).status == 0
+        ran = cli(*command)
+        assert (ran.status, "The copy lacks" in ran.err) == (0, False)
     assert contents(first) == contents(location) == contents(back)
     told = [cli("info", place, "--json").json for place in (first, back)]
     assert told[0] | {"project": ""} == told[1] | {"project": ""}
     assert told[1]["decomposition"] == "current"
     assert not told[1]["runs"][0]["stale"]
     assert "already a project" in cli("db", "copy", first, location).err
+
+
+def test_a_copy_names_what_it_leaves_out(location, cli, tmp_path):
+    Store.create(location, grid(3))
+    sql(
+        location,
+        "CREATE TABLE counts (cars integer); ALTER TABLE links ADD surface text;"
+        "ALTER TABLE nodes ADD height real; ALTER TABLE zones ADD jobs real;"
+        "ALTER TABLE zones ADD district text",
+    )
+    copied = cli("db", "copy", location, tmp_path / "copy.gpkg")
+    assert "of your own: counts, nodes.height, zones.district." in copied.err

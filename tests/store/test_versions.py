@@ -123,9 +123,10 @@ def test_an_upgrade_backs_up_a_file_and_is_whole_or_nothing(
 def test_the_manual_describes_every_table_and_column():
     page = (ROOT / "docs" / "database.md").read_text().split("\n## Tables\n")[1]
     described = {}
-    for section in page.split("\n### ")[1:]:
+    for section in page.split("\n#### ")[1:]:
         heading, *lines = section.splitlines()
-        cells = (line.split("|")[1] for line in lines if line.startswith("| `"))
+        rows = [line.split("|")[1:3] for line in lines if line.startswith("| `")]
+        cells = (names for names, meaning in rows if meaning.strip())
         columns = [name for cell in cells for name in re.findall("`(.+?)`", cell)]
         described |= dict.fromkeys(re.findall("`(.+?)`", heading), columns)
     view = [

@@ -104,7 +104,7 @@ def _check_departures(repeats: Rows, length: Ints) -> None:
             repeats.refuse(
                 each == each.max(),
                 f"the table makes {each.sum():,.0f} {what}, past the limit of {limit:,}",
-                "This row makes most. Check that its times and headway are in seconds.",
+                "This row makes the most. Check that its times and headway are in seconds.",
             )
 
 

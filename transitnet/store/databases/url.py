@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 import re
+import warnings
 from dataclasses import dataclass, field
 from urllib.parse import unquote
 
-from transitnet.errors import StoreError
+from transitnet.errors import StoreError, TransitnetWarning
 from transitnet.store.databases.database import LONGEST_NAME_BYTES
 
 _URL = re.compile(r"\s*postgres(?:ql)?(?:\+\w+)?:[/\\]+", re.IGNORECASE)
@@ -56,6 +57,7 @@ def parse_url(source: object) -> Address:
     # In user:a@b?k=c@host, what looks like a host and an option may be all password.
     if "@" in query and (password or ":" in place):
         run_on |= not _USUAL_OPTION.match(query) or bool(password) and "/" not in place
+        run_on |= bool(re.search("@[^&]*[/?:]", query))
     if run_on or not _PLACE.fullmatch(place):
         raise StoreError("the PostgreSQL URL cannot be read", fix=_URL_FORM)
     given = {"user": user, "password": password} | {key: value for key, _, value in pairs}
@@ -65,6 +67,9 @@ def parse_url(source: object) -> Address:
     if "schema" not in given and _SEARCH_PATH.search(options.get("options", "")):
         fix = "Name the project's schema with ?schema=NAME."
         raise StoreError("search_path does not choose a project", file=shown, fix=fix)
+    if "schema" not in given and _SEARCH_PATH.search(os.environ.get("PGOPTIONS", "")):
+        told = "the search_path in PGOPTIONS does not choose a project, so the schema is public"
+        warnings.warn(f"{shown}: {told}. Name it with ?schema=NAME.", TransitnetWarning, 2)
     schema = options.pop("schema", "" if "schema" in given else "public")
     special = "\0" in schema or schema == "$user"  # In a search path, that is another's name.
     if special or not 0 < len(schema.encode(errors="replace")) <= LONGEST_NAME_BYTES:

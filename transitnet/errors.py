@@ -64,8 +64,11 @@ def check_choice(what: str, value: object, choices: Collection[str]) -> None:
 
 def counted(count: float, noun: str, one: str = "", many: str = "", *, plural: str = "") -> str:
     """``1 stop`` or ``1,200 stops``, and then the verb for one or for many."""
-    words = (noun, one) if count == 1 else (plural or f"{noun}s", many)
-    shown = f"{count:,.12g}" if isinstance(count, float) else f"{count:,}"
+    if isinstance(count, float):
+        shown = f"{round(count, 3):,.15g}" if count >= 1 else f"{count:.3g}"
+    else:
+        shown = f"{count:,}"
+    words = (noun, one) if shown == "1" else (plural or f"{noun}s", many)
     return f"{shown} {' '.join(words)}".rstrip()
 
 

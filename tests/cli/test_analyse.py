@@ -175,6 +175,11 @@ def test_the_text_names_each_weak_branch_once_and_keeps_long_answers_short(cli, 
     assert len(lines) == 22 and "and 40 more" in lines[-1]
 
 
+def test_a_lone_weak_point_is_named_in_the_singular(cli, tmp_path):
+    said = cli("analyse", "atoms", edge_list(tmp_path, nx.path_graph(2))).out
+    assert said.startswith("1 link is a weak point: losing it cuts")
+
+
 def test_a_count_of_thousands_of_digits_is_printed_whole(cli, tmp_path):
     triangles = nx.Graph((v, v + step) for v in range(20_000) for step in (1, 2)[: 2 - v % 2])
     outcome = cli("analyse", "trees", edge_list(tmp_path, triangles), "--count", "--json")

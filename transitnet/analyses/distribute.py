@@ -157,7 +157,8 @@ def _observed_means(found: Distributed, observed: Demand) -> tuple[float, float]
         fix = "`transitnet explain` gives the cause for a pair."
         raise InputError("none of the observed trips has a journey", fix=fix)
     if lost := observed.trips[np.isnan(cost)].sum():
-        found.warnings.append(f"{lost:,.6g} observed trips have no journey, and are not counted.")
+        trips = counted(lost, "observed trip", "has no journey, and is", "have no journey, and are")
+        found.warnings.append(f"{trips} not counted.")
     logs = np.log(np.where(cost > 0, cost, _least(found)[observed.origin]))
     return np.nan_to_num(cost) @ trips / trips.sum(), logs @ trips / trips.sum()
 
@@ -226,4 +227,5 @@ def _remark(found: Distributed, model: Model) -> None:
             "--intrazonal half-nearest gives that a cost."
         )
     if stranded := found.trips[np.isnan(found.cost)].sum():
-        found.warnings.append(f"{stranded:,.6g} trips are between zones that have no journey.")
+        trips = counted(stranded, "trip", "is", "are")
+        found.warnings.append(f"{trips} between zones that have no journey.")

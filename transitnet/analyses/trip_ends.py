@@ -111,12 +111,14 @@ class TripEnds:
         way = "trips in the matrix" if seeded else "a journey"
         if len(columns) <= len(others):
             problem = (
-                f"{self.attractions[columns].sum():,.6g} trips must end in {self._named(columns)}, "
+                f"{counted(self.attractions[columns].sum(), 'trip')} must end in "
+                f"{self._named(columns)}, "
                 f"but the zones with {way} to there produce {self.productions[rows].sum():,.6g}"
             )
         else:
             problem = (
-                f"{self.productions[others].sum():,.6g} trips start in {self._named(others)}, but "
+                f"{counted(self.productions[others].sum(), 'trip', 'starts', 'start')} in "
+                f"{self._named(others)}, but "
                 f"the zones with {way} from there attract {attracted:,.6g}"
             )
         return InputError(f"the totals cannot be met: {problem}", fix=_FIXES[seeded])

@@ -101,4 +101,4 @@ def main_cause(setup: Setup, reached_from: Ints, reached_to: Ints) -> str:
         return f"They need more transfers than max_transfers ({limit}) allows. Raise it."
     if setup.network.transit is not None:
         return "One-way routes, or bans on transfers, leave no way between them."
-    return "One-way links, bans on turns, or nodes that may not be passed leave no way between."
+    return "They are parted by one-way links, bans on turns, or nodes that may not be passed."

@@ -39,8 +39,8 @@ def width(subject: Subject, effort: Effort) -> Answer:
     return Answer.best(
         found,
         effort,
-        f"The network is {_tangle(found.value)}: closing {subject.counted(found.value + 1)} or "
-        f"fewer can leave no piece with over half of them. Its width is {found.value}",
+        f"The network is {_tangle(found.value)}: closing {subject.counted(found.value + 1)}, well "
+        f"chosen, would split it into pieces of half its size or less. Its width is {found.value}",
         witness=subject.ids(found.witness),
         details=[
             f"Removing the {subject.noun}s in order, none has more than "
@@ -128,10 +128,12 @@ def _worst_of_each_branch(ranked: list[Any]) -> Iterator[Any]:
 def _weak_points(subject: Subject, vertices: list[Any], bridges: int) -> str:
     if not vertices and not bridges:
         return f"No {subject.noun} is cut off by the loss of any one {subject.noun} or link"
-    said = (
-        f"{subject.counted(len(vertices))} and {counted(bridges, 'link')} are weak points: "
-        "losing any one cuts part of the network off"
-    )
+    kinds = {subject.noun: len(vertices), "link": bridges}
+    said = " and ".join(counted(count, noun) for noun, count in kinds.items() if count)
+    if sum(kinds.values()) == 1:
+        said += " is a weak point: losing it cuts part of the network off"
+    else:
+        said += " are weak points: losing any one cuts part of the network off"
     for cut, lost in vertices[:1]:
         said += (
             f". The worst is {subject.some(cut)}, which cuts off {subject.counted(len(lost))}"

@@ -77,8 +77,8 @@ class Assignment(Mapped):
         if trips["unassigned"]:
             share = percent(trips["unassigned"], trips["total"])
             warnings.append(
-                f"{trips['unassigned']:,.6g} trips ({share}) cannot travel. The table `unassigned` "
-                "has their origins, and `transitnet explain` gives the cause for a pair."
+                f"{counted(trips['unassigned'], 'trip')} ({share}) cannot travel. The table "
+                "`unassigned` has the origins, and `transitnet explain` gives the cause for a pair."
             )
         record = router.metadata | {"trips": trips, "totals": _loads.totals}
         record |= _congested.summary() if _congested else {}
@@ -145,7 +145,7 @@ class Assignment(Mapped):
         return {"found": self._loads, "centroids": self._loads.router.ends.centroids}
 
     def _brief(self) -> str:
-        return f"{self._loads.trips['assigned']:,.0f} trips; {', '.join(self.tables)}"
+        return f"{counted(round(self._loads.trips['assigned']), 'trip')}; {', '.join(self.tables)}"
 
     def _of_congestion(self) -> list[tuple[str, str]]:
         record = self._record

@@ -13,6 +13,7 @@ from transitnet.analyses.distribute import Model, distribute
 from transitnet.analyses.trip_ends import TripEnds
 from transitnet.api.results.result import Mapped, PathLike
 from transitnet.api.text import percent, phases, table
+from transitnet.errors import counted
 from transitnet.model.arrays import Floats
 from transitnet.model.layer import Layer
 from transitnet.routers.plan import HeldMatrices, Work
@@ -173,7 +174,8 @@ class Distribution(Mapped):
             for at, (start, end) in enumerate(zip(lengths["from"], lengths["to"], strict=True))
         ]
         return [
-            f"Distributed {record['trips']:,.0f} trips between {record['zones']:,} zones:",
+            f"Distributed {counted(round(record['trips']), 'trip')} over "
+            f"{counted(record['zones'], 'zone')}:",
             *table(rows),
             "Trip lengths:",
             *table([("cost", *(f"{name:>6}" for name in counts), ""), *bands]),

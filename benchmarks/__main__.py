@@ -22,7 +22,7 @@ USUAL = {
     "roads": ("chicago", "sydney", "berlin", "streets", "roads_10x"),
     "links": ("turns", "without_metis", "many_places"),
     "congestion": ("barcelona_equilibrium", "chicago_equilibrium", "berlin_equilibrium"),
-    "transit": ("porto_alegre", "sao_paulo", "new_york"),
+    "transit": ("porto_alegre", "homes_by_transit", "sao_paulo", "new_york"),
     "commands": ("whole_commands", "million_stop_times"),
     "waiting": ("porto_alegre_command", "first_roads", "first_timetable", "first_equilibrium"),
     "assembly": ("lane_loops",),

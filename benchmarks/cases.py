@@ -45,6 +45,16 @@ def porto_alegre_with_streets(folder):
     return path
 
 
+def porto_alegre_places(folder):
+    """Files of very many and of a few random points in the city, by their counts."""
+    rng = np.random.default_rng(0)
+    files = {count: folder / f"places_{count}.csv" for count in (100_000, 15)}
+    for count, path in files.items():
+        lon, lat = rng.uniform(-51.22, -51.15, count), rng.uniform(-30.09, -30.01, count)
+        pd.DataFrame({"lon": lon, "lat": lat}).to_csv(path, index_label="id")
+    return files
+
+
 def porto_alegre_streets():
     """As the peers can take them: no turn rules, and each zone tied to its nearest node."""
     network = read_network(real("osm/porto_alegre.osm.pbf"))._network()

@@ -4,7 +4,6 @@ import itertools
 import sys
 
 import numpy as np
-import pandas as pd
 
 from benchmarks import cases
 from benchmarks.process import run_transitnet
@@ -66,12 +65,9 @@ def without_metis(table, folder):
 
 def many_places(table, folder):
     """The whole command, with each place joined to the streets by its coordinates."""
-    project, rng = folder / "streets.gpkg", np.random.default_rng(0)
+    project = folder / "streets.gpkg"
     import_network(project, cases.real("osm/porto_alegre.osm.pbf")).decompose()
-    files = {count: folder / f"places_{count}.csv" for count in (100_000, 15)}
-    for count, path in files.items():
-        lon, lat = rng.uniform(-51.22, -51.15, count), rng.uniform(-30.09, -30.01, count)
-        pd.DataFrame({"lon": lon, "lat": lat}).to_csv(path, index_label="id")
+    files = cases.porto_alegre_places(folder)
     for rows, columns in itertools.permutations(files):
         sides = "--origins", files[rows], "--destinations", files[columns]
         run = run_transitnet("skim", project, *sides, "-o", folder / "sides.parquet", repeats=2)

@@ -1,14 +1,19 @@
 """Cost matrices of transit networks, against peers on the route-expanded graph."""
 
+import h5py
+import numpy as np
+import pandas as pd
+
 from benchmarks import cases, peers, synthetic
 from benchmarks.bare import transit_graph
 from benchmarks.contest import against, contest
+from benchmarks.process import run_transitnet
 from benchmarks.ratios import own_ratios
 from benchmarks.skims import Skims
 from tests.oracles.gtfs import read_gtfs
 from tests.oracles.places import read_zones
 from tests.oracles.service import read_transit_tables
-from transitnet import import_network
+from transitnet import import_network, open_project
 
 PEERS = {"path": (peers.SciPy, peers.AequilibraE), "strategies": (peers.AequilibraEStrategies,)}
 
@@ -19,6 +24,31 @@ def porto_alegre(table, folder):
     service.zones = read_zones(cases.real(cases.PORTO_ALEGRE_ZONES))
     for case, skims in _against_peers(table, "Porto Alegre", path, service, date=date).items():
         own_ratios(table, case, skims)
+
+
+def homes_by_transit(table, folder):
+    """The whole command, with the default matrices and walks along the streets.
+
+    Some of its cells are checked against a small skim, which takes no short cut.
+    """
+    project, files = cases.porto_alegre_with_streets(folder), cases.porto_alegre_places(folder)
+    date, out = cases.PORTO_ALEGRE_DATE, folder / "homes.omx"
+    few = {count: pd.read_csv(path).head(100) for count, path in files.items()}
+    for rows, columns, method in (
+        (100_000, 15, "strategies"),
+        (15, 100_000, "strategies"),
+        (15, 100_000, "path"),
+    ):
+        study = open_project(project).study(date=date, method=method)
+        small = study.skim(origins=few[rows], destinations=few[columns])["cost"]
+        sides = "--origins", files[rows], "--destinations", files[columns]
+        run = run_transitnet("skim", project, "--date", date, "--method", method, *sides, "-o", out)
+        with h5py.File(out) as file:
+            equal = np.allclose(file["data/cost"][:100, :100], small, rtol=1e-5, equal_nan=True)
+        case, what = f"Porto Alegre, {method}", f"{rows:,} origins to {columns:,} destinations"
+        table.measure(case, what, run.seconds, " s")
+        table.measure(case, "  peak memory", run.megabytes, " MB", "< 1000")
+        table.check(case, "  the costs of 100 of the places, skimmed alone", equal)
 
 
 def sao_paulo(table, folder):

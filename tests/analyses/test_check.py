@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from tests.acceptance import random_cases
-from tests.inputs import CASES, real
+from tests.inputs import CASES, ROOT, real
 from tests.writers.typed import TOWN, tables
 from transitnet.analyses.check import check, main_cause
 from transitnet.api.opening import open_source
+from transitnet.errors import TransitnetWarning
 
 SQUARE = "id,lon,lat|a,10,50|b,10.02,50|c,10.02,50.02|d,10,50.02"
 RING = "from,to,time,two_way|a,b,3,yes|b,c,3,yes|c,d,3,yes|d,a,3,yes"
@@ -191,3 +192,26 @@ def test_zones_whose_stops_are_idle_are_told_of_the_hour_and_not_the_radius(cli,
     assert (told["date"], told["period"]) == ("2014-06-08", "04:00-06:00")
     (fix,) = (each["fix"] for each in told["findings"] if each["kind"] == "zones_without_stop")
     assert "nothing serves on 2014-06-08 in 04:00-06:00" in fix and "access_radius" not in fix
+
+
+def test_zones_that_a_scenario_cuts_off_are_told_of_it_and_not_of_the_date():
+    closed = {"edit": [{"action": "close", "route": "R"}]}
+    town = ROOT / "sample_networks" / "town"
+    findings = found(town / "gtfs", zones=town / "zones.csv", scenario=closed)
+    assert findings["zones_without_stop"].fix.startswith("The scenario closes")
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda study, _: study.skim(["cost"]),
+        lambda study, _: study.explain("a", "b"),
+        lambda study, _: study.analyse("reach"),
+        lambda study, folder: study.export(folder / "out"),
+    ],
+)
+def test_what_check_calls_an_error_is_a_warning_in_any_other_question(tmp_path, ask):
+    source = tables(tmp_path, nodes=SQUARE + "|zero,0,0", links=RING + "|a,zero,3,yes")
+    assert found(source)["nodes_at_zero"].severity == "error"
+    with pytest.warns(TransitnetWarning, match="1 node is at 0,0.*zero"):
+        ask(open_source(source).study(), tmp_path)

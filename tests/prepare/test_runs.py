@@ -5,9 +5,10 @@ import math
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from tests.prepare.towns import cell, feed, trips
+from tests.prepare.towns import KM, cell, feed, trips
 from tests.readers.saved import write
 from transitnet.api.opening import open_source, read_network
 from transitnet.errors import InputError, LimitError
@@ -86,6 +87,17 @@ def test_one_stop_in_two_feeds_shares_its_waits_and_keeps_its_ids(tmp_path):
     project = read_network(north, south)
     assert cell(project, "north:A", "north:C") == cell(project, "south:A", "north:C") == 25
     assert cell(project, "north:A", "north:C", method="path") == 40
+
+
+@pytest.mark.parametrize("lat", [49.997, 50.003])
+def test_one_stop_in_two_feeds_is_reached_by_the_shorter_walk(tmp_path, lat):
+    moved = [("stops", "Halt A,50.00,", "Halt A,50.0001,")]
+    north = feed(tmp_path / "north", trips("1", "CBA"))
+    south = feed(tmp_path / "south", trips("2", "CBA", range(435, 540, 30)), swap=moved)
+    zones = pd.DataFrame({"id": ["from", "to"], "lon": 10.0, "lat": [50.02, lat]})
+    km = 100 * KM * min(abs(lat - 50), abs(lat - 50.0001))
+    walk = cell(read_network(north, south), "from", "to", "egress_walk", zones=zones)
+    assert walk == pytest.approx(km * 1.3 / 4.5 * 60, rel=1e-4)
 
 
 def test_two_editions_of_one_feed_do_not_halve_its_waits(tmp_path):

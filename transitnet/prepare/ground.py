@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 MOST_WALKS = 100_000_000
 """Pairs of points within one radius. A country's stops at 300 m make a few million."""
-_MANY_WALKS_EACH, _BYTES_A_TRANSFER = 1_000, 160
+_MANY_WALKS_EACH, _BYTES_A_TRANSFER = 1_000, 190
 _PAIRS_AT_ONCE = 500_000
 _LONG_SEARCH = 50
 """One from so many points is worth keeping, to be amended."""

@@ -3,25 +3,22 @@
 from __future__ import annotations
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
-from transitnet.model.arrays import Floats
+from transitnet.model.arrays import Floats, group_starts
 from transitnet.model.ends import Ends
 from transitnet.model.scan import Calls, ScanGraph, Steps, Waiting
 from transitnet.prepare.connectors import Connectors
 from transitnet.prepare.ground import Ground
 from transitnet.prepare.hops import transit_of
-from transitnet.prepare.labels import (
-    Labels,
-    alighting_labels,
-    boarding_labels,
-    link_labels,
-    steps,
-)
+from transitnet.prepare.labels import Labels, alighting_labels, boarding_labels, link_labels
 from transitnet.prepare.service import Service
 from transitnet.prepare.terms import terms_of
 from transitnet.prepare.walks import walks_between
+
+_CENTROIDS_AT_ONCE = 8_192
 
 
 def scan_graph(
@@ -54,12 +51,6 @@ def scan_graph(
         transit.transfers,
     )
 
-    def walked(walks: Connectors, count: int, labels: Labels) -> Steps:
-        which, to = labels.at(walks.to)
-        minutes = walks.minutes[which]
-        cost = parameters.walk_weight * minutes
-        return steps(walks.centroid[which], count, to, cost, minutes, walks.km[which])
-
     def waiting(weight: float, cap: float | None) -> Waiting:
         return Waiting(
             shared,
@@ -72,12 +63,31 @@ def scan_graph(
         calls=_calls(service, alight, terms.in_vehicle_weight[service.call_route]),
         options=options,
         transfers=transfers,
-        access=walked(access, ends.shape[0], board),
-        egress=walked(egress, ends.shape[1], alight),
+        access=_to_labels(access, ends.shape[0], board, parameters.walk_weight),
+        egress=_to_labels(egress, ends.shape[1], alight, parameters.walk_weight),
         first_wait=waiting(parameters.first_wait_weight, parameters.max_first_wait),
         transfer_wait=waiting(parameters.transfer_wait_weight, None),
         most_boardings=0 if parameters.max_transfers is None else parameters.max_transfers + 1,
     )
+
+
+def _to_labels(walks: Connectors, count: int, labels: Labels, weight: float) -> Steps:
+    """Some centroids at a time, since there may be millions of walks."""
+    firsts = np.searchsorted(walks.centroid, np.arange(0, count, _CENTROIDS_AT_ONCE))
+    parts = []
+    for first, last in pairwise([*firsts.tolist(), len(walks.to)]):
+        which, to = labels.at(walks.to[first:last])
+        which += first
+        if labels.same is not None:  # one stop in two feeds is reached by the shorter walk
+            order = np.argsort(walks.minutes[which], kind="stable")
+            pair = walks.centroid[which[order]].astype(np.int64) << 32 | to[order]
+            shortest = order[np.unique(pair, return_index=True)[1]]
+            which, to = which[shortest], to[shortest]
+        minutes = walks.minutes[which]
+        kept = (each.astype(np.float32) for each in (weight * minutes, minutes, walks.km[which]))
+        parts.append((walks.centroid[which], to.astype(np.int32), *kept))
+    owner, to, *numbers = map(np.concatenate, zip(*parts, strict=True))
+    return Steps(group_starts(owner, count), to, *numbers)
 
 
 def _calls(service: Service, alight: Labels, weight: Floats) -> Calls:

@@ -127,6 +127,11 @@ def _idle_nearby(subject: Subject, distant: Ints, lonely: int) -> str:
     near = int((1000 * km <= subject.setup.parameters.access_radius).sum())
     if 2 * near <= lonely:
         return ""
+    if subject.setup.scenario:
+        # A stop stays among the served when a scenario closes it, or its routes.
+        _, km = nearest(Points(zones.x, zones.y)[distant], subject.ground.nodes[service.served])
+        if 2 * (closed := (1000 * km <= subject.setup.parameters.access_radius).sum()) > near:
+            return f"The scenario closes the stops or routes of {closed:,} of them."
     return (
         f"{near:,} of them {'has' if near == 1 else 'have'} a stop that nothing serves on "
         f"{service.date} in {service.period}{' by these modes' if subject.setup.modes else ''}: "

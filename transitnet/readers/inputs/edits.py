@@ -191,13 +191,13 @@ def _link_table(value: object) -> LinkTable:
 def _within(least: float, most: float, what: str) -> Callable[[object], float]:
     def check(value: Any) -> float:
         if type(value) not in (int, float) or not least <= value <= most:
-            raise _Wrong(what)
+            raise _Wrong(f"{what}, without quotes" if isinstance(value, str) else what)
         return float(value)
 
     return check
 
 
-_amount = _within(0, _LARGEST, "a number from 0 to a billion, without quotes")
+_amount = _within(0, _LARGEST, "a number from 0 to a billion")
 _factor = _within(1e-6, 1e6, "a number above 0, such as 2 for twice or 0.5 for half")
 _plane = _within(-1e12, 1e12, "a number")
 _longitude = _within(-180, 180, "degrees of longitude, from -180 to 180")

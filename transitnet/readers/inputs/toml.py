@@ -17,15 +17,15 @@ _TOO_DEEP = re.compile(
 def parse_toml(text: str, file: object) -> dict[str, Any]:
     """The tables of TOML text that came from ``file``."""
     if deep := _TOO_DEEP.search(text):
-        row, fix = text.count("\n", 0, deep.start()) + 1, "Write it like weights.toll."
-        raise InputError("this key has too many dots", file=file, row=row, fix=fix)
+        at, fix = text.count("\n", 0, deep.start()) + 1, "Write it like weights.toll."
+        raise InputError("this key has too many dots", file=file, row=at, fix=fix)
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         line = re.search(r"at line (\d+)", str(error))
-        raise InputError(
-            f"this is not valid TOML: {error}",
-            file=file,
-            row=int(line[1]) if line else None,
-            fix='Write lines like name = 1.5 or name = "text", with straight quotes.',
-        ) from error
+        row = int(line[1]) if line else None
+        fix = 'Write lines like name = 1.5 or name = "text", with straight quotes.'
+        if row and "\xa0" in text.split("\n")[row - 1]:
+            fix = "The row has a no-break space, as text from a web page can. Type it again."
+        problem = f"this is not valid TOML: {error}"
+        raise InputError(problem, file=file, row=row, fix=fix) from error

@@ -1,10 +1,10 @@
 """``--method timetable`` through the public API, in CPU seconds, against cafein."""
 
 import functools
-import statistics
 import time
 
 import numpy as np
+import pandas as pd
 
 import transitnet
 from benchmarks import cases, synthetic
@@ -17,67 +17,58 @@ WINDOW, ONE_MINUTE = "07:00-09:00", "07:00-07:01"
 FIVE = [f"time_p{percent}" for percent in (5, 25, 50, 75, 95)]
 PARTS = ["cost", "time", "in_vehicle", "first_wait", "transfer_wait", "walk", "boardings"]
 PARTS += ["distance", "served"]
-_ROUNDS = 3
-_SAMPLES = {WINDOW: (8, 72), ONE_MINUTE: (8, 1227)}
+_CASE, _STREETS = "Porto Alegre, timetable", "osm/porto_alegre.osm.pbf"
+_SAMPLES = {WINDOW: (4, 44), ONE_MINUTE: (4, 404)}
 """cafein is timed on so many origins, and scaled along the line through the two."""
 
 
 def porto_alegre_timetable(table, folder):
-    case, path = "Porto Alegre, timetable", folder / "porto_alegre_streets.gpkg"
-    feeds = [cases.real(feed) for feed in cases.PORTO_ALEGRE_FEEDS]
-    streets, zones = cases.real("osm/porto_alegre.osm.pbf"), cases.real(cases.PORTO_ALEGRE_ZONES)
-    imported, project = _cpu(lambda: transitnet.import_network(path, *feeds, streets))
-    project.set_zones(zones)
+    path = _porto_alegre(folder)
     run = functools.partial(_ours, path, date=cases.PORTO_ALEGRE_DATE, params=WALKS)
-    ours = _measured(
-        table,
-        case,
-        {
-            "time_p50": lambda: run(["time_p50"]),
-            "time_p50, one departure": lambda: run(["time_p50"], period=ONE_MINUTE),
-            "five percentiles": lambda: run(FIVE),
-            "cost with all its parts": lambda: run(PARTS),
-            "  and fare": lambda: run([*PARTS, "fare"]),
-            "time_p50, at most 2 transfers": lambda: run(
-                ["time_p50"], params=WALKS | {"max_transfers": 2}
-            ),
-        },
-    )
-    for what, target in (("five percentiles", "≤ 1.5"), ("cost with all its parts", "≤ 5")):
-        table.ratio(
-            case, f"{what} against time_p50", ours[what].total / ours["time_p50"].total, target
-        )
-    day = run(["time_p50"], period="00:00-24:00")
-    table.times(case, "time_p50, the whole day", 1, day)
+    run(["time_p50", "cost"], period=ONE_MINUTE)  # loads the kernels
+    asked = {"time_p50": ["time_p50"], "five percentiles": FIVE, "cost with its parts": PARTS}
+    rounds = [{what: run(names) for what, names in asked.items()} for _ in range(3)]
+    ours = {what: _median(each[what] for each in rounds) for what in asked}
+    for what, times in ours.items():
+        table.times(_CASE, what, 1, times)
+    for what, target in (("five percentiles", "≤ 1.5"), ("cost with its parts", "≤ 5")):
+        ratio = ours[what].total / ours["time_p50"].total
+        table.ratio(_CASE, f"{what} against time_p50", ratio, target)
+    table.times(_CASE, "time_p50, the whole day", 1, run(["time_p50"], period="00:00-24:00"))
     settings = [f"--set={name}={value}" for name, value in WALKS.items()]
     command = "skim", path, "--method=timetable", f"--date={cases.PORTO_ALEGRE_DATE}", *settings
     peak = run_transitnet(*command, "-o", folder / "timetable.omx").megabytes
-    table.measure(case, "peak memory of the command, all the usual matrices", peak, " MB", "< 1000")
+    table.measure(_CASE, "peak memory of the command, 11 matrices", peak, " MB", "< 1000")
 
+
+def against_cafein(table, folder):
+    path = _porto_alegre(folder)
+    project, options = transitnet.open_project(path), {"date": cases.PORTO_ALEGRE_DATE}
     try:
-        peer = _Cafein(feeds, streets, project.zones)
+        peer = _Cafein(project.zones)
     except ImportError as reason:
-        table.say(case, f"cafein is left out: {reason}")
+        table.say(_CASE, f"cafein is left out: {reason}")
         return
-    table.times(case, "reading the files: transitnet import", 1, Times(imported, 0))
-    table.times(case, "reading the files: cafein, with its footpaths", 1, Times(peer.reading, 0))
-    for period, own, target in (
-        (WINDOW, "time_p50", "≥ 30"),
-        (ONE_MINUTE, "time_p50, one departure", "≥ 20"),
-    ):
-        theirs = {router: peer.times(router, period) for router in ("raptor", "tbtr")}
-        for router, times in theirs.items():
-            table.times(case, f"cafein, {router}, {period}", 1, times)
-        total, query = (
-            min(getattr(each, it) for each in theirs.values()) for it in ("total", "query")
-        )
-        table.ratio(case, f"{own} against cafein's fastest", total / ours[own].total, target)
-        table.ratio(case, "  with preparation left out of both", query / ours[own].query)
+    table.times(_CASE, "cafein reads the files and finds its walks", 1, Times(peer.reading, 0))
+    options["params"] = WALKS
+    for period, what, target in ((WINDOW, "time_p50", "≥ 30"), (ONE_MINUTE, "one minute", "≥ 20")):
+        study = project.study(method="timetable", period=period, **options)
+        cells = study.skim(["time_p50"]).to_frame().set_index(["origin", "destination"])
+        ours = _median(_ours(path, ["time_p50"], period, **options) for _ in range(3))
+        table.times(_CASE, f"{what}: transitnet", 1, ours)
+        theirs = {router: peer.run(router, period) for router in ("raptor", "tbtr")}
+        for router, (times, _) in theirs.items():
+            table.times(_CASE, f"{what}: cafein, {router}", 1, times)
+        fastest, minutes = min(theirs.values(), key=lambda each: each[0].total)
+        table.ratio(_CASE, f"{what} against cafein's fastest", fastest.total / ours.total, target)
+        apart = (cells["time_p50"] - minutes).abs().dropna()
+        table.measure(_CASE, "  median difference from its cells", apart.median(), " min")
     table.note(
-        "Timetable rows are CPU seconds. Our preparation opens the project and finds every walk; "
-        "cafein's is its trip-based transfers, since it finds its walks as it reads the files. "
-        f"Its window is scaled from {_SAMPLES[WINDOW][1]} origins. It fills blank times in another "
-        "way and ignores pickup rules, so its results are not compared."
+        "Timetable rows are CPU seconds. Our preparation opens the project and finds every walk. "
+        "That of cafein is its trip-based transfers alone: reading the files is left out of the "
+        f"ratio. Its queries are scaled from {_SAMPLES[WINDOW][1]} origins, or "
+        f"{_SAMPLES[ONE_MINUTE][1]} for one minute. It fills blank times in another way, ignores "
+        "pickup rules and has no board_slack, so its cells are near ours but not equal."
     )
 
 
@@ -95,35 +86,31 @@ def timetable_10x(table, folder):
     _alone(table, "Synthetic timetable 10×", path)
 
 
+def _porto_alegre(folder):
+    """With its streets and zones."""
+    path = folder / "porto_alegre_streets.gpkg"
+    if not path.exists():
+        files = map(cases.real, (*cases.PORTO_ALEGRE_FEEDS, _STREETS))
+        transitnet.import_network(path, *files).set_zones(cases.real(cases.PORTO_ALEGRE_ZONES))
+    return path
+
+
 def _alone(table, case, path, **options):
-    _ours(path, ["time_p50"], period=ONE_MINUTE, **options)
+    _ours(path, ["time_p50"], ONE_MINUTE, params={"draws": 0, "max_time": 20}, **options)
     table.times(case, "time_p50, 5 draws", 1, _ours(path, ["time_p50"], **options))
-    listed = _ours(path, ["time_p50"], params={"draws": 0}, **options)
-    table.times(case, "time_p50, as listed", 1, listed)
 
 
-def _measured(table, case, tasks):
-    """The round of each task whose total is the median, after one that loads the kernels."""
-    rounds = [{name: task() for name, task in tasks.items()} for _ in range(1 + _ROUNDS)][1:]
-    times = {}
-    for name in tasks:
-        middle = statistics.median_low(each[name].total for each in rounds)
-        times[name] = next(each[name] for each in rounds if each[name].total == middle)
-        table.times(case, name, 1, times[name])
-    return times
+def _median(runs):
+    ordered = sorted(runs, key=lambda times: times.total)
+    return ordered[len(ordered) // 2]
 
 
 def _ours(path, matrices, period=WINDOW, **options):
-    """From opening the project. The query alone is the same skim again, on the prepared study."""
-
-    def first():
-        study = transitnet.open_project(path).study(method="timetable", period=period, **options)
-        study.skim(matrices, threads=1)
-        return study
-
-    total, study = _cpu(first)
-    query, _ = _cpu(lambda: study.skim(matrices, threads=1))
-    return Times(max(total - query, 0), min(query, total))
+    """From opening the project. A study keeps what its router prepares, which splits the time."""
+    start = time.process_time()
+    study = transitnet.open_project(path).study(method="timetable", period=period, **options)
+    study._router.plan(matrices, 1)
+    return Times(time.process_time() - start, _cpu(lambda: study.skim(matrices, threads=1))[0])
 
 
 def _cpu(task):
@@ -133,19 +120,21 @@ def _cpu(task):
 
 
 class _Cafein:
-    def __init__(self, feeds, streets, zones):
+    def __init__(self, zones):
         import cafein
 
         self._matrix, self._zones = cafein.TravelTimeMatrix, zones[["id", "geometry"]]
+        feeds, streets = list(map(cases.real, cases.PORTO_ALEGRE_FEEDS)), str(cases.real(_STREETS))
         bare = {"trip_distances": False, "leg_geometries": False, "street_modes": ()}
         self.reading, self._network = _cpu(
-            lambda: cafein.TransportNetwork.from_gtfs(feeds, osm_pbf=str(streets), **bare)
+            lambda: cafein.TransportNetwork.from_gtfs(feeds, osm_pbf=streets, **bare)
         )
         self._linking, _ = _cpu(
             lambda: self._network.compute_tbtr_transfers(cases.PORTO_ALEGRE_DATE)
         )
 
-    def times(self, router, period):
+    def run(self, router, period):
+        """Its times, and the sampled pairs' minutes."""
         zones, (few, more) = self._zones, _SAMPLES[period]
         shuffled = np.random.default_rng(0).permutation(len(zones))
         query = functools.partial(
@@ -156,10 +145,13 @@ class _Cafein:
             departure_time_window=120 if period == WINDOW else None,
             router=router,
             max_walking_time=20,
+            output_time_units="seconds",
             workers=1,
         )
-        short, long = (
-            _cpu(functools.partial(query, zones.iloc[shuffled[:count]]))[0] for count in (few, more)
+        (short, _), (long, cells) = (
+            _cpu(functools.partial(query, zones.iloc[shuffled[:count]])) for count in (few, more)
         )
-        each = (long - short) / (more - few)
-        return Times(self._linking * (router == "tbtr"), long + each * (len(zones) - more))
+        whole = long + (long - short) / (more - few) * (len(zones) - more)
+        pairs = pd.MultiIndex.from_frame(cells.iloc[:, :2], names=["origin", "destination"])
+        minutes = pd.Series(cells.iloc[:, 2].to_numpy() / 60, pairs)
+        return Times(self._linking * (router == "tbtr"), whole), minutes

@@ -107,13 +107,16 @@ def store(_: Any, rows: Any, row: Any, value: Any) -> Any:
 
 @intrinsic
 def prefetch(_: Any, rows: Any, row: Any) -> Any:
-    """Start to fetch ``rows[row]`` into the cache. A row that does not exist does no harm."""
+    """Start to fetch ``rows[row]``, lanes or one number. One that does not exist does no harm."""
+    width = BLOCK if rows.ndim == 2 else 1
 
     def emit(context: Any, builder: Any, _: Any, arguments: Any) -> None:
-        start = builder.bitcast(_row_pointer(context, builder, rows, *arguments), cgutils.voidptr_t)
+        data = context.make_array(rows)(context, builder, arguments[0]).data
+        start = builder.gep(data, [builder.mul(arguments[1], arguments[1].type(width))])
+        start = builder.bitcast(start, cgutils.voidptr_t)
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, _INDEX, _INDEX, _INDEX])
         fetch = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        for skip in range(0, BLOCK * rows.dtype.bitwidth // 8, _CACHE_LINE):
+        for skip in range(0, width * rows.dtype.bitwidth // 8, _CACHE_LINE):
             builder.call(fetch, [builder.gep(start, [_INDEX(skip)]), *map(_INDEX, (0, 3, 1))])
 
     return (types.void(rows, types.intp), emit) if rows.layout == "C" else None

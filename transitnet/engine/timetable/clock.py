@@ -8,9 +8,10 @@ import numpy as np
 
 from transitnet.engine.blocks import BLOCK
 from transitnet.engine.lanes import lane_rows
+from transitnet.engine.timetable.offers import room_for_offers
 from transitnet.engine.timetable.percentiles import select, time_minutes
 from transitnet.engine.timetable.search import Search, Sweeper
-from transitnet.model.arrays import Floats
+from transitnet.model.arrays import Floats, Ints
 
 _BATCH_ROWS = 2048
 """Minutes, of all draws and a few origins, that are held at once: they fit the second cache."""
@@ -24,29 +25,32 @@ class Clock:
         self._sweepers = [Sweeper(search, marked=False) for _ in graph.draws]
         self._origins, self._pooled = len(graph.access.starts) - 1, graph.minutes * len(graph.draws)
         self._alone = lane_rows(self._origins, search.dtype)
+        self._offers = room_for_offers(search.agendas)
         self._batch = max(_BATCH_ROWS // self._pooled, 1)
         self._times = lane_rows(self._batch * self._pooled, search.dtype)
 
-    def minutes(self, first: int, count: int, origins: range) -> Iterator[tuple[slice, Floats]]:
+    def minutes(self, first: int, count: int, origins: range) -> Iterator[tuple[Ints, Floats]]:
         """Some origins at a time, with their seconds: ``(draws, origins, minutes, 64)``."""
         search, graph, rows = self._search, self._search.graph, []
         search.walks_alone(first, count, self._alone)
         for draw, sweeper in enumerate(self._sweepers):
             search.last_legs(first, count, sweeper.egress)
             rows.append(sweeper.sweep(draw)[0])
-        for start in origins[:: self._batch]:
-            size = min(self._batch, origins.stop - start)
-            times = self._times[: size * self._pooled].reshape(-1, size, graph.minutes, BLOCK)
+        order = search.in_turn(origins)
+        for skip in range(0, len(order), self._batch):
+            some = order[skip : skip + self._batch]
+            times = self._times[: len(some) * self._pooled]
+            times = times.reshape(-1, len(some), graph.minutes, BLOCK)
             for agenda, labels, out in zip(search.agendas, rows, times, strict=True):
                 terms = graph.access, graph.start, graph.slack, agenda.never, self._alone
-                time_minutes(agenda.queues, labels, *terms, start, out)
-            yield slice(start, start + size), times
+                time_minutes(agenda.queues, labels, *terms, self._offers, some, out)
+            yield some, times
 
     def percentiles(self, first: int, count: int, percents: list[int], origins: range) -> Floats:
         """``(percents, origins, count)``, in minutes, with NaN above the longest time."""
         ranks, longest = -(-np.array(percents) * self._pooled // 100), self._search.graph.longest
         found = np.empty((len(ranks), self._origins, BLOCK), self._search.dtype)
         for some, times in self.minutes(first, count, origins):
-            select(times, ranks, longest, some.start, found)
+            select(times, ranks, longest, some, found)
         seconds = found[:, origins.start : origins.stop, :count]
         return np.where(seconds <= longest, seconds / np.float32(60), np.float32(np.nan))

@@ -10,6 +10,7 @@ import numpy as np
 from transitnet.engine.blocks import BLOCK
 from transitnet.engine.lanes import lane_rows
 from transitnet.engine.timetable.fares import price_rides
+from transitnet.engine.timetable.offers import room_for_offers
 from transitnet.engine.timetable.parts import (
     ACCESS,
     ALONE,
@@ -64,9 +65,7 @@ class Journeys:
             search.nudged.first_wait,
             search.nudged.access,
             *(lane_rows(graph.minutes) for _ in range(2)),
-            offers=np.zeros(
-                (max(len(each.queues.call) for each in search.agendas) + 1, 2), np.int32
-            ),
+            offers=room_for_offers(search.agendas),
             until=np.empty(BLOCK, np.int32),
         )
         self._walked, self._walks = (0, 0), np.zeros(0)
@@ -83,17 +82,17 @@ class Journeys:
     def trees(self, first: int, count: int, origins: range) -> Iterator[Tree]:
         """All the journeys from some origins to the destinations from ``first``."""
         search, graph, egress = self._search, self._search.graph, self._search.graph.egress
+        order = search.in_turn(origins)
         self.walks(first, count)
         search.last_legs(first, count, self._sweeper.egress)
         lanes, counts = -1 if count == BLOCK else (1 << count) - 1, np.empty(BLOCK, np.int32)
         for draw, (agenda, vehicles) in enumerate(zip(search.agendas, graph.draws, strict=True)):
             rows, swept = self._sweeper.sweep(draw)
-            origin = origins.start
-            boards = swept.marks[swept.top, swept.boards_first]
-            terms = agenda.queues, rows, boards, graph.access, self._alone, self._gathering
-            while origin < origins.stop:
+            left = order
+            terms = agenda.queues, rows, swept.boards, graph.access, self._alone, self._gathering
+            while len(left):
                 rides = self._room_for(swept)
-                origin = gather(*terms, origin, origins.stop, lanes, self._visits, counts)
+                left = left[gather(*terms, left, lanes, self._visits, counts) :]
                 for lane in np.flatnonzero(counts).tolist():
                     ways = np.arange(*egress.starts[first + lane : first + lane + 2])
                     self._way_out[egress.to[ways]] = ways
@@ -110,7 +109,7 @@ class Journeys:
                     yield Tree(draw, lane, vehicles, visits, rides, found)
 
     def _room_for(self, swept: Swept) -> Rides:
-        rounds, _, calls = swept.marks.shape
+        rounds, calls = len(swept.strings), BLOCK * swept.strings.shape[-1]
         if self._rides is None or len(self._rides.ending) < rounds or self._unfolded > 2**29:
             starts = calls + max(len(each.stay_to) for each in self._search.graph.draws)
             self._unfolded = 0

@@ -20,9 +20,8 @@ from transitnet.model.timed import Changes, Vehicles
 class Links(NamedTuple):
     """From arrivals to the rows of queues, in the order of the sweep."""
 
-    first: Indices
-    """By call, as are the next two."""
     end: Indices
+    """By call, as is the next: where its links end."""
     later: Ints
     """The arrival at the same berth whose links serve this one too; -1 for none."""
     row: Indices
@@ -56,7 +55,7 @@ def link(
     clock = ridden - wait_weight * vehicles.arrival
     _want(vehicles, changes, queues, clock, early, *scratch, ends, wanted)
     links = Links(
-        *np.zeros((2, calls), np.uint32),
+        np.zeros(calls, np.uint32),
         np.full(calls, -1, np.int32),
         *(np.empty(ends[0] + 1, dtype) for dtype in (np.uint32, np.uint32, np.float32)),
     )
@@ -142,5 +141,5 @@ def _share(
             each = np.uint64(at)
             wait = queues.time[links.row[each]] - vehicles.arrival[call]
             links.cost[each] = early[links.change[each]] + wait_weight * wait
-        links.first[call], links.end[call] = first, count
+        links.end[call] = count
     return count

@@ -13,8 +13,7 @@ BOARDS, BOARDS_FIRST, RIDE_ENDS, ALIGHTS, ARRIVES, OWN_LINK = range(6)
 """The kinds of mark. By row: this departure is worth boarding, after a transfer or as the first.
 By call: the passenger gets off, or the trip ends; the passenger gets off; and then goes to the
 destination; or, if not, takes one of this arrival's own links."""
-KINDS, SEARCHED = 6, 3
-"""All the kinds, and those that are searched for their next mark."""
+KINDS = 6
 
 
 @kernel
@@ -36,6 +35,12 @@ def by_lane(marks: Ints, tile: Ints, out: Ints) -> None:
                 low ^= low << np.uint64(half)
             for lane in range(BLOCK):
                 out[kind, lane, word] = tile[lane]
+
+
+@inlined
+def is_marked(string: Ints, at: int) -> bool:
+    """Whether a bit is set."""
+    return string[np.uint32(at >> 6)] >> (at & 63) & 1 != 0
 
 
 @inlined

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from transitnet.engine.kernel import inlined, kernel
+from transitnet.engine.lanes import prefetch
+from transitnet.engine.timetable.offers import MINUTE, WAY
 from transitnet.engine.timetable.rides import END, SEATED, Rides
-from transitnet.engine.timetable.visits import MINUTE, MINUTES, ORIGIN, WAY
+from transitnet.engine.timetable.visits import MINUTES, ORIGIN
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.timed import Changes, Vehicles, Ways, Weights
 
@@ -20,6 +22,8 @@ SERVED, SET_OUT, ACCESS, ALONE = range(9, 13)
 seconds until they set out and on the way to it; and the minutes without one."""
 BY_RIDE, BY_ORIGIN = 9, 13
 """Any columns after these are the seconds aboard each mode."""
+_AHEAD = 16
+"""The calls of later rides are fetched so far ahead."""
 
 
 class Legs(NamedTuple):
@@ -37,7 +41,10 @@ class Legs(NamedTuple):
 def sum_rides(legs: Legs, vehicles: Vehicles, rides: Rides, count: int, sums: Floats) -> None:
     """Fill ``sums``, by ride, but for the fares. Row ``END`` stays 0."""
     for at in range(count):
-        ride = np.uint32(rides.order[at])
+        ride, soon = np.uint32(rides.order[at]), rides.on[np.uint32(min(at + _AHEAD, count))]
+        prefetch(vehicles.departure, soon)
+        prefetch(vehicles.km, soon)
+        prefetch(vehicles.unmeasured, soon)
         on, twin = np.uint32(rides.on[ride]), np.uint32(rides.twin[ride])
         short_cut = twin != 0 and not np.isnan(sums[twin, KM])
         like = twin if short_cut else np.uint32(rides.next[ride])
@@ -98,10 +105,8 @@ def sum_visits(
     """Add the journeys to ``totals``, by origin from ``first``. Walks alone are just counted."""
     for at in range(len(visits)):
         visit = np.uint32(at)
-        origin, minutes = (
-            np.uint32(visits[visit, ORIGIN] - first),
-            np.float64(visits[visit, MINUTES]),
-        )
+        origin = np.uint32(visits[visit, ORIGIN] - first)
+        minutes = np.float64(visits[visit, MINUTES])
         ride, way = np.uint32(root[visit]), np.uint32(visits[visit, WAY])
         totals[origin, SERVED] += minutes
         if ride == END:

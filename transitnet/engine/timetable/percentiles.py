@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from transitnet.engine.kernel import inlined, kernel
-from transitnet.engine.lanes import everywhere, least, load, store, where
-from transitnet.engine.timetable.queues import NEVER, Queues, first_leaving
+from transitnet.engine.lanes import everywhere, least, load, prefetch, store, where
+from transitnet.engine.timetable.offers import MINUTE, ROW, WAIT, WAY, list_offers, row_ahead
+from transitnet.engine.timetable.queues import Queues
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.timed import Ways
 
@@ -22,30 +23,27 @@ def time_minutes(
     slack: int,
     never: Any,
     alone: Floats,
-    first: int,
+    offers: Ints,
+    origins: Ints,
     out: Floats,
 ) -> None:
-    """Fill ``out``, ``(origins, minutes, 64)``, with the seconds from the origins from ``first``.
+    """Fill ``out``, ``(origins, minutes, 64)``, with the seconds from those origins.
 
     ``rows`` are a sweep's, and ``alone``, by origin, the time without any ride. Each departure is
     dropped into the last minute that catches it, and then handed back to the minutes before.
     """
     last = out.shape[1] - 1
     for at in range(len(out)):
-        origin, times = first + at, out[at]
+        origin, times = origins[at], out[at]
         for minute in range(last + 1):
             store(times, minute, never)
-        for way in range(access.starts[origin], access.starts[origin + 1]):
-            lead = access.seconds[way] + slack
-            row, minute = first_leaving(queues, access.to[way], start + lead), -1
-            while minute < last:
-                leaves = queues.time[np.uint32(row)]
-                if leaves == NEVER:
-                    break
-                minute = min(np.int64(np.uint32(leaves - start - lead) // np.uint32(60)), last)
-                before = min(leaves - start - 60 * minute, never)
-                store(times, minute, least(load(rows, row) + before, load(times, minute)))
-                row += 1
+        count = list_offers(queues, access, origin, start, slack, last, offers)
+        for each in range(count):
+            prefetch(rows, row_ahead(offers, each, count))
+            offer = offers[np.uint32(each)]
+            before = min(access.seconds[np.uint32(offer[WAY])] + offer[WAIT], never)
+            time = load(rows, offer[ROW]) + before
+            store(times, offer[MINUTE], least(time, load(times, offer[MINUTE])))
         riding, walking = everywhere(times, never), load(alone, origin)
         for minute in range(last, -1, -1):
             riding = least(load(times, minute), riding + 60)
@@ -53,8 +51,8 @@ def time_minutes(
 
 
 @kernel
-def select(times: Floats, ranks: Ints, longest: int, first: int, out: Floats) -> None:
-    """In ``out``, ``(ranks, origins, 64)``, give the origins from ``first`` the time of each rank.
+def select(times: Floats, ranks: Ints, longest: int, origins: Ints, out: Floats) -> None:
+    """In ``out``, ``(ranks, origins, 64)``, give some origins the time of each rank.
 
     Ranks count from 1, and ``times`` is ``(draws, origins, minutes, 64)``. A time above
     ``longest`` comes out as some other that is above it too.
@@ -64,7 +62,7 @@ def select(times: Floats, ranks: Ints, longest: int, first: int, out: Floats) ->
         top *= 2
     for origin in range(times.shape[1]):
         for at in range(len(ranks)):
-            store(out[at], first + origin, _ranked(times, origin, ranks[at], top))
+            store(out[at], origins[origin], _ranked(times, origin, ranks[at], top))
 
 
 @inlined

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from transitnet.engine.kernel import inlined, kernel
+from transitnet.engine.lanes import first_lane, prefetch
 from transitnet.engine.timetable.agenda import Agenda
 from transitnet.engine.timetable.marks import (
     ALIGHTS,
@@ -17,9 +18,10 @@ from transitnet.engine.timetable.marks import (
     BOARDS,
     OWN_LINK,
     RIDE_ENDS,
+    is_marked,
     next_mark,
 )
-from transitnet.engine.timetable.visits import ROW, WAY
+from transitnet.engine.timetable.offers import ROW, WAY
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.timed import Vehicles
 
@@ -27,18 +29,21 @@ END = 0
 """The ride that follows a journey's last."""
 SEATED = -1
 """The step to the next ride of one who stays aboard."""
+_AHEAD = 16
+"""Rides lie far apart in memory, so those of later visits are fetched so far ahead."""
 
 
 class Swept(NamedTuple):
     """The labels and marks of every round that was swept, the first round first."""
 
-    rows: Floats
-    """``(rounds, rows, 64)``."""
     seats: Floats
-    marks: Ints
-    """``(rounds, kinds, n)``."""
+    """``(rounds, seats, 64)``."""
+    better: Ints
+    """``(rounds, links)``."""
     strings: Ints
-    """``(rounds, kinds, 64, n / 64)``: those that are searched, by lane."""
+    """``(rounds, kinds, 64, n / 64)``: the marks, by lane."""
+    boards: Ints
+    """By row: the lanes in which a first boarding takes it."""
     top: int
     """The round that journeys start in."""
     drop: int
@@ -89,6 +94,8 @@ def unfold(
     boards_first = swept.strings[swept.top, swept.boards_first, lane]
     for at in range(len(visits)):
         visit = np.uint32(at)
+        if at + 2 * _AHEAD < len(visits):
+            _fetch(agenda, swept, lane, visits, visit, rides)
         if visits[visit, WAY] < 0:
             rides.root[visit] = END
             continue
@@ -109,10 +116,10 @@ def unfold(
                 circular |= twin > newest
                 break
             rides.ending[level, off] = before + count
-            if not swept.marks[level, ALIGHTS, off] >> lane & 1:
+            if not is_marked(swept.strings[level, ALIGHTS, lane], off):
                 rides.step[new] = SEATED
                 start = np.uint32(rows + _stay(agenda, vehicles, swept, level, off, lane))
-            elif swept.marks[level, ARRIVES, off] >> lane & 1:
+            elif is_marked(swept.strings[level, ARRIVES, lane], off):
                 rides.step[new], rides.next[new] = way_out[vehicles.berth[off]], END
                 break
             else:
@@ -128,16 +135,29 @@ def unfold(
 
 
 @inlined
+def _fetch(agenda: Agenda, swept: Swept, lane: int, visits: Ints, at: int, rides: Rides) -> None:
+    """First where a ride starts; and once that is here, where it is likely to end."""
+    far, near = visits[np.uint32(at + 2 * _AHEAD), ROW], visits[np.uint32(at + _AHEAD), ROW]
+    level = np.uint32(swept.top)
+    prefetch(rides.starting[level], far)
+    prefetch(agenda.queues.call, far)
+    after = np.uint32(agenda.queues.call[np.uint32(near)] + 1)
+    rest = swept.strings[level, RIDE_ENDS, np.uint32(lane), after >> 6] >> (after & 63)
+    prefetch(rides.ending[level], after + first_lane(rest | 1 << 62))
+
+
+@inlined
 def _link(agenda: Agenda, swept: Swept, level: int, call: int, lane: int) -> int:
     """The best link for one who gets off at this call, to change."""
     links, at = agenda.links, np.uint32(call)
-    while not swept.marks[level, OWN_LINK, at] >> lane & 1:
+    while not is_marked(swept.strings[level, OWN_LINK, lane], at):
         at = np.uint32(links.later[at])
-    best, least = links.first[at], np.float32(np.inf)
-    for link in range(links.first[at], links.end[at]):
-        cost = swept.rows[level - swept.drop, links.row[link], lane] + links.cost[link]
-        best, least = (link, cost) if cost < least else (best, least)
-    return best
+    link = np.uint32(links.end[at] - 1)
+    prefetch(links.row, link)
+    prefetch(links.change, link)
+    while not swept.better[level, link] >> lane & 1:
+        link = np.uint32(link - 1)
+    return link
 
 
 @inlined

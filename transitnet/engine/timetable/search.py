@@ -10,10 +10,10 @@ import numpy as np
 from transitnet.engine.blocks import BLOCK, Engine
 from transitnet.engine.lanes import lane_rows
 from transitnet.engine.timetable.agenda import Agenda, lay_agenda
-from transitnet.engine.timetable.marks import BOARDS, BOARDS_FIRST, KINDS, SEARCHED, by_lane
+from transitnet.engine.timetable.marks import BOARDS, BOARDS_FIRST, KINDS, by_lane
 from transitnet.engine.timetable.rides import Swept
 from transitnet.engine.timetable.sweep import Labels, sweep
-from transitnet.model.arrays import Floats, group_of
+from transitnet.model.arrays import Floats, Ints, group_of
 from transitnet.model.timed import TimedGraph, Weights
 
 _SHORT = np.iinfo(np.int16).max
@@ -52,6 +52,13 @@ class Search:
         nudged = _nudged(weights, weights.transfer * graph.changes.penalty)
         agendas = tuple(lay_agenda(graph, each, nudged, np.float32) for each in graph.draws)
         return cls(graph, weights, nudged, agendas, np.float32, walker)
+
+    def in_turn(self, origins: range) -> Ints:
+        """Those that share a stop come together, so that its labels are still in the cache."""
+        starts = self.graph.access.starts[origins.start : origins.stop + 1]
+        queues = np.append(self.graph.access.to[starts[0] : starts[-1]], self.graph.queues)
+        lowest = np.minimum.reduceat(queues, starts[:-1] - starts[0])
+        return origins.start + np.argsort(lowest, kind="stable")
 
     def last_legs(self, first: int, count: int, out: Floats) -> None:
         """Fill ``out``, ``(berths, 64)``, with the cost on to the destinations from ``first``."""
@@ -92,7 +99,7 @@ def _nudged(weights: Weights, penalties: Floats) -> Weights:
 
 
 class Sweeper:
-    """One thread's labels. Those of a search for costs keep every round, with its marks."""
+    """One thread's labels. Those of a search for costs keep the marks of every round."""
 
     def __init__(self, search: Search, *, marked: bool) -> None:
         self._search, self._marked = search, marked
@@ -103,43 +110,44 @@ class Sweeper:
         """By berth: the cost of the last leg, which the caller sets for each block."""
         self._own_first = weights.first_wait != weights.transfer_wait
         self._first_rows = lane_rows(self._rows * self._own_first, dtype)
-        self._hold(min(graph.most_boardings or 1, _ROUNDS if marked else 2))
+        self._by_turns = [
+            lane_rows(self._rows, dtype) for _ in range(min(graph.most_boardings or 1, 2))
+        ]
+        self._hold(min(graph.most_boardings or 1, _ROUNDS) if marked else 1)
 
     def _hold(self, rounds: int) -> None:
         search = self._search
         seats = max(each.seats for each in search.agendas)
         calls = max(self._rows, *(len(each.route) for each in search.graph.draws))
-        self._all_rows, self._seats = (
-            lane_rows(rounds * count, search.dtype).reshape(rounds, count, BLOCK)
-            for count in (self._rows, seats)
-        )
+        links = max(len(each.links.row) for each in search.agendas)
+        self._seats = lane_rows(rounds * seats, search.dtype).reshape(rounds, seats, BLOCK)
+        self._better = np.empty((rounds, links * self._marked), np.int64)
         words = -(-calls // BLOCK) * self._marked
-        self._marks = np.empty((rounds, KINDS, BLOCK * words), np.int64)
-        self._strings = np.empty((rounds, SEARCHED, BLOCK, words), np.int64)
+        self._marks = np.empty((KINDS, BLOCK * words), np.int64)
+        self._strings = np.empty((rounds, KINDS, BLOCK, words), np.int64)
 
     def sweep(self, draw: int) -> tuple[Floats, Swept]:
         """The rows that a first boarding reads, and all that was swept."""
         graph, agenda = self._search.graph, self._search.agendas[draw]
-        held, used = len(self._all_rows), len(agenda.queues.call)
-        onward = self._all_rows[0, : 0 if graph.most_boardings else None]
+        held, used = len(self._seats), len(agenda.queues.call)
+        onward = self._by_turns[0][: 0 if graph.most_boardings else None]
         for level in range(graph.most_boardings or 1):
             if self._marked and level == held:
                 self._hold(min(2 * held, graph.most_boardings))
                 return self.sweep(draw)
             top = level % held
-            rows, marks = self._all_rows[top], self._marks[top] if self._marked else None
-            labels = Labels(rows, self._first_rows, self._seats[top], self._berths)
+            rows, marks = self._by_turns[level % 2], self._marks if self._marked else None
+            labels = Labels(
+                rows, self._first_rows, self._seats[top], self._berths, self._better[top]
+            )
             sweep(agenda, graph.draws[draw], self.egress, onward, labels, marks)
             if marks is not None:
-                by_lane(
-                    marks.view(np.uint64),
-                    np.empty(BLOCK, np.uint64),
-                    self._strings[top].view(np.uint64),
-                )
+                strings = self._strings[top].view(np.uint64)
+                by_lane(marks.view(np.uint64), np.empty(BLOCK, np.uint64), strings)
             may_stop = _ROUNDS <= level < graph.most_boardings - 1
             if may_stop and np.array_equal(rows[:used], onward[:used]):
                 break
             onward = rows
         kind, drop = BOARDS_FIRST if self._own_first else BOARDS, int(graph.most_boardings > 0)
-        swept = Swept(self._all_rows, self._seats, self._marks, self._strings, top, drop, kind)
+        swept = Swept(self._seats, self._better, self._strings, self._marks[kind], top, drop, kind)
         return self._first_rows if self._own_first else rows, swept

@@ -34,6 +34,8 @@ class Labels(NamedTuple):
     seats: Floats
     berths: Floats
     """By changing, for one who gets off at the berth's arrival that was swept last."""
+    better: Ints
+    """With marks, a word by link: the lanes in which it beats its arrival's links before it."""
 
 
 @kernel
@@ -137,7 +139,10 @@ def _arrive(
         for at in range(link, steps.link_end[step]):
             each = np.uint32(at)
             prefetch(onward, links.row[np.uint32(min(at + _LINKS_AHEAD, len(links.row) - 1))])
-            change = least(load(onward, links.row[each]) + links.cost[each], change)
+            offered = load(onward, links.row[each]) + links.cost[each]
+            if marks is not None:
+                labels.better[each] = bits(offered < change)
+            change = least(offered, change)
         handed = load(labels.berths, berth) + steps.costs[step, 2]
         if marks is not None:
             marks[OWN_LINK, call] = bits(change <= handed)

@@ -8,14 +8,26 @@ import numpy as np
 
 from transitnet.engine.blocks import BLOCK
 from transitnet.engine.kernel import inlined, kernel
-from transitnet.engine.lanes import bits, everywhere, first_lane, least, load, store, where
-from transitnet.engine.timetable.queues import NEVER, Queues, first_leaving
+from transitnet.engine.lanes import (
+    bits,
+    everywhere,
+    first_lane,
+    least,
+    load,
+    mask_of,
+    prefetch,
+    store,
+    where,
+)
+from transitnet.engine.timetable.offers import MINUTE, ROW, WAIT, WAY, list_offers, row_ahead
+from transitnet.engine.timetable.queues import Queues
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.timed import Ways
 
-ORIGIN, WAY, ROW, MINUTE, MINUTES = range(5)
-"""The columns of a *visit*: successive minutes at which an origin's travellers take one access
-way, and then the queue's best departure from one row on. The way is -1 for no ride at all."""
+MINUTES, ORIGIN = 3, 4
+"""With an offer's ``WAY``, ``ROW`` and ``MINUTE``, the columns of a *visit*: successive minutes,
+from that one, at which an origin's travellers take one access way, and then the queue's best
+departure from one row on. The way is -1 for no ride at all."""
 _NONE, _ALONE = -2, -1
 
 
@@ -31,7 +43,6 @@ class Gathering(NamedTuple):
     choice: Floats
     """The place in ``offers`` of the departure that gives the cost."""
     offers: Ints
-    """``(n, 2)``: a way and a row."""
     until: Ints
     """By lane: the minute after the visit that is being read."""
 
@@ -44,13 +55,12 @@ def gather(
     access: Ways,
     alone: Floats,
     work: Gathering,
-    first: int,
-    end: int,
+    origins: Ints,
     lanes: int,
     visits: Ints,
     counts: Ints,
 ) -> int:
-    """List the visits of origins from ``first`` until ``end``, or the room, is reached. Say which.
+    """List the visits of as many of the origins as there is room for, and count those origins.
 
     ``rows`` and ``boards`` are a sweep's costs and marks; ``alone``, by origin, is the cost without
     any ride. Each lane that is a bit of ``lanes`` gets ``visits[lane, :counts[lane]]``.
@@ -58,10 +68,11 @@ def gather(
     minutes, step = len(work.cost), np.float32(60 * work.wait_weight)
     for lane in range(BLOCK):
         counts[lane] = 0
-    for origin in range(first, end):
+    for done in range(len(origins)):
+        origin = origins[done]
         for lane in range(BLOCK):
             if counts[lane] + minutes > visits.shape[1]:
-                return origin
+                return done
             work.until[lane] = minutes
         _offer(queues, rows, boards, access, origin, work)
         cost, walking = everywhere(rows, np.inf), load(alone, origin)
@@ -76,7 +87,7 @@ def gather(
                 _close(~bits(chosen == after) & lanes, origin, minute + 1, work, visits, counts)
             after = chosen
         _close(lanes, origin, 0, work, visits, counts)
-    return end
+    return len(origins)
 
 
 @inlined
@@ -84,26 +95,22 @@ def _offer(
     queues: Queues, rows: Floats, boards: Ints, access: Ways, origin: int, work: Gathering
 ) -> None:
     """Drop each departure into the last minute that catches it."""
-    last, offers = len(work.cost) - 1, 0
+    last, offers = len(work.cost) - 1, work.offers
+    count = list_offers(queues, access, origin, work.start, work.slack, last, offers)
     for minute in range(last + 1):
         store(work.cost, minute, np.inf)
-    for way in range(access.starts[origin], access.starts[origin + 1]):
-        there = work.start + access.seconds[way]
-        fixed, minute = work.way_weight * access.seconds[way], -1
-        row = first_leaving(queues, access.to[way], there + work.slack)
-        while minute < last:
-            leaves = queues.time[np.uint32(row)]
-            if leaves == NEVER:
-                break
-            minute = min(np.int64(np.uint32(leaves - there - work.slack) // np.uint32(60)), last)
-            if boards[np.uint32(row)] or minute == last:
-                cost = load(rows, row) + (fixed + work.wait_weight * (leaves - there - 60 * minute))
-                held = load(work.cost, minute)
-                store(work.choice, minute, where(cost < held, offers, load(work.choice, minute)))
-                store(work.cost, minute, least(cost, held))
-                work.offers[offers, 0], work.offers[offers, 1] = way, row
-                offers += 1
-            row += 1
+    for at in range(count):
+        prefetch(rows, row_ahead(offers, at, count))
+        prefetch(boards, row_ahead(offers, at, count))
+        offer = offers[np.uint32(at)]
+        way, row, minute = np.uint32(offer[WAY]), np.uint32(offer[ROW]), offer[MINUTE]
+        before = work.way_weight * access.seconds[way] + work.wait_weight * offer[WAIT]
+        # A lane that would let this one go meets its own later, unless the period ends first.
+        lanes = -1 if minute == last else boards[row]
+        cost, held = load(rows, row) + before, load(work.cost, minute)
+        better = mask_of(lanes) & (cost < held)
+        store(work.choice, minute, where(better, at, load(work.choice, minute)))
+        store(work.cost, minute, where(better, cost, held))
 
 
 @inlined
@@ -117,8 +124,8 @@ def _close(
         offer, at = np.int32(work.choice[np.uint32(minute), lane]), np.uint32(counts[lane])
         if offer != _NONE:
             known = np.uint32(max(offer, 0))
-            visits[lane, at, ORIGIN], visits[lane, at, ROW] = origin, work.offers[known, 1]
-            visits[lane, at, WAY] = work.offers[known, 0] if offer >= 0 else -1
+            visits[lane, at, ORIGIN], visits[lane, at, ROW] = origin, work.offers[known, ROW]
+            visits[lane, at, WAY] = work.offers[known, WAY] if offer >= 0 else -1
             visits[lane, at, MINUTE], visits[lane, at, MINUTES] = minute, work.until[lane] - minute
             counts[lane] = at + 1
         work.until[lane] = minute

@@ -42,7 +42,7 @@ class Itineraries:
         self._change = turned_changes(graph.changes) if self._backwards else None
         self._paths: dict[tuple[int, int], _Path | None] = {}
         for tree in journeys.trees(end, 1, range(start, start + 1)):
-            for (_, way, _, first, count), root in zip(tree.visits.tolist(), tree.rides.root):  # noqa: B905
+            for (way, _, first, count, _), root in zip(tree.visits.tolist(), tree.rides.root):  # noqa: B905
                 path = None if root == END else self._path(tree, way, int(root))
                 for minute in range(first, first + count):
                     self._paths[

@@ -39,11 +39,11 @@ def _sums(shared: tuple[Search, bool, Ints, Scratch[Clock]], first: int) -> tupl
     sums = np.zeros((len(lanes) if backwards else starts, 2 * search.graph.minutes + 2))
     clock = clocks.get(lambda: Clock(search))
     for some, times in clock.minutes(first, len(lanes), range(starts)):
-        times, places = times[..., : len(lanes)], np.arange(starts)[some]
+        times = times[..., : len(lanes)]
         if backwards:
-            times, apart = times.swapaxes(1, 3), own_column[lanes, None] != places
+            times, apart = times.swapaxes(1, 3), own_column[lanes, None] != some
         else:
-            apart = own_column[places, None] != lanes
+            apart = own_column[some, None] != lanes
         least, most = times.min(axis=(0, 2)), times.max(axis=(0, 2))
         steady = apart & (most <= search.graph.longest)
         capped = np.minimum(times, search.graph.longest).mean(axis=0, dtype=np.float32)

@@ -23,6 +23,7 @@ USUAL = {
     "links": ("turns", "without_metis", "many_places"),
     "congestion": ("barcelona_equilibrium", "chicago_equilibrium", "berlin_equilibrium"),
     "transit": ("porto_alegre", "homes_by_transit", "sao_paulo", "new_york"),
+    "timetable": ("porto_alegre_timetable", "against_cafein"),
     "commands": ("whole_commands", "million_stop_times"),
     "waiting": ("porto_alegre_command", "first_roads", "first_timetable", "first_equilibrium"),
     "assembly": ("lane_loops",),
@@ -32,6 +33,7 @@ LARGE = {
     "warm": ("million_nodes",),
     "congestion": ("austin_equilibrium", "regional_equilibrium"),
     "transit": ("transit_10x", "transit_100x"),
+    "timetable": ("sao_paulo_timetable", "timetable_10x"),
     "commands": ("country", "twenty_million_stop_times"),
 }
 

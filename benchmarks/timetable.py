@@ -61,6 +61,8 @@ def against_cafein(table, folder):
             table.times(_CASE, f"{what}: cafein, {router}", 1, times)
         fastest, minutes = min(theirs.values(), key=lambda each: each[0].total)
         table.ratio(_CASE, f"{what} against cafein's fastest", fastest.total / ours.total, target)
+        again = _median(_another_date(study, day) for day in ("08", "09", "10"))
+        table.ratio(_CASE, "  with the walks already found on both", fastest.total / again.total)
         apart = (cells["time_p50"] - minutes).abs().dropna()
         table.measure(_CASE, "  median difference from its cells", apart.median(), " min")
     table.note(
@@ -111,6 +113,12 @@ def _ours(path, matrices, period=WINDOW, **options):
     study = transitnet.open_project(path).study(method="timetable", period=period, **options)
     study._router.plan(matrices, 1)
     return Times(time.process_time() - start, _cpu(lambda: study.skim(matrices, threads=1))[0])
+
+
+def _another_date(study, day):
+    """A study that shares its walks with one already made, and nothing of the timetable."""
+    other = study.replace(date=cases.PORTO_ALEGRE_DATE[:-2] + day)
+    return Times(0, _cpu(lambda: other.skim(["time_p50"], threads=1))[0])
 
 
 def _cpu(task):

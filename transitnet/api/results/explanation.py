@@ -119,8 +119,10 @@ class Explanation(Mapped):
             for name, value in journey.cells.items()
             if name != "cost"
         )
-        if journey.at and not self._one_minute:
-            lines += [f"Over the period: cost {journey.cells['cost']:.2f}, {cells}"]
+        varies = journey.spread.get("least_cost") != journey.spread.get("most_cost")
+        if journey.at and (varies or not self._one_minute):
+            over = "draws" if self._one_minute else "period"
+            lines += [f"Over the {over}: cost {journey.cells['cost']:.2f}, {cells}"]
             lines += _spread(journey.spread)
         else:
             lines.append(f"{'On average: ' if others else '  '}{cells}")

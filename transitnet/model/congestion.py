@@ -67,6 +67,8 @@ class Convergence:
     """Beckmann's, of the best iteration, whose volumes are the result."""
     stopped_by: str = ""
     """What ended the search short of the target, if anything did."""
+    classes: dict[str, dict[str, float]] = field(default_factory=dict)
+    """By name: the trips ``assigned`` and ``unassigned``, and their ``mean_cost`` to the class."""
 
     @property
     def gap(self) -> float:
@@ -80,5 +82,6 @@ class Convergence:
 
     def summary(self) -> dict[str, Any]:
         """The figures of ``--json``."""
-        found = {"gap": self.gap, "objective": self.objective, "iterations": len(self.gaps) - 1}
-        return found | {"converged": self.converged, "gaps": list(self.gaps)}
+        found: dict[str, Any] = {"gap": self.gap, "objective": self.objective}
+        found |= {"iterations": len(self.gaps) - 1, "converged": self.converged, "gaps": list(self.gaps)}
+        return found | ({"classes": self.classes} if self.classes else {})

@@ -14,6 +14,7 @@ import numpy as np
 from transitnet.engine.compiling import ahead
 from transitnet.engine.equilibrium.delays import delay_integral
 from transitnet.engine.equilibrium.fleet import Fleet
+from transitnet.engine.equilibrium.forest import Forest
 from transitnet.engine.equilibrium.solver import State, fleets_of, iterate
 from transitnet.engine.links.rehearsal import in_any_order
 from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED
@@ -60,12 +61,19 @@ def equilibrium_loads(
             fleets = fleets_of(vehicles, *eliminated, delays, threads)
         with router.phase("compute"):
             best, gaps, stopped_by = _best_of(iterate(fleets, delays, deadline), goal, deadline)
-    loads = link_loads(router, np.sum(best.flows, axis=0), _account(router, fleets, best))
+    accounts = [_account(router, *each) for each in zip(fleets, best.forests, strict=True)]
+    loads = link_loads(router, np.sum(best.flows, axis=0), np.sum(accounts, axis=0))
     by_class = {
         it.name: arcs.link_volumes(flow) for it, flow in zip(classes, best.flows, strict=True)
     }
     loads = _with_congestion(loads, router, by_class, best)
-    convergence = Convergence(gaps, goal.gap, _objective(router, fleets, delays, best), stopped_by)
+    outcomes = {
+        it.name: _outcome(account, flow, fleet.costs_under(best.traffic.delay))
+        for it, fleet, flow, account in zip(classes, fleets, best.flows, accounts, strict=True)
+        if it.name
+    }
+    objective = _objective(router, fleets, delays, best)
+    convergence = Convergence(gaps, goal.gap, objective, stopped_by, outcomes)
     selections = []
     for link, flags in zip(chosen, on_links, strict=True):
         taken = np.append(flags, False)[arcs.link] & (arcs.share > 0)
@@ -114,18 +122,22 @@ def _best_of(
     return best, tuple(gaps), stopped_by
 
 
-def _account(router: LinkRouter, fleets: Sequence[Fleet], state: State) -> Floats:
-    count = len(router.ends.centroids)
-    account = np.zeros((3, count))
-    for fleet, forests in zip(fleets, state.forests, strict=True):
-        demand = fleet.vehicles.demand
-        own = demand[demand.origin == demand.destination]
-        account[INTRAZONAL] += np.bincount(own.origin, own.trips, count)
-        for (first, pairs), forest in zip(fleet.blocks.items(), forests, strict=True):
-            fate = np.where(np.diff(forest.starts) > 0, TRAVELLED, STRANDED)
-            cell = fate * count + first + pairs.lane
-            account += np.bincount(cell, pairs.trips, account.size).reshape(account.shape)
+def _account(router: LinkRouter, fleet: Fleet, forests: Sequence[Forest]) -> Floats:
+    """One class's trips, by their fate and their origin."""
+    count, demand = len(router.ends.centroids), fleet.vehicles.demand
+    account, own = np.zeros((3, count)), demand[demand.origin == demand.destination]
+    account[INTRAZONAL] += np.bincount(own.origin, own.trips, count)
+    for (first, pairs), forest in zip(fleet.blocks.items(), forests, strict=True):
+        fate = np.where(np.diff(forest.starts) > 0, TRAVELLED, STRANDED)
+        cell = fate * count + first + pairs.lane
+        account += np.bincount(cell, pairs.trips, account.size).reshape(account.shape)
     return account
+
+
+def _outcome(account: Floats, flow: Floats, costs: Floats) -> dict[str, float]:
+    assigned, stranded = (float(account[fate].sum()) for fate in (TRAVELLED, STRANDED))
+    mean = float(flow[flow > 0] @ costs[flow > 0]) / assigned if assigned else math.nan
+    return {"assigned": assigned, "unassigned": stranded, "mean_cost": mean}
 
 
 def _objective(router: LinkRouter, fleets: Sequence[Fleet], delays: Delays, state: State) -> float:

@@ -1,0 +1,156 @@
+"""Congested roads as a planner asks about them, where the answers can be worked out by hand."""
+
+import itertools
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import transitnet
+from tests.inputs import CASES, ROOT
+from tests.oracles import equilibrium as oracle
+from transitnet.errors import InputError, TransitnetWarning, UsageError
+
+pytestmark = pytest.mark.filterwarnings("ignore::transitnet.TransitnetWarning")
+TWO_ROADS, DEMAND = CASES / "two_roads", CASES / "two_roads" / "demand.csv"
+"""2,000 trips choose between 10 + v / 100 minutes and 15 + v / 200."""
+NARROWER = {"edit": [{"action": "change", "link": ["home", "ring"], "capacity_factor": 0.5}]}
+
+
+@pytest.fixture(scope="module")
+def roads():
+    return transitnet.read_network(TWO_ROADS).study()
+
+
+@pytest.fixture(scope="module")
+def town():
+    study = transitnet.read_network(ROOT / "sample_networks" / "road_town").study()
+    return study, study.distribute("population", "jobs", beta=0.2).trips / 3
+
+
+def test_the_command_writes_volumes_times_and_a_congested_skim(cli, tmp_path):
+    out, skim = tmp_path / "v.csv", tmp_path / "skim.csv"
+    run = cli("assign", TWO_ROADS, DEMAND, "--equilibrium", "--skims", skim, "-o", out, "--json")
+    links = pd.read_csv(out)
+    assert links["volume"].tolist() == pytest.approx([1000, 1000, 1000])
+    assert links["congested_time"].tolist() == pytest.approx([20, 20, 0])
+    assert links["volume_capacity"].tolist() == pytest.approx([1, 1 / 3, np.nan], nan_ok=True)
+    assert run.json["objective"] == pytest.approx(32_500) and "Iteration 1: gap" in run.err
+    assert pd.read_csv(skim, index_col=[0, 1])["time"]["home", "work"] == pytest.approx(20)
+
+
+@pytest.mark.parametrize(
+    ("delay", "minutes"), [("bpr", 1.759375), ("conical", 5.148741), ("akcelik", 16.026952)]
+)
+def test_a_parameter_chooses_the_delay_and_a_preload_counts(delay, minutes):
+    link = pd.DataFrame([{"from": "a", "to": "b", "time": 1, "capacity": 1000, "preload": 600}])
+    study = transitnet.read_network({"links": link}).study(params={"delay": delay})
+    (found,) = study.assign(np.array([[0, 900], [0, 0]]), equilibrium=True).volumes.itertuples()
+    assert (found.volume, found.volume_capacity) == (900, 1.5)
+    assert found.congested_time == pytest.approx(minutes)
+
+
+def test_compare_brings_both_sides_to_equilibrium(roads):
+    change = roads.compare(roads.replace(scenario=NARROWER), demand=DEMAND, equilibrium=True)
+    assert (change.summary["mean_base"], change.summary["mean_other"]) == pytest.approx((20, 22.5))
+    assert change.volumes["volume_change"].tolist() == pytest.approx([250, -250, -250])
+
+
+def test_compare_says_that_capacity_counts_only_in_equilibrium(roads):
+    change = roads.compare(roads.replace(scenario=NARROWER), demand=DEMAND)
+    assert change.summary["mean_change"] == 0 and "--equilibrium" in change.summary["notes"][0]
+    assert not roads.compare(roads, demand=DEMAND).summary["notes"]
+
+
+def test_each_class_has_its_own_skim_account_and_comparison(roads):
+    classes = [
+        {"name": "car", "share": 0.75},
+        {"name": "truck", "share": 0.2, "pce": 4, "banned": [["home", "work"]]},
+        {"name": "wide", "share": 0.05, "banned_where": {"time": [10, 15]}},
+    ]
+    with pytest.warns(TransitnetWarning, match=r"100 trips \(5.0%\) cannot travel"):
+        loads = roads.assign(DEMAND, equilibrium=True, classes=classes, gap=1e-12)
+    # 10 + 1366.7 / 100 = 15 + (133.3 + 4 x 400) / 200
+    assert loads.volumes["volume_car"].tolist() == pytest.approx([4100 / 3, 400 / 3, 400 / 3])
+    assert loads.unassigned.to_numpy().tolist() == [["home", 100]]
+    found = pd.DataFrame(loads.summary["classes"]).T.astype(float)
+    assert found["unassigned"].tolist() == [0, 0, 100]
+    assert found["mean_cost"].tolist() == pytest.approx([71 / 3, 71 / 3, np.nan], nan_ok=True)
+    assert loads.study("truck").explain("home", "work").summary["cost"] == pytest.approx(71 / 3)
+    assert "100.0 unassigned" in str(loads).partition("class wide")[2]
+
+    narrower = roads.replace(scenario=NARROWER)
+    change = roads.compare(narrower, demand=DEMAND, equilibrium=True, classes=classes)
+    assert "23.67 to 31.00" in str(change).partition("class truck")[2]
+    assert "weights and bans" in " ".join(change.summary["notes"])
+
+
+def test_selected_trips_are_those_on_the_link(town):
+    study, trips = town
+    loads = study.assign(trips, equilibrium=True, select_link=[("F5", "G5")])
+    links, users = loads.volumes.set_index(["from", "to"], drop=False), loads.select_link
+    assert users["trips"].sum() == pytest.approx(links["volume"]["F5", "G5"])
+    assert oracle.imbalance(links, links["select_F5_G5"], users) < 1e-9
+    assert (links["select_F5_G5"] <= links["volume"] + 1e-9).all()
+
+
+def test_turning_volumes_add_up_and_keep_to_the_bans(town):
+    study, trips = town
+    loads = study.assign(trips, equilibrium=True)
+    turns = loads.turns.set_index(["from", "via", "to"])["volume"]
+    bridge = loads.volumes.set_index(["from", "to"])["volume"]["F5", "G5"]
+    assert turns[:, "F5", "G5"].sum() == pytest.approx(bridge)
+    assert ("F5", "G5", "G4") not in turns and turns["F5", "G5", "H5"] > 0
+
+
+def test_ctrl_c_keeps_the_best_so_far(town):
+    study, trips = town
+
+    def interrupt(iteration, gap):
+        if iteration == 2:
+            raise KeyboardInterrupt
+
+    with pytest.warns(TransitnetWarning, match="not reached: it was interrupted"):
+        stopped = study.assign(trips, equilibrium=True, gap=1e-12, on_gap=interrupt)
+    assert not stopped.summary["converged"] and "NOT converged" in str(stopped)
+    same = study.assign(trips, equilibrium=True, gap=min(stopped.summary["gaps"]))
+    assert stopped.volumes["volume"].tolist() == same.volumes["volume"].tolist()
+
+
+def test_the_time_limit_writes_what_there_is(cli, tmp_path):
+    flags = ["--equilibrium", "--time-limit", 0, "-o", tmp_path / "v.csv", "--json"]
+    run = cli("assign", TWO_ROADS, DEMAND, *flags)
+    assert (run.json["converged"], run.json["gap"]) == (False, 0.5) and "time limit" in run.err
+    assert pd.read_csv(tmp_path / "v.csv")["volume"].tolist() == [2000, 0, 0]
+
+
+def test_a_gap_that_rounding_forbids_still_ends(town):
+    study, trips = town
+    assert study.assign(trips, equilibrium=True, gap=0).summary["gap"] < 1e-13
+
+
+def test_progress_never_goes_back(town):
+    study, trips, steps = *town, []
+    study.assign(3 * trips, equilibrium=True, progress=lambda done, of: steps.append(done / of))
+    assert steps[-1] == 1 and all(a <= b for a, b in itertools.pairwise(steps))
+
+
+@pytest.mark.parametrize(
+    ("asked", "error", "message"),
+    [
+        ({"equilibrium": False, "gap": 1e-4}, UsageError, "--gap needs --equilibrium"),
+        ({"equilibrium": False, "save": "peak"}, UsageError, "--save needs --equilibrium"),
+        ({"gap": 5}, UsageError, "--gap cannot be 5"),
+        ({"time_limit": -1}, UsageError, "--time-limit cannot be -1"),
+        ({"save": "base"}, UsageError, "cannot be named 'base'"),
+        ({"select_link": "work,home"}, InputError, "nothing runs directly"),
+        ({"classes": [{"name": "a", "pcu": 2}]}, InputError, "no key 'pcu'.*pce"),
+        ({"classes": [{"name": "a", "pce": 0}]}, InputError, "pce cannot be 0"),
+        ({"classes": [{"name": "a"}, {"name": "A"}]}, InputError, "the same name"),
+        ({"classes": [{"name": "a", "weights": {"toll": 1}}]}, InputError, "no cost 'toll'"),
+        ({"classes": [{"name": "a", "banned": [["work", "home"]]}]}, InputError, "no link from"),
+    ],
+)
+def test_what_cannot_be_done_is_refused(roads, asked, error, message):
+    with pytest.raises(error, match=message):
+        roads.assign(DEMAND, **{"equilibrium": True} | asked)

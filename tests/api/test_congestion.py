@@ -54,12 +54,22 @@ def test_compare_brings_both_sides_to_equilibrium(roads):
     change = roads.compare(roads.replace(scenario=NARROWER), demand=DEMAND, equilibrium=True)
     assert (change.summary["mean_base"], change.summary["mean_other"]) == pytest.approx((20, 22.5))
     assert change.volumes["volume_change"].tolist() == pytest.approx([250, -250, -250])
+    assert not change.warnings and "2,000 trips (100%)" in str(change)
 
 
 def test_compare_says_that_capacity_counts_only_in_equilibrium(roads):
     change = roads.compare(roads.replace(scenario=NARROWER), demand=DEMAND)
     assert change.summary["mean_change"] == 0 and "--equilibrium" in change.summary["notes"][0]
     assert not roads.compare(roads, demand=DEMAND).summary["notes"]
+
+
+@pytest.mark.parametrize(
+    "edit", [{"action": "add", "time": 12}, {"action": "change", "capacity": 0}], ids=str
+)
+def test_a_scenarios_road_with_no_capacity_is_warned_of(roads, edit):
+    study = roads.replace(scenario={"edit": [edit | {"link": ["home", "work"]}]})
+    with pytest.warns(TransitnetWarning, match="leaves 1 link with no capacity, such as .*home"):
+        study.assign(DEMAND, equilibrium=True)
 
 
 def test_each_class_has_its_own_skim_account_and_comparison(roads):

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from transitnet.api.options import Edited
-from transitnet.errors import InputError, UsageError
+from transitnet.errors import InputError, UsageError, counted
 from transitnet.model.arrays import Flags, Floats
 from transitnet.model.congestion import VehicleClass
 from transitnet.model.network import Links
@@ -68,12 +68,14 @@ class Equilibrium:
         router, (classes, inputs, warnings) = study._router, self._classes(study, demand)
         if not isinstance(router, LinkRouter):
             raise TypeError("a link network has a LinkRouter")
+        gaps = []
 
         def on_gap(iteration: int, gap: float) -> None:
+            gaps.append(gap)
             if self.on_gap:
                 self.on_gap(iteration, gap)
             if work.progress:
-                digits = [-math.log10(max(each, 1e-16)) for each in (gap, self.gap)]
+                digits = [-math.log10(max(each, 1e-16)) for each in (min(gaps), self.gap)]
                 work.progress(min(int(_STEPS * digits[0] / digits[1]), _STEPS), _STEPS)
 
         goal = Goal(self.gap, self.time_limit, on_gap)
@@ -86,6 +88,7 @@ class Equilibrium:
                 f"Equilibrium fixes each link's total volume, but not who takes which path. {what} "
                 "are one of the patterns that fit."
             )
+        warnings += _left_without_capacity(study)
         if (found := loads.convergence) and not found.converged:
             warnings.append(
                 f"Equilibrium was not reached: {found.stopped_by}. The best volumes so far are "
@@ -142,6 +145,20 @@ def check_name(study: Study, name: object) -> None:
         raise UsageError(f"the study uses the scenario {name!r}, so cannot replace it", fix=fix)
 
 
+def comparison_notes(base: Study, other: Study, congested: dict[str, Congested]) -> list[str]:
+    """What a comparison of roads leaves out that its reader may expect."""
+    if any(it.name for side in congested.values() for it in side.classes):
+        return [
+            "Pairs are compared by the study's own cost, without the classes' weights and bans. "
+            "Each class's mean cost has them."
+        ]
+    networks = [each._setup.network for each in (base, other)]
+    if congested or base._setup.by != other._setup.by or not all(map(has_capacities, networks)):
+        return []
+    same = np.array_equal(*(each.links.costs["capacity"] for each in networks))
+    return [] if same else ["The capacities differ, but they count only with --equilibrium."]
+
+
 def _require_roads(study: Study) -> None:
     setup = study._setup
     if setup.network.transit is not None:
@@ -157,6 +174,22 @@ def _require_roads(study: Study) -> None:
     elif setup.imported_under == "0001":
         fix = "It was stored by a version that did not keep them: import it again."
     raise InputError("no link has a capacity, so none can be congested", file=setup.source, fix=fix)
+
+
+def _left_without_capacity(study: Study) -> list[str]:
+    """A warning if a scenario's road can take any amount of traffic, which flatters it."""
+    setup = study._setup
+    links, before = setup.network.links, setup.unedited.links
+    expected = np.ones(len(links), bool)
+    expected[: len(before)] = before.costs.get("capacity", 0) > 0
+    lacking = np.flatnonzero(expected & links.open & (links.costs["capacity"] == 0))
+    if not len(lacking):
+        return []
+    ends = " to ".join(setup.network.nodes.label(it[lacking[0]]) for it in (links.tail, links.head))
+    return [
+        f"The scenario leaves {counted(len(lacking), 'link')} with no capacity, such as {ends}. "
+        "Traffic never slows such a link: give it a capacity, or close it."
+    ]
 
 
 @dataclass(frozen=True, eq=False)

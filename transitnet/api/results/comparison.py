@@ -13,6 +13,7 @@ from transitnet.analyses.compare import Difference, compare, shared_centroids
 from transitnet.analyses.people import Outcome, weights_of
 from transitnet.analyses.volume_change import volume_changes
 from transitnet.analyses.zone_layer import zone_layer
+from transitnet.api.congestion import Equilibrium, comparison_notes
 from transitnet.api.results.access import measured
 from transitnet.api.results.result import Mapped, PathLike, frame_of
 from transitnet.api.text import percent, table
@@ -25,7 +26,6 @@ from transitnet.writers.atomic import protecting
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from transitnet.api.congestion import Equilibrium
     from transitnet.api.study import Study
 
 _MATRIX_FORMATS = (".omx", ".csv", ".parquet")
@@ -66,6 +66,7 @@ class Change(Mapped):
         for side, each in self._congested.items():
             warnings += [f"In {names[side]}: {it}" for it in each.warnings]
             inputs += each.inputs
+        notes += comparison_notes(base, other, self._congested)
         for each in () if _matrices else (base, other):
             each._router.hold("cost", work)
         plan = Difference.plan(base._router, other._router, _matrices, ratio, work.threads)
@@ -179,12 +180,25 @@ class Change(Mapped):
         rows += [(f"{key} {matrix}", count(key)) for key in ("lower", "higher", "unchanged")]
         rows += [("newly reachable", reach("gained")), ("no longer reachable", reach("lost"))]
         rows += [("empty in both", count("not_compared"))] if record["not_compared"] >= 0.5 else []
-        for side, each in record.get("equilibrium", {}).items():
-            spent = f"{each['totals']['congested_time'] / 60:,.0f} vehicle-hours"
-            rows.append((f"{record[side]} at equilibrium", f"{spent}, gap {each['gap']:.1e}"))
+        rows += self._at_equilibrium()
         over = counted(record["centroids"], "centroid")
         title = f"From {record['base']} to {record['other']}, over {over}:"
         return [title, *table(rows), *self._in_people(), *self._most_affected()]
+
+    def _at_equilibrium(self) -> list[tuple[str, str]]:
+        sides, rows = self._record.get("equilibrium", {}), []
+        for side, each in sides.items():
+            spent = f"{each['totals']['congested_time'] / 60:,.0f} vehicle-hours"
+            rows.append((f"{self._record[side]} at equilibrium", f"{spent}, gap {each['gap']:.1e}"))
+        by_side = [each["classes"] for each in sides.values() if "classes" in each]
+        for name in by_side[0] if by_side else ():
+            mean, lost = (
+                " to ".join(format(each[name][key], form) for each in by_side)
+                for key, form in (("mean_cost", ",.2f"), ("unassigned", ",.0f"))
+            )
+            stranded = any(each[name]["unassigned"] for each in by_side)
+            rows.append((f"class {name}", f"mean cost {mean}" + f"; {lost} unassigned" * stranded))
+        return rows
 
     def _in_people(self) -> list[str]:
         record, lines = self._record, list[str]()

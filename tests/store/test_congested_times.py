@@ -35,7 +35,9 @@ def test_saved_times_give_the_congested_skims_of_each_class(location):
 
 def test_congested_times_cannot_replace_their_own_scenario(location):
     project = transitnet.import_network(location, CASES / "two_roads")
-    project.add_scenario("wide", {"edit": [{"action": "change", "link": ["home", "work"], "capacity": 4000}]})
+    project.add_scenario(
+        "wide", {"edit": [{"action": "change", "link": ["home", "work"], "capacity": 4000}]}
+    )
     study, demand = project.study(scenario="wide"), CASES / "two_roads" / "demand.csv"
     with pytest.raises(UsageError, match="uses the scenario 'wide'"):
         study.assign(demand, equilibrium=True, save="wide")

@@ -83,5 +83,9 @@ class Convergence:
     def summary(self) -> dict[str, Any]:
         """The figures of ``--json``."""
         found: dict[str, Any] = {"gap": self.gap, "objective": self.objective}
-        found |= {"iterations": len(self.gaps) - 1, "converged": self.converged, "gaps": list(self.gaps)}
+        found |= {
+            "iterations": len(self.gaps) - 1,
+            "converged": self.converged,
+            "gaps": list(self.gaps),
+        }
         return found | ({"classes": self.classes} if self.classes else {})

@@ -158,6 +158,9 @@ class Assignment(Mapped):
             ("objective", f"{record['objective']:,.2f}"),
             ("over capacity", f"{(ratio > 1).sum():,} of {counted(len(ratio), 'link')}"),
         ]
+        line = "{assigned:,.1f} assigned, {unassigned:,.1f} unassigned, mean cost {mean_cost:,.2f}"
+        for name, each in record.get("classes", {}).items():
+            rows.append((f"class {name}", line.format(**each).removesuffix(", mean cost nan")))
         named = {"saved": "saved as", "skims": "skims in"}
         return rows + [
             (it, ", ".join(map(str, record[k]))) for k, it in named.items() if k in record

@@ -66,7 +66,7 @@ class Change(Mapped):
         for side, each in self._congested.items():
             warnings += [f"In {names[side]}: {it}" for it in each.warnings]
             inputs += each.inputs
-        notes += comparison_notes(base, other, self._congested)
+        left_out = comparison_notes(base, other, self._congested)
         for each in () if _matrices else (base, other):
             each._router.hold("cost", work)
         plan = Difference.plan(base._router, other._router, _matrices, ratio, work.threads)
@@ -86,7 +86,7 @@ class Change(Mapped):
             record["people"] = {name: asdict(each) for name, each in found.people.items()}
         if self._access:
             record["access"] = _access_outcomes(*self._access)
-        record |= base._tell([*plan.notes, *notes], [*plan.warnings, *warnings])
+        record |= base._tell([*plan.notes, *notes, *left_out], [*plan.warnings, *warnings])
         named = Path(demand[0]).name if isinstance(demand[0], str | Path) else None
         metadata = plan.metadata | {"matrix": found.matrix, "demand": named}
         inputs = [*base._inputs(demand[0], *inputs), *other._inputs()]

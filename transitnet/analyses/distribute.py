@@ -157,8 +157,8 @@ def _observed_means(found: Distributed, observed: Demand) -> tuple[float, float]
         fix = "`transitnet explain` gives the cause for a pair."
         raise InputError("none of the observed trips has a journey", fix=fix)
     if lost := observed.trips[np.isnan(cost)].sum():
-        trips = counted(lost, "observed trip", "has no journey, and is", "have no journey, and are")
-        found.warnings.append(f"{trips} not counted.")
+        said = counted(lost, "observed trip", "has no journey, and is", "have no journey, and are")
+        found.warnings.append(f"{said} not counted.")
     logs = np.log(np.where(cost > 0, cost, _least(found)[observed.origin]))
     return np.nan_to_num(cost) @ trips / trips.sum(), logs @ trips / trips.sum()
 

@@ -395,9 +395,9 @@ class Study:
 
     def _inputs(self, *more: object) -> tuple[Path, ...]:
         """The files that no output of this study may replace."""
-        own: Mapping[Any, Path] = self._options.files | files_among(dict(enumerate(more)))
-        earlier = [it for each in more if isinstance(each, Result) for it in each._inputs]
-        return (*self._snapshot.files, *own.values(), *earlier)
+        given = [it for at in more for it in (at._inputs if isinstance(at, Result) else [at])]
+        own: Mapping[Any, Path] = self._options.files | files_among(dict(enumerate(given)))
+        return (*self._snapshot.files, *own.values())
 
     def _tell(self, notes: Sequence[str], warnings: Sequence[str]) -> dict[str, list[str]]:
         """Pass on what there is to say, and give it as a summary has it."""

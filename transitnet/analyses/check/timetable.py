@@ -98,9 +98,9 @@ def check_headways(subject: Subject) -> Iterator[Finding]:
             "long_headways",
             "note",
             len(rare),
-            f"At {len(rare):,} of the {counted(np.count_nonzero(best), 'stop')} with departures, "
-            f"vehicles going one way are more than {LONG_HEADWAY:g} minutes apart. A mean wait "
-            "cannot tell a good connection from a missed one.",
+            f"At {len(rare):,} of the {counted(int(np.count_nonzero(best)), 'stop')} with "
+            f"departures, vehicles going one way are more than {LONG_HEADWAY:g} minutes apart. "
+            "A mean wait cannot tell a good connection from a missed one.",
             fix,
             examples(subject.network.nodes.label, rare),
         )

@@ -34,7 +34,7 @@ class Result:
         _layers: Sequence[Layer] = (),
         *,
         _metadata: Mapping[str, Any] | None = None,
-        _inputs: Sequence[Path] = (),
+        _inputs: Sequence[object] = (),
     ) -> None:
         self._record, self._text, self._tables = dict(_record), list(_lines), list(_layers)
         self._metadata = _metadata

@@ -164,7 +164,7 @@ def _read_square(sheet: Sheet, header: Header, tally: Tally) -> None:
             problem = f"column {at + 2} has trips, but no heading"
             tally.report.problem(file, header.row, problem, "Put its zone's id above it.")
     first_row: dict[str, int] = {}
-    for origin, row, has_trips in zip(origins, rows, trips.any(axis=1), strict=True):
+    for origin, row, has_trips in zip(origins, rows, trips.sum(axis=1) > 0, strict=True):
         if has_trips and not origin:
             tally.report.problem(file, row, "origin is blank", "Put the row's zone before it.")
         elif origin and first_row.setdefault(origin, row) != row:

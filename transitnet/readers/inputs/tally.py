@@ -44,7 +44,8 @@ class Tally:
 
     def codes(self, names: Sequence[str], role: str, rows: Iterable[int] | None = None) -> Ints:
         """A code for each name. ``role`` and ``rows`` are for the message if it is no zone."""
-        for name, row in zip(names, rows or repeat(None), strict=False):
+        places: Iterable[int | None] = rows or repeat(None)
+        for name, row in zip(names, places, strict=False):
             if name not in self._codes:
                 self._codes[name] = len(self._codes)
                 self._first_seen.append((role, row))

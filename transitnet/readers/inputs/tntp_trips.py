@@ -26,9 +26,9 @@ def trips_table(file: File, report: Report) -> Table:
     sections = read_sections(file, report)
     lines, origins = list(sections.lines), [""]
     owner = np.zeros(len(lines), np.int64)
-    for at, line in enumerate(lines):
-        if ("g" in line or "G" in line) and (named := _ORIGIN.match(line)):
-            lines[at], owner[at] = line[named.end() :], len(origins)
+    for at, said in enumerate(lines):
+        if ("g" in said or "G" in said) and (named := _ORIGIN.match(said)):
+            lines[at], owner[at] = said[named.end() :], len(origins)
             origins.append(named[1])
     owner, text = np.maximum.accumulate(owner), "\n".join(lines).replace("\xa0", " ")
     listed = arrow.lines_of(text)

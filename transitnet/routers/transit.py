@@ -47,10 +47,8 @@ class TransitRouter(Router):
             off_zones = ground.off_streets(Points(centroids.x, centroids.y)[tied < 0])
             outside = {"stop": off_stops, "zone": off_zones}
             listed = " and ".join(counted(many, noun) for noun, many in outside.items() if many)
-            self.notes.append(
-                f"Walks follow the streets, but are straight lines for {listed} "
-                "outside their extent."
-            )
+            but = f", but are straight lines for {listed} outside their extent" * bool(listed)
+            self.notes.append(f"Walks follow the streets{but}.")
         stopless = (np.bincount(self.connectors.centroid, minlength=len(centroids)) == 0).sum()
         on_foot = setup.quickest and setup.access_by == "walk" and setup.between == "zones"
         if on_foot and 0 < stopless < len(centroids):

@@ -1,6 +1,6 @@
 """Run the benchmark of skims and print its table.
 
-The modules graphs, imports and stores are benchmarks too: python -m benchmarks.graphs
+The modules graphs and imports are benchmarks too: python -m benchmarks.graphs
 """
 
 import argparse
@@ -26,11 +26,12 @@ USUAL = {
     "timetable": ("porto_alegre_timetable", "against_cafein"),
     "commands": ("whole_commands", "million_stop_times"),
     "waiting": ("porto_alegre_command", "first_roads", "first_timetable", "first_equilibrium"),
+    "stores": ("both_databases", "arrow_drivers", "slowed_links"),
     "assembly": ("lane_loops",),
 }
 LARGE = {
     "roads": ("roads_100x",),
-    "warm": ("million_nodes",),
+    "stores": ("million_nodes",),
     "congestion": ("austin_equilibrium", "regional_equilibrium"),
     "transit": ("transit_10x", "transit_100x"),
     "timetable": ("sao_paulo_timetable", "timetable_10x"),

@@ -1,18 +1,15 @@
-"""The stores and scenarios: ``python -m benchmarks.stores``."""
+"""Importing to, and loading from, each database."""
 
 import itertools
-import sys
-import tempfile
-import warnings
-from contextlib import suppress
+import shutil
+from contextlib import contextmanager, suppress
 from importlib import import_module
-from pathlib import Path
 
 import numpy as np
 import pyogrio
 
+from benchmarks import synthetic
 from benchmarks.cases import PORTO_ALEGRE_FEEDS, MissingData, real
-from benchmarks.table import Table
 from benchmarks.timing import THREADS, interleaved
 from tests.store.cluster import Unavailable, running_cluster
 from tests.store.projects import sql
@@ -27,10 +24,19 @@ NETWORKS = {"Porto Alegre": PORTO_ALEGRE_FEEDS, "Chicago Regional": (CHICAGO,)}
 CHANGED_LINKS = 100
 
 
-def stores(table, folder):
+@contextmanager
+def _cluster(**settings):
+    try:
+        with running_cluster(**settings) as cluster:
+            yield cluster
+    except Unavailable as reason:
+        raise MissingData(str(reason)) from None
+
+
+def both_databases(table, folder):
     """A whole import into a new project, and a load, in each database."""
     # As PostgreSQL is installed, so that it too waits for the disk.
-    with running_cluster(fsync="on", shared_preload_libraries="") as cluster:
+    with _cluster(fsync="on", shared_preload_libraries="") as cluster:
         files = (folder / f"store_{number}.gpkg" for number in itertools.count())
         places = {"SQLite": lambda: next(files), "PostGIS": cluster.url}
         for case, names in NETWORKS.items():
@@ -39,7 +45,7 @@ def stores(table, folder):
 
 def arrow_drivers(table, folder):
     """A whole load, against drivers that only fetch the nodes and links as Arrow columns."""
-    with running_cluster() as cluster:
+    with _cluster() as cluster:
         for kind, place in {
             "SQLite": folder / "arrow.gpkg",
             "PostGIS": cluster.url("arrow"),
@@ -99,7 +105,25 @@ def _import_and_load(table, case, sources, places):
     table.check(case, "the network in both databases", len(held) == 1)
 
 
-def scenario(table, folder):
+def million_nodes(table, folder):
+    """Against reading the rows, as format 0001 always did and as an edited project does."""
+    copied, plain = folder / "million.gpkg", folder / "million_rows.gpkg"
+    import_network(copied, synthetic.write_roads(folder, 1_000_000, 1_000))
+    shutil.copy(copied, plain)
+    sql(plain, "DELETE FROM transitnet_copies")
+    store = Store.open(copied)
+    network = store.load().network
+    case = "Synthetic roads, stored"
+    table.say(case, f"**{len(network.nodes):,} nodes, {len(network.links):,} links**")
+    tasks = {"rows": lambda: Store.open(plain).load(), "copy": lambda: Store.open(copied).load()}
+    seconds = interleaved(tasks | {"warm": store.load})
+    table.measure(case, "open and load from the rows", seconds["rows"], " s")
+    table.measure(case, "open and load", seconds["copy"], " s")
+    table.ratio(case, "  against the rows", seconds["copy"] / seconds["rows"], "≤ 0.25")
+    table.measure(case, "load again, unchanged", seconds["warm"], " s")
+
+
+def slowed_links(table, folder):
     """``Project.skim`` with the stored order, with and without new times on some links."""
     project, edits = import_network(folder / "what_if.gpkg", real(CHICAGO)), folder / "slow.toml"
     project.decompose()
@@ -124,16 +148,3 @@ def scenario(table, folder):
     table.measure(
         case, f"{what}, against it", seconds["scenario"] / seconds["base"], "×", target="≤ 1.5"
     )
-
-
-if __name__ == "__main__":
-    warnings.simplefilter("ignore")
-    results = Table()
-    with tempfile.TemporaryDirectory(prefix="transitnet-bench-") as scratch:
-        for part in (stores, arrow_drivers, scenario):
-            try:
-                part(results, Path(scratch))
-            except (MissingData, Unavailable) as reason:
-                results.say(part.__name__, f"left out: {reason}")
-    results.close()
-    sys.exit(bool(results.wrong))

@@ -1,10 +1,13 @@
 """``params``, ``scenario`` and ``info``, on both databases."""
 
+import numpy as np
 import pytest
 
 import transitnet
-from tests.inputs import CASES
+from tests.inputs import CASES, ROOT
 from tests.store.projects import AWKWARD, contents, everything, sql
+from transitnet.model.arrays import texts
+from transitnet.model.zones import Zones
 from transitnet.store.store import Store
 
 CLOSE = '# No direct line\n[[edit]]\naction = "close"\nroute = "1"\n'
@@ -104,3 +107,16 @@ def test_a_parameter_of_something_absent_is_not_stored(cli, tmp_path, case, wron
     assert refused.status == 1 and f"{wrong} is set, but" in refused.err
     assert cli("params", project, f"{right}=3", "--json").json["stored"] == {right: 3}
     assert cli("params", project, f"{wrong}=none").status == 0
+
+
+def test_an_import_warns_of_what_became_of_the_user_s_zones(location, cli):
+    roads = ROOT / "sample_networks" / "road_town"
+    assert cli("import", location, roads).status == 0
+    again = cli("import", location, roads, "--replace", "--json").json
+    assert (again["zones"] > 1, again["warnings"]) == (True, [])
+    Store.open(location).save_zones(Zones.of(texts(["far"]), x=np.array([100.0]), y=np.ones(1)))
+    kept = cli("import", location, roads, "--replace", "--json").json
+    assert (kept["zones"], "zones of your own" in kept["warnings"][0]) == (0, True)
+    assert "keeps its 1 zone. The nearest is" in kept["notes"][-1]
+    lost = cli("import", location, CASES / "two_roads", "--replace")
+    assert "Warning: zones: dropped: 1 stored zone in other coordinates" in lost.err

@@ -215,3 +215,16 @@ def test_any_column_is_unpacked_as_it_was(cells):
     back = packing.unpack(packing.pack({"cells": texts(cells), "n": np.arange(6)[::2]}))
     assert (back["cells"].tolist(), back["n"].tolist()) == (cells, [0, 2, 4])
     assert back["n"].flags.writeable
+
+
+def test_a_slow_load_says_how_to_make_it_quick(location, cli, monkeypatch):
+    def advised():
+        return "decompose` makes it quick" in cli("explain", location, "0", "1").err
+
+    monkeypatch.setattr("transitnet.store.store._MANY_ROWS", 50)
+    Store.create(location, grid(5))
+    assert not advised()
+    sql(location, "UPDATE links SET time = 1")
+    assert advised()
+    assert cli("decompose", location).status == 0
+    assert not advised()

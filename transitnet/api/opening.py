@@ -87,10 +87,12 @@ def importing(
     read = time.perf_counter()
     store = Store.create(project, imported, replace=replace)
     seconds = {"read": read - started, "store": time.perf_counter() - read}
-    counts = network_counts(imported.network) | {"zones": len(imported.zones or ())}
+    on_zones = store.notes[len(imported.notes) :]
+    brought = None if any(note.action == "not applied" for note in on_zones) else imported.zones
+    counts = network_counts(imported.network) | {"zones": len(brought or ())}
     notes = [str(note) for note in store.notes]
-    doubts = [str(note) for note in store.notes if note.doubtful]
-    if replace and imported.zones is None:
+    doubts = [str(note) for note in store.notes if note.doubtful or note in on_zones]
+    if replace and brought is None:
         notes += _on_kept_zones(store.load_zones(), imported.network)
     stops = {"nodes": "stops"} if counts["kind"] == "transit" else {}
     rows = [

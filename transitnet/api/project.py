@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Mapping, Sequence
+from types import EllipsisType
 from typing import TYPE_CHECKING, Any
 
-from transitnet.api import contents, scenarios
+from transitnet.api import contents, scenarios, telling
 from transitnet.api.memory import MemoryStore
 from transitnet.api.options import Options, files_among, settings_in
 from transitnet.api.results.result import Result, frame_of
@@ -60,6 +61,8 @@ class Project:
         ``warm=True`` spends memory to make later comparisons and times from a point quick.
         """
         snapshot = Snapshot.of(self._store, self._files)
+        if isinstance(self._store, Store):
+            telling.note(self._store.advice())
         return Study(snapshot, Options().updated(snapshot.stored, options))
 
     def skim(
@@ -154,10 +157,16 @@ class Project:
         """The names of the stored scenarios."""
         return list(self._store.load_scenarios())
 
-    def add_scenario(self, name: str, edits: Any, **guard: Any) -> Result:
-        """Check a TOML file or a dict against the network, and store it under a name."""
+    def add_scenario(
+        self, name: str, edits: Any, *, previous: str | None | EllipsisType = ...
+    ) -> Result:
+        """Check a TOML file or a dict against the network, and store it under a name.
+
+        So as not to overwrite a colleague's work, give as ``previous`` the text that you last saw
+        under that name, or None if there was none. If that no longer holds, nothing is saved.
+        """
         self._files += tuple(files_among({0: edits}).values())
-        return scenarios.add(self._store, name, edits, **guard)
+        return scenarios.add(self._store, name, edits, previous)
 
     def show_scenario(self, name: str) -> Result:
         """A stored scenario. ``str`` of it is its TOML."""

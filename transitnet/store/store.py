@@ -25,6 +25,9 @@ from transitnet.store.loading.loader import Stored as Stored
 from transitnet.store.location import Location, database_at
 from transitnet.store.tables.tables import Tables
 
+_MANY_ROWS = 500_000
+"""They take about a second to read."""
+
 
 class Store:
     """One project, in a GeoPackage or a PostGIS schema."""
@@ -123,6 +126,12 @@ class Store:
                 moment = self.database.moment(copies.WATCHED, tables.connection)
                 last = self._last = moment, self._loader.read(tables)
         return last[1]
+
+    def advice(self) -> list[str]:
+        """How to load sooner, if loading has been slow since this was last asked."""
+        count, self._loader.rows_read = self._loader.rows_read, 0
+        slow = f"{self.name} was slow to load, since it was edited or is in an older format."
+        return [f"{slow} `transitnet decompose` makes it quick."] if count > _MANY_ROWS else []
 
     def load_with_results(self) -> tuple[Stored, dict[str, str], list[runs.Run]]:
         """Also the fingerprint of each mode's decomposition, and the saved runs."""

@@ -79,6 +79,8 @@ class Loader:
 
     def __init__(self) -> None:
         self._kept: dict[str, tuple[object, Any]] = {}
+        self.rows_read = 0
+        """How many rows have been read for want of a copy."""
 
     def read(self, tables: Tables) -> Stored:
         """Read and check all that a skim needs. What has not changed is the same object."""
@@ -107,7 +109,9 @@ class Loader:
             values = [self._keep("network", stamp, network), *map(part, rest), *part(copies.RECORD)]
             return replace(Stored(*values), version=tables.version)
 
+        before = tables.rows_read
         found: Stored = self._keep("stored", stamps, stored)
+        self.rows_read += tables.rows_read - before
         return found
 
     def _keep(self, name: str, stamp: object, read: Callable[[], Any]) -> Any:

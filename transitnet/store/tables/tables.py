@@ -38,6 +38,7 @@ class Tables:
         self.connection = connection
         self.version = ""
         """The stored format, once it is known."""
+        self.rows_read = 0
         self._written: dict[str, dict[str, Array]] = {}
         self._keys: dict[tuple[str, str], Array] = {}
         self._indexes: dict[tuple[str, str], dict[Any, int]] = {}
@@ -130,6 +131,7 @@ class Tables:
         kinds = (table.columns.keys(), names.values(), labels.values())
         rows = Rows(place, *({name: next(arrays) for name in some} for some in kinds))
         self.remember(table, rows)
+        self.rows_read += len(rows)
         return rows
 
     def remember(self, table: sa.Table, rows: Rows) -> None:

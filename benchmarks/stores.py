@@ -13,7 +13,7 @@ from benchmarks.cases import PORTO_ALEGRE_FEEDS, MissingData, real
 from benchmarks.timing import THREADS, interleaved
 from tests.store.cluster import Unavailable, running_cluster
 from tests.store.projects import sql
-from transitnet import import_network
+from transitnet import import_network, open_project
 from transitnet.model.arrays import fingerprint
 from transitnet.store.databases.url import is_url
 from transitnet.store.store import Store
@@ -125,7 +125,8 @@ def million_nodes(table, folder):
 
 def slowed_links(table, folder):
     """``Project.skim`` with the stored order, with and without new times on some links."""
-    project, edits = import_network(folder / "what_if.gpkg", real(CHICAGO)), folder / "slow.toml"
+    path, edits = folder / "what_if.gpkg", folder / "slow.toml"
+    project = import_network(path, real(CHICAGO))
     project.decompose()
     network = project._network()
     ids, links = network.nodes.ids, network.links
@@ -138,7 +139,7 @@ def slowed_links(table, folder):
     )
 
     def skim(name):
-        return project.skim(scenario=name, matrices=["cost"], threads=THREADS)["cost"]
+        return open_project(path).skim(scenario=name, matrices=["cost"], threads=THREADS)["cost"]
 
     case, what = "Chicago Regional", f"skim with {CHANGED_LINKS} links slowed"
     base, slowed = skim(None), skim(edits)

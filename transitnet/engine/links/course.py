@@ -136,10 +136,21 @@ def values_along(course: Course, partial: PartialCosts, by_arc: Floats, dtype: A
     def of_steps(sums: Floats, steps: Ints) -> Any:
         return np.append(sums, 0.0)[steps].astype(dtype)
 
+    def of_arcs(arcs: Indices) -> Any:
+        _pick(by_arc, arcs, picked := np.empty(len(arcs), dtype))
+        return picked
+
     return Values(
         partial.step,
         of_steps(partial.to_end, course.entry_step),
-        by_arc.take(course.up_arc).astype(dtype),
-        by_arc.take(course.down_arc).astype(dtype),
+        of_arcs(course.up_arc),
+        of_arcs(course.down_arc),
         of_steps(partial.from_start, course.exit_step),
     )
+
+
+@kernel
+def _pick(values: Floats, at: Indices, out: Floats) -> None:
+    """``out[:] = values[at]``, for which NumPy would make two wide copies."""
+    for each in range(len(at)):
+        out[each] = values[at[each]]

@@ -9,10 +9,10 @@ from typing import Any
 
 def percent(part: float, whole: float) -> str:
     """A share that shows as 0% or 100% only when it is."""
-    if math.isclose(part, whole, rel_tol=1e-12):
-        return "100%"
     if not part:
         return "0%"
+    if math.isclose(part, whole, rel_tol=1e-12):
+        return "100%"
     return f"{min(max(part / whole, 0.001), 0.999):.1%}"
 
 

@@ -79,6 +79,12 @@ def test_explain_shows_the_median_minute_or_the_one_asked_for(cli):
     assert "07:35:00    20.00    20.00  ride rail X to Port" in printed
 
 
+def test_explain_says_when_one_minutes_cells_are_means_over_draws(cli):
+    flags = "--method=timetable", "--period=07:00-07:01"
+    assert "Over the draws: cost" in cli("explain", CASES / "four_lines", "A", "B", *flags).out
+    assert "Over the" not in cli("explain", TOWN, "farm", "hub", *flags).out
+
+
 def test_a_time_needs_the_timetable_and_must_be_in_a_period_that_was_given(town):
     assert town.explain("farm", "hub", at="06:30", period=None).legs[0].time == 40
     with pytest.raises(UsageError, match="not one of the minutes of the period 07:00-08:00"):

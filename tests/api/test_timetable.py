@@ -97,6 +97,12 @@ def test_an_interrupted_skim_is_resumed_by_a_new_study(town_file, tmp_path, arri
     np.testing.assert_array_equal(pd.read_parquet(path)[names], whole[names])
 
 
+@pytest.mark.parametrize("method", ["timetable", "strategies"])
+def test_a_first_leg_that_is_too_long_is_the_reason(town, method):
+    study = town.study(method=method, access_by="bicycle", params={"max_access_time": 0.1})
+    assert "by bicycle within max_access_time, which is 0.1" in study.explain("20", "150").reason
+
+
 def test_loads_by_trip_add_up_to_the_skim_under_a_scenario(am):
     plan, demand = am.replace(scenario="plan"), pd.read_csv(TOWN / "demand.csv", dtype=str)
     cells = demand.merge(plan.skim(["boardings"]).to_frame(), on=["origin", "destination"])

@@ -80,6 +80,12 @@ class TransitCauses:
         if node >= 0:
             own = np.flatnonzero((nodes.parent == node) | (np.arange(len(nodes)) == node))
             return f"{lead} {why_idle(self._router.setup, self._service, own, leaving=leaving)}"
+        if leaving and (by := self._router.setup.access_by) != "walk":
+            stop = "stop with parking" if by == "car" and nodes.parking.any() else "stop"
+            return (
+                f"{lead} No served {stop} can be reached by {by} within max_access_time, "
+                f"which is {self._parameters.max_access_time:g}."
+            )
         radius = self._parameters.access_radius
         point = Points(np.array([place.x]), np.array([place.y]))
         (stop,), (km,) = nearest(point, self._ground.nodes[usable])
@@ -108,6 +114,7 @@ class TransitCauses:
                 sides = {"origins": ends.destinations, "destinations": ends.origins}
             parameters = replace(
                 self._parameters.for_walking(),
+                max_access_time=self._parameters.max_access_time,
                 boarding_penalty=_ABOVE_ANY_RIDE,
                 first_wait_weight=0,
                 transfer_wait_weight=0,

@@ -96,7 +96,8 @@ def test_a_route_given_new_stops_keeps_its_departures_and_its_pace(tmp_path, met
     asked = {"scenario": scenario, "method": method}
     assert cell(project, "A", "E", "in_vehicle", **asked) == approx(20)
     assert cell(project, "E", "A", "in_vehicle", **asked) == approx(32)
-    assert cell(project, "B", "D", **asked) == cell(project, "B", "D", method=method)
+    plain = {"method": method, "quickest": True}  # or else riding to A and back beats waiting
+    assert cell(project, "B", "D", scenario=scenario, **plain) == cell(project, "B", "D", **plain)
     assert math.isnan(cell(project, "B", "C", **asked))
 
 

@@ -119,7 +119,7 @@ def test_a_link_added_without_a_distance_is_warned_of(tmp_path):
         apply_scenario(read_network([tmp_path]).network, scenario, {})
 
 
-def test_changed_costs_and_closed_links_reuse_the_stored_order(tmp_path, monkeypatch):
+def test_changed_closed_and_added_links_reuse_the_stored_order(tmp_path, monkeypatch):
     import pymetis
 
     project = transitnet.import_network(tmp_path / "city.gpkg", CASES / "freeth_figure_4_1")
@@ -133,8 +133,9 @@ def test_changed_costs_and_closed_links_reuse_the_stored_order(tmp_path, monkeyp
     assert project.skim(scenario=edits)["cost"].sum() != 35_798
     assert not found
     edits.write_text(toml('add link=["783", "824"]; time=0.5'))
-    project.skim(scenario=edits)
-    assert found
+    skim = project.skim(scenario=edits)
+    assert skim["cost"][skim.ids.index("783"), skim.ids.index("824")] == 0.5
+    assert not found
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,6 @@ from transitnet.engine.kernel import inner, kernel
 from transitnet.engine.lanes import bits, everywhere, lane_rows, least, load, store, where
 from transitnet.engine.transit.scan import NOISE, Costs, precision
 from transitnet.engine.transit.waits import alone, best_alone, together
-from transitnet.engine.transpose import transpose
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import Calls, Options, ScanGraph, Steps, Waiting
 
@@ -53,25 +52,6 @@ class Choices(NamedTuple):
             lane_rows(labels, precision(graph.calls)),
             lane_rows(len(graph.calls.alight), precision(graph.calls)),
         )
-
-
-class Decisions(NamedTuple):
-    """``Choices`` with a row a lane, so that following one destination stays in the cache."""
-
-    picks: Ints
-    exits: Ints
-    onward: Ints
-    entry: Ints
-
-    @classmethod
-    def for_choices(cls, choices: Choices) -> Decisions:
-        """Working memory."""
-        return cls(choices.picks, *(np.empty(each.T.shape, each.dtype) for each in choices[1:4]))
-
-    def copy_from(self, choices: Choices) -> None:
-        """Take the newest choices."""
-        for source, target in zip(choices[1:4], self[1:], strict=True):
-            transpose(source.view(np.float32), target.view(np.float32))
 
 
 @kernel

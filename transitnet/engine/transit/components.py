@@ -15,18 +15,18 @@ from numba.extending import intrinsic
 from numpy.lib.stride_tricks import as_strided
 
 from transitnet.engine.blocks import BLOCK
-from transitnet.engine.kernel import inner, kernel
+from transitnet.engine.kernel import kernel
 from transitnet.engine.lanes import bits, everywhere, first_lane, lane_rows, load, store, where
 from transitnet.engine.transit.choices import ARRIVE
-from transitnet.engine.transit.legs import LEGS, SLOTS, Legs
+from transitnet.engine.transit.legs import END_STATE, LEGS, SLOTS, Legs, first_cell
 from transitnet.engine.transpose import transpose
-from transitnet.model.arrays import Flags, Floats, Indices, Ints
+from transitnet.model.arrays import Flags, Floats, Ints
 from transitnet.model.scan import ScanGraph
 
 COMPONENTS = ("time", "in_vehicle", "first_wait", "transfer_wait", "walk", "boardings", "distance")
 PARTS = ("first_wait", "transfer_wait", "in_vehicle", "walk", "boardings", "distance", "fare", "")
 """In the vector's order. The last is an ``Extra``."""
-_THIS_WAIT, _LATER_WAITS, _ABOARD, _WALK, _BOARDINGS, _KM, _FARE, _EXTRA = range(8)
+_THIS_WAIT, _LATER_WAITS, _ABOARD, _WALK, _BOARDINGS, _KM, FARE, _EXTRA = range(8)
 _WIDTH = len(PARTS)
 ROWS = (*PARTS, "time")
 
@@ -66,12 +66,6 @@ class Sums(NamedTuple):
 
     to_go: Floats
     """``(cells, parts)``: from the start of each wait, in each lane."""
-    unsummed: Ints
-    """By slot: the lanes whose ``to_go`` is not yet known."""
-    still_unsummed: Ints
-    open: Indices
-    """The legs that are not yet added."""
-    ready: Indices
     prices: Floats
     """By leg; infinite where no rule prices it."""
     by_lane: Floats
@@ -80,18 +74,18 @@ class Sums(NamedTuple):
     """``(16, 64)``."""
 
     @classmethod
-    def for_legs(cls, legs: Legs, slots: int) -> Sums:
-        """With room for so many slots."""
+    def for_legs(cls, legs: Legs) -> Sums:
+        """With room to spare, since the next block may reach more."""
         return cls(
-            lane_rows(slots * _WIDTH).reshape(-1, _WIDTH),
-            np.empty(slots, np.int64),
-            np.empty(slots, np.int64),
-            np.empty(len(legs.start), np.uint32),
-            np.empty(len(legs.start), np.uint32),
+            lane_rows(2 * legs.counts[SLOTS] * _WIDTH).reshape(-1, _WIDTH),
             np.zeros(len(legs.start), np.float32),
             np.zeros((BLOCK, 2 * _WIDTH), np.float32),
             lane_rows(2 * _WIDTH),
         )
+
+    def has_room_for(self, legs: Legs) -> bool:
+        """Whether it will do for another block."""
+        return legs.counts[SLOTS] * BLOCK <= len(self.to_go) and len(legs.start) <= len(self.prices)
 
 
 @intrinsic
@@ -137,10 +131,10 @@ def _copy_parts(_: Any, to_go: Any, row: Any, by_lane: Any, lane: Any) -> Any:
 
 @kernel
 def sum_parts(
-    graph: ScanGraph, rows: int, legs: Legs, extra: Extra, first: int, count: int, sums: Sums
-) -> bool:
-    """Fill ``sums.to_go``; false if the decisions go round in a circle. ``rows`` of ``picks``."""
-    egress, to_go, ends = graph.egress, sums.to_go, rows * (len(graph.options.starts) - 1)
+    graph: ScanGraph, legs: Legs, extra: Extra, first: int, count: int, sums: Sums
+) -> None:
+    """Fill ``sums.to_go``, for ``count`` destinations from ``first``."""
+    egress, to_go, ends = graph.egress, sums.to_go, legs.counts[END_STATE]
     for lane in range(count):
         for step in range(egress.starts[first + lane], egress.starts[first + lane + 1]):
             slot = legs.slot[ends + egress.to[step]]
@@ -150,39 +144,12 @@ def sum_parts(
                     to_go[cell, part] = 0.0
                 to_go[cell, _WALK], to_go[cell, _KM] = egress.minutes[step], egress.km[step]
                 to_go[cell, _EXTRA] = egress.minutes[step] * extra.egress
-    left, unsummed, still_unsummed = legs.counts[LEGS], sums.unsummed, sums.still_unsummed
-    for leg in range(left):
-        sums.open[leg] = leg
+    for leg in range(legs.counts[LEGS]):
         for part in range(_WIDTH):
             to_go[legs.start[leg], part] = 0.0
-    for slot in range(legs.counts[SLOTS]):
-        still_unsummed[slot] = legs.listed[slot]
-
-    # A leg's turn comes when all that follows it is summed. There is no one order of the waits
-    # for that, since a stop may follow another in one lane and lead to it in the next.
-    while left:
-        for slot in range(legs.counts[SLOTS]):
-            unsummed[slot], still_unsummed[slot] = still_unsummed[slot], 0
-        still = ready = np.uint32(0)
-        for at in range(left):
-            leg = sums.open[at]
-            lane = legs.next[leg] % BLOCK
-            waits = unsummed[np.uint32(legs.next[leg] // BLOCK)] >> lane & 1
-            still_unsummed[np.uint32(legs.start[leg] // BLOCK)] |= waits << lane
-            sums.open[still] = sums.ready[ready] = leg
-            still, ready = np.uint32(still + waits), np.uint32(ready + 1 - waits)
-        if not ready:
-            return False
-        _add_legs(graph, legs, extra, ready, sums)
-        left = still
-    return True
-
-
-@inner
-def _add_legs(graph: ScanGraph, legs: Legs, extra: Extra, count: int, sums: Sums) -> None:
     options, calls, transfers = graph.options, graph.calls, graph.transfers
-    for at in range(count):
-        leg = sums.ready[at]
+    for at in range(legs.counts[LEGS]):
+        leg = legs.order[at]
         option, off, step = legs.option[leg], legs.exit[leg], legs.step[leg]
         on, walk = np.uint32(options.call[option]), options.walk[option]
         aboard, km = calls.arrival[off] - calls.departure[on], calls.km[off] - calls.km[on]
@@ -200,14 +167,10 @@ def _add_legs(graph: ScanGraph, legs: Legs, extra: Extra, count: int, sums: Sums
 
 @kernel
 def set_out(
-    graph: ScanGraph, entry: Ints, first_row: int, legs: Legs, extra: Extra, sums: Sums, out: Cells
+    graph: ScanGraph, entry: Ints, legs: Legs, extra: Extra, sums: Sums, out: Cells
 ) -> None:
     """Add each origin's access walks, and write its cells."""
-    access, parts, first_state = (
-        graph.access,
-        sums.by_part,
-        first_row * (len(graph.options.starts) - 1),
-    )
+    access, parts = graph.access, sums.by_part
     for origin in range(len(entry)):
         steps = load(entry, origin)
         left, minutes, km = ~bits(steps < 0), everywhere(parts, 0.0), everywhere(parts, 0.0)
@@ -215,15 +178,15 @@ def set_out(
             step = entry[origin, first_lane(left)]
             minutes = where(steps == step, access.minutes[step], minutes)
             km = where(steps == step, access.km[step], km)
-            lanes, cell = bits(steps == step), legs.slot[first_state + access.to[step]] * BLOCK
+            lanes, cell = bits(steps == step), first_cell(graph, legs, step)
             left &= ~lanes
             while lanes:
                 _copy_parts(sums.to_go, cell + first_lane(lanes), sums.by_lane, first_lane(lanes))
                 lanes &= lanes - 1
         transpose(sums.by_lane, parts)
-        fare, walk = load(parts, _FARE), load(parts, _WALK) + minutes
+        fare, walk = load(parts, FARE), load(parts, _WALK) + minutes
         waits = load(parts, _THIS_WAIT) + load(parts, _LATER_WAITS)
-        store(parts, _FARE, where(fare < np.inf, fare, np.nan))
+        store(parts, FARE, where(fare < np.inf, fare, np.nan))
         store(parts, _WALK, walk)
         store(parts, _KM, load(parts, _KM) + km)
         store(parts, _EXTRA, load(parts, _EXTRA) + minutes * np.float32(extra.access))

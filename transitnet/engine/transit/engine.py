@@ -4,20 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from transitnet.engine.blocks import BLOCK
 from transitnet.engine.kernel import Scratch
-from transitnet.engine.transit.choices import Choices
 from transitnet.engine.transit.components import COMPONENTS, Cells, Extra, Sums, set_out, sum_parts
 from transitnet.engine.transit.fares import by_the_ride, price_legs, price_paths
 from transitnet.engine.transit.last_stops import LastStops, ending_at_stops, is_quicker
 from transitnet.engine.transit.layout import Layout, lay_out
-from transitnet.engine.transit.legs import SLOTS, Legs, trace
+from transitnet.engine.transit.legs import SLOTS
 from transitnet.engine.transit.solver import Solver
-from transitnet.engine.transpose import transpose
 from transitnet.model.arrays import Floats
 from transitnet.model.scan import ScanGraph, Tariff
 
@@ -43,15 +40,14 @@ class _Search:
     """Those among ``ROWS``."""
     extras: dict[str, Extra]
     tariff: Tariff | None
-    """If it gives ``fare``: among the sums if it can, and else a destination at a time."""
+    """If it gives ``fare``."""
 
     @classmethod
     def of(
         cls, graph: ScanGraph, names: list[str], tariff: Tariff | None, extras: Mapping[str, Extra]
     ) -> _Search:
         tariff = tariff if "fare" in names else None
-        summed = [name for name in names if name in COMPONENTS]
-        summed += ["fare"] * (tariff is not None and by_the_ride(tariff))
+        summed = [name for name in names if name in (*COMPONENTS, "fare")]
         own = {name: extras[name] for name in names if name in extras}
         return cls(graph, lay_out(graph), tuple(summed), own, tariff)
 
@@ -64,67 +60,32 @@ class _Searcher:
 
     def __init__(self, search: _Search) -> None:
         self._search, self._solver = search, Solver(search.graph, search.layout)
-        origins, calls = len(search.graph.access.starts) - 1, len(search.graph.calls.alight)
-        self._extras = search.extras or {"": Extra(np.zeros(calls, bool))}
-        self._fare: Floats | None = None
-        if search.tariff and "fare" not in search.summed:
-            self._fare = np.empty((BLOCK, origins), np.float32)
-        self._zones = np.empty(search.tariff.zones if search.tariff else 0, np.int8)
-        self._legs: Legs | None = None
+        self._extras = search.extras or {"": Extra(np.zeros(len(search.graph.calls.alight), bool))}
         self._sums: Sums | None = None
-        self._layers, self._room = 0, 8 * len(search.graph.options.call) + BLOCK
 
     def fill(self, first: int, names: tuple[str, ...], out: Floats) -> Floats:
         """Write this search's matrices among the named, and return the costs."""
-        solver, fare, count = self._solver, self._fare, out.shape[2]
-        summing = bool(self._search.summed or self._search.extras)
-        if not summing and fare is None:
-            return solver.costs(first, count)
-
-        def read(choices: Choices, top: int) -> bool:
-            if summing and not self._sum(choices, top, first, names, out):
-                return False
-            return fare is None or solver.by_lane(choices, top, first, count, self._price)
-
-        cost = solver.choose(first, count, read)
-        if fare is not None:
-            transpose(fare, out[names.index("fare")])
-        return cost
-
-    def _sum(
-        self, choices: Choices, top: int, first: int, names: tuple[str, ...], out: Floats
-    ) -> bool:
-        search, graph, rows = self._search, self._search.graph, len(choices.picks)
-        first_row = rows - 1 if search.layout.waits_differ else top
-        legs, sums = self._traced(choices, top, first_row)
-        if "fare" in search.summed:
-            rides = np.empty((1, 2), np.int32)
-            price_legs(graph, legs, search.tariff, rides, self._zones, sums.prices)
+        search, count = self._search, out.shape[2]
+        if not (search.summed or search.extras):
+            return self._solver.costs(first, count)
+        cost, entry, legs = self._solver.decide(first, count, apart=False)
+        if self._sums is None or not self._sums.has_room_for(legs):
+            self._sums = Sums.for_legs(legs)
+        graph, tariff, sums = search.graph, search.tariff, self._sums
         wanted = {name: names.index(name) for name in search.summed}
+        rides = np.empty((legs.counts[SLOTS] + 1, 2), np.int32)
+        zones = np.empty(tariff.zones if tariff else 0, np.int8)
+        if tariff and by_the_ride(tariff):
+            price_legs(graph, legs, tariff, rides, zones, sums.prices)
         for name, extra in self._extras.items():
-            if not sum_parts(graph, rows, legs, extra, first, out.shape[2], sums):
-                return False
+            sum_parts(graph, legs, extra, first, count, sums)
+            if tariff and "fare" in wanted and not by_the_ride(tariff):
+                leg_from = np.empty(legs.counts[SLOTS] * BLOCK, np.uint32)
+                price_paths(graph, legs, tariff, rides, zones, leg_from, sums.to_go)
             cells = Cells.of(out, wanted | ({"": names.index(name)} if name else {}))
-            set_out(graph, choices.entry, first_row, legs, extra, sums, cells)
+            set_out(graph, entry, legs, extra, sums, cells)
             wanted = {}
-        return True
-
-    def _traced(self, choices: Choices, top: int, first_row: int) -> tuple[Legs, Sums]:
-        """The block's legs, and room to sum them. Both grow as they are needed."""
-        graph, layers = self._search.graph, len(choices.picks) - 1
-        legs = self._legs if self._layers == layers else None
-        while legs is None or not trace(graph, choices, top, first_row, legs):
-            self._room *= 1 if legs is None else 2
-            legs, self._sums = Legs.for_graph(graph, layers, self._room), None
-        self._legs, self._layers, slots = legs, layers, int(legs.counts[SLOTS])
-        if self._sums is None or len(self._sums.unsummed) < slots:
-            self._sums = Sums.for_legs(legs, 2 * slots)
-        return legs, self._sums
-
-    def _price(self, *block: Any) -> bool:
-        waits = len(block[-1].minutes)
-        scratch = np.empty(waits), np.empty((waits, 2), np.int32), self._zones
-        return price_paths(*block, self._search.tariff, *scratch, self._fare)
+        return cost
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from transitnet.engine.kernel import inlined, kernel
-from transitnet.engine.transit.choices import UNREACHABLE, Decisions
+from transitnet.engine.transit.choices import ARRIVE
+from transitnet.engine.transit.components import FARE
 from transitnet.engine.transit.legs import LEGS, Legs
-from transitnet.engine.transit.strategy import END, Strategy, unfold
-from transitnet.model.arrays import Floats, Ints
+from transitnet.model.arrays import Floats, Indices, Ints
 from transitnet.model.scan import ScanGraph, Tariff
 
 _NEEDED, _PASSED = 1, 2
@@ -37,52 +37,38 @@ def price_legs(
 @kernel
 def price_paths(
     graph: ScanGraph,
-    decisions: Decisions,
-    top: int,
-    first: int,
-    count: int,
-    strategy: Strategy,
+    legs: Legs,
     tariff: Tariff,
-    to_pay: Floats,
     rides: Ints,
     zones: Ints,
-    out: Floats,
-) -> bool:
-    """Fill ``out``, ``(64, origins)``, with NaN where no rule prices the path.
+    leg_from: Indices,
+    to_go: Floats,
+) -> None:
+    """Set the fare in ``to_go``, ``(cells, parts)``: infinite where no rule prices the path.
 
-    False if the decisions go round in a circle. Scratch: ``to_pay`` by wait; ``rides``,
-    ``(waits, 2)``, for boarding and alighting calls; ``zones`` by fare zone.
+    Scratch: ``rides``, ``(slots, 2)``, for boarding and alighting calls; ``zones`` by fare zone;
+    ``leg_from`` by cell.
     """
-    options, calls = graph.options, graph.calls
-    longest, to_pay[END] = 1, 0.0
+    options, calls, longest = graph.options, graph.calls, 1
     for ticket in range(len(tariff.price)):
         longest = max(longest, tariff.most_rides[ticket])
-    for lane in range(count):
-        legs = unfold(graph, decisions, top, first + lane, lane, strategy)
-        if legs < 0:
-            return False
-        for at in range(legs - 1, -1, -1):
-            # One ticket covers the first few rides, and the rest are already priced.
-            wait, best, taken, elapsed = strategy.wait[strategy.order[at]], np.inf, 0, 0.0
-            while wait != END and taken < longest:
-                leg = strategy.starts[wait]
-                on, off = options.call[strategy.option[leg]], strategy.exit[leg]
-                rides[taken, 0], rides[taken, 1] = on, off
-                if taken:
-                    elapsed += options.walk[strategy.option[leg]] + strategy.minutes[wait]
-                taken += 1
-                price, through = price_of(tariff, rides, taken, taken, elapsed, zones)
-                wait = strategy.next[leg]
-                best = preferred(best, price + to_pay[wait], through)
-                if wait != END and taken < longest:
-                    elapsed += calls.arrival[off] - calls.departure[on]
-                    elapsed += graph.transfers.minutes[strategy.step[leg]]
-            to_pay[strategy.wait[strategy.order[at]]] = best
-        for origin in range(out.shape[1]):
-            price = to_pay[strategy.root[origin]]
-            unknown = price == np.inf or decisions.entry[lane, origin] == UNREACHABLE
-            out[lane, origin] = np.nan if unknown else price
-    return True
+    for at in range(legs.counts[LEGS]):
+        # One ticket covers the first few rides, and the rest are already priced.
+        leg, best, taken, elapsed = legs.order[at], np.inf, 0, 0.0
+        leg_from[legs.start[leg]] = leg
+        while True:
+            on, off = options.call[legs.option[leg]], legs.exit[leg]
+            rides[taken, 0], rides[taken, 1] = on, off
+            taken += 1
+            price, through = price_of(tariff, rides, taken, taken, elapsed, zones)
+            best = preferred(best, price + to_go[legs.next[leg], FARE], through)
+            if legs.step[leg] == ARRIVE or taken == longest:
+                break
+            elapsed += calls.arrival[off] - calls.departure[on]
+            elapsed += graph.transfers.minutes[legs.step[leg]]
+            leg = leg_from[legs.next[leg]]
+            elapsed += options.walk[legs.option[leg]] + legs.wait[leg]
+        to_go[legs.start[legs.order[at]], FARE] = best
 
 
 @inlined

@@ -2,12 +2,14 @@
 
 A *leg* is one way on from one wait in one lane: board an option, alight, and walk to the next
 wait or to the destination. Legs are found breadth first, in short loops with hardly a branch, so
-that the processor can overlap their scattered reads. ``strategy.py`` follows a single lane.
+that the processor can overlap their scattered reads.
+
+The parts of a cost, fares, loads and explanations are all read from them.
 """
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,7 +29,7 @@ from transitnet.engine.transit.choices import ARRIVE, Choices
 from transitnet.model.arrays import Floats, Indices, Ints
 from transitnet.model.scan import ScanGraph
 
-SLOTS, LEGS = range(2)
+SLOTS, LEGS, FIRST_STATE, END_STATE = range(4)
 
 
 class Legs(NamedTuple):
@@ -37,7 +39,7 @@ class Legs(NamedTuple):
     """
 
     counts: Ints
-    """Of ``SLOTS`` and ``LEGS``."""
+    """Of ``SLOTS`` and ``LEGS``; and where the states of first waits, and of ends, begin."""
     slot: Ints
     """By state; -1 for none."""
     state: Indices
@@ -48,6 +50,8 @@ class Legs(NamedTuple):
     """By slot: those of them whose legs are listed. None at the end of a journey."""
     frequency: Floats
     """Scratch: ``(1, 64)``."""
+    unordered: Ints
+    """Scratch: ``(2, slots)``."""
     start: Indices
     """A cell. This and the rest are by leg."""
     option: Indices
@@ -61,19 +65,27 @@ class Legs(NamedTuple):
     """The transfer, or ``ARRIVE``."""
     next: Indices
     """A cell."""
+    order: Indices
+    """The legs, each after all that follow it."""
+    open: Indices
+    """Scratch."""
 
     @classmethod
     def for_graph(cls, graph: ScanGraph, layers: int, room: int) -> Legs:
         """Working memory for so many legs."""
         states = (layers + 1) * (len(graph.options.starts) - 1) + len(graph.transfers.starts)
         return cls(
-            np.zeros(2, np.int64),
+            np.zeros(4, np.int64),
             np.full(states, -1, np.int32),
             np.zeros(states, np.uint32),
             np.zeros(states, np.int64),
             np.zeros(states, np.int64),
             lane_rows(1, np.float64),
-            *(np.empty(room, kind) for kind in ("u4", "u4", "f4", "f4", "u4", "i4", "u4")),
+            np.zeros((2, states), np.int64),
+            *(
+                np.empty(room + 1, kind)
+                for kind in ["u4", "u4", "f8", "f8", "u4", "i4", "u4", "u4", "u4"]
+            ),
         )
 
 
@@ -88,6 +100,7 @@ def trace(graph: ScanGraph, choices: Choices, top: int, first_row: int, legs: Le
         legs.slot[legs.state[slot]] = -1
         legs.reached[slot] = legs.listed[slot] = 0
     slots = counts[LEGS] = 0
+    counts[FIRST_STATE], counts[END_STATE] = first_row * labels, len(choices.picks) * labels
     for origin in range(len(choices.entry)):
         entry = load(choices.entry, origin)
         left = ~bits(entry < 0)
@@ -95,7 +108,7 @@ def trace(graph: ScanGraph, choices: Choices, top: int, first_row: int, legs: Le
             step = choices.entry[origin, first_lane(left)]
             lanes = bits(entry == step)
             left &= ~lanes
-            slots = _reach(legs, first_row * labels + graph.access.to[step], lanes, slots)[1]
+            slots = _reach(legs, counts[FIRST_STATE] + graph.access.to[step], lanes, slots)[1]
     counts[SLOTS] = slots
     while True:
         done = counts[LEGS]
@@ -106,8 +119,44 @@ def trace(graph: ScanGraph, choices: Choices, top: int, first_row: int, legs: Le
         _follow(graph, choices, legs, done)
 
 
+@kernel
+def put_in_order(legs: Legs) -> bool:
+    """Fill ``order``; false if the legs go round in a circle, as ties of free transfers can.
+
+    There is no one order of the waits, since a stop may follow another in one lane and lead to it
+    in the next. So each pass takes the legs that lead only to what earlier passes took.
+    """
+    left, unordered, still_unordered = legs.counts[LEGS], legs.unordered[0], legs.unordered[1]
+    for leg in range(left):
+        legs.open[leg] = leg
+    for slot in range(legs.counts[SLOTS]):
+        still_unordered[slot] = legs.listed[slot]
+    taken = np.uint32(0)
+    while left:
+        for slot in range(legs.counts[SLOTS]):
+            unordered[slot], still_unordered[slot] = still_unordered[slot], 0
+        still = np.uint32(0)
+        for at in range(left):
+            leg = legs.open[at]
+            lane = legs.next[leg] % BLOCK
+            waits = unordered[np.uint32(legs.next[leg] // BLOCK)] >> lane & 1
+            still_unordered[np.uint32(legs.start[leg] // BLOCK)] |= waits << lane
+            legs.open[still] = legs.order[taken] = leg
+            still, taken = np.uint32(still + waits), np.uint32(taken + 1 - waits)
+        if still == left:
+            return False
+        left = still
+    return True
+
+
 @inlined
-def _reach(legs: Legs, state: int, lanes: int, slots: int) -> tuple[int, int]:
+def first_cell(graph: ScanGraph, legs: Legs, access: int) -> int:
+    """Lane 0's cell of the wait that an access walk leads to."""
+    return legs.slot[legs.counts[FIRST_STATE] + graph.access.to[access]] * BLOCK
+
+
+@inlined
+def _reach(legs: Legs, state: int, lanes: int, slots: int) -> tuple[Any, int]:
     """A state's slot, which is new if it had none, and the count of slots."""
     known = legs.slot[np.uint32(state)]
     slot = np.uint32(slots if known < 0 else known)
@@ -123,11 +172,11 @@ def _list_legs(graph: ScanGraph, picks: Ints, top: int, legs: Legs) -> bool:
     leg = np.uint32(legs.counts[LEGS])
     for slot in range(legs.counts[SLOTS]):
         lanes = legs.reached[slot] & ~legs.listed[slot]
-        if not lanes or legs.state[slot] >= len(picks) * labels:
+        if not lanes or legs.state[slot] >= legs.counts[END_STATE]:
             continue
         row, label = divmod(legs.state[slot], np.uint32(labels))
         first, last = np.uint32(options.starts[label]), np.uint32(options.starts[label + 1])
-        if leg + BLOCK * (last - first) > len(legs.start):
+        if leg + BLOCK * (last - first) >= len(legs.start):
             return False
         legs.listed[slot] |= lanes
         waiting = graph.first_wait if row == len(picks) - 1 else graph.transfer_wait
@@ -153,10 +202,10 @@ def _list_legs(graph: ScanGraph, picks: Ints, top: int, legs: Legs) -> bool:
 
 
 @inner
-def _follow(graph: ScanGraph, choices: Choices, legs: Legs, first: int) -> None:
-    """Write where the legs from ``first`` on alight, and where they go next."""
+def _follow(graph: ScanGraph, choices: Choices, legs: Legs, done: int) -> None:
+    """Write where the legs after the first ``done`` alight, and where they go next."""
     calls, transfers, labels = graph.calls, graph.transfers, len(graph.options.starts) - 1
-    first, last, slots = np.uint32(first), np.uint32(legs.counts[LEGS]), legs.counts[SLOTS]
+    first, last, slots = np.uint32(done), np.uint32(legs.counts[LEGS]), legs.counts[SLOTS]
     for leg in range(first, last):
         boarded = legs.step[leg] * len(calls.alight) + graph.options.call[legs.option[leg]]
         legs.exit[leg] = choices.exits[np.uint32(boarded), np.uint32(legs.start[leg] % BLOCK)]
@@ -166,7 +215,7 @@ def _follow(graph: ScanGraph, choices: Choices, legs: Legs, first: int) -> None:
         step = choices.onward[alighted, np.uint32(legs.start[leg] % BLOCK)]
         below = max(step, 0) // len(transfers.to) if layer and len(transfers.to) else 0
         legs.step[leg] = step - below * len(transfers.to)
-        legs.next[leg] = len(choices.picks) * labels + label if step == ARRIVE else below * labels
+        legs.next[leg] = legs.counts[END_STATE] + label if step == ARRIVE else below * labels
     for leg in range(first, last):
         step, lane = legs.step[leg], legs.start[leg] % BLOCK
         waits_at = transfers.to[np.uint32(max(step, 0))] if len(transfers.to) else 0

@@ -2,18 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
-from transitnet.engine.transit.choices import Choices, Decisions, choose, choose_start
+from transitnet.engine.transit.choices import Choices, choose, choose_start
 from transitnet.engine.transit.layout import Layout
+from transitnet.engine.transit.legs import Legs, put_in_order, trace
 from transitnet.engine.transit.scan import Costs, settle
-from transitnet.engine.transit.strategy import Strategy
-from transitnet.model.arrays import Floats
+from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import ScanGraph
-
-Reader = Callable[[ScanGraph, Decisions, int, int, int, Strategy], bool]
-"""Reads a block's decisions, given the newest layer, the first destination and their count.
-It returns false if they go round in a circle."""
 
 
 class Solver:
@@ -23,43 +17,45 @@ class Solver:
         self._graph, self._layout = graph, layout
         self._costs = Costs.for_graph(graph, layout)
         self._choices: Choices | None = None
-        self._by_lane: tuple[Decisions, Strategy] | None = None
+        self._legs: Legs | None = None
+        self._room = 8 * len(graph.options.call)
 
     def costs(self, first: int, count: int) -> Floats:
         """The least costs, ``(origins, 64)``. They last until the next block."""
         self._settle(first, count, self._graph.most_boardings - 1, set_out=True)
         return self._costs.origin
 
-    def decide(self, first: int, count: int, read: Reader) -> Floats:
-        """The same, after showing the decisions behind them to ``read``."""
-        return self.choose(
-            first, count, lambda made, top: self.by_lane(made, top, first, count, read)
-        )
+    def decide(self, first: int, count: int, *, apart: bool = True) -> tuple[Floats, Ints, Legs]:
+        """The same, with each origin's access walk and the legs that follow, in order.
 
-    def choose(self, first: int, count: int, read: Callable[[Choices, int], bool]) -> Floats:
-        """The same for a reader of the choices in lanes, which is also given the newest layer."""
-        most_transfers = self._graph.most_boardings - 1
+        Unless ``apart``, a first wait may share its cell with a later wait at that stop.
+        """
+        most_transfers, apart = self._graph.most_boardings - 1, apart or self._layout.waits_differ
         rounds = self._settle(first, count, most_transfers)
-        if most_transfers >= 0 or not read(self._record(first, count, 1), 0):
-            # Each layer leads only to those below it, so these decisions cannot go round.
-            self._settle(first, count, 0)
-            read(self._record(first, count, rounds + 1), rounds)
-        return self._costs.origin
+        if most_transfers < 0:
+            choices = self._record(first, count, 1)
+            if put_in_order(legs := self._traced(choices, 0, apart)):
+                return self._costs.origin, choices.entry, legs
+        # Each layer leads only to those below it, so these decisions cannot go round.
+        self._settle(first, count, 0)
+        choices = self._record(first, count, rounds + 1)
+        put_in_order(legs := self._traced(choices, rounds, apart))
+        return self._costs.origin, choices.entry, legs
 
-    def by_lane(self, choices: Choices, top: int, first: int, count: int, read: Reader) -> bool:
-        """Show the choices to a reader that follows one destination at a time."""
-        if self._by_lane is None:
-            strategy = Strategy.for_graph(self._graph, len(choices.picks) - 1)
-            self._by_lane = Decisions.for_choices(choices), strategy
-        decisions, strategy = self._by_lane
-        decisions.copy_from(choices)
-        return read(self._graph, decisions, top, first, count, strategy)
+    def _traced(self, choices: Choices, top: int, apart: bool) -> Legs:
+        """The room for legs grows as it is needed. ``top`` is the newest layer."""
+        graph, layers = self._graph, len(choices.picks) - 1
+        self._legs = self._legs or Legs.for_graph(graph, layers, self._room)
+        while not trace(graph, choices, top, layers if apart else top, self._legs):
+            self._room *= 2
+            self._legs = Legs.for_graph(graph, layers, self._room)
+        return self._legs
 
     def _record(self, first: int, count: int, layers: int) -> Choices:
         """The decisions as they stand, and after each of ``layers - 1`` more rounds."""
         graph, costs = self._graph, self._costs
         if self._choices is None or len(self._choices.picks) <= layers:
-            self._choices, self._by_lane = Choices.for_graph(graph, layers), None
+            self._choices, self._legs = Choices.for_graph(graph, layers), None
         for layer in range(layers):
             choose(graph, costs, self._choices, first, count, layer)
             self._settle(first, 0, int(layer < layers - 1), set_out=layer == layers - 1)

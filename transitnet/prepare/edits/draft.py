@@ -41,7 +41,7 @@ class Draft:
             if not any(len(self._link(*way)[1]) for way in self._ways(edit)):
                 doubt(edit, "no route runs along it, so it changes nothing. Add one that does.")
         links, turns = self._links.finished()
-        transit = self._routes and self._routes.finished()
+        transit = self._routes.finished() if self._routes else None
         nodes = self._stops.finished()
         return replace(self._base, nodes=nodes, links=links, turns=turns, transit=transit)
 

@@ -61,7 +61,8 @@ class DraftLinks:
         """The very same links, and the very same turns, if they were not edited."""
         links, turns = self._base, self._base_turns
         if costs := self.costs.edited():
-            links = replace(links, costs=links.costs | costs, **self.ends.edited())
+            ends: dict[str, Any] = self.ends.edited()
+            links = replace(links, costs=links.costs | costs, **ends)
         if labels := {name: it for name, it in self._labels.edited().items() if name}:
             links = replace(links, labels=links.labels | labels)
         return links, Turns.of(turns.as_rules() | self._turns) if self._turns else turns

@@ -139,7 +139,7 @@ def _turn(value: object) -> tuple[str, ...]:
 
 
 def _ways(value: object) -> tuple[str, ...]:
-    ways = value if isinstance(value, list) else [value]
+    ways: list[Any] = value if isinstance(value, list) else [value]
     if not ways or not all(way in ("transit", *STREET_MODES) for way in ways):
         raise _Wrong('"transit", "car", "bicycle" or "walk", or a list of them')
     return tuple(dict.fromkeys(map(str, ways)))

@@ -6,11 +6,14 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from transitnet.engine.transit.choices import UNREACHABLE, Decisions
+import numpy as np
+
+from transitnet.engine.blocks import BLOCK
+from transitnet.engine.transit.choices import ARRIVE, UNREACHABLE
 from transitnet.engine.transit.layout import lay_out
+from transitnet.engine.transit.legs import FIRST_STATE, LEGS, Legs
 from transitnet.engine.transit.solver import Solver
-from transitnet.engine.transit.strategy import END, Strategy, unfold
-from transitnet.model.scan import ScanGraph, Steps
+from transitnet.model.scan import Steps
 from transitnet.prepare.hops import transit_of
 from transitnet.routers.journey import Leg, Place, node_place
 
@@ -31,77 +34,59 @@ class TransitLegs:
 
     def between(self, origin: int, destination: int) -> list[Leg] | None:
         """None if there is no journey."""
-        found: list[Any] = []
-
-        def read(
-            graph: ScanGraph, decisions: Decisions, top: int, first: int, _: int, strategy: Strategy
-        ) -> bool:
-            found[:] = (
-                decisions.entry[0, origin],
-                strategy,
-                unfold(graph, decisions, top, first, 0, strategy),
-            )
-            return found[-1] >= 0
-
-        self._solver.decide(destination, 1, read)
-        entry, strategy, count = found
-        ends = self._router.ends
+        graph, ends = self._graph, self._router.ends
+        _, entries, found = self._solver.decide(destination, 1)
+        if (entry := entries[origin, 0]) == UNREACHABLE:
+            return None
         last = ends.of_column[destination]
         start, end = self._router.place(origin), self._router.place(last)
-        if entry == UNREACHABLE:
-            return None
-        root = strategy.root[origin]
-        legs = [
-            _walk("access", start, self._stop_of(strategy, root), self._graph.access, entry, 1.0)
-        ]
+        root = int(found.slot[found.counts[FIRST_STATE] + graph.access.to[entry]]) * BLOCK
+        legs = [_walk("access", start, self._stop_of(found, root), graph.access, entry, 1.0)]
         if self._router.setup.access_by != "walk":
             legs[0] = replace(legs[0], mode=self._router.setup.access_by)
         shares = defaultdict(float, {root: 1.0})
-        for wait in dict.fromkeys(strategy.wait[strategy.order[:count]].tolist()):
+        for wait in dict.fromkeys(found.start[found.order[: found.counts[LEGS]][::-1]].tolist()):
             if wait in shares:
-                legs += self._from_wait(strategy, wait, wait == root, shares, end)
+                legs += self._from_wait(found, wait, wait == root, shares, (destination, end))
         tied = {"access": ends.tied[origin], "egress": ends.tied[last]}
         return [leg for leg in legs if leg.time or tied.get(leg.kind, -1) < 0]
 
     def _from_wait(
-        self, strategy: Strategy, wait: int, is_first: bool, shares: dict[int, float], end: Place
+        self,
+        found: Legs,
+        wait: int,
+        is_first: bool,
+        shares: dict[int, float],
+        to: tuple[int, Place],
     ) -> list[Leg]:
-        graph, here = self._graph, self._stop_of(strategy, wait)
-        minutes, weight = (
-            float(strategy.minutes[wait]),
-            (graph.first_wait if is_first else graph.transfer_wait).weight,
+        graph, here, own = self._graph, self._stop_of(found, wait), _legs_from(found, wait)
+        minutes = float(found.wait[own[0]])
+        cost = (
+            shares[wait] * (graph.first_wait if is_first else graph.transfer_wait).weight * minutes
         )
-        cost = shares[wait] * weight * minutes
         legs = [Leg("wait", here, here, minutes, cost, share=shares[wait], wait=wait)]
-        own = range(strategy.starts[wait], strategy.starts[wait + 1])
-        for leg in sorted(own, key=lambda each: -strategy.share[each]):
-            share, option = shares[wait] * float(strategy.share[leg]), strategy.option[leg]
+        for leg in sorted(own, key=lambda each: -found.share[each]):
+            share, option = shares[wait] * float(found.share[leg]), found.option[leg]
             terms = float(graph.options.walk[option]), share * float(graph.options.cost[option])
-            ride = self._ride(option, strategy.exit[leg], share)
+            ride = self._ride(option, int(found.exit[leg]), share)
             if any(terms):
-                legs.append(
-                    Leg(
-                        "boarding",
-                        here,
-                        here,
-                        *terms,
-                        share=share,
-                        route=ride.route,
-                        route_name=ride.route_name,
-                    )
-                )
-            step, following = strategy.step[leg], int(strategy.next[leg])
-            ride = replace(ride, wait=wait, next_wait=None if following == END else following)
-            if following == END:
-                legs += [ride, _walk("egress", ride.end, end, graph.egress, step, share)]
+                route: dict[str, Any] = {"route": ride.route, "route_name": ride.route_name}
+                legs.append(Leg("boarding", here, here, *terms, share=share, **route))
+            step, following = found.step[leg], int(found.next[leg])
+            ride = replace(ride, wait=wait, next_wait=None if step == ARRIVE else following)
+            if step == ARRIVE:
+                first, last = graph.egress.starts[to[0] : to[0] + 2]
+                label = graph.calls.alight[found.exit[leg]]
+                step = first + np.flatnonzero(graph.egress.to[first:last] == label)[0]
+                legs += [ride, _walk("egress", ride.end, to[1], graph.egress, step, share)]
             else:
-                there = self._stop_of(strategy, following)
+                there = self._stop_of(found, following)
                 legs += [ride, _walk("transfer", ride.end, there, graph.transfers, step, share)]
                 shares[following] += share
         return legs
 
-    def _stop_of(self, strategy: Strategy, wait: int) -> Place:
-        call = self._graph.options.call[strategy.option[strategy.starts[wait]]]
+    def _stop_of(self, found: Legs, wait: int) -> Place:
+        call = self._graph.options.call[found.option[_legs_from(found, wait)[0]]]
         return node_place(self._router.setup.network.nodes, self._service.stop[call])
 
     def _ride(self, option: int, off: int, share: float) -> Leg:
@@ -129,6 +114,10 @@ class TransitLegs:
             headway=float(self._graph.options.headway[option]),
             line=tuple(zip(nodes.x[stops].tolist(), nodes.y[stops].tolist(), strict=True)),
         )
+
+
+def _legs_from(found: Legs, wait: int) -> list[int]:
+    return np.flatnonzero(found.start[: found.counts[LEGS]] == wait).tolist()
 
 
 def _walk(kind: str, start: Place, end: Place, steps: Steps, step: int, share: float) -> Leg:

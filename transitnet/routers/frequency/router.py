@@ -104,7 +104,7 @@ class FrequencyRouter(TransitRouter):
         if len(near):
             count = np.diff(egress.starts)[near]
             _, step = expand_ranges(egress.starts[near], count)
-            own = Steps(np.append(0, np.cumsum(count)), *(column[step] for column in egress[1:]))
+            own = Steps._make([np.append(0, np.cumsum(count)), *(it[step] for it in egress[1:])])
             engine = TransitEngine.build(self.graph._replace(egress=own), ("cost",), None)
             ends = replace(
                 self.ends,

@@ -32,6 +32,7 @@ def share_in(path, colour):
 def test_a_picture_shows_the_view_that_was_asked_for(cli, tmp_path, arguments, palette):
     ran = cli(arguments[0], *ZONED_TOWN, *arguments[1:], "-o", tmp_path / "map.png")
     assert ran.status == 0, ran.err
+    assert "fare" not in ran.err and "A report" not in ran.out
     shares = {
         each: share_in(tmp_path / "map.png", each.split()[0]) for each in (COSTS, LOADS, AMOUNTS)
     }

@@ -46,6 +46,27 @@ def test_a_comparisons_picture_has_its_figures_a_key_and_place_names(town):
     assert f"saves {saved} weighted minutes" in words_in(change.plot("cost_change"))
 
 
+def test_isochrones_pin_their_start_and_numbered_stops_are_no_landmarks(town):
+    line = {"line": [[171.91, -43.72], [171.95, -43.71]], "stop_spacing": 500, "speed": 20}
+    added = {"action": "add", "route": "N", "name": "Tram", "headway": 5} | line
+    picture = town.isochrones((171.93, -43.72), "10,20", scenario={"edit": [added]}).plot()
+    words = words_in(picture)
+    assert "reached from near " in words and "Added: Tram" in words
+    assert "Tram stop" not in words and "(minutes)" not in words
+    assert len(picture.axes[0].collections[-1].get_offsets()) == 1
+
+
+def test_a_road_with_no_name_is_listed_by_the_street_that_it_joins(tmp_path):
+    roads = tables(tmp_path, links="from,to,time,name|1,2,1,High Street|2,3,1,|3,4,1,|8,9,1,")
+    trips = pd.DataFrame({"origin": [*"128"], "destination": [*"249"], "trips": [3, 2, 1]})
+    listed = read_network(roads).study().assign(trips).summary["busiest_links"]
+    assert [it["name"] for it in listed] == [
+        "High Street",
+        "Unnamed road near High Street",
+        "8 → 9",
+    ]
+
+
 def test_the_busiest_are_summed_over_routes(town):
     loads = town.assign(TOWN / "demand.csv")
     by_link = loads.volumes.groupby(["from", "to"]).volume.sum().sort_values(ascending=False)

@@ -3,7 +3,9 @@ import shutil
 import signal
 import subprocess
 import sys
+import threading
 from dataclasses import dataclass
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
 import httpx
@@ -41,14 +43,16 @@ class Served:
 
 
 @contextlib.contextmanager
-def serving(path, *flags):
-    command = [sys.executable, "-m", "transitnet", "serve", path, "--port", "0", "--no-open"]
+def serving(path, *flags, verb=("serve",)):
+    command = [sys.executable, "-m", "transitnet", *verb, path, "--port", "0", "--no-open"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen([*command, *flags], **pipes) as server:
         try:
-            url = server.stdout.readline().strip()
+            url = next((line.strip() for line in server.stdout if line.startswith("http")), None)
             assert url, server.stderr.read()
-            yield Served(url, transitnet.open_project(path))
+            yield Served(
+                url, transitnet.open_project(path if "serve" in verb else path / "town.gpkg")
+            )
         finally:
             server.send_signal(signal.SIGINT)
             said = server.communicate(timeout=120)[1]
@@ -58,7 +62,28 @@ def serving(path, *flags):
 @pytest.fixture
 def serve():
     with contextlib.ExitStack() as servers:
-        yield lambda *arguments: servers.enter_context(serving(*arguments))
+        yield lambda *arguments, **more: servers.enter_context(serving(*arguments, **more))
+
+
+@pytest.fixture
+def elsewhere():
+    """Another site on this machine. It gives an empty page, and notes what it is asked."""
+
+    class Blank(BaseHTTPRequestHandler):
+        def do_GET(self):
+            site.asked.append((self.path, str(self.headers)))
+            self.send_response(200)
+            self.send_header("content-type", "text/html")
+            self.end_headers()
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Blank) as site:
+        site.asked, site.url = [], f"http://127.0.0.1:{site.server_port}"
+        threading.Thread(target=site.serve_forever, daemon=True).start()
+        yield site
+        site.shutdown()
 
 
 @pytest.fixture(scope="session")

@@ -4,7 +4,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from transitnet.web.jobs import Cancelled, Jobs
+from transitnet.errors import LimitError
+from transitnet.web.jobs import MOST_WAITING, Cancelled, Jobs
 
 
 def test_a_job_shows_its_progress_lets_others_by_and_stops_when_the_browser_hangs_up():
@@ -33,3 +34,19 @@ def test_a_job_shows_its_progress_lets_others_by_and_stops_when_the_browser_hang
 
     asyncio.run(story())
     assert steps == [1] and not jobs.named("slow").total
+
+
+def test_a_request_past_the_length_of_the_queue_is_refused():
+    jobs, go_on = Jobs(), threading.Event()
+
+    async def story():
+        request = SimpleNamespace(headers={}, receive=asyncio.Queue().get)
+        runs = (jobs.run(request, lambda _: go_on.wait(60)) for _ in range(MOST_WAITING))
+        waiting = asyncio.gather(*runs)
+        await asyncio.sleep(0)
+        with pytest.raises(LimitError, match="too much to do"):
+            await jobs.run(request, lambda _: True)
+        go_on.set()
+        assert all(await waiting) and await jobs.run(request, lambda _: True)
+
+    asyncio.run(story())

@@ -1,5 +1,6 @@
 """What a planner does, in a real browser, with the page's figures set against the API's."""
 
+import json
 import shlex
 import tomllib
 
@@ -16,6 +17,11 @@ from transitnet.maps.views.view import figure
 
 HOSTILE = "</script><img src=x onerror=alert(1)>"
 WEST, EAST, NORTH = (-170, 40), (150, 20), (-40, -130)
+_POST_A_FORM = """([action, body]) => {
+  const form = Object.assign(document.createElement("form"), { action, method: "post" });
+  form.append(Object.assign(document.createElement("input"), { name: body }));
+  document.body.appendChild(form).submit();
+}"""
 
 
 @pytest.fixture
@@ -203,6 +209,11 @@ def test_a_road_can_be_slowed_or_closed_and_names_stay_text(visit, serve, tmp_pa
     assert "scenario" in page.inner_text("#journey p")
     assert page.locator("img").count() == 0
 
+    press(press(press(page, "Undo"), "Undo"), "Change")
+    enter(press(click(page, on_road), f"All of {HOSTILE}"), "#amount", "25")
+    assert edits(page) == [f"Change all of {HOSTILE}: 25% of its speed"]
+    assert "takes 20" in press(page, "Travel time").inner_text("#journey h3")
+
 
 def test_a_network_without_coordinates_is_explored_by_its_nodes(visit, serve, tmp_path):
     transitnet.import_network(tmp_path / "mandl.gpkg", ROOT / "sample_networks" / "mandl")
@@ -212,20 +223,77 @@ def test_a_network_without_coordinates_is_explored_by_its_nodes(visit, serve, tm
     assert f"takes {figure(cost)} minutes" in page.inner_text("#journey h3")
 
 
-@pytest.mark.parametrize("size", [(768, 1024), (1024, 768)])
-def test_it_works_by_keyboard_on_a_tablet(visit, town, size):
-    page = visit(town)
-    page.set_viewport_size({"width": size[0], "height": size[1]})
-    assert page.evaluate("document.documentElement.scrollWidth") == size[0]
-    assert min(page.locator("#map").bounding_box()[side] for side in ("width", "height")) > 500
-    page.press("#map", "Enter")
-    assert "of here" in settled(page).inner_text("#headline")
-    page.press("#tools [value=draw]", "Enter")
+def keys(page, selector, *presses, text=""):
+    """Tab to a control, type over what it holds, and press some keys."""
+    for _ in range(60):
+        if page.evaluate("(selector) => document.activeElement.matches(selector)", selector):
+            break
+        page.keyboard.press("Tab")
+    else:
+        pytest.fail(f"Tab does not reach {selector}")
+    if text:
+        page.keyboard.press("Control+a")
+        page.keyboard.insert_text(text)
+    for key in presses:
+        settled(page).keyboard.press(key)
+    return settled(page)
+
+
+@pytest.mark.parametrize("size", [(1366, 768), (768, 1024)], ids=["laptop", "tablet"])
+def test_all_of_it_works_by_keyboard_alone(visit, town, size):
+    page, study, name = visit(town), town.project.study(quickest=True), f"keys{size[0]}"
+    for width, height in (size[::-1] if size[0] < size[1] else size, size):
+        page.set_viewport_size({"width": width, "height": height})
+        assert page.evaluate("document.documentElement.scrollWidth") == width
+        assert min(page.locator("#map").bounding_box()[side] for side in ("width", "height")) > 500
+
+    keys(page, "[name=within]", "Enter", text="20")
+    origin = shown_command(keys(page, "#map", "Enter"), "isochrones")[2]
+    assert facts(page) == within_reach(study, origin, town.project.zones, 20)
+    ends = shown_command(keys(page, "#to", "Enter", text="Harbour"), "explain")[2:4]
+    assert f"takes {figure(study.explain(*ends).cost)} minutes" in page.inner_text("#journey h3")
+
+    keys(page, "#tools [value=draw]", "Enter")
     for stop in ("Harbour", "Beacon Hill"):
-        enter(page, "#next-stop", stop)
-    assert len(edits(page)) == 1
-    page.press("#map", "Control+z")
-    assert edits(page) == []
+        keys(page, "#next-stop", "Enter", text=stop)
+    keys(keys(page, "#tools [value=pick]", "Enter"), "#route-list", "ArrowDown")
+    assert edits(keys(page, "#close", "Enter"))[1:] == ["Close route 1"]
+    assert len(edits(keys(page, "#undo", "Control+z"))) == 1
+    assert len(edits(keys(page, "#undo", "Control+Shift+z"))) == 2
+
+    keys(page, "#name", "Enter", text=name)
+    assert facts(page)[1:] == gains(town.project, name, 20)
+    with page.expect_download() as saving:
+        keys(page, "#downloads [value=scenario]", "Enter")
+    assert saving.value.path().read_text() == town.project.show_scenario(name).summary["text"]
+
+
+def test_another_site_cannot_make_it_act_even_with_the_address(browser, town, elsewhere):
+    page, statuses = browser.new_page(), []
+    page.goto(elsewhere.url)
+    body = json.dumps(
+        {"name": "planted", "scenario": {"edit": [{"action": "close", "route": "1"}]}}
+    )
+    for query in ("", f"?token={town.token}"):
+        with page.expect_navigation() as posted:
+            page.evaluate(_POST_A_FORM, [f"{town.root}/api/save{query}", body])
+        statuses.append(posted.value.status)
+        page.goto(elsewhere.url)
+    page.close()
+    assert statuses == [403, 403] and "planted" not in town.project.scenarios
+
+
+def test_the_demo_opens_the_town_and_names_in_it_stay_text(visit, serve, tmp_path):
+    served = serve(tmp_path / "demo", verb=("demo", "--serve"))
+    route = {"action": "add", "route": HOSTILE, "stops": ["110", "119"], "times": [1], "headway": 2}
+    served.project.add_scenario("odd", {"edit": [route]})
+    served.project.set_zones(served.project.zones.assign(name=HOSTILE))
+    page = visit(served)
+    page.select_option("#open", "odd")
+    page.mouse.move(*middle(settled(page)).tolist())
+    for part in ("#edits", "#key", "#tip", "#map"):
+        assert HOSTILE in page.inner_text(part), part
+    assert page.locator("img").count() == 0
 
 
 def test_bad_input_gets_a_message_and_leaves_the_page_working(visit, town):
@@ -247,14 +315,15 @@ def test_a_newer_click_cancels_an_older_and_a_long_wait_shows_progress(visit, to
     assert len(facts(page)) == 3 and page.locator("#progress").is_hidden()
 
 
-def test_tiles_are_fetched_only_if_asked_for_and_lie_under_their_places(browser, serve, town_file):
-    served = serve(town_file, "--tiles", "http://tiles.invalid/{z}/{x}/{y}.png")
-    page, asked = browser.new_page(), []
-    page.route("http://tiles.invalid/**", lambda it: (asked.append(it.request), it.fulfill()))
+def test_tiles_that_are_asked_for_lie_under_their_places(browser, serve, town_file, elsewhere):
+    served, page = (
+        serve(town_file, "--tiles", elsewhere.url + "/{z}/{x}/{y}.png"),
+        browser.new_page(),
+    )
     page.goto(served.url)
     enter(settled(page), "#from", "171.93,-43.72")
-    assert asked and served.token not in str([each.headers for each in asked])
-    zoom = int(asked[0].url.split("/")[3])
+    assert elsewhere.asked and served.token not in str(elsewhere.asked)
+    zoom = int(elsewhere.asked[0][0].split("/")[1])
     across = np.array([171.93, -np.degrees(np.arcsinh(np.tan(np.radians(-43.72))))]) / 360 + 0.5
     (x, y), part = np.divmod(across * 2**zoom, 1)
     box = page.evaluate(

@@ -1,13 +1,21 @@
 import hashlib
 import shutil
 import socket
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
+from tests.inputs import ROOT
 from tests.writers.typed import TOWN
+from transitnet import open_project
+from transitnet.errors import LimitError
+from transitnet.web import answers
 from transitnet.web.app import ROUTES
 from transitnet.web.guard import MOST_BYTES
+from transitnet.web.jobs import Job
+from transitnet.web.questions import OfDownload
+from transitnet.web.server import Server
 
 CLOSE = {"edit": [{"action": "close", "route": "1"}]}
 CENTRE = [171.93, -43.72]
@@ -40,6 +48,9 @@ def test_only_the_page_or_a_holder_of_the_token_is_answered(town, headers):
 
 
 def test_it_is_on_loopback_and_lets_no_other_page_frame_or_read_it(town):
+    other = Server(town.project, port=0)
+    with other._socket as listening:
+        assert listening.getsockname()[0] == "127.0.0.1" and town.token not in other.url
     assert town.url.startswith("http://127.0.0.1:") and len(town.token) >= 32
     headers = town.request("GET", "/").headers
     assert "frame-ancestors 'none'" in headers["content-security-policy"]
@@ -107,6 +118,27 @@ def test_save_does_not_overwrite_what_changed_meanwhile(town):
     assert town.post("save", name="plan", scenario=CLOSE, previous=opened["text"]).is_success
 
 
+def test_a_save_stores_all_or_nothing_and_of_two_at_once_one_wins(town):
+    broken = {"edit": [*CLOSE["edit"], {"action": "close", "route": "9"}]}
+    assert town.post("save", name="race", scenario=broken).status_code == 400
+    assert "race" not in town.project.scenarios
+    plans = [{"edit": [{"action": "close", "route": route}]} for route in "12"]
+    with ThreadPoolExecutor() as pool:
+        replies = list(pool.map(lambda plan: town.post("save", name="race", scenario=plan), plans))
+    statuses = [reply.status_code for reply in replies]
+    assert sorted(statuses) == [200, 409]
+    assert town.post("open", name="race").json()["scenario"] == plans[statuses.index(200)]
+
+
+def test_too_many_zones_are_refused_with_what_to_do_instead(town_file, monkeypatch):
+    monkeypatch.setattr(answers, "MOST_DOWNLOADED_ZONES", 100)
+    with pytest.raises(LimitError, match="Run this instead: transitnet skim"):
+        answers.Answers(open_project(town_file)).download(OfDownload(what="skim"), Job())
+    monkeypatch.setattr("transitnet.api.map.MOST_ZONES", 100)
+    with pytest.raises(LimitError, match="--grid"):
+        open_project(town_file).study().map()
+
+
 def test_a_stored_scenarios_parameters_come_along(town):
     town.project.add_scenario("slow", {"params": {"walk_speed": 2}})
     scenario = town.post("open", name="slow").json()["scenario"]
@@ -128,3 +160,8 @@ def test_a_port_in_use_or_a_bad_tile_address_gets_its_fix(cli, town_file):
     assert ran.status == 1 and "--port 0" in ran.err
     ran = cli("serve", town_file, "--no-open", "--tiles", "tiles.png")
     assert ran.status == 2 and "{z}/{x}/{y}" in ran.err
+
+
+def test_every_route_is_in_the_manual():
+    manual = (ROOT / "docs" / "serve.md").read_text(encoding="utf-8")
+    assert [name for name in ROUTES if f"| `{name}` |" not in manual] == []

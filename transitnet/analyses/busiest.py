@@ -13,6 +13,8 @@ from transitnet.model.layer import Layer
 from transitnet.model.network import Network
 
 LISTED = 10
+_NAME_CARRIES = 4
+"""A link with no name is known by a street up to so many links away."""
 
 
 def link_totals(network: Network, volumes: Layer) -> Layer:
@@ -111,4 +113,16 @@ def _street_names(network: Network, tail: Ints, head: Ints) -> list[str]:
         return [""] * len(tail)
     ends = zip(links.tail.tolist(), links.head.tolist(), strict=True)
     named = {pair: name for pair, name in zip(ends, links.labels["name"], strict=True) if name}
-    return [named.get(pair, "") for pair in zip(tail.tolist(), head.tolist(), strict=True)]
+    # Slip roads and roundabouts have no names, and their nodes' ids tell a reader nothing.
+    beside = np.full(len(network.nodes), -1)
+    has_name = np.flatnonzero(links.labels["name"] != "")
+    beside[links.tail[has_name]] = beside[links.head[has_name]] = has_name
+    for one, other in [(links.tail, links.head), (links.head, links.tail)] * _NAME_CARRIES:
+        carried = (beside[one] >= 0) & (beside[other] < 0)
+        beside[other[carried]] = beside[one[carried]]
+    beside[network.nodes.names != ""] = -1
+    return [
+        named.get((a, b))
+        or (f"Unnamed road near {links.labels['name'][beside[a]]}" if beside[a] >= 0 else "")
+        for a, b in zip(tail.tolist(), head.tolist(), strict=True)
+    ]

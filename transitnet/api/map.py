@@ -97,10 +97,11 @@ class StudyMap:
         """Each time's rings, and the northernmost point, where its label can go."""
         layer, drawn = found._layers()[0], []
         areas = shapely.transform(np.asarray(layer.geometry), self._plane.project)
+        grain = np.sqrt(shapely.area(areas).max()) / 90
         for within, area in sorted(
             zip(layer.columns["within"].tolist(), areas, strict=True), key=lambda it: it[0]
         ):
-            rings = rings_of(_outline(area))
+            rings = rings_of(_outline(area, grain))
             largest = max(rings, key=len, default=np.full((1, 2), np.nan))
             (top,) = drawing.points_json(largest[[largest[:, 1].argmax()]])
             drawn.append({"within": within, "rings": drawing.paths_json(rings), "top": top})
@@ -144,7 +145,7 @@ class StudyMap:
         )
 
     def near(self, study: Study, point: Sequence[float], reach: float) -> list[Json]:
-        """The routes within reach of a point, or the nearest stretch of road, in a scenario."""
+        """The routes within reach of a point, or the nearest roads, in a scenario."""
         setup, place = study._setup, np.array(point[::-1], dtype=float)
         if setup.network.transit is None:
             roads = picking.roads_near(setup.network, self._plane, place, reach)
@@ -167,11 +168,10 @@ class StudyMap:
         )
 
 
-def _outline(area: shapely.Geometry) -> shapely.Geometry:
+def _outline(area: shapely.Geometry, grain: float) -> shapely.Geometry:
     """An area without the specks, pinholes and fringes that would blot a line around it."""
     if area.is_empty:
         return area
-    grain = np.sqrt(area.area) / 150
     smooth = area.simplify(grain / 2, False).buffer(grain, quad_segs=2).buffer(-grain, quad_segs=2)
     least, parts = area.area / 400, []
     for part in shapely.get_parts(smooth.simplify(grain / 3, False)):

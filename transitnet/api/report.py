@@ -80,8 +80,11 @@ def report(
         router, page = study._router, Path(path).suffix.lower() == ".html"
         if not router.ends.square:
             raise UsageError("a report is of the zones", fix="Leave out origins and destinations.")
-        plan = router.plan(names_in(matrices), threads)
         drawn: dict[str, Any] = {"title": title, "before": earlier_setup}
+        if not page and matrices is None:  # a picture shows one matrix at most
+            drawn["matrices"] = router.usual_matrices
+            matrices = [view] if view in router.matrices else router.usual_matrices[:1]
+        plan = router.plan(names_in(matrices), threads)
         notes = list(plan.notes)
         if from_ is not None:
             drawn["origin"] = find_place(setup.network, plan.centroids, str(from_))
@@ -112,6 +115,5 @@ def report(
     record |= study._tell(notes, plan.warnings)
     record |= {"equilibrium": congested.summary()} if congested else {}
     record["seconds"] = {"load": study._snapshot.seconds, "compute": time.perf_counter() - started}
-    megabytes = Path(path).stat().st_size / 1e6
-    size = counted(len(plan.ids), "centroid")
-    return Result(record, [f"A report of {size}, in {megabytes:,.1f} MB."])
+    size = f"{Path(path).stat().st_size / 1e6:,.1f} MB"
+    return Result(record, [f"A report of {counted(len(plan.ids), 'centroid')}, in {size}."] * page)

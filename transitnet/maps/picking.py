@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,13 @@ import shapely
 from transitnet.analyses.busiest import link_names
 from transitnet.maps.drawing import paths_json
 from transitnet.maps.ground.plane import Plane
-from transitnet.maps.ground.strokes import paths_between, station_hops
+from transitnet.maps.ground.strokes import is_main, paths_between, station_hops
 from transitnet.model.arrays import Floats, Ints, group_of
 from transitnet.model.network import Network
 from transitnet.prepare.hops import transit_of
 from transitnet.prepare.service import Service
 
-_MOST_ROUTES, _MOST_LINKS = 12, 200
+_MOST_ROUTES, _MOST_ROADS, _MOST_LINKS = 12, 3, 200
 
 
 def routes_near(
@@ -46,33 +47,52 @@ def route_json(network: Network, service: Service, plane: Plane, route: int) -> 
 
 
 def roads_near(network: Network, plane: Plane, point: Floats, reach: float) -> list[dict[str, Any]]:
-    """The nearest open road from junction to junction, if one is within reach."""
+    """A few open roads within reach, each from junction to junction; then all of the first.
+
+    A main road counts as nearer, since it is what someone looking at a whole city aims for.
+    """
     links = network.links
     usable = np.flatnonzero(links.open & (links.tail != links.head))
     tail, head = links.tail[usable], links.head[usable]
     gaps = _gaps(network, plane, tail, head, point, reach)
-    if not (gaps <= reach).any():
-        return []
-    nearest = int(gaps.argmin())
-    nodes = _stretch(tail, head, int(tail[nearest]), int(head[nearest]))
-    ids, edits, chosen = network.nodes.ids, [], []
-    for a, b in zip(nodes, nodes[1:], strict=False):
-        there, back = (usable[(tail == one) & (head == other)] for one, other in ((a, b), (b, a)))
-        ends = [ids[a], ids[b]] if len(there) else [ids[b], ids[a]]
-        edits.append({"link": ends} | ({"two_way": True} if len(there) and len(back) else {}))
-        chosen.append(np.append(there, back)[0])
+    near = np.flatnonzero(gaps <= reach)
+    near = near[np.argsort(gaps[near] / np.where(is_main(network)[usable[near]], 4, 1))]
+    nearest: dict[str, int] = {}
+    for name, at in zip(link_names(network, tail[near], head[near]), near, strict=True):
+        if " → ".join(name.split(" → ")[::-1]) not in nearest:
+            nearest.setdefault(name, at)
+    ids, roads = network.nodes.ids, []
+    for name, at in list(nearest.items())[:_MOST_ROADS]:
+        edits, chosen = [], []
+        for a, b in pairwise(_stretch(tail, head, int(tail[at]), int(head[at]))):
+            there, back = (usable[(tail == x) & (head == y)] for x, y in ((a, b), (b, a)))
+            ends = [ids[a], ids[b]] if len(there) else [ids[b], ids[a]]
+            edits.append({"link": ends} | ({"two_way": True} if len(there) and len(back) else {}))
+            chosen.append(np.append(there, back)[0])
+        roads.append(_road_json(network, plane, name, edits, np.array(chosen)))
+    if roads and "name" in links.labels:
+        street = roads[0]["name"]
+        if len(whole := usable[links.labels["name"][usable] == street]):
+            roads.append(
+                _road_json(network, plane, f"All of {street}", [{"street": street}], whole)
+            )
+    return roads
+
+
+def _road_json(
+    network: Network, plane: Plane, name: str, edits: list[Any], chosen: Ints
+) -> dict[str, Any]:
+    links = network.links
     minutes, km = (
-        links.costs.get(name, np.zeros(len(links)))[chosen].sum() for name in ("time", "distance")
+        links.costs.get(cost, np.zeros(len(links)))[chosen].sum() for cost in ("time", "distance")
     )
     paths = paths_between(network, plane, links.tail[chosen], links.head[chosen])
-    return [
-        {
-            "links": edits,
-            "name": link_names(network, tail[[nearest]], head[[nearest]])[0],
-            "kmh": float(60 * km / minutes) if network.mode and minutes and km else None,
-            "paths": paths_json([path for path in paths if len(path)]),
-        }
-    ]
+    return {
+        "links": edits,
+        "name": name,
+        "kmh": float(60 * km / minutes) if network.mode and minutes and km else None,
+        "paths": paths_json([path for path in paths if len(path)]),
+    }
 
 
 def _stretch(tail: Ints, head: Ints, first: int, second: int) -> list[int]:

@@ -52,6 +52,8 @@ class Report:
     origin: int | None = None
     """The centroid whose costs show first; None for a central one."""
     title: str | None = None
+    matrices: Sequence[str] = ()
+    """Others that could have been asked for in place of the plan's."""
 
     def views(self, sheet: Sheet) -> list[View]:
         """All but the costs from a zone. The report opens with the first."""
@@ -97,7 +99,7 @@ def write_report(
     views = {each.name: each for each in report.views(sheet)}
     asked_for = [name for name in views if name != "window" and report.origin is None]
     view = view or [*asked_for, *plan.names][0]
-    check_choice("view", view, [*views, *plan.names])
+    check_choice("view", view, dict.fromkeys([*views, *plan.names, *report.matrices]))
     with replacing(path) as made:
         if made.suffix.lower() == ".png":
             from transitnet.maps.picture import draw_picture, save_picture

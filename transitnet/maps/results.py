@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from transitnet.analyses.access import Access
 from transitnet.analyses.compare import Comparison
@@ -24,6 +26,8 @@ from transitnet.writers.atomic import Destination, replacing
 
 if TYPE_CHECKING:
     from transitnet.maps.picture import Picture
+
+HERE = "{here}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,16 +79,23 @@ def plot(
     unit: str = "",
     metadata: dict[str, Any] | None = None,
     before: Network | None = None,
+    origin: tuple[float, float] | None = None,
 ) -> Picture:
     """Draw a result over the study's network and ``centroids``.
 
     ``title`` is a layer's headline. Other results make their own, and it names their place.
+    ``origin`` is pinned, and ``HERE`` in the headline stands for a landmark near it.
     """
     from transitnet.maps.picture import draw_picture
 
     place = None if isinstance(found, Layer) else title
     sheet = Sheet.of(setup, centroids, metadata or {}, title=place, before=before)
-    return draw_picture(sheet, view_of(sheet, found, column, title or "", unit))
+    view = view_of(sheet, found, column, title or "", unit)
+    if origin is not None:
+        pin = sheet.basemap.plane.project(np.array([origin]))
+        here = sheet.basemap.near(pin)[0] or "the ring"
+        view = replace(view, origin=pin[0], headline=view.headline.replace(HERE, here))
+    return draw_picture(sheet, view)
 
 
 def write_picture(picture: Picture, path: Destination) -> None:

@@ -27,10 +27,10 @@ _TRANSIT_MATRICES = {
     "served": ("Share of departure minutes with a journey", ""),
 }
 
-_BY = {"car": "by car", "bicycle": "by bicycle", "walk": "on foot"}
+BY = {"transit": "by transit", "car": "by car", "bicycle": "by bicycle", "walk": "on foot"}
 _OSM_CREDIT = "© OpenStreetMap contributors"
 _OSM_FILE = re.compile(r"\.(pbf|osm(\.\w+)?)$", re.IGNORECASE)
-_OSM_CLASSES = {"residential", "living_street", "unclassified", "footway", "primary_link"}
+_OSM_CLASSES = {"living_street", "unclassified", "footway", "primary_link", "tertiary"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +77,7 @@ class Sheet:
         scenario, modes = self.setup.scenario, self.setup.modes
         parts = [
             f"Scenario “{scenario}”" if scenario else "",
-            _BY.get(self.setup.by or "", ""),
+            BY.get(self.setup.by or "", ""),
             f"{', '.join(modes)} only" if modes else "",
             f"{date}, {str(period).replace('-', '–')}" if date else "",
             counted(len(self.basemap.zone_labels), self.basemap.zone_word),

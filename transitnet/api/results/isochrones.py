@@ -55,11 +55,16 @@ class Isochrones(Mapped):
 
     def _drawn(self, column: str | None) -> dict[str, Any]:
         drawn = {"found": self._tables[0], "column": column or "within", "unit": self._unit}
-        return drawn | {"centroids": centroids_of(self._setup)}
+        return drawn | {
+            "centroids": centroids_of(self._setup),
+            "origin": (self._place.x, self._place.y),
+        }
 
     def _title(self) -> str | None:
-        longest = self._record["within"][-1]
-        return f"What can be reached from {self._place} within {longest:g} {self._unit}"
+        from transitnet.maps.results import HERE
+
+        longest, start = self._record["within"][-1], self._place.name or HERE
+        return f"What can be reached from {start} within {longest:g} {self._unit}"
 
     def _lines(self) -> list[str]:
         rows = [

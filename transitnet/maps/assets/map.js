@@ -173,6 +173,7 @@ export class NetworkMap {
 
   /* A marker for the start or the end of a journey. */
   static pin(className, options = { interactive: false, keyboard: false }) {
-    return L.marker([0, 0], { icon: L.divIcon({ className, iconSize: [18, 18] }), ...options });
+    const icon = L.divIcon({ className, iconSize: [18, 18] });
+    return L.marker([0, 0], { icon, zIndexOffset: 2000, ...options });
   }
 }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
@@ -44,11 +45,13 @@ class Basemap:
     """By zone; None to draw zones as dots."""
     streets: list[Stroke]
     lines: list[Stroke]
-    key: list[KeyItem]
+    whole_key: list[KeyItem]
     stops: Ints
     """The nodes to draw, the best connected first."""
     routes: int
     """How many run."""
+    stored_nodes: int
+    """Those after so many were added by the scenario."""
 
     @classmethod
     def of(cls, setup: Setup, centroids: Zones) -> Basemap:
@@ -69,9 +72,8 @@ class Basemap:
             weight = _prominence(tail, head, route, len(nodes))
             shown = weight > 0
             weight[tail[~np.isin(network.transit.routes.modes, ("bus", ""))[route]]] += 3
-            weight[len(setup.unedited.nodes) :] += (
-                100 * (nodes.names != "")[len(setup.unedited.nodes) :]
-            )
+            for added in range(len(setup.unedited.nodes), len(nodes)):
+                weight[added] += 100 * _is_landmark(nodes.names[added])
         stops = np.flatnonzero(shown & np.isfinite(plane.nodes).all(axis=1))
         points = plane.zones(network, centroids)
         if setup.zones is None:
@@ -96,6 +98,7 @@ class Basemap:
             key,
             stops,
             routes,
+            len(setup.unedited.nodes),
         )
 
     @property
@@ -107,22 +110,41 @@ class Basemap:
     @cached_property
     def names(self) -> Names:
         """Landmarks to find one's way by."""
-        return place_names(self.network, self.plane, self.stops, self.zones, self.zone_points)
+        names, added = self.network.nodes.names, self.stops >= self.stored_nodes
+        stops = self.stops[~added | np.fromiter(map(_is_landmark, names[self.stops]), bool)]
+        return place_names(self.network, self.plane, stops, self.zones, self.zone_points)
+
+    @cached_property
+    def key(self) -> list[KeyItem]:
+        """What the lines are, of those that the first view shows."""
+        low, high = self.bounds
+        seen = {
+            stroke.colour
+            for stroke in self.lines
+            if any(((low <= path) & (path <= high)).all(axis=1).any() for path in stroke.paths)
+        }
+        return [item for item in self.whole_key if item.colour in seen]
 
     @cached_property
     def zone_places(self) -> list[str]:
         """What a headline calls each zone. One known only by a long code takes a nearby name."""
-        places, names = list(self.zone_labels), self.names
+        places = list(self.zone_labels)
         coded = [
             len(label) > 15 and label == f"Zone {zone}"
             for label, zone in zip(places, self.zones.ids, strict=True)
         ]
         chosen = np.flatnonzero(coded & np.isfinite(self.zone_points).all(axis=1))
-        if names.words and self.plane.kind == "metres":
-            metres, nearest = cKDTree(names.points).query(self.zone_points[chosen])
-            for zone, name in zip(chosen[metres < 1000], nearest[metres < 1000], strict=True):
-                places[zone] = f"near {names.words[name]}"
+        for zone, words in zip(chosen, self.near(self.zone_points[chosen]), strict=True):
+            places[zone] = words or places[zone]
         return places
+
+    def near(self, points: Floats) -> list[str]:
+        """For each point: ``near`` and a landmark within a km, or nothing."""
+        names = self.names
+        if not names.words or self.plane.kind != "metres":
+            return [""] * len(points)
+        found = zip(*cKDTree(names.points).query(points), strict=True)
+        return [f"near {names.words[at]}" if metres < 1000 else "" for metres, at in found]
 
     @property
     def central_zone(self) -> int:
@@ -138,10 +160,11 @@ class Basemap:
 
     @cached_property
     def bounds(self) -> Floats:
-        """The lower left and upper right of the first view: the zones, but for stray ones."""
+        """The lower left and upper right of the first view: the zones and any added stops."""
         points = np.vstack(
             [self.zone_points, *(ring for each in self.outlines or [] for ring in each)]
         )
+        points = np.vstack([points, self.plane.nodes[self.stored_nodes :]])
         if self.outlines is None:
             paths = [path for stroke in self.lines for path in stroke.paths]
             points = np.vstack([points, self.plane.nodes[self.stops], *paths])
@@ -152,6 +175,11 @@ class Basemap:
         points = points[reach <= 5 * np.quantile(reach, 0.9)]
         margin = max(np.ptp(points, axis=0).max() * (0.015 if self.outlines else 0.05), 50)
         return np.array([points.min(axis=0) - margin, points.max(axis=0) + margin])
+
+
+def _is_landmark(name: str) -> bool:
+    """An added stop is one if the planner named it, and not if it is only numbered."""
+    return bool(name) and not re.search(r" stop \d+$", name)
 
 
 def _zone_labels(zones: Zones, centroids: Zones) -> list[str]:

@@ -36,12 +36,15 @@ def place_names(
     if network.transit is None and "name" in network.links.labels:
         named += _streets(network, plane)
     named = [(name, point) for name, point in named if name and np.isfinite(point).all()]
-    words = [name for name, _ in named]
-    # Some agencies write every name in capitals, which shout and take more room.
-    if sum(name.isupper() and len(name) > 6 for name in words) > 0.8 * len(words):
-        words = [name.title() for name in words]
-    words = [" ".join(word for word, _ in groupby(name.split())) for name in words]
+    words = tidied([name for name, _ in named])
     return Names(np.array([point for _, point in named]).reshape(-1, 2), words)
+
+
+def tidied(names: list[str]) -> list[str]:
+    """Some agencies write every name in capitals, which shout, and some say a word twice."""
+    if sum(name.isupper() and len(name) > 6 for name in names) > 0.8 * len(names):
+        names = [name.title() if name.isupper() else name for name in names]
+    return [" ".join(word for word, _ in groupby(name.split())) for name in names]
 
 
 def _streets(network: Network, plane: Plane) -> list[tuple[str, Floats]]:
@@ -57,5 +60,7 @@ def _streets(network: Network, plane: Plane) -> list[tuple[str, Floats]]:
     found = []
     for each in np.argsort(-lengths)[:_MOST_STREETS]:
         points = ends[street == each].mean(axis=1)
-        found.append((names[each], points[np.hypot(*(points - points.mean(axis=0)).T).argmin()]))
+        apart = np.hypot(*(points - points.mean(axis=0)).T)
+        if apart.max() <= lengths[each]:  # or else it is many short streets with one name
+            found.append((names[each], points[apart.argmin()]))
     return found

@@ -190,10 +190,15 @@ def link_strokes(network: Network, plane: Plane) -> list[Stroke]:
     return [Stroke(minor, f"#{_PLAIN}", 0.5 if main else 0.7), Stroke(main, f"#{_PLAIN}", 1.5)]
 
 
+def is_main(network: Network) -> Flags:
+    """By link: it is a main road."""
+    classes = network.links.labels.get("class", np.full(len(network.links), ""))
+    return np.fromiter(map(_MAIN_ROADS.__contains__, classes), bool, len(classes))
+
+
 def _by_rank(network: Network, points: Floats, plane: Plane) -> list[list[Floats]]:
     """The minor roads, and then the main ones."""
-    classes = network.links.labels.get("class", np.full(len(network.links), ""))
-    main = np.fromiter(map(_MAIN_ROADS.__contains__, classes), bool, len(classes))
+    main = is_main(network)
     return [link_paths(network, points, plane, chosen) for chosen in (~main, main)]
 
 

@@ -45,7 +45,8 @@ class Column:
 
     def legend(self, view: View) -> None:
         """The colours, each with its range."""
-        said = not view.unit or view.unit.split()[0].lower() in view.title.lower()
+        title = view.title.lower()
+        said = view.scale.names or "÷" in title or view.unit.lower().partition(" ")[0] in title
         self._heading(view.title if said else f"{view.title} ({view.unit})")
         rows = list(zip(view.scale.colours, _ranges(view.scale), strict=True))
         if np.isnan(view.values).any():
@@ -106,8 +107,8 @@ class Column:
         axes.spines[["top", "right"]].set_visible(False)
         axes.tick_params(labelsize=6, length=2, pad=1.5)
         axes.minorticks_off()
-        if chart.ends:
-            axes.set_xticks([chart.x[0], chart.x[-1]], chart.ends)
+        ends = [chart.x[0], chart.x[-1]]
+        axes.set_xticks(ends, chart.ends or [f"{end:g}" for end in ends])
         axes.yaxis.set_major_formatter("{x:g}")
         axes.set_xlabel(chart.across, color=SOFT, size=6.5, labelpad=1)
         self.top -= tall + 0.3 + _GAP

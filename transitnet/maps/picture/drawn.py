@@ -63,7 +63,7 @@ def draw_map(axes: Axes, sheet: Sheet, view: View, pixel: float) -> None:
         for dots in sheet.edits.dots:
             _draw_dots(axes, dots.points, dots.radius, "w", dots.colour, dots.radius / 3.4)
     if view.origin is not None:
-        _draw_dots(axes, basemap.zone_points[[view.origin]], 6.5, "w", INK, 2.2)
+        _draw_dots(axes, view.origin[None], 6.5, "w", INK, 2.2)
 
 
 def _draw_areas(axes: Axes, areas: list[list[Floats]], colours: Any) -> None:

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from transitnet.analyses.compare import Comparison
-from transitnet.maps.sheet import Sheet
+from transitnet.maps.sheet import BY, Sheet
 from transitnet.maps.views.people import People, gains_by_group
 from transitnet.maps.views.scales import AMOUNTS, Scale
 from transitnet.maps.views.view import View, capitalised, figure, roughly, signed
 from transitnet.model.arrays import Floats, positions
+from transitnet.model.scenario import BASE
 
 
 def cost_change_views(sheet: Sheet, comparison: Comparison) -> list[View]:
@@ -59,7 +60,7 @@ class _Changed:
             (f"{summary['higher'] / total:.1%}", f"of {journey}s are worse"),
         ]
         ways = ("quicker", "slower") if unit == "minutes" else ("easier", "harder")
-        headline = self._people.split(gains, "can make", *ways, f"{journey}s")
+        headline = self._people.split(gains, "would have", *ways, f"{journey}s")
         amount = f"{roughly(mean)} {unit}" if unit else f"{roughly(mean)} in {found.matrix}"
         if abs(mean) >= 0.001:
             headline += f" The average {journey} {'saves' if mean < 0 else 'loses'} {amount}."
@@ -83,9 +84,9 @@ class _Changed:
         title, unit = self.sheet.matrix_words(found.matrix)
         (base, other), times = self._sides, f"{summary['mean_ratio']:.2g}"
         how = "takes {} times as long" if unit == "minutes" else "costs {} times as much"
-        headline = f"The average {self._journey} {how.format(times)} by {other} as by {base}."
+        headline = f"The average {self._journey} {how.format(times)} {_how(other)} as {_how(base)}."
         facts = [
-            (figure(summary[f"mean_{side}"]), f"{unit or found.matrix} by {name}")
+            (figure(summary[f"mean_{side}"]), f"{unit or found.matrix} {_how(name)}")
             for side, name in (("other", other), ("base", base))
         ]
         values = self._on_map(found.by_zone()["mean_ratio"])
@@ -114,3 +115,11 @@ class _Changed:
         scale = Scale.around_zero(values, more_is_better=True)
         title = capitalised(f"change in {what}")
         return View("reach_change", "Change", title, headline, what, values, scale, facts)
+
+
+def _how(side: str) -> str:
+    """A side is a way to travel, a scenario, or ``WAY:SCENARIO``."""
+    way, _, scenario = side.partition(":")
+    if way not in BY:
+        return "without the scenario" if side == BASE else f"under “{side}”"
+    return BY[way] + (f" under “{scenario}”" if scenario else "")

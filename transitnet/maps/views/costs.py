@@ -30,10 +30,8 @@ def costs_view(sheet: Sheet, matrix: str, origin: int, values: Floats) -> View:
         amount = f"{roughly(median)} {unit}" if unit else f"a {matrix} of {roughly(median)}"
         headline = f"Half the {zones} reached from {start} are within {amount}."
     scale = Scale.rising(values, COSTS)
-    title = f"{title} from {start}"
-    return View(
-        matrix, "Costs", title, headline, unit or matrix, values, scale, facts, origin=origin
-    )
+    title, pin = f"{title} from {start}", basemap.zone_points[origin]
+    return View(matrix, "Costs", title, headline, unit or matrix, values, scale, facts, origin=pin)
 
 
 def reach_view(sheet: Sheet, times: Floats, to: str | None, within: float) -> View:

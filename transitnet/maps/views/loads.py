@@ -7,10 +7,11 @@ import numpy as np
 from transitnet.analyses.busiest import leaders, link_names, link_totals, stop_totals
 from transitnet.errors import counted
 from transitnet.maps.ground.basemap import Basemap
+from transitnet.maps.ground.names import tidied
 from transitnet.maps.ground.strokes import paths_between
 from transitnet.maps.views.scales import CONGESTION, LOADS, Scale
 from transitnet.maps.views.view import Chart, Marks, Ranking, View, figure, roughly
-from transitnet.model.arrays import Floats, Ints, positions
+from transitnet.model.arrays import Floats, Ints, Texts, positions, texts
 from transitnet.model.layer import Layer
 from transitnet.routers.loads import Loads
 
@@ -39,7 +40,7 @@ def band_widths(values: Floats) -> Floats:
 
 def _links_view(basemap: Basemap, loads: Loads, links: Layer) -> View:
     columns, ids = links.columns, basemap.network.nodes.ids
-    volume, names = columns["volume"][:MOST_MARKS], columns["name"]
+    volume, names = columns["volume"][:MOST_MARKS], _tidied(columns["name"])
     ends = (positions(ids, columns[end][:MOST_MARKS].tolist()) for end in ("from", "to"))
     paths = paths_between(basemap.network, basemap.plane, *ends)
     drawn = [row for row in reversed(range(len(paths))) if len(paths[row])]
@@ -59,7 +60,7 @@ def _links_view(basemap: Basemap, loads: Loads, links: Layer) -> View:
     facts = [
         (figure(loads.trips["assigned"]), "trips loaded"),
         (figure(volume.max(initial=0)), "on the busiest link"),
-        (figure(loads.trips["unassigned"]), "trips cannot travel"),
+        (figure(np.ceil(loads.trips["unassigned"] - 0.05)), "trips cannot travel"),
     ]
     headline = "No trip uses any link."
     if len(volume):
@@ -92,12 +93,15 @@ def _congestion_view(basemap: Basemap, loads: Loads) -> View:
     over, rated = int((ratio > 1).sum()), int(np.isfinite(ratio).sum())
     facts = [
         (figure(loads.trips["assigned"]), "trips loaded"),
-        (f"{volume[ratio > 1].sum() / (volume.sum() or 1):.0%}", "of the volume is on those links"),
+        (
+            f"{volume[ratio > 1].sum() / (volume.sum() or 1):.0%}",
+            "of the volume is on links over capacity",
+        ),
     ]
     headline = f"{over:,} of {counted(rated, 'link')} {'is' if over == 1 else 'are'} over capacity."
     chart = None
     if (run := loads.convergence) is not None:
-        facts.append((f"{run.gap:.1e}", "gap" if run.converged else "gap: not converged"))
+        facts.append((f"{run.gap:.2g}", "gap from equilibrium"))
         headline += "" if run.converged else " The assignment has not converged."
         gaps = {float(at): float(gap) for at, gap in enumerate(run.gaps) if 0 < gap < np.inf}
         if len(gaps) > 1:
@@ -118,6 +122,10 @@ def _congestion_view(basemap: Basemap, loads: Loads) -> View:
     )
 
 
+def _tidied(names: Texts) -> Texts:
+    return texts(tidied(names.tolist()))
+
+
 def _middle(path: Floats) -> Floats:
     return (
         (path[len(path) // 2] + path[(len(path) - 1) // 2]) / 2 if len(path) else np.full(2, np.nan)
@@ -125,7 +133,7 @@ def _middle(path: Floats) -> Floats:
 
 
 def _stops_view(basemap: Basemap, loads: Loads, stops: Layer) -> View:
-    boardings, names = stops.columns["boardings"], stops.columns["name"]
+    boardings, names = stops.columns["boardings"], _tidied(stops.columns["name"])
     node: Ints = positions(basemap.network.nodes.ids, stops.columns["stop"].tolist())
     points = basemap.plane.nodes[node]
     drawn = np.flatnonzero(np.isfinite(points).all(axis=1) & (boardings > 0))[:MOST_MARKS][::-1]

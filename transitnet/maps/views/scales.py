@@ -18,6 +18,7 @@ LOADS = "f6b567 ee764f cf4456 962a68 511f66"
 _CHANGES = "0f6b63 3a9e90 8fcfc1 c6e6de ebe9e4 fbd9bb f4ad7c dc6d3f a63a1e"
 _KINDS = "3f88c5 d7263d 1b998b f49d37 7b4b94 6a994e e040a0 8c5e3c 00a6d6 444b6e"
 _MOST_CLASSES = 10
+_SUFFIXES = {1: "", 1e3: "k", 1e6: "M"}
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Scale:
         """Equal round steps over most of the values, which need not start near 0."""
         finite = values[np.isfinite(values)]
         low, high = np.quantile(finite, [0.03, 0.97]) if len(finite) else (0, 1)
-        step = round_step(max(high - low, abs(high) / 100, 1e-6) / (_MOST_CLASSES - 2))
+        step = round_step(max(high - low, abs(high) / 100, 1e-6) / _MOST_CLASSES)
         first = math.floor(low / step)
         return cls.stepped(step, max(math.ceil(high / step) - first, 2), palette, first)
 
@@ -72,10 +73,11 @@ class Scale:
     @property
     def labels(self) -> list[str]:
         """The breaks, as short as they can be written."""
-        top = max(map(abs, self.breaks), default=0)
-        size, suffix = (1e6, "M") if top >= 2e6 else (1e3, "k") if top >= 5e3 else (1, "")
-        form = "+g" if min(self.breaks, default=0) < 0 else "g"
-        return [f"{each / size:{form}}{suffix}".replace("-", "−") for each in self.breaks]
+        form, labels = "+g" if min(self.breaks, default=0) < 0 else "g", []
+        for each in self.breaks:
+            size = 1e6 if abs(each) >= 1e6 else 1e3 if abs(each) >= 1e3 else 1
+            labels.append(f"{each / size:{form}}".replace("-", "−") + _SUFFIXES[size])
+        return labels
 
     def classes(self, values: Floats) -> Ints:
         """Each value's class; for NaN, one past the last."""

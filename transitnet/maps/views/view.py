@@ -72,8 +72,8 @@ class View:
     ranking: Ranking | None = None
     chart: Chart | None = None
     no_value: str = "no journey"
-    origin: int | None = None
-    """The zone to pin."""
+    origin: Floats | None = None
+    """The point to pin."""
 
 
 def figure(value: float) -> str:

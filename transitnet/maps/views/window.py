@@ -27,13 +27,16 @@ def window_views(sheet: Sheet, window: Window) -> list[View]:
     swing = np.average(window.swing[known], weights=people.counts[known] + 1e-9)
     verb = "arrive" if sheet.setup.arrive_by else "leave"
     facts = [
-        (figure(overall[at]), f"minutes on average at {clock(int(window.clock[at]))}, the {word}")
+        (
+            figure(overall[at]),
+            f"minutes on average at {clock(int(window.clock[at]))}, {word} overall",
+        )
         for at, word in ((overall.argmin(), "best"), (overall.argmax(), "worst"))
     ]
     view = View(
         "window",
         "Timing",
-        f"The worst minute to {verb} less the best",
+        f"Minutes lost at the worst time to {verb}",
         f"For the average {people.one}, a journey takes {roughly(swing)} minutes longer at the "
         f"worst minute to {verb} than at the best.",
         "minutes",

@@ -3,6 +3,7 @@
 import { element, find } from "../../maps/assets/dom.js";
 import { keyOf, showKey, showView } from "../../maps/assets/panel.js";
 import { ask, attempt, cancel } from "./client.js";
+import { commandElement } from "./files.js";
 import { isochroneLayers, journeyElements, journeyLayers } from "./overlays.js";
 
 const NO_EDITS = { strokes: [], dots: [], key: [] };
@@ -114,7 +115,8 @@ export class Answers {
     const answers = Object.values(held).filter(Boolean);
     const all = (part) => [...new Set(answers.flatMap((answer) => answer[part] ?? []))];
     find("#warnings").replaceChildren(...all("warnings").map((words) => element("li", words)));
-    find("#commands div").replaceChildren(...all("command").map((words) => element("code", words)));
+    find("#commands div").replaceChildren(...all("command").map((words) => commandElement(words)));
+    find("#commands p").hidden = !all("command").some((words) => words.includes(" sketch.toml"));
     find("#commands").hidden = !all("command").length;
   }
 

@@ -3,7 +3,7 @@
 import { figure, plural } from "../../maps/assets/dom.js";
 
 const withEdits = (sketch, edit) => ({ ...sketch, scenario: { ...sketch.scenario, edit } });
-const linkKey = ({ link, by }) => JSON.stringify([by, [...link].sort()]);
+const linkKey = ({ link, street, by }) => JSON.stringify([by, street ?? link?.toSorted()]);
 const stopsOf = ({ stops = [] }) => (Array.isArray(stops) ? stops : stops.split(/\s+/)).map(String);
 const adds = (edit, kind) => edit.action === "add" && kind in edit;
 
@@ -52,7 +52,7 @@ export function withRoute(sketch, route, headway) {
 /* Close a stretch of road, or with a factor, multiply its speed as it now is. */
 export function withRoad(sketch, { links, name }, factor) {
   const keys = new Set(links.map(linkKey));
-  const earlier = (edit) => edit.link && edit.speed_factor && keys.has(linkKey(edit));
+  const earlier = (edit) => edit.speed_factor && keys.has(linkKey(edit));
   const edits = links.map((link) => {
     if (!factor) return { action: "close", ...link };
     const same = (edit) => earlier(edit) && linkKey(edit) === linkKey(link);
@@ -86,7 +86,9 @@ function inWords(edit, names, routeNames) {
   const route = () => `route ${edit.name ?? routeNames.get(String(edit.route)) ?? edit.route}`;
   const others = edit.turn
     ? `the turn ${edit.turn.join(" – ")}`
-    : (edit.street ?? (edit.links && "a table of links"));
+    : edit.street
+      ? `all of ${edit.street}`
+      : edit.links && "a table of links";
   const link = () => names[linkKey(edit)] ?? `the link ${edit.link.join(" – ")}`;
   const stop = () => others ?? `stop ${edit.name ?? edit.stop}`;
   const subject = edit.link ? link() : "route" in edit ? route() : stop();

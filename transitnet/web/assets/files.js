@@ -5,6 +5,13 @@ import { ask, attempt, say } from "./client.js";
 import { listed, without } from "./edits.js";
 import { EMPTY } from "./state.js";
 
+/* A line may break between words, but not at the hyphens of a flag or a date. */
+export const commandElement = (command) =>
+  element(
+    "code",
+    ...command.split(/( )/).map((word) => (word.includes("-") && word.length < 24 ? element("span", word) : word)),
+  );
+
 export class Files {
   constructor(state, scenarios) {
     this.state = state;
@@ -65,7 +72,7 @@ export class Files {
     const { blob, name, command } = await ask("download", question, { kind: what, read });
     say("");
     download(blob, name);
-    if (command) find("#commands div").append(element("code", command));
+    if (command) find("#commands div").append(commandElement(command));
     find("#commands").hidden &&= !command;
   }
 

@@ -10,7 +10,7 @@ export function isochroneLayers(isochrones, map) {
   const style = { renderer: map.canvas.marks, interactive: false, fill: false, color: INK };
   return isochrones.flatMap(({ within, rings, top }, at) => [
     L.polygon(rings, { ...style, weight: 1.7 - 0.35 * at, opacity: 0.85 }),
-    ...(top ? [label(top, "contour", `${figure(within)} min`)] : []),
+    ...(top ? [label(top, "contour", `${figure(within)} min`).setZIndexOffset(1000)] : []),
   ]);
 }
 

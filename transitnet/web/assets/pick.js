@@ -13,7 +13,7 @@ export class Pick {
     const { transit, routes } = map.sheet;
     find("#pick .help").textContent = transit
       ? "Click a route on the map, or choose one, to close it or change how often it runs."
-      : "Click a road to close it, or change its speed, from one junction to the next.";
+      : "Click a road to close it or change its speed: between two junctions, or all of it.";
     const option = ({ id, name }) => Object.assign(element("option", name), { value: id });
     find("#route-list").replaceChildren(...[{ id: "", name: "Choose…" }, ...routes].map(option));
     find("#route-list").onchange = ({ target: { value } }) =>

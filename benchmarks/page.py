@@ -18,7 +18,7 @@ from transitnet.maps.views.view import figure
 
 CASE, CLICKS = "Porto Alegre, served", 9
 _WATCH = """(marks) => {
-  const clicked = new Promise((done) => addEventListener("click", (it) => done(it.timeStamp), true));
+  const click = new Promise((done) => addEventListener("click", (it) => done(it.timeStamp), true));
   const painted = (mark) => new Promise((done) => {
     const watcher = new PerformanceObserver((found) => {
       if (!found.getEntriesByName(mark).length) return;
@@ -27,7 +27,7 @@ _WATCH = """(marks) => {
     });
     watcher.observe({ type: "mark" });
   });
-  window.taken = Promise.all([clicked, ...marks.map(painted)])
+  window.taken = Promise.all([click, ...marks.map(painted)])
     .then(([start, ...ends]) => ends.map((end) => (end - start) / 1000));
 }"""
 """The page sets a mark when it has an answer drawn. The frame after that has it on the screen."""

@@ -58,7 +58,7 @@ def roads_near(network: Network, plane: Plane, point: Floats, reach: float) -> l
     near = np.flatnonzero(gaps <= reach)
     near = near[np.argsort(gaps[near] / np.where(is_main(network)[usable[near]], 4, 1))]
     nearest: dict[str, int] = {}
-    for name, at in zip(link_names(network, tail[near], head[near]), near, strict=True):
+    for name, at in zip(link_names(network, tail[near], head[near]), near.tolist(), strict=True):
         if " → ".join(name.split(" → ")[::-1]) not in nearest:
             nearest.setdefault(name, at)
     ids, roads = network.nodes.ids, []

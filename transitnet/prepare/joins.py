@@ -11,7 +11,7 @@ import numpy as np
 from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats, Ints, empty, expand_ranges
 from transitnet.model.kept import kept, kept_by_point
-from transitnet.model.network import NO_STOPPING, Network
+from transitnet.model.network import NO_STOPPING, Links, Network
 from transitnet.model.zones import Zones
 from transitnet.prepare.connectors import refuse_if_far
 from transitnet.prepare.parts import connected_parts
@@ -52,6 +52,17 @@ class Joins:
         """Places that are tied to nodes."""
         count = len(nodes)
         return cls(nodes.copy(), np.full(count, -1), np.zeros(count), np.zeros(count, dtype=bool))
+
+    def touching(self, links: Links, ends: Ints, nodes: Flags) -> Flags:
+        """By place: it is at one of some nodes, or on an open link with one among its ``ends``."""
+        cuts, count = self.cuts, self.point.max(initial=-1) + 2
+        points = np.bincount(cuts.point, (nodes[ends] & links.open)[cuts.link], count) > 0
+        return np.where(self.node >= 0, nodes[self.node], points[self.point])
+
+    def shut_in(self, network: Network) -> Ints:
+        """The places whose own link is closed."""
+        anywhere = np.ones(len(network.nodes), dtype=bool)
+        return np.flatnonzero(~self.touching(network.links, network.links.tail, anywhere))
 
 
 def join(base: Network, places: Zones, tied: Ints, access_radius: float) -> Joins:

@@ -35,7 +35,7 @@ def make_app(project: Project, jobs: Jobs, tiles: Tiles | None) -> FastAPI:
             "web/assets/page.html",
             "web/assets/main.js",
             ["web/assets/page.css"],
-            title=about["title"],
+            title=str(about["title"]),
             data=about,
             markup={"tiles": tiles.source if tiles else ""},
         )

@@ -86,6 +86,7 @@ def test_closing_a_zones_own_road_cuts_it_off():
     roads = Roads([(0, 0), (0, 0.02), (0.002, 0)], both_ways((0, 1, 2), (1, 2, 9)))
     setup = setup_of(roads, [0, (0.0021, 0.001)])
     shut = network_of(replace(roads, links=both_ways((0, 1, 2), (1, 2, math.inf))))
-    setup = replace(setup, network=shut, base=setup.network)
+    setup = replace(setup, network=shut, base=setup.network, scenario="works")
+    assert "closes the road that 1 zone joins (such as z1)" in router_for(setup).warnings[-1]
     assert "is closed" in router_for(setup).journey(1, 0).reason
     assert {it.kind: it for it in check(setup)}["zones_on_closed_links"].examples == ("z1",)

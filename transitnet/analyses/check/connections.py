@@ -9,7 +9,7 @@ import numpy as np
 
 from transitnet.analyses.check.finding import Finding, examples
 from transitnet.analyses.check.moves import Moves, find_moves
-from transitnet.analyses.check.roads import check_bans, check_joins, touching
+from transitnet.analyses.check.roads import check_bans, check_joins
 from transitnet.analyses.check.subject import Subject, obstacle
 from transitnet.errors import InputError, counted
 from transitnet.model.arrays import Flags, Ints
@@ -65,7 +65,7 @@ def _by_links(subject: Subject) -> Generator[Finding, None, tuple[Touching, Touc
     yield from check_joins(subject, joins)
     yield from check_bans(subject, joins, arcs_between(subject.setup, joins))
     links = subject.network.links
-    return partial(touching, joins, links, links.head), partial(touching, joins, links, links.tail)
+    return partial(joins.touching, links, links.head), partial(joins.touching, links, links.tail)
 
 
 def _by_walks(

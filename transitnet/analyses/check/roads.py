@@ -21,16 +21,9 @@ from transitnet.prepare.parts import connected_parts
 _LONG_WALK_KM = 1.0
 
 
-def touching(joins: Joins, links: Links, ends: Ints, nodes: Flags) -> Flags:
-    """By place: it is at one of some nodes, or on an open link whose tail or head (``ends``) is."""
-    cuts, count = joins.cuts, joins.point.max(initial=-1) + 2
-    points = np.bincount(cuts.point, (nodes[ends] & links.open)[cuts.link], count) > 0
-    return np.where(joins.node >= 0, nodes[joins.node], points[joins.point])
-
-
 def check_joins(subject: Subject, joins: Joins) -> Iterator[Finding]:
     """Zones with a long walk to the network, and those whose own link a scenario closes."""
-    ids, links = subject.centroids.ids, subject.network.links
+    ids = subject.centroids.ids
     walked = joins.km * subject.setup.parameters.walk_detour
     if len(far := np.flatnonzero(walked > _LONG_WALK_KM)):
         yield Finding(
@@ -47,8 +40,7 @@ def check_joins(subject: Subject, joins: Joins) -> Iterator[Finding]:
                 far[np.argsort(-walked[far], kind="stable")],
             ),
         )
-    anywhere = np.ones(len(subject.network.nodes), dtype=bool)
-    if len(shut := np.flatnonzero(~touching(joins, links, links.tail, anywhere))):
+    if len(shut := joins.shut_in(subject.network)):
         yield Finding(
             "zones_on_closed_links",
             "warning",

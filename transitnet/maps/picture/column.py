@@ -30,7 +30,7 @@ class Column:
         self._inches = figure.dpi_scale_trans
 
     def _text(self, words: str, indent: float = 0, **style: Any) -> None:
-        style = {"color": INK, "va": "center", "transform": self._inches} | style
+        style = {"color": INK, "va": "center", "transform": self._inches, **style}
         self.figure.text(self.left + indent, self.top - _LINE / 2, words, **style)
 
     def _lines(self, words: str, indent: float = 0, most: int = 3, **style: Any) -> None:
@@ -52,10 +52,9 @@ class Column:
         if np.isnan(view.values).any():
             rows.append((NO_VALUE, view.no_value))
         for colour, words in rows:
-            corner, edge = (self.left, self.top - _LINE), {"edgecolor": "w", "linewidth": 0.5}
-            self.figure.add_artist(
-                Rectangle(corner, 0.23, _LINE, facecolor=colour, transform=self._inches, **edge)
-            )
+            swatch = Rectangle((self.left, self.top - _LINE), 0.23, _LINE, transform=self._inches)
+            swatch.set(facecolor=colour, edgecolor="w", linewidth=0.5)
+            self.figure.add_artist(swatch)
             self._lines(words, _INDENT, most=1)
         self.top -= _GAP
 

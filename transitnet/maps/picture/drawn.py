@@ -140,8 +140,8 @@ def draw_ranks(axes: Axes, ranking: Ranking) -> list[Bbox]:
         room = Bbox([[x, y], [x, y]]).padded(axes.figure.dpi * 0.06)
         if axes.bbox.contains(x, y) and not room.count_overlaps(taken):
             taken.append(room)
-            style = {"size": 5.5, "color": "w", "weight": "bold", "ha": "center", "va": "center"}
-            axes.annotate(str(rank), point, bbox=disc, zorder=9, **style)
+            label = axes.annotate(str(rank), point, bbox=disc, zorder=9)
+            label.set(size=5.5, color="w", weight="bold", ha="center", va="center")
     return taken
 
 
@@ -175,4 +175,4 @@ def draw_scale_bar(axes: Axes, corner: Floats, size: Floats) -> Bbox:
     axes.plot([x, x + metres], [y, y], color=INK, linewidth=1.2, solid_capstyle="butt")
     words = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
     axes.annotate(words, (x, y), (0, 3), textcoords="offset points", color=INK)
-    return Bbox(axes.transData.transform([corner, (x + metres, y + size[1] / 40)]))
+    return Bbox(axes.transData.transform(np.array([corner, (x + metres, y + size[1] / 40)])))

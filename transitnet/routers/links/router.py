@@ -155,6 +155,12 @@ def _badly_joined(setup: Setup, places: Zones, joins: Joins) -> list[str]:
             f"{counted(islanders, 'zone', 'is', 'are')} on an island of the network, with no "
             f"round trip to its main part (such as {places.ids[joins.on_island.argmax()]})."
         )
+    if setup.scenario and len(shut := joins.shut_in(setup.network)):
+        warnings.append(
+            f"The scenario closes the road that {counted(len(shut), 'zone', 'joins', 'join')} "
+            f"(such as {places.ids[shut[0]]}), so nobody can get there or leave. To keep a road "
+            "open for access alone, make it slow rather than close it."
+        )
     return warnings
 
 

@@ -1,6 +1,7 @@
 """Congested roads as a planner asks about them, where the answers can be worked out by hand."""
 
 import itertools
+import json
 
 import numpy as np
 import pandas as pd
@@ -123,6 +124,7 @@ def test_ctrl_c_keeps_the_best_so_far(town):
     with pytest.warns(TransitnetWarning, match="not reached: it was interrupted"):
         stopped = study.assign(trips, equilibrium=True, gap=1e-12, on_gap=interrupt)
     assert not stopped.summary["converged"] and "NOT converged" in str(stopped)
+    assert stopped.skim().summary["scenario"] == "base, congested, not converged"
     same = study.assign(trips, equilibrium=True, gap=min(stopped.summary["gaps"]))
     assert stopped.volumes["volume"].tolist() == same.volumes["volume"].tolist()
 
@@ -132,6 +134,14 @@ def test_the_time_limit_writes_what_there_is(cli, tmp_path):
     run = cli("assign", TWO_ROADS, DEMAND, *flags)
     assert (run.json["converged"], run.json["gap"]) == (False, 0.5) and "time limit" in run.err
     assert pd.read_csv(tmp_path / "v.csv")["volume"].tolist() == [2000, 0, 0]
+    assert json.loads((tmp_path / "v.csv.json").read_text())["equilibrium"]["converged"] is False
+
+
+def test_a_days_trips_on_an_hours_capacity_are_warned_of(town):
+    study, trips = town
+    assert not study.assign(trips, equilibrium=True).warnings
+    with pytest.warns(TransitnetWarning, match="times as long as on empty roads"):
+        study.assign(6 * trips, equilibrium=True)
 
 
 def test_a_gap_that_rounding_forbids_still_ends(town):

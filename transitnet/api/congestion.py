@@ -1,23 +1,19 @@
-"""Equilibrium as the API asks for it: its keywords, its classes, and the study that it leaves."""
+"""Equilibrium as the API asks for it: its keywords, its classes, and what it warns of."""
 
 from __future__ import annotations
 
 import math
 import numbers
-import tomllib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from transitnet.api.options import Edited
+from transitnet.api.congested_study import Congested
 from transitnet.errors import InputError, UsageError, counted
-from transitnet.model.arrays import Flags, Floats
 from transitnet.model.congestion import VehicleClass
-from transitnet.model.network import Links
-from transitnet.model.scenario import BASE, Scenario
-from transitnet.prepare.congestion import has_capacities, open_to
+from transitnet.prepare.congestion import has_capacities
 from transitnet.routers.loads import Loads
 from transitnet.routers.plan import Work
 from transitnet.routers.selection import Chosen
@@ -29,6 +25,7 @@ Wanted = tuple[Any, str | None, str | None]
 """A demand as it was given, with the names of its matrix and its lookup."""
 _USUAL_GAP = 1e-6
 _STEPS = 100
+_JAMMED = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +85,7 @@ class Equilibrium:
                 f"Equilibrium fixes each link's total volume, but not who takes which path. {what} "
                 "are one of the patterns that fit."
             )
-        warnings += _left_without_capacity(study)
+        warnings += _left_without_capacity(study) + _overloaded(loads)
         if (found := loads.convergence) and not found.converged:
             warnings.append(
                 f"Equilibrium was not reached: {found.stopped_by}. The best volumes so far are "
@@ -134,17 +131,6 @@ class Equilibrium:
         return classes, [source, self.classes, *(each.demand for each in stated)], warnings
 
 
-def check_name(study: Study, name: object) -> None:
-    """Refuse a name that congested times cannot be saved under."""
-    if not isinstance(name, str) or name.strip() in ("", BASE) or name.lower().endswith(".toml"):
-        raise UsageError(f"a scenario cannot be named {name!r}", fix="Give a name like peak.")
-    stored, edited = study._snapshot.stored.scenarios, study._options.scenario
-    used = edited and (edited.edits.name if edited.is_stored else edited.edits.base)
-    if used and name in stored and used in (name, *stored.built_on(name)):
-        fix = "Give the congested times another name."
-        raise UsageError(f"the study uses the scenario {name!r}, so cannot replace it", fix=fix)
-
-
 def comparison_notes(base: Study, other: Study, congested: dict[str, Congested]) -> list[str]:
     """What a comparison of roads leaves out that its reader may expect."""
     if any(it.name for side in congested.values() for it in side.classes):
@@ -176,6 +162,17 @@ def _require_roads(study: Study) -> None:
     raise InputError("no link has a capacity, so none can be congested", file=setup.source, fix=fix)
 
 
+def _overloaded(loads: Loads) -> list[str]:
+    """A warning of delays that are seldom real, such as a day's trips in an hour's capacity."""
+    congested, free = loads.totals["congested_time"], loads.totals["time"]
+    if not (loads.convergence and loads.convergence.gap < 0.01 and congested > _JAMMED * free > 0):
+        return []
+    return [
+        f"Trips take {congested / free:,.0f} times as long as on empty roads. Check that the trips "
+        "are vehicles, and that they cover the same period as the capacities."
+    ]
+
+
 def _left_without_capacity(study: Study) -> list[str]:
     """A warning if a scenario's road can take any amount of traffic, which flatters it."""
     setup = study._setup
@@ -190,96 +187,3 @@ def _left_without_capacity(study: Study) -> list[str]:
         f"The scenario leaves {counted(len(lacking), 'link')} with no capacity, such as {ends}. "
         "Traffic never slows such a link: give it a capacity, or close it."
     ]
-
-
-@dataclass(frozen=True, eq=False)
-class Congested:
-    """A study at equilibrium."""
-
-    free: Study
-    """With its links empty."""
-    loads: Loads
-    classes: list[VehicleClass]
-    inputs: list[object]
-    notes: list[str]
-    warnings: list[str]
-
-    @property
-    def times(self) -> Floats:
-        """By link."""
-        return self.loads.volumes.columns["congested_time"]
-
-    def summary(self) -> dict[str, Any]:
-        """How near equilibrium it is, and its totals."""
-        found = self.loads.convergence.summary() if self.loads.convergence else {}
-        return found | {"trips": self.loads.trips, "totals": self.loads.totals}
-
-    def class_named(self, name: str) -> VehicleClass:
-        """One of the classes."""
-        for each in self.classes:
-            if each.name == name:
-                return each
-        names = ", ".join(each.name for each in self.classes) or "none"
-        raise UsageError(f"there is no class {name!r}", fix=f"The assignment has: {names}.")
-
-    def study(self, name: str | None = None) -> Study:
-        """The study with its times fixed as they now are, for all traffic or for one class."""
-        free, stored = self.free, self.free._snapshot.stored
-        links, options = free._setup.network.links, free._options
-        links = replace(
-            links, costs=links.costs | {"time": self.times, "capacity": np.zeros(len(links))}
-        )
-        if name is not None:
-            links = open_to(links, self.class_named(name))
-            options = replace(options, set=options.set | self.class_named(name).weights)
-        edited = options.scenario or Edited(Scenario(BASE), stored.network, {}, False)
-        named = replace(edited.edits, name=f"{edited.edits.name}, congested")
-        network = self._with(edited.network, links)
-        edited = replace(edited, edits=named, network=network, is_stored=False)
-        return type(free)(free._snapshot, replace(options, scenario=edited))
-
-    def save(self, name: str) -> list[str]:
-        """Store the times as a scenario, and each class's weights and bans as one built on it."""
-        from transitnet.api.options import scenario_in
-        from transitnet.api.scenarios import keep
-
-        check_name(self.free, name)
-        setup, edited = self.free._setup, self.free._options.scenario
-        links, ids = setup.network.links, setup.network.nodes.ids
-        others = self.free._snapshot.stored.network.others
-        by = {"by": setup.by} if setup.by in others else {}
-
-        def change(rows: Flags, **columns: Floats) -> dict[str, Any]:
-            """A table must list all of the links between two nodes, if it lists any."""
-            pair = links.tail * np.int64(len(ids)) + links.head
-            rows = np.isin(pair, pair[rows])
-            table = {"from": ids[links.tail], "to": ids[links.head]} | columns
-            listed = {key: values[rows].tolist() for key, values in table.items()}
-            return {"action": "change", "links": listed} | by
-
-        whole: dict[str, Any] = {}
-        if edited is not None:
-            whole = (
-                {"base": edited.edits.name}
-                if edited.is_stored
-                else tomllib.loads(edited.edits.text)
-            )
-        fixed = change(links.costs["capacity"] > 0, time=self.times, capacity=np.zeros(len(links)))
-        scenarios = {name: whole | {"edit": [*whole.get("edit", ()), fixed]}}
-        for each in filter(lambda it: it.name, self.classes):
-            own: dict[str, Any] = {"base": name} | (
-                {"params": each.weights} if each.weights else {}
-            )
-            if each.banned is not None:
-                own["edit"] = [change(each.banned, time=np.where(each.banned, np.inf, self.times))]
-            scenarios[f"{name}_{each.name}"] = own
-        made = [scenario_in(edits, called) for called, edits in scenarios.items()]
-        keep(self.free._snapshot.store, made, {})
-        return list(scenarios)
-
-    def _with(self, network: Any, links: Links) -> Any:
-        """The project's whole network, with other links for the study's way to travel."""
-        roads, by = replace(self.free._setup.network, links=links), self.free._setup.by
-        return (
-            replace(network, others=network.others | {by: roads}) if by in network.others else roads
-        )

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from transitnet.analyses.busiest import busiest
-from transitnet.api.congestion import Congested, Equilibrium, Wanted, check_name
+from transitnet.api.congested_study import Congested, check_name
+from transitnet.api.congestion import Equilibrium, Wanted
 from transitnet.api.results.result import Mapped, PathLike, frame_of
 from transitnet.api.telling import muted
 from transitnet.api.text import percent, phases, table
@@ -86,7 +87,8 @@ class Assignment(Mapped):
             record["select_link"] = [each.summary() for each in _loads.selections]
         record |= busiest(self._setup.network, _loads.layers)
         record |= _study._tell(notes, warnings) | {"seconds": dict(router.seconds)}
-        super().__init__(record, _metadata=router.metadata, _inputs=_inputs)
+        metadata = router.metadata | ({"equilibrium": _congested.reached} if _congested else {})
+        super().__init__(record, _metadata=metadata, _inputs=_inputs)
 
     @property
     def tables(self) -> tuple[str, ...]:

@@ -70,7 +70,10 @@ class Change(Mapped):
         for each in () if _matrices else (base, other):
             each._router.hold("cost", work)
         plan = Difference.plan(base._router, other._router, _matrices, ratio, work.threads)
+        reached = {side: each.reached for side, each in self._congested.items()}
         plan = replace(plan, metadata=plan.metadata | names)
+        if reached:
+            plan = replace(plan, metadata=plan.metadata | {"equilibrium": reached})
         trips = None if demand[0] is None else base._demand(*demand)
         people = {str(name): it for name, it in (weights_of(plan.centroids, g) for g in groups)}
         self._found = found = compare(plan, trips, people, work)

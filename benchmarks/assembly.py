@@ -17,10 +17,11 @@ _BITS = {"zmm": 512, "ymm": 256}
 
 
 def lane_loops(table, folder):
-    """A cached kernel cannot be inspected, so another process compiles them afresh."""
+    """A cached kernel cannot be inspected, so another process compiles them all afresh, alone."""
     counted = subprocess.run(
         [sys.executable, "-m", __name__],
-        env=os.environ | {"NUMBA_CACHE_DIR": str(folder / "assembly_cache")},
+        env=os.environ
+        | {"NUMBA_CACHE_DIR": str(folder / "assembly_cache"), "NUMBA_NUM_THREADS": "1"},
         cwd=ROOT,
         check=True,
         stdout=subprocess.PIPE,
@@ -47,6 +48,8 @@ def _count():
     for case in ("ring", "four_lines"):
         open_source(CASES / case).skim(matrices=["cost"])
     for kernel in _compiled_in(sweep) + _compiled_in(scan):
+        if kernel.stats.cache_hits:
+            raise RuntimeError(f"{kernel.__name__} came from the cache, and cannot be inspected")
         text = kernel.inspect_asm(kernel.signatures[0])
         vector = _VECTOR.findall(text)
         bits = max((bits for name, bits in _BITS.items() if name in "".join(vector)), default=128)

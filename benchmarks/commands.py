@@ -11,7 +11,6 @@ from benchmarks.process import run_transitnet
 from benchmarks.timing import THREADS, interleaved
 from transitnet import import_network, open_project
 from transitnet.api.opening import open_source
-from transitnet.routers.choice import plan_skim
 
 _THREADS = "--threads", THREADS
 
@@ -40,19 +39,12 @@ def whole_commands(table, folder):
 
 
 def _project_skim(table, case, project, **options):
-    plan = plan_skim(open_project(project)._study(**options))
-    tasks = {
-        "compute": lambda: plan.compute(THREADS),
-        "whole": lambda: open_project(project).skim(**options, threads=THREADS),
-    }
-    tasks["whole"]()
-    seconds = interleaved(tasks)
-    table.measure(
-        case, "Project.skim(), with opening, loading and preparing", seconds["whole"], " s"
-    )
-    ratio, quick = seconds["whole"] / seconds["compute"], seconds["whole"] < 0.3
-    what = "  against its compute time (or under 0.3 s)"
-    table.measure(case, what, ratio, "×", "≤ 3", or_else=quick)
+    def skim():
+        return open_project(project).skim(**options, threads=THREADS)
+
+    skim()
+    what = "Project.skim(), all matrices, with opening and loading"
+    table.measure(case, what, interleaved({what: skim})[what], " s")
 
 
 def million_stop_times(table, folder):

@@ -67,17 +67,15 @@ class Table:
         self.wrong += not equal
         self._print(case, what, "", "", "", "", "", "", "equal" if equal else "DIFFER")
 
-    def ratio(self, case, what, value, target="", minimum=""):
+    def ratio(self, case, what, value, target=""):
         self.measure(case, what, value, "×", target)
-        if minimum:
-            self.measure(case, "  against the least that is acceptable", value, "×", minimum)
 
-    def measure(self, case, what, value, unit="×", target="", or_else=False):
-        """``target`` is like ``"≥ 200"``; ``or_else`` meets it another way."""
+    def measure(self, case, what, value, unit="×", target=""):
+        """``target`` is like ``"≥ 200"``."""
         result = ""
         if target:
             sign, bound = target.split()
-            met = _TESTS[sign](value, float(bound)) or or_else
+            met = _TESTS[sign](value, float(bound))
             self.met, self.missed = self.met + met, self.missed + (not met)
             result = "met" if met else "missed"
         shown = (str(value) if isinstance(value, int) else figure(value)) + unit

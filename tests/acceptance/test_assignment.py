@@ -117,6 +117,19 @@ def test_the_command_loads_spiess_and_florians_example(cli, tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("hop", "trips", "routes"), [("A,B", 60, "1"), ("A,X", 60, "234"), ("Y,B", 60, "234")]
+)
+def test_a_selected_hop_has_its_share_of_the_strategy_from_end_to_end(hop, trips, routes):
+    source = CASES / "four_lines"
+    study = open_source(source).study(params=source / "params.toml")
+    loads = study.assign(source / "demand.csv", select_link=hop)
+    assert loads.select_link.trips.tolist() == close([trips])
+    found = loads.volumes.set_index(["route", "from", "to"])[f"select_{hop.replace(',', '_')}"]
+    expected = {key: it for key, it in answers.FOUR_LINES_LOADS.items() if key[0] in routes}
+    assert found[found > 0].to_dict() == known(expected)
+
+
+@pytest.mark.parametrize(
     ("name", "method"),
     [("porto_alegre_bus", "strategies"), *itertools.product(["nyc_subway", "cairns"], METHODS)],
 )

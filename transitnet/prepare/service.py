@@ -10,18 +10,23 @@ from typing import Any
 import numpy as np
 
 from transitnet.errors import InputError, counted, did_you_mean
-from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_of
+from transitnet.model.arrays import Flags, Floats, Ints, group_of
 from transitnet.model.network import Network
-from transitnet.model.period import DAY_SECONDS, Period, clock
+from transitnet.model.period import DAY_SECONDS, Period
 from transitnet.model.transit import Patterns, Transit
 from transitnet.prepare.calendar import service_dates
 from transitnet.prepare.hops import Hops, measure_hops, transit_of
-from transitnet.prepare.runs import default_date, going_on, other_clocks, runs_in
+from transitnet.prepare.runs import default_date, going_on, runs_in
 from transitnet.prepare.schedule import count_in_period, fill_in
+from transitnet.prepare.service_notes import (
+    date_note,
+    idle_edits,
+    idle_feeds,
+    moved_clocks,
+    no_service,
+    thin_date,
+)
 from transitnet.prepare.twins import find_twins
-
-_THIN_DATE = 0.25
-"""A date with less than this share of the busiest date's trips is probably a mistake."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,18 +112,14 @@ def service_in_period(
     tally = _tally(transit, hops, timetable.trip_timing[runs.trip], runs.start, period)
     if not tally.trips.any() and (trips.any() or not chosen.any()):
         raise no_service(transit, trips, date, period)
-    warnings = _doubts_about(transit, date) + _idle_edits(transit, tally, chosen, period)
-    if 0 < dates.trips_on(date) < _THIN_DATE * dates.trips.max():
-        warnings.append(
-            f"{date} ({date:%A}) has {counted(dates.trips_on(date), 'trip')}, "
-            f"against {dates.trips.max():,} on {dates.busiest}."
-        )
+    warnings = idle_feeds(transit, date) + idle_edits(transit, tally.trips, chosen, period)
+    warnings += thin_date(dates, date)
     running = _running(network, hops, tally, chosen)
     same, overlaps = find_twins(network, running["served"], runs)
     if runs.doubled and not timetable.published:
         twice = counted(runs.doubled, "departure", "is", "are")
         notes.append(f"{twice} listed twice on {date}, and counted once.")
-    warnings += overlaps + _moved_clocks(transit, date)
+    warnings += overlaps + moved_clocks(transit, date)
     return Service(
         date,
         period,
@@ -127,21 +128,6 @@ def service_in_period(
         seated=going_on(transit, runs),
         notes=tuple(notes),
         warnings=tuple(warnings),
-    )
-
-
-def seated_note(service: Service) -> str:
-    """What a method that knows only frequencies must say of vehicles that go on."""
-    return (
-        f"{counted(service.seated, 'vehicle', 'goes', 'go')} on as another trip. Staying aboard "
-        "counts as a transfer here, but not under --method timetable."
-    )
-
-
-def date_note(date: datetime.date) -> str:
-    """What to say of a date that was chosen for the user."""
-    return (
-        f"No date was given: using {date} ({date:%A}), the date with most departures in the period."
     )
 
 
@@ -257,77 +243,3 @@ def same_way(patterns: Patterns, chosen: Ints) -> list[list[int]]:
             marks, members = marks | group[0], members + group[1]
         groups.append((marks, members))
     return [members for _, members in groups]
-
-
-def _doubts_about(transit: Transit, date: datetime.date) -> list[str]:
-    """A warning for each of several feeds that has no trips on the date."""
-    timetable = transit.timetable
-    route = transit.patterns.route[timetable.timing_pattern[timetable.trip_timing]]
-    feeds = sorted(set(transit.routes.feeds.tolist()) - {""})
-    dates = {
-        feed: service_dates(timetable, (transit.routes.feeds == feed)[route]) for feed in feeds
-    }
-    return [
-        f"The feed {feed} has no trips on {date}: {own}."
-        for feed, own in dates.items()
-        if not own.trips_on(date)
-    ]
-
-
-def _moved_clocks(transit: Transit, date: datetime.date) -> list[str]:
-    """A warning, if some feeds' times are not in the time zone that the results keep."""
-    clock, others = transit.timetable.timezone, other_clocks(transit.timetable, date)
-    warning = (
-        f"The period and all times are in {clock}, the time zone of most stops. "
-        f"Timetables in {' and '.join(others)} were moved to that clock."
-    )
-    return [warning] if others else []
-
-
-def _idle_edits(transit: Transit, tally: _Tally, chosen: Flags, period: Period) -> list[str]:
-    """A warning for each timetabled route that a scenario changes, but that is not running."""
-    patterns = transit.patterns
-    timetabled = np.isin(np.arange(len(patterns)), transit.timetable.timing_pattern)
-    edited = ~np.isnan(patterns.headway)
-    for factor in (patterns.frequency_factor, patterns.speed_factor):
-        edited |= False if factor is None else factor != 1
-    running = patterns.route[tally.trips[patterns.starts[:-1]] > 0]
-    idle = np.setdiff1d(patterns.route[edited & timetabled & chosen], running)
-    return [
-        f"The route {route!r} has no trips in {period}, so the scenario's edit to it has no effect."
-        for route in transit.routes.ids[idle]
-    ]
-
-
-def no_service(
-    transit: Transit, trips: Flags, date: datetime.date, period: Period, patience: int = 0
-) -> InputError:
-    """The error for a period in which none of the trips leaves. It says when they do.
-
-    ``patience`` is how many seconds outside the period a traveller may still ride.
-    """
-    timetable = transit.timetable
-    dates = service_dates(timetable, trips)
-    shown = date if dates.trips_on(date) or not len(dates.days) else dates.busiest
-    times = np.zeros(0, np.int64)
-    for days in (1, 2):  # all its trips may leave after 24:00
-        runs = runs_in(timetable, trips, shown, Period(0, days * DAY_SECONDS))
-        timing = timetable.trip_timing[runs.trip]
-        first, count = timetable.timing_starts[timing], np.diff(timetable.timing_starts)[timing]
-        run, timed = expand_ranges(first, count - 1)
-        times = np.unique((runs.start[run] + timetable.timed_departure[timed]) // 60) * 60
-        if len(times := times[times >= 0]):
-            break
-    hours = ""
-    if len(times):
-        spells = np.split(
-            times, np.flatnonzero(np.diff(times) > period.minutes * 60 + patience) + 1
-        )
-        listed = ", ".join(
-            clock(each[0]) + (f"-{clock(each[-1])}" if len(each) > 1 else "") for each in spells[:6]
-        )
-        hours = f" On {shown} vehicles depart at {listed}{', ...' if len(spells) > 6 else ''}."
-    return InputError(
-        f"there is no service on {date} ({date:%A}) in the period {period}",
-        fix=f"{str(dates).capitalize()}.{hours} Choose with --date and --period.",
-    )

@@ -10,7 +10,7 @@ from transitnet.analyses.check.finding import Finding, examples
 from transitnet.analyses.check.subject import Subject
 from transitnet.errors import counted
 from transitnet.prepare.calendar import service_dates
-from transitnet.prepare.service import seated_note
+from transitnet.prepare.service_notes import seated_note
 
 LONG_HEADWAY = 20.0
 """Minutes. Beyond this, people go by the timetable, and it decides which connections work."""
@@ -30,7 +30,7 @@ def check_dates(subject: Subject) -> Iterator[Finding]:
     for note in service.notes[subject.setup.date is None :]:
         yield Finding("departures_listed_twice", "note", 1, note)
     if service.seated and subject.setup.method != "timetable":
-        yield Finding("staying_seated", "note", service.seated, seated_note(service))
+        yield Finding("staying_seated", "note", service.seated, seated_note(service.seated))
     timetable = transit.timetable
     route = transit.patterns.route[timetable.timing_pattern[timetable.trip_timing]]
     feeds = sorted(set(transit.routes.feeds.tolist()) - {""})

@@ -156,9 +156,9 @@ def sum_parts(
         if calls.unmeasured[off] != calls.unmeasured[on]:
             km = np.nan
         if len(transfers.to):
-            changes, step = np.float32(step != ARRIVE), np.uint32(max(step, 0))
-            walk += changes * transfers.minutes[step]
-            between = transfers.km[step]
+            changes, transfer = np.float32(step != ARRIVE), np.uint32(max(step, 0))
+            walk += changes * transfers.minutes[transfer]
+            between = transfers.km[transfer]
             km += between if changes else np.float32(0)
         fare, counted = sums.prices[leg], aboard * extra.aboard[on]
         parts = (legs.wait[leg], 0.0, aboard, walk, 1.0, km, fare, counted)

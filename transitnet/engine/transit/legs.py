@@ -74,6 +74,7 @@ class Legs(NamedTuple):
     def for_graph(cls, graph: ScanGraph, layers: int, room: int) -> Legs:
         """Working memory for so many legs."""
         states = (layers + 1) * (len(graph.options.starts) - 1) + len(graph.transfers.starts)
+        by_leg = "u4", "u4", "f8", "f8", "u4", "i4", "u4", "u4", "u4"
         return cls(
             np.zeros(4, np.int64),
             np.full(states, -1, np.int32),
@@ -82,10 +83,7 @@ class Legs(NamedTuple):
             np.zeros(states, np.int64),
             lane_rows(1, np.float64),
             np.zeros((2, states), np.int64),
-            *(
-                np.empty(room + 1, kind)
-                for kind in ["u4", "u4", "f8", "f8", "u4", "i4", "u4", "u4", "u4"]
-            ),
+            *(np.empty(room + 1, kind) for kind in by_leg),
         )
 
 

@@ -14,13 +14,8 @@ from transitnet.model.setup import Setup
 from transitnet.prepare.calendar import service_dates
 from transitnet.prepare.hops import transit_of
 from transitnet.prepare.runs import default_date
-from transitnet.prepare.service import (
-    Service,
-    date_note,
-    no_service,
-    patterns_of_modes,
-    service_in_period,
-)
+from transitnet.prepare.service import Service, patterns_of_modes, service_in_period
+from transitnet.prepare.service_notes import date_note, no_service
 from transitnet.prepare.timed.fleet import Fleet, fleet_of
 from transitnet.prepare.timed.graph import in_seconds, window_of
 

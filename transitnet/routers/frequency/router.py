@@ -19,7 +19,8 @@ from transitnet.model.setup import Setup
 from transitnet.model.zones import Demand
 from transitnet.prepare.hops import transit_of
 from transitnet.prepare.scan_graph import scan_graph
-from transitnet.prepare.service import Service, seated_note
+from transitnet.prepare.service import Service
+from transitnet.prepare.service_notes import seated_note
 from transitnet.prepare.tariff import is_priced, tariff_of
 from transitnet.routers.frequency.causes import TransitCauses
 from transitnet.routers.frequency.legs import TransitLegs
@@ -38,7 +39,7 @@ class FrequencyRouter(TransitRouter):
         super().__init__(setup, service)
         if setup.parameters.family("weights.") != {"time": 1.0}:
             self.warnings.append("weights.* apply to link networks and to --method network alone.")
-        self.notes += [seated_note(self.service)] * bool(self.service.seated)
+        self.notes += [seated_note(self.service.seated)] * bool(self.service.seated)
         shared = setup.method == "strategies"
         self.graph = scan_graph(
             self.ground, self.service, self.access, self.egress, self.ends, shared=shared

@@ -1,0 +1,118 @@
+"""What a study says of the service that it found, or did not find."""
+
+from __future__ import annotations
+
+import datetime
+
+import numpy as np
+
+from transitnet.errors import InputError, counted
+from transitnet.model.arrays import Flags, Floats, expand_ranges
+from transitnet.model.period import DAY_SECONDS, Period, clock
+from transitnet.model.transit import Transit
+from transitnet.prepare.calendar import ServiceDates, service_dates
+from transitnet.prepare.runs import other_clocks, runs_in
+
+_THIN_DATE = 0.25
+"""A date with less than this share of the busiest date's trips is probably a mistake."""
+
+
+def seated_note(vehicles: int) -> str:
+    """What a method that knows only frequencies must say of vehicles that go on."""
+    return (
+        f"{counted(vehicles, 'vehicle', 'goes', 'go')} on as another trip. Staying aboard "
+        "counts as a transfer here, but not under --method timetable."
+    )
+
+
+def date_note(date: datetime.date) -> str:
+    """What to say of a date that was chosen for the user."""
+    return (
+        f"No date was given: using {date} ({date:%A}), the date with most departures in the period."
+    )
+
+
+def thin_date(dates: ServiceDates, date: datetime.date) -> list[str]:
+    """A warning, if the date has far fewer trips than the busiest."""
+    warning = (
+        f"{date} ({date:%A}) has {counted(dates.trips_on(date), 'trip')}, "
+        f"against {dates.trips.max():,} on {dates.busiest}."
+    )
+    return [warning] if 0 < dates.trips_on(date) < _THIN_DATE * dates.trips.max() else []
+
+
+def idle_feeds(transit: Transit, date: datetime.date) -> list[str]:
+    """A warning for each of several feeds that has no trips on the date."""
+    timetable = transit.timetable
+    route = transit.patterns.route[timetable.timing_pattern[timetable.trip_timing]]
+    feeds = sorted(set(transit.routes.feeds.tolist()) - {""})
+    dates = {
+        feed: service_dates(timetable, (transit.routes.feeds == feed)[route]) for feed in feeds
+    }
+    return [
+        f"The feed {feed} has no trips on {date}: {own}."
+        for feed, own in dates.items()
+        if not own.trips_on(date)
+    ]
+
+
+def moved_clocks(transit: Transit, date: datetime.date) -> list[str]:
+    """A warning, if some feeds' times are not in the time zone that the results keep."""
+    clock, others = transit.timetable.timezone, other_clocks(transit.timetable, date)
+    warning = (
+        f"The period and all times are in {clock}, the time zone of most stops. "
+        f"Timetables in {' and '.join(others)} were moved to that clock."
+    )
+    return [warning] if others else []
+
+
+def idle_edits(transit: Transit, trips: Floats, chosen: Flags, period: Period) -> list[str]:
+    """A warning for each timetabled route that a scenario changes, but that is not running.
+
+    ``trips`` is by call, and ``chosen`` by pattern.
+    """
+    patterns = transit.patterns
+    timetabled = np.isin(np.arange(len(patterns)), transit.timetable.timing_pattern)
+    edited = ~np.isnan(patterns.headway)
+    for factor in (patterns.frequency_factor, patterns.speed_factor):
+        edited |= False if factor is None else factor != 1
+    running = patterns.route[trips[patterns.starts[:-1]] > 0]
+    idle = np.setdiff1d(patterns.route[edited & timetabled & chosen], running)
+    return [
+        f"The route {route!r} has no trips in {period}, so the scenario's edit to it has no effect."
+        for route in transit.routes.ids[idle]
+    ]
+
+
+def no_service(
+    transit: Transit, trips: Flags, date: datetime.date, period: Period, patience: int = 0
+) -> InputError:
+    """The error for a period in which none of the trips leaves. It says when they do.
+
+    ``patience`` is how many seconds outside the period a traveller may still ride.
+    """
+    timetable = transit.timetable
+    dates = service_dates(timetable, trips)
+    shown = date if dates.trips_on(date) or not len(dates.days) else dates.busiest
+    times = np.zeros(0, np.int64)
+    for days in (1, 2):  # all its trips may leave after 24:00
+        runs = runs_in(timetable, trips, shown, Period(0, days * DAY_SECONDS))
+        timing = timetable.trip_timing[runs.trip]
+        first, count = timetable.timing_starts[timing], np.diff(timetable.timing_starts)[timing]
+        run, timed = expand_ranges(first, count - 1)
+        times = np.unique((runs.start[run] + timetable.timed_departure[timed]) // 60) * 60
+        if len(times := times[times >= 0]):
+            break
+    hours = ""
+    if len(times):
+        spells = np.split(
+            times, np.flatnonzero(np.diff(times) > period.minutes * 60 + patience) + 1
+        )
+        listed = ", ".join(
+            clock(each[0]) + (f"-{clock(each[-1])}" if len(each) > 1 else "") for each in spells[:6]
+        )
+        hours = f" On {shown} vehicles depart at {listed}{', ...' if len(spells) > 6 else ''}."
+    return InputError(
+        f"there is no service on {date} ({date:%A}) in the period {period}",
+        fix=f"{str(dates).capitalize()}.{hours} Choose with --date and --period.",
+    )

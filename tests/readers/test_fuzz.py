@@ -11,6 +11,7 @@ import h5py
 import numpy as np
 import pytest
 
+import transitnet
 from tests.inputs import CASES, ROOT
 from tests.readers.roads.test_gmns import TABLES
 from tests.readers.roads.test_osm import JUNCTION, osm
@@ -218,6 +219,15 @@ def test_damaged_lines_in_well_known_text(tmp_path):
         nodes="id,lon,lat / 1,0,0 / 2,0,0.01",
     )
     fuzz(tmp_path, lambda: check_network(tmp_path), 100)
+
+
+def test_a_damaged_line_for_a_new_route(tmp_path):
+    feed = transitnet.read_network(ROOT / "sample_networks" / "town" / "gtfs")
+    route = {"action": "add", "route": "T", "headway": 10, "speed": 25, "stop_spacing": 600}
+    edits = {"edit": [route | {"line": str(tmp_path / "line.geojson")}]}
+    points = "[ 171.8983 , -43.6935 ], [ 171.9244 , -43.7007 ], [ 171.9505 , -43.7007 ]"
+    write(tmp_path, ".geojson", line=f'{{"type": "LineString", "coordinates": [ {points} ]}}')
+    fuzz(tmp_path, lambda: check_sound(feed.study(scenario=edits)._setup.network), 60)
 
 
 def test_omx_files_of_any_shape_and_type(tmp_path):

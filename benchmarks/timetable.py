@@ -37,8 +37,13 @@ def porto_alegre_timetable(table, folder):
     table.times(_CASE, "time_p50, the whole day", 1, run(["time_p50"], period="00:00-24:00"))
     settings = [f"--set={name}={value}" for name, value in WALKS.items()]
     command = "skim", path, "--method=timetable", f"--date={cases.PORTO_ALEGRE_DATE}", *settings
-    peak = run_transitnet(*command, "-o", folder / "timetable.omx").megabytes
-    table.measure(_CASE, "peak memory of the command, 11 matrices", peak, " MB", "< 1000")
+    for what, flags in (
+        ("all 11 matrices", ()),
+        ("time_p50", ("--matrices=time_p50",)),
+        ("time_p50 between all stops, 11× the cells", ("--matrices=time_p50", "--between=nodes")),
+    ):
+        peak = run_transitnet(*command, *flags, "-o", folder / "timetable.omx").megabytes
+        table.measure(_CASE, f"peak memory: {what}", peak, " MB", "< 1000")
 
 
 def against_cafein(table, folder):

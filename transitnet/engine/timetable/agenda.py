@@ -71,8 +71,8 @@ def lay_agenda(graph: TimedGraph, vehicles: Vehicles, weights: Weights, dtype: A
     terms = ridden, change_cost, weights.transfer_wait
     links = link(vehicles, changes, queues, call[~leaves], apart, *terms)
 
-    seat = np.cumsum(vehicles.goes_on & (~np.roll(vehicles.goes_on, 1) | tangled | apart))
-    seat = (seat * vehicles.goes_on).astype(np.uint32)
+    seats = np.cumsum(vehicles.goes_on & (~np.roll(vehicles.goes_on, 1) | tangled | apart))
+    seat = np.asarray(seats * vehicles.goes_on, np.uint32)
     row = np.empty(len(seat) + 1, np.uint32)
     row[queues.call] = np.arange(len(queues.call))
     steps = Steps(

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from transitnet.engine.kernel import Scratch
-from transitnet.engine.timetable import parts
 from transitnet.engine.timetable.clock import Clock
-from transitnet.engine.timetable.journeys import Journeys
+from transitnet.engine.timetable.journeys import parts
+from transitnet.engine.timetable.journeys.trees import Journeys
 from transitnet.engine.timetable.search import Search
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import Tariff
@@ -89,6 +89,6 @@ class TimetableEngine:
             total = totals[..., plain[name]]
         else:
             waited = parts.first_wait(totals) if name in ("time", "first_wait") else 0
-            total = sum((totals[..., column] for column in seconds[name]), waited) / 60
+            total = (totals[..., list(seconds[name])].sum(axis=-1) + waited) / 60
         with np.errstate(invalid="ignore"):
             return np.where(np.isinf(total), np.nan, total / totals[..., parts.SERVED])

@@ -98,7 +98,7 @@ def _want(
         for at in range(hopes):
             change = hopeful[at]
             queue, cost = np.uint32(changes.queue[change]), ridden + early[change]
-            row = np.uint32(first_leaving(queues, queue, now + changes.gap[change]))
+            row = first_leaving(queues, queue, now + changes.gap[change])
             leaves, rival, rival_cost = queues.time[row], best_time[queue], best_cost[queue]
             useful = (leaves < NEVER) & ((base + leaves < rival) | (cost < rival_cost))
             wanted[np.uint64(count), 0], wanted[np.uint64(count), 1] = change, row

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from transitnet.engine.blocks import BLOCK
@@ -44,7 +46,7 @@ def is_marked(string: Ints, at: int) -> bool:
 
 
 @inlined
-def next_mark(string: Ints, start: int) -> int:
+def next_mark(string: Ints, start: int) -> Any:
     """The first bit at or after ``start`` that is set. There must be one."""
     word = np.uint32(start >> 6)
     rest = string[word] & -1 << (start & 63)

@@ -17,7 +17,10 @@ def mirrored(graph: TimedGraph) -> TimedGraph:
     turned = Changes(
         group_starts(changes.queue, graph.queues),
         group_of(changes.starts)[order],
-        *(column[order] for column in changes[2:]),
+        changes.walk[order],
+        changes.gap[order],
+        changes.penalty[order],
+        changes.km[order],
     )
     return graph._replace(
         draws=tuple(map(_reversed, graph.draws)),

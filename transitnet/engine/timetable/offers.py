@@ -33,10 +33,10 @@ def list_offers(
     count = 0
     for way in range(access.starts[origin], access.starts[origin + 1]):
         there, minute = start + access.seconds[way], -1
-        row = np.uint32(first_leaving(queues, access.to[way], there + slack))
+        row = first_leaving(queues, access.to[way], there + slack)
         while minute < last and queues.time[row] != NEVER:
             leaves, new = queues.time[row], np.uint32(count)
-            minute = min(np.int64(np.uint32(leaves - there - slack) // np.uint32(60)), last)
+            minute = min(int(np.uint32(leaves - there - slack) // np.uint32(60)), last)
             offers[new, WAY], offers[new, ROW] = way, row
             offers[new, MINUTE], offers[new, WAIT] = minute, leaves - there - 60 * minute
             count, row = count + 1, np.uint32(row + 1)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,7 +23,7 @@ class Queues(NamedTuple):
     call: Ints
     """By row."""
     time: Ints
-    index: Ints
+    by_spell: Ints
     """``(queues, spells)``: the first row that leaves in or after each spell of time."""
     earliest: int
     """When the first spell starts."""
@@ -51,11 +51,11 @@ def line_up(vehicles: Vehicles, calls: Ints, queues: int) -> Queues:
 
 
 @inlined
-def first_leaving(queues: Queues, queue: int, ready: int) -> int:
+def first_leaving(queues: Queues, queue: int, ready: int) -> Any:
     """The queue's first row that leaves at or after a time."""
-    spell = min(max(ready - queues.earliest, 0) >> queues.shift, queues.index.shape[1] - 1)
-    row = np.uint32(queues.index[np.uint32(queue), np.uint32(spell)])
+    spell = min(max(ready - queues.earliest, 0) >> queues.shift, queues.by_spell.shape[1] - 1)
+    row = np.uint32(queues.by_spell[np.uint32(queue), np.uint32(spell)])
     row = np.uint32(row + (queues.time[row] < ready))  # the usual step, without a branch
     while queues.time[row] < ready:
         row = np.uint32(row + 1)
-    return np.int64(row)
+    return row

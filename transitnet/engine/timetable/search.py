@@ -10,8 +10,8 @@ import numpy as np
 from transitnet.engine.blocks import BLOCK, Engine
 from transitnet.engine.lanes import lane_rows
 from transitnet.engine.timetable.agenda import Agenda, lay_agenda
+from transitnet.engine.timetable.journeys.rides import Swept
 from transitnet.engine.timetable.marks import BOARDS, BOARDS_FIRST, KINDS, by_lane
-from transitnet.engine.timetable.rides import Swept
 from transitnet.engine.timetable.sweep import Labels, sweep
 from transitnet.model.arrays import Floats, Ints, group_of
 from transitnet.model.timed import TimedGraph, Weights

@@ -63,18 +63,16 @@ def sweep(
         store(labels.berths, berth, never)
     for spell in range(len(agenda.spells) - 1):
         first, end, tangled = agenda.spells[spell], agenda.spells[spell + 1], spell % 2 == 1
-        for step in range(first, end if tangled else first):
-            if steps.berth[step] == DEPARTS:
-                store(labels.rows, steps.other[step], never)
+        for at in range(first, end if tangled else first):
+            if steps.berth[at] == DEPARTS:
+                store(labels.rows, steps.other[at], never)
         again = True
         while again:
             again = False
             link = steps.link_end[first - 1] if first else np.uint32(0)
             for at in range(first, end):
-                step = np.uint32(at)
-                _fetch(
-                    steps, np.uint32(min(at + _STEPS_AHEAD, len(steps.call) - 1)), egress, labels
-                )
+                step, soon = np.uint32(at), np.uint32(min(at + _STEPS_AHEAD, len(steps.call) - 1))
+                _fetch(steps, soon, egress, labels)
                 if steps.berth[step] == DEPARTS:
                     _depart(agenda, step, labels, marks)
                     continue
@@ -89,11 +87,9 @@ def sweep(
 def _fetch(steps: Steps, step: int, egress: Floats, labels: Labels) -> None:
     leaves = steps.berth[step] == DEPARTS
     prefetch(labels.seats, steps.seat[step])
-    prefetch(labels.rows if leaves else egress, steps.other[step] if leaves else steps.berth[step])
-    prefetch(
-        labels.rows if leaves else labels.berths,
-        steps.other[step] + 1 if leaves else steps.berth[step],
-    )
+    at = np.int64(steps.other[step]) if leaves else np.int64(steps.berth[step])
+    prefetch(labels.rows if leaves else egress, at)
+    prefetch(labels.rows if leaves else labels.berths, at + leaves)
 
 
 @inlined

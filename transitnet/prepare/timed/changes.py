@@ -107,7 +107,10 @@ def _all_rules(transit: Transit) -> tuple[TransferRules, Ints, Ints, Ints]:
         for trip, named in zip(trips, (own.from_route, own.to_route), strict=True)
     ]
     more = TransferRules(
-        *(own.from_node[kept], own.to_node[kept], *routes),
+        own.from_node[kept],
+        own.to_node[kept],
+        routes[0],
+        routes[1],
         time=own.time[kept],
         penalty=np.full(len(kept), np.nan),
         forbidden=kind == FORBIDDEN,

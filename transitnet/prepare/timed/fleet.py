@@ -171,7 +171,8 @@ class _Dispatch:
     def runs(self, phase: Floats) -> Ints:
         """``(4, vehicles)``: timing, start, trip and day. ``phase`` is by route."""
         transit, window, found = self._transit, self._window, [np.zeros((4, 0), np.int64)]
-        timetable, made = transit.timetable, []
+        timetable = transit.timetable
+        made: list[tuple[Ints, Ints]] = []
         if self._date:
             runs = runs_in(timetable, self._kept, self._date, self._reach, phase[self._route])
             found.append(

@@ -72,9 +72,9 @@ class TimetableCauses(TransitCauses):
     def _too_tight(self, *pair: int) -> str | None:
         slack = self._parameters.board_slack
         legs = self._best(pair, board_slack=0.0, **_FEWEST_RIDES) if slack else []
-        for before, leg in pairwise([None, *(leg for leg in legs if leg.kind != "boarding")]):
-            spare = before.time if before and before.kind == "wait" else 0
-            if leg.kind == "ride" and before and before.kind != "stay" and spare < slack:
+        for before, leg in pairwise(leg for leg in legs if leg.kind != "boarding"):
+            spare = before.time if before.kind == "wait" else 0
+            if leg.kind == "ride" and before.kind != "stay" and spare < slack:
                 if not any(each.kind == "transfer" for each in legs[: legs.index(leg)]):
                     continue
                 return (

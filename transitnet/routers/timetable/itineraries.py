@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from transitnet.engine.timetable.journeys import Journeys, Tree
+from transitnet.engine.timetable.journeys.rides import END, SEATED
+from transitnet.engine.timetable.journeys.trees import Journeys, Tree
 from transitnet.engine.timetable.mirror import turned_changes
-from transitnet.engine.timetable.rides import END, SEATED
 from transitnet.model.arrays import Floats
 from transitnet.routers.journey import Leg, Place, node_place
 

@@ -6,7 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from transitnet.engine.timetable.loader import LAYOVER_IN, STAY_IN, STAY_OUT, TimetableLoader
+from transitnet.engine.timetable.journeys.loader import (
+    LAYOVER_IN,
+    STAY_IN,
+    STAY_OUT,
+    TimetableLoader,
+)
 from transitnet.engine.timetable.mirror import turned_changes
 from transitnet.model.arrays import Ints, Texts, group_of, texts
 from transitnet.model.layer import Layer

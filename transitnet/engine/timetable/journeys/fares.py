@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from transitnet.engine.kernel import kernel
-from transitnet.engine.timetable.parts import FARE
-from transitnet.engine.timetable.rides import END, SEATED, Rides
+from transitnet.engine.timetable.journeys.parts import FARE
+from transitnet.engine.timetable.journeys.rides import END, SEATED, Rides
 from transitnet.engine.transit.fares import preferred, price_of
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import Tariff

@@ -5,7 +5,7 @@ The parts of the cost, fares, loads and explanations are all read from it, so th
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -147,7 +147,7 @@ def _fetch(agenda: Agenda, swept: Swept, lane: int, visits: Ints, at: int, rides
 
 
 @inlined
-def _link(agenda: Agenda, swept: Swept, level: int, call: int, lane: int) -> int:
+def _link(agenda: Agenda, swept: Swept, level: int, call: int, lane: int) -> Any:
     """The best link for one who gets off at this call, to change."""
     links, at = agenda.links, np.uint32(call)
     while not is_marked(swept.strings[level, OWN_LINK, lane], at):

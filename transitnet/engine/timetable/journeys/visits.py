@@ -123,7 +123,7 @@ def _close(
         lanes &= lanes - 1
         offer, at = np.int32(work.choice[np.uint32(minute), lane]), np.uint32(counts[lane])
         if offer != _NONE:
-            known = np.uint32(max(offer, 0))
+            known = np.uint32(offer * (offer > 0))
             visits[lane, at, ORIGIN], visits[lane, at, ROW] = origin, work.offers[known, ROW]
             visits[lane, at, WAY] = work.offers[known, WAY] if offer >= 0 else -1
             visits[lane, at, MINUTE], visits[lane, at, MINUTES] = minute, work.until[lane] - minute

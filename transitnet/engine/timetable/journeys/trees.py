@@ -9,9 +9,8 @@ import numpy as np
 
 from transitnet.engine.blocks import BLOCK
 from transitnet.engine.lanes import lane_rows
-from transitnet.engine.timetable.fares import price_rides
-from transitnet.engine.timetable.offers import room_for_offers
-from transitnet.engine.timetable.parts import (
+from transitnet.engine.timetable.journeys.fares import price_rides
+from transitnet.engine.timetable.journeys.parts import (
     ACCESS,
     ALONE,
     BY_ORIGIN,
@@ -24,9 +23,10 @@ from transitnet.engine.timetable.parts import (
     sum_rides,
     sum_visits,
 )
-from transitnet.engine.timetable.rides import Rides, Swept, unfold
+from transitnet.engine.timetable.journeys.rides import Rides, Swept, unfold
+from transitnet.engine.timetable.journeys.visits import Gathering, gather
+from transitnet.engine.timetable.offers import room_for_offers
 from transitnet.engine.timetable.search import Search, Sweeper
-from transitnet.engine.timetable.visits import Gathering, gather
 from transitnet.errors import LimitError
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import Tariff
@@ -46,7 +46,8 @@ class Tree(NamedTuple):
     vehicles: Vehicles
     visits: Ints
     rides: Rides
-    count: int
+    found: int
+    """How many rides there are."""
 
 
 class Journeys:
@@ -64,11 +65,13 @@ class Journeys:
             graph.slack,
             search.nudged.first_wait,
             search.nudged.access,
-            *(lane_rows(graph.minutes) for _ in range(2)),
+            cost=lane_rows(graph.minutes),
+            choice=lane_rows(graph.minutes),
             offers=room_for_offers(search.agendas),
             until=np.empty(BLOCK, np.int32),
         )
-        self._walked, self._walks = (0, 0), np.zeros(0)
+        self._walked = 0, 0
+        self._walks: Floats = np.zeros(0)
         self._rides: Rides | None = None
         self._unfolded = 0
 
@@ -113,12 +116,10 @@ class Journeys:
         if self._rides is None or len(self._rides.ending) < rounds or self._unfolded > 2**29:
             starts = calls + max(len(each.stay_to) for each in self._search.graph.draws)
             self._unfolded = 0
-            self._rides = Rides(
-                *np.empty((6, rounds * starts + 1), np.int32),
-                root=np.empty(self._visits.shape[1], np.int32),
-                starting=np.zeros((rounds, starts), np.int32),
-                ending=np.zeros((rounds, calls), np.int32),
-            )
+            by_ride = np.empty((6, rounds * starts + 1), np.int32)
+            root = np.empty(self._visits.shape[1], np.int32)
+            known = (np.zeros((rounds, size), np.int32) for size in (starts, calls))
+            self._rides = Rides._make((*by_ride, root, *known))
         return self._rides
 
     def totals(
@@ -149,8 +150,8 @@ class Journeys:
 
         totals[..., COST] += weights.access * totals[..., ACCESS]
         totals[..., COST] += weights.first_wait * first_wait(totals)
-        lane, origin = np.nonzero(totals[..., ALONE])
-        seconds, km = self.walks(first, count)[:, origins.start + origin, lane].astype(float)
+        lanes, own = np.nonzero(totals[..., ALONE])
+        seconds, km = self.walks(first, count)[:, origins.start + own, lanes].astype(float)
         for column, each in ((COST, weights.walk * seconds), (WALK, seconds), (KM, km)):
-            totals[lane, origin, column] += totals[lane, origin, ALONE] * each
+            totals[lanes, own, column] += totals[lanes, own, ALONE] * each
         return totals

@@ -8,10 +8,10 @@ import numpy as np
 
 from transitnet.engine.blocks import BLOCK
 from transitnet.engine.kernel import Scratch, kernel
-from transitnet.engine.timetable.journeys import Journeys
-from transitnet.engine.timetable.rides import END, SEATED, Rides
+from transitnet.engine.timetable.journeys.rides import END, SEATED, Rides
+from transitnet.engine.timetable.journeys.trees import Journeys
+from transitnet.engine.timetable.journeys.visits import MINUTES, ORIGIN
 from transitnet.engine.timetable.search import Search
-from transitnet.engine.timetable.visits import MINUTES, ORIGIN
 from transitnet.engine.transit.loader import (
     ALIGHT_FOR_GOOD,
     ALIGHT_TO_CHANGE,

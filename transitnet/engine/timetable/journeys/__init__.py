@@ -1,0 +1,1 @@
+"""The least-cost journeys themselves: read from a sweep, then summed, priced and loaded."""

@@ -124,7 +124,7 @@ def million_nodes(table, folder):
 
 
 def slowed_links(table, folder):
-    """``Project.skim`` with the stored order, with and without new times on some links."""
+    """A newly opened project's skim, with and without new times on some links."""
     path, edits = folder / "what_if.gpkg", folder / "slow.toml"
     project = import_network(path, real(CHICAGO))
     project.decompose()

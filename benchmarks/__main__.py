@@ -23,7 +23,7 @@ USUAL = {
     "links": ("turns", "without_metis", "many_places"),
     "congestion": ("barcelona_equilibrium", "chicago_equilibrium", "berlin_equilibrium"),
     "transit": ("porto_alegre", "homes_by_transit", "sao_paulo", "new_york"),
-    "timetable": ("porto_alegre_timetable", "against_cafein"),
+    "timetable": ("porto_alegre_timetable", "against_cafein", "sao_paulo_timetable"),
     "commands": ("whole_commands", "million_stop_times"),
     "waiting": ("porto_alegre_command", "first_roads", "first_timetable", "first_equilibrium"),
     "stores": ("both_databases", "arrow_drivers", "slowed_links"),
@@ -35,7 +35,7 @@ LARGE = {
     "stores": ("million_nodes",),
     "congestion": ("austin_equilibrium", "regional_equilibrium"),
     "transit": ("transit_10x", "transit_100x"),
-    "timetable": ("sao_paulo_timetable", "timetable_10x"),
+    "timetable": ("timetable_10x",),
     "commands": ("country", "twenty_million_stop_times"),
 }
 

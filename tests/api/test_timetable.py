@@ -53,6 +53,12 @@ def test_a_run_repeats_exactly_and_another_seed_draws_other_times(town, am):
     assert (am.skim(["cost"], params={"draws": 2, "seed": 1})["cost"] != first).mean() > 0.5
 
 
+def test_a_few_origins_have_the_percentiles_that_they_have_among_many(town, am):
+    """With few, the draws take turns in one set of labels."""
+    few = am.skim(["time_p25"], origins=town.zones.iloc[[19, 149]])
+    np.testing.assert_array_equal(few["time_p25"], am.skim(["time_p25"])["time_p25"][[19, 149]])
+
+
 def test_without_draws_each_row_of_headways_starts_as_listed(tmp_path):
     rows = "trip_id,start_time,end_time,headway_secs\n"
     rows += "t0,07:00:00,08:00:00,2400\nt0,08:00:00,09:00:00,2400"

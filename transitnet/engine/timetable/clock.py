@@ -22,28 +22,34 @@ class Clock:
 
     def __init__(self, search: Search) -> None:
         self._search, graph = search, search.graph
-        self._sweepers = [Sweeper(search, marked=False) for _ in graph.draws]
-        self._origins, self._pooled = len(graph.access.starts) - 1, graph.minutes * len(graph.draws)
+        self._origins, draws = len(graph.access.starts) - 1, len(graph.draws)
+        self._pooled = graph.minutes * draws
+        # Either every draw's labels are held, or every origin's minutes: whichever is far smaller.
+        labels = sum(len(each.queues.call) for each in search.agendas[1:])
+        at_once = 2 * self._origins * self._pooled < labels
+        self._batch = max(self._origins if at_once else _BATCH_ROWS // self._pooled, 1)
+        shared = self._batch >= self._origins
+        self._sweepers = [Sweeper(search, marked=False) for _ in range(1 if shared else draws)]
         self._alone = lane_rows(self._origins, search.dtype)
         self._offers = room_for_offers(search.agendas)
-        self._batch = max(_BATCH_ROWS // self._pooled, 1)
         self._times = lane_rows(self._batch * self._pooled, search.dtype)
 
     def minutes(self, first: int, count: int, origins: range) -> Iterator[tuple[Ints, Floats]]:
         """Some origins at a time, with their seconds: ``(draws, origins, minutes, 64)``."""
         search, graph, rows = self._search, self._search.graph, []
         search.walks_alone(first, count, self._alone)
-        for draw, sweeper in enumerate(self._sweepers):
+        for sweeper in self._sweepers:
             search.last_legs(first, count, sweeper.egress)
-            rows.append(sweeper.sweep(draw)[0])
         order = search.in_turn(origins)
         for skip in range(0, len(order), self._batch):
             some = order[skip : skip + self._batch]
             times = self._times[: len(some) * self._pooled]
             times = times.reshape(-1, len(some), graph.minutes, BLOCK)
-            for agenda, labels, out in zip(search.agendas, rows, times, strict=True):
+            for draw, (agenda, out) in enumerate(zip(search.agendas, times, strict=True)):
+                if not skip:
+                    rows.append(self._sweepers[draw % len(self._sweepers)].sweep(draw)[0])
                 terms = graph.access, graph.start, graph.slack, agenda.never, self._alone
-                time_minutes(agenda.queues, labels, *terms, self._offers, some, out)
+                time_minutes(agenda.queues, rows[draw], *terms, self._offers, some, out)
             yield some, times
 
     def percentiles(self, first: int, count: int, percents: list[int], origins: range) -> Floats:

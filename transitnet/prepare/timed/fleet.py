@@ -20,7 +20,7 @@ from transitnet.prepare.service import Service
 from transitnet.prepare.timed.headways import phases, regular, retimed, seconds_between
 
 MOST_CALLS = 20_000_000
-"""In all draws together. A thread's labels take about 300 bytes a call of one draw."""
+"""In all draws together. Each takes a few hundred bytes."""
 
 
 @dataclass(frozen=True, eq=False)

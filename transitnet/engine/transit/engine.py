@@ -18,9 +18,6 @@ from transitnet.engine.transit.solver import Solver
 from transitnet.model.arrays import Floats
 from transitnet.model.scan import ScanGraph, Tariff
 
-PATH_COST = "path cost"
-"""A matrix that may go with ``fare``: the cost of the path that was priced."""
-
 
 def _single_paths(graph: ScanGraph) -> ScanGraph:
     """The same graph for passengers who wait for one pattern."""
@@ -113,7 +110,7 @@ class TransitEngine:
         ``extras`` defines those that count only some of the minutes.
         """
         apart = "fare" in names and graph.first_wait.shared
-        own = [name for name in names if name not in ("cost", PATH_COST, "fare" * apart)]
+        own = [name for name in names if name not in ("cost", "fare" * apart)]
         searches = [_search_for(graph, own, tariff, extras or {})]
         if apart:
             searches.append(_search_for(_single_paths(graph), ["fare"], tariff, {}))
@@ -122,12 +119,15 @@ class TransitEngine:
 
     def fill(self, first: int, out: Floats) -> None:
         """Compute the columns of the destinations from ``first``."""
-        count, named = out.shape[2], dict(zip(self.names, out, strict=True))
+        self.fill_and_cost(first, out)
+
+    def fill_and_cost(self, first: int, out: Floats) -> tuple[Floats, Floats]:
+        """The same, and return their costs, and the costs of the paths that ``fare`` prices."""
         searchers = self.scratch.get(lambda: [each.searcher() for each in self.searches])
-        costs = [searcher.fill(first, self.names, out) for searcher in searchers]
-        for name, cost in (("cost", costs[0]), (PATH_COST, costs[-1])):
-            if name in named:
-                named[name][:] = cost[:, :count]
+        costs = [each.fill(first, self.names, out)[:, : out.shape[2]] for each in searchers]
+        if "cost" in self.names:
+            out[self.names.index("cost")] = costs[0]
+        return costs[0], costs[-1]
 
 
 def _search_for(

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import cast
 
 import numpy as np
 
 from transitnet.engine.blocks import Engine
 from transitnet.engine.kernel import Scratch
-from transitnet.engine.transit.engine import PATH_COST
+from transitnet.engine.transit.engine import TransitEngine
 from transitnet.model.arrays import Floats
 
 
@@ -17,12 +18,16 @@ class OrWalking:
     """An engine whose pairs walk all the way wherever that costs no more."""
 
     riding: Engine
-    """Has ``names`` first, and also ``cost``, and with a fare ``PATH_COST``."""
+    """A ``TransitEngine``, unless it has ``cost`` alone."""
     walker: Engine
-    names: tuple[str, ...]
     weight: float
     """The cost of a minute's walk."""
     scratch: Scratch[dict[tuple[int, ...], Floats]] = field(default_factory=Scratch)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The matrices."""
+        return self.riding.names
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -36,21 +41,18 @@ class OrWalking:
 
     def fill(self, first: int, out: Floats) -> None:
         """Compute one block."""
-        held, count = self.scratch.get(dict), len(self.riding.names)
-        if out.shape not in held:
-            held[out.shape] = np.empty((count + 2, *out.shape[1:]), dtype=np.float32)
-        ridden, (minutes, km) = held[out.shape][:count], held[out.shape][count:]
-        self.riding.fill(first, ridden)
-        self.walker.fill(first, held[out.shape][count:])
+        held, shape = self.scratch.get(dict), (2, *out.shape[1:])
+        if shape not in held:
+            held[shape] = np.empty(shape, dtype=np.float32)
+        self.walker.fill(first, held[shape])
+        minutes, km = held[shape]
         cost = minutes if self.weight == 1 else self.weight * minutes
-        if self.riding.names == ("cost",):
-            np.fmin(ridden[0], cost, out=out[0])
+        if self.names == ("cost",):
+            self.riding.fill(first, out)
+            np.fmin(out[0], cost, out=out[0])
             return
-        named = dict(zip(self.riding.names, ridden, strict=True))
-        walks = {
-            name: ~(named[name] < cost) & ~np.isnan(cost) for name in {"cost", PATH_COST} & {*named}
-        }
+        ridden = cast(TransitEngine, self.riding).fill_and_cost(first, out)
+        walks, path_walks = (~(each.astype(cost.dtype) < cost) & ~np.isnan(cost) for each in ridden)
         own = {"cost": cost, "time": minutes, "walk": minutes, "distance": km}
-        out[:] = ridden[: len(out)]
         for name, cells in zip(self.names, out, strict=True):
-            np.copyto(cells, own.get(name, 0), where=walks[PATH_COST if name == "fare" else "cost"])
+            np.copyto(cells, own.get(name, 0), where=path_walks if name == "fare" else walks)

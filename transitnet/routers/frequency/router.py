@@ -10,7 +10,7 @@ import numpy as np
 
 from transitnet.engine.blocks import Engine
 from transitnet.engine.transit.components import COMPONENTS, Extra
-from transitnet.engine.transit.engine import PATH_COST, TransitEngine
+from transitnet.engine.transit.engine import TransitEngine
 from transitnet.engine.transit.or_walking import OrWalking
 from transitnet.engine.trips import TRAVELLED
 from transitnet.model.arrays import Flags, Floats, expand_ranges
@@ -63,10 +63,7 @@ class FrequencyRouter(TransitRouter):
     def engine(self, names: tuple[str, ...]) -> Engine:
         if self.walker is None:
             return self._riding(names)
-        riding = self._riding(
-            tuple(dict.fromkeys([*names, "cost", *[PATH_COST] * ("fare" in names)]))
-        )
-        return OrWalking(riding, self.walker, names, self.setup.parameters.walk_weight)
+        return OrWalking(self._riding(names), self.walker, self.setup.parameters.walk_weight)
 
     @cached_property
     def _onward(self) -> Engine | None:

@@ -29,6 +29,8 @@ from transitnet.routers.plan import HeldMatrices, SkimPlan
 from transitnet.writers.record import record_text
 
 CELL = np.dtype("<f4")
+_CELLS_AT_ONCE = 250_000
+"""A block is turned into rows a part at a time, so that it is never held twice."""
 _LOCK, _MANIFEST = "lock", "run.json"
 _OURS = re.compile(r"lock|run\.json|[0-9a-f]{32}\.\d+\.block|.*\.tmp")
 
@@ -60,11 +62,15 @@ class Parts:
 
     def save(self, first: int, values: Floats) -> None:
         """Keep a block, given as ``(matrices, origins, destinations)``."""
-        cells = np.ascontiguousarray(values.transpose(1, 0, 2), dtype=CELL).data.cast("B")
-        unfinished = self.folder / f"{uuid.uuid4().hex}.tmp"
+        unfinished, checksum = self.folder / f"{uuid.uuid4().hex}.tmp", 0
+        step = _CELLS_AT_ONCE // values[:, 0].size + 1
         with unfinished.open("wb") as stream:
-            stream.write(cells)
-            stream.write(crc32(cells).to_bytes(4, "little"))
+            for at in range(0, values.shape[1], step):
+                rows = values[:, at : at + step].transpose(1, 0, 2)
+                cells = np.ascontiguousarray(rows, dtype=CELL).data.cast("B")
+                stream.write(cells)
+                checksum = crc32(cells, checksum)
+            stream.write(checksum.to_bytes(4, "little"))
         unfinished.replace(self.file(first))
 
     def is_whole(self, first: int) -> bool:

@@ -77,7 +77,10 @@ def timetables(folder, most):
 
 
 def streets(folder):
-    """Both read the same XML file of highways, and OSMnx is spared simplifying and storing."""
+    """Both read the same XML file of highways.
+
+    OSMnx makes one graph in memory. We simplify and store three: for cars, bicycles and walkers.
+    """
     extract = DATA / "osm" / "porto_alegre.osm.pbf"
     try:
         import osmium

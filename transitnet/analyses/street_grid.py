@@ -146,7 +146,7 @@ def _above_zero(x: Floats, y: Floats, grid: Floats) -> Any:
 
     contours = contour_generator(x, y, grid, fill_type="ChunkCombinedOffsetOffset")
     (points,), (rings,), (shells,) = contours.filled(1e-9, np.inf)  # type: ignore[misc]
-    if points is None:
+    if points is None or shells is None:
         return shapely.Polygon()
     offsets = (rings, shells, np.array([0, len(shells) - 1]))
     area = shapely.from_ragged_array(shapely.GeometryType.MULTIPOLYGON, points, offsets)[0]

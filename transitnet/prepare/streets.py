@@ -238,4 +238,4 @@ def _spread(
                 reached[there] = min(held, far if far <= limit else np.inf)
                 newest[own] = before + better * (count - before)
                 count = np.uint32(count + better)
-    return count
+    return int(count)

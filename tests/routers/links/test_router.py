@@ -176,3 +176,18 @@ def test_studies_of_one_network_share_their_hierarchy():
         replace(setup, network=slower, base=setup.network),
     )
     assert all(router_for(it).eliminated is router_for(setup).eliminated for it in others)
+
+
+def test_studies_in_turn_take_nothing_stale_from_each_other():
+    roads, rng = random_roads(2, ruled=True)
+    places = [point(rng) for _ in range(5)] + [0]
+    setup = setup_of(roads, places)
+    closed = [(a, b, math.inf if at % 3 else time) for at, (a, b, time) in enumerate(roads.links)]
+    slower = [(a, b, time + at % 4) for at, (a, b, time) in enumerate(roads.links)]
+    for links in (closed, roads.links, slower, closed):
+        edited = replace(roads, links=links)
+        study = replace(setup, network=network_of(edited), base=setup.network)
+        wanted = expected(edited, places, roads)
+        assert_allclose(costs(study), wanted, atol=2e-3)
+        two = replace(study, destinations=setup.zones[np.array([4, 1])])
+        assert_allclose(costs(two), wanted[:, [4, 1]], atol=2e-3)

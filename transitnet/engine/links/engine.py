@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -48,15 +49,22 @@ class Paths:
             cost, dtype = cost + nudge, np.float64
         partial = partial_costs(runs, cost)
         by_run = partial.to_end[runs.starts[:-1]]
-        # The hierarchy is kept with its shortcuts, so that no other can take its id.
-        shortcuts, _ = kept(
-            graph.arcs,
+
+        def shared(kind: str, key: Hashable, make: Callable[[], Any]) -> Any:
+            """The hierarchy is kept too, so that no other can take its id."""
+            return kept(graph.arcs, kind, (id(hierarchy), key), lambda: (make(), hierarchy), 1)[0]
+
+        shortcuts = shared(
             "shortcuts",
-            (id(hierarchy), by_run.tobytes(), followed),
-            lambda: (customise(hierarchy, by_run, with_parts=followed), hierarchy),
-            most=1,
+            (by_run.tobytes(), followed),
+            lambda: customise(hierarchy, by_run, with_parts=followed),
         )
-        course = lay_course(runs, hierarchy, shortcuts.cost, *(ends or [graph.centroids]))
+        ends = ends or (graph.centroids,)
+        course = shared(
+            "course",
+            (np.isinf(by_run).tobytes(), *(each.tobytes() for each in ends)),
+            lambda: lay_course(runs, hierarchy, shortcuts.cost, *ends),
+        )
         return cls(
             runs, course, values_along(course, partial, shortcuts.cost, dtype), shortcuts.parts
         )

@@ -4,6 +4,7 @@ Our time is the whole of a user's call, from the TNTP files to the volumes. The 
 data frame and a matrix that are already in memory. It runs once, timed as it passes each gap.
 """
 
+import json
 import logging
 import time
 
@@ -53,7 +54,11 @@ def regional_equilibrium(table, folder):
     flags = [f"--set={name}={weight}" for name, weight in CHICAGO.items()]
     flags += ["--equilibrium", "--threads", THREADS, "-o", folder / "regional.csv"]
     run = run_transitnet("assign", net, folder / "regional.omx", *flags)
-    table.times(case, "the whole command, to 1e-6", THREADS, Times(0, run.seconds))
+    found = json.loads((folder / "regional.csv.json").read_text())["equilibrium"]
+    if not found["converged"]:
+        raise RuntimeError(f"Chicago Regional stopped at a gap of {found['gap']:.1e}")
+    what = f"the whole command to 1e-6, {found['iterations']} iterations"
+    table.times(case, what, THREADS, Times(0, run.seconds))
     table.measure(case, "peak memory", run.megabytes, " MB", "< 3000")
 
 

@@ -141,7 +141,7 @@ def comparison_notes(base: Study, other: Study, congested: dict[str, Congested])
     networks = [each._setup.network for each in (base, other)]
     if congested or base._setup.by != other._setup.by or not all(map(has_capacities, networks)):
         return []
-    same = np.array_equal(*(each.links.costs["capacity"] for each in networks))
+    same = np.array_equal(networks[0].links.costs["capacity"], networks[1].links.costs["capacity"])
     return [] if same else ["The capacities differ, but they count only with --equilibrium."]
 
 

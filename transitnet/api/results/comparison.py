@@ -67,8 +67,8 @@ class Change(Mapped):
             warnings += [f"In {names[side]}: {it}" for it in each.warnings]
             inputs += each.inputs
         left_out = comparison_notes(base, other, self._congested)
-        for each in () if _matrices else (base, other):
-            each._router.hold("cost", work)
+        for study in () if _matrices else (base, other):
+            study._router.hold("cost", work)
         plan = Difference.plan(base._router, other._router, _matrices, ratio, work.threads)
         reached = {side: each.reached for side, each in self._congested.items()}
         plan = replace(plan, metadata=plan.metadata | names)

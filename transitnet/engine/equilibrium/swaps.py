@@ -52,7 +52,7 @@ class Roads(NamedTuple):
 
 def swaps_in(forest: Forest, by_twig: Prices, roads: Roads, links: int) -> tuple[Swaps, Members]:
     """The swaps of one block, and the paths that each stands for."""
-    most = len(forest.tip) - np.count_nonzero(np.diff(forest.starts))
+    most = len(forest.tip) - int(np.count_nonzero(np.diff(forest.starts)))
     members = Members(
         np.empty(most, np.uint32), np.empty((most, 2), np.uint32), np.empty((most, 2))
     )
@@ -102,7 +102,7 @@ def _enrol(
     cost, key, tip, flow = by_twig.cost, by_twig.key, forest.tip, forest.flow
     count = member = 0
     for pair in range(len(forest.starts) - 1):
-        first, last = np.int64(forest.starts[pair]), np.int64(forest.starts[pair + 1])
+        first, last = int(np.int64(forest.starts[pair])), int(np.int64(forest.starts[pair + 1]))
         best = first
         for path in range(first + 1, last):
             best = path if cost[tip[path]] < cost[tip[best]] else best
@@ -166,7 +166,8 @@ def pooled(blocks: list[Swaps]) -> tuple[Swaps, list[Ints]]:
     places: list[Ints] = [np.empty(len(each.key), np.int32) for each in blocks]
     for block, place in zip(blocks, places, strict=True):
         count = _pool(block, table, count, pool, place)
-    return Swaps(*(each[:count] for each in by_swap), pool.starts[: count + 1], *by_row), places
+    key, saving, room = pool.key[:count], pool.saving[:count], pool.room[:count]
+    return Swaps(key, saving, room, pool.starts[: count + 1], *by_row), places
 
 
 @kernel

@@ -155,7 +155,7 @@ def _with_congestion(
 ) -> Loads:
     costs, (units, delay, _) = router.links.links.costs, state.traffic
     capacity = np.where(costs["capacity"] > 0, costs["capacity"], np.nan)
-    congested = {"congested_time": costs["time"] + delay}
+    congested: dict[str, Floats] = {"congested_time": costs["time"] + delay}
     congested["volume_capacity"] = (units + costs.get("preload", 0.0)) / capacity
     congested |= {f"volume_{name}": volume for name, volume in by_class.items() if name}
 

@@ -54,7 +54,9 @@ def kept_by_point(
     at = places_among(held[0], held[1], x, y)
     if len(new := np.flatnonzero(at < 0)):
         at[new] = len(held[0]) + np.arange(len(new))
-        shelf[0] = held = tuple(map(np.append, held, (x[new], y[new], *make(x[new], y[new]))))
+        held = tuple(map(np.append, held, (x[new], y[new], *make(x[new], y[new]))))
+        order = np.argsort(held[0] + 1j * held[1], kind="stable")  # so that the next sort is quick
+        shelf[0] = tuple(column[order] for column in held)
     return tuple(column[at] for column in held[2:])
 
 

@@ -155,7 +155,9 @@ class Ground:
         # No way on the ground is shorter than the straight line, so only those pairs can be near.
         radius = max(limit, metres / 1000) if streets else metres / 1000
         snaps = [streets.snap(each.x, each.y) for each in (one, other)] if streets else []
-        found = [(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))]
+        found: list[tuple[Ints, Ints, Floats]] = [
+            (np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))
+        ]
         for first, second, straight in _pairs_within(one, other, radius, metres):
             km, near = straight * detour, straight <= radius
             if streets:

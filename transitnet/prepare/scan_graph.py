@@ -9,7 +9,8 @@ import numpy as np
 
 from transitnet.model.arrays import Floats, group_starts
 from transitnet.model.ends import Ends
-from transitnet.model.scan import Calls, ScanGraph, Steps, Waiting
+from transitnet.model.kept import kept
+from transitnet.model.scan import Calls, Options, ScanGraph, Steps, Waiting
 from transitnet.prepare.connectors import Connectors
 from transitnet.prepare.ground import Ground
 from transitnet.prepare.hops import transit_of
@@ -31,6 +32,36 @@ def scan_graph(
     shared: bool,
 ) -> ScanGraph:
     """``shared`` chooses optimal strategies rather than single paths."""
+    parameters = ground.parameters
+    key = ground.network, ground.base_streets, repr(parameters)
+    calls, options, transfers, alight, board = kept(
+        service, "between stops", key, lambda: _between_stops(ground, service), most=1
+    )
+
+    def waiting(weight: float, cap: float | None) -> Waiting:
+        return Waiting(
+            shared,
+            float(parameters.wait_factor),
+            float(weight),
+            math.inf if cap is None else float(cap),
+        )
+
+    return ScanGraph(
+        calls=calls,
+        options=options,
+        transfers=transfers,
+        access=_to_labels(access, ends.shape[0], board, parameters.walk_weight),
+        egress=_to_labels(egress, ends.shape[1], alight, parameters.walk_weight),
+        first_wait=waiting(parameters.first_wait_weight, parameters.max_first_wait),
+        transfer_wait=waiting(parameters.transfer_wait_weight, None),
+        most_boardings=0 if parameters.max_transfers is None else parameters.max_transfers + 1,
+    )
+
+
+def _between_stops(
+    ground: Ground, service: Service
+) -> tuple[Calls, Options, Steps, Labels, Labels]:
+    """The part of the graph that no origin or destination changes, with its two kinds of label."""
     transit, parameters = transit_of(ground.network), ground.parameters
     terms = terms_of(transit.routes, parameters)
     walks, route_rules = walks_between(ground, service.served)
@@ -50,25 +81,8 @@ def scan_graph(
         route_rules,
         transit.transfers,
     )
-
-    def waiting(weight: float, cap: float | None) -> Waiting:
-        return Waiting(
-            shared,
-            float(parameters.wait_factor),
-            float(weight),
-            math.inf if cap is None else float(cap),
-        )
-
-    return ScanGraph(
-        calls=_calls(service, alight, terms.in_vehicle_weight[service.call_route]),
-        options=options,
-        transfers=transfers,
-        access=_to_labels(access, ends.shape[0], board, parameters.walk_weight),
-        egress=_to_labels(egress, ends.shape[1], alight, parameters.walk_weight),
-        first_wait=waiting(parameters.first_wait_weight, parameters.max_first_wait),
-        transfer_wait=waiting(parameters.transfer_wait_weight, None),
-        most_boardings=0 if parameters.max_transfers is None else parameters.max_transfers + 1,
-    )
+    calls = _calls(service, alight, terms.in_vehicle_weight[service.call_route])
+    return calls, options, transfers, alight, board
 
 
 def _to_labels(walks: Connectors, count: int, labels: Labels, weight: float) -> Steps:

@@ -39,11 +39,16 @@ export class NetworkMap {
     this.zones = zonePoints.map((point, zone) => {
       if (!outlines) return point && dotLayers({ points: [point], radius }, canvas.marks)[0];
       return outlines[zone].length
-        ? markLayer("areas", outlines[zone], 0, BLANK, canvas.areas)
+        ? markLayer("areas", outlines[zone], 0, BLANK, canvas.areas).setStyle({ stroke: false })
         : null;
     });
     const zones = this.zones.filter(Boolean);
-    if (!outlines) for (const dot of zones) dot.setStyle({ color: INK, weight: radius / 10 });
+    // Edges take longer to paint than colours do, so they lie with the streets, which stay.
+    if (outlines)
+      zones.push(
+        markLayer("areas", outlines.flat(), 0, BLANK, canvas.streets).setStyle({ fill: false }),
+      );
+    else for (const dot of zones) dot.setStyle({ color: INK, weight: radius / 10 });
     const stops = { points: stopPoints, radius: stopPoints.length <= 300 ? 2.6 : 1.5, colour: INK };
     const layers = [
       ["Zones", zones],

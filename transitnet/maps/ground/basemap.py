@@ -133,7 +133,7 @@ class Basemap:
             len(label) > 15 and label == f"Zone {zone}"
             for label, zone in zip(places, self.zones.ids, strict=True)
         ]
-        chosen = np.flatnonzero(coded & np.isfinite(self.zone_points).all(axis=1))
+        chosen = np.flatnonzero(np.array(coded) & np.isfinite(self.zone_points).all(axis=1))
         for zone, words in zip(chosen, self.near(self.zone_points[chosen]), strict=True):
             places[zone] = words or places[zone]
         return places

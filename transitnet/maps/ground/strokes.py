@@ -117,8 +117,7 @@ def _shapes_between(network: Network, tail: Ints, head: Ints) -> Texts:
     if links.shapes is not None:
         found, link = _first_with(links.tail * size + links.head, wanted)
         shapes[found] = shapely.from_wkb(links.shapes[link])
-    if network.transit is not None and network.transit.patterns.shapes is not None:
-        patterns = network.transit.patterns
+    if network.transit is not None and (patterns := network.transit.patterns).shapes is not None:
         shaped = patterns.shapes.astype(bool)[group_of(patterns.starts)]
         shaped[patterns.starts[1:] - 1] = False
         call, station = np.flatnonzero(shaped), network.nodes.station[patterns.stop]

@@ -81,7 +81,8 @@ def _draw_dots(
     axes: Axes, points: Floats, radii: Floats | float, fill: Any, edge: str, width: float
 ) -> None:
     sizes = (2 * POINTS_A_PIXEL * radii) ** 2
-    axes.scatter(*points.T, s=sizes, c=fill, edgecolors=edge, linewidths=width, zorder=2)
+    x, y = points.T
+    axes.scatter(x, y, s=sizes, c=fill, edgecolors=edge, linewidths=width, zorder=2)
 
 
 def _draw_bands(axes: Axes, marks: Marks, colours: Any, pixel: float) -> None:

@@ -10,7 +10,7 @@ from transitnet.maps.sheet import Sheet
 from transitnet.maps.views.people import People
 from transitnet.maps.views.scales import AMOUNTS, Scale
 from transitnet.maps.views.view import Chart, View, figure, roughly
-from transitnet.model.arrays import Floats
+from transitnet.model.arrays import Floats, Ints
 from transitnet.model.period import clock
 from transitnet.model.window import Window
 
@@ -24,7 +24,7 @@ def window_views(sheet: Sheet, window: Window) -> list[View]:
         return []
     people = People.of(sheet.basemap.zones, zone_word=sheet.basemap.zone_word)
     overall, known = window.overall, np.isfinite(window.swing)
-    swing = np.average(window.swing[known], weights=people.counts[known] + 1e-9)
+    swing = float(np.average(window.swing[known], weights=people.counts[known] + 1e-9))
     verb = "arrive" if sheet.setup.arrive_by else "leave"
     facts = [
         (
@@ -55,7 +55,7 @@ def zone_charts(sheet: Sheet, window: Window) -> tuple[Chart, Floats]:
     return _chart(sheet, window.clock[::every], np.zeros(0)), window.time[:, ::every]
 
 
-def _chart(sheet: Sheet, seconds: Floats, minutes: Floats) -> Chart:
+def _chart(sheet: Sheet, seconds: Ints, minutes: Floats) -> Chart:
     across = "arriving by" if sheet.setup.arrive_by else "leaving at"
     ends = clock(int(seconds[0])), clock(int(seconds[-1]))
     title = "Average travel time, in minutes"

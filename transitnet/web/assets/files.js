@@ -9,7 +9,9 @@ import { EMPTY } from "./state.js";
 export const commandElement = (command) =>
   element(
     "code",
-    ...command.split(/( )/).map((word) => (word.includes("-") && word.length < 24 ? element("span", word) : word)),
+    ...command
+      .split(/( )/)
+      .map((word) => (word.includes("-") && word.length < 24 ? element("span", word) : word)),
   );
 
 export class Files {

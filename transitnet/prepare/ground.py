@@ -24,8 +24,8 @@ if TYPE_CHECKING:
 
 MOST_WALKS = 100_000_000
 """Pairs of points within one radius. A country's stops at 300 m make a few million."""
-_MANY_WALKS_EACH, _BYTES_A_TRANSFER = 1_000, 190
-_PAIRS_AT_ONCE = 500_000
+_MANY_WALKS, _MANY_WALKS_EACH, _BYTES_A_TRANSFER = 5_000_000, 1_000, 190
+_PAIRS_AT_ONCE = 125_000
 _LONG_SEARCH = 50
 """One from so many points is worth keeping, to be amended."""
 
@@ -207,7 +207,7 @@ def _pairs_within(
 def _check_count(walks: int, each: float, metres: float) -> None:
     problem = f"a radius of {metres:,.0f} m makes about {walks / 1e6:,.0f} million walks"
     fix = "Lower transfer_radius or access_radius; they are in metres."
-    wide = each > _MANY_WALKS_EACH and walks > 10 * _PAIRS_AT_ONCE
+    wide = each > _MANY_WALKS_EACH and walks > _MANY_WALKS
     if walks > MOST_WALKS or wide and walks * _BYTES_A_TRANSFER > memory_bytes():
         most = f"the limit of {MOST_WALKS:,}" if walks > MOST_WALKS else "the memory can hold"
         raise LimitError(f"{problem}, more than {most}", fix=fix)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from transitnet.model.arrays import Floats, group_starts
+from transitnet.model.arrays import Floats
 from transitnet.model.ends import Ends
 from transitnet.model.kept import kept
 from transitnet.model.scan import Calls, Options, ScanGraph, Steps, Waiting
@@ -19,7 +19,7 @@ from transitnet.prepare.service import Service
 from transitnet.prepare.terms import terms_of
 from transitnet.prepare.walks import walks_between
 
-_CENTROIDS_AT_ONCE = 8_192
+_CENTROIDS_AT_ONCE = 2_048
 
 
 def scan_graph(
@@ -88,7 +88,11 @@ def _between_stops(
 def _to_labels(walks: Connectors, count: int, labels: Labels, weight: float) -> Steps:
     """Some centroids at a time, since there may be millions of walks."""
     firsts = np.searchsorted(walks.centroid, np.arange(0, count, _CENTROIDS_AT_ONCE))
-    parts = []
+    stops = np.arange(walks.to.max(initial=0) + 1)
+    most = int(np.bincount(labels.at(stops)[0], minlength=len(stops))[walks.to].sum())
+    columns = (np.empty(most, kind) for kind in ("i4", "f4", "f4", "f4"))
+    steps = Steps._make([np.zeros(count + 1, np.int64), *columns])
+    done = 0
     for first, last in pairwise([*firsts.tolist(), len(walks.to)]):
         which, to = labels.at(walks.to[first:last])
         which += first
@@ -97,11 +101,11 @@ def _to_labels(walks: Connectors, count: int, labels: Labels, weight: float) -> 
             pair = walks.centroid[which[order]].astype(np.int64) << 32 | to[order]
             shortest = order[np.unique(pair, return_index=True)[1]]
             which, to = which[shortest], to[shortest]
-        minutes = walks.minutes[which]
-        kept = (each.astype(np.float32) for each in (weight * minutes, minutes, walks.km[which]))
-        parts.append((walks.centroid[which], to.astype(np.int32), *kept))
-    owner, to, *numbers = map(np.concatenate, zip(*parts, strict=True))
-    return Steps(group_starts(owner, count), to, *numbers)
+        minutes, own = walks.minutes[which], slice(done, done := done + len(to))
+        steps.to[own], steps.cost[own] = to, weight * minutes
+        steps.minutes[own], steps.km[own] = minutes, walks.km[which]
+        steps.starts[1:] += np.bincount(walks.centroid[which], minlength=count)
+    return Steps._make([np.cumsum(steps.starts), *(column[:done] for column in steps[1:])])
 
 
 def _calls(service: Service, alight: Labels, weight: Floats) -> Calls:

@@ -128,7 +128,7 @@ def race(name, graph, ours, networkx, by_igraph):
 def christchurch():
     """Freeth's section 4.7: s(n² + m) on the network, over s(t² + u) on its link vertices."""
     from transitnet.api.opening import open_source
-    from transitnet.prepare.stop_graph import stop_graph
+    from transitnet.prepare.links.stop_graph import stop_graph
     from transitnet.routers.decomposition import decompose
 
     sample = Path(__file__).parent.parent / "sample_networks" / "christchurch_synthetic"

@@ -23,7 +23,7 @@ from tests.oracles.expanded import expanded_graph, stop_graph
 from tests.oracles.gtfs import read_gtfs
 from tests.oracles.places import read_zones
 from transitnet.model.period import parse_date
-from transitnet.prepare.service import service_in_period
+from transitnet.prepare.trips.service import service_in_period
 from transitnet.routers.choice import plan_skim
 
 

@@ -9,7 +9,7 @@ import shapely
 import transitnet
 from tests.acceptance import random_cases
 from tests.api.conftest import TOWN
-from transitnet.prepare.ground import Ground
+from transitnet.prepare.walking.ground import Ground
 from transitnet.routers import choice
 from transitnet.routers.plan import Work
 

@@ -6,7 +6,7 @@ import pytest
 
 from transitnet.model.arrays import texts
 from transitnet.model.transit import Calendar, Timetable
-from transitnet.prepare.calendar import service_dates, services_on
+from transitnet.prepare.trips.calendar import service_dates, services_on
 
 START = datetime.date(2026, 3, 1).toordinal()
 

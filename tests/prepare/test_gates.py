@@ -7,7 +7,7 @@ import pytest
 
 from tests.prepare.test_streets import points, streets
 from transitnet.model.parameters import Parameters
-from transitnet.prepare.ground import Ground
+from transitnet.prepare.walking.ground import Ground
 
 
 def walk_km(segments, gate, one, other):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
-from transitnet.prepare.hop_shapes import _pieces, locate
+from transitnet.prepare.trips.hop_shapes import _pieces, locate
 
 
 def cut(shape, stops):

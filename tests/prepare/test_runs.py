@@ -14,9 +14,9 @@ from transitnet.api.opening import open_source, read_network
 from transitnet.errors import InputError, LimitError
 from transitnet.model.parameters import Parameters
 from transitnet.model.period import Period
-from transitnet.prepare.runs import runs_in
-from transitnet.prepare.service import service_in_period
-from transitnet.prepare.walks import transfer_walks
+from transitnet.prepare.trips.runs import runs_in
+from transitnet.prepare.trips.service import service_in_period
+from transitnet.prepare.walking.walks import transfer_walks
 from transitnet.readers import sources
 
 pytestmark = pytest.mark.filterwarnings("ignore::transitnet.errors.TransitnetWarning")

@@ -12,7 +12,7 @@ from transitnet.model.arrays import texts
 from transitnet.model.network import Links, Network, Nodes
 from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
-from transitnet.prepare.ground import Ground, Points
+from transitnet.prepare.walking.ground import Ground, Points
 from transitnet.readers.sources import read_network
 from transitnet.routers.choice import plan_skim
 

@@ -5,7 +5,7 @@ import pytest
 
 from tests.acceptance.random_tables import write_roads
 from tests.inputs import ROOT, real
-from transitnet.prepare.stop_graph import stop_graph
+from transitnet.prepare.links.stop_graph import stop_graph
 from transitnet.readers.sources import read_network
 from transitnet.routers.decomposition import decompose
 

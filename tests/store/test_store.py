@@ -12,7 +12,7 @@ from tests.store.projects import AWKWARD, contents, everything, grid, sql
 from transitnet.errors import LimitError, StoreError
 from transitnet.model.arrays import fingerprint, texts
 from transitnet.model.zones import Zones
-from transitnet.prepare.stop_graph import stop_graph
+from transitnet.prepare.links.stop_graph import stop_graph
 from transitnet.readers.sources import read_network
 from transitnet.routers.decomposition import decompose
 from transitnet.store.contents.decomposition import read_decomposition

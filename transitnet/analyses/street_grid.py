@@ -15,7 +15,7 @@ from scipy.spatial import cKDTree
 from transitnet.model.arrays import Floats, Ints, expand_ranges
 from transitnet.model.kept import kept
 from transitnet.model.network import NO_STOPPING, Network
-from transitnet.prepare.ground import Points
+from transitnet.prepare.walking.ground import Points
 from transitnet.routers.shapes import link_lines
 
 OFF_STREET_KM = 0.3

@@ -14,7 +14,7 @@ from transitnet.model.arrays import Flags, Floats
 from transitnet.model.congestion import VehicleClass
 from transitnet.model.network import Links, Network
 from transitnet.model.scenario import BASE, Scenario
-from transitnet.prepare.congestion import open_to
+from transitnet.prepare.links.congestion import open_to
 from transitnet.routers.loads import Loads
 
 if TYPE_CHECKING:

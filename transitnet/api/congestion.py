@@ -13,7 +13,7 @@ import numpy as np
 from transitnet.api.congested_study import Congested
 from transitnet.errors import InputError, UsageError, counted
 from transitnet.model.congestion import VehicleClass
-from transitnet.prepare.congestion import has_capacities
+from transitnet.prepare.links.congestion import has_capacities
 from transitnet.routers.loads import Loads
 from transitnet.routers.plan import Work
 from transitnet.routers.selection import Chosen

@@ -22,7 +22,7 @@ from transitnet.routers.shapes import link_lines, node_points
 
 def network_counts(network: Network) -> dict[str, Any]:
     """Its kind and its size, under their JSON keys."""
-    from transitnet.prepare.calendar import service_dates
+    from transitnet.prepare.trips.calendar import service_dates
 
     transit = network.transit
     counts = {
@@ -62,7 +62,7 @@ def parameters(project: str, stored: Settings) -> Result:
 
 def check_names(network: Network, given: Parameters) -> None:
     """Refuse a route, a mode or a cost that the network lacks, as every later skim would."""
-    from transitnet.prepare.link_graph import link_graph
+    from transitnet.prepare.links.graph import link_graph
     from transitnet.prepare.terms import terms_of
 
     if network.transit is None:
@@ -102,7 +102,7 @@ def node_layer(network: Network) -> Layer:
 
 def link_layer(network: Network) -> Layer:
     """A row a link. A timetable has its stop graph's."""
-    from transitnet.prepare.stop_graph import stop_graph
+    from transitnet.prepare.links.stop_graph import stop_graph
 
     graph = network if len(network.links) else stop_graph(network)
     links, ids = graph.links, graph.nodes.ids

@@ -194,7 +194,7 @@ class Project:
 
     def decompose(self) -> dict[str, Any]:
         """Store each mode's decomposition and elimination order, and return the compression."""
-        from transitnet.prepare.stop_graph import stop_graph
+        from transitnet.prepare.links.stop_graph import stop_graph
         from transitnet.routers.decomposition import decompose, other_networks
 
         network = self._network()

@@ -19,7 +19,7 @@ from transitnet.api.results.result import PathLike, Result
 from transitnet.api.telling import muted
 from transitnet.api.text import names_in
 from transitnet.errors import UsageError, counted
-from transitnet.prepare.congestion import has_capacities
+from transitnet.prepare.links.congestion import has_capacities
 from transitnet.routers.decomposition import link_vertices
 from transitnet.routers.places import find_place
 from transitnet.routers.plan import Progress, Work

@@ -14,8 +14,8 @@ from transitnet.maps.ground.plane import Plane
 from transitnet.maps.ground.strokes import is_main, paths_between, station_hops
 from transitnet.model.arrays import Floats, Ints, group_of
 from transitnet.model.network import Network
-from transitnet.prepare.hops import transit_of
-from transitnet.prepare.service import Service
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.trips.service import Service
 
 _MOST_ROUTES, _MOST_ROADS, _MOST_LINKS = 12, 3, 200
 

@@ -15,9 +15,9 @@ import numpy as np
 from transitnet.model.arrays import Floats, Ints, expand_ranges, group_starts
 from transitnet.model.scan import Options, Steps
 from transitnet.model.transit import TransferRules
-from transitnet.prepare.service import Service
 from transitnet.prepare.terms import Terms
-from transitnet.prepare.walks import Walks
+from transitnet.prepare.trips.service import Service
+from transitnet.prepare.walking.walks import Walks
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,13 +11,13 @@ from transitnet.model.arrays import Floats
 from transitnet.model.ends import Ends
 from transitnet.model.kept import kept
 from transitnet.model.scan import Calls, Options, ScanGraph, Steps, Waiting
-from transitnet.prepare.connectors import Connectors
-from transitnet.prepare.ground import Ground
-from transitnet.prepare.hops import transit_of
 from transitnet.prepare.labels import Labels, alighting_labels, boarding_labels, link_labels
-from transitnet.prepare.service import Service
 from transitnet.prepare.terms import terms_of
-from transitnet.prepare.walks import walks_between
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.trips.service import Service
+from transitnet.prepare.walking.connectors import Connectors
+from transitnet.prepare.walking.ground import Ground
+from transitnet.prepare.walking.walks import walks_between
 
 _CENTROIDS_AT_ONCE = 2_048
 

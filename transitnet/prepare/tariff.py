@@ -9,8 +9,8 @@ from transitnet.model.arrays import Ints, Texts, positions, texts
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters
 from transitnet.model.scan import Tariff
-from transitnet.prepare.hops import transit_of
-from transitnet.prepare.service import Service
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.trips.service import Service
 
 
 def currency_of(network: Network) -> str:

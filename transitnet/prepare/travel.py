@@ -14,8 +14,8 @@ from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.prepare.centroids import at_nodes, at_zones
-from transitnet.prepare.service import all_service
-from transitnet.prepare.stop_graph import stations_in
+from transitnet.prepare.links.stop_graph import stations_in
+from transitnet.prepare.trips.service import all_service
 
 WAYS = ("transit", *STREET_MODES)
 

@@ -15,8 +15,8 @@ from transitnet.engine.transit.loader import (
 from transitnet.model.arrays import Floats, Ints, group_of
 from transitnet.model.layer import Layer
 from transitnet.model.network import Network
-from transitnet.prepare.hops import transit_of
-from transitnet.prepare.service import Service
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.trips.service import Service
 from transitnet.routers.shapes import node_points, straight_lines
 
 _DECIMALS = 10

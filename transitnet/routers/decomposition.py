@@ -18,7 +18,7 @@ from transitnet.model.arrays import (
 from transitnet.model.decomposition import Decomposition, EliminationOrder
 from transitnet.model.graph import topology_of
 from transitnet.model.network import Network
-from transitnet.prepare.stop_graph import stop_graph
+from transitnet.prepare.links.stop_graph import stop_graph
 
 
 def _fingerprint(graph: Network) -> str:

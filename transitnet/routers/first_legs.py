@@ -12,9 +12,9 @@ from transitnet.model.ends import Ends
 from transitnet.model.kept import kept
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
-from transitnet.prepare.connectors import Connectors
-from transitnet.prepare.ground import MOST_WALKS
 from transitnet.prepare.travel import travelling_by
+from transitnet.prepare.walking.connectors import Connectors
+from transitnet.prepare.walking.ground import MOST_WALKS
 from transitnet.routers.links.router import LinkRouter
 from transitnet.routers.plan import SkimPlan, Work
 

@@ -7,10 +7,10 @@ import numpy as np
 from transitnet.model.arrays import Flags, Ints, group_of
 from transitnet.model.period import DAY_SECONDS, Period, clock
 from transitnet.model.setup import Setup
-from transitnet.prepare.hops import measure_hops, transit_of
-from transitnet.prepare.runs import runs_in
-from transitnet.prepare.schedule import fill_in
-from transitnet.prepare.service import Service
+from transitnet.prepare.trips.hops import measure_hops, transit_of
+from transitnet.prepare.trips.runs import runs_in
+from transitnet.prepare.trips.schedule import fill_in
+from transitnet.prepare.trips.service import Service
 
 
 def why_idle(

@@ -12,8 +12,8 @@ from transitnet.model.network import Network
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.prepare.centroids import at_nodes, at_zones, ends_between
-from transitnet.prepare.service import Service, all_service, service_in_period
-from transitnet.prepare.stop_graph import stations_in
+from transitnet.prepare.links.stop_graph import stations_in
+from transitnet.prepare.trips.service import Service, all_service, service_in_period
 
 
 def service_of(setup: Setup) -> Service:

@@ -18,7 +18,7 @@ from transitnet.model.ends import Ends
 from transitnet.model.setup import Setup
 from transitnet.model.window import Window
 from transitnet.model.zones import Demand
-from transitnet.prepare.service import Service
+from transitnet.prepare.trips.service import Service
 from transitnet.routers.intrazonal import half_nearest
 from transitnet.routers.journey import Journey, Leg, Place
 from transitnet.routers.loads import Loads

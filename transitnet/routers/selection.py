@@ -13,7 +13,7 @@ from transitnet.model.arrays import Flags, Floats, Ints, positions
 from transitnet.model.layer import Layer
 from transitnet.model.network import Nodes
 from transitnet.model.zones import Demand
-from transitnet.prepare.service import Service
+from transitnet.prepare.trips.service import Service
 from transitnet.routers.loads import Loads
 from transitnet.routers.plan import Work
 

@@ -10,11 +10,11 @@ import numpy as np
 from transitnet.engine.blocks import Engine
 from transitnet.errors import counted
 from transitnet.model.setup import Setup
-from transitnet.prepare.connectors import Connectors, connect
-from transitnet.prepare.ground import Ground, Points
-from transitnet.prepare.hops import transit_of
-from transitnet.prepare.service import Service
 from transitnet.prepare.tariff import currency_of
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.trips.service import Service
+from transitnet.prepare.walking.connectors import Connectors, connect
+from transitnet.prepare.walking.ground import Ground, Points
 from transitnet.routers.journey import Journey
 from transitnet.routers.places import ends_of, service_of
 from transitnet.routers.router import Router

@@ -14,8 +14,8 @@ from transitnet.model.kept import kept
 from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
-from transitnet.prepare.ground import Ground, Points
 from transitnet.prepare.travel import on_foot
+from transitnet.prepare.walking.ground import Ground, Points
 
 _WALKED = ("time", "distance")
 

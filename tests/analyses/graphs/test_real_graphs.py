@@ -60,7 +60,7 @@ def subway(tmp_path_factory):
 
 
 def test_declared_transfers_join_the_subways_five_parts(subway):
-    from transitnet.prepare.stop_graph import stop_graph
+    from transitnet.prepare.links.stop_graph import stop_graph
 
     setup = open_project(subway)._study()
     rides = stop_graph(setup.network).links

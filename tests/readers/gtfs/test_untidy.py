@@ -16,7 +16,7 @@ from tests.readers.saved import digest, noted, refusal
 from tests.readers.test_fuzz import SCALE, mutated
 from transitnet.api.opening import import_network
 from transitnet.errors import TransitnetError
-from transitnet.prepare.service import service_in_period
+from transitnet.prepare.trips.service import service_in_period
 from transitnet.readers.sources import read_network
 
 pytestmark = pytest.mark.filterwarnings("ignore::transitnet.errors.TransitnetWarning")

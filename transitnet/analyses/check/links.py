@@ -10,8 +10,8 @@ from transitnet.analyses.check.finding import Finding, examples
 from transitnet.analyses.check.subject import Subject
 from transitnet.errors import counted
 from transitnet.model.arrays import group_of
-from transitnet.prepare.hops import transit_of
-from transitnet.prepare.service import Service
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.trips.service import Service
 
 _FASTEST_KMH = {
     "bus": 150,

@@ -13,9 +13,9 @@ from transitnet.model.network import Network
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.prepare.centroids import at_nodes, at_zones
-from transitnet.prepare.ground import Ground
-from transitnet.prepare.service import Service, all_service
-from transitnet.prepare.stop_graph import stations_in
+from transitnet.prepare.links.stop_graph import stations_in
+from transitnet.prepare.trips.service import Service, all_service
+from transitnet.prepare.walking.ground import Ground
 from transitnet.routers.places import centroids_of, service_of
 
 

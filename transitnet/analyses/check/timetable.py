@@ -9,8 +9,8 @@ import numpy as np
 from transitnet.analyses.check.finding import Finding, examples
 from transitnet.analyses.check.subject import Subject
 from transitnet.errors import counted
-from transitnet.prepare.calendar import service_dates
-from transitnet.prepare.service_notes import seated_note
+from transitnet.prepare.trips.calendar import service_dates
+from transitnet.prepare.trips.service_notes import seated_note
 
 LONG_HEADWAY = 20.0
 """Minutes. Beyond this, people go by the timetable, and it decides which connections work."""

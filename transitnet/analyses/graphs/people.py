@@ -7,7 +7,7 @@ import numpy as np
 from transitnet.model.arrays import Floats, Ints, positions
 from transitnet.model.network import Nodes
 from transitnet.model.setup import Setup
-from transitnet.prepare.ground import Points, nearest
+from transitnet.prepare.walking.ground import Points, nearest
 
 _COLUMNS = ("population", "pop", "residents", "people", "inhabitants")
 

@@ -13,8 +13,8 @@ from transitnet.analyses.graphs.subject import Subject
 from transitnet.errors import InputError, UsageError, counted
 from transitnet.model.arrays import Flags, positions
 from transitnet.model.network import Nodes
-from transitnet.prepare.ground import Ground, Points
-from transitnet.prepare.hops import transit_of
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.walking.ground import Ground, Points
 
 
 def related(

@@ -13,9 +13,9 @@ from transitnet.algorithms.graph import Graph, as_graph
 from transitnet.algorithms.limits import require_memory
 from transitnet.analyses.graphs.subject import Subject
 from transitnet.model.arrays import Flags, Ints
-from transitnet.prepare.hops import transit_of
-from transitnet.prepare.service import Service
-from transitnet.prepare.walks import stops_under, transfer_walks
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.trips.service import Service
+from transitnet.prepare.walking.walks import stops_under, transfer_walks
 
 
 @dataclass(frozen=True, eq=False)

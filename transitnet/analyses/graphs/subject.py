@@ -17,11 +17,11 @@ from transitnet.model.arrays import Floats, Ints, positions
 from transitnet.model.layer import Layer
 from transitnet.model.network import Network, Nodes
 from transitnet.model.setup import Setup
-from transitnet.prepare.ground import Ground
-from transitnet.prepare.hops import transit_of
-from transitnet.prepare.service import Service, all_service, service_in_period
-from transitnet.prepare.stop_graph import stop_graph
-from transitnet.prepare.walks import transfer_walks
+from transitnet.prepare.links.stop_graph import stop_graph
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.trips.service import Service, all_service, service_in_period
+from transitnet.prepare.walking.ground import Ground
+from transitnet.prepare.walking.walks import transfer_walks
 from transitnet.routers.shapes import node_points, straight_lines
 
 

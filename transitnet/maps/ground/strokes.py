@@ -14,9 +14,9 @@ from transitnet.maps.ground.plane import Plane
 from transitnet.model.arrays import Flags, Floats, Ints, Texts, group_of
 from transitnet.model.network import Network
 from transitnet.model.transit import Routes
-from transitnet.prepare.hop_shapes import hop_shapes
-from transitnet.prepare.hops import transit_of
-from transitnet.prepare.service import Service
+from transitnet.prepare.trips.hop_shapes import hop_shapes
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.trips.service import Service
 
 _PALETTE = "d7263d 1b998b f49d37 3f88c5 7b4b94 6a994e e040a0 8c5e3c 00a6d6 b5a300 444b6e ff6b35"
 _MODE_COLOURS = {"rail": "22223b", "subway": "d7263d", "tram": "7b4b94", "ferry": "00a6d6"}

@@ -14,7 +14,7 @@ from transitnet.model.scenario import Edit
 from transitnet.prepare.edits.links import DraftLinks
 from transitnet.prepare.edits.rows import Refused, doubt
 from transitnet.prepare.edits.stops import DraftStops
-from transitnet.prepare.hop_shapes import locate
+from transitnet.prepare.trips.hop_shapes import locate
 
 _MOST_STOPS = 2_000
 _OFF_THE_LINE_KM = 0.5

@@ -15,7 +15,7 @@ from transitnet.model.kept import kept
 from transitnet.model.network import Network, Nodes
 from transitnet.model.scenario import Edit
 from transitnet.prepare.edits.rows import Index, Refused, Rows, doubt, unknown
-from transitnet.prepare.ground import Points, nearest
+from transitnet.prepare.walking.ground import Points, nearest
 
 _FAR_KM = 100.0
 _COLUMNS = {"name": "names", "fare_zone": "fare_zones"} | {

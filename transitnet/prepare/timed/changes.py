@@ -9,12 +9,12 @@ import numpy as np
 from transitnet.model.arrays import Flags, Floats, Ints, group_of, group_starts
 from transitnet.model.timed import Changes
 from transitnet.model.transit import FORBIDDEN, TIMED, TransferRules, Transit
-from transitnet.prepare.ground import Ground
-from transitnet.prepare.hops import transit_of
 from transitnet.prepare.labels import Labels
 from transitnet.prepare.terms import Terms
 from transitnet.prepare.timed.fleet import Fleet
-from transitnet.prepare.walks import walks_between
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.walking.ground import Ground
+from transitnet.prepare.walking.walks import walks_between
 
 
 def whole_seconds(minutes: Floats) -> Ints:

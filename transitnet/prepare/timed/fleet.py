@@ -13,11 +13,11 @@ from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters
 from transitnet.model.period import DAY_SECONDS, Period
 from transitnet.model.transit import Transit
-from transitnet.prepare.hops import Hops, measure_hops, transit_of
-from transitnet.prepare.runs import runs_in
-from transitnet.prepare.schedule import fill_in
-from transitnet.prepare.service import Service
 from transitnet.prepare.timed.headways import phases, regular, retimed, seconds_between
+from transitnet.prepare.trips.hops import Hops, measure_hops, transit_of
+from transitnet.prepare.trips.runs import runs_in
+from transitnet.prepare.trips.schedule import fill_in
+from transitnet.prepare.trips.service import Service
 
 MOST_CALLS = 20_000_000
 """In all draws together. Each takes a few hundred bytes."""

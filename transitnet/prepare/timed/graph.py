@@ -11,12 +11,12 @@ from transitnet.model.parameters import Parameters
 from transitnet.model.period import Period
 from transitnet.model.timed import TimedGraph, Vehicles, Ways, Weights
 from transitnet.model.transit import Transit
-from transitnet.prepare.connectors import Connectors
 from transitnet.prepare.labels import Labels
 from transitnet.prepare.terms import Terms
 from transitnet.prepare.timed.changes import Interchange, whole_seconds
 from transitnet.prepare.timed.fleet import Fleet
 from transitnet.prepare.timed.stays import stays_in
+from transitnet.prepare.walking.connectors import Connectors
 
 
 def in_seconds(minutes: float) -> int:

@@ -12,8 +12,8 @@ from transitnet.errors import InputError, LimitError
 from transitnet.model.arrays import Floats, Ints, Texts
 from transitnet.model.period import Period
 from transitnet.model.transit import Transit
-from transitnet.prepare.runs import MOST_RUNS, Runs
-from transitnet.prepare.service import same_way
+from transitnet.prepare.trips.runs import MOST_RUNS, Runs
+from transitnet.prepare.trips.service import same_way
 
 
 def phases(routes: Texts, seed: int, draws: int) -> Floats:

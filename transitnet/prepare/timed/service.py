@@ -11,13 +11,13 @@ from transitnet.model.kept import kept
 from transitnet.model.network import Network
 from transitnet.model.period import Period
 from transitnet.model.setup import Setup
-from transitnet.prepare.calendar import service_dates
-from transitnet.prepare.hops import transit_of
-from transitnet.prepare.runs import default_date
-from transitnet.prepare.service import Service, patterns_of_modes, service_in_period
-from transitnet.prepare.service_notes import date_note, no_service
 from transitnet.prepare.timed.fleet import Fleet, fleet_of
 from transitnet.prepare.timed.graph import in_seconds, window_of
+from transitnet.prepare.trips.calendar import service_dates
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.trips.runs import default_date
+from transitnet.prepare.trips.service import Service, patterns_of_modes, service_in_period
+from transitnet.prepare.trips.service_notes import date_note, no_service
 
 
 def timed_service(setup: Setup) -> tuple[Service, Fleet]:

@@ -6,8 +6,8 @@ import numpy as np
 
 from transitnet.model.arrays import Ints, group_of
 from transitnet.model.transit import NOT_SEATED, SEATED, Transit
-from transitnet.prepare.runs import LONGEST_LAYOVER
 from transitnet.prepare.timed.fleet import Fleet
+from transitnet.prepare.trips.runs import LONGEST_LAYOVER
 
 
 def stays_in(transit: Transit, fleet: Fleet) -> tuple[Ints, Ints]:

@@ -14,7 +14,7 @@ from transitnet.engine.transit.layout import lay_out
 from transitnet.engine.transit.legs import FIRST_STATE, LEGS, Legs
 from transitnet.engine.transit.solver import Solver
 from transitnet.model.scan import Steps
-from transitnet.prepare.hops import transit_of
+from transitnet.prepare.trips.hops import transit_of
 from transitnet.routers.journey import Leg, Place, node_place
 
 if TYPE_CHECKING:

@@ -17,11 +17,11 @@ from transitnet.model.arrays import Flags, Floats, expand_ranges
 from transitnet.model.scan import Steps
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Demand
-from transitnet.prepare.hops import transit_of
 from transitnet.prepare.scan_graph import scan_graph
-from transitnet.prepare.service import Service
-from transitnet.prepare.service_notes import seated_note
 from transitnet.prepare.tariff import is_priced, tariff_of
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.trips.service import Service
+from transitnet.prepare.trips.service_notes import seated_note
 from transitnet.routers.frequency.causes import TransitCauses
 from transitnet.routers.frequency.legs import TransitLegs
 from transitnet.routers.frequency.onward import Onward

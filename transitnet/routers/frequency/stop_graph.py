@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from transitnet.errors import UsageError
 from transitnet.model.setup import Setup
-from transitnet.prepare.connectors import walks_alone
-from transitnet.prepare.joins import Joins
-from transitnet.prepare.link_graph import link_graph
-from transitnet.prepare.stop_graph import with_walks
-from transitnet.prepare.walks import walks_between
+from transitnet.prepare.links.graph import link_graph
+from transitnet.prepare.links.joins import Joins
+from transitnet.prepare.links.stop_graph import with_walks
+from transitnet.prepare.walking.connectors import walks_alone
+from transitnet.prepare.walking.walks import walks_between
 from transitnet.routers.frequency.causes import TransitCauses
 from transitnet.routers.links.router import LinkRouter
 from transitnet.routers.transit import TransitRouter

@@ -21,8 +21,8 @@ from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED
 from transitnet.model.arrays import Floats
 from transitnet.model.congestion import Convergence, Delays, VehicleClass, Vehicles
 from transitnet.model.layer import Layer
-from transitnet.prepare.congestion import delays_of, open_to
-from transitnet.prepare.link_graph import priced
+from transitnet.prepare.links.congestion import delays_of, open_to
+from transitnet.prepare.links.graph import priced
 from transitnet.routers.links.loads import link_loads
 from transitnet.routers.loads import Loads
 from transitnet.routers.selection import Chosen, Selection, with_selections

@@ -17,8 +17,8 @@ from transitnet.model.kept import kept
 from transitnet.model.network import Network
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
-from transitnet.prepare.arcs import arcs_of
-from transitnet.prepare.joins import Joins, join
+from transitnet.prepare.links.arcs import arcs_of
+from transitnet.prepare.links.joins import Joins, join
 
 _MOST_ADDED_LINKS = 32
 """A scenario that adds more gets an order of its own."""

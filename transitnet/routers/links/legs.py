@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from transitnet.model.arrays import Floats
-from transitnet.prepare.link_lines import part_of_line
+from transitnet.prepare.links.lines import part_of_line
 from transitnet.routers.journey import Leg, Place, node_place
 
 if TYPE_CHECKING:

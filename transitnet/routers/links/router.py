@@ -20,8 +20,8 @@ from transitnet.model.network import DELAY_COLUMNS, Network
 from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Demand, Zones
-from transitnet.prepare.joins import Joins
-from transitnet.prepare.link_graph import check_weights, priced
+from transitnet.prepare.links.graph import check_weights, priced
+from transitnet.prepare.links.joins import Joins
 from transitnet.routers.journey import Leg
 from transitnet.routers.links.causes import link_cause
 from transitnet.routers.links.layout import arcs_between, hierarchy_of, joins_of

@@ -10,9 +10,9 @@ from transitnet.model.arrays import Floats, Ints, group_starts
 from transitnet.model.ends import Ends
 from transitnet.model.kept import kept
 from transitnet.model.setup import Setup
-from transitnet.prepare.joins import Joins
-from transitnet.prepare.link_graph import link_costs, walk_costs
-from transitnet.prepare.turns import moves_of
+from transitnet.prepare.links.graph import link_costs, walk_costs
+from transitnet.prepare.links.joins import Joins
+from transitnet.prepare.links.turns import moves_of
 from transitnet.routers.links.layout import joins_of
 
 

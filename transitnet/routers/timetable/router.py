@@ -18,13 +18,13 @@ from transitnet.model.setup import Setup
 from transitnet.model.timed import TimedGraph
 from transitnet.model.window import Window
 from transitnet.model.zones import Demand
-from transitnet.prepare.hops import transit_of
 from transitnet.prepare.tariff import is_priced, tariff_of
 from transitnet.prepare.terms import terms_of
 from transitnet.prepare.timed.changes import interchange
 from transitnet.prepare.timed.graph import in_seconds, timed_graph, ways_to, weights_of
 from transitnet.prepare.timed.service import timed_service
 from transitnet.prepare.travel import quickest
+from transitnet.prepare.trips.hops import transit_of
 from transitnet.routers.journey import Journey, Leg
 from transitnet.routers.loads import Loads
 from transitnet.routers.plan import SkimPlan, Work

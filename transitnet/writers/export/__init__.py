@@ -14,8 +14,8 @@ from transitnet.model.network import DELAY_COLUMNS, Network
 from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
 from transitnet.prepare.centroids import at_nodes
-from transitnet.prepare.service import Service, service_in_period
-from transitnet.prepare.stop_graph import stations_in
+from transitnet.prepare.links.stop_graph import stations_in
+from transitnet.prepare.trips.service import Service, service_in_period
 from transitnet.readers.roads.drawn import Drawn
 from transitnet.readers.roads.layers import COMPANIONS, companion_file
 from transitnet.readers.roads.link_costs import COST_PREFIX

@@ -17,8 +17,8 @@ from transitnet.model.arrays import Flags, Floats, Ints, Texts, texts
 from transitnet.model.layer import Layer
 from transitnet.model.network import Links, Network
 from transitnet.model.transit import Transit
-from transitnet.prepare.hops import measure_hops, transit_of
-from transitnet.prepare.service import Service
+from transitnet.prepare.trips.hops import measure_hops, transit_of
+from transitnet.prepare.trips.service import Service
 from transitnet.writers.export.network import as_word, said
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from transitnet.model.arrays import Ints, expand_ranges, group_starts
 from transitnet.model.graph import Arcs
 from transitnet.model.network import Network
-from transitnet.prepare.joins import Joins
-from transitnet.prepare.turns import Moves, moves_of
+from transitnet.prepare.links.joins import Joins
+from transitnet.prepare.links.turns import Moves, moves_of
 
 
 def arcs_of(network: Network, joins: Joins, u_turn_penalty: float | None = None) -> Arcs:

@@ -9,7 +9,7 @@ import numpy as np
 from transitnet.model.arrays import Floats, Ints, expand_ranges, group_of, group_starts
 from transitnet.model.period import Period
 from transitnet.model.transit import Transit
-from transitnet.prepare.hops import Hops
+from transitnet.prepare.trips.hops import Hops
 
 _SPAN = 1 << 32
 """More than any time in seconds, so that ``timing * _SPAN + seconds`` sorts by both."""

@@ -7,8 +7,8 @@ import numpy as np
 from transitnet.model.arrays import Flags, Ints, expand_ranges, group_of, positions, texts
 from transitnet.model.earth import in_space_km
 from transitnet.model.network import Network
-from transitnet.prepare.hops import transit_of
-from transitnet.prepare.runs import Runs
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.trips.runs import Runs
 
 SAME_PLACE_KM = 0.015
 

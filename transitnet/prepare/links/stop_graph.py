@@ -9,10 +9,10 @@ import numpy as np
 from transitnet.model.arrays import Flags, Ints
 from transitnet.model.network import Links, Network, Nodes
 from transitnet.model.zones import Zones
-from transitnet.prepare.connectors import Connectors
-from transitnet.prepare.hops import transit_of
-from transitnet.prepare.service import Service, all_service
-from transitnet.prepare.walks import Walks
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.trips.service import Service, all_service
+from transitnet.prepare.walking.connectors import Connectors
+from transitnet.prepare.walking.walks import Walks
 
 
 def stations_in(network: Network, service: Service) -> Flags:

@@ -10,8 +10,8 @@ from transitnet.errors import InputError, counted
 from transitnet.model.arrays import Flags, Floats, expand_ranges
 from transitnet.model.period import DAY_SECONDS, Period, clock
 from transitnet.model.transit import Transit
-from transitnet.prepare.calendar import ServiceDates, service_dates
-from transitnet.prepare.runs import other_clocks, runs_in
+from transitnet.prepare.trips.calendar import ServiceDates, service_dates
+from transitnet.prepare.trips.runs import other_clocks, runs_in
 
 _THIN_DATE = 0.25
 """A date with less than this share of the busiest date's trips is probably a mistake."""

@@ -20,7 +20,7 @@ from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
 
 if TYPE_CHECKING:
-    from transitnet.prepare.streets import Streets
+    from transitnet.prepare.walking.streets import Streets
 
 MOST_WALKS = 100_000_000
 """Pairs of points within one radius. A country's stops at 300 m make a few million."""
@@ -77,7 +77,7 @@ class Ground:
         """The street network, indexed for snapping."""
         if self.network.streets is None or not self.network.geographic:
             return None
-        from transitnet.prepare.streets import Streets
+        from transitnet.prepare.walking.streets import Streets
 
         own = self.network.streets
         base = self.base_streets or own

@@ -9,8 +9,8 @@ from transitnet.model.arrays import Floats, Ints
 from transitnet.model.graph import Arcs, LinkGraph
 from transitnet.model.network import Links, Network
 from transitnet.model.parameters import Parameters
-from transitnet.prepare.arcs import cut
-from transitnet.prepare.joins import Joins
+from transitnet.prepare.links.arcs import cut
+from transitnet.prepare.links.joins import Joins
 
 
 def link_graph(network: Network, parameters: Parameters, centroids: Ints) -> LinkGraph:

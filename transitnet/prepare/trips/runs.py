@@ -12,7 +12,7 @@ from transitnet.errors import LimitError
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges
 from transitnet.model.period import DAY_SECONDS, Period
 from transitnet.model.transit import SEATED, Timetable, Transit
-from transitnet.prepare.calendar import count_by_date, service_dates, services_on
+from transitnet.prepare.trips.calendar import count_by_date, service_dates, services_on
 
 MOST_RUNS = 20_000_000
 """That headways may expand to, in one period of one day."""

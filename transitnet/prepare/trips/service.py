@@ -14,11 +14,11 @@ from transitnet.model.arrays import Flags, Floats, Ints, group_of
 from transitnet.model.network import Network
 from transitnet.model.period import DAY_SECONDS, Period
 from transitnet.model.transit import Patterns, Transit
-from transitnet.prepare.calendar import service_dates
-from transitnet.prepare.hops import Hops, measure_hops, transit_of
-from transitnet.prepare.runs import default_date, going_on, runs_in
-from transitnet.prepare.schedule import count_in_period, fill_in
-from transitnet.prepare.service_notes import (
+from transitnet.prepare.trips.calendar import service_dates
+from transitnet.prepare.trips.hops import Hops, measure_hops, transit_of
+from transitnet.prepare.trips.runs import default_date, going_on, runs_in
+from transitnet.prepare.trips.schedule import count_in_period, fill_in
+from transitnet.prepare.trips.service_notes import (
     date_note,
     idle_edits,
     idle_feeds,
@@ -26,7 +26,7 @@ from transitnet.prepare.service_notes import (
     no_service,
     thin_date,
 )
-from transitnet.prepare.twins import find_twins
+from transitnet.prepare.trips.twins import find_twins
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,8 +9,8 @@ import numpy as np
 from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges
 from transitnet.model.zones import Zones
-from transitnet.prepare.ground import Ground, Points, nearest
-from transitnet.prepare.walks import stops_under
+from transitnet.prepare.walking.ground import Ground, Points, nearest
+from transitnet.prepare.walking.walks import stops_under
 
 NOWHERE_NEAR_KM = 20.0
 """Zones that are all farther than this from the network are in the wrong place."""

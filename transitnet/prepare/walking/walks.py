@@ -10,8 +10,8 @@ from transitnet.errors import LimitError
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_starts
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters
-from transitnet.prepare.ground import Ground
-from transitnet.prepare.hops import transit_of
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.walking.ground import Ground
 
 MOST_STATION_WALKS = 10_000_000
 """Between the stops of stations. A hundred stations of a hundred platforms make a tenth."""

@@ -13,11 +13,11 @@ from transitnet.model.arrays import Flags, Floats, Ints, empty, expand_ranges
 from transitnet.model.kept import kept, kept_by_point
 from transitnet.model.network import NO_STOPPING, Links, Network
 from transitnet.model.zones import Zones
-from transitnet.prepare.connectors import refuse_if_far
 from transitnet.prepare.parts import connected_parts
+from transitnet.prepare.walking.connectors import refuse_if_far
 
 if TYPE_CHECKING:
-    from transitnet.prepare.link_lines import LineIndex, LinkLines
+    from transitnet.prepare.links.lines import LineIndex, LinkLines
 
 AT_THE_END_KM = 1e-5
 """A place that would join this near to a link's end joins the node there."""
@@ -106,7 +106,7 @@ def join(base: Network, places: Zones, tied: Ints, access_radius: float) -> Join
 
 def _roadside(network: Network) -> tuple[LinkLines, LineIndex, LineIndex]:
     """The lines where one may stop; and those of the main part, and of the islands."""
-    from transitnet.prepare.link_lines import LinkLines
+    from transitnet.prepare.links.lines import LinkLines
 
     stoppable = _stoppable(network)
     lines, (main, islands) = LinkLines(network, stoppable), _parts(network, stoppable)

@@ -1,0 +1,1 @@
+"""A link network as the link engine searches it: where places join, turns, and costs."""

@@ -78,9 +78,6 @@ class Outcome:
             return float(weights @ np.nan_to_num(change) / total) if total else math.nan
 
         sides = better > 0, better < 0, ~((better > 0) | (better < 0))
-        return cls(
-            float(people.sum()),
-            *(float(people[side].sum()) for side in sides),
-            *(abs(mean(side)) for side in sides[:2]),
-            mean(np.ones(len(people), dtype=bool)),
-        )
+        gain, lose, unchanged = (float(people[side].sum()) for side in sides)
+        means = abs(mean(sides[0])), abs(mean(sides[1])), mean(np.ones(len(people), dtype=bool))
+        return cls(float(people.sum()), gain, lose, unchanged, *means)

@@ -25,7 +25,7 @@ def volume_changes(base: Layer, other: Layer) -> Layer:
         return spread(1, values[1], spread(0, values[0], np.empty(len(rows), dtype=object)))
 
     named = [name for name in ("from", "to", "name") if name in base.columns.keys() & other.columns]
-    columns = {name: either([base.columns[name], other.columns[name]]) for name in named}
+    columns: dict[str, Any] = {it: either([base.columns[it], other.columns[it]]) for it in named}
     for name in _COMPARED:
         before, after = (
             spread(

@@ -13,13 +13,13 @@ from typing import Annotated
 
 import typer
 
-from transitnet.cli import (
+from transitnet.cli import console
+from transitnet.cli.commands import (
     access,
     analyse,
     assign,
     check,
     compare,
-    console,
     db,
     decompose,
     demo,
@@ -38,7 +38,7 @@ from transitnet.cli import (
     skim,
     zones,
 )
-from transitnet.cli.command import Command
+from transitnet.cli.parsing import Command
 from transitnet.cli.passwords import masked
 from transitnet.errors import TransitnetError, TransitnetWarning, UsageError
 

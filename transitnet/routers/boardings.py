@@ -125,7 +125,8 @@ def _by_stop_and_route(
 
 def transfers_layer(network: Network, tail: Ints, head: Ints, volume: Floats) -> Layer:
     """The passengers who change from one stop to another, given for each transfer."""
-    tail, head, volume = (each[volume > 0] for each in (tail, head, volume))
+    used = volume > 0
+    tail, head, volume = tail[used], head[used], volume[used]
     first, sums = summed([tail, head], {"volume": volume})
     nodes, tail, head = network.nodes, tail[first], head[first]
     named = {"from": nodes.ids[tail], "to": nodes.ids[head]}

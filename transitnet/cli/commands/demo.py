@@ -10,7 +10,8 @@ from typing import Annotated
 
 import typer
 
-from transitnet.cli import console, serve
+from transitnet.cli import console
+from transitnet.cli.commands import serve
 from transitnet.cli.options import Json
 from transitnet.errors import OutputError
 
@@ -78,7 +79,7 @@ def _copy_inputs(folder: Path) -> None:
         raise OutputError(problem, file=folder, fix="Give a new folder.")
     folder.mkdir(parents=True, exist_ok=True)
     (folder / _MARK).touch()
-    package = Path(__file__).parents[1]
+    package = Path(__file__).parents[2]
     home = package if (package / "sample_networks").is_dir() else package.parent
     town = home / "sample_networks" / "town"
     for source in (*(town / "gtfs").glob("*.txt"), *(town / name for name in _INPUTS[1:])):

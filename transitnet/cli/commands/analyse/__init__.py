@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
-from transitnet.cli import analyse_options as flags
-from transitnet.cli.analyse_run import answer
+from transitnet.cli.commands.analyse import flags
+from transitnet.cli.commands.analyse.run import answer
 from transitnet.cli.options import CostOptions, Json, with_cost_options
 
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None)

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from transitnet.cli import console
-from transitnet.cli.access import RATIO, TO, WEIGHT, WITHIN, Decay
-from transitnet.cli.assign import Classes, Equilibrium, Gap, TimeLimit, tell_gap
+from transitnet.cli.commands.access import RATIO, TO, WEIGHT, WITHIN, Decay
+from transitnet.cli.commands.assign import Classes, Equilibrium, Gap, TimeLimit, tell_gap
 from transitnet.cli.options import (
     CostOptions,
     DemandLookup,

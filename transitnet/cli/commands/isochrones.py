@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from transitnet.cli import console, options
-from transitnet.cli.access import WITHIN
+from transitnet.cli.commands.access import WITHIN
 
 
 @options.with_cost_options()

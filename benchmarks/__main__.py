@@ -24,6 +24,7 @@ USUAL = {
     "congestion": ("barcelona_equilibrium", "chicago_equilibrium", "berlin_equilibrium"),
     "transit": ("porto_alegre", "homes_by_transit", "sao_paulo", "new_york"),
     "timetable": ("porto_alegre_timetable", "against_cafein", "sao_paulo_timetable"),
+    "questions": ("by_transit", "by_car"),
     "commands": ("whole_commands", "million_stop_times"),
     "waiting": ("porto_alegre_command", "first_roads", "first_timetable", "first_equilibrium"),
     "stores": ("both_databases", "arrow_drivers", "slowed_links"),

@@ -23,7 +23,7 @@ _SAMPLES = {WINDOW: (4, 44), ONE_MINUTE: (4, 404)}
 
 
 def porto_alegre_timetable(table, folder):
-    path = _porto_alegre(folder)
+    path = cases.porto_alegre_with_streets(folder)
     run = functools.partial(_ours, path, date=cases.PORTO_ALEGRE_DATE, params=WALKS)
     run(["time_p50", "cost"], period=ONE_MINUTE)  # loads the kernels
     asked = {"time_p50": ["time_p50"], "five percentiles": FIVE, "cost with its parts": PARTS}
@@ -47,7 +47,7 @@ def porto_alegre_timetable(table, folder):
 
 
 def against_cafein(table, folder):
-    path = _porto_alegre(folder)
+    path = cases.porto_alegre_with_streets(folder)
     project, options = transitnet.open_project(path), {"date": cases.PORTO_ALEGRE_DATE}
     try:
         peer = _Cafein(project.zones)
@@ -91,15 +91,6 @@ def timetable_10x(table, folder):
     (tables := folder / "timetable_10x").mkdir()
     transitnet.import_network(path, synthetic.write_transit(tables, 8, 2_000))
     _alone(table, "Synthetic timetable 10×", path)
-
-
-def _porto_alegre(folder):
-    """With its streets and zones."""
-    path = folder / "porto_alegre_streets.gpkg"
-    if not path.exists():
-        files = map(cases.real, (*cases.PORTO_ALEGRE_FEEDS, _STREETS))
-        transitnet.import_network(path, *files).set_zones(cases.real(cases.PORTO_ALEGRE_ZONES))
-    return path
 
 
 def _alone(table, case, path, **options):

@@ -58,6 +58,6 @@ def test_replacing_a_network_says_that_zones_are_kept_and_if_they_are_far(cli, t
 def test_units_that_the_coordinates_contradict_are_a_warning(cli, tmp_path):
     (tmp_path / "links.csv").write_text("from,to,travel_time,length\n1,2,66.7,1112\n")
     (tmp_path / "nodes.csv").write_text("id,lon,lat\n1,10,45\n2,10,45.01\n")
-    for words in ["import", tmp_path / "p.gpkg", tmp_path], ["check", tmp_path]:
-        warned = [line for line in cli(*words).err.splitlines() if line.startswith("Warning")]
-        assert "--time-unit second" in warned[0] and "--length-unit m" in warned[1]
+    for said in cli("import", tmp_path / "p.gpkg", tmp_path).err, cli("check", tmp_path).out:
+        warned = [line for line in said.splitlines() if line.startswith("Warning")]
+        assert "--time-unit second" in warned[-2] and "--length-unit m" in warned[-1]

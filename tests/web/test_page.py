@@ -197,7 +197,7 @@ def test_a_road_can_be_slowed_or_closed_and_names_stay_text(visit, serve, tmp_pa
     transitnet.import_network(tmp_path / "roads.gpkg", roads)
     page = visit(serve(tmp_path / "roads.gpkg"))
     enter(enter(page, "#from", "a"), "#to", "Cross")
-    assert "takes 5" in page.inner_text("#journey h3") and HOSTILE in page.inner_text("#journey")
+    assert "takes 5 minutes" in page.inner_text("#journey h3") and HOSTILE in page.inner_text("#journey")
 
     on_road = (middle(page, ".pin.end") - middle(page)) * [0.5, 1]
     enter(click(press(page, "Change"), on_road), "#amount", "50")
@@ -215,9 +215,13 @@ def test_a_road_can_be_slowed_or_closed_and_names_stay_text(visit, serve, tmp_pa
     assert "takes 20" in press(page, "Travel time").inner_text("#journey h3")
 
 
-def test_a_network_without_coordinates_is_explored_by_its_nodes(visit, serve, tmp_path):
-    transitnet.import_network(tmp_path / "mandl.gpkg", ROOT / "sample_networks" / "mandl")
-    served = serve(tmp_path / "mandl.gpkg")
+@pytest.mark.parametrize("coordinates", ["none", "x and y"])
+def test_a_network_off_the_globe_is_explored_by_its_nodes(visit, serve, tmp_path, coordinates):
+    source = ROOT / "sample_networks" / "mandl"
+    if coordinates != "none":
+        source = tables(tmp_path, nodes="id,x,y|a,0,0|b,900,0", links="from,to,time|a,b,4")
+    transitnet.import_network(tmp_path / "net.gpkg", source)
+    served = serve(tmp_path / "net.gpkg")
     page = click(visit(served), WEST, EAST)
     cost = served.project.study(quickest=True).explain(*shown_command(page, "explain")[2:4]).cost
     assert f"takes {figure(cost)} minutes" in page.inner_text("#journey h3")

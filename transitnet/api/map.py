@@ -113,7 +113,7 @@ class StudyMap:
             return {"headline": "There is no journey.", "remark": found.reason, "legs": []}
         share, steps = found.steps
         unit = self._sheet.matrix_words("time")[1]
-        headline = f"The journey takes {figure(found.cost)} {unit}".rstrip()
+        headline = f"The journey takes {figure(found.cost)} {unit or 'units of time'}"
         remark = f"The way that {share:.0%} of people go; the rest take whatever comes first."
         if spread := found._journey.spread:
             low, high = (figure(spread.get(f"time_p{each}", np.nan)) for each in (10, 90))

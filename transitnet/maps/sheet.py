@@ -86,12 +86,14 @@ class Sheet:
         return " · ".join(filter(None, parts))
 
     def matrix_words(self, name: str) -> tuple[str, str]:
-        """A matrix's title and unit. A link network's costs are in the units of its files."""
+        """A matrix's title and unit, if that is known. TNTP files each have their own."""
         network = self.setup.network
         name = "time" if name == "cost" and self.setup.quickest else name
         if percentile := re.fullmatch(r"time_p(\d+)", name):
             return f"Travel time on {percentile[1]}% of departures", "minutes"
         known = network.transit is not None or network.mode and name in ("time", "distance")
+        files = (self.setup.source, *self.setup.sources)
+        known = known or name == "time" and not any(it.lower().endswith(".tntp") for it in files)
         if not known or name not in _TRANSIT_MATRICES:
             return name[:1].upper() + name[1:].replace("_", " "), ""
         title, unit = _TRANSIT_MATRICES[name]

@@ -32,12 +32,16 @@ function legend(view, zoneWord) {
   const counts = countsOf(view);
   const most = Math.max(1, ...counts);
   const compact = new Intl.NumberFormat("en", { notation: "compact" });
+  // Long labels would collide, so then every other is left out, alike on both sides of 0.
+  const last = scale.labels.length - 1;
+  const long = last > 4 && scale.labels.some((words) => words.length > 5);
+  const skipped = (at) => long && (scale.breaks[0] < 0 ? Math.min(at, last - at) : at) % 2;
   const bars = counts.map((count, at) => {
     const none = at === counts.length - 1;
     const [column, swatch] = [element("i"), element("u")];
     column.style.height = `${(56 * count) / most}px`;
     column.style.background = swatch.style.background = scale.colours[at];
-    const label = element("em", none ? "none" : (scale.labels[at] ?? ""));
+    const label = element("em", none ? "none" : skipped(at) ? "" : (scale.labels[at] ?? ""));
     const number = element("span", count ? compact.format(count) : "");
     const bar = element(none ? "div.bar.none" : "div.bar", number, column, swatch, label);
     bar.hidden = none && !count;

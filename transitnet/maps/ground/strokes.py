@@ -186,7 +186,8 @@ def link_strokes(network: Network, plane: Plane) -> list[Stroke]:
     minor, main = _by_rank(network, plane.nodes, plane)
     if len(minor) + len(main) < 150:
         return [Stroke(minor + main, f"#{_PLAIN}", 2.0)]
-    return [Stroke(minor, f"#{_PLAIN}", 0.5 if main else 0.7), Stroke(main, f"#{_PLAIN}", 1.5)]
+    thin = 0.5 if main else 1.3 if len(minor) < 3000 else 0.7
+    return [Stroke(minor, f"#{_PLAIN}", thin), Stroke(main, f"#{_PLAIN}", 1.5)]
 
 
 def is_main(network: Network) -> Flags:

@@ -65,11 +65,12 @@ class _Changed:
         if abs(mean) >= 0.001:
             headline += f" The average {journey} {'saves' if mean < 0 else 'loses'} {amount}."
         base, other = self._sides
+        sides = "" if other == "unnamed" else f", from {base} to {other}"
         values = self._on_map(change)
         return View(
             f"{found.matrix}_change",
             "Change",
-            f"Change in average {title.lower()}, from {base} to {other}",
+            f"Change in average {title.lower()}{sides}",
             headline,
             unit or found.matrix,
             values,

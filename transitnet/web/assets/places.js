@@ -26,11 +26,10 @@ export class Places {
     );
   }
 
-  /* A network that is drawn as a diagram has no places but its zones. */
+  /* Without longitudes and latitudes, a network has no places but its zones. */
   clicked(latlng) {
     const { plane, sheet } = this.map;
-    if (plane.kind === "schematic")
-      return this.zone(this.map.nearest(sheet.zonePoints, latlng, Infinity));
+    if (!plane.geographic) return this.zone(this.map.nearest(sheet.zonePoints, latlng, Infinity));
     const at = plane.coordinates([latlng.lat, latlng.lng]);
     return { at, words: at.map((each) => Number(each.toFixed(4))).join(",") };
   }

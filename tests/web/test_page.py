@@ -197,7 +197,8 @@ def test_a_road_can_be_slowed_or_closed_and_names_stay_text(visit, serve, tmp_pa
     transitnet.import_network(tmp_path / "roads.gpkg", roads)
     page = visit(serve(tmp_path / "roads.gpkg"))
     enter(enter(page, "#from", "a"), "#to", "Cross")
-    assert "takes 5 minutes" in page.inner_text("#journey h3") and HOSTILE in page.inner_text("#journey")
+    assert "takes 5 minutes" in page.inner_text("#journey h3")
+    assert HOSTILE in page.inner_text("#journey")
 
     on_road = (middle(page, ".pin.end") - middle(page)) * [0.5, 1]
     enter(click(press(page, "Change"), on_road), "#amount", "50")

@@ -28,13 +28,15 @@ def place_names(
 ) -> Names:
     """Named zones, the most populous first; then stops; then a road network's longest streets."""
     nodes = network.nodes
-    named = [(nodes.names[stop] or nodes.ids[stop], plane.nodes[stop]) for stop in stops]
+    has_streets = network.transit is None and "name" in network.links.labels
+    streets = _streets(network, plane) if has_streets else []
+    # An id is a landmark only for want of anything better.
+    names = nodes.names if streets else np.where(nodes.names != "", nodes.names, nodes.ids)
+    named = [(names[stop], plane.nodes[stop]) for stop in stops] + streets
     if zones.names is not None:
         people = np.nan_to_num(zones.attributes.get("population", np.zeros(len(zones))))
         order = np.argsort(-people, kind="stable")
         named = [*zip(zones.names[order], zone_points[order], strict=True), *named]
-    if network.transit is None and "name" in network.links.labels:
-        named += _streets(network, plane)
     named = [(name, point) for name, point in named if name and np.isfinite(point).all()]
     words = tidied([name for name, _ in named])
     return Names(np.array([point for _, point in named]).reshape(-1, 2), words)

@@ -26,7 +26,7 @@ docs: .venv-dev/installed
 wheel-test:
 	PYTHON=$(PYTHON) bash .ci/wheel
 
-EXTRAS =
+.venv/installed: EXTRAS = [osm,web]
 .venv-dev/installed: EXTRAS = [dev]
 .venv-bench/installed: EXTRAS = [bench]
 

@@ -75,7 +75,7 @@ class CostOptions:
     """The options of every command that computes costs."""
 
     date: Annotated[
-        str | None, _cost_option("--date", "YYYY-MM-DD", "Default: the date with most trips.")
+        str | None, _cost_option("--date", "YYYY-MM-DD", "Default: the busiest in the period.")
     ] = None
     period: Annotated[
         str | None, _cost_option("--period", "HH:MM-HH:MM", "Default: 07:00-09:00.")

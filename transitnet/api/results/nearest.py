@@ -86,7 +86,7 @@ class Nearest(Mapped):
             f"{counted(len(places), 'place')}{f', weighted by {weight}' if weight else ''}:",
             f"  {unit}: mean {figures['mean']:,.1f}, median {figures['median']:,.1f}; "
             f"a tenth need over {figures['p90']:,.1f}",
-            f"The places that are nearest for the most {weight or 'origins'}:",
+            f"The {weight or 'origins'} that each place is nearest to:",
         ]
         names = {} if places.names is None else dict(zip(places.ids, places.names, strict=True))
         total = sum(record["nearest_to"].values())

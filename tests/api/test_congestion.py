@@ -137,6 +137,19 @@ def test_the_time_limit_writes_what_there_is(cli, tmp_path):
     assert json.loads((tmp_path / "v.csv.json").read_text())["equilibrium"]["converged"] is False
 
 
+def test_times_saved_short_of_equilibrium_say_so_whenever_they_are_used():
+    project = transitnet.read_network(TWO_ROADS)
+    asked = {"equilibrium": True, "classes": [{"name": "car"}], "save": "peak"}
+    project.study().assign(DEMAND, time_limit=0, **asked)
+    for name in ("peak", "peak_car"):
+        study = project.study(scenario=name)
+        for result in (study.skim(), project.study().compare(study)):
+            (said,) = result.warnings
+            assert "'peak'" in said and "not reached, with a gap of 0.5" in said
+    project.study().assign(DEMAND, **asked)
+    assert not project.study(scenario="peak_car").skim().warnings
+
+
 def test_a_days_trips_on_an_hours_capacity_are_warned_of(town):
     study, trips = town
     assert not study.assign(trips, equilibrium=True).warnings

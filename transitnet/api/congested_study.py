@@ -100,6 +100,12 @@ class Congested:
                 if edited.is_stored
                 else tomllib.loads(edited.edits.text)
             )
+        if (found := self.loads.convergence) and not found.converged:
+            short = (
+                f"Its times are from an equilibrium that was not reached, with a gap of "
+                f"{found.gap:.2g} where {found.target:.2g} was asked for. Assign and save again."
+            )
+            whole["warning"] = f"{whole.get('warning', '')} {short}".lstrip()
         fixed = change(links.costs["capacity"] > 0, time=self.times, capacity=np.zeros(len(links)))
         scenarios = {name: whole | {"edit": [*whole.get("edit", ()), fixed]}}
         for each in filter(lambda it: it.name, self.classes):

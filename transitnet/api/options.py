@@ -110,11 +110,12 @@ class Edited:
     network: Network
     settings: Settings
     is_stored: bool
+    warnings: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, scenario: Any, stored: Stored) -> Edited | None:
         """From a stored scenario's name, a TOML file or a dict. None for the base."""
-        from transitnet.prepare.scenario import apply_scenario
+        from transitnet.prepare.scenario import apply_scenario, warnings_of
 
         if not isinstance(scenario, str | os.PathLike | Mapping):
             raise UsageError(
@@ -130,7 +131,8 @@ class Edited:
         else:
             stored.scenarios.require(name)
             edits = stored.scenarios[name]
-        return cls(edits, *apply_scenario(stored.network, edits, stored.scenarios), is_stored)
+        network, settings = apply_scenario(stored.network, edits, stored.scenarios)
+        return cls(edits, network, settings, is_stored, tuple(warnings_of(edits, stored.scenarios)))
 
 
 def scenario_in(source: Any, name: str | None = None) -> Scenario:

@@ -61,7 +61,7 @@ def checked(store: Store | MemoryStore) -> Result:
             entry = _described(scenario)
             apply_scenario(stored.network, scenario, stored.scenarios)
             listed.append(entry | {"error": None})
-            rows.append((name, _in_brief(scenario)))
+            rows.append((name, ". ".join(filter(None, (_in_brief(scenario), scenario.warning)))))
         except InputError as error:
             listed.append(entry | {"error": str(error)})
             rows.append((name, f"cannot be used. {error}"))
@@ -84,6 +84,7 @@ def show(store: Store | MemoryStore, name: str) -> Result:
 def _described(scenario: Scenario) -> dict[str, Any]:
     edits = [edit.as_json() for edit in scenario.edits]
     about = {"name": scenario.name, "base": scenario.base}
+    about |= {"warning": scenario.warning} if scenario.warning else {}
     return about | {"edits": edits, "parameters": scenario.settings}
 
 

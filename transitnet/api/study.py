@@ -360,10 +360,11 @@ class Study:
         return router
 
     def _errors(self) -> list[str]:
-        """What ``check`` calls an error, and every other question warns of."""
+        """What every question warns of: the errors of ``check``, and a scenario's own warning."""
         from transitnet.analyses.check import errors_in
 
-        return errors_in(self._setup)
+        edited = self._options.scenario
+        return [*errors_in(self._setup), *(edited.warnings if edited else ())]
 
     @cached_property
     def _quickest(self) -> Study:

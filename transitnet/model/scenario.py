@@ -66,3 +66,5 @@ class Scenario:
     """Where that is, for messages."""
     inputs: tuple[Path, ...] = ()
     """The files that its edits named, whose contents are now in ``text``."""
+    warning: str = ""
+    """What to tell whoever uses it, or a scenario that is built on it."""

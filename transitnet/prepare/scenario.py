@@ -37,6 +37,12 @@ def apply_scenario(
     return replace(network, others=network.others | edited) if edited else network, settings
 
 
+def warnings_of(scenario: Scenario, stored: Mapping[str, Scenario]) -> list[str]:
+    """What the scenario, and those that it is built on, warn their users of."""
+    chain = _with_bases(scenario, stored)
+    return [f"In the scenario {each.name!r}: {each.warning}" for each in chain if each.warning]
+
+
 def _draft_for(by: str, network: Network, drafts: dict[str, Draft]) -> Draft:
     """The draft of one way's network. The project's main one is kept under no name."""
     own = "transit" if network.transit is not None else network.mode or "car"

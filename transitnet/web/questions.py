@@ -44,6 +44,7 @@ class Scenario(Question):
     base: Text | None = None
     edit: list[dict[str, Any]] = Field(default=[], max_length=MOST_EDITS)
     params: dict[str, Any] | None = None
+    warning: str | None = None
 
     @field_validator("edit")
     @classmethod

@@ -37,7 +37,7 @@ def parse_scenario(text: str, name: str, *, file: object = None, numbered: bool 
     They name an edit by its row, or by its place in the list if the user never saw the text.
     """
     values = parse_toml(text, file)
-    require_known(values, ("base", "edit", "params"), "a scenario", file, None)
+    require_known(values, ("base", "edit", "params", "warning"), "a scenario", file, None)
     base, tables, params = (
         values.get("base", BASE),
         values.get("edit", []),
@@ -50,6 +50,8 @@ def parse_scenario(text: str, name: str, *, file: object = None, numbered: bool 
     if not isinstance(params, dict):
         fix = "Write [params], then lines like transfer_penalty = 10."
         raise InputError("params is not a table", file=file, fix=fix)
+    if not isinstance(warning := values.get("warning", ""), str):
+        raise InputError("warning is not text", file=file, fix='Write it like warning = "A draft."')
     if not tables and not params and base == BASE:
         raise InputError("the scenario changes nothing", file=file, fix=_EXAMPLE)
     lines = enumerate(text.split("\n"), 1)
@@ -60,6 +62,5 @@ def parse_scenario(text: str, name: str, *, file: object = None, numbered: bool 
         read_edit(table, file if numbered else f"edit {at}", row)
         for at, (table, row) in enumerate(zip(tables, rows, strict=True), 1)
     )
-    return Scenario(
-        name, None if base == BASE else str(base), edits, settings, text, str(file or "")
-    )
+    built_on = None if base == BASE else str(base)
+    return Scenario(name, built_on, edits, settings, text, str(file or ""), warning=warning)

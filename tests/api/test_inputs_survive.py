@@ -66,6 +66,25 @@ def test_a_command_refuses_to_replace_its_input(cli, line):
     assert contents() == before
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "assign net trips.csv --equilibrium -o trips.csv",
+        f"assign net {CLASSES} -o trucks.csv",
+        f"assign net {CLASSES} --skims skim.csv -o loads.gpkg",
+        f"{GRAVITY} --observed trips.csv -o trips.csv",
+        f"{GRAVITY} --beta 0.1 -o net/zones.csv",
+        f"compare net base base {CLASSES} -o trucks.csv",
+        "nearest net places.csv -o places.csv",
+        "access net --to jobs --within 10 --origins places.csv -o places.csv",
+    ],
+)
+def test_it_refuses_before_any_work(cli, monkeypatch, line):
+    monkeypatch.setattr("transitnet.api.study.router_for", lambda _: pytest.fail("work began"))
+    outcome = cli(*shlex.split(line))
+    assert outcome.status == 1 and "would replace an input" in outcome.err
+
+
 def test_nor_does_a_call():
     study, before = transitnet.read_network("net").study(), contents()
     named = transitnet.read_network({"links": "net/links.csv"}).study()

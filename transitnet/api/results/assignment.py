@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from transitnet.analyses.busiest import busiest
 from transitnet.api.congested_study import Congested, check_name
 from transitnet.api.congestion import Equilibrium, Wanted
+from transitnet.api.outputs import of_class
 from transitnet.api.results.result import Mapped, PathLike, frame_of
 from transitnet.api.telling import muted
 from transitnet.api.text import percent, phases, table
@@ -122,7 +123,7 @@ class Assignment(Mapped):
         path, files = Path(path), []
         with protecting(self._inputs), muted():
             for each in self._at_equilibrium().classes:
-                files.append(path.with_stem(f"{path.stem}_{each.name}") if each.name else path)
+                files.append(of_class(path, each.name))
                 self.study(each.name or None).write_skim(files[-1], **asked)
         self._record["skims"] = files
         return files

@@ -60,11 +60,13 @@ def command(
     Example:
       transitnet access city.gpkg --to jobs --within 30,45 -o jobs.csv
     """
+    from transitnet.api.outputs import check_spared
     from transitnet.api.results.access import Accessibility
 
     if out is not None:
         Accessibility.check_output(out)
     study = costs.study(source, origins=origins, destinations=destinations)
+    check_spared(study, out)
     with console.progress("Measuring") as progress:
         found = study.access(
             to,

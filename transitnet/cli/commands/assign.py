@@ -80,6 +80,7 @@ def command(
       transitnet assign roads.gpkg trips.omx --equilibrium --save peak -o loads.gpkg
     """
     from transitnet.api.opening import open_project
+    from transitnet.api.outputs import check_spared
     from transitnet.api.results.assignment import Assignment
 
     Assignment.check_output(out)
@@ -90,6 +91,7 @@ def command(
     if save is not None:
         open_project(source)  # a scenario would not outlast any other source
     study = costs.study(source)
+    check_spared(study, out, demand, classes=classes, skims=skims)
     with console.progress("Assigning") as progress:
         loads = study.assign(
             demand,

@@ -63,6 +63,7 @@ def command(
       transitnet compare city.gpkg base brt --quickest --weight population --to jobs --within 45
       transitnet compare city.gpkg car transit --quickest --ratio -o ratio.png
     """
+    from transitnet.api.outputs import check_spared
     from transitnet.api.results.comparison import Change
 
     if by_zone and not output:
@@ -70,9 +71,12 @@ def command(
     if output:
         Change.check_output(output, by_zone)
     study = costs.study(project, origins=origins, destinations=destinations)
+    before, after = study.side(base), study.side(other)
+    for side in (before, after):
+        check_spared(side, output, demand, classes=classes)
     with console.progress("Comparing") as progress:
-        change = study.side(base).compare(
-            study.side(other),
+        change = before.compare(
+            after,
             matrices=matrices,
             ratio=ratio,
             demand=demand,

@@ -56,11 +56,13 @@ def command(
       transitnet distribute city.gpkg --productions population --attractions jobs \\
           --mean-cost 35 -o trips.csv
     """
+    from transitnet.api.outputs import check_spared
     from transitnet.api.results.distribution import Distribution
 
     if out is not None:
         Distribution.check_output(out)
     study = costs.study(source, intrazonal=intrazonal)
+    check_spared(study, out, observed, balance)
     with console.progress("Distributing") as progress:
         trips = study.distribute(
             productions,

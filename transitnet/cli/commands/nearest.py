@@ -32,11 +32,13 @@ def command(
     Example:
       transitnet nearest city.gpkg hospitals.csv -k 2 -o nearest.gpkg
     """
+    from transitnet.api.outputs import check_spared
     from transitnet.api.results.nearest import Nearest
 
     if out is not None:
         Nearest.check_output(out)
     study = costs.study(source, origins=origins)
+    check_spared(study, out, places)
     with console.progress("Measuring") as progress:
         found = study.nearest(
             places,

@@ -22,6 +22,7 @@ from transitnet.readers.tabular.files import File
 from transitnet.readers.tabular.text import read_text
 
 _KEYS = ("name", "demand", "matrix", "share", "pce", "weights", "banned", "banned_where")
+_NAME = re.compile(r"[\w-]{1,40}")
 _EXAMPLE = 'Write [[class]], then lines like name = "truck", demand = "trucks.csv" and pce = 2.'
 
 
@@ -61,6 +62,17 @@ def read_classes(source: Any, network: Network) -> list[Stated]:
     return list(classes.values())
 
 
+def demands_named(file: Path) -> dict[str, Path | None]:
+    """By class: the file of its own trips. A class that is badly named is left for later."""
+    tables = _tables(parse_toml(read_text(File.at(file), Report()), file), file)
+    named = {str(table.get("name", "")): table.get("demand") for table in tables}
+    return {
+        name: file.parent / demand if isinstance(demand, str) else None
+        for name, demand in named.items()
+        if _NAME.fullmatch(name)
+    }
+
+
 def _tables(source: Any, file: object) -> list[Mapping[str, Any]]:
     if isinstance(source, Mapping) and set(source) in ({"class"}, {"classes"}):
         (source,) = source.values()
@@ -82,7 +94,7 @@ def _stated(table: Mapping[str, Any], network: Network, folder: Path) -> Stated:
         table.get("demand"),
         table.get("weights", {}),
     )
-    if not re.fullmatch(r"[\w-]{1,40}", name) or name.casefold() == "capacity":
+    if not _NAME.fullmatch(name) or name.casefold() == "capacity":
         problem = f"the name cannot be {name!r}" if name else "there is no name"
         raise InputError(problem, fix='Give one of letters, digits, - and _, like name = "truck".')
     if not isinstance(weights, Mapping):

@@ -150,6 +150,19 @@ def test_times_saved_short_of_equilibrium_say_so_whenever_they_are_used():
     assert not project.study(scenario="peak_car").skim().warnings
 
 
+@pytest.mark.parametrize("quickest", [False, True])
+def test_a_classs_mean_cost_is_that_of_its_skim_where_zones_lie_off_the_roads(town, quickest):
+    study, trips = town
+    zones = pd.read_csv(ROOT / "sample_networks" / "road_town" / "zones.csv").drop(columns="node")
+    zones = zones.assign(id="z" + zones["id"], lon=zones["lon"] + 0.002, lat=zones["lat"] + 0.001)
+    classes = [{"name": "car", "share": 0.5}, {"name": "van", "share": 0.5, "weights": {"toll": 3}}]
+    study = study.replace(zones=zones, quickest=quickest)
+    loads = study.assign(trips, equilibrium=True, classes=classes, gap=1e-10)
+    for name, found in loads.summary["classes"].items():
+        mean = (trips * loads.skim(name)["cost"]).sum() / (trips.sum() - trips.trace())
+        assert found["mean_cost"] == pytest.approx(mean, rel=1e-5)
+
+
 def test_a_days_trips_on_an_hours_capacity_are_warned_of(town):
     study, trips = town
     assert not study.assign(trips, equilibrium=True).warnings

@@ -192,7 +192,7 @@ def _calibrated(mean_at: Callable[[float], float], target: float, guess: float) 
     raise InputError(
         f"a mean cost of {target:.4g} is out of reach: with these totals, the lowest found is "
         f"{min(means.values()):.4g}",
-        fix="Give a higher mean. It is of `cost`, in which waiting and walking count extra.",
+        fix="Give a higher mean. It is of `cost`, in generalised minutes.",
     )
 
 

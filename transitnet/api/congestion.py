@@ -123,11 +123,14 @@ class Equilibrium:
                 *shared if each.demand is None else (each.demand, each.matrix, None)
             )
             trips = replace(trips, trips=trips.trips * each.share)
-            classes.append(VehicleClass(each.name, trips, each.pce, each.weights, each.banned))
+            weights = {} if study._setup.quickest else each.weights
+            classes.append(VehicleClass(each.name, trips, each.pce, weights, each.banned))
         shares = [it.share for it in stated if it.demand is None and it.matrix is None]
         warnings = []
         if len(shares) > 1 and abs(sum(shares) - 1) > 1e-3:
             warnings.append(f"The classes' shares of the demand add up to {sum(shares):g}, not 1.")
+        if study._setup.quickest and any(each.weights for each in stated):
+            warnings.append("With --quickest, the classes' weights play no part.")
         return classes, [source, self.classes, *(each.demand for each in stated)], warnings
 
 

@@ -68,8 +68,8 @@ def equilibrium_loads(
     }
     loads = _with_congestion(loads, router, by_class, best)
     outcomes = {
-        it.name: _outcome(account, flow, fleet.costs_under(best.traffic.delay))
-        for it, fleet, flow, account in zip(classes, fleets, best.flows, accounts, strict=True)
+        it.name: _outcome(fleet, best.forests[at], accounts[at], best.flows[at], best.traffic.delay)
+        for at, (it, fleet) in enumerate(zip(classes, fleets, strict=True))
         if it.name
     }
     objective = _objective(router, fleets, delays, best)
@@ -92,7 +92,7 @@ def _rehearsal(vehicles: Sequence[Vehicles], delays: Delays) -> None:
 def _vehicles(router: LinkRouter, each: VehicleClass) -> Vehicles:
     parameters, graph = router.setup.parameters.updated(each.weights), router.graph
     if each.weights or each.banned is not None:
-        graph = priced(graph.arcs, open_to(router.links.links, each), parameters)
+        graph = priced(graph.arcs, open_to(router.links.links, each), parameters, router.joins.km)
     return Vehicles(graph, each.demand, parameters.family("weights.")["time"], each.pce)
 
 
@@ -134,9 +134,17 @@ def _account(router: LinkRouter, fleet: Fleet, forests: Sequence[Forest]) -> Flo
     return account
 
 
-def _outcome(account: Floats, flow: Floats, costs: Floats) -> dict[str, float]:
+def _outcome(
+    fleet: Fleet, forests: Sequence[Forest], account: Floats, flow: Floats, delay: Floats
+) -> dict[str, float]:
+    """One class's trips and their mean cost, which like its skim has the walks to the network."""
     assigned, stranded = (float(account[fate].sum()) for fate in (TRAVELLED, STRANDED))
-    mean = float(flow[flow > 0] @ costs[flow > 0]) / assigned if assigned else math.nan
+    spent = float(flow[flow > 0] @ fleet.costs_under(delay)[flow > 0])
+    if (walk := fleet.vehicles.graph.snaps.get("cost")) is not None:
+        for (first, pairs), forest in zip(fleet.blocks.items(), forests, strict=True):
+            travelled = pairs.trips * (np.diff(forest.starts) > 0)
+            spent += float(travelled @ (walk[first + pairs.lane] + walk[pairs.destination]))
+    mean = spent / assigned if assigned else math.nan
     return {"assigned": assigned, "unassigned": stranded, "mean_cost": mean}
 
 

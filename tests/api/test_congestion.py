@@ -163,6 +163,19 @@ def test_a_classs_mean_cost_is_that_of_its_skim_where_zones_lie_off_the_roads(to
         assert found["mean_cost"] == pytest.approx(mean, rel=1e-5)
 
 
+def test_saving_names_the_parameters_that_it_leaves_behind(caplog):
+    study = transitnet.read_network(TWO_ROADS).study(set={"weights.time": 2})
+    with caplog.at_level("INFO", "transitnet"):
+        study.assign(DEMAND, equilibrium=True, save="peak")
+    assert "parameters again: weights.time." in caplog.text
+
+
+def test_skims_cannot_take_the_name_of_a_table_beside_the_volumes(cli, tmp_path):
+    flags = ["--equilibrium", "-o", tmp_path / "v.csv", "--skims", tmp_path / "v.unassigned.csv"]
+    assert "cannot share a file" in cli("assign", TWO_ROADS, DEMAND, *flags).err
+    assert not any(tmp_path.iterdir())
+
+
 def test_a_days_trips_on_an_hours_capacity_are_warned_of(town):
     study, trips = town
     assert not study.assign(trips, equilibrium=True).warnings

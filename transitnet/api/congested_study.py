@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from transitnet.api.options import Edited
+from transitnet.api.telling import note
 from transitnet.errors import UsageError
 from transitnet.model.arrays import Flags, Floats
 from transitnet.model.congestion import VehicleClass
@@ -117,6 +118,9 @@ class Congested:
             scenarios[f"{name}_{each.name}"] = own
         made = [scenario_in(edits, called) for called, edits in scenarios.items()]
         keep(self.free._snapshot.store, made, {})
+        if given := self.free._options.params | self.free._options.set:
+            again = f"For the same costs, set this run's parameters again: {', '.join(given)}."
+            note([f"The scenario {name!r} holds the congested times. {again}"])
         return list(scenarios)
 
     def _with(self, network: Network, links: Links) -> Network:

@@ -26,6 +26,9 @@ if TYPE_CHECKING:
     from transitnet.api.results.skim import Skim
     from transitnet.api.study import Study
 
+_OTHER_TABLES = ("turns", "unassigned", "select_link")
+"""What an equilibrium may write beside its volumes."""
+
 
 def assigned(
     study: Study,
@@ -115,7 +118,11 @@ class Assignment(Mapped):
         from transitnet.writers.skim import check_output
 
         check_output(path)
-        if beside is not None and Path(path).resolve() == Path(beside).resolve():
+        if beside is None:
+            return
+        out = Path(beside).resolve()
+        tables = (out.with_suffix(f".{name}{out.suffix}") for name in _OTHER_TABLES)
+        if Path(path).resolve() in (out, *tables):
             raise UsageError("the skims and the volumes cannot share a file", fix="Rename one.")
 
     def write_skims(self, path: PathLike, **asked: Any) -> list[Path]:

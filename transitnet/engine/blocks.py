@@ -57,10 +57,7 @@ def thread_count(threads: int | None) -> int:
 
 def run_on_threads(task: Callable[[int], object], items: range, threads: int | None = None) -> None:
     """Do short tasks in any order, with none of the hand-offs that returning results takes."""
-    spare = min(thread_count(threads), len(items)) - 1
-    # Neighbouring blocks share cache lines and fresh pages, so those in hand are kept far apart.
-    apart = -(-len(items) // max(spare + 1, 1))
-    waiting = iter([item for first in range(apart) for item in items[first::apart]])
+    waiting, spare = iter(items), min(thread_count(threads), len(items)) - 1
     given_up = threading.Event()
 
     def work() -> None:

@@ -116,3 +116,22 @@ def test_loads_by_trip_add_up_to_the_skim_under_a_scenario(am):
     boardings = cells["trips"].astype(float) @ cells["boardings"].fillna(0)
     assert loads.trips["boardings"].sum() == pytest.approx(boardings, rel=1e-5)
     assert loads.trips.query("route == '7'")["boardings"].sum() > 0
+
+
+def test_a_question_that_looks_beyond_max_time_says_that_it_counts_too_little(am, tmp_path):
+    short = am.replace(params={"draws": 2, "max_time": 30})
+    assert not short.access(to="jobs", within=[20, 30]).warnings
+    assert not short.access(to="jobs", within=[45], matrix="cost").warnings
+    for found in (
+        short.access(to="jobs", within=[30, 40]),
+        short.access(to="jobs", within=[20], decay="linear"),
+        short.isochrones("20", within=[40]),
+        short.report(tmp_path / "jobs.png", to="jobs", within=[40]),
+        short.compare(short.replace(scenario="plan"), to="jobs", within=[40]),
+    ):
+        assert [each for each in found.warnings if each.endswith("Add --set max_time=40.")]
+
+
+def test_an_export_says_that_it_loses_the_timetable(am, tmp_path):
+    assert "not the timetable" in " ".join(am.export(tmp_path / "timed").summary["warnings"])
+    assert not am.replace(method="path").export(tmp_path / "path").summary["warnings"]

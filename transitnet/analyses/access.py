@@ -29,6 +29,8 @@ DECAYS: dict[str, Callable[[Floats], Any]] = {
     "gaussian": lambda share: np.exp2(-(share**2)),
 }
 """What an opportunity counts for, by its cost as a share of the cut-off."""
+_REACH = {"step": 1, "linear": 2, "exponential": 4, "gaussian": 2}
+"""The share of the cut-off beyond which an opportunity counts for a sixteenth or less."""
 
 
 def limits_in(within: Sequence[str]) -> tuple[float, ...]:
@@ -188,7 +190,7 @@ def access(
         *groups[0],
         plan.metadata | {"access": asked | {"weight": groups[0][0]}},
         tuple(dict.fromkeys((*plan.notes, *notes, *blanks))),
-        plan.warnings,
+        (*plan.warnings, *router.cut_short(matrix, max(question.within) * _REACH[question.decay])),
         named if len(named) > 1 else {},
     )
 

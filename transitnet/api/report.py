@@ -85,13 +85,14 @@ def report(
             drawn["matrices"] = router.usual_matrices
             matrices = [view] if view in router.matrices else router.usual_matrices[:1]
         plan = router.plan(names_in(matrices), threads)
-        notes = list(plan.notes)
+        notes, warnings = list(plan.notes), list(plan.warnings)
         if from_ is not None:
             drawn["origin"] = find_place(setup.network, plan.centroids, str(from_))
         if question is not None:
             drawn["access"] = measured(study, question, work)
             drawn["access_before"] = before and measured(before, question, work)
             notes += drawn["access"].notes
+            warnings += drawn["access"].warnings
         if congested is not None:
             drawn["loads"] = congested.loads
         elif demand is not None:
@@ -112,7 +113,7 @@ def report(
         shown = maps.Report(setup, plan, **drawn)
         notes += maps.write_report(path, shown, view=view, threads=threads, progress=progress)
     record = plan.metadata | {"centroids": len(plan.ids), "output": path, "files": [path]}
-    record |= study._tell(notes, plan.warnings)
+    record |= study._tell(notes, warnings)
     record |= {"equilibrium": congested.summary()} if congested else {}
     record["seconds"] = {"load": study._snapshot.seconds, "compute": time.perf_counter() - started}
     size = f"{Path(path).stat().st_size / 1e6:,.1f} MB"

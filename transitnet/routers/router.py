@@ -175,6 +175,10 @@ class Router(ABC):
         """The first origin's row of a matrix. A cell above the limit may be left empty."""
         return self.plan([matrix], work.threads).compute(work=work)[0, 0]
 
+    def cut_short(self, matrix: str, limit: float) -> list[str]:
+        """A warning, if the matrix leaves cells empty that a question up to this limit needs."""
+        return []
+
     def quicker_walk(self, journey: Journey) -> dict[str, float] | None:
         """The ``time`` and ``distance`` of walking all the way, if that would take less time."""
         return None

@@ -81,6 +81,7 @@ class Change(Mapped):
         if question is not None:
             self._access = [measured(each, question, work) for each in (base, other)]
             notes += self._access[1].notes
+            warnings += [it for side in self._access for it in side.warnings]
         record = plan.metadata | found.summary() | {"centroids": len(plan.ids)}
         record |= {"most_affected": found.most_affected(), "output": None}
         if self._congested:
@@ -184,7 +185,9 @@ class Change(Mapped):
         rows += [("newly reachable", reach("gained")), ("no longer reachable", reach("lost"))]
         rows += [("empty in both", count("not_compared"))] if record["not_compared"] >= 0.5 else []
         rows += self._at_equilibrium()
-        over = counted(record["centroids"], "centroid")
+        ends = self._plan.ends
+        sides = map(counted, ends.shape, ("origin", "destination"))
+        over = counted(record["centroids"], "centroid") if ends.square else " and ".join(sides)
         title = f"From {record['base']} to {record['other']}, over {over}:"
         return [title, *table(rows), *self._in_people(), *self._most_affected()]
 

@@ -48,7 +48,8 @@ class Isochrones(Mapped):
         layer = Layer("isochrones", columns, np.fromiter(areas, object), setup.network.geographic)
         metadata = router.metadata | {"between": setup.between, "origin": self._place.id}
         record: dict[str, Any] = metadata | columns | {"matrix": _matrix}
-        record |= _study._tell([*router.notes, *notes], router.warnings)
+        warnings = [*router.warnings, *router.cut_short(matrix, limits[-1])]
+        record |= _study._tell([*router.notes, *notes], warnings)
         taken = time.perf_counter() - started
         record["seconds"] = {"load": _study._snapshot.seconds, "compute": taken}
         super().__init__(record, (), [layer], _metadata=metadata, _inputs=_study._inputs())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -165,6 +166,15 @@ class TimetableRouter(TransitRouter):
         from transitnet.routers.timetable.causes import TimetableCauses
 
         return TimetableCauses(self).cause(origin, destination)
+
+    def cut_short(self, matrix: str, limit: float) -> list[str]:
+        longest = self.setup.parameters.max_time
+        if percent_of(matrix) is None or limit <= longest:
+            return []
+        return [
+            f"Journeys longer than max_time ({longest:g} minutes) are left out, so too little is "
+            f"counted as within reach. Add --set max_time={math.ceil(limit)}."
+        ]
 
     def window(self, work: Work) -> Window | None:
         from transitnet.routers.timetable.window import over_the_period

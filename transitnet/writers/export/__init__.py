@@ -78,6 +78,11 @@ def export(setup: Setup, path: Destination, format: str | None = None) -> Export
         (str(service.date), str(service.period)) if service and service.date else (None, None)
     )
     warnings = service.warnings if service else ()
+    if date and setup.method == "timetable":
+        warnings += (
+            "An export holds headways and mean times, not the timetable, so its skims by "
+            "--method timetable will differ from this study's.",
+        )
     if doubt and format != "tables":
         warnings += (
             f"The unit of the distances is unknown ({doubt}), so the export declares none. "

@@ -92,3 +92,14 @@ def test_access_and_compare_take_other_destinations(town, clinics):
     after = study.replace(scenario="plan").skim(["cost"])["cost"]
     assert change.summary["total"] == 180 * 3 - 1
     assert change.summary["mean_change"] == pytest.approx((after - cost).sum() / 539, rel=1e-4)
+
+
+def test_a_comparison_counts_both_sides(town, clinics):
+    study = town.study(destinations=clinics)
+    said = str(study.compare(study.replace(scenario="plan")))
+    assert said.startswith("From base to plan, over 180 origins and 3 destinations:")
+
+
+def test_only_a_square_skim_has_ids(town, clinics):
+    assert hasattr(town.study(zones=clinics).skim(["cost"]), "ids")
+    assert not hasattr(town.study(origins=clinics).skim(["cost"]), "ids")

@@ -39,6 +39,10 @@ class _NoSuchMatrix(InputError, KeyError):
     __str__ = InputError.__str__
 
 
+class _NotSquare(UsageError, AttributeError):
+    """So that ``hasattr(skim, "ids")`` answers."""
+
+
 class Skim(Result):
     """float32 matrices, by name. Rows are origins; an unreachable cell is NaN.
 
@@ -67,7 +71,7 @@ class Skim(Result):
     def ids(self) -> list[str]:
         """The centroids of a square skim, in the order of the rows and columns."""
         if not self._plan.ends.square:
-            raise UsageError("this skim is not square", fix="Use origins and destinations.")
+            raise _NotSquare("this skim is not square", fix="Use origins and destinations.")
         return self.origins
 
     @property

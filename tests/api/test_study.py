@@ -249,3 +249,36 @@ def test_zones_that_can_only_walk_are_counted(town):
     stopless = (near.skim(["cost"])["cost"] > 0).sum(axis=1) == 0
     note = f"{stopless.sum()} places have no served stop"
     assert any(note in each for each in near.access("jobs", 30).notes)
+
+
+@pytest.mark.parametrize(
+    ("edited", "options", "in_vain"),
+    [
+        ("car", {}, True),
+        ("car", {"by": "bicycle"}, True),
+        ("car", {"by": "car"}, False),
+        ("car", {"access_by": "car"}, False),
+        ("walk", {"quickest": True}, False),
+        ("walk", {"by": "car"}, True),
+        ("transit", {"by": "walk"}, True),
+        ("transit", {}, False),
+    ],
+)
+def test_a_scenario_for_another_way_to_travel_is_noted(town, clinics, edited, options, in_vain):
+    closed = {"edit": [{"action": "close", "street": "Street 9", "by": edited}]}
+    study = town.study(scenario="plan" if edited == "transit" else closed, zones=clinics, **options)
+    assert any(f"give --by {edited}" in it for it in study.skim(["cost"]).notes) == in_vain
+
+
+def test_a_first_leg_without_transit_is_noted(town, clinics):
+    notes = town.study(by="car", access_by="bicycle", zones=clinics).skim(["cost"]).notes
+    assert any("--access-by is for transit" in each for each in notes)
+
+
+def test_a_picture_holds_an_isochrone_that_reaches_beyond_the_network():
+    area = transitnet.read_network(TOWN / "gtfs").study().isochrones("115", within=[60])
+    axes = area.plot().axes[0]
+    frame = np.array([axes.get_xlim(), axes.get_ylim()]).T
+    filled = np.vstack([each.vertices for each in axes.collections[0].get_paths()])
+    assert (filled >= frame[0] - 1e-6).all()
+    assert (filled <= frame[1] + 1e-6).all()

@@ -357,7 +357,24 @@ class Study:
     def _router(self) -> Router:
         router = router_for(self._setup)
         router.warnings[:0] = self._errors()
+        router.notes += self._in_vain()
         return router
+
+    def _in_vain(self) -> list[str]:
+        """A note of each option that was given for another way to travel."""
+        from transitnet.prepare.travel import edited_in_vain
+
+        setup, edited, notes = self._setup, self._options.scenario, []
+        if edited and (
+            ways := edited_in_vain(setup, self._snapshot.stored.network, edited.network)
+        ):
+            notes.append(
+                f"The scenario edits only the {' and '.join(ways)} network, which plays no part "
+                f"here. To see its effect, give --by {ways[0]}."
+            )
+        if setup.network.transit is None and setup.access_by != "walk" and setup.by:
+            notes.append(f"--access-by is for transit, so it plays no part with --by {setup.by}.")
+        return notes
 
     def _errors(self) -> list[str]:
         """What every question warns of: the errors of ``check``, and a scenario's own warning."""

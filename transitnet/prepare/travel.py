@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import partial
 
 import numpy as np
@@ -36,7 +36,7 @@ def travelling_by(setup: Setup, by: str) -> Setup:
         source = "a GTFS feed" if by == "transit" else "an OpenStreetMap or GMNS street network"
         held = f"It has: {', '.join(ways_of(network))}. " if ways_of(network) else ""
         raise InputError(
-            f"there is no network to travel by {by}",
+            f"there is no network to travel {'on foot' if by == 'walk' else f'by {by}'}",
             file=setup.source,
             fix=f"{held}Import it again, with {source} among the files.",
         )
@@ -45,6 +45,18 @@ def travelling_by(setup: Setup, by: str) -> Setup:
     if by not in network.others:
         return replace(setup, by=by)
     return _on(setup, by, network.others[by], setup.base and setup.base.others.get(by))
+
+
+def edited_in_vain(setup: Setup, base: Network, edited: Network) -> list[str]:
+    """The ways to travel whose networks a scenario edits, if the study uses none of them."""
+    own = "transit" if base.transit is not None else base.mode or "car"
+    parts = (each.name for each in fields(base) if each.name not in ("others", "streets"))
+    ways = [own] * any(getattr(base, name) is not getattr(edited, name) for name in parts)
+    ways += [by for by, network in edited.others.items() if network is not base.others[by]]
+    ways += ["walk"] * (edited.streets is not base.streets)
+    by = setup.by or own
+    used = {by, "walk", setup.access_by} if by == "transit" else {by}
+    return ways if used.isdisjoint(ways) else []
 
 
 def on_foot(setup: Setup) -> Setup:

@@ -17,6 +17,7 @@ from transitnet.maps.picture import column, drawn
 from transitnet.maps.picture.drawn import INK, MUTED, POINTS_A_PIXEL, SOFT
 from transitnet.maps.sheet import Sheet
 from transitnet.maps.views.view import View
+from transitnet.model.arrays import Floats
 from transitnet.writers.record import record_text
 
 _DPI = 200
@@ -50,7 +51,7 @@ def save_picture(picture: Picture, path: Path) -> None:
 
 def draw_picture(sheet: Sheet, view: View) -> Picture:
     """The headline above the map, and the key beside it."""
-    low, high = sheet.basemap.bounds
+    low, high = _bounds(sheet, view)
     tall = _MAP * float(np.clip((high - low)[1] / (high - low)[0], 0.85, 1.1))
     headline = textwrap.wrap(view.headline, _HEADLINE_LETTERS, max_lines=3, placeholder=" …")
     width = _MAP + column.WIDTH + 3 * _EDGE
@@ -82,8 +83,15 @@ def draw_picture(sheet: Sheet, view: View) -> Picture:
     return picture
 
 
+def _bounds(sheet: Sheet, view: View) -> Floats:
+    """The basemap's first view, widened to hold the whole of any area, such as an isochrone."""
+    areas = view.marks.shapes if view.marks and view.marks.kind == "areas" else []
+    points = np.vstack([sheet.basemap.bounds, *(ring for rings in areas for ring in rings)])
+    return np.array([points.min(axis=0), points.max(axis=0)])
+
+
 def _draw_map(picture: Picture, sheet: Sheet, view: View, tall: float) -> None:
-    (low, high), basemap = sheet.basemap.bounds, sheet.basemap
+    (low, high), basemap = _bounds(sheet, view), sheet.basemap
     place = np.array([_EDGE, _FOOT, _MAP, tall]) / np.tile(picture.get_size_inches(), 2)
     axes = picture.add_axes(tuple(place))
     per_inch = max((high - low) / [_MAP, tall])

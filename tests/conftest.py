@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 from dataclasses import dataclass
 
 import pytest
@@ -8,6 +9,8 @@ from transitnet.cli.main import main
 
 # The tests keep every core busy, so a second process to compile kernels would only slow them.
 os.environ.setdefault("NUMBA_NUM_THREADS", "1")
+# A shell's background job ignores Ctrl-C, and so would each process that a test interrupts.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @dataclass

@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 
 from transitnet.model.arrays import texts
+from transitnet.model.earth import Points
 from transitnet.model.network import Links, Network, Nodes
 from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
-from transitnet.prepare.walking.ground import Ground, Points
+from transitnet.prepare.walking.ground import Ground
 from transitnet.readers.sources import read_network
 from transitnet.routers.choice import plan_skim
 

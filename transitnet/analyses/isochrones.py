@@ -15,8 +15,9 @@ import shapely
 from transitnet.analyses.street_grid import StreetGrid
 from transitnet.errors import InputError, UsageError
 from transitnet.model.arrays import Floats, Ints
+from transitnet.model.earth import Points
 from transitnet.model.setup import Setup
-from transitnet.prepare.walking.ground import Ground, Points
+from transitnet.prepare.walking.ground import Ground
 from transitnet.routers.links.spread import spread
 from transitnet.routers.plan import Work
 from transitnet.routers.router import Router

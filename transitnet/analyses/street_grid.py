@@ -13,9 +13,9 @@ import shapely
 from scipy.spatial import cKDTree
 
 from transitnet.model.arrays import Floats, Ints, expand_ranges
+from transitnet.model.earth import Points
 from transitnet.model.kept import kept
 from transitnet.model.network import NO_STOPPING, Network
-from transitnet.prepare.walking.ground import Points
 from transitnet.routers.shapes import link_lines
 
 OFF_STREET_KM = 0.3

@@ -131,8 +131,8 @@ def _refuse_swapped(project: Location, files: Sequence[Any]) -> None:
 
 
 def _on_kept_zones(zones: Zones | None, network: Network) -> list[str]:
+    from transitnet.model.earth import Points, nearest
     from transitnet.prepare.walking.connectors import NOWHERE_NEAR_KM
-    from transitnet.prepare.walking.ground import Points, nearest
 
     if zones is None:
         return []

@@ -13,6 +13,7 @@ from transitnet.maps.ground.edits import Edits, draw_edits
 from transitnet.model.network import Network
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
+from transitnet.prepare.travel import IN_WORDS
 
 _TRANSIT_MATRICES = {
     "cost": ("Generalised cost", "weighted minutes"),
@@ -27,7 +28,6 @@ _TRANSIT_MATRICES = {
     "served": ("Share of departure minutes with a journey", ""),
 }
 
-BY = {"transit": "by transit", "car": "by car", "bicycle": "by bicycle", "walk": "on foot"}
 _OSM_CREDIT = "© OpenStreetMap contributors"
 _OSM_FILE = re.compile(r"\.(pbf|osm(\.\w+)?)$", re.IGNORECASE)
 _OSM_CLASSES = {"living_street", "unclassified", "footway", "primary_link", "tertiary"}
@@ -77,7 +77,7 @@ class Sheet:
         scenario, modes = self.setup.scenario, self.setup.modes
         parts = [
             f"Scenario “{scenario}”" if scenario else "",
-            BY.get(self.setup.by or "", ""),
+            IN_WORDS.get(self.setup.by or "", ""),
             f"{', '.join(modes)} only" if modes else "",
             f"{date}, {str(period).replace('-', '–')}" if date else "",
             counted(len(self.basemap.zone_labels), self.basemap.zone_word),

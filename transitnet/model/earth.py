@@ -1,10 +1,12 @@
-"""Distances on the sphere."""
+"""Points on the sphere, and the distances between them."""
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from transitnet.model.arrays import Floats
+from transitnet.model.arrays import Flags, Floats, Ints
 
 EARTH_RADIUS_KM = 6371.0088
 
@@ -29,3 +31,31 @@ def in_space_km(lon: Floats, lat: Floats) -> Floats:
 def distance_words(km: float) -> str:
     """A distance as messages give it: in metres up to 2 km, as radii are, and then in km."""
     return f"{km * 1000:,.0f} m" if km <= 2 else f"{km:,.1f} km"
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """Places in degrees; NaN where unknown."""
+
+    x: Floats
+    y: Floats
+
+    def __getitem__(self, chosen: Ints | Flags) -> Points:
+        return Points(self.x[chosen], self.y[chosen])
+
+    def km_to(self, others: Points) -> Floats:
+        """The great-circle distance from each point to its opposite number."""
+        return great_circle_km(self.x, self.y, others.x, others.y)
+
+
+def nearest(points: Points, candidates: Points) -> tuple[Ints, Floats]:
+    """For each point: the nearest candidate and its great-circle km, or -1 and infinity."""
+    from scipy.spatial import cKDTree
+
+    which, km = np.full(len(points.x), -1), np.full(len(points.x), np.inf)
+    asked, known = (np.flatnonzero(np.isfinite(each.x + each.y)) for each in (points, candidates))
+    if len(asked) and len(known):
+        tree = cKDTree(in_space_km(candidates.x[known], candidates.y[known]))
+        which[asked] = known[tree.query(in_space_km(points.x[asked], points.y[asked]))[1]]
+        km[asked] = points[asked].km_to(candidates[which[asked]])
+    return which, km

@@ -103,6 +103,8 @@ class Parameters:
         }
 
 
+IF_BLANK = {"capacity": 0.0, "alpha": Parameters.alpha, "beta": Parameters.beta, "preload": 0.0}
+"""What a blank means in each of a link's delay columns, in a file or in a project."""
 _PLAIN = tuple(each.name for each in fields(Parameters) if each.name != "specific")
 
 

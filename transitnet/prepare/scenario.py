@@ -11,6 +11,7 @@ from transitnet.model.parameters import Settings
 from transitnet.model.scenario import Scenario
 from transitnet.prepare.edits.draft import Draft
 from transitnet.prepare.edits.rows import Refused
+from transitnet.prepare.travel import main_way
 
 
 def apply_scenario(
@@ -45,7 +46,7 @@ def warnings_of(scenario: Scenario, stored: Mapping[str, Scenario]) -> list[str]
 
 def _draft_for(by: str, network: Network, drafts: dict[str, Draft]) -> Draft:
     """The draft of one way's network. The project's main one is kept under no name."""
-    own = "transit" if network.transit is not None else network.mode or "car"
+    own = main_way(network)
     by = "" if by == own else by
     if by in drafts:
         return drafts[by]

@@ -18,6 +18,12 @@ from transitnet.prepare.links.stop_graph import stations_in
 from transitnet.prepare.trips.service import all_service
 
 WAYS = ("transit", *STREET_MODES)
+IN_WORDS = {way: "on foot" if way == "walk" else f"by {way}" for way in WAYS}
+
+
+def main_way(network: Network) -> str:
+    """How people travel on the project's main network. Links that do not say are roads."""
+    return "transit" if network.transit is not None else network.mode or "car"
 
 
 def ways_of(network: Network) -> tuple[str, ...]:
@@ -36,7 +42,7 @@ def travelling_by(setup: Setup, by: str) -> Setup:
         source = "a GTFS feed" if by == "transit" else "an OpenStreetMap or GMNS street network"
         held = f"It has: {', '.join(ways_of(network))}. " if ways_of(network) else ""
         raise InputError(
-            f"there is no network to travel {'on foot' if by == 'walk' else f'by {by}'}",
+            f"there is no network to travel {IN_WORDS[by]}",
             file=setup.source,
             fix=f"{held}Import it again, with {source} among the files.",
         )
@@ -49,7 +55,7 @@ def travelling_by(setup: Setup, by: str) -> Setup:
 
 def edited_in_vain(setup: Setup, base: Network, edited: Network) -> list[str]:
     """The ways to travel whose networks a scenario edits, if the study uses none of them."""
-    own = "transit" if base.transit is not None else base.mode or "car"
+    own = main_way(base)
     parts = (each.name for each in fields(base) if each.name not in ("others", "streets"))
     ways = [own] * any(getattr(base, name) is not getattr(edited, name) for name in parts)
     ways += [by for by, network in edited.others.items() if network is not base.others[by]]

@@ -9,12 +9,13 @@ import numpy as np
 
 from transitnet.engine.blocks import Engine
 from transitnet.errors import counted
+from transitnet.model.earth import Points
 from transitnet.model.setup import Setup
 from transitnet.prepare.tariff import currency_of
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.trips.service import Service
 from transitnet.prepare.walking.connectors import Connectors, connect
-from transitnet.prepare.walking.ground import Ground, Points
+from transitnet.prepare.walking.ground import Ground
 from transitnet.routers.journey import Journey
 from transitnet.routers.places import ends_of, service_of
 from transitnet.routers.router import Router
@@ -49,12 +50,16 @@ class TransitRouter(Router):
             listed = " and ".join(counted(many, noun) for noun, many in outside.items() if many)
             but = f", but are straight lines for {listed} outside their extent" * bool(listed)
             self.notes.append(f"Walks follow the streets{but}.")
-        stopless = (np.bincount(self.connectors.centroid, minlength=len(centroids)) == 0).sum()
-        on_foot = setup.quickest and setup.access_by == "walk" and setup.between == "zones"
-        if on_foot and 0 < stopless < len(centroids):
+        if setup.quickest and setup.access_by == "walk" and setup.between == "zones":
+            self._note_the_stopless()
+
+    def _note_the_stopless(self) -> None:
+        places = len(self.ends.centroids)
+        stopless = (np.bincount(self.connectors.centroid, minlength=places) == 0).sum()
+        if 0 < stopless < places:
             self.notes.append(
                 f"{counted(stopless, 'place', 'has', 'have')} no served stop within access_radius "
-                f"({setup.parameters.access_radius:,g} m), and can only walk all the way. "
+                f"({self.setup.parameters.access_radius:,g} m), and can only walk all the way. "
                 "Raise it to let people walk farther to a stop."
             )
 

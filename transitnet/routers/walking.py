@@ -8,14 +8,14 @@ import numpy as np
 
 from transitnet.engine.blocks import Engine
 from transitnet.model.arrays import Floats, fingerprint
-from transitnet.model.earth import EARTH_RADIUS_KM, in_space_km
+from transitnet.model.earth import EARTH_RADIUS_KM, Points, in_space_km
 from transitnet.model.ends import Ends
 from transitnet.model.kept import kept
 from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.prepare.travel import on_foot
-from transitnet.prepare.walking.ground import Ground, Points
+from transitnet.prepare.walking.ground import Ground
 
 _WALKED = ("time", "distance")
 

@@ -13,9 +13,9 @@ from transitnet.analyses.check.roads import check_bans, check_joins
 from transitnet.analyses.check.subject import Subject, obstacle
 from transitnet.errors import InputError, counted
 from transitnet.model.arrays import Flags, Ints
+from transitnet.model.earth import Points, nearest
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.walking.connectors import connect
-from transitnet.prepare.walking.ground import Points, nearest
 from transitnet.routers.links.layout import arcs_between, joins_of
 
 Touching = Callable[[Flags], Flags]

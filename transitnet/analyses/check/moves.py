@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from transitnet.analyses.check.subject import Subject
 from transitnet.model.arrays import Flags, Ints
-from transitnet.prepare.parts import connected_parts
+from transitnet.model.parts import connected_parts
 from transitnet.prepare.walking.walks import walks_between
 
 

@@ -14,9 +14,9 @@ from transitnet.errors import counted
 from transitnet.model.arrays import Flags, Ints, group_of
 from transitnet.model.graph import Arcs
 from transitnet.model.network import Links
+from transitnet.model.parts import connected_parts
 from transitnet.prepare.links.arcs import cut
 from transitnet.prepare.links.joins import Joins
-from transitnet.prepare.parts import connected_parts
 
 _LONG_WALK_KM = 1.0
 

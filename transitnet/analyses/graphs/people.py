@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from transitnet.model.arrays import Floats, Ints, positions
+from transitnet.model.earth import Points, nearest
 from transitnet.model.network import Nodes
 from transitnet.model.setup import Setup
-from transitnet.prepare.walking.ground import Points, nearest
 
 _COLUMNS = ("population", "pop", "residents", "people", "inhabitants")
 

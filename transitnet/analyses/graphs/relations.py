@@ -12,9 +12,10 @@ from transitnet.algorithms.limits import require_memory
 from transitnet.analyses.graphs.subject import Subject
 from transitnet.errors import InputError, UsageError, counted
 from transitnet.model.arrays import Flags, positions
+from transitnet.model.earth import Points
 from transitnet.model.network import Nodes
 from transitnet.prepare.trips.hops import transit_of
-from transitnet.prepare.walking.ground import Ground, Points
+from transitnet.prepare.walking.ground import Ground
 
 
 def related(

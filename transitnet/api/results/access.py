@@ -10,6 +10,7 @@ from transitnet.api.results.result import Mapped
 from transitnet.api.text import percent, table
 from transitnet.errors import counted
 from transitnet.model.layer import Layer
+from transitnet.prepare.travel import IN_WORDS
 from transitnet.routers.plan import Work
 
 if TYPE_CHECKING:
@@ -52,7 +53,7 @@ class Accessibility(Mapped):
         heads = ["", "mean", "of all", "10th percentile", "median", "90th percentile"]
         weighted = f", weighted by {found.weight}" if found.weight else ""
         when = f" on {record['date']} {record['period']}" if record["date"] else ""
-        by = {None: "", "walk": " on foot"}.get(record.get("by"), f" by {record.get('by')}")
+        by = f" {IN_WORDS[record['by']]}" if "by" in record else ""
         rows = [_row(name, figures) for name, figures in record["summary"].items()]
         lines = [f"From {counted(record['centroids'], 'zone')}{by}{when}{weighted}:"]
         lines += table([heads, *rows])

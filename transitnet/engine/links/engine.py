@@ -19,6 +19,7 @@ from transitnet.engine.transpose import transpose
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.graph import LinkGraph
 from transitnet.model.kept import kept
+from transitnet.model.parts import connected_parts
 
 _MOST_SPARE_ORIGINS = 2048
 """With more origins than destinations by over this, the graph is swept backwards. Up to it the
@@ -96,11 +97,7 @@ def _nudge(graph: LinkGraph, runs: Runs) -> float:
     tail, head = graph.tail[free], graph.head[free]
     if not np.isin(head[runs.is_link_vertex[head]], tail).any():
         return 0.0
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import connected_components
-
-    joined = csr_array((np.ones(len(free), dtype=bool), (tail, head)), shape=(len(through),) * 2)
-    part = connected_components(joined, connection="strong")[1]
+    part = connected_parts(tail, head, len(through), both_ways=True)
     return 1e-10 * typical * bool((runs.is_link_vertex[head] & (part[tail] == part[head])).any())
 
 

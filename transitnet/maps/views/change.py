@@ -7,12 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from transitnet.analyses.compare import Comparison
-from transitnet.maps.sheet import BY, Sheet
+from transitnet.maps.sheet import Sheet
 from transitnet.maps.views.people import People, gains_by_group
 from transitnet.maps.views.scales import AMOUNTS, Scale
 from transitnet.maps.views.view import View, capitalised, figure, roughly, signed
 from transitnet.model.arrays import Floats, positions
 from transitnet.model.scenario import BASE
+from transitnet.prepare.travel import IN_WORDS
 
 
 def cost_change_views(sheet: Sheet, comparison: Comparison) -> list[View]:
@@ -121,6 +122,6 @@ class _Changed:
 def _how(side: str) -> str:
     """A side is a way to travel, a scenario, or ``WAY:SCENARIO``."""
     way, _, scenario = side.partition(":")
-    if way not in BY:
+    if way not in IN_WORDS:
         return "without the scenario" if side == BASE else f"under “{side}”"
-    return BY[way] + (f" under “{scenario}”" if scenario else "")
+    return IN_WORDS[way] + (f" under “{scenario}”" if scenario else "")

@@ -10,12 +10,11 @@ from typing import Any
 import numpy as np
 
 from transitnet.model.arrays import Floats, Ints, index_of, texts
-from transitnet.model.earth import great_circle_km
+from transitnet.model.earth import Points, great_circle_km, nearest
 from transitnet.model.kept import kept
 from transitnet.model.network import Network, Nodes
 from transitnet.model.scenario import Edit
 from transitnet.prepare.edits.rows import Index, Refused, Rows, doubt, unknown
-from transitnet.prepare.walking.ground import Points, nearest
 
 _FAR_KM = 100.0
 _COLUMNS = {"name": "names", "fare_zone": "fare_zones"} | {

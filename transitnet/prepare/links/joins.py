@@ -12,8 +12,8 @@ from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats, Ints, empty, expand_ranges
 from transitnet.model.kept import kept, kept_by_point
 from transitnet.model.network import NO_STOPPING, Links, Network
+from transitnet.model.parts import connected_parts
 from transitnet.model.zones import Zones
-from transitnet.prepare.parts import connected_parts
 from transitnet.prepare.walking.connectors import refuse_if_far
 
 if TYPE_CHECKING:

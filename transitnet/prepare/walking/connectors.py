@@ -8,8 +8,9 @@ import numpy as np
 
 from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges
+from transitnet.model.earth import Points, nearest
 from transitnet.model.zones import Zones
-from transitnet.prepare.walking.ground import Ground, Points, nearest
+from transitnet.prepare.walking.ground import Ground
 from transitnet.prepare.walking.walks import stops_under
 
 NOWHERE_NEAR_KM = 20.0

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from transitnet.errors import LimitError, TransitnetWarning
-from transitnet.model.arrays import Flags, Floats, Ints, fingerprint
-from transitnet.model.earth import great_circle_km, in_space_km
+from transitnet.model.arrays import Floats, Ints, fingerprint
+from transitnet.model.earth import Points, in_space_km
 from transitnet.model.kept import kept, places_among
 from transitnet.model.memory import memory_bytes
 from transitnet.model.network import Links, Network
@@ -28,34 +28,6 @@ _MANY_WALKS, _MANY_WALKS_EACH, _BYTES_A_TRANSFER = 5_000_000, 1_000, 190
 _PAIRS_AT_ONCE = 125_000
 _LONG_SEARCH = 50
 """One from so many points is worth keeping, to be amended."""
-
-
-@dataclass(frozen=True, eq=False)
-class Points:
-    """Places in degrees; NaN where unknown."""
-
-    x: Floats
-    y: Floats
-
-    def __getitem__(self, chosen: Ints | Flags) -> Points:
-        return Points(self.x[chosen], self.y[chosen])
-
-    def km_to(self, others: Points) -> Floats:
-        """The great-circle distance from each point to its opposite number."""
-        return great_circle_km(self.x, self.y, others.x, others.y)
-
-
-def nearest(points: Points, candidates: Points) -> tuple[Ints, Floats]:
-    """For each point: the nearest candidate and its great-circle km, or -1 and infinity."""
-    from scipy.spatial import cKDTree
-
-    which, km = np.full(len(points.x), -1), np.full(len(points.x), np.inf)
-    asked, known = (np.flatnonzero(np.isfinite(each.x + each.y)) for each in (points, candidates))
-    if len(asked) and len(known):
-        tree = cKDTree(in_space_km(candidates.x[known], candidates.y[known]))
-        which[asked] = known[tree.query(in_space_km(points.x[asked], points.y[asked]))[1]]
-        km[asked] = points[asked].km_to(candidates[which[asked]])
-    return which, km
 
 
 @dataclass(frozen=True, eq=False)

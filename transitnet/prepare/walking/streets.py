@@ -13,8 +13,8 @@ from transitnet.model.arrays import Flags, Floats, Ints, group_of, group_starts
 from transitnet.model.earth import great_circle_km
 from transitnet.model.kept import kept_by_point
 from transitnet.model.network import Network
+from transitnet.model.parts import connected_parts
 from transitnet.prepare.links.lines import corners_of
-from transitnet.prepare.parts import connected_parts
 
 FARTHEST_SNAP_KM = 0.5
 """A point farther than this from any street is outside the streets' extent."""

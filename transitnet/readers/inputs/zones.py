@@ -11,7 +11,7 @@ import numpy as np
 
 from transitnet.errors import InputError, UsageError, did_you_mean
 from transitnet.model.arrays import Floats, index_of, positions, texts
-from transitnet.model.earth import great_circle_km, in_space_km
+from transitnet.model.earth import Points, great_circle_km, nearest
 from transitnet.model.network import Network
 from transitnet.model.zones import Zones
 from transitnet.readers.report import Report, quoted
@@ -184,15 +184,10 @@ def _check_near(table: Table, lon: Floats, lat: Floats, network: Network, degree
     known = ~np.isnan(network.nodes.x)
     step = max(1, int(known.sum()) // (5 * _SAMPLE))
     node_lon, node_lat = network.nodes.x[known][::step], network.nodes.y[known][::step]
-    nodes = np.ascontiguousarray(in_space_km(node_lon, node_lat).T)
 
     def gaps_km(x: Floats, y: Floats) -> Floats:
         every = max(1, len(x) // _SAMPLE)
-        if not len(node_lon):
-            return np.array([np.inf])
-        x, y = x[::every], y[::every]
-        nearest = np.einsum("ik,kj->ij", in_space_km(x, y), nodes).argmax(axis=1)
-        return great_circle_km(x, y, node_lon[nearest], node_lat[nearest])
+        return nearest(Points(x[::every], y[::every]), Points(node_lon, node_lat))[1]
 
     first = f"zone {quoted(table.cell('id', 0))} is at {lon[0]:.8g}, {lat[0]:.8g}"
     if np.abs(lon).max() > 180 or np.abs(lat).max() > 180:

@@ -6,6 +6,7 @@ import numpy as np
 
 from transitnet.model.arrays import Floats, Texts, texts
 from transitnet.model.network import DELAY_COLUMNS
+from transitnet.model.parameters import IF_BLANK
 from transitnet.readers.roads.link_table import with_blanks
 from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.columns import column_name
@@ -21,7 +22,6 @@ NAME = "name street street_name road_name link_name"
 CLASS = "class highway fclass road_class facility_type"
 DELAY = "delay delay_function vdf"
 _FUNCTIONS = ("bpr", "conical", "akcelik")
-_USUAL = {"alpha": 0.15, "beta": 4.0}
 _CLASSES = dict.fromkeys(("freeway", "expressway", "interstate"), "motorway")
 _CLASSES |= dict.fromkeys(("ramp", "on_ramp", "off_ramp", "slip_road"), "motorway_link")
 """Other words for the roads where one may not stop."""
@@ -30,15 +30,16 @@ _CLASSES |= dict.fromkeys(("ramp", "on_ramp", "off_ramp", "slip_road"), "motorwa
 def congestion_of(table: Table) -> dict[str, Floats]:
     """Those of the delay columns that hold a value. A capacity of 0 means no delay."""
     found, table = {}, with_blanks(table, *DELAY_COLUMNS)
-    capacity = table.numbers("capacity", 0.0, inf=True)
+    capacity = table.numbers("capacity", IF_BLANK["capacity"], inf=True)
     if table.filled("capacity").any():
         found["capacity"] = capacity = np.where(np.isinf(capacity), 0.0, capacity)
-    for name, usual in _USUAL.items():
+    for name in ("alpha", "beta"):
         if (filled := table.filled(name)).any():
+            usual = IF_BLANK[name]
             found[name] = table.numbers(name, usual)
             table.note(~filled & (capacity > 0), "assumed", f"blanks in {name} to be {usual:g}")
     if table.filled("preload").any():
-        found["preload"] = table.numbers("preload", 0.0)
+        found["preload"] = table.numbers("preload", IF_BLANK["preload"])
     return found
 
 

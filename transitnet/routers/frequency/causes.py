@@ -15,11 +15,10 @@ import numpy as np
 
 from transitnet.errors import counted
 from transitnet.model.arrays import group_of, positions
-from transitnet.model.earth import distance_words
+from transitnet.model.earth import Points, distance_words, nearest
 from transitnet.model.setup import Setup
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.trips.service import Service, all_service
-from transitnet.prepare.walking.ground import Points, nearest
 from transitnet.routers.idle_stops import why_idle
 from transitnet.routers.journey import Leg
 

@@ -9,9 +9,9 @@ import numpy as np
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.graph import Arcs
 from transitnet.model.network import Network
+from transitnet.model.parts import connected_parts
 from transitnet.prepare.links.arcs import cut, line_graph
 from transitnet.prepare.links.turns import moves_of
-from transitnet.prepare.parts import connected_parts
 
 if TYPE_CHECKING:
     from transitnet.routers.links.router import LinkRouter

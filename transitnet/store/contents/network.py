@@ -12,7 +12,7 @@ from transitnet.errors import StoreError
 from transitnet.model.arrays import Ints, Texts, group_of, texts
 from transitnet.model.imported import Note
 from transitnet.model.network import STREET_MODES, Links, Network, Nodes, Turns
-from transitnet.model.parameters import Parameters
+from transitnet.model.parameters import IF_BLANK
 from transitnet.store import geometry, schema
 from transitnet.store.contents.transit import TRANSIT_TABLES, read_transit, write_transit
 from transitnet.store.tables.rows import Rows
@@ -25,8 +25,6 @@ NETWORK_TABLES = (
     *RECORD_TABLES,
     *(table for graph in schema.MODES.values() for table in graph.tables),
 )
-_IF_BLANK = {"capacity": 0.0, "alpha": Parameters.alpha, "beta": Parameters.beta, "preload": 0.0}
-"""As in a file that is imported."""
 
 
 def write_network(tables: Tables, network: Network, **record: str) -> None:
@@ -163,8 +161,8 @@ def _read_graph(tables: Tables, place: schema.Graph, geographic: bool, mode: str
     if geographic and shapes is not None:
         tables.require_degrees(place.links)
     costs = {"time": rows["time"]} | rows.named
-    for name in costs.keys() & _IF_BLANK:
-        costs[name] = np.where(np.isnan(costs[name]), _IF_BLANK[name], costs[name])
+    for name in costs.keys() & IF_BLANK:
+        costs[name] = np.where(np.isnan(costs[name]), IF_BLANK[name], costs[name])
     links = Links(rows["from_node"], rows["to_node"], costs, shapes, rows.labels)
     return Network(nodes, links, geographic, turns=_read_turns(tables, place), mode=mode)
 

@@ -8,7 +8,8 @@ from tests.inputs import CASES, ROOT
 
 STAGES = [
     "errors", "model", "readers", "store", "prepare", "engine", "algorithms", "routers",
-    "analyses", "writers", "maps", "api", "__init__", "web", "cli", "__main__",
+    "assignment", "demand", "analyses", "optimise", "writers", "maps", "results", "api",
+    "__init__", "web", "cli", "__main__",
 ]  # fmt: skip
 MODULES = sorted((ROOT / "transitnet").rglob("*.py"))
 

@@ -1,22 +1,13 @@
-"""What released commands print with --json, and the columns that they write.
+"""What released commands print with --json, and the columns that they write."""
 
-A line may be added to outputs.txt. None may change or go: programs read these keys and columns.
-To see today's lines, run this file with ``TRANSITNET_SHOW_OUTPUTS=1`` and ``-s``.
-"""
-
-import os
 import shlex
 import shutil
 from pathlib import Path
 
-import h5py
-import pyarrow.parquet as pq
-import pyogrio
 import pytest
 
-from tests.inputs import CASES, ROOT
+from tests.released.pins import columns, hold, keys, lay_inputs
 
-PINNED = Path(__file__).with_name("outputs.txt").read_text(encoding="utf-8").splitlines()
 ANALYSES = [
     "reach --max-transfers 1", "independent --radius 300 --maximum", "clique", "cycles --limit 3",
     "paths --from 1 --to 10 --limit 3", "trees --count", "width", "atoms", "cover", "dominate",
@@ -57,6 +48,44 @@ SESSIONS = {
         "assign p.gpkg mandl/demand.csv -o out/a.csv",
         "export p.gpkg out/tables",
     ],
+    "places": [
+        "import p.gpkg town/gtfs",
+        "zones p.gpkg --grid 800",
+        "zones p.gpkg town/zones.csv",
+        "list p.gpkg routes -o out/a.csv",
+        "list p.gpkg stops market -o out/a.csv",
+        "list p.gpkg zones -o out/a.csv",
+        "skim p.gpkg --destinations places.csv --quickest -o out/a.csv",
+        "nearest p.gpkg places.csv -k 2 --weight population -o out/a.csv",
+        "isochrones p.gpkg 20 --within 15,30 -o out/a.geojson",
+        "access p.gpkg --to jobs --within 30,45 --weight population -o out/a.gpkg",
+        "compare p.gpkg base town/scenario.toml --weight population --to jobs --within 30 "
+        "--by-zone -o out/a.csv",
+        "compare p.gpkg base town/scenario.toml --ratio --matrices time,fare -o out/a.omx",
+        "assign p.gpkg town/demand.csv --select-link 102,123 -o out/a.gpkg",
+    ],
+    "timetable": [
+        "import p.gpkg town/gtfs",
+        "zones p.gpkg town/zones.csv",
+        "skim p.gpkg --method timetable --period 07:00-07:20 -o out/a.omx",
+        "explain p.gpkg 20 150 --method timetable --period 07:00-07:20",
+        "explain p.gpkg 20 150 --method timetable --period 07:00-07:20 --at 07:10 -o out/a.csv",
+        "assign p.gpkg town/demand.csv --method timetable --period 07:00-07:20 -o out/a.gpkg",
+    ],
+    "roads": [
+        "import p.gpkg roads",
+        "check p.gpkg",
+        "distribute p.gpkg --productions drivers --attractions jobs --beta 0.1 -o trips.csv",
+        "distribute p.gpkg --productions drivers --attractions jobs --observed trips.csv "
+        "-o out/a.csv",
+        "assign p.gpkg trips.csv --equilibrium --save am --skims out/s.omx -o out/a.gpkg",
+        "assign p.gpkg trips.csv --equilibrium --classes classes.toml --skims out/s.omx "
+        "-o out/a.csv",
+        "assign p.gpkg trips.csv --equilibrium --select-link F4,F5 -o out/a.gpkg",
+        "compare p.gpkg base calm.toml --demand trips.csv --equilibrium -o out/a.gpkg",
+        "report p.gpkg --scenario calm.toml --demand trips.csv --equilibrium -o out/a.html",
+        "export p.gpkg out/gmns --format gmns",
+    ],
     "analyse": [
         "analyse {} {} {}".format(
             kind,
@@ -68,50 +97,15 @@ SESSIONS = {
 }
 
 
-def keys(value, path=""):
-    if isinstance(value, dict):
-        for key, inner in value.items():
-            yield f"{path}{key}"
-            yield from keys(inner, f"{path}{key}.")
-    elif isinstance(value, list):
-        for inner in value:
-            yield from keys(inner, path)
-
-
-def columns(path):
-    """Each table in the file, with its columns in order."""
-    if path.suffix == ".csv":
-        yield "", path.read_text(encoding="utf-8").partition("\n")[0].split(",")
-    elif path.suffix == ".parquet":
-        yield "", pq.read_schema(path).names
-    elif path.suffix in (".gpkg", ".geojson"):
-        for layer, _ in pyogrio.list_layers(path):
-            yield f" {layer}", list(pyogrio.read_info(path, layer=layer)["fields"])
-    elif path.suffix == ".omx":
-        with h5py.File(path) as file:
-            yield from ((f" {group}", list(file[group])) for group in file)
-
-
 @pytest.mark.parametrize("session", SESSIONS)
 def test_released_keys_and_columns_are_still_there(session, cli, tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "sample_networks" / "town", tmp_path / "town")
-    shutil.copytree(CASES / "mandl", tmp_path / "mandl")
+    lay_inputs(tmp_path)
     monkeypatch.chdir(tmp_path)
     found = {}
     for command in SESSIONS[session]:
         Path("out").mkdir()
-        name = f"{session}: {command}"
-        found[f"{name}: --json"] = sorted(set(keys(cli(*shlex.split(command), "--json").json)))
+        found[f"{command}: --json"] = keys(cli(*shlex.split(command), "--json").json)
         for file in sorted(Path("out").rglob("*")):
-            found |= {f"{name}: {file.name}{table}": names for table, names in columns(file)}
+            found |= {f"{command}: {file.name}{table}": names for table, names in columns(file)}
         shutil.rmtree("out")
-    if os.environ.get("TRANSITNET_SHOW_OUTPUTS"):
-        print("", *(f"{name} = {', '.join(names)}" for name, names in found.items()), sep="\n")  # noqa: T201
-    pinned = [line.split(" = ") for line in PINNED if line.startswith(f"{session}: ")]
-    assert len(pinned) >= len(SESSIONS[session])
-    for name, listed in pinned:
-        promised = listed.split(", ")
-        if name.endswith(("--json", " data", " lookup")):
-            assert not set(promised) - set(found[name]), name
-        else:
-            assert found[name][: len(promised)] == promised, f"{name}: new columns go last"
+    hold(session, found)

@@ -1,12 +1,14 @@
-"""Projects that the release of format 0001 wrote, in both databases."""
+"""Projects that the releases of each format wrote, in both databases."""
 
 import shutil
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import transitnet
+from tests.store.formats.make import SCENARIOS
 from tests.store.projects import all_of_format_0001, contents, everything, grid, sql
 from transitnet.errors import InputError, StoreError, TransitnetWarning
 from transitnet.model.arrays import fingerprint
@@ -17,15 +19,19 @@ from transitnet.store.store import Store
 FORMATS = Path(__file__).parent / "formats"
 
 
-@pytest.fixture
-def old(location, request):
+def restored(version, location, request):
     if not is_url(location):
-        return str(shutil.copy(FORMATS / "0001.gpkg", location))
-    dump = (FORMATS / "0001.sql").read_text(encoding="utf-8")
+        return str(shutil.copy(FORMATS / f"{version}.gpkg", location))
+    dump = (FORMATS / f"{version}.sql").read_text(encoding="utf-8")
     with request.getfixturevalue("cluster").connect() as connection:
         connection.execute("CREATE EXTENSION IF NOT EXISTS postgis")
         connection.execute(f"{dump}; ALTER SCHEMA released RENAME TO {parse_url(location).schema}")
     return location
+
+
+@pytest.fixture
+def old(location, request):
+    return restored("0001", location, request)
 
 
 def version(location):
@@ -124,3 +130,26 @@ def test_a_role_that_may_only_read_can_do_so_before_an_upgrade_and_after(old, cl
     Store.open(old).upgrade()
     assert (before.version, reader.load().version) == ("0001", "0002")
     assert fingerprint(reader.load().network) == fingerprint(before.network)
+
+
+@pytest.mark.filterwarnings("ignore::transitnet.TransitnetWarning")
+@pytest.mark.parametrize("upgraded", [False, True])
+def test_format_0002_opens_whole_with_a_scenario_of_every_kind(location, request, upgraded):
+    old = restored("0002", location, request)
+    if upgraded:
+        transitnet.upgrade_project(old)
+    stored, made = Store.open(old).load(), everything()
+    for part in ("network", "zones", "sources", "notes"):
+        assert fingerprint(getattr(stored, part)) == fingerprint(getattr(made, part))
+    project = transitnet.open_project(old)
+    for name, text in SCENARIOS.items():
+        assert project.study(scenario=name).scenario_text == text
+        assert project.skim(scenario=name, matrices=["cost"])["cost"].shape == (3, 3)
+    assert not any(run["stale"] for run in project.info().summary["runs"])
+    for name in ("later", "ferry", "quicker"):
+        skim = project.skim(scenario=name, matrices=["cost"])
+        at = {id_: place for place, id_ in enumerate(skim.ids)}
+        saved = sql(old, f"SELECT origin, destination, cost FROM skim_{name} WHERE cost > 0")
+        assert len(saved) == (skim["cost"] > 0).sum() > 0
+        now = [skim["cost"][at[origin], at[destination]] for origin, destination, _ in saved]
+        np.testing.assert_allclose(now, [row[2] for row in saved], rtol=1e-5)

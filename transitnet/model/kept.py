@@ -1,32 +1,81 @@
-"""What was worked out from a frozen value, kept for as long as that value lives."""
+"""What was worked out from a frozen value, kept for as long as that value lives.
+
+This is how studies of one network share their walks, connectors and elimination order. A kept
+step is told apart by all its arguments, so it cannot give the answer to another question.
+"""
 
 from __future__ import annotations
 
+import functools
 import threading
-from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import fields, is_dataclass
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
 from transitnet.model.arrays import Floats, Ints
 
 Made = TypeVar("Made")
+Given = ParamSpec("Given")
 _LOCK = threading.Lock()
 _MOST_POINTS = 100_000
 
 
-class _Shelf(dict[str, dict[Hashable, Any]]):
+class _Shelf(dict[object, dict[Hashable, Any]]):
     def __reduce__(self) -> tuple[type, tuple[()]]:
         """A value that is sent to another process leaves this behind."""
         return _Shelf, ()
 
 
-def kept(owner: object, kind: str, key: Hashable, make: Callable[[], Made], most: int = 4) -> Made:
-    """``make()``, unless it is among the last few of its kind that were made for this owner.
+def keep(most: int = 4) -> Callable[[Callable[Given, Made]], Callable[Given, Made]]:
+    """Keep a function's last few results on its first argument, by all its other arguments.
 
-    ``key`` must tell apart all that the answer depends on, other than the owner. This is how
-    studies of one network share their walks, connectors and elimination order.
+    Arrays, sequences, mappings and dataclasses that compare by value count by what they hold.
+    Anything else, such as a network, counts as the very object. So give a step only what it reads.
     """
+
+    def keeping(step: Callable[Given, Made]) -> Callable[Given, Made]:
+        if getattr(step, "__closure__", None):
+            raise TypeError(f"{step.__qualname__} reads more than its arguments")
+
+        @functools.wraps(step)
+        def kept_step(*given: Given.args, **named: Given.kwargs) -> Made:
+            key = _key_of((given[1:], named))
+            with _LOCK:
+                held = vars(given[0]).setdefault("_kept", _Shelf()).setdefault(kept_step, {})
+                if key in held:
+                    held[key] = held.pop(key)
+                    return held[key]
+            made = step(*given, **named)
+            with _LOCK:
+                held[key] = made
+                while len(held) > most:
+                    del held[next(iter(held))]
+            return made
+
+        return kept_step
+
+    return keeping
+
+
+def _key_of(value: object) -> Hashable:
+    if isinstance(value, np.ndarray):
+        held = tuple(value.flat) if value.dtype == object else value.tobytes()
+        return value.dtype, value.shape, held
+    if isinstance(value, list | tuple):
+        return tuple(map(_key_of, value))
+    if isinstance(value, Mapping):
+        return tuple((name, _key_of(part)) for name, part in value.items())
+    if is_dataclass(value) and type(value).__eq__ is not object.__eq__:
+        return type(value), *(
+            _key_of(getattr(value, it.name)) for it in fields(value) if it.compare
+        )
+    return value
+
+
+def kept(owner: object, kind: str, key: Hashable, make: Callable[[], Made], most: int = 4) -> Made:
+    """``make()``, by a key that is listed by hand. Use :func:`keep`."""
     with _LOCK:
         held = vars(owner).setdefault("_kept", _Shelf()).setdefault(kind, {})
         if key in held:

@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 
 from transitnet.model.arrays import Flags, Floats, Ints, Texts, empty
-from transitnet.model.transit import Transit
+from transitnet.model.transit import Routes, Transit
 
 DELAY_COLUMNS = ("capacity", "alpha", "beta", "preload")
 """Link columns that describe congestion. They are no costs of a journey, so no default matrices."""
 NO_STOPPING = ("motorway", "motorway_link", "ferry")
 """The classes of link that a place cannot join."""
 STREET_MODES = ("car", "bicycle", "walk")
+WAYS = ("transit", *STREET_MODES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,3 +154,33 @@ class Network:
     others: dict[str, Network] = field(default_factory=dict)
     """The link networks of the other ways to travel, by mode. A transit network's ``walk`` is
     its ``streets``, and is not here."""
+
+    @property
+    def has_routes(self) -> bool:
+        """Whether it is a transit network."""
+        return self.transit is not None
+
+    @property
+    def routes(self) -> Routes:
+        """Those of a transit network. A link network has no rows here."""
+        return _NO_ROUTES if self.transit is None else self.transit.routes
+
+    @property
+    def node_word(self) -> str:
+        """What a message calls one of its nodes."""
+        return "stop" if self.has_routes else "node"
+
+    @property
+    def way(self) -> str:
+        """How people travel on it, as one of ``WAYS``. Links that do not say are roads."""
+        return "transit" if self.has_routes else self.mode or "car"
+
+    @property
+    def by_way(self) -> dict[str, Network]:
+        """Itself, if it says what it is for, and the other networks that it holds."""
+        held = {self.way: self} if self.has_routes or self.mode else {}
+        held |= self.others | ({"walk": self.streets} if self.streets else {})
+        return {way: held[way] for way in WAYS if way in held}
+
+
+_NO_ROUTES = Routes(*[np.zeros(0, dtype=object)] * 6)

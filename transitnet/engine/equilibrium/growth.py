@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from transitnet.engine.equilibrium.forest import Forest, Pairs
+from transitnet.engine.equilibrium.path_trees import Pairs, PathTrees
 from transitnet.engine.kernel import inlined, kernel
 from transitnet.engine.links.branches import Runs
-from transitnet.engine.links.course import Course
+from transitnet.engine.links.layout import Layout
 from transitnet.engine.links.loading import Origins
 from transitnet.engine.links.sweep import Rider
 from transitnet.model.arrays import Floats, Indices, Ints
@@ -22,7 +22,7 @@ class Traced(NamedTuple):
     """A block as the link engine's tracer has swept it."""
 
     runs: Runs
-    course: Course
+    layout: Layout
     parts: Ints
     origins: Origins
     slot: Ints
@@ -67,8 +67,8 @@ def grow(
     pairs: Pairs,
     by_arc: Prices,
     worth: float,
-    old: Forest,
-    new: Forest,
+    old: PathTrees,
+    new: PathTrees,
     by_twig: Prices,
     trail: Trail,
 ) -> tuple[int, float]:
@@ -114,7 +114,7 @@ def grow(
 
 @inlined
 def _sprout(
-    twig: int, stem: int, arc: int, by_arc: Prices, new: Forest, by_twig: Prices, trail: Trail
+    twig: int, stem: int, arc: int, by_arc: Prices, new: PathTrees, by_twig: Prices, trail: Trail
 ) -> None:
     new.stem[twig], new.arc[twig] = stem, arc
     by_twig.cost[twig] = by_twig.cost[stem] + by_arc.cost[arc]
@@ -125,7 +125,13 @@ def _sprout(
 
 @inlined
 def _graft(
-    length: int, lane: int, twigs: int, by_arc: Prices, new: Forest, by_twig: Prices, trail: Trail
+    length: int,
+    lane: int,
+    twigs: int,
+    by_arc: Prices,
+    new: PathTrees,
+    by_twig: Prices,
+    trail: Trail,
 ) -> int:
     """Find or make the twig of each node on the trail, and give the new count of twigs."""
     stem = np.uint32(trail.twig[trail.nodes[length]])
@@ -147,13 +153,13 @@ def _walk_back(traced: Traced, lane: int, destination: int, node: int, trail: Tr
 
     A path through the hierarchy may go round a cycle that costs nothing. That is cut out.
     """
-    runs, course, parts, origins, slot, rider = traced
+    runs, layout, parts, origins, slot, rider = traced
     length = trail.place[node] = 0
     trail.nodes[0] = node
     piece = int(rider.labels.reached[destination, lane])
     step, vertex, waiting, falling = -piece - 1, -1, 0, True
     if piece > 0:
-        step, vertex = course.exit_step[piece - 1], origins.exit[piece - 1]
+        step, vertex = layout.exit_step[piece - 1], origins.exit[piece - 1]
     first = runs.starts[runs.run[step]] if step >= 0 else 0
     while trail.lane[node] != lane:
         if step >= first:
@@ -171,14 +177,14 @@ def _walk_back(traced: Traced, lane: int, destination: int, node: int, trail: Tr
             arc = trail.waiting[waiting]
         elif falling and rider.descended[vertex, lane] > 0:
             piece = int(rider.descended[vertex, lane])
-            arc, vertex = course.down_arc[piece - 1], origins.down[piece - 1]
+            arc, vertex = layout.down_arc[piece - 1], origins.down[piece - 1]
         else:
             piece, falling = -1 - int(rider.labels.climbed[slot[vertex], lane]), False
-            if piece >= len(course.up_arc):
-                first = course.entry_step[piece - len(course.up_arc)]
+            if piece >= len(layout.up_arc):
+                first = layout.entry_step[piece - len(layout.up_arc)]
                 step = runs.starts[runs.run[first] + 1] - 1
                 continue
-            arc, vertex = course.up_arc[piece], origins.up[piece]
+            arc, vertex = layout.up_arc[piece], origins.up[piece]
         while parts[arc, 1] >= 0:
             trail.waiting[waiting], arc = parts[arc, 0], parts[arc, 1]
             waiting += 1

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from transitnet.engine.equilibrium.delays import Traffic, traffic_at
-from transitnet.engine.equilibrium.fleet import Fleet, Search, after_moves
-from transitnet.engine.equilibrium.forest import Forest
+from transitnet.engine.equilibrium.path_trees import PathTrees
 from transitnet.engine.equilibrium.shifts import Market, shift
 from transitnet.engine.equilibrium.swaps import Roads, pooled
+from transitnet.engine.equilibrium.user_class import Search, UserClass, after_moves
 from transitnet.engine.links.branches import Runs
 from transitnet.engine.links.hierarchy import Hierarchy
 from transitnet.model.arrays import Flags, Floats
@@ -38,17 +38,17 @@ class State:
     flows: Sequence[Floats]
     """By class, then by arc."""
     traffic: Traffic
-    forests: Sequence[list[Forest]]
+    by_block: Sequence[list[PathTrees]]
     """By class, then by block."""
 
 
-def fleets_of(
+def prepare_classes(
     classes: Sequence[Vehicles],
     runs: Runs,
     hierarchy: Hierarchy,
     delays: Delays,
     threads: int | None = None,
-) -> list[Fleet]:
+) -> list[UserClass]:
     """Each class made ready for :func:`iterate`."""
     arcs = classes[0].graph.arcs
     link = arcs.link.clip(0).astype(np.uint32)
@@ -56,47 +56,51 @@ def fleets_of(
         link, np.where((arcs.link >= 0) & (delays.capacity[link] < np.inf), arcs.share, 0)
     )
     return [
-        Fleet.build(each, runs, hierarchy, roads, len(delays.time), threads) for each in classes
+        UserClass.build(each, runs, hierarchy, roads, len(delays.time), threads) for each in classes
     ]
 
 
-def iterate(fleets: Sequence[Fleet], delays: Delays, deadline: float = math.inf) -> Iterator[State]:
+def iterate(
+    prepared: Sequence[UserClass], delays: Delays, deadline: float = math.inf
+) -> Iterator[State]:
     """Loadings that tend to equilibrium, without end. The first is all-or-nothing.
 
     Shifting is cut short once ``time.monotonic()`` passes ``deadline``.
     """
     traffic, gap = traffic_at(delays, np.zeros(len(delays.time))), 1.0
-    moved = [fleet.all_or_nothing(traffic.delay) for fleet in fleets]
+    moved = [users.all_or_nothing(traffic.delay) for users in prepared]
     while True:
-        forests, flows = zip(*map(Fleet.load, fleets, moved), strict=True)
+        by_block, flows = zip(*map(UserClass.load, prepared, moved), strict=True)
         del moved
-        units = sum(it.vehicles.pce * flow for it, flow in zip(fleets, flows, strict=True))
-        traffic = traffic_at(delays, fleets[0].vehicles.graph.arcs.link_volumes(np.asarray(units)))
+        units = sum(it.vehicles.pce * flow for it, flow in zip(prepared, flows, strict=True))
+        traffic = traffic_at(
+            delays, prepared[0].vehicles.graph.arcs.link_volumes(np.asarray(units))
+        )
         searches, spent = [], 0.0
-        for fleet, each, flow in zip(fleets, forests, flows, strict=True):
-            costs = fleet.costs_under(traffic.delay)
-            searches.append(fleet.search(each, costs, max(_WORTH, 2 * math.sqrt(gap))))
+        for users, each, flow in zip(prepared, by_block, flows, strict=True):
+            costs = users.costs_under(traffic.delay)
+            searches.append(users.search(each, costs, max(_WORTH, 2 * math.sqrt(gap))))
             spent += float((flow[flow > 0] * costs[flow > 0]).sum())
         excess = max(spent - sum(block.least for each in searches for block in each), 0.0)
         gap = excess / spent if spent else 0.0
-        yield State(gap, flows, traffic, forests)
-        moved = _shifted(fleets, searches, delays, traffic, excess, deadline)
+        yield State(gap, flows, traffic, by_block)
+        moved = _shifted(prepared, searches, delays, traffic, excess, deadline)
 
 
 def _shifted(
-    fleets: Sequence[Fleet],
+    prepared: Sequence[UserClass],
     searches: list[list[Search]],
     delays: Delays,
     traffic: Traffic,
     excess: float,
     deadline: float,
-) -> list[list[tuple[Forest, Flags]]]:
+) -> list[list[tuple[PathTrees, Flags]]]:
     """Move flow among the known paths until they account for little of the excess cost."""
     traffic = Traffic._make(each.copy() for each in traffic)
     pools = [pooled([block.swaps for block in each]) for each in searches]
     markets = [
-        Market.open(swaps, fleet.vehicles.weight, fleet.vehicles.pce, traffic)
-        for fleet, (swaps, _) in zip(fleets, pools, strict=True)
+        Market.open(swaps, users.vehicles.weight, users.vehicles.pce, traffic)
+        for users, (swaps, _) in zip(prepared, pools, strict=True)
     ]
     count = max(sum(len(market.moved) for market in markets), 1)
     left = excess

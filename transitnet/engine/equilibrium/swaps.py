@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from transitnet.engine.equilibrium.forest import Forest
 from transitnet.engine.equilibrium.growth import Prices
+from transitnet.engine.equilibrium.path_trees import PathTrees
 from transitnet.engine.kernel import inlined, kernel
 from transitnet.model.arrays import Flags, Floats, Indices, Ints
 
@@ -50,15 +50,15 @@ class Roads(NamedTuple):
     """0 if the arc is never delayed."""
 
 
-def swaps_in(forest: Forest, by_twig: Prices, roads: Roads, links: int) -> tuple[Swaps, Members]:
+def swaps_in(trees: PathTrees, by_twig: Prices, roads: Roads, links: int) -> tuple[Swaps, Members]:
     """The swaps of one block, and the paths that each stands for."""
-    most = len(forest.tip) - int(np.count_nonzero(np.diff(forest.starts)))
+    most = len(trees.tip) - int(np.count_nonzero(np.diff(trees.starts)))
     members = Members(
         np.empty(most, np.uint32), np.empty((most, 2), np.uint32), np.empty((most, 2))
     )
     key, saving, room = np.empty(most, np.int64), np.empty(most), np.zeros((most, 2))
     tips = np.empty((most, 2), np.uint32)
-    count = _enrol(forest, by_twig, _table(most), members, key, saving, room, tips)
+    count = _enrol(trees, by_twig, _table(most), members, key, saving, room, tips)
     starts, done = np.zeros(count + 1, np.int64), 0
     link, change = np.empty(0, np.uint32), np.empty(0, np.float32)
     swaps = Swaps(key[:count], saving[:count], room[:count], starts, link, change)
@@ -67,7 +67,7 @@ def swaps_in(forest: Forest, by_twig: Prices, roads: Roads, links: int) -> tuple
         link, change = np.empty(used + spare, np.uint32), np.empty(used + spare, np.float32)
         link[:used], change[:used] = swaps.link[:used], swaps.change[:used]
         swaps = swaps._replace(link=link, change=change)
-        done = _list_links(forest, roads, tips, np.zeros(links), done, swaps)
+        done = _list_links(trees, roads, tips, np.zeros(links), done, swaps)
     return swaps, members
 
 
@@ -89,7 +89,7 @@ def _find(table: Ints, keys: Ints, key: int, count: int) -> int:
 
 @kernel
 def _enrol(
-    forest: Forest,
+    trees: PathTrees,
     by_twig: Prices,
     table: Ints,
     members: Members,
@@ -99,10 +99,10 @@ def _enrol(
     tips: Indices,
 ) -> int:
     """Fill the members, and count the swaps. ``tips`` receives each one's first member's twigs."""
-    cost, key, tip, flow = by_twig.cost, by_twig.key, forest.tip, forest.flow
+    cost, key, tip, flow = by_twig.cost, by_twig.key, trees.tip, trees.flow
     count = member = 0
-    for pair in range(len(forest.starts) - 1):
-        first, last = int(np.int64(forest.starts[pair])), int(np.int64(forest.starts[pair + 1]))
+    for pair in range(len(trees.starts) - 1):
+        first, last = int(np.int64(trees.starts[pair])), int(np.int64(trees.starts[pair + 1]))
         best = first
         for path in range(first + 1, last):
             best = path if cost[tip[path]] < cost[tip[best]] else best
@@ -129,13 +129,13 @@ def _enrol(
 
 @kernel
 def _list_links(
-    forest: Forest, roads: Roads, tips: Indices, net: Floats, first: int, swaps: Swaps
+    trees: PathTrees, roads: Roads, tips: Indices, net: Floats, first: int, swaps: Swaps
 ) -> int:
     """List the links of the swaps from ``first`` while there is room, and give the next swap.
 
     ``net``, by link, is scratch and all 0.
     """
-    stem, arc, link = forest.stem, forest.arc, swaps.link
+    stem, arc, link = trees.stem, trees.arc, swaps.link
     for swap in range(first, len(swaps.key)):
         start = end = swaps.starts[swap]
         if start + 2 * len(roads.link) > len(link):
@@ -193,7 +193,7 @@ def share_out(
     """Move the members' flows, taking from what each pooled swap has ``moved``.
 
     Each member moves all that it can before the next moves any. So few pairs are left split
-    between two paths, and the forests stay small. But both paths of a ``balanced`` swap are
+    between two paths, and the trees stay small. But both paths of a ``balanced`` swap are
     ``spared``, since the next change of costs may favour either.
     """
     for member in range(len(members.swap)):

@@ -11,8 +11,8 @@ import numpy as np
 from transitnet.engine.kernel import Scratch
 from transitnet.engine.lanes import lane_rows
 from transitnet.engine.links.branches import Runs, partial_costs
-from transitnet.engine.links.course import Course, Values, lay_course, values_along
 from transitnet.engine.links.hierarchy import Hierarchy
+from transitnet.engine.links.layout import Layout, Values, lay_out, values_along
 from transitnet.engine.links.shortcuts import customise, sum_over_parts
 from transitnet.engine.links.sweep import Labels, Rider, sweep
 from transitnet.engine.transpose import transpose
@@ -31,7 +31,7 @@ class Paths:
     """The least-cost paths between centroids, ready to be swept."""
 
     runs: Runs
-    course: Course
+    layout: Layout
     costs: Values
     parts: Ints
     """What each arc is made of; no rows unless the paths were to be followed."""
@@ -61,24 +61,24 @@ class Paths:
             lambda: customise(hierarchy, by_run, with_parts=followed),
         )
         ends = ends or (graph.centroids,)
-        course = shared(
-            "course",
+        layout = shared(
+            "layout",
             (np.isinf(by_run).tobytes(), *(each.tobytes() for each in ends)),
-            lambda: lay_course(runs, hierarchy, shortcuts.cost, *ends),
+            lambda: lay_out(runs, hierarchy, shortcuts.cost, *ends),
         )
         return cls(
-            runs, course, values_along(course, partial, shortcuts.cost, dtype), shortcuts.parts
+            runs, layout, values_along(layout, partial, shortcuts.cost, dtype), shortcuts.parts
         )
 
     def labels(self, dtype: Any = None) -> Labels:
         """Working memory for one quantity, by default the cost. Unused rows are never paged in."""
-        course = self.course
-        sizes = (course.depth.max(initial=0) + 1, len(course.depth) + 1, len(course.at))
+        layout = self.layout
+        sizes = (layout.depth.max(initial=0) + 1, len(layout.depth) + 1, len(layout.at))
         return Labels(*(lane_rows(int(rows), dtype or self.costs.up.dtype) for rows in sizes))
 
     def slots(self) -> Ints:
         """Working memory for the vertices' rows."""
-        return np.empty(len(self.course.depth), dtype=np.int32)
+        return np.empty(len(self.layout.depth), dtype=np.int32)
 
 
 def _nudge(graph: LinkGraph, runs: Runs) -> float:
@@ -144,7 +144,7 @@ class LinkEngine:
         def along_paths(name: str) -> Values:
             partial, by_arc = partial_costs(runs, costs[name]), np.empty(len(paths.parts))
             sum_over_parts(paths.parts, partial.to_end[runs.starts[:-1]], by_arc)
-            return values_along(paths.course, partial, by_arc, np.float32)
+            return values_along(paths.layout, partial, by_arc, np.float32)
 
         riders = {name: along_paths(name) for name in names if name not in copies}
         cost = None if riders else paths.costs
@@ -160,7 +160,7 @@ class LinkEngine:
     @property
     def shape(self) -> tuple[int, int]:
         """The numbers of origins and of destinations."""
-        swept, reached = len(self.paths.course.node), len(self.paths.course.at)
+        swept, reached = len(self.paths.layout.node), len(self.paths.layout.at)
         return (swept, reached) if self.by_rows else (reached, swept)
 
     def fill(self, first: int, out: Floats) -> None:
@@ -172,11 +172,11 @@ class LinkEngine:
         )
         for name, values in self.riders.items():
             rider = Rider(values, plain, 1.0, plain.stack[:0])
-            sweep(paths.runs, paths.course, paths.costs, first, count, slot, labels, rider)
+            sweep(paths.runs, paths.layout, paths.costs, first, count, slot, labels, rider)
             self._copy(plain.reached, rows[name])
         if self.cost is not None:
             labels = plain
-            sweep(paths.runs, paths.course, self.cost, first, count, slot, labels, None)
+            sweep(paths.runs, paths.layout, self.cost, first, count, slot, labels, None)
         for name, factor in self.copies.items():
             self._copy(labels.reached, rows[name])
             if not factor:

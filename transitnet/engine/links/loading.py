@@ -10,14 +10,14 @@ from transitnet.engine.blocks import BLOCK
 from transitnet.engine.kernel import inlined, inner, kernel
 from transitnet.engine.lanes import bits, everywhere, first_lane, load, store, total, where
 from transitnet.engine.links.branches import Runs
-from transitnet.engine.links.course import Course, Values
+from transitnet.engine.links.layout import Layout, Values
 from transitnet.engine.links.sweep import Labels, Rider
 from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED, Trips
 from transitnet.model.arrays import Floats, Indices, Ints
 
 
 class Origins(NamedTuple):
-    """The vertex that each piece of a course comes from."""
+    """The vertex that each piece of a layout comes from."""
 
     up: Indices
     down: Indices
@@ -40,7 +40,7 @@ class Held(NamedTuple):
 @kernel
 def send_back(
     runs: Runs,
-    course: Course,
+    layout: Layout,
     origins: Origins,
     slot: Ints,
     labels: Labels,
@@ -70,10 +70,10 @@ def send_back(
             left &= left - 1
             for step in range(-piece - 1, -1, -1):
                 flows.step[step] += arrived[centroid, lane]
-                if runs.tail[step] == course.node[block * BLOCK + lane]:
+                if runs.tail[step] == layout.node[block * BLOCK + lane]:
                     break
         store(arrived, centroid, 0.0)
-    for vertex in course.descent[::-1]:
+    for vertex in layout.descent[::-1]:
         flow, pieces, left = _take(falling, vertex, rider.descended, vertex)
         store(falling, vertex, 0.0)
         if left & bits(pieces < 0):
@@ -146,12 +146,12 @@ def _sort_out(
 
 
 @kernel
-def unpack(runs: Runs, course: Course, parts: Ints, flows: Values, by_arc: Floats) -> None:
+def unpack(runs: Runs, layout: Layout, parts: Ints, flows: Values, by_arc: Floats) -> None:
     """Move the flow on every other piece to ``flows.step``. ``by_arc`` is scratch, all 0."""
     for piece in range(len(flows.up)):
-        by_arc[course.up_arc[piece]] = flows.up[piece]
+        by_arc[layout.up_arc[piece]] = flows.up[piece]
     for piece in range(len(flows.down)):
-        by_arc[course.down_arc[piece]] = flows.down[piece]
+        by_arc[layout.down_arc[piece]] = flows.down[piece]
     for arc in range(len(parts) - 1, -1, -1):
         one, other = parts[arc, 0], parts[arc, 1]
         if by_arc[arc] and other >= 0:
@@ -159,10 +159,10 @@ def unpack(runs: Runs, course: Course, parts: Ints, flows: Values, by_arc: Float
             by_arc[other] += by_arc[arc]
         elif by_arc[arc]:
             _add(flows.step, runs.starts[one], runs.starts[one + 1], by_arc[arc])
-    for piece, step in enumerate(course.entry_step):
+    for piece, step in enumerate(layout.entry_step):
         if step >= 0:
             _add(flows.step, step, runs.starts[runs.run[step] + 1], flows.entry[piece])
-    for piece, step in enumerate(course.exit_step):
+    for piece, step in enumerate(layout.exit_step):
         if step >= 0:
             _add(flows.step, runs.starts[runs.run[step]], step + 1, flows.exit[piece])
 

@@ -13,7 +13,7 @@ import numpy as np
 from transitnet.engine.kernel import inner, kernel
 from transitnet.engine.lanes import bits, everywhere, least, load, store, where
 from transitnet.engine.links.branches import Runs
-from transitnet.engine.links.course import Course, Values
+from transitnet.engine.links.layout import Layout, Values
 from transitnet.model.arrays import Floats, Ints
 
 
@@ -42,7 +42,7 @@ class Rider(NamedTuple):
 @kernel
 def sweep(
     runs: Runs,
-    course: Course,
+    layout: Layout,
     costs: Values,
     first: int,
     count: int,
@@ -56,10 +56,10 @@ def sweep(
     """
     for centroid in range(len(labels.reached)):
         store(labels.reached, centroid, np.inf)
-    _stay_on_branches(runs, course, costs, first, count, labels, rider)
-    _enter(course, costs, first, count, slot, labels, rider)
-    _climb(course, costs, slot, labels, rider)
-    _descend(course, costs, slot, labels, rider)
+    _stay_on_branches(runs, layout, costs, first, count, labels, rider)
+    _enter(layout, costs, first, count, slot, labels, rider)
+    _climb(layout, costs, slot, labels, rider)
+    _descend(layout, costs, slot, labels, rider)
     for centroid in range(len(labels.reached)):
         cost = load(labels.reached, centroid)
         store(labels.reached, centroid, where(cost < np.inf, cost, np.nan))
@@ -71,7 +71,7 @@ def sweep(
 @inner
 def _stay_on_branches(
     runs: Runs,
-    course: Course,
+    layout: Layout,
     costs: Values,
     first: int,
     count: int,
@@ -79,17 +79,17 @@ def _stay_on_branches(
     rider: Rider | None,
 ) -> None:
     """Paths that pass no link vertex: within one run, or between centroids at one node."""
-    at_starts, at, reached = course.at_starts, course.at, labels.reached
+    at_starts, at, reached = layout.at_starts, layout.at, labels.reached
     for lane in range(count):
-        node = course.node[first + lane]
+        node = layout.node[first + lane]
         for twin in range(at_starts[node], at_starts[node + 1]):
             reached[at[twin], lane] = 0
             if rider is not None:
                 rider.labels.reached[at[twin], lane] = 0
         for entry in range(
-            course.entry_starts[first + lane], course.entry_starts[first + lane + 1]
+            layout.entry_starts[first + lane], layout.entry_starts[first + lane + 1]
         ):
-            start = course.entry_step[entry]
+            start = layout.entry_step[entry]
             cost = value = 0.0
             for step in range(start, runs.starts[runs.run[start] + 1] if start >= 0 else start):
                 cost += costs.step[step]
@@ -104,7 +104,7 @@ def _stay_on_branches(
 
 @inner
 def _enter(
-    course: Course,
+    layout: Layout,
     costs: Values,
     first: int,
     count: int,
@@ -113,15 +113,15 @@ def _enter(
     rider: Rider | None,
 ) -> None:
     """Give a row to every ancestor of the origins' link vertices, and label those vertices."""
-    climbed, parent = labels.climbed, course.parent
+    climbed, parent = labels.climbed, layout.parent
     for vertex in range(len(slot)):
         slot[vertex] = -1
     rows = 0
     for lane in range(count):
         for entry in range(
-            course.entry_starts[first + lane], course.entry_starts[first + lane + 1]
+            layout.entry_starts[first + lane], layout.entry_starts[first + lane + 1]
         ):
-            vertex = above = course.entry_vertex[entry]
+            vertex = above = layout.entry_vertex[entry]
             while above >= 0 and slot[above] < 0:
                 slot[above] = rows
                 store(climbed, rows, np.inf)
@@ -134,10 +134,10 @@ def _enter(
 
 
 @inner
-def _climb(course: Course, costs: Values, slot: Ints, labels: Labels, rider: Rider | None) -> None:
+def _climb(layout: Layout, costs: Values, slot: Ints, labels: Labels, rider: Rider | None) -> None:
     """Children before parents, each pushing its label to its ancestors on the stack."""
-    stack, climbed, depth = labels.stack, labels.climbed, course.depth
-    starts, target, cost = course.up_starts, course.up_depth, costs.up
+    stack, climbed, depth = labels.stack, labels.climbed, layout.depth
+    starts, target, cost = layout.up_starts, layout.up_depth, costs.up
     if rider is not None:
         riding, value = rider.labels.stack, rider.values.up
     for level in range(len(stack)):
@@ -167,16 +167,16 @@ def _climb(course: Course, costs: Values, slot: Ints, labels: Labels, rider: Rid
 
 @inner
 def _descend(
-    course: Course, costs: Values, slot: Ints, labels: Labels, rider: Rider | None
+    layout: Layout, costs: Values, slot: Ints, labels: Labels, rider: Rider | None
 ) -> None:
     """Parents before children, each pulling from its ancestors, then out to its destinations."""
-    stack, climbed, reached, depth = labels.stack, labels.climbed, labels.reached, course.depth
-    starts, source, cost = course.down_starts, course.down_depth, costs.down
-    exit_starts, exit_centroid, exit_cost = course.exit_starts, course.exit_centroid, costs.exit
+    stack, climbed, reached, depth = labels.stack, labels.climbed, labels.reached, layout.depth
+    starts, source, cost = layout.down_starts, layout.down_depth, costs.down
+    exit_starts, exit_centroid, exit_cost = layout.exit_starts, layout.exit_centroid, costs.exit
     if rider is not None:
         riding, arrived = rider.labels.stack, rider.labels.reached
         value, exit_value = rider.values.down, rider.values.exit
-    for vertex in course.descent:
+    for vertex in layout.descent:
         row = slot[vertex]
         here = load(climbed, row) if row >= 0 else everywhere(stack, np.inf)
         if rider is not None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from transitnet.engine.blocks import BLOCK
 from transitnet.engine.lanes import lane_rows
-from transitnet.engine.timetable.offers import room_for_offers
+from transitnet.engine.timetable.catches import room_for_catches
 from transitnet.engine.timetable.percentiles import select, time_minutes
 from transitnet.engine.timetable.search import Search, Sweeper
 from transitnet.model.arrays import Floats, Ints
@@ -25,13 +25,13 @@ class Clock:
         self._origins, draws = len(graph.access.starts) - 1, len(graph.draws)
         self._pooled = graph.minutes * draws
         # Either every draw's labels are held, or every origin's minutes: whichever is far smaller.
-        labels = sum(len(each.queues.call) for each in search.agendas[1:])
+        labels = sum(len(each.queues.call) for each in search.event_lists[1:])
         at_once = 2 * self._origins * self._pooled < labels
         self._batch = max(self._origins if at_once else _BATCH_ROWS // self._pooled, 1)
         shared = self._batch >= self._origins
         self._sweepers = [Sweeper(search, marked=False) for _ in range(1 if shared else draws)]
         self._alone = lane_rows(self._origins, search.dtype)
-        self._offers = room_for_offers(search.agendas)
+        self._catches = room_for_catches(search.event_lists)
         self._times = lane_rows(self._batch * self._pooled, search.dtype)
 
     def minutes(self, first: int, count: int, origins: range) -> Iterator[tuple[Ints, Floats]]:
@@ -45,11 +45,11 @@ class Clock:
             some = order[skip : skip + self._batch]
             times = self._times[: len(some) * self._pooled]
             times = times.reshape(-1, len(some), graph.minutes, BLOCK)
-            for draw, (agenda, out) in enumerate(zip(search.agendas, times, strict=True)):
+            for draw, (events, out) in enumerate(zip(search.event_lists, times, strict=True)):
                 if not skip:
                     rows.append(self._sweepers[draw % len(self._sweepers)].sweep(draw)[0])
-                terms = graph.access, graph.start, graph.slack, agenda.never, self._alone
-                time_minutes(agenda.queues, rows[draw], *terms, self._offers, some, out)
+                terms = graph.access, graph.start, graph.slack, events.never, self._alone
+                time_minutes(events.queues, rows[draw], *terms, self._catches, some, out)
             yield some, times
 
     def percentiles(self, first: int, count: int, percents: list[int], origins: range) -> Floats:

@@ -1,4 +1,4 @@
-"""What a sweep decided, as bits: first 64 lanes to a word, then turned into a string a lane."""
+"""What a sweep decided, as square: first 64 lanes to a word, then turned into a string a lane."""
 
 from __future__ import annotations
 
@@ -19,24 +19,24 @@ KINDS = 6
 
 
 @kernel
-def by_lane(marks: Ints, tile: Ints, out: Ints) -> None:
+def by_lane(marks: Ints, square: Ints, out: Ints) -> None:
     """Transpose bits: ``marks`` is ``(kinds, 64 n)`` and ``out`` ``(kinds, 64, n)``, all uint64."""
     for kind in range(len(out)):
         for word in range(out.shape[2]):
             for at in range(BLOCK):
-                tile[at] = marks[kind, word * BLOCK + at]
+                square[at] = marks[kind, word * BLOCK + at]
             half, low = BLOCK // 2, np.uint64(2**32 - 1)
             while half:  # swap the corners of ever smaller squares
-                for square in range(0, BLOCK, 2 * half):
-                    for top in range(square, square + half):
+                for corner in range(0, BLOCK, 2 * half):
+                    for top in range(corner, corner + half):
                         upper, lower = np.uint32(top), np.uint32(top + half)
-                        swap = (tile[upper] >> np.uint64(half) ^ tile[lower]) & low
-                        tile[upper] ^= swap << np.uint64(half)
-                        tile[lower] ^= swap
+                        swap = (square[upper] >> np.uint64(half) ^ square[lower]) & low
+                        square[upper] ^= swap << np.uint64(half)
+                        square[lower] ^= swap
                 half //= 2
                 low ^= low << np.uint64(half)
             for lane in range(BLOCK):
-                out[kind, lane, word] = tile[lane]
+                out[kind, lane, word] = square[lane]
 
 
 @inlined

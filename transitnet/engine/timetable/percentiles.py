@@ -8,7 +8,7 @@ import numpy as np
 
 from transitnet.engine.kernel import inlined, kernel
 from transitnet.engine.lanes import everywhere, least, load, prefetch, store, where
-from transitnet.engine.timetable.offers import MINUTE, ROW, WAIT, WAY, list_offers, row_ahead
+from transitnet.engine.timetable.catches import MINUTE, ROW, WAIT, WAY, list_catches, row_ahead
 from transitnet.engine.timetable.queues import Queues
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.timed import Ways
@@ -23,7 +23,7 @@ def time_minutes(
     slack: int,
     never: Any,
     alone: Floats,
-    offers: Ints,
+    catches: Ints,
     origins: Ints,
     out: Floats,
 ) -> None:
@@ -37,13 +37,13 @@ def time_minutes(
         origin, times = origins[at], out[at]
         for minute in range(last + 1):
             store(times, minute, never)
-        count = list_offers(queues, access, origin, start, slack, last, offers)
+        count = list_catches(queues, access, origin, start, slack, last, catches)
         for each in range(count):
-            prefetch(rows, row_ahead(offers, each, count))
-            offer = offers[np.uint32(each)]
-            before = min(access.seconds[np.uint32(offer[WAY])] + offer[WAIT], never)
-            time = load(rows, offer[ROW]) + before
-            store(times, offer[MINUTE], least(time, load(times, offer[MINUTE])))
+            prefetch(rows, row_ahead(catches, each, count))
+            catch = catches[np.uint32(each)]
+            before = min(access.seconds[np.uint32(catch[WAY])] + catch[WAIT], never)
+            time = load(rows, catch[ROW]) + before
+            store(times, catch[MINUTE], least(time, load(times, catch[MINUTE])))
         riding, walking = everywhere(times, never), load(alone, origin)
         for minute in range(last, -1, -1):
             riding = least(load(times, minute), riding + 60)

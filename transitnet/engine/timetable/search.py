@@ -9,7 +9,7 @@ import numpy as np
 
 from transitnet.engine.blocks import BLOCK, Engine
 from transitnet.engine.lanes import lane_rows
-from transitnet.engine.timetable.agenda import Agenda, lay_agenda
+from transitnet.engine.timetable.events import EventList, list_events
 from transitnet.engine.timetable.journeys.rides import Swept
 from transitnet.engine.timetable.marks import BOARDS, BOARDS_FIRST, KINDS, by_lane
 from transitnet.engine.timetable.sweep import Labels, sweep
@@ -31,7 +31,7 @@ class Search:
     weights: Weights
     nudged: Weights
     """Those that the sweep uses. The costs that are reported are summed from the true ones."""
-    agendas: tuple[Agenda, ...]
+    event_lists: tuple[EventList, ...]
     dtype: Any
     walker: Engine | None
     """The ``time`` and ``distance`` of walking all the way, for blocks of destinations."""
@@ -43,15 +43,15 @@ class Search:
         plain = Weights(1.0, 1.0, 1.0, 1.0, 1.0, ones, zeros, zeros, 0.0)
         short = max(graph.longest, graph.minutes * len(graph.draws)) < _SHORT
         dtype = np.int16 if short else np.float32
-        agendas = tuple(lay_agenda(graph, each, plain, dtype) for each in graph.draws)
-        return cls(graph, plain, plain, agendas, dtype, walker)
+        event_lists = tuple(list_events(graph, each, plain, dtype) for each in graph.draws)
+        return cls(graph, plain, plain, event_lists, dtype, walker)
 
     @classmethod
     def for_costs(cls, graph: TimedGraph, weights: Weights, walker: Engine | None) -> Search:
         """Weighted seconds."""
         nudged = _nudged(weights, weights.transfer * graph.changes.penalty)
-        agendas = tuple(lay_agenda(graph, each, nudged, np.float32) for each in graph.draws)
-        return cls(graph, weights, nudged, agendas, np.float32, walker)
+        event_lists = tuple(list_events(graph, each, nudged, np.float32) for each in graph.draws)
+        return cls(graph, weights, nudged, event_lists, np.float32, walker)
 
     def in_turn(self, origins: range) -> Ints:
         """Those that share a stop come together, so that its labels are still in the cache."""
@@ -62,7 +62,7 @@ class Search:
 
     def last_legs(self, first: int, count: int, out: Floats) -> None:
         """Fill ``out``, ``(berths, 64)``, with the cost on to the destinations from ``first``."""
-        ways, never = self.graph.egress, self.agendas[0].never
+        ways, never = self.graph.egress, self.event_lists[0].never
         starts = ways.starts[first : first + count + 1]
         own = slice(starts[0], starts[-1])
         out[:] = never
@@ -74,7 +74,7 @@ class Search:
 
         Return its seconds and km, ``(2, origins, count)``: NaN where one may not.
         """
-        never, walks = self.agendas[0].never, np.full((2, len(out), count), np.nan, np.float32)
+        never, walks = self.event_lists[0].never, np.full((2, len(out), count), np.nan, np.float32)
         out[:, count * bool(self.walker) :] = never
         if self.walker:
             self.walker.fill(first, walks)
@@ -104,7 +104,7 @@ class Sweeper:
     def __init__(self, search: Search, *, marked: bool) -> None:
         self._search, self._marked = search, marked
         graph, weights, dtype = search.graph, search.nudged, search.dtype
-        self._rows = max(len(each.queues.call) for each in search.agendas)
+        self._rows = max(len(each.queues.call) for each in search.event_lists)
         berths = len(graph.changes.starts) - 1
         self._berths, self.egress = lane_rows(berths, dtype), lane_rows(berths, dtype)
         """By berth: the cost of the last leg, which the caller sets for each block."""
@@ -117,9 +117,9 @@ class Sweeper:
 
     def _hold(self, rounds: int) -> None:
         search = self._search
-        seats = max(each.seats for each in search.agendas)
+        seats = max(each.seats for each in search.event_lists)
         calls = max(self._rows, *(len(each.route) for each in search.graph.draws))
-        links = max(len(each.links.row) for each in search.agendas)
+        links = max(len(each.links.row) for each in search.event_lists)
         self._seats = lane_rows(rounds * seats, search.dtype).reshape(rounds, seats, BLOCK)
         self._better = np.empty((rounds, links * self._marked), np.int64)
         words = -(-calls // BLOCK) * self._marked
@@ -128,8 +128,8 @@ class Sweeper:
 
     def sweep(self, draw: int) -> tuple[Floats, Swept]:
         """The rows that a first boarding reads, and all that was swept."""
-        graph, agenda = self._search.graph, self._search.agendas[draw]
-        held, used = len(self._seats), len(agenda.queues.call)
+        graph, events = self._search.graph, self._search.event_lists[draw]
+        held, used = len(self._seats), len(events.queues.call)
         onward = self._by_turns[0][: 0 if graph.most_boardings else None]
         for level in range(graph.most_boardings or 1):
             if self._marked and level == held:
@@ -140,7 +140,7 @@ class Sweeper:
             labels = Labels(
                 rows, self._first_rows, self._seats[top], self._berths, self._better[top]
             )
-            sweep(agenda, graph.draws[draw], self.egress, onward, labels, marks)
+            sweep(events, graph.draws[draw], self.egress, onward, labels, marks)
             if marks is not None:
                 strings = self._strings[top].view(np.uint64)
                 by_lane(marks.view(np.uint64), np.empty(BLOCK, np.uint64), strings)

@@ -8,7 +8,7 @@ import numpy as np
 
 from transitnet.engine.kernel import inlined, kernel
 from transitnet.engine.lanes import bits, everywhere, least, load, prefetch, store
-from transitnet.engine.timetable.agenda import DEPARTS, Agenda, Steps
+from transitnet.engine.timetable.events import DEPARTS, EventList, Steps
 from transitnet.engine.timetable.marks import (
     ALIGHTS,
     ARRIVES,
@@ -21,7 +21,7 @@ from transitnet.model.arrays import Floats, Ints
 from transitnet.model.timed import Vehicles
 
 _STEPS_AHEAD, _LINKS_AHEAD = 6, 24
-"""Labels lie far apart, but the agenda says which come next, so they are fetched so far ahead."""
+"""Labels lie far apart, but the events say which come next, so they are fetched so far ahead."""
 
 
 class Labels(NamedTuple):
@@ -40,7 +40,7 @@ class Labels(NamedTuple):
 
 @kernel
 def sweep(
-    agenda: Agenda,
+    events: EventList,
     vehicles: Vehicles,
     egress: Floats,
     onward: Floats,
@@ -52,17 +52,17 @@ def sweep(
     ``egress``, by berth, is the cost of the last leg. ``onward`` is the rows that transfers lead
     to: ``labels.rows`` itself for any number of them, the round before's, or no rows for none.
     """
-    steps, never = agenda.steps, agenda.never
-    for row in agenda.queues.closing:
+    steps, never = events.steps, events.never
+    for row in events.queues.closing:
         store(labels.rows, row, never)
         if len(labels.first_rows):
             store(labels.first_rows, row, never)
-    for seat in range(agenda.seats):
+    for seat in range(events.seats):
         store(labels.seats, seat, never)
     for berth in range(len(labels.berths)):
         store(labels.berths, berth, never)
-    for spell in range(len(agenda.spells) - 1):
-        first, end, tangled = agenda.spells[spell], agenda.spells[spell + 1], spell % 2 == 1
+    for spell in range(len(events.spells) - 1):
+        first, end, tangled = events.spells[spell], events.spells[spell + 1], spell % 2 == 1
         for at in range(first, end if tangled else first):
             if steps.berth[at] == DEPARTS:
                 store(labels.rows, steps.other[at], never)
@@ -74,9 +74,9 @@ def sweep(
                 step, soon = np.uint32(at), np.uint32(min(at + _STEPS_AHEAD, len(steps.call) - 1))
                 _fetch(steps, soon, egress, labels)
                 if steps.berth[step] == DEPARTS:
-                    _depart(agenda, step, labels, marks)
+                    _depart(events, step, labels, marks)
                     continue
-                cost = _arrive(agenda, vehicles, step, link, tangled, egress, onward, labels, marks)
+                cost = _arrive(events, vehicles, step, link, tangled, egress, onward, labels, marks)
                 if tangled and bits(cost < load(labels.seats, steps.seat[step])):
                     again = True
                 store(labels.seats, steps.seat[step], cost)
@@ -93,8 +93,8 @@ def _fetch(steps: Steps, step: int, egress: Floats, labels: Labels) -> None:
 
 
 @inlined
-def _depart(agenda: Agenda, step: int, labels: Labels, marks: Ints | None) -> None:
-    steps = agenda.steps
+def _depart(events: EventList, step: int, labels: Labels, marks: Ints | None) -> None:
+    steps = events.steps
     row, aboard = steps.other[step], load(labels.seats, steps.seat[step]) + steps.costs[step, 0]
     waiting = load(labels.rows, row + 1) + steps.costs[step, 1]
     store(labels.rows, row, least(aboard, waiting))
@@ -108,7 +108,7 @@ def _depart(agenda: Agenda, step: int, labels: Labels, marks: Ints | None) -> No
 
 @inlined
 def _arrive(
-    agenda: Agenda,
+    events: EventList,
     vehicles: Vehicles,
     step: int,
     link: int,
@@ -119,18 +119,18 @@ def _arrive(
     marks: Ints | None,
 ) -> Floats:
     """The cost to go from the start of the hop that arrives."""
-    steps, links = agenda.steps, agenda.links
+    steps, links = events.steps, events.links
     call, berth = np.uint32(steps.call[step]), steps.berth[step]
     best = load(labels.seats, steps.other[step]) + steps.costs[step, 1]
     last = -1 if steps.other[step] == 0 else 0
     if last:
         for stay in range(vehicles.stay_starts[call], vehicles.stay_starts[call + 1]):
-            best = least(load(labels.seats, agenda.stay_seat[stay]) + agenda.stay_cost[stay], best)
+            best = least(load(labels.seats, events.stay_seat[stay]) + events.stay_cost[stay], best)
     if berth < 0:
         if marks is not None:
             marks[ALIGHTS, call], marks[RIDE_ENDS, call] = 0, last
         return best + steps.costs[step, 0]
-    change = everywhere(onward, agenda.never)
+    change = everywhere(onward, events.never)
     if len(onward):
         for at in range(link, steps.link_end[step]):
             each = np.uint32(at)

@@ -13,9 +13,9 @@ import numpy as np
 
 from transitnet.engine.compiling import ahead
 from transitnet.engine.equilibrium.delays import delay_integral
-from transitnet.engine.equilibrium.fleet import Fleet
-from transitnet.engine.equilibrium.forest import Forest
-from transitnet.engine.equilibrium.solver import State, fleets_of, iterate
+from transitnet.engine.equilibrium.path_trees import PathTrees
+from transitnet.engine.equilibrium.solver import State, iterate, prepare_classes
+from transitnet.engine.equilibrium.user_class import UserClass
 from transitnet.engine.links.rehearsal import in_any_order
 from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED
 from transitnet.model.arrays import Floats
@@ -58,26 +58,28 @@ def equilibrium_loads(
     with ahead(_rehearsal, vehicles, delays):
         eliminated = router.eliminated
         with router.phase("costs"):
-            fleets = fleets_of(vehicles, *eliminated, delays, threads)
+            prepared = prepare_classes(vehicles, *eliminated, delays, threads)
         with router.phase("compute"):
-            best, gaps, stopped_by = _best_of(iterate(fleets, delays, deadline), goal, deadline)
-    accounts = [_account(router, *each) for each in zip(fleets, best.forests, strict=True)]
+            best, gaps, stopped_by = _best_of(iterate(prepared, delays, deadline), goal, deadline)
+    accounts = [_account(router, *each) for each in zip(prepared, best.by_block, strict=True)]
     loads = link_loads(router, np.sum(best.flows, axis=0), np.sum(accounts, axis=0))
     by_class = {
         it.name: arcs.link_volumes(flow) for it, flow in zip(classes, best.flows, strict=True)
     }
     loads = _with_congestion(loads, router, by_class, best)
     outcomes = {
-        it.name: _outcome(fleet, best.forests[at], accounts[at], best.flows[at], best.traffic.delay)
-        for at, (it, fleet) in enumerate(zip(classes, fleets, strict=True))
+        it.name: _outcome(
+            users, best.by_block[at], accounts[at], best.flows[at], best.traffic.delay
+        )
+        for at, (it, users) in enumerate(zip(classes, prepared, strict=True))
         if it.name
     }
-    objective = _objective(router, fleets, delays, best)
+    objective = _objective(router, prepared, delays, best)
     convergence = Convergence(gaps, goal.gap, objective, stopped_by, outcomes)
     selections = []
     for link, flags in zip(chosen, on_links, strict=True):
         taken = np.append(flags, False)[arcs.link] & (arcs.share > 0)
-        found = [it.passing(each, taken) for it, each in zip(fleets, best.forests, strict=True)]
+        found = [it.passing(each, taken) for it, each in zip(prepared, best.by_block, strict=True)]
         trips = {it.name: demand for it, (demand, _) in zip(classes, found, strict=True)}
         volume = arcs.link_volumes(np.sum([flow for _, flow in found], axis=0))
         selections.append(Selection(link, trips, volume))
@@ -85,8 +87,8 @@ def equilibrium_loads(
 
 
 def _rehearsal(vehicles: Sequence[Vehicles], delays: Delays) -> None:
-    fleets = fleets_of(vehicles, *in_any_order(vehicles[0].graph), delays, 1)
-    list(itertools.islice(iterate(fleets, delays), 2))
+    prepared = prepare_classes(vehicles, *in_any_order(vehicles[0].graph), delays, 1)
+    list(itertools.islice(iterate(prepared, delays), 2))
 
 
 def _vehicles(router: LinkRouter, each: VehicleClass) -> Vehicles:
@@ -122,37 +124,39 @@ def _best_of(
     return best, tuple(gaps), stopped_by
 
 
-def _account(router: LinkRouter, fleet: Fleet, forests: Sequence[Forest]) -> Floats:
+def _account(router: LinkRouter, users: UserClass, by_block: Sequence[PathTrees]) -> Floats:
     """One class's trips, by their fate and their origin."""
-    count, demand = len(router.ends.centroids), fleet.vehicles.demand
+    count, demand = len(router.ends.centroids), users.vehicles.demand
     account, own = np.zeros((3, count)), demand[demand.origin == demand.destination]
     account[INTRAZONAL] += np.bincount(own.origin, own.trips, count)
-    for (first, pairs), forest in zip(fleet.blocks.items(), forests, strict=True):
-        fate = np.where(np.diff(forest.starts) > 0, TRAVELLED, STRANDED)
+    for (first, pairs), trees in zip(users.blocks.items(), by_block, strict=True):
+        fate = np.where(np.diff(trees.starts) > 0, TRAVELLED, STRANDED)
         cell = fate * count + first + pairs.lane
         account += np.bincount(cell, pairs.trips, account.size).reshape(account.shape)
     return account
 
 
 def _outcome(
-    fleet: Fleet, forests: Sequence[Forest], account: Floats, flow: Floats, delay: Floats
+    users: UserClass, by_block: Sequence[PathTrees], account: Floats, flow: Floats, delay: Floats
 ) -> dict[str, float]:
     """One class's trips and their mean cost, which like its skim has the walks to the network."""
     assigned, stranded = (float(account[fate].sum()) for fate in (TRAVELLED, STRANDED))
-    spent = float(flow[flow > 0] @ fleet.costs_under(delay)[flow > 0])
-    if (walk := fleet.vehicles.graph.snaps.get("cost")) is not None:
-        for (first, pairs), forest in zip(fleet.blocks.items(), forests, strict=True):
-            travelled = pairs.trips * (np.diff(forest.starts) > 0)
+    spent = float(flow[flow > 0] @ users.costs_under(delay)[flow > 0])
+    if (walk := users.vehicles.graph.snaps.get("cost")) is not None:
+        for (first, pairs), trees in zip(users.blocks.items(), by_block, strict=True):
+            travelled = pairs.trips * (np.diff(trees.starts) > 0)
             spent += float(travelled @ (walk[first + pairs.lane] + walk[pairs.destination]))
     mean = spent / assigned if assigned else math.nan
     return {"assigned": assigned, "unassigned": stranded, "mean_cost": mean}
 
 
-def _objective(router: LinkRouter, fleets: Sequence[Fleet], delays: Delays, state: State) -> float:
+def _objective(
+    router: LinkRouter, prepared: Sequence[UserClass], delays: Delays, state: State
+) -> float:
     """Beckmann's, in the study's cost. Each class's own costs count by what minutes they equal."""
     weight = router.setup.parameters.family("weights.")["time"]
     total = weight * delay_integral(delays, state.traffic.volume)
-    for each, flow in zip((fleet.vehicles for fleet in fleets), state.flows, strict=True):
+    for each, flow in zip((users.vehicles for users in prepared), state.flows, strict=True):
         spent = float((flow[flow > 0] * each.graph.costs["cost"][flow > 0]).sum())
         total += each.pce * spent * (weight / each.weight if each.weight else 1.0)
     return total

@@ -8,9 +8,9 @@ import numpy as np
 
 from transitnet.engine.kernel import inlined, kernel
 from transitnet.engine.lanes import prefetch
+from transitnet.engine.timetable.catches import MINUTE, WAY
 from transitnet.engine.timetable.journeys.rides import END, SEATED, Rides
 from transitnet.engine.timetable.journeys.visits import MINUTES, ORIGIN
-from transitnet.engine.timetable.offers import MINUTE, WAY
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.timed import Changes, Vehicles, Ways, Weights
 

@@ -11,7 +11,8 @@ import numpy as np
 
 from transitnet.engine.kernel import inlined, kernel
 from transitnet.engine.lanes import first_lane, prefetch
-from transitnet.engine.timetable.agenda import Agenda
+from transitnet.engine.timetable.catches import ROW, WAY
+from transitnet.engine.timetable.events import EventList
 from transitnet.engine.timetable.marks import (
     ALIGHTS,
     ARRIVES,
@@ -21,7 +22,6 @@ from transitnet.engine.timetable.marks import (
     is_marked,
     next_mark,
 )
-from transitnet.engine.timetable.offers import ROW, WAY
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.timed import Vehicles
 
@@ -76,7 +76,7 @@ class Rides(NamedTuple):
 
 @kernel
 def unfold(
-    agenda: Agenda,
+    events: EventList,
     vehicles: Vehicles,
     swept: Swept,
     lane: int,
@@ -90,12 +90,12 @@ def unfold(
     ``way_out``, by berth, is the way from there to the lane's destination. ``before`` is how many
     rides have been unfolded since ``starting`` and ``ending`` were all 0.
     """
-    count, circular, rows = 0, False, len(agenda.queues.call)
+    count, circular, rows = 0, False, len(events.queues.call)
     boards_first = swept.strings[swept.top, swept.boards_first, lane]
     for at in range(len(visits)):
         visit = np.uint32(at)
         if at + 2 * _AHEAD < len(visits):
-            _fetch(agenda, swept, lane, visits, visit, rides)
+            _fetch(events, swept, lane, visits, visit, rides)
         if visits[visit, WAY] < 0:
             rides.root[visit] = END
             continue
@@ -106,7 +106,7 @@ def unfold(
         while ride <= 0:
             count += 1
             new = np.uint32(count)
-            on = agenda.queues.call[start] if start < rows else vehicles.stay_to[start - rows]
+            on = events.queues.call[start] if start < rows else vehicles.stay_to[start - rows]
             off = next_mark(swept.strings[level, RIDE_ENDS, lane], on + 1)
             twin = max(rides.ending[level, off] - before, 0)
             rides.on[new], rides.off[new], rides.twin[new] = on, off, twin
@@ -118,14 +118,14 @@ def unfold(
             rides.ending[level, off] = before + count
             if not is_marked(swept.strings[level, ALIGHTS, lane], off):
                 rides.step[new] = SEATED
-                start = np.uint32(rows + _stay(agenda, vehicles, swept, level, off, lane))
+                start = np.uint32(rows + _stay(events, vehicles, swept, level, off, lane))
             elif is_marked(swept.strings[level, ARRIVES, lane], off):
                 rides.step[new], rides.next[new] = way_out[vehicles.berth[off]], END
                 break
             else:
-                link = _link(agenda, swept, level, off, lane)
-                level, rides.step[new] = np.uint32(level - swept.drop), agenda.links.change[link]
-                start = next_mark(swept.strings[level, BOARDS, lane], agenda.links.row[link])
+                link = _link(events, swept, level, off, lane)
+                level, rides.step[new] = np.uint32(level - swept.drop), events.links.change[link]
+                start = next_mark(swept.strings[level, BOARDS, lane], events.links.row[link])
             ride = rides.starting[level, start] - before
             rides.next[new] = ride if ride > 0 else count + 1
             circular |= ride > newest
@@ -135,21 +135,21 @@ def unfold(
 
 
 @inlined
-def _fetch(agenda: Agenda, swept: Swept, lane: int, visits: Ints, at: int, rides: Rides) -> None:
+def _fetch(events: EventList, swept: Swept, lane: int, visits: Ints, at: int, rides: Rides) -> None:
     """First where a ride starts; and once that is here, where it is likely to end."""
     far, near = visits[np.uint32(at + 2 * _AHEAD), ROW], visits[np.uint32(at + _AHEAD), ROW]
     level = np.uint32(swept.top)
     prefetch(rides.starting[level], far)
-    prefetch(agenda.queues.call, far)
-    after = np.uint32(agenda.queues.call[np.uint32(near)] + 1)
+    prefetch(events.queues.call, far)
+    after = np.uint32(events.queues.call[np.uint32(near)] + 1)
     rest = swept.strings[level, RIDE_ENDS, np.uint32(lane), after >> 6] >> (after & 63)
     prefetch(rides.ending[level], after + first_lane(rest | 1 << 62))
 
 
 @inlined
-def _link(agenda: Agenda, swept: Swept, level: int, call: int, lane: int) -> Any:
+def _link(events: EventList, swept: Swept, level: int, call: int, lane: int) -> Any:
     """The best link for one who gets off at this call, to change."""
-    links, at = agenda.links, np.uint32(call)
+    links, at = events.links, np.uint32(call)
     while not is_marked(swept.strings[level, OWN_LINK, lane], at):
         at = np.uint32(links.later[at])
     link = np.uint32(links.end[at] - 1)
@@ -162,11 +162,11 @@ def _link(agenda: Agenda, swept: Swept, level: int, call: int, lane: int) -> Any
 
 @inlined
 def _stay(
-    agenda: Agenda, vehicles: Vehicles, swept: Swept, level: int, call: int, lane: int
+    events: EventList, vehicles: Vehicles, swept: Swept, level: int, call: int, lane: int
 ) -> int:
     """The best stay from a last call."""
     best, least = vehicles.stay_starts[call], np.float32(np.inf)
     for stay in range(vehicles.stay_starts[call], vehicles.stay_starts[call + 1]):
-        cost = swept.seats[level, agenda.stay_seat[stay], lane] + agenda.stay_cost[stay]
+        cost = swept.seats[level, events.stay_seat[stay], lane] + events.stay_cost[stay]
         best, least = (stay, cost) if cost < least else (best, least)
     return best

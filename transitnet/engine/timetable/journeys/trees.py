@@ -9,6 +9,7 @@ import numpy as np
 
 from transitnet.engine.blocks import BLOCK
 from transitnet.engine.lanes import lane_rows
+from transitnet.engine.timetable.catches import room_for_catches
 from transitnet.engine.timetable.journeys.fares import price_rides
 from transitnet.engine.timetable.journeys.parts import (
     ACCESS,
@@ -25,7 +26,6 @@ from transitnet.engine.timetable.journeys.parts import (
 )
 from transitnet.engine.timetable.journeys.rides import Rides, Swept, unfold
 from transitnet.engine.timetable.journeys.visits import Gathering, gather
-from transitnet.engine.timetable.offers import room_for_offers
 from transitnet.engine.timetable.search import Search, Sweeper
 from transitnet.errors import LimitError
 from transitnet.model.arrays import Floats, Ints
@@ -67,7 +67,7 @@ class Journeys:
             search.nudged.access,
             cost=lane_rows(graph.minutes),
             choice=lane_rows(graph.minutes),
-            offers=room_for_offers(search.agendas),
+            catches=room_for_catches(search.event_lists),
             until=np.empty(BLOCK, np.int32),
         )
         self._walked = 0, 0
@@ -89,10 +89,12 @@ class Journeys:
         self.walks(first, count)
         search.last_legs(first, count, self._sweeper.egress)
         lanes, counts = -1 if count == BLOCK else (1 << count) - 1, np.empty(BLOCK, np.int32)
-        for draw, (agenda, vehicles) in enumerate(zip(search.agendas, graph.draws, strict=True)):
+        for draw, (events, vehicles) in enumerate(
+            zip(search.event_lists, graph.draws, strict=True)
+        ):
             rows, swept = self._sweeper.sweep(draw)
             left = order
-            terms = agenda.queues, rows, swept.boards, graph.access, self._alone, self._gathering
+            terms = events.queues, rows, swept.boards, graph.access, self._alone, self._gathering
             while len(left):
                 rides = self._room_for(swept)
                 left = left[gather(*terms, left, lanes, self._visits, counts) :]
@@ -101,7 +103,7 @@ class Journeys:
                     self._way_out[egress.to[ways]] = ways
                     visits = self._visits[lane, : counts[lane]]
                     found = unfold(
-                        agenda, vehicles, swept, lane, self._way_out, visits, self._unfolded, rides
+                        events, vehicles, swept, lane, self._way_out, visits, self._unfolded, rides
                     )
                     if found < 0:
                         raise LimitError(

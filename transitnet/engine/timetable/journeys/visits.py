@@ -19,13 +19,13 @@ from transitnet.engine.lanes import (
     store,
     where,
 )
-from transitnet.engine.timetable.offers import MINUTE, ROW, WAIT, WAY, list_offers, row_ahead
+from transitnet.engine.timetable.catches import MINUTE, ROW, WAIT, WAY, list_catches, row_ahead
 from transitnet.engine.timetable.queues import Queues
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.timed import Ways
 
 MINUTES, ORIGIN = 3, 4
-"""With an offer's ``WAY``, ``ROW`` and ``MINUTE``, the columns of a *visit*: successive minutes,
+"""With a catch's ``WAY``, ``ROW`` and ``MINUTE``, the columns of a *visit*: successive minutes,
 from that one, at which an origin's travellers take one access way, and then the queue's best
 departure from one row on. The way is -1 for no ride at all."""
 _NONE, _ALONE = -2, -1
@@ -41,8 +41,8 @@ class Gathering(NamedTuple):
     cost: Floats
     """``(minutes, 64)``, as is the next."""
     choice: Floats
-    """The place in ``offers`` of the departure that gives the cost."""
-    offers: Ints
+    """The place in ``catches`` of the departure that gives the cost."""
+    catches: Ints
     until: Ints
     """By lane: the minute after the visit that is being read."""
 
@@ -74,7 +74,7 @@ def gather(
             if counts[lane] + minutes > visits.shape[1]:
                 return done
             work.until[lane] = minutes
-        _offer(queues, rows, boards, access, origin, work)
+        _drop(queues, rows, boards, access, origin, work)
         cost, walking = everywhere(rows, np.inf), load(alone, origin)
         riding = after = everywhere(rows, _NONE)
         otherwise = where(walking < np.inf, everywhere(rows, _ALONE), _NONE)
@@ -91,20 +91,20 @@ def gather(
 
 
 @inlined
-def _offer(
+def _drop(
     queues: Queues, rows: Floats, boards: Ints, access: Ways, origin: int, work: Gathering
 ) -> None:
     """Drop each departure into the last minute that catches it."""
-    last, offers = len(work.cost) - 1, work.offers
-    count = list_offers(queues, access, origin, work.start, work.slack, last, offers)
+    last, catches = len(work.cost) - 1, work.catches
+    count = list_catches(queues, access, origin, work.start, work.slack, last, catches)
     for minute in range(last + 1):
         store(work.cost, minute, np.inf)
     for at in range(count):
-        prefetch(rows, row_ahead(offers, at, count))
-        prefetch(boards, row_ahead(offers, at, count))
-        offer = offers[np.uint32(at)]
-        way, row, minute = np.uint32(offer[WAY]), np.uint32(offer[ROW]), offer[MINUTE]
-        before = work.way_weight * access.seconds[way] + work.wait_weight * offer[WAIT]
+        prefetch(rows, row_ahead(catches, at, count))
+        prefetch(boards, row_ahead(catches, at, count))
+        catch = catches[np.uint32(at)]
+        way, row, minute = np.uint32(catch[WAY]), np.uint32(catch[ROW]), catch[MINUTE]
+        before = work.way_weight * access.seconds[way] + work.wait_weight * catch[WAIT]
         # A lane that would let this one go meets its own later, unless the period ends first.
         lanes = -1 if minute == last else boards[row]
         cost, held = load(rows, row) + before, load(work.cost, minute)
@@ -121,11 +121,11 @@ def _close(
     while lanes:
         lane = np.uint32(first_lane(lanes))
         lanes &= lanes - 1
-        offer, at = np.int32(work.choice[np.uint32(minute), lane]), np.uint32(counts[lane])
-        if offer != _NONE:
-            known = np.uint32(offer * (offer > 0))
-            visits[lane, at, ORIGIN], visits[lane, at, ROW] = origin, work.offers[known, ROW]
-            visits[lane, at, WAY] = work.offers[known, WAY] if offer >= 0 else -1
+        catch, at = np.int32(work.choice[np.uint32(minute), lane]), np.uint32(counts[lane])
+        if catch != _NONE:
+            known = np.uint32(catch * (catch > 0))
+            visits[lane, at, ORIGIN], visits[lane, at, ROW] = origin, work.catches[known, ROW]
+            visits[lane, at, WAY] = work.catches[known, WAY] if catch >= 0 else -1
             visits[lane, at, MINUTE], visits[lane, at, MINUTES] = minute, work.until[lane] - minute
             counts[lane] = at + 1
         work.until[lane] = minute

@@ -36,7 +36,7 @@ class Steps(NamedTuple):
     as a transfer's and as the first."""
 
 
-class Agenda(NamedTuple):
+class EventList(NamedTuple):
     """All that a sweep needs. Costs are in the type of its labels."""
 
     steps: Steps
@@ -53,7 +53,7 @@ class Agenda(NamedTuple):
     """The label of a place from which the destination cannot be reached."""
 
 
-def lay_agenda(graph: TimedGraph, vehicles: Vehicles, weights: Weights, dtype: Any) -> Agenda:
+def list_events(graph: TimedGraph, vehicles: Vehicles, weights: Weights, dtype: Any) -> EventList:
     """Order, link and cost one draw's events."""
     changes, arrival, departure = graph.changes, vehicles.arrival, vehicles.departure
     never = dtype(np.iinfo(dtype).max if np.issubdtype(dtype, np.integer) else np.inf)
@@ -103,7 +103,7 @@ def lay_agenda(graph: TimedGraph, vehicles: Vehicles, weights: Weights, dtype: A
     last = group_of(vehicles.stay_starts)
     layover = departure[vehicles.stay_to] - arrival[last]
     stay = np.minimum(weight[last], weight[vehicles.stay_to]) * layover + _STAYING
-    return Agenda(
+    return EventList(
         steps=steps,
         spells=spells,
         queues=queues,

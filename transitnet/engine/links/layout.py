@@ -17,7 +17,7 @@ from transitnet.engine.links.hierarchy import Hierarchy
 from transitnet.model.arrays import Flags, Floats, Indices, Ints, expand_ranges, group_starts
 
 
-class Course(NamedTuple):
+class Layout(NamedTuple):
     """Each ``x_starts`` delimits the rows of the ``x_...`` arrays that follow it."""
 
     node: Ints
@@ -53,7 +53,7 @@ class Course(NamedTuple):
 
 
 class Values(NamedTuple):
-    """One quantity for each piece of a course."""
+    """One quantity for each piece of a layout."""
 
     step: Floats
     entry: Floats
@@ -62,10 +62,10 @@ class Values(NamedTuple):
     exit: Floats
 
 
-def lay_course(
+def lay_out(
     runs: Runs, hierarchy: Hierarchy, arc_costs: Floats, nodes: Ints, to: Ints | None = None
-) -> Course:
-    """The course from ``nodes``, which may repeat, to ``to`` or else to themselves."""
+) -> Layout:
+    """The layout from ``nodes``, which may repeat, to ``to`` or else to themselves."""
     rank, vertices = hierarchy.rank, len(hierarchy.parent)
 
     def ways(nodes: Ints, near: Ints, far: Ints, run_end: Ints) -> tuple[Ints, Ints, Ints]:
@@ -98,7 +98,7 @@ def lay_course(
 
     _, *up = open_arcs(entries[2, entries[2] >= 0], 0)
     descended, *down = open_arcs(exits[2], 1)
-    return Course._make(
+    return Layout._make(
         [nodes.astype(np.int32), at_starts, at, hierarchy.parent, hierarchy.depth]
         + [np.flatnonzero(descended)[::-1].astype(np.int32)]
         + [group_starts(entries[0], len(nodes)), entries[1], entries[2], *up, *down]
@@ -130,8 +130,8 @@ def _select(
         starts[vertex + 1] = count
 
 
-def values_along(course: Course, partial: PartialCosts, by_arc: Floats, dtype: Any) -> Values:
-    """One named cost for each piece of the course."""
+def values_along(layout: Layout, partial: PartialCosts, by_arc: Floats, dtype: Any) -> Values:
+    """One named cost for each piece of the layout."""
 
     def of_steps(sums: Floats, steps: Ints) -> Any:
         return np.append(sums, 0.0)[steps].astype(dtype)
@@ -142,10 +142,10 @@ def values_along(course: Course, partial: PartialCosts, by_arc: Floats, dtype: A
 
     return Values(
         partial.step,
-        of_steps(partial.to_end, course.entry_step),
-        of_arcs(course.up_arc),
-        of_arcs(course.down_arc),
-        of_steps(partial.from_start, course.exit_step),
+        of_steps(partial.to_end, layout.entry_step),
+        of_arcs(layout.up_arc),
+        of_arcs(layout.down_arc),
+        of_steps(partial.from_start, layout.exit_step),
     )
 
 

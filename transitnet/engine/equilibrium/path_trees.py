@@ -24,7 +24,7 @@ class Pairs(NamedTuple):
     trips: Floats
 
 
-class Forest(NamedTuple):
+class PathTrees(NamedTuple):
     """Twigs, and the paths that each of a block's pairs uses."""
 
     stem: Indices
@@ -37,35 +37,35 @@ class Forest(NamedTuple):
     flow: Floats
 
     @classmethod
-    def bare(cls, pairs: int) -> Forest:
+    def bare(cls, pairs: int) -> PathTrees:
         """With no paths yet."""
         return cls._make(
             [np.zeros(size, np.uint32) for size in (1, 1, pairs + 1, 0)] + [np.zeros(0)]
         )
 
-    def cut_to(self, twigs: int) -> Forest:
+    def cut_to(self, twigs: int) -> PathTrees:
         """Without the room that a kernel left unused."""
         paths = self.starts[-1]
         sizes = (twigs, twigs, len(self.starts), paths, paths)
-        return Forest._make(each[:size] for each, size in zip(self, sizes, strict=True))
+        return PathTrees._make(each[:size] for each, size in zip(self, sizes, strict=True))
 
 
-def pruned(forest: Forest, spared: Flags, pairs: Pairs, arcs: int) -> tuple[Forest, Floats]:
+def pruned(trees: PathTrees, spared: Flags, pairs: Pairs, arcs: int) -> tuple[PathTrees, Floats]:
     """Without the paths that carry nothing, unless they are spared; and the flow on each arc."""
-    kept, by_arc = Forest._make(map(np.empty_like, forest)), np.zeros(arcs)
-    carried, number = np.zeros(len(forest.stem)), np.zeros(len(forest.stem), np.uint32)
-    twigs = _prune(forest, spared, pairs.trips, carried, number, kept, by_arc)
+    kept, by_arc = PathTrees._make(map(np.empty_like, trees)), np.zeros(arcs)
+    carried, number = np.zeros(len(trees.stem)), np.zeros(len(trees.stem), np.uint32)
+    twigs = _prune(trees, spared, pairs.trips, carried, number, kept, by_arc)
     return kept.cut_to(twigs), by_arc
 
 
 @kernel
 def _prune(
-    forest: Forest,
+    trees: PathTrees,
     spared: Flags,
     trips: Floats,
     carried: Floats,
     number: Indices,
-    kept: Forest,
+    kept: PathTrees,
     by_arc: Floats,
 ) -> int:
     """Fill ``kept`` and count its twigs. ``carried`` and ``number`` are by twig, and all 0.
@@ -75,11 +75,11 @@ def _prune(
     paths = kept.starts[0] = 0
     for pair in range(len(trips)):
         first, total = paths, 0.0
-        for path in range(forest.starts[pair], forest.starts[pair + 1]):
-            flow = forest.flow[path]
+        for path in range(trees.starts[pair], trees.starts[pair + 1]):
+            flow = trees.flow[path]
             if flow or spared[path]:
-                kept.tip[paths], kept.flow[paths] = forest.tip[path], flow
-                number[forest.tip[path]] = 1
+                kept.tip[paths], kept.flow[paths] = trees.tip[path], flow
+                number[trees.tip[path]] = 1
                 total += flow
                 paths += 1
         for path in range(first, paths):
@@ -89,39 +89,39 @@ def _prune(
         kept.starts[pair + 1] = paths
     for twig in range(len(carried) - 1, 0, -1):
         at = np.uint32(twig)
-        carried[forest.stem[at]] += carried[at]
-        number[forest.stem[at]] |= number[at]
-        by_arc[forest.arc[at]] += carried[at]
+        carried[trees.stem[at]] += carried[at]
+        number[trees.stem[at]] |= number[at]
+        by_arc[trees.arc[at]] += carried[at]
     twigs, number[0] = 0, 1
     for twig in range(len(carried)):
         at = np.uint32(twigs)
         twigs += number[twig]
         number[twig] = at
-        kept.stem[at], kept.arc[at] = number[forest.stem[twig]], forest.arc[twig]
+        kept.stem[at], kept.arc[at] = number[trees.stem[twig]], trees.arc[twig]
     for path in range(paths):
         kept.tip[path] = number[kept.tip[path]]
     return twigs
 
 
-def passing(forest: Forest, chosen: Flags) -> tuple[Floats, Floats]:
+def passing(trees: PathTrees, chosen: Flags) -> tuple[Floats, Floats]:
     """The trips whose paths take any of the chosen arcs: by pair, and by arc."""
-    by_pair, by_arc = np.zeros(len(forest.starts) - 1), np.zeros(len(chosen))
-    twigs = len(forest.stem)
-    _select(forest, chosen, np.zeros(twigs, bool), np.zeros(twigs), by_pair, by_arc)
+    by_pair, by_arc = np.zeros(len(trees.starts) - 1), np.zeros(len(chosen))
+    twigs = len(trees.stem)
+    _select(trees, chosen, np.zeros(twigs, bool), np.zeros(twigs), by_pair, by_arc)
     return by_pair, by_arc
 
 
 @kernel
 def _select(
-    forest: Forest, chosen: Flags, passes: Flags, carried: Floats, by_pair: Floats, by_arc: Floats
+    trees: PathTrees, chosen: Flags, passes: Flags, carried: Floats, by_pair: Floats, by_arc: Floats
 ) -> None:
     for twig in range(1, len(passes)):
-        passes[twig] = passes[forest.stem[twig]] or chosen[forest.arc[twig]]
+        passes[twig] = passes[trees.stem[twig]] or chosen[trees.arc[twig]]
     for pair in range(len(by_pair)):
-        for path in range(forest.starts[pair], forest.starts[pair + 1]):
-            if passes[forest.tip[path]]:
-                by_pair[pair] += forest.flow[path]
-                carried[forest.tip[path]] += forest.flow[path]
+        for path in range(trees.starts[pair], trees.starts[pair + 1]):
+            if passes[trees.tip[path]]:
+                by_pair[pair] += trees.flow[path]
+                carried[trees.tip[path]] += trees.flow[path]
     for twig in range(len(carried) - 1, 0, -1):
-        carried[forest.stem[twig]] += carried[twig]
-        by_arc[forest.arc[twig]] += carried[twig]
+        carried[trees.stem[twig]] += carried[twig]
+        by_arc[trees.arc[twig]] += carried[twig]

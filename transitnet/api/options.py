@@ -2,76 +2,62 @@
 
 from __future__ import annotations
 
-import datetime
 import os
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
 from transitnet.api.text import names_in
-from transitnet.errors import UsageError, did_you_mean
+from transitnet.errors import UsageError, check_choice, did_you_mean
+from transitnet.keywords import STUDY_OPTIONS, Edits
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters, Settings, check_settings, parse_assignments
 from transitnet.model.period import Period, parse_date
 from transitnet.model.scenario import BASE, Scenario
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
+from transitnet.prepare.scenario import apply_scenario, warnings_of
 from transitnet.prepare.travel import quickest, travelling_by
+from transitnet.readers.inputs.parameters import read_parameters
+from transitnet.readers.inputs.scenario import read_scenario
 from transitnet.store.store import Stored
 
 _PLACES = ("zones", "origins", "destinations")
-_AS_GIVEN = ("date", "period", "method", "modes", "between", "intrazonal", "access_by", "arrive_by")
-"""The options that ``Setup`` has under the same name, and with the same value."""
+_AS_GIVEN = {each.name for each in fields(Setup)} & STUDY_OPTIONS.keys() - {"by", "quickest"}
+"""The options that ``Setup`` takes as they were read. The others change what it holds."""
 
 
 @dataclass(frozen=True, eq=False)
 class Options:
     """The keywords of ``Project.study``, with their files read. A study is thus a snapshot."""
 
-    date: datetime.date | None = None
-    period: Period | None = None
-    method: str = "strategies"
-    modes: tuple[str, ...] | None = None
-    between: str = "zones"
-    intrazonal: str = "zero"
-    by: str | None = None
-    access_by: str = "walk"
-    quickest: bool = False
-    arrive_by: bool = False
-    warm: bool = False
+    given: Mapping[str, Any] = field(default_factory=dict)
+    """By keyword, those that have no field here and are not left to their defaults."""
     params: Settings = field(default_factory=Settings)
     set: Settings = field(default_factory=Settings)
     scenario: Edited | None = None
-    zones: Zones | None = None
-    origins: Zones | None = None
-    destinations: Zones | None = None
-    files: dict[str, Path] = field(default_factory=dict)
+    files: Mapping[str, Path] = field(default_factory=dict)
     """By option: the file that it was read from."""
 
-    def updated(self, stored: Stored, given: Mapping[str, Any]) -> Options:
+    def updated(self, stored: Stored, changes: Mapping[str, object]) -> Options:
         """These options with some replaced. None restores a default."""
-        known = [each.name for each in fields(self) if each.name != "files"]
-        for name in given.keys() - known:
-            fix = f"{did_you_mean(name, known)}The options are {', '.join(known)}."
+        for name in changes.keys() - STUDY_OPTIONS:
+            fix = f"{did_you_mean(name, STUDY_OPTIONS)}The options are {', '.join(STUDY_OPTIONS)}."
             if name in Parameters().as_settings():
                 fix = f"It is a parameter: give params={{{name!r}: ...}}."
             raise UsageError(f"a study has no option {name!r}", fix=fix)
-        read: dict[str, Any] = {}
-        for name in filter(given.__contains__, known):  # in this order, so the scenario is known
-            if given[name] is None:
-                read[name] = getattr(Options(), name)
-            elif name == "scenario":
-                read[name] = Edited.of(given[name], stored)
-            elif name in _PLACES:
-                edited = read.get("scenario", self.scenario)
-                read[name] = places_in(given[name], (edited or stored).network)
-            else:
-                read[name] = _READERS.get(name, lambda value: value)(given[name])
-        files = self.files | files_among({name: given[name] for name in _FILES if name in given})
-        if edited := read.get("scenario"):
+        named = {name: changes.get(name) for name in (*_PLACES, "params", "scenario")}
+        files, edited = {**self.files, **files_among(named)}, self.scenario
+        if "scenario" in changes and (edited := Edited.of(changes["scenario"], stored)):
             files |= {f"scenario {at}": path for at, path in enumerate(edited.edits.inputs)}
-        return replace(self, **read, files=files)
+        before = {**self.given, "params": self.params, "set": self.set}
+        given = {name: value for name, value in before.items() if name not in changes}
+        for name, value in changes.items():
+            if value is not None and name != "scenario":
+                given[name] = _read(name, value, (edited or stored).network)
+        params, assigned = given.pop("params", {}), given.pop("set", {})
+        return Options(given, params, assigned, edited, files)
 
     def parameters(self, stored: Stored) -> Parameters:
         """The project's, then the scenario's, then those of this study."""
@@ -81,12 +67,10 @@ class Options:
     def setup(self, stored: Stored, source: str) -> Setup:
         """All that decides the study's costs."""
         edited = self.scenario
+        values = {"zones": stored.zones, **self.given}
         setup = Setup(
             network=(edited or stored).network,
             base=stored.network if edited else None,
-            zones=stored.zones if self.zones is None else self.zones,
-            origins=self.origins,
-            destinations=self.destinations,
             parameters=self.parameters(stored),
             scenario=edited.edits.name if edited else None,
             source=source,
@@ -95,11 +79,26 @@ class Options:
             imported_under=stored.imported_under,
             order=stored.order,
             orders=stored.orders,
-            warm=self.warm,
-            **{name: getattr(self, name) for name in _AS_GIVEN},
+            **{name: value for name, value in values.items() if name in _AS_GIVEN},
         )
-        setup = setup if self.by is None else travelling_by(setup, self.by)
-        return quickest(setup) if self.quickest else setup
+        setup = travelling_by(setup, values["by"]) if "by" in values else setup
+        return quickest(setup) if values.get("quickest") else setup
+
+
+def _read(name: str, value: Any, network: Network) -> object:
+    """One option's value, checked, in the form that ``Setup`` holds."""
+    option = STUDY_OPTIONS[name]
+    if name in _PLACES:
+        from transitnet.readers.inputs.zones import read_zones  # it loads PyArrow, which is slow
+
+        return value if isinstance(value, Zones) else read_zones(value, network)
+    if option.choices and name != "by":  # the network knows which ways to travel it has
+        check_choice(f"choice of {name}", value, option.choices)
+    if option.is_switch and value not in (True, False):
+        raise UsageError(f"{value!r} is neither True nor False", fix="Give one of those.")
+    if option.is_switch:
+        return bool(value)
+    return names_in(value) if option.is_list else _READERS.get(name, str)(value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,10 +112,10 @@ class Edited:
     warnings: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, scenario: Any, stored: Stored) -> Edited | None:
+    def of(cls, scenario: object, stored: Stored) -> Edited | None:
         """From a stored scenario's name, a TOML file or a dict. None for the base."""
-        from transitnet.prepare.scenario import apply_scenario, warnings_of
-
+        if scenario is None:
+            return None
         if not isinstance(scenario, str | os.PathLike | Mapping):
             raise UsageError(
                 f"scenario cannot be {scenario!r}",
@@ -135,27 +134,14 @@ class Edited:
         return cls(edits, network, settings, is_stored, tuple(warnings_of(edits, stored.scenarios)))
 
 
-def scenario_in(source: Any, name: str | None = None) -> Scenario:
+def scenario_in(source: Edits, name: str | None = None) -> Scenario:
     """The scenario in a TOML file or a dict."""
-    from transitnet.readers.inputs.scenario import read_scenario
-
     return read_scenario(source if isinstance(source, Mapping) else Path(source), name)
 
 
-def places_in(source: Any, network: Network) -> Zones:
-    """The places in a file or a data frame."""
-    if isinstance(source, Zones):
-        return source
-    from transitnet.readers.inputs.zones import read_zones
-
-    return read_zones(source, network)
-
-
-def settings_in(params: Any) -> Settings:
+def settings_in(params: object) -> Settings:
     """The parameters in a dict, a TOML file, or a list of ``NAME=VALUE``."""
     if isinstance(params, str | os.PathLike):
-        from transitnet.readers.inputs.parameters import read_parameters
-
         return read_parameters(Path(params))
     if isinstance(params, list | tuple) and all(isinstance(each, str) for each in params):
         return parse_assignments(params)
@@ -170,19 +156,9 @@ def files_among(values: Mapping[Any, object]) -> dict[Any, Path]:
     return {key: Path(it).absolute() for key, it in paths.items() if "://" not in os.fspath(it)}
 
 
-def _yes_or_no(given: Any) -> bool:
-    if given not in (True, False):
-        raise UsageError(f"{given!r} is neither True nor False", fix="Give one of those.")
-    return bool(given)
-
-
-_FILES = (*_PLACES, "params", "scenario")
-_READERS: dict[str, Any] = {
+_READERS: dict[str, Callable[[Any], object]] = {
     "date": parse_date,
     "period": Period.parse,
-    "modes": names_in,
-    "quickest": _yes_or_no,
-    "arrive_by": _yes_or_no,
     "params": settings_in,
     "set": lambda given: settings_in([given] if isinstance(given, str) else given),
 }

@@ -7,6 +7,7 @@ import pytest
 from tests.inputs import CASES, ROOT
 
 STAGES = [
+    "keywords", "wording",
     "errors", "model", "readers", "store", "prepare", "engine", "algorithms", "routers",
     "assignment", "demand", "analyses", "optimise", "writers", "maps", "results", "api",
     "__init__", "web", "cli", "__main__",
@@ -54,7 +55,7 @@ def test_engines_and_algorithms_know_no_file_or_database(stage):
 def test_the_fronts_import_only_the_api_and_the_errors():
     for front, others in (("cli", {"web"}), ("web", set())):
         used = set().union(*(stages_imported_by(it) for it in MODULES if stage_of(it) == front))
-        assert used <= {"api", "errors", "__init__", front, *others}
+        assert used <= {"api", "keywords", "wording", "errors", "__init__", front, *others}
 
 
 def test_only_the_command_line_prints():

@@ -1,5 +1,4 @@
 import os
-import pickle
 import signal
 import subprocess
 import sys
@@ -77,7 +76,7 @@ def test_a_helper_compiles_the_next_kernel_and_a_damaged_cache_is_made_again(sta
     script = """
         def until_helped():
             for _ in range(2000):
-                time.sleep(0.05 * (not jobs._board._ready))
+                time.sleep(0.05 * (not any(jobs._ready.values())))
         while_compiling(until_helped)
         values = np.array([3.0])
         with ahead(ours.work, values):
@@ -158,12 +157,13 @@ def test_ctrl_c_while_the_command_loads_is_no_traceback():
 def test_a_rehearsal_finds_the_kernels_of_the_real_run(monkeypatch, source, ask, modules):
     class Watched(dict):
         def __setitem__(self, key, work):
-            marked.setdefault(work[0], pickle.dumps(work))
+            marked.setdefault(work[0], work)
 
     marked = {}
     with monkeypatch.context() as patch:
         patch.setattr(compiling, "IN_HAND", Watched())
         ask(transitnet.read_network(source).study())
-    found = [call for work in marked.values() for call in helper._rehearse(*pickle.loads(work))]
-    assert modules <= {module.rpartition(".")[2] for (module, _), _ in found}
-    assert all(signature in helper._kernel(name).overloads for name, signature in found)
+    with helper.helper() as in_helper:
+        found = [call for work in marked.values() for call in in_helper(helper.rehearse, *work)]
+    assert modules <= {call.module.rpartition(".")[2] for call in found}
+    assert all(call.signature in call.kernel.overloads for call in found)

@@ -1,8 +1,8 @@
 """A first run's compiling: only what it needs, on two cores, and open to Ctrl-C.
 
 Numba compiles a kernel when it is first called, one at a time in a process. So a helper process
-*rehearses* the work in hand with kernels that do nothing, to learn which it will call. The two
-processes then share those out, and meet in Numba's cache on disk.
+*rehearses* the work in hand with kernels that do nothing, to learn which it will call. It then
+compiles those from the last, into Numba's cache on disk, while this process goes from the first.
 
 An engine has only to mark its work with :func:`ahead`. This module needs no Numba.
 """
@@ -12,9 +12,9 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
-IN_HAND: dict[object, tuple[Callable[..., object], tuple[Any, ...]]] = {}
+Work = tuple[Callable[..., object], tuple[object, ...]]
+IN_HAND: dict[Callable[..., object], Work] = {}
 """The work that is running in any thread, and has not been rehearsed."""
 WATCHERS: list[Callable[[int, int], None]] = []
 """Each is told how many kernels are ready and how many are wanted: the same, once none waits."""
@@ -23,17 +23,17 @@ THREAD = threading.local()
 
 
 @contextmanager
-def ahead(work: Callable[..., object], *arguments: Any) -> Iterator[None]:
+def ahead(work: Callable[..., object], *arguments: object) -> Iterator[None]:
     """Say that the block calls the kernels that ``work(*arguments)`` does.
 
     It costs nothing unless one must be compiled. The call must be picklable, and write no file.
     A rehearsal that fails partway is harmless: the kernels that it missed compile as they come.
     """
-    IN_HAND[key := object()] = work, arguments
+    IN_HAND[work] = work, arguments
     try:
         yield
     finally:
-        IN_HAND.pop(key, None)
+        IN_HAND.pop(work, None)
 
 
 @contextmanager

@@ -5,169 +5,114 @@ from __future__ import annotations
 import atexit
 import gc
 import importlib
-import itertools
 import os
 import pickle
 import re
 import subprocess
 import sys
-import threading
-import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numba
 import numpy as np
 from numba.core.registry import CPUDispatcher
 
-_MOST_BYTES = 200e6
-"""Work with more data than this is not worth copying: it will outlast its compiling."""
+Signature = tuple[numba.types.Type, ...]
+REHEARSALS: list[list[Call]] = []
+"""The calls of each run so far, while this process rehearses."""
 _MOST_CALLS = 500
 _MOST_COUNTS = 1024
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
-_STAND_INS = {"bool": True, "int": 1, "float": 1.0}
+_RESULTS = {"bool": True, "int": 1, "float": 1.0}
 
 
-class HelperFailed(Exception):
-    """It could not be started, or it died."""
+class Call(NamedTuple):
+    """A kernel and the types of its arguments, as two processes can tell each other."""
 
+    module: str
+    name: str
+    signature: Signature
 
-def can_help(kernel: Any) -> bool:
-    """Whether there is a second core, a cache to meet in, and a Python to start.
+    @classmethod
+    def of(cls, kernel: CPUDispatcher, signature: Signature) -> Call:
+        """For a kernel at the top of its module."""
+        return cls(kernel.py_func.__module__, kernel.py_func.__name__, signature)
 
-    Inside QGIS or a frozen program, ``sys.executable`` is that program.
-    """
-    is_python = Path(sys.executable or "").name.lower().startswith("python")
-    return numba.config.NUMBA_NUM_THREADS > 1 and bool(kernel.stats.cache_path) and is_python
+    @property
+    def kernel(self) -> CPUDispatcher:
+        """This process's."""
+        return getattr(importlib.import_module(self.module), self.name)
 
-
-class Helper:
-    """A conversation in pickles, over its standard input and output."""
-
-    def __enter__(self) -> Helper:
-        paths = os.pathsep.join(str(Path(each).absolute()) for each in sys.path)
-        settings = {"PYTHONPATH": paths, "NUMBA_CACHE_DIR": numba.config.CACHE_DIR}
-        try:
-            self._process: Any = subprocess.Popen(
-                [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                env=os.environ | settings | {"OPENBLAS_NUM_THREADS": "1"},
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
-        except OSError as error:
-            raise HelperFailed from error
-        atexit.register(self._process.kill)
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        atexit.unregister(self._process.kill)
-        self._process.kill()
-        with suppress(OSError), self._process:  # which closes the pipes, and waits
-            pass
-
-    def rehearse(self, work: Callable[..., object], arguments: tuple[Any, ...]) -> list[Any]:
-        """The kernels that the work calls, each with its signature, in order."""
-        buffers: list[pickle.PickleBuffer] = []
-        try:
-            pickle.dumps((work, arguments), 5, buffer_callback=buffers.append)
-            if sum(each.raw().nbytes for each in buffers) > _MOST_BYTES:
-                return []
-            request = pickle.dumps((_rehearse, (work, arguments)), 5)
-        except (pickle.PicklingError, TypeError, AttributeError, RuntimeError):
-            return []
-        return [(_kernel(name), signature) for name, signature in self._ask(request)]
-
-    def compile(self, kernel: Any, signature: Any) -> None:
+    def compile(self) -> None:
         """Into the cache."""
-        self._ask(pickle.dumps((_compile, (_name(kernel), signature))))
-
-    def _ask(self, request: bytes) -> Any:
-        try:
-            self._process.stdin.write(request)
-            self._process.stdin.flush()
-            return pickle.load(self._process.stdout)
-        except (OSError, EOFError, pickle.UnpicklingError) as error:
-            raise HelperFailed from error
+        CPUDispatcher.compile(self.kernel, self.signature)
 
 
-def _name(kernel: Any) -> tuple[str, str]:
-    return kernel.py_func.__module__, kernel.py_func.__name__
+@contextmanager
+def helper() -> Iterator[Callable[..., Any]]:
+    """Start the process, and give a function that makes a call in it."""
+    paths = os.pathsep.join(str(Path(each).absolute()) for each in sys.path)
+    settings = {"PYTHONPATH": paths, "NUMBA_CACHE_DIR": numba.config.CACHE_DIR}
+    with subprocess.Popen(
+        [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | settings | {"OPENBLAS_NUM_THREADS": "1"},
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    ) as process:
+        pipes: Any = process.stdin, process.stdout
+        atexit.register(process.kill)
 
+        def ask(*request: object) -> Any:
+            pipes[0].write(pickle.dumps(request, 5))
+            pipes[0].flush()
+            return pickle.load(pipes[1])
 
-def _kernel(name: tuple[str, str]) -> Any:
-    return getattr(importlib.import_module(name[0]), name[1])
+        yield ask
 
 
 def serve() -> None:
-    """Answer requests until the parent goes."""
+    """Answer requests until the parent hangs up."""
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    threading.Thread(target=_end_with, args=[os.getppid()], daemon=True).start()
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     with suppress(EOFError):
         while True:
-            function, arguments = pickle.load(sys.stdin.buffer)
+            function, *arguments = pickle.load(sys.stdin.buffer)
             pickle.dump(function(*arguments), answers)
             answers.flush()
 
 
-def _end_with(parent: int) -> None:
-    """A parent that is interrupted leaves at once, without ending its helper."""
-    while os.getppid() == parent:
-        time.sleep(0.2)
-    os._exit(0)
+def stand_in(kernel: CPUDispatcher, signature: Signature) -> Callable[..., object]:
+    """In a rehearsal, a kernel is noted, and gives a 1 for each number that it should return."""
+    if len(REHEARSALS[-1]) == _MOST_CALLS:
+        raise RecursionError
+    REHEARSALS[-1].append(Call.of(kernel, signature))
+    kinds = re.findall("bool|int|float", str(kernel.py_func.__annotations__.get("return")))
+    results = tuple(_RESULTS[kind] for kind in kinds)
+    return lambda *_: results[0] if len(results) == 1 else results or None
 
 
-def _compile(name: tuple[str, str], signature: Any) -> None:
-    CPUDispatcher.compile(_kernel(name), signature)
+def rehearse(work: Callable[..., object], arguments: tuple[object, ...]) -> list[Call]:
+    """The kernels that the work calls, in order. Only for the helper, where nothing else runs.
 
-
-def _rehearse(work: Callable[..., object], arguments: tuple[Any, ...]) -> list[Any]:
-    """Run with kernels that do nothing, and zeros for all that they would have filled in.
-
-    A second run has ones, to reach the kernels that are called for each thing that was counted.
+    No kernel fills its arrays, so they are made with zeros. A second run has ones, to reach the
+    kernels that are called for each thing that was counted.
     """
-    from unittest.mock import patch
-
-    calls: dict[Any, None] = {}
-
-    def stand_in(kernel: Any) -> Callable[..., object]:
-        kinds = re.findall("bool|int|float", str(kernel.py_func.__annotations__.get("return")))
-        values = tuple(_STAND_INS[kind] for kind in kinds)
-
-        def call(*given: Any) -> object:
-            if next(count) > _MOST_CALLS:
-                raise RecursionError
-            calls[_name(kernel), tuple(map(kernel.typeof_pyval, given))] = None
-            return values[0] if len(values) == 1 else values or None
-
-        return call
-
-    ours = [each for name, each in sys.modules.items() if name.startswith("transitnet.")]
-    held = [(module, *item) for module in ours for item in vars(module).items()]
-    real = [
-        each for each in held if isinstance(each[2], CPUDispatcher) and "compile" in vars(each[2])
-    ]
-    for module, name, kernel in real:
-        setattr(module, name, stand_in(kernel))
+    usual = {"empty": np.empty, "empty_like": np.empty_like}
     for empty in (np.zeros, _ones_if_small):
-        count = itertools.count()
-        with (
-            suppress(Exception),
-            patch.multiple(np, empty=empty, empty_like=np.zeros_like),
-            np.errstate(all="ignore"),
-        ):
+        REHEARSALS.append([])
+        vars(np).update(empty=empty, empty_like=np.zeros_like)
+        with suppress(Exception), np.errstate(all="ignore"):
             work(*arguments)
-    for module, name, kernel in real:
-        setattr(module, name, kernel)
-    return list(calls)
+    vars(np).update(usual)
+    return list(dict.fromkeys(REHEARSALS.pop(0) + REHEARSALS.pop()))
 
 
-def _ones_if_small(*shape: Any, **kind: Any) -> Any:
+def _ones_if_small(*shape: Any, **kind: Any) -> np.ndarray:
     """Zeros take no memory until they are written."""
     made = np.zeros(*shape, **kind)
     if made.size <= _MOST_COUNTS:

@@ -1,37 +1,89 @@
-"""The kernels that are waiting to be compiled, and the two threads that see to them."""
+"""Getting a kernel: from the cache, or by compiling it while the helper compiles later ones."""
 
 from __future__ import annotations
 
-import atexit
 import os
+import pickle
+import sys
 import threading
+from collections import defaultdict
+from collections.abc import Callable
 from concurrent.futures import CancelledError
 from contextlib import suppress
-from dataclasses import dataclass, field
-from typing import Any
+from pathlib import Path
 
+import numba
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 from numba.core.runtime import rtsys
 
-from transitnet.engine.compiling import IN_HAND, THREAD, WATCHERS
-from transitnet.engine.compiling.helper import Helper, HelperFailed, can_help
+from transitnet.engine.compiling import IN_HAND, THREAD, WATCHERS, Work
+from transitnet.engine.compiling.helper import (
+    REHEARSALS,
+    Call,
+    Signature,
+    helper,
+    rehearse,
+    stand_in,
+)
 
-_IDLE_SECONDS = 20.0
+_MOST_BYTES = 200e6
+"""Work with more data than this is not worth copying: it will outlast its compiling."""
+
+_ready: dict[Call, bool] = {}
+"""The kernels that were not in the cache, or that a rehearsal called."""
+_turns: dict[str, threading.Lock] = defaultdict(threading.Lock)
+"""By kernel. Two processes that saved one at once could mix up its signatures."""
+_telling = threading.Lock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_turns.clear)
 
 
-def compiled(kernel: Any, signature: Any) -> Any:
-    """What takes the place of a kernel's ``compile``."""
+def compiled(kernel: CPUDispatcher, signature: Signature) -> Callable[..., object]:
+    """What takes the place of a kernel's ``compile``, which Numba asks for a function to call."""
+    if REHEARSALS:
+        return stand_in(kernel, signature)
     if not global_compiler_lock.is_locked():  # or else its caller is being compiled
-        if _board.idle and _load(kernel, signature):
-            return kernel.overloads[signature].entry_point
-        _board.wait_for(kernel, signature)
+        _wait_for(kernel, signature)
     if signature in kernel.overloads:
         return kernel.overloads[signature].entry_point
     return CPUDispatcher.compile(kernel, signature)
 
 
-def _load(kernel: Any, signature: Any) -> bool:
+def _wait_for(kernel: CPUDispatcher, signature: Signature) -> None:
+    """Another thread does the work, since LLVM does not answer Ctrl-C."""
+    done, given_up = threading.Event(), getattr(THREAD, "given_up", None)
+    threading.Thread(target=_get, args=(kernel, signature, done), daemon=False).start()
+    try:
+        while not done.wait(0.1):
+            if given_up is not None and given_up.is_set():
+                raise CancelledError
+            _tell(waiting=True)
+    finally:
+        _tell(waiting=False)
+
+
+def _tell(*, waiting: bool) -> None:
+    ready = list(_ready.values())
+    with _telling:
+        for watcher in WATCHERS:
+            watcher(sum(ready), len(ready) if waiting else sum(ready))
+
+
+def _get(kernel: CPUDispatcher, signature: Signature, done: threading.Event) -> None:
+    call = Call.of(kernel, signature)
+    with suppress(Exception), _turns[kernel.__qualname__]:  # whoever waits then gets the error
+        if not _load(kernel, signature):
+            _ready[call] = False
+            while _can_be_helped(kernel) and IN_HAND:
+                threading.Thread(target=_share, args=[IN_HAND.popitem()[1]], daemon=True).start()
+            CPUDispatcher.compile(kernel, signature)
+    if call in _ready:
+        _ready[call] = True
+    done.set()
+
+
+def _load(kernel: CPUDispatcher, signature: Signature) -> bool:
     """From the cache. Numba would first import all that it can compile, which is slow."""
     with global_compiler_lock:
         if signature in kernel.overloads:
@@ -57,150 +109,28 @@ def _load(kernel: Any, signature: Any) -> bool:
         return True
 
 
-@dataclass(eq=False)
-class _Job:
-    kernel: Any
-    signature: Any
-    waiters: int = 0
-    helped: bool = False
-    """The helper has had its turn."""
-    done: threading.Event = field(default_factory=threading.Event)
+def _can_be_helped(kernel: CPUDispatcher) -> bool:
+    """Whether there is a second core, a cache to meet in, and a Python to start.
+
+    Inside QGIS or a frozen program, ``sys.executable`` is that program.
+    """
+    is_python = Path(sys.executable or "").name.lower().startswith("python")
+    return numba.config.NUMBA_NUM_THREADS > 1 and bool(kernel.stats.cache_path) and is_python
 
 
-class _Board:
-    """A thread here takes jobs from the front, and the helper takes them from the back."""
-
-    def __init__(self) -> None:
-        self._changed = threading.Condition()
-        self._jobs: list[_Job] = []
-        self._busy: set[Any] = set()
-        """Two processes that saved one kernel at once could mix up its signatures."""
-        self._ready = 0
-        self._here: threading.Thread | None = None
-        self._helping = False
-
-    @property
-    def idle(self) -> bool:
-        return self._here is None
-
-    def wait_for(self, kernel: Any, signature: Any) -> None:
-        """Until it is compiled or has failed to be, unless this thread is interrupted first."""
-        with self._changed:
-            job = self._job(kernel, signature)
-            job.waiters += 1
-            if self._here is None:
-                self._here = threading.Thread(target=self._work_here, daemon=True)
-                self._here.start()
-            if not self._helping and IN_HAND and can_help(kernel):
-                self._helping = True
-                threading.Thread(target=self._work_there, daemon=True).start()
-            self._changed.notify_all()
-        given_up = getattr(THREAD, "given_up", None)
-        try:
-            while not job.done.wait(0.1):
-                if given_up is not None and given_up.is_set():
-                    raise CancelledError
-                self._tell()
-        finally:
-            with self._changed:
-                job.waiters -= 1
-                self._changed.notify_all()
-            self._tell()
-
-    def finish(self) -> None:
-        """Python must not exit while LLVM is at work."""
-        if (here := self._here) is not None:
-            here.join()
-
-    def _job(self, kernel: Any, signature: Any) -> _Job:
-        for job in self._jobs:
-            if job.kernel is kernel and job.signature == signature:
-                return job
-        self._jobs.append(_Job(kernel, signature))
-        return self._jobs[-1]
-
-    def _work_here(self) -> None:
-        """Only while someone waits: Numba's compiler upsets other threads' warnings."""
-        while job := self._next_here():
-            with suppress(Exception):  # whoever waits tries again, and so gets the error
-                if not _load(job.kernel, job.signature):
-                    CPUDispatcher.compile(job.kernel, job.signature)
-            with self._changed:
-                self._busy.discard(job.kernel)
-                self._jobs.remove(job)
-                self._ready += not job.helped
-                self._changed.notify_all()
-            job.done.set()
-
-    def _next_here(self) -> _Job | None:
-        with self._changed:
-            while any(job.waiters for job in self._jobs):
-                free = [job for job in self._jobs if job.kernel not in self._busy]
-                if wanted := [it for it in free if it.waiters] or [
-                    it for it in free if not it.helped
-                ]:
-                    self._busy.add(wanted[0].kernel)
-                    return wanted[0]
-                self._changed.wait()
-            self._here = None
-            return None
-
-    def _work_there(self) -> None:
-        try:
-            with Helper() as helper:
-                while step := self._next_there():
-                    if isinstance(step, _Job):
-                        self._hand_over(step, helper)
-                        continue
-                    for kernel, signature in helper.rehearse(*step):
-                        with self._changed:
-                            if signature not in kernel.overloads:
-                                self._job(kernel, signature)
-                                self._changed.notify_all()
-        except HelperFailed:
-            return  # and no other is started
-        self._helping = False
-
-    def _next_there(self) -> Any:
-        """Work to rehearse, or else a job, or else None after a while with neither."""
-        with self._changed:
-            while True:
-                if not self.idle:
-                    for key in list(IN_HAND):
-                        if work := IN_HAND.pop(key, None):
-                            return work
-                for job in reversed(self._jobs):
-                    if not (job.helped or job.waiters or job.kernel in self._busy):
-                        self._busy.add(job.kernel)
-                        return job
-                if not self._changed.wait(_IDLE_SECONDS):
-                    return None
-
-    def _hand_over(self, job: _Job, helper: Helper) -> None:
-        try:
-            helper.compile(job.kernel, job.signature)
-        finally:
-            with self._changed:
-                job.helped = True
-                self._ready += 1
-                self._busy.discard(job.kernel)
-                self._changed.notify_all()
-
-    def _tell(self) -> None:
-        with self._changed:
-            left = sum(not job.helped for job in self._jobs) or 1
-            left *= any(job.waiters for job in self._jobs)
-            for watcher in WATCHERS:
-                watcher(self._ready, self._ready + left)
-
-
-def _renew() -> None:
-    """A forked process has none of its parent's threads."""
-    global _board
-    _board = _Board()
-
-
-_board = _Board()
-atexit.register(lambda: _board.finish())
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_renew)
+def _share(work: Work) -> None:
+    """Have a helper compile the work's kernels from the last, until it meets this process."""
+    with suppress(Exception):  # it could not be sent the work, or be started, or it died
+        buffers: list[pickle.PickleBuffer] = []
+        pickle.dumps(work, 5, buffer_callback=buffers.append)
+        if sum(each.raw().nbytes for each in buffers) > _MOST_BYTES:
+            return
+        with helper() as ask:
+            calls = ask(rehearse, *work)
+            for call in calls:
+                _ready.setdefault(call, call.signature in call.kernel.overloads)
+            for call in reversed(calls):
+                with _turns[call.kernel.__qualname__]:
+                    if not _ready[call]:
+                        ask(Call.compile, call)
+                        _ready[call] = True

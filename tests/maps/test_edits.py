@@ -3,7 +3,7 @@ import pytest
 
 from tests.writers.typed import TOWN, tables
 from transitnet import read_network
-from transitnet.maps.ground.edits import COLOURS
+from transitnet.maps.basemap.changes import COLOURS
 from transitnet.maps.sheet import Sheet
 
 CROSS = {
@@ -15,7 +15,7 @@ ROUTES = "route,stops,headway|1,a b c,10|2,d b,10"
 
 def sheet_of(project, *edits):
     study = project.study(scenario={"edit": list(edits)} if edits else None)
-    return Sheet.of(study._setup, study._router.ends.centroids, {})
+    return Sheet(study._setup, study._router.ends.centroids, {})
 
 
 def drawn(sheet):
@@ -52,7 +52,7 @@ def drawn(sheet):
 )
 def test_an_edit_to_transit_is_drawn_as_what_it_is(tmp_path, edit, key, lines, stops):
     sheet = sheet_of(read_network(tables(tmp_path, **CROSS, routes=ROUTES)), edit)
-    assert [item.words for item in sheet.edits.key] == key
+    assert [item.words for item in sheet.edits.key] == [*key, "Other routes"]
     assert drawn(sheet) == (lines, {key[0].partition(":")[0]: stops})
 
 

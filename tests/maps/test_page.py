@@ -10,7 +10,7 @@ from tests.browser import painted, settled
 from tests.inputs import CASES, ROOT
 from tests.writers.typed import TOWN, tables
 from transitnet.api.opening import open_source
-from transitnet.maps import tiles
+from transitnet.maps import packing
 
 ZONED_TOWN = (TOWN / "gtfs", "--zones", TOWN / "zones.csv")
 HOSTILE = "</script><b>"
@@ -53,14 +53,14 @@ def test_a_click_recolours_the_map_from_that_zone(report):
 @pytest.mark.parametrize(
     ("source", "zones", "most_cells"),
     [
-        (TOWN / "gtfs", TOWN / "zones.csv", tiles.MOST_CELLS),
+        (TOWN / "gtfs", TOWN / "zones.csv", packing.MOST_CELLS),
         (TOWN / "gtfs", None, 3000),
-        (CASES / "four_lines", None, tiles.MOST_CELLS),
+        (CASES / "four_lines", None, packing.MOST_CELLS),
         (CASES / "freeth_figure_4_1", None, 1000),
     ],
 )
 def test_the_page_holds_the_skims_cells(report, monkeypatch, source, zones, most_cells):
-    monkeypatch.setattr(tiles, "MOST_CELLS", most_cells)
+    monkeypatch.setattr(packing, "MOST_CELLS", most_cells)
     page = report(source, *(["--zones", zones] if zones else []))
     skim, packed = open_source(source).skim(zones=zones), data_of(page)["skim"]
     assert (packed["origins"] < len(skim.ids)) == (most_cells < len(skim.ids) ** 2)

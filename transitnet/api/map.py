@@ -12,10 +12,11 @@ import numpy as np
 import shapely
 
 from transitnet.errors import LimitError
-from transitnet.maps import Changes, drawing, picking
+from transitnet.maps import Changes, picking
+from transitnet.maps.basemap.changes import draw_changes
+from transitnet.maps.basemap.outlines import rings_of
 from transitnet.maps.bundle import assemble_page
-from transitnet.maps.ground.edits import draw_edits
-from transitnet.maps.ground.outlines import rings_of
+from transitnet.maps.json_values import Json, drawn, sheet_json
 from transitnet.maps.sheet import Sheet, default_title
 from transitnet.maps.views.costs import reach_view
 from transitnet.maps.views.view import figure
@@ -32,7 +33,6 @@ if TYPE_CHECKING:
 
 __all__ = ["StudyMap", "assemble_page", "default_title"]
 MOST_ZONES = 20_000
-Json = dict[str, Any]
 
 
 class StudyMap:
@@ -50,7 +50,7 @@ class StudyMap:
                 fix="Give it fewer zones, for example with `transitnet zones PROJECT --grid 500`.",
             )
         plain = _study._quickest
-        self._sheet = Sheet.of(plain._setup, zones, plain._router.metadata)
+        self._sheet = Sheet(plain._setup, zones, plain._router.metadata)
         self._plane, self._network = self._sheet.basemap.plane, setup.network
 
     @cached_property
@@ -67,7 +67,7 @@ class StudyMap:
             routes = [
                 {"id": held.ids[at], "name": held.names[at] or held.ids[at]} for at in running
             ]
-        found = drawing.sheet_json(self._sheet) | {
+        found = sheet_json(self._sheet) | {
             "date": metadata["date"],
             "period": metadata["period"],
             "zoneIds": basemap.zones.ids.tolist(),
@@ -80,22 +80,22 @@ class StudyMap:
 
     def edits(self, study: Study) -> Json:
         """What a study's scenario closes, changes and adds."""
-        return drawing.edits_json(draw_edits(self._network, study._setup.network, self._plane))
+        return drawn(draw_changes(self._network, study._setup.network, self._plane))
 
     def times(self, skim: Skim, to: str | None, within: float) -> Json:
         """The view of :meth:`Study.times_from`, with the people and ``to`` within reach."""
         at = positions(skim._plan.ends.destinations.ids, self._sheet.basemap.zones.ids.tolist())
         row = np.where(at >= 0, skim[skim.matrices[0]][0, at], np.nan)
-        return drawing.view_json(reach_view(self._sheet, row, to, within))
+        return drawn(reach_view(self._sheet, row, to, within))
 
     def change(self, change: Change) -> list[Json]:
         """The views of :meth:`Study.compare`: first any of what people reach, then of cost."""
         views = Changes(change._found, change._access).views(self._sheet)
-        return [drawing.view_json(view) for view in views]
+        return [drawn(view) for view in views]
 
     def isochrones(self, found: Result) -> list[Json]:
         """Each time's rings, and the northernmost point, where its label can go."""
-        layer, drawn = found._layers()[0], []
+        layer, contours = found._layers()[0], []
         areas = shapely.transform(np.asarray(layer.geometry), self._plane.project)
         grain = np.sqrt(shapely.area(areas).max()) / 90
         for within, area in sorted(
@@ -103,9 +103,9 @@ class StudyMap:
         ):
             rings = rings_of(_outline(area, grain))
             largest = max(rings, key=len, default=np.full((1, 2), np.nan))
-            (top,) = drawing.points_json(largest[[largest[:, 1].argmax()]])
-            drawn.append({"within": within, "rings": drawing.paths_json(rings), "top": top})
-        return drawn
+            (top,) = drawn(largest[[largest[:, 1].argmax()]])
+            contours.append({"within": within, "rings": drawn(rings), "top": top})
+        return contours
 
     def journey(self, found: Explanation) -> Json:
         """The main journey of :meth:`Study.explain`, or the reason that there is none."""
@@ -138,11 +138,7 @@ class StudyMap:
             points = self._plane.nodes[node[node >= 0]]
         else:
             points = self._plane.project(points)
-        return (
-            drawing.points_json(points)
-            if np.isfinite(points).all() and np.ptp(points, axis=0).any()
-            else []
-        )
+        return drawn(points) if np.isfinite(points).all() and np.ptp(points, axis=0).any() else []
 
     def near(self, study: Study, point: Sequence[float], reach: float) -> list[Json]:
         """The routes within reach of a point, or the nearest roads, in a scenario."""

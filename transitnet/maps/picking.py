@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 import shapely
 
 from transitnet.analyses.busiest import link_names
-from transitnet.maps.drawing import paths_json
-from transitnet.maps.ground.plane import Plane
-from transitnet.maps.ground.strokes import is_main, paths_between, station_hops
+from transitnet.maps.basemap.lines import is_main, lines_between, paths_between, station_hops
+from transitnet.maps.basemap.plane import Plane
+from transitnet.maps.json_values import Json, drawn
 from transitnet.model.arrays import Floats, Ints, group_of
 from transitnet.model.network import Network
 from transitnet.prepare.trips.hops import transit_of
@@ -30,7 +29,7 @@ def routes_near(
     return list(dict.fromkeys(route[nearest].tolist()))[:_MOST_ROUTES]
 
 
-def route_json(network: Network, service: Service, plane: Plane, route: int) -> dict[str, Any]:
+def route_json(network: Network, service: Service, plane: Plane, route: int) -> Json:
     """A running route: its id and name, its headway in its busier direction, and its lines."""
     transit, (tail, head, of_hop) = transit_of(network), station_hops(network, service)
     hops = np.unique([tail[of_hop == route], head[of_hop == route]], axis=1)
@@ -42,11 +41,11 @@ def route_json(network: Network, service: Service, plane: Plane, route: int) -> 
         "route": transit.routes.ids[route],
         "name": transit.routes.names[route] or transit.routes.ids[route],
         "headway": float(1 / most) if most else 0,
-        "paths": paths_json([it for it in paths_between(network, plane, *hops) if len(it)]),
+        "paths": drawn([it for it in paths_between(network, plane, *hops) if len(it)]),
     }
 
 
-def roads_near(network: Network, plane: Plane, point: Floats, reach: float) -> list[dict[str, Any]]:
+def roads_near(network: Network, plane: Plane, point: Floats, reach: float) -> list[Json]:
     """A few open roads within reach, each from junction to junction; then all of the first.
 
     A main road counts as nearer, since it is what someone looking at a whole city aims for.
@@ -79,9 +78,7 @@ def roads_near(network: Network, plane: Plane, point: Floats, reach: float) -> l
     return roads
 
 
-def _road_json(
-    network: Network, plane: Plane, name: str, edits: list[Any], chosen: Ints
-) -> dict[str, Any]:
+def _road_json(network: Network, plane: Plane, name: str, edits: list[Json], chosen: Ints) -> Json:
     links = network.links
     minutes, km = (
         links.costs.get(cost, np.zeros(len(links)))[chosen].sum() for cost in ("time", "distance")
@@ -91,7 +88,7 @@ def _road_json(
         "links": edits,
         "name": name,
         "kmh": float(60 * km / minutes) if network.mode and minutes and km else None,
-        "paths": paths_json([path for path in paths if len(path)]),
+        "paths": drawn([path for path in paths if len(path)]),
     }
 
 
@@ -116,7 +113,7 @@ def _gaps(
     start, end = (plane.place(network.nodes)[each] for each in (tail, head))
     length, away = np.hypot(*(end - start).T), np.hypot(*((start + end) / 2 - point).T)
     maybe = np.flatnonzero(away <= reach + 1.5 * length)
-    paths = paths_between(network, plane, tail[maybe], head[maybe])
     gaps = np.full(len(tail), np.inf)
-    gaps[maybe] = [shapely.LineString(path).distance(shapely.Point(point)) for path in paths]
+    lines = lines_between(network, plane, tail[maybe], head[maybe])
+    gaps[maybe] = shapely.distance(lines, shapely.Point(point))
     return gaps

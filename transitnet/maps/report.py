@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -14,9 +13,9 @@ from transitnet.analyses.compare import Comparison
 from transitnet.engine.blocks import BLOCK, map_on_threads
 from transitnet.errors import LimitError, check_choice
 from transitnet.maps.bundle import assemble_page
-from transitnet.maps.drawing import numbers_json, points_json, scale_json, sheet_json, view_json
+from transitnet.maps.json_values import Json, drawn, members, sheet_json
+from transitnet.maps.packing import STRIP, Packed, pack, packing_order
 from transitnet.maps.sheet import Sheet
-from transitnet.maps.tiles import BAND, Packed, pack, packing_order
 from transitnet.maps.views.access import access_change_views, access_views
 from transitnet.maps.views.change import cost_change_views
 from transitnet.maps.views.costs import costs_view
@@ -94,7 +93,7 @@ def write_report(
             fix="Give fewer zones, for example with `transitnet zones PROJECT --grid 500`.",
         )
     before = report.before.network if report.before else None
-    sheet = Sheet.of(setup, plan.centroids, plan.metadata, title=report.title, before=before)
+    sheet = Sheet(setup, plan.centroids, plan.metadata, title=report.title, before=before)
     origin = sheet.basemap.central_zone if report.origin is None else report.origin
     views = {each.name: each for each in report.views(sheet)}
     asked_for = [name for name in views if name != "window" and report.origin is None]
@@ -102,17 +101,17 @@ def write_report(
     check_choice("view", view, dict.fromkeys([*views, *plan.names, *report.matrices]))
     with replacing(path) as made:
         if made.suffix.lower() == ".png":
-            from transitnet.maps.picture import draw_picture, save_picture
+            from transitnet.maps.picture import draw_picture  # Matplotlib is slow to load
 
             shown = views.get(view) or costs_view(
                 sheet, view, origin, _row(plan, view, origin, threads)
             )
-            save_picture(draw_picture(sheet, shown), made)
+            draw_picture(sheet, shown).write_png(made)
             return ()
         order, origins = packing_order(sheet.basemap.zone_points, origin)
         packed = pack(plan, order, origins, threads=threads, progress=progress)
         data = _data(report, sheet, packed) | {"first": view, "origin": origin}
-        data["views"] = [view_json(each) for each in views.values()]
+        data["views"] = drawn(list(views.values()))
         made.write_text(_page(sheet, data, packed), "utf-8", errors="replace", newline="\n")
     few = f"To keep the page small, {origins:,} of the centroids are origins."
     return (few,) if origins < size else ()
@@ -127,9 +126,9 @@ def _row(plan: SkimPlan, matrix: str, origin: int, threads: int | None) -> Float
     return np.concatenate(list(map_on_threads(part_of_row, firsts, threads)))
 
 
-def _page(sheet: Sheet, data: dict[str, Any], packed: Packed) -> str:
+def _page(sheet: Sheet, data: Json, packed: Packed) -> str:
     matrices = "\n".join(
-        f'<script type="text/plain" class="matrix">{" ".join(matrix.tiles)}</script>'
+        f'<script type="text/plain" class="matrix">{" ".join(matrix.strips)}</script>'
         for matrix in packed.matrices
     )
     return assemble_page(
@@ -141,31 +140,28 @@ def _page(sheet: Sheet, data: dict[str, Any], packed: Packed) -> str:
     )
 
 
-def _data(report: Report, sheet: Sheet, packed: Packed) -> dict[str, Any]:
+def _data(report: Report, sheet: Sheet, packed: Packed) -> Json:
     vertices = np.zeros(0, dtype=int) if report.link_vertices is None else report.link_vertices
     matrices = [
-        dict(zip(("title", "unit"), sheet.matrix_words(each.name), strict=True))
-        | {
-            "name": each.name,
-            "step": each.step,
-            "scale": scale_json(each.scale),
-            "counts": each.counts.tolist(),
-        }
+        members(each, ["name", "step", "scale", "counts"])
+        | dict(zip(("title", "unit"), sheet.matrix_words(each.name), strict=True))
         for each in packed.matrices
     ]
     window = None
     if report.window:
         chart, times = zone_charts(sheet, report.window)
-        rows = [numbers_json(row, 1) if np.isfinite(row).all() else None for row in times]
-        window = {"chart": vars(chart), "times": rows}
+        rows = [
+            drawn(row.astype(float).round(1)) if np.isfinite(row).all() else None for row in times
+        ]
+        window = {"chart": drawn(chart), "times": rows}
     return {
         "window": window,
         "map": sheet_json(sheet),
-        "linkVertices": list(filter(None, points_json(sheet.basemap.plane.nodes[vertices]))),
+        "linkVertices": list(filter(None, drawn(sheet.basemap.plane.nodes[vertices]))),
         "skim": {
             "order": packed.order.tolist(),
             "origins": packed.origins,
-            "band": BAND,
+            "stripRows": STRIP,
             "matrices": matrices,
         },
         "facts": _network_facts(sheet, packed),

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
 from pathlib import PurePath
-from typing import Any
 
 from transitnet.errors import counted
-from transitnet.maps.ground.basemap import Basemap
-from transitnet.maps.ground.edits import Edits, draw_edits
+from transitnet.maps.basemap.basemap import Basemap
+from transitnet.maps.basemap.changes import draw_changes
 from transitnet.model.network import Network
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
@@ -33,30 +32,27 @@ _OSM_FILE = re.compile(r"\.(pbf|osm(\.\w+)?)$", re.IGNORECASE)
 _OSM_CLASSES = {"living_street", "unclassified", "footway", "primary_link", "tertiary"}
 
 
-@dataclass(frozen=True, eq=False)
 class Sheet:
-    """A map with its heading."""
+    """A map with its heading. What differs from ``before`` is drawn as closed, changed or added."""
 
-    setup: Setup
-    basemap: Basemap
-    metadata: dict[str, Any]
-    title: str
-    edits: Edits
-
-    @classmethod
-    def of(
-        cls,
+    def __init__(
+        self,
         setup: Setup,
         centroids: Zones,
-        metadata: dict[str, Any],
+        metadata: Mapping[str, object],
         *,
         title: str | None = None,
         before: Network | None = None,
-    ) -> Sheet:
-        """What differs from the network ``before`` is drawn as closed, changed or added."""
-        basemap = Basemap.of(setup, centroids)
-        edits = draw_edits(before or setup.base, setup.network, basemap.plane)
-        return cls(setup, basemap, metadata, title or default_title(setup.source), edits)
+    ) -> None:
+        self.setup, self.metadata, self.basemap = setup, metadata, Basemap(setup, centroids)
+        self.title = title or default_title(setup.source)
+        self.edits = draw_changes(before or setup.base, setup.network, self.basemap.plane)
+
+    @property
+    def footer(self) -> str:
+        """The small print of a picture."""
+        credit = self.credit and f"Streets {self.credit} (openstreetmap.org/copyright). "
+        return f"{credit}Made with transitnet."
 
     @property
     def credit(self) -> str:
@@ -97,7 +93,7 @@ class Sheet:
         if not known or name not in _TRANSIT_MATRICES:
             return name[:1].upper() + name[1:].replace("_", " "), ""
         title, unit = _TRANSIT_MATRICES[name]
-        return title, self.metadata.get("currency") or "" if name == "fare" else unit
+        return title, str(self.metadata.get("currency") or "") if name == "fare" else unit
 
 
 def default_title(source: str) -> str:

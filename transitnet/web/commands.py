@@ -23,11 +23,11 @@ def place_word(place: Place) -> str:
 
 def command(verb: str, project: str, asked: OfStudy, *words: str, **flags: Any) -> str:
     """With the study's options. A flag that is True stands alone, and None is left out."""
-    flags = asked.options.model_dump() | {"scenario": scenario_word(asked)} | flags
+    flags = dict(asked.options) | {"scenario": scenario_word(asked)} | flags
     line = ["transitnet", verb, project, *words]
     for name, value in flags.items():
-        if value is not None:
-            line.append("-o" if name == "out" else f"--{name}")
+        if value is not None and value is not False:
+            line.append("-o" if name == "out" else f"--{name.replace('_', '-')}")
             line += (
                 [] if value is True else [f"{value:g}" if isinstance(value, float) else str(value)]
             )

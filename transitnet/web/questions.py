@@ -5,15 +5,21 @@ from __future__ import annotations
 import math
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, StrictStr, field_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    StrictBool,
+    StrictStr,
+    create_model,
+    field_validator,
+)
+
+from transitnet.keywords import STUDY_OPTIONS
 
 MOST_EDITS, MOST_STOPS = 2000, 1000
 _METRES_A_DEGREE = 111_000
-_RANGES = {
-    "headway": (0.5, 1440),
-    "frequency_factor": (0.01, 100),
-    "stop_spacing": (20, 1e6),
-}
+_RANGES = {"headway": (0.5, 1440), "frequency_factor": (0.01, 100), "stop_spacing": (20, 1e6)}
 """Past these, one edit would make an unbounded number of departures or stops."""
 
 Text = Annotated[StrictStr, Field(min_length=1, max_length=200)]
@@ -29,13 +35,13 @@ class Question(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
 
-class Options(Question):
-    """The study's, as ``Project.study`` takes them."""
-
-    by: Text | None = None
-    date: Text | None = None
-    period: Text | None = None
-    method: Text | None = None
+_OPTIONS: dict[str, Any] = {
+    name: (StrictBool | None if option.is_switch else Text | None, None)
+    for name, option in STUDY_OPTIONS.items()
+    if option.cost and not option.is_file and name not in ("scenario", "set", "quickest")
+}
+Options = create_model("Options", __base__=Question, **_OPTIONS)
+"""The cost options that name no file, and cannot ask for any amount of work."""
 
 
 class Scenario(Question):
@@ -86,7 +92,7 @@ def _stops_in(edit: dict[str, Any]) -> float:
 class OfMap(Question):
     """About the network as it is stored."""
 
-    options: Options = Options()
+    options: Options = Options()  # type: ignore[valid-type]
 
 
 class OfStudy(OfMap):

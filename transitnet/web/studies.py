@@ -25,7 +25,7 @@ class Studies:
 
     def both(self, asked: OfMap, job: Job) -> tuple[Study, Study]:
         """The study without the scenario and with it, of one snapshot, and in plain time."""
-        options = asked.options.model_dump(exclude_none=True) | {"quickest": True, "warm": True}
+        options = dict(asked.options) | {"quickest": True, "warm": True}
         scenario = asked.scenario if isinstance(asked, OfStudy) else None
         with self._lock:
             job.progress(0, 0)

@@ -3,7 +3,7 @@
 import { element, find } from "./dom.js";
 import { labelsInView } from "./names.js";
 import { Plane } from "./plane.js";
-import { classOf } from "./scale.js";
+import { classOf, colourOfClass } from "./scale.js";
 import { dotLayers, INK, layerAt, markLayer, strokeLayers } from "./shapes.js";
 
 const BLANK = "#e9ecef";
@@ -33,8 +33,7 @@ export class NetworkMap {
 
   makeLayers() {
     const { sheet, canvas } = this;
-    const { outlines, zonePoints, stopPoints } = sheet;
-    const radius = Math.max(2.4, Math.min(11, 110 / Math.sqrt(zonePoints.length)));
+    const { outlines, zonePoints, zoneRadius: radius } = sheet;
     this.map.getContainer().style.setProperty("--clear", `${outlines ? 3 : 0.7 * radius}px`);
     this.zones = zonePoints.map((point, zone) => {
       if (!outlines) return point && dotLayers({ points: [point], radius }, canvas.marks)[0];
@@ -49,7 +48,7 @@ export class NetworkMap {
         markLayer("areas", outlines.flat(), 0, BLANK, canvas.streets).setStyle({ fill: false }),
       );
     else for (const dot of zones) dot.setStyle({ color: INK, weight: radius / 10 });
-    const stops = { points: stopPoints, radius: stopPoints.length <= 300 ? 2.6 : 1.5, colour: INK };
+    const stops = { points: sheet.stopPoints, radius: sheet.stopRadius, colour: INK };
     const layers = [
       ["Zones", zones],
       ["Streets", strokeLayers(sheet.streets, canvas.streets)],
@@ -113,7 +112,7 @@ export class NetworkMap {
   setView(view) {
     this.view = view;
     const { scale, values, marks } = view;
-    const colourOf = (at) => scale.colours[classOf(scale, values[at])];
+    const colourOf = (at) => colourOfClass(scale, classOf(scale, values[at]));
     this.zones.forEach((shape, zone) => {
       shape?.setStyle({ fillColor: values && !marks ? colourOf(zone) : BLANK });
     });

@@ -8,9 +8,8 @@ export function label(point, className, words) {
 }
 
 /* The numbers, and then the best landmarks in view, as far as they do not crowd each other. */
-export function labelsInView(map, { points, words }, ranked) {
+export function labelsInView(map, { points, words, most, gap, minor }, ranked) {
   const size = map.getSize();
-  const [most, gap] = points.length <= 40 ? [40, 0] : points.length <= 300 ? [16, 14] : [16, 26];
   const [boxes, labels, written] = [[], [], new Set()];
   const fits = (box) => !boxes.some((other) => other.overlaps(box)) && boxes.push(box);
   ranked.forEach((point, at) => {
@@ -27,7 +26,7 @@ export function labelsInView(map, { points, words }, ranked) {
     if (y < 90 && (x < 50 || right > size.x - 120)) continue;
     if (!fits(L.bounds([x - gap, y - 16 - gap], [right + gap, y + gap]))) continue;
     written.add(words[at]);
-    labels.push(label(points[at], points.length <= 300 ? "place" : "place minor", words[at]));
+    labels.push(label(points[at], minor ? "place minor" : "place", words[at]));
   }
   return labels;
 }

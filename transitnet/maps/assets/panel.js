@@ -2,7 +2,7 @@
 
 import { chartElement } from "./chart.js";
 import { capitalised, element, find } from "./dom.js";
-import { countsOf } from "./scale.js";
+import { classesOf, colourOfClass, countsOf } from "./scale.js";
 
 export function showView(view, zoneWord) {
   const { headline, title, facts, ranking, chart } = view;
@@ -21,14 +21,7 @@ export function showView(view, zoneWord) {
 /* A histogram that is also the legend; or for classes with names, a list. */
 function legend(view, zoneWord) {
   const { scale, marks, values } = view;
-  if (scale.names) {
-    const items = scale.names.map((words, at) => ({
-      colour: scale.colours[at],
-      words,
-      look: "area",
-    }));
-    return [element("ul.key", ...items.map(keyItem))];
-  }
+  if (scale.names) return [element("ul.key", ...classesOf(view).map(keyItem))];
   const counts = countsOf(view);
   const most = Math.max(1, ...counts);
   const compact = new Intl.NumberFormat("en", { notation: "compact" });
@@ -40,7 +33,7 @@ function legend(view, zoneWord) {
     const none = at === counts.length - 1;
     const [column, swatch] = [element("i"), element("u")];
     column.style.height = `${(56 * count) / most}px`;
-    column.style.background = swatch.style.background = scale.colours[at];
+    column.style.background = swatch.style.background = colourOfClass(scale, at);
     const label = element("em", none ? "none" : skipped(at) ? "" : (scale.labels[at] ?? ""));
     const number = element("span", count ? compact.format(count) : "");
     const bar = element(none ? "div.bar.none" : "div.bar", number, column, swatch, label);
@@ -67,10 +60,7 @@ function keyItem({ colour, words, look }) {
 }
 
 /* The key to the lines: the changes, if they show, or else the routes. */
-export function keyOf({ muted, sheet }, edits) {
-  const others = { colour: "#566070", words: `Other ${sheet.transit ? "routes" : "links"}` };
-  return muted ? [...edits.key, { ...others, look: "faint" }] : sheet.key;
-}
+export const keyOf = ({ muted, sheet }, edits) => (muted ? edits.key : sheet.key);
 
 export function showKey(items) {
   find("#key").hidden = !items.length;

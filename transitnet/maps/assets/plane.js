@@ -1,4 +1,4 @@
-/* The plane of ground/plane.py. Points on it are [north, east]. */
+/* The plane of basemap/plane.py. Points on it are [north, east]. */
 
 const RADIANS = Math.PI / 180;
 const northing = (latitude) => Math.asinh(Math.tan(latitude * RADIANS)) / RADIANS;

@@ -1,22 +1,25 @@
-/* The classes of views/scales.py. The last is for no value. */
+/* The classes of views/scales.py. The one past the last is for no value. */
+
+const NO_VALUE = "#d9dce1";
 
 export function classOf(scale, value) {
-  if (value === null) return scale.colours.length - 1;
+  if (value === null) return scale.colours.length;
   const at = scale.breaks.findIndex((limit) => value <= limit);
   return at < 0 ? scale.breaks.length : at;
 }
 
+export const colourOfClass = (scale, at) => scale.colours[at] ?? NO_VALUE;
+
 /* How many of a view's values each class has. */
 export function countsOf({ scale, values, counts }) {
   if (!values) return counts;
-  const found = scale.colours.map(() => 0);
+  const found = Array(scale.colours.length + 1).fill(0);
   for (const value of values) found[classOf(scale, value)]++;
   return found;
 }
 
-/* Each class in words. */
-export function rangesOf({ names, labels }) {
-  if (names) return names;
-  const between = labels.slice(1).map((high, at) => `${labels[at]} to ${high}`);
-  return [`${labels[0]} or less`, ...between, `over ${labels.at(-1)}`];
+/* A view's classes, as items of a key. */
+export function classesOf({ scale, values, noValue }) {
+  const all = [...scale.ranges, ...(values?.includes(null) ? [noValue] : [])];
+  return all.map((words, at) => ({ colour: colourOfClass(scale, at), words, look: "area" }));
 }

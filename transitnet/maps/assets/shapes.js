@@ -1,4 +1,4 @@
-/* Leaflet layers from the strokes, dots and marks of drawing.py. */
+/* Leaflet layers from the strokes, dots and marks of shapes.py. */
 
 export const INK = "#1c2633";
 
@@ -19,6 +19,8 @@ const OffsetLine = L.Polyline.extend({
   },
 });
 
+const isBold = ({ width }) => width >= 2;
+
 /* Faint lines first, then the bold ones over a white edge. */
 export function strokeLayers(strokes, renderer) {
   const line = ({ paths, offset }, style) =>
@@ -27,12 +29,12 @@ export function strokeLayers(strokes, renderer) {
     line(stroke, {
       color: stroke.colour,
       weight: stroke.width,
-      opacity: stroke.bold ? 1 : 0.42,
+      opacity: isBold(stroke) ? 1 : 0.42,
       ...(stroke.dashed && { dashArray: "5 4", lineCap: "butt" }),
     });
-  const bold = strokes.filter((stroke) => stroke.bold);
+  const bold = strokes.filter((stroke) => isBold(stroke));
   return [
-    ...strokes.filter((stroke) => !stroke.bold).map(inked),
+    ...strokes.filter((stroke) => !isBold(stroke)).map(inked),
     ...bold.map((stroke) => line(stroke, { color: "#fff", weight: stroke.width + 2.2 })),
     ...bold.map(inked),
   ];

@@ -1,7 +1,7 @@
 /* The map as it is on screen, with its headline and key, as a PNG. */
 
 import { download } from "./dom.js";
-import { rangesOf } from "./scale.js";
+import { classesOf } from "./scale.js";
 import { INK } from "./shapes.js";
 
 const [EDGE, COLUMN, LINE, SOFT] = [24, 270, 19, "#5d6877"];
@@ -76,31 +76,37 @@ function copyMap(paper, container, top) {
   pen.restore();
 }
 
+/* By look: how thick its sample is, and the pieces of it as [start, length]. */
+const SAMPLES = {
+  line: [4, [0, 26]],
+  faint: [1, [0, 26]],
+  dashed: [4, [0, 6], [10, 6], [20, 6]],
+  dot: [4, [10, 5]],
+  area: [LINE - 2, [0, 26]],
+};
+
+function writeKey(paper, items, x, top) {
+  let y = top;
+  for (const { colour, words, look } of items.slice(0, 12)) {
+    const [thick, ...pieces] = SAMPLES[look];
+    for (const [from, length] of pieces)
+      paper.box(colour, x + from, y + 7 - thick / 2, length, thick);
+    y = paper.write(words, x + 34, y, COLUMN - 34);
+  }
+  return y;
+}
+
 function writeColumn(paper, view, key, x, top) {
   let y = paper.write(view.title, x, top, COLUMN, { weight: 700 });
   if (view.values) {
-    y = paper.write(view.unit, x, y, COLUMN, { colour: SOFT }) + 4;
-    const none = view.values.includes(null) ? [view.noValue] : [];
-    [...rangesOf(view.scale), ...none].forEach((words, at) => {
-      paper.box(view.scale.colours[at], x, y - 3, 26, LINE - 1);
-      y = Math.max(paper.write(words, x + 34, y, COLUMN - 34), y + LINE);
-    });
+    y = writeKey(
+      paper,
+      classesOf(view),
+      x,
+      paper.write(view.unit, x, y, COLUMN, { colour: SOFT }) + 4,
+    );
   }
-  y += LINE;
-  for (const { colour, words, look } of key.slice(0, 12)) {
-    const pieces = {
-      dashed: [
-        [0, 6],
-        [10, 6],
-        [20, 6],
-      ],
-      dot: [[10, 5]],
-    }[look] ?? [[0, 26]];
-    for (const [from, length] of pieces) {
-      paper.box(colour, x + from, y + 5, length, look === "faint" ? 1 : 4);
-    }
-    y = paper.write(words, x + 34, y, COLUMN - 34);
-  }
+  y = writeKey(paper, key, x, y + LINE);
   view.ranking?.rows.forEach(([name, value], at) => {
     y = paper.write(`${at + 1}. ${name}: ${value}`, x, y + (at ? 2 : LINE), COLUMN, { size: 11 });
   });
@@ -117,10 +123,6 @@ export async function savePicture({ map, sheet, view }, subtitle, key) {
   paper.write(`${sheet.title} · ${subtitle}`, EDGE, heading(paper), whole, soft);
   copyMap(paper, map.getContainer(), top);
   writeColumn(paper, view, key, width + 2 * EDGE, top);
-  const credit = sheet.credit && `Streets ${sheet.credit} (openstreetmap.org/copyright). `;
-  paper.write(`${credit}Made with transitnet.`, EDGE, top + height + 12, whole, {
-    ...soft,
-    size: 11,
-  });
+  paper.write(sheet.footer, EDGE, top + height + 12, whole, { ...soft, size: 11 });
   download(await paper.canvas.convertToBlob(), `${view.name ?? "map"}.png`);
 }

@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Rectangle
 
-from transitnet.maps.ground.strokes import KeyItem
-from transitnet.maps.picture.drawn import DASHES, INK, SOFT
-from transitnet.maps.views.scales import NO_VALUE, Scale
+from transitnet.maps.picture.drawn import DASHES
+from transitnet.maps.shapes import INK, SOFT, KeyItem
+from transitnet.maps.views.scales import NO_VALUE
 from transitnet.maps.views.view import Chart, Facts, Ranking, View
 
 WIDTH = 2.35
@@ -20,6 +19,13 @@ WIDTH = 2.35
 _LINE, _GAP, _INDENT = 0.145, 0.17, 0.3
 _LETTERS = 40
 _MOST_KEY_ITEMS = 12
+_LOOKS: dict[str, dict[str, Any]] = {
+    "line": {},
+    "faint": {"lw": 0.6},
+    "dashed": {"linestyle": DASHES},
+    "dot": {"marker": "o", "markersize": 4, "markerfacecolor": "w"},
+    "area": {"lw": 10},
+}
 
 
 class Column:
@@ -29,15 +35,16 @@ class Column:
         self.figure, self.left, self.top = figure, left, top
         self._inches = figure.dpi_scale_trans
 
-    def _text(self, words: str, indent: float = 0, **style: Any) -> None:
+    def line(self, words: str, step: float = _LINE, indent: float = 0, **style: Any) -> None:
+        """Write one line, and go down by a step."""
         style = {"color": INK, "va": "center", "transform": self._inches, **style}
         self.figure.text(self.left + indent, self.top - _LINE / 2, words, **style)
+        self.top -= step
 
     def _lines(self, words: str, indent: float = 0, most: int = 3, **style: Any) -> None:
         letters = round(_LETTERS * (1 - indent / WIDTH) * (0.86 if "weight" in style else 1))
         for line in textwrap.wrap(words, letters, max_lines=most, placeholder=" …") or [""]:
-            self._text(line, indent, **style)
-            self.top -= _LINE
+            self.line(line, _LINE, indent, **style)
 
     def _heading(self, words: str) -> None:
         self._lines(words, weight="bold")
@@ -48,28 +55,17 @@ class Column:
         title = view.title.lower()
         said = view.scale.names or "÷" in title or view.unit.lower().partition(" ")[0] in title
         self._heading(view.title if said else f"{view.title} ({view.unit})")
-        rows = list(zip(view.scale.colours, _ranges(view.scale), strict=True))
-        if np.isnan(view.values).any():
-            rows.append((NO_VALUE, view.no_value))
-        for colour, words in rows:
-            swatch = Rectangle((self.left, self.top - _LINE), 0.23, _LINE, transform=self._inches)
-            swatch.set(facecolor=colour, edgecolor="w", linewidth=0.5)
-            self.figure.add_artist(swatch)
-            self._lines(words, _INDENT, most=1)
-        self.top -= _GAP
+        rows = list(zip(view.scale.colours, view.scale.ranges, strict=True))
+        rows += [(NO_VALUE, view.no_value)] * bool(np.isnan(view.values).any())
+        self.key([KeyItem(*row, "area") for row in rows])
 
     def key(self, items: list[KeyItem]) -> None:
-        """What the lines are."""
+        """What the colours are."""
         for item in items[:_MOST_KEY_ITEMS]:
-            y, dot = self.top - _LINE / 2, item.look == "dot"
-            x = [self.left + 0.115] if dot else [self.left, self.left + 0.23]
-            sample = Line2D(x, [y] * len(x), color=item.colour, transform=self._inches)
-            sample.set(lw=0.6 if item.look == "faint" else 2, solid_capstyle="butt")
-            if dot:
-                sample.set(marker="o", markersize=4, markerfacecolor="w")
-            if item.look == "dashed":
-                sample.set_linestyle(DASHES)
-            self.figure.add_artist(sample)
+            x = [self.left + 0.115] if item.look == "dot" else [self.left, self.left + 0.23]
+            style = {"lw": 2, "solid_capstyle": "butt", "color": item.colour} | _LOOKS[item.look]
+            y = [self.top - _LINE / 2] * len(x)
+            self.figure.add_artist(Line2D(x, y, transform=self._inches, **style))
             self._lines(item.words, _INDENT, most=2)
         if len(items) > _MOST_KEY_ITEMS:
             self._lines(f"and {len(items) - _MOST_KEY_ITEMS} more", _INDENT, color=SOFT)
@@ -78,8 +74,7 @@ class Column:
     def facts(self, facts: Facts) -> None:
         """A few figures, large."""
         for value, what in facts:
-            self._text(value, size=11, weight="bold")
-            self.top -= _LINE + 0.02
+            self.line(value, _LINE + 0.02, size=11, weight="bold")
             self._lines(what, most=2, color=SOFT)
             self.top -= 0.08
         self.top -= _GAP / 2
@@ -88,11 +83,10 @@ class Column:
         """A numbered list."""
         self._heading(ranking.title)
         for rank, (name, value) in enumerate(ranking.rows, 1):
-            self._text(str(rank), 0.12, ha="right", color=SOFT, size=6.3)
-            self._text(value, WIDTH, ha="right", weight="bold", size=6.3)
+            self.line(str(rank), 0, 0.12, ha="right", color=SOFT, size=6.3)
+            self.line(value, 0, WIDTH, ha="right", weight="bold", size=6.3)
             for line in textwrap.wrap(name, 30, max_lines=2, placeholder=" …"):
-                self._text(line, 0.18, size=6.3)
-                self.top -= 0.11
+                self.line(line, 0.11, 0.18, size=6.3)
             self.top -= 0.03
         self.top -= _GAP
 
@@ -111,11 +105,3 @@ class Column:
         axes.yaxis.set_major_formatter("{x:g}")
         axes.set_xlabel(chart.across, color=SOFT, size=6.5, labelpad=1)
         self.top -= tall + 0.3 + _GAP
-
-
-def _ranges(scale: Scale) -> list[str]:
-    if scale.names is not None:
-        return scale.names
-    limits = scale.labels
-    between = [f"{low} to {high}" for low, high in zip(limits, limits[1:], strict=False)]
-    return [f"{limits[0]} or less", *between, f"over {limits[-1]}"]

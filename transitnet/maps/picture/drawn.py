@@ -2,30 +2,26 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PathCollection
+from matplotlib.figure import Figure
 from matplotlib.path import Path as Shape
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
-from transitnet.maps.ground.names import Names
-from transitnet.maps.ground.strokes import Stroke
+from transitnet.maps.basemap.names import FEW_STOPS, Names
+from transitnet.maps.shapes import INK, MUTED, Dots, Marks, Stroke
 from transitnet.maps.sheet import Sheet
-from transitnet.maps.views.scales import NO_VALUE, round_step
-from transitnet.maps.views.view import Marks, Ranking, View
+from transitnet.maps.views.scales import round_step
+from transitnet.maps.views.view import Ranking, View
 from transitnet.model.arrays import Floats
 
-INK, SOFT = "#1c2633", "#5d6877"
-MUTED = "#566070"
-"""The routes that a scenario leaves alone."""
-POINTS_A_PIXEL = 0.6
-"""From the page's widths to the picture's."""
 DASHES = (0, (1.5, 1.1))
-_MOST_STOPS = 300
+_POINTS_A_PIXEL = 0.6
+"""From the page's widths to the picture's."""
 _MOST_NAMES_TRIED = 3000
+_Colours = str | list[str]
 
 
 def shows_routes(view: View) -> bool:
@@ -33,95 +29,97 @@ def shows_routes(view: View) -> bool:
     return not view.marks or view.marks.kind != "bands"
 
 
-def draw_map(axes: Axes, sheet: Sheet, view: View, pixel: float) -> None:
-    """``pixel`` is the length on the plane of one unit of a stroke's width."""
-    basemap, marks = sheet.basemap, view.marks
-    colours = np.array([*view.scale.colours, NO_VALUE])[view.scale.classes(view.values)]
+def bounds(sheet: Sheet, view: View) -> Floats:
+    """The basemap's first view, widened to hold the whole of any area, such as an isochrone."""
+    areas = view.marks.shapes if view.marks and view.marks.kind == "areas" else []
+    points = np.vstack([sheet.basemap.bounds, *(ring for rings in areas for ring in rings)])
+    return np.array([points.min(axis=0), points.max(axis=0)])
+
+
+def draw_map(figure: Figure, sheet: Sheet, view: View, box: tuple[float, ...]) -> None:
+    """``box`` is the left, bottom, width and height, in inches."""
+    (low, high), basemap, marks = bounds(sheet, view), sheet.basemap, view.marks
+    size = max((high - low) / box[2:]) * np.array(box[2:])
+    corner, colours = (low + high - size) / 2, view.scale.colours_of(view.values)
+    axes = figure.add_axes(tuple(box / np.tile(figure.get_size_inches(), 2)))
+    axes.set(xlim=(corner[0], corner[0] + size[0]), ylim=(corner[1], corner[1] + size[1]))
+    axes.set_axis_off()
+    pen = _Pen(axes, size[0] / box[2] / 72 * _POINTS_A_PIXEL)
     if basemap.outlines is not None:
-        _draw_areas(axes, basemap.outlines, "#eef0f2" if marks else colours)
+        pen.areas(basemap.outlines, "#eef0f2" if marks else colours)
     if marks and marks.kind == "areas":
-        _draw_areas(axes, marks.shapes, colours)
-    _draw_strokes(axes, basemap.streets, pixel)
-    if shows_routes(view):
-        lines = basemap.lines
-        if sheet.edits.key:
-            lines = [Stroke(each.paths, MUTED, min(each.width, 1.2)) for each in lines]
-        _draw_strokes(axes, lines, pixel)
-    elif marks:
-        _draw_strokes(axes, [Stroke(each.paths, "#aab2bd", 0.6) for each in basemap.lines], pixel)
-        _draw_bands(axes, marks, colours, pixel)
-    if len(basemap.stops) <= _MOST_STOPS:
-        _draw_dots(axes, basemap.plane.nodes[basemap.stops], 2.5, "w", INK, 0.6)
+        pen.areas(marks.shapes, colours)
+    lines = basemap.lines
+    if sheet.edits.key or not shows_routes(view):
+        grey, most = (MUTED, 1.2) if shows_routes(view) else ("#aab2bd", 0.6)
+        lines = [Stroke(each.paths, grey, min(each.width, most)) for each in lines]
+    pen.strokes(basemap.streets + lines)
+    if marks and marks.kind == "bands":
+        pen.bands(marks, colours)
+    if len(basemap.stops) <= FEW_STOPS:
+        pen.rings(Dots(basemap.stop_points, INK, basemap.stop_radius))
     if marks and marks.kind == "points":
         points = np.array([shape[0][0] for shape in marks.shapes]).reshape(-1, 2)
-        _draw_dots(axes, points, marks.sizes, colours, "w", 0.3)
+        pen.dots(points, marks.sizes, colours, "w", 0.3)
     if basemap.outlines is None and not marks:
-        radius = float(np.clip(110 / np.sqrt(len(basemap.zone_points)), 2.4, 11))
-        _draw_dots(axes, basemap.zone_points, radius, colours, INK, radius / 23)
+        pen.dots(basemap.zone_points, basemap.zone_radius, colours, INK, basemap.zone_radius / 23)
     if shows_routes(view):
-        _draw_strokes(axes, sheet.edits.strokes, pixel)
-        for dots in sheet.edits.dots:
-            _draw_dots(axes, dots.points, dots.radius, "w", dots.colour, dots.radius / 3.4)
+        pen.strokes(sheet.edits.strokes)
+        pen.rings(*sheet.edits.dots)
     if view.origin is not None:
-        _draw_dots(axes, view.origin[None], 6.5, "w", INK, 2.2)
+        pen.rings(Dots(view.origin[None], INK, 7))
+    taken = _draw_ranks(axes, view.ranking) if view.ranking else []
+    if basemap.plane.kind == "metres":
+        taken.append(_draw_scale_bar(axes, corner, size))
+    _draw_names(pen, basemap.names, taken)
 
 
-def _draw_areas(axes: Axes, areas: list[list[Floats]], colours: Any) -> None:
-    shapes = [
-        Shape.make_compound_path(*(Shape(ring, closed=True) for ring in rings)) for rings in areas
-    ]
-    axes.add_collection(
-        PathCollection(
-            shapes, facecolors=colours, edgecolors="#ffffff80", linewidths=0.15, zorder=2
-        )
-    )
+class _Pen:
+    """Each call draws over the last. ``pixel`` is the length on the plane of a width of 1."""
 
+    def __init__(self, axes: Axes, pixel: float) -> None:
+        self.axes, self._pixel = axes, pixel
 
-def _draw_dots(
-    axes: Axes, points: Floats, radii: Floats | float, fill: Any, edge: str, width: float
-) -> None:
-    sizes = (2 * POINTS_A_PIXEL * radii) ** 2
-    x, y = points.T
-    axes.scatter(x, y, s=sizes, c=fill, edgecolors=edge, linewidths=width, zorder=2)
+    def areas(self, areas: list[list[Floats]], colours: _Colours) -> None:
+        shapes = [Shape.make_compound_path(*(Shape(it, closed=True) for it in a)) for a in areas]
+        drawn = PathCollection(shapes, facecolors=colours, edgecolors="#ffffff80", lw=0.15)
+        self.axes.add_collection(drawn).set_zorder(2)
 
+    def dots(self, at: Floats, radii: Floats | float, fill: _Colours, edge: str, lw: float) -> None:
+        sizes = (2 * _POINTS_A_PIXEL * radii) ** 2
+        self.axes.scatter(at[:, 0], at[:, 1], s=sizes, c=fill, edgecolors=edge, lw=lw, zorder=2)
 
-def _draw_bands(axes: Axes, marks: Marks, colours: Any, pixel: float) -> None:
-    mark = np.repeat(np.arange(len(marks.shapes)), [len(shape) for shape in marks.shapes])
-    paths = [
-        _shifted(path, pixel * (width / 2 + 0.3))
-        for shape, width in zip(marks.shapes, marks.sizes, strict=True)
-        for path in shape
-    ]
-    _draw_lines(axes, paths, colours[mark], marks.sizes[mark])
+    def rings(self, *dots: Dots) -> None:
+        for each in dots:
+            self.dots(each.points, each.radius, "w", each.colour, each.radius / 3.6)
 
+    def bands(self, marks: Marks, colours: list[str]) -> None:
+        mark = [at for at, shape in enumerate(marks.shapes) for _ in shape]
+        paths = [
+            _shifted(path, self._pixel * (width / 2 + 0.3))
+            for shape, width in zip(marks.shapes, marks.sizes, strict=True)
+            for path in shape
+        ]
+        self._lines(paths, [colours[at] for at in mark], marks.sizes[mark])
 
-def _draw_strokes(axes: Axes, strokes: list[Stroke], pixel: float) -> None:
-    bold = {
-        stroke: [_shifted(path, stroke.offset * pixel) for path in stroke.paths]
-        for stroke in strokes
-        if stroke.bold
-    }
-    for stroke in strokes:
-        if not stroke.bold:
-            _draw_lines(axes, stroke.paths, f"{stroke.colour}80", stroke.width * 0.7)
-    for stroke, paths in bold.items():
-        _draw_lines(axes, paths, "white", stroke.width + 2.2)
-    for stroke, paths in bold.items():
-        _draw_lines(axes, paths, stroke.colour, stroke.width, dashed=stroke.dashed)
+    def strokes(self, strokes: list[Stroke]) -> None:
+        bold = {}
+        for each in strokes:
+            if each.width < 2:
+                self._lines(each.paths, f"{each.colour}80", each.width * 0.7)
+            else:
+                bold[each] = [_shifted(path, each.offset * self._pixel) for path in each.paths]
+        for each, paths in bold.items():
+            self._lines(paths, "white", each.width + 2.2)
+        for each, paths in bold.items():
+            self._lines(paths, each.colour, each.width, each.dashed)
 
-
-def _draw_lines(
-    axes: Axes, paths: list[Floats], colours: Any, widths: Floats | float, *, dashed: bool = False
-) -> None:
-    lines = LineCollection(
-        paths,
-        colors=colours,
-        linewidths=widths * POINTS_A_PIXEL,
-        linestyles=[DASHES] if dashed else "solid",
-        capstyle="butt" if dashed else "round",
-        zorder=2,
-    )
-    axes.add_collection(lines, autolim=False)
+    def _lines(
+        self, paths: list[Floats], colours: _Colours, widths: Floats | float, dashed: bool = False
+    ) -> None:
+        lines = LineCollection(paths, colors=colours, lw=widths * _POINTS_A_PIXEL, zorder=2)
+        lines.set(linestyle=[DASHES] if dashed else "-", capstyle="butt" if dashed else "round")
+        self.axes.add_collection(lines, autolim=False)
 
 
 def _shifted(path: Floats, offset: float) -> Floats:
@@ -132,7 +130,7 @@ def _shifted(path: Floats, offset: float) -> Floats:
     return path + offset * way[:, ::-1] * [1, -1] / np.maximum(np.hypot(*way.T), 1e-9)[:, None]
 
 
-def draw_ranks(axes: Axes, ranking: Ranking) -> list[Bbox]:
+def _draw_ranks(axes: Axes, ranking: Ranking) -> list[Bbox]:
     """Number the places of a list, as far as there is room. Returns the room that is taken."""
     taken: list[Bbox] = []
     disc = {"boxstyle": "circle,pad=0.22", "facecolor": INK, "edgecolor": "w", "linewidth": 0.5}
@@ -146,10 +144,10 @@ def draw_ranks(axes: Axes, ranking: Ranking) -> list[Bbox]:
     return taken
 
 
-def draw_names(axes: Axes, names: Names, taken: list[Bbox]) -> None:
+def _draw_names(pen: _Pen, names: Names, taken: list[Bbox]) -> None:
     """The best landmarks that do not crowd each other."""
-    count, dot = len(names.words), axes.figure.dpi / 72
-    most, gap, size = (40, 1, 6.8) if count <= 40 else (16, 6, 6.8) if count <= 300 else (18, 11, 6)
+    axes, dot = pen.axes, pen.axes.figure.dpi / 72
+    gap, size = names.gap / 2, 6 if names.minor else 6.8
     written: set[str] = set()
     for name, point in zip(names.words[:_MOST_NAMES_TRIED], names.points, strict=False):
         x, y = axes.transData.transform(point) + [3.5 * dot, 2.5 * dot]
@@ -163,13 +161,13 @@ def draw_names(axes: Axes, names: Names, taken: list[Bbox]) -> None:
             name, point, (3.5, 2.5), textcoords="offset points", size=size, weight="bold", color=INK
         )
         label.set(path_effects=[withStroke(linewidth=1.8, foreground="#ffffffe6")], zorder=8)
-        if count > _MOST_STOPS:
-            _draw_dots(axes, point[None], 2, INK, "w", 0.5)
-        if len(written) == most:
+        if names.minor:
+            pen.dots(point[None], 2, INK, "w", 0.5)
+        if len(written) == names.most:
             break
 
 
-def draw_scale_bar(axes: Axes, corner: Floats, size: Floats) -> Bbox:
+def _draw_scale_bar(axes: Axes, corner: Floats, size: Floats) -> Bbox:
     """In the lower left corner. Returns the room that it takes."""
     metres = round_step(size[0] / 14)
     x, y = corner + size * [0.002, 0.012]

@@ -26,20 +26,9 @@ def access_views(found: Access) -> list[View]:
         scale = Scale.rising(alike, AMOUNTS, covering=0.99)
         means = {name: measure.summary(each)["mean"] for name, each in found.groups.items()}
         by_group = {name: (mean, figure(mean)) for name, mean in means.items()}
-        unit = f"{measure.to} in reach"
-        views.append(
-            View(
-                measure.name,
-                "Access",
-                capitalised(what),
-                headline,
-                unit,
-                measure.values,
-                scale,
-                facts,
-                ranking=group_ranking("The average, by group", by_group),
-            )
-        )
+        words = measure.name, "Access", capitalised(what), headline, f"{measure.to} in reach"
+        ranking = group_ranking("The average, by group", by_group)
+        views.append(View(*words, measure.values, scale, facts, ranking=ranking))
     return views
 
 
@@ -55,17 +44,10 @@ def access_change_views(before: Access, after: Access) -> list[View]:
             (figure(people.count(change > 0)), f"{people.many} gain"),
             (figure(people.count(change < 0)), f"{people.many} lose"),
         ]
+        headline = people.split(change, "can reach", "more", "fewer", what)
+        words = f"{new.name}_change", "Change", f"Change in {what}", headline, f"{new.to} in reach"
+        scale = Scale.around_zero(change, more_is_better=True)
         views.append(
-            View(
-                f"{new.name}_change",
-                "Change",
-                f"Change in {what}",
-                people.split(change, "can reach", "more", "fewer", what),
-                f"{new.to} in reach",
-                change,
-                Scale.around_zero(change, more_is_better=True),
-                facts,
-                ranking=gains_by_group(after.groups, change),
-            )
+            View(*words, change, scale, facts, ranking=gains_by_group(after.groups, change))
         )
     return views

@@ -6,17 +6,17 @@ import numpy as np
 import shapely
 
 from transitnet.errors import UsageError, check_choice
-from transitnet.maps.ground.basemap import Basemap
-from transitnet.maps.ground.outlines import rings_of
-from transitnet.maps.ground.strokes import paths_of
+from transitnet.maps.basemap.basemap import Basemap
+from transitnet.maps.basemap.lines import paths_of
+from transitnet.maps.basemap.outlines import rings_of
+from transitnet.maps.shapes import Marks, dot_radius
 from transitnet.maps.views.loads import band_widths
 from transitnet.maps.views.scales import AMOUNTS, COSTS, LOADS, Scale
-from transitnet.maps.views.view import Marks, View, capitalised, figure
+from transitnet.maps.views.view import View, capitalised, figure
 from transitnet.model.arrays import Floats, Ints, positions
 from transitnet.model.layer import Layer
 
 _MOST_KINDS = 10
-_NEVER_SHOWN = ("rank",)
 
 
 def layer_view(
@@ -47,9 +47,7 @@ def layer_view(
 def _chosen(layer: Layer, column: str | None) -> str:
     if column is None:
         numeric = (name for name, it in layer.columns.items() if it.dtype.kind in "iuf")
-        return next(
-            (name for name in numeric if name not in _NEVER_SHOWN), next(iter(layer.columns))
-        )
+        return next((name for name in numeric if name != "rank"), next(iter(layer.columns)))
     check_choice("column", column, layer.columns)
     return column
 
@@ -87,7 +85,7 @@ def _marks(basemap: Basemap, layer: Layer, column: str) -> tuple[Ints, Marks]:
             band_widths(amounts[rows]) if cells.dtype.kind in "iuf" else np.full(len(rows), 4.0)
         )
         return rows, Marks("bands", parts, widths, labels, "lines")
-    radius = np.clip(110 / np.sqrt(max(len(rows), 1)), 1, 8)
+    radius = dot_radius(len(rows), 1, 8)
     return rows, Marks("points", parts, np.full(len(rows), radius), labels, "places")
 
 

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from transitnet.analyses.busiest import leaders, link_names, link_totals, stop_totals
 from transitnet.errors import counted
-from transitnet.maps.ground.basemap import Basemap
-from transitnet.maps.ground.names import tidied
-from transitnet.maps.ground.strokes import paths_between
+from transitnet.maps.basemap.basemap import Basemap
+from transitnet.maps.basemap.lines import paths_between
+from transitnet.maps.basemap.names import tidied
+from transitnet.maps.shapes import Marks
 from transitnet.maps.views.scales import CONGESTION, LOADS, Scale
-from transitnet.maps.views.view import Chart, Marks, Ranking, View, figure, roughly
-from transitnet.model.arrays import Floats, Ints, Texts, positions, texts
+from transitnet.maps.views.view import Chart, Ranking, View, figure, roughly
+from transitnet.model.arrays import Floats, Ints, positions, texts
 from transitnet.model.layer import Layer
 from transitnet.routers.loads import Loads
 
@@ -21,12 +24,9 @@ _WIDEST_BAND, _LARGEST_POINT = 11.0, 13.0
 
 def load_views(basemap: Basemap, loads: Loads) -> list[View]:
     """The links and, on transit, the stops."""
-    links = link_totals(basemap.network, loads.volumes)
-    views = [_links_view(basemap, loads, links)]
+    views = [_links_view(basemap, loads)]
     if "stops" in loads.layers:
-        views.append(
-            _stops_view(basemap, loads, stop_totals(basemap.network, loads.layers["stops"]))
-        )
+        views.append(_stops_view(basemap, loads))
     if "volume_capacity" in loads.volumes.columns:
         views.insert(0, _congestion_view(basemap, loads))
     return views
@@ -38,24 +38,41 @@ def band_widths(values: Floats) -> Floats:
     return _WIDEST_BAND * (0.06 + 0.94 * sizes / (sizes.max(initial=0) or 1))
 
 
-def _links_view(basemap: Basemap, loads: Loads, links: Layer) -> View:
-    columns, ids = links.columns, basemap.network.nodes.ids
-    volume, names = columns["volume"][:MOST_MARKS], _tidied(columns["name"])
-    ends = (positions(ids, columns[end][:MOST_MARKS].tolist()) for end in ("from", "to"))
-    paths = paths_between(basemap.network, basemap.plane, *ends)
-    drawn = [row for row in reversed(range(len(paths))) if len(paths[row])]
-    values = volume[drawn]
-    marks = Marks(
-        "bands",
-        [[paths[row]] for row in drawn],
-        band_widths(values),
-        names[drawn].tolist(),
-        "links",
-    )
-    listed = [row for row in leaders(names) if row < len(paths)]
-    middles = np.array([_middle(paths[row]) for row in listed]).reshape(-1, 2)
-    ranking = Ranking(
-        "Busiest links", [(names[row], figure(volume[row])) for row in listed], middles
+def link_bands(
+    basemap: Basemap,
+    links: Layer,
+    rows: Ints,
+    widths: Floats,
+    title: str,
+    listed: Callable[[int], str],
+) -> tuple[Ints, Marks, Ranking]:
+    """Some rows of a table of links as bands, the first on top, and a list of the first few.
+
+    ``widths`` are by row, and ``listed`` gives a row's figure, or nothing to leave it off the list.
+    Returns the rows of the bands too.
+    """
+    network, rows = basemap.network, rows[:MOST_MARKS]
+    ends = [positions(network.nodes.ids, links.columns[it][rows].tolist()) for it in ("from", "to")]
+    paths, names = paths_between(network, basemap.plane, *ends), tidied(link_names(network, *ends))
+    drawn = [at for at in reversed(range(len(rows))) if len(paths[at])]
+    shapes, labels = [[paths[at]] for at in drawn], [names[at] for at in drawn]
+    first = [at for at in leaders(names) if listed(rows[at])]
+    middles = np.array([_middle(paths[at]) for at in first]).reshape(-1, 2)
+    ranking = Ranking(title, [(names[at], listed(rows[at])) for at in first], middles)
+    marks = Marks("bands", shapes, band_widths(widths[rows[drawn]]), labels, "links")
+    return rows[drawn], marks, ranking
+
+
+def _links_view(basemap: Basemap, loads: Loads) -> View:
+    links = link_totals(basemap.network, loads.volumes)
+    volume = links.columns["volume"]
+    rows, marks, ranking = link_bands(
+        basemap,
+        links,
+        np.arange(len(volume)),
+        volume,
+        "Busiest links",
+        lambda at: figure(volume[at]),
     )
     facts = [
         (figure(loads.trips["assigned"]), "trips loaded"),
@@ -64,32 +81,25 @@ def _links_view(basemap: Basemap, loads: Loads, links: Layer) -> View:
     ]
     headline = "No trip uses any link."
     if len(volume):
-        headline = f"The busiest link, {names[0]}, carries {roughly(volume[0])} trips."
+        headline = f"The busiest link, {ranking.rows[0][0]}, carries {roughly(volume[0])} trips."
+    values, title = volume[rows], "Trips on each link"
     scale = Scale.rising(values, LOADS, covering=0.99)
-    title = "Trips on each link"
     return View("loads", "Loads", title, headline, "trips", values, scale, facts, marks, ranking)
 
 
 def _congestion_view(basemap: Basemap, loads: Loads) -> View:
     """Bands as wide as the volume, in the colour of its share of the capacity."""
-    network, columns = basemap.network, loads.volumes.columns
-    volume, ratio = columns["volume"], columns["volume_capacity"]
+    volume, ratio = (loads.volumes.columns[name] for name in ("volume", "volume_capacity"))
     rows = np.argsort(-volume, kind="stable")[: min(MOST_MARKS, np.count_nonzero(volume))]
-    rows = rows[np.argsort(np.nan_to_num(ratio[rows], nan=-1), kind="stable")]
-    tail, head = (
-        positions(network.nodes.ids, columns[end][rows].tolist()) for end in ("from", "to")
+    rows = rows[np.argsort(-np.nan_to_num(ratio[rows], nan=-1), kind="stable")]
+    rows, marks, ranking = link_bands(
+        basemap,
+        loads.volumes,
+        rows,
+        volume,
+        "Most congested",
+        lambda at: f"{ratio[at]:.2f}" * bool(ratio[at] > 0),
     )
-    paths, names = (
-        paths_between(network, basemap.plane, tail, head),
-        link_names(network, tail, head),
-    )
-    drawn = [at for at, path in enumerate(paths) if len(path)]
-    shapes, labels = [[paths[at]] for at in drawn], [names[at] for at in drawn]
-    marks = Marks("bands", shapes, band_widths(volume[rows[drawn]]), labels, "links")
-    worst = [at for at in reversed(range(len(rows))) if ratio[rows[at]] > 0]
-    worst = [worst[at] for at in leaders([names[at] for at in worst])]
-    middles = np.array([_middle(paths[at]) for at in worst]).reshape(-1, 2)
-    listed = [(names[at], f"{ratio[rows[at]]:.2f}") for at in worst]
     over, rated = int((ratio > 1).sum()), int(np.isfinite(ratio).sum())
     facts = [
         (figure(loads.trips["assigned"]), "trips loaded"),
@@ -106,24 +116,8 @@ def _congestion_view(basemap: Basemap, loads: Loads) -> View:
         gaps = {float(at): float(gap) for at, gap in enumerate(run.gaps) if 0 < gap < np.inf}
         if len(gaps) > 1:
             chart = Chart("Gap by iteration", "iteration", [*gaps], [*gaps.values()], True)
-    return View(
-        "volume_capacity",
-        "Loads",
-        "Volume ÷ capacity",
-        headline,
-        "of capacity",
-        ratio[rows[drawn]],
-        CONGESTION,
-        facts,
-        marks,
-        Ranking("Most congested", listed, middles),
-        chart,
-        no_value="no capacity",
-    )
-
-
-def _tidied(names: Texts) -> Texts:
-    return texts(tidied(names.tolist()))
+    words = "volume_capacity", "Loads", "Volume ÷ capacity", headline, "of capacity"
+    return View(*words, ratio[rows], CONGESTION, facts, marks, ranking, chart, "no capacity")
 
 
 def _middle(path: Floats) -> Floats:
@@ -132,8 +126,9 @@ def _middle(path: Floats) -> Floats:
     )
 
 
-def _stops_view(basemap: Basemap, loads: Loads, stops: Layer) -> View:
-    boardings, names = stops.columns["boardings"], _tidied(stops.columns["name"])
+def _stops_view(basemap: Basemap, loads: Loads) -> View:
+    stops = stop_totals(basemap.network, loads.layers["stops"])
+    boardings, names = stops.columns["boardings"], texts(tidied(stops.columns["name"].tolist()))
     node: Ints = positions(basemap.network.nodes.ids, stops.columns["stop"].tolist())
     points = basemap.plane.nodes[node]
     drawn = np.flatnonzero(np.isfinite(points).all(axis=1) & (boardings > 0))[:MOST_MARKS][::-1]
@@ -151,15 +146,6 @@ def _stops_view(basemap: Basemap, loads: Loads, stops: Layer) -> View:
     headline = "Nobody boards at any stop."
     if len(boardings):
         headline = f"The busiest stop, {names[0]}, has {roughly(boardings[0])} boardings."
-    return View(
-        "boardings",
-        "Loads",
-        "Boardings at each stop",
-        headline,
-        "boardings",
-        values,
-        Scale.rising(values, LOADS, covering=0.99),
-        facts,
-        marks,
-        Ranking("Busiest stops", rows, points[listed]),
-    )
+    words = "boardings", "Loads", "Boardings at each stop", headline, "boardings"
+    ranking = Ranking("Busiest stops", rows, points[listed])
+    return View(*words, values, Scale.rising(values, LOADS, covering=0.99), facts, marks, ranking)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
-from itertools import cycle
+from dataclasses import dataclass, field
+from itertools import cycle, pairwise
 
 import numpy as np
 
-from transitnet.model.arrays import Floats, Ints
+from transitnet.model.arrays import Floats
 
 NO_VALUE = "#d9dce1"
 COSTS = "16407a 2272a8 36a2b8 7cc9b4 c5e6b0 f3f1b8 fdf5dd"
@@ -21,7 +21,7 @@ _MOST_CLASSES = 10
 _SUFFIXES = {1: "", 1e3: "k", 1e6: "M"}
 
 
-@dataclass(frozen=True)
+@dataclass
 class Scale:
     """Class ``i`` holds the values above ``breaks[i - 1]``, up to and with ``breaks[i]``."""
 
@@ -30,6 +30,18 @@ class Scale:
     """One more than the breaks."""
     names: list[str] | None = None
     """What each class is, where the values only number them."""
+    labels: list[str] = field(init=False)
+    """The breaks, as short as they can be written."""
+    ranges: list[str] = field(init=False)
+    """Each class in words."""
+
+    def __post_init__(self) -> None:
+        form, self.labels = "+g" if min(self.breaks, default=0) < 0 else "g", []
+        for each in self.breaks:
+            size = 1e6 if abs(each) >= 1e6 else 1e3 if abs(each) >= 1e3 else 1
+            self.labels.append(f"{each / size:{form}}".replace("-", "−") + _SUFFIXES[size])
+        steps = [f"{low} to {high}" for low, high in pairwise(self.labels)]
+        self.ranges = self.names or [f"{self.labels[0]} or less", *steps, f"over {self.labels[-1]}"]
 
     @classmethod
     def of_kinds(cls, names: list[str], palette: str | None = None) -> Scale:
@@ -70,22 +82,10 @@ class Scale:
         colours = _blend(_CHANGES, 9)[:: -1 if more_is_better else 1]
         return cls([-each for each in reversed(upper)] + upper, colours)
 
-    @property
-    def labels(self) -> list[str]:
-        """The breaks, as short as they can be written."""
-        form, labels = "+g" if min(self.breaks, default=0) < 0 else "g", []
-        for each in self.breaks:
-            size = 1e6 if abs(each) >= 1e6 else 1e3 if abs(each) >= 1e3 else 1
-            labels.append(f"{each / size:{form}}".replace("-", "−") + _SUFFIXES[size])
-        return labels
-
-    def classes(self, values: Floats) -> Ints:
-        """Each value's class; for NaN, one past the last."""
-        return np.where(np.isnan(values), len(self.colours), np.searchsorted(self.breaks, values))
-
-    def counts(self, values: Floats) -> Ints:
-        """How many values each class has, and then how many are NaN."""
-        return np.bincount(self.classes(values.ravel()), minlength=len(self.colours) + 1)
+    def colours_of(self, values: Floats) -> list[str]:
+        """The colour of each value's class."""
+        found = np.array(self.colours)[np.searchsorted(self.breaks, values)]
+        return list(np.where(np.isnan(values), NO_VALUE, found))
 
 
 CONGESTION = Scale(

@@ -4,28 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from typing import Literal
 
+from transitnet.maps.shapes import Marks
 from transitnet.maps.views.scales import Scale
 from transitnet.model.arrays import Floats
 
 Facts = list[tuple[str, str]]
 """Figures, each with what it is."""
-
-
-@dataclass(frozen=True, eq=False)
-class Marks:
-    """Shapes to colour in place of the zones, in the order in which they are drawn."""
-
-    kind: Literal["bands", "areas", "points"]
-    """A band lies to the right of its line, so that the two directions of a street both show."""
-    shapes: list[list[Floats]]
-    """On the plane: each mark's lines, its rings, or its one point."""
-    sizes: Floats
-    """A band's width or a point's radius, in screen pixels."""
-    labels: list[str]
-    noun: str
-    """What they are: ``links``."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -71,7 +71,7 @@ export class Draw {
     if (!drawing) return;
     for (const name of ["name", "speed", "headway"]) this.form.elements[name].value = drawing[name];
     const points = drawing.stops.map(({ place }) => this.map.plane.point(place));
-    const line = { paths: [points], colour: COLOUR, width: 4, bold: true };
+    const line = { paths: [points], colour: COLOUR, width: 4 };
     const canvas = this.map.canvas.sketch;
     for (const layer of [
       ...strokeLayers([line], canvas),

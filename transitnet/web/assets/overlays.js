@@ -34,7 +34,6 @@ export function journeyLayers({ legs }, map) {
       colour: colour ?? INK,
       width: colour ? 4.5 : 3,
       dashed: !colour,
-      bold: true,
     };
   });
   const stops = drawn

@@ -62,7 +62,7 @@ export class Pick {
     find("#picked > span").textContent = (amount && now) || "";
     find("#amount-words").textContent = words;
     find("#amount").value = Math.max(1, Math.round(amount));
-    const line = { paths, colour: "#ffb400", width: 5, bold: true };
+    const line = { paths, colour: "#ffb400", width: 5 };
     for (const layer of strokeLayers([line], this.map.canvas.sketch)) layer.addTo(this.layer);
   }
 

@@ -1,4 +1,4 @@
-/* The page's matrices, unpacked as tiles.py packs them: a band of rows at a time. */
+/* The page's matrices, unpacked as packing.py packs them: a strip of rows at a time. */
 
 const ESCAPE = -128;
 
@@ -11,7 +11,7 @@ function inflate(base64) {
 export class Matrices {
   constructor(skim, elements) {
     this.skim = skim;
-    this.tiles = [...elements].map((each) => each.textContent.split(" "));
+    this.strips = [...elements].map((each) => each.textContent.split(" "));
     this.size = skim.order.length;
     this.position = new Int32Array(this.size);
     skim.order.forEach((zone, at) => {
@@ -25,10 +25,17 @@ export class Matrices {
 
   /* The values from one origin, by zone; null where there is none. */
   async row(matrix, origin) {
-    const { band, origins, matrices } = this.skim;
-    const [tile, last] = [Math.floor(this.position[origin] / band), this.position[origin] % band];
-    const buffer = await inflate(this.tiles[matrix][tile]);
-    const small = new Int8Array(buffer, 0, Math.min(band, origins - tile * band) * this.size);
+    const { stripRows, origins, matrices } = this.skim;
+    const [strip, last] = [
+      Math.floor(this.position[origin] / stripRows),
+      this.position[origin] % stripRows,
+    ];
+    const buffer = await inflate(this.strips[matrix][strip]);
+    const small = new Int8Array(
+      buffer,
+      0,
+      Math.min(stripRows, origins - strip * stripRows) * this.size,
+    );
     const large = new DataView(buffer, small.length);
     const codes = new Int32Array(this.size);
     let escapes = 0;

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
-from transitnet.maps.ground.plane import Plane
+from transitnet.maps.basemap.plane import Plane
 from transitnet.model.arrays import Floats, Texts
 
 Outline = list[Floats]

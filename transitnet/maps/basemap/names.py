@@ -7,11 +7,13 @@ from itertools import groupby
 
 import numpy as np
 
-from transitnet.maps.ground.plane import Plane
+from transitnet.maps.basemap.plane import Plane
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.network import Network
 from transitnet.model.zones import Zones
 
+FEW_STOPS = 300
+"""A map with no more shows them all."""
 _MOST_STREETS = 400
 
 
@@ -21,6 +23,12 @@ class Names:
 
     points: Floats
     words: list[str]
+    most: int
+    """How many to write at once."""
+    gap: int
+    """The pixels to leave around each."""
+    minor: bool
+    """They are small, and each has a dot, since the map shows no stops."""
 
 
 def place_names(
@@ -39,7 +47,9 @@ def place_names(
         named = [*zip(zones.names[order], zone_points[order], strict=True), *named]
     named = [(name, point) for name, point in named if name and np.isfinite(point).all()]
     words = tidied([name for name, _ in named])
-    return Names(np.array([point for _, point in named]).reshape(-1, 2), words)
+    points, minor = np.array([point for _, point in named]).reshape(-1, 2), len(words) > FEW_STOPS
+    most, gap = (40, 1) if len(words) <= 40 else (16, 22 if minor else 12)
+    return Names(points, words, most, gap, minor)
 
 
 def tidied(names: list[str]) -> list[str]:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Iterator
 
 import numpy as np
 import shapely
 
-from transitnet.maps.ground.plane import Plane
+from transitnet.maps.basemap.plane import Plane
+from transitnet.maps.shapes import KeyItem, Stroke
 from transitnet.model.arrays import Flags, Floats, Ints, Texts, group_of
 from transitnet.model.network import Network
 from transitnet.model.transit import Routes
@@ -28,41 +28,6 @@ _MOST_LINES = 60_000
 """Past this many, the shortest lines of a street or link network are left out."""
 _TRUE_TO = 4
 """Metres. Lines lose the bends that are smaller."""
-
-
-@dataclass(frozen=True, eq=False)
-class Stroke:
-    """Lines that look alike. Widths are screen pixels."""
-
-    paths: list[Floats]
-    colour: str
-    width: float
-    offset: float = 0.0
-    """To the right of each path, so that routes which share a street lie side by side."""
-    dashed: bool = False
-
-    @property
-    def bold(self) -> bool:
-        """Bold lines get a white edge. The rest are drawn faint."""
-        return self.width >= 2
-
-
-@dataclass(frozen=True, eq=False)
-class Dots:
-    """Points that look alike: white, in a ring of the colour."""
-
-    points: Floats
-    colour: str
-    radius: float
-
-
-@dataclass(frozen=True)
-class KeyItem:
-    """What a colour means."""
-
-    colour: str
-    words: str
-    look: Literal["line", "faint", "dashed", "dot"] = "line"
 
 
 def station_hops(network: Network, service: Service) -> tuple[Ints, Ints, Ints]:
@@ -97,17 +62,19 @@ def route_strokes(
 
 
 def paths_between(network: Network, plane: Plane, tail: Ints, head: Ints) -> list[Floats]:
-    """The course of each link, or of each hop between two stations. Empty if it has no place."""
+    """The points along each link, or each hop between two stations. Empty if it has no place."""
+    return paths_of(shapely.simplify(lines_between(network, plane, tail, head), _TRUE_TO))
+
+
+def lines_between(network: Network, plane: Plane, tail: Ints, head: Ints) -> Texts:
+    """The same as Shapely lines, with all their bends; or None."""
     straight = plane.place(network.nodes)[np.column_stack([tail, head])]
-    known = np.isfinite(straight).all(axis=(1, 2))
-    paths = [path if ok else path[:0] for path, ok in zip(straight, known.tolist(), strict=True)]
+    lines = np.full(len(tail), None, dtype=object)
     if plane.kind != "schematic":
-        shapes = _shapes_between(network, tail, head)
-        shaped = np.flatnonzero(~shapely.is_missing(shapes))
-        lines = shapely.simplify(shapely.transform(shapes[shaped], plane.project), _TRUE_TO)
-        for at, path in zip(shaped.tolist(), paths_of(lines), strict=True):
-            paths[at] = path
-    return paths
+        lines = shapely.transform(_shapes_between(network, tail, head), plane.project)
+    lacking = np.isfinite(straight).all(axis=(1, 2)) & shapely.is_missing(lines)
+    lines[lacking] = shapely.linestrings(straight[lacking])
+    return lines
 
 
 def _shapes_between(network: Network, tail: Ints, head: Ints) -> Texts:
@@ -163,31 +130,21 @@ def _looks(
     ]
 
 
-def link_paths(network: Network, points: Floats, plane: Plane, chosen: Flags) -> list[Floats]:
-    """The chosen links as few lines as will do, each pair of nodes once."""
-    links = network.links
-    ends = np.sort(np.column_stack([links.tail, links.head]), axis=1).astype(np.int64)
-    drawn = np.isfinite(points[ends]).all(axis=(1, 2)) & links.open & chosen
-    link = np.flatnonzero(drawn)
-    link = link[np.unique(ends[link] @ [len(points), 1], return_index=True)[1]]
-    lines = shapely.linestrings(points[ends[link]])
-    if links.shapes is not None and plane.kind != "schematic":
-        shapes = shapely.transform(shapely.from_wkb(links.shapes[link]), plane.project)
-        lines = np.where(shapely.is_missing(shapes), lines, shapes)
-    lines = shapely.get_parts(
-        shapely.line_merge(shapely.multilinestrings(shapely.get_parts(lines)))
-    )
-    lines = shapely.simplify(lines[np.argsort(-shapely.length(lines))[:_MOST_LINES]], _TRUE_TO)
-    return paths_of(lines)
-
-
 def link_strokes(network: Network, plane: Plane) -> list[Stroke]:
     """A link network."""
-    minor, main = _by_rank(network, plane.nodes, plane)
+    minor, main = _by_rank(network, plane)
     if len(minor) + len(main) < 150:
         return [Stroke(minor + main, f"#{_PLAIN}", 2.0)]
     thin = 0.5 if main else 1.3 if len(minor) < 3000 else 0.7
     return [Stroke(minor, f"#{_PLAIN}", thin), Stroke(main, f"#{_PLAIN}", 1.5)]
+
+
+def street_strokes(network: Network, plane: Plane) -> list[Stroke]:
+    """The streets that a transit network's passengers walk on, if it has them."""
+    if network.streets is None or plane.kind != "metres":
+        return []
+    minor, main = _by_rank(network.streets, plane)
+    return [Stroke(minor, "#aab2bd", 0.6), Stroke(main, "#aab2bd", 1.3)]
 
 
 def is_main(network: Network) -> Flags:
@@ -196,17 +153,13 @@ def is_main(network: Network) -> Flags:
     return np.fromiter(map(_MAIN_ROADS.__contains__, classes), bool, len(classes))
 
 
-def _by_rank(network: Network, points: Floats, plane: Plane) -> list[list[Floats]]:
-    """The minor roads, and then the main ones."""
-    main = is_main(network)
-    return [link_paths(network, points, plane, chosen) for chosen in (~main, main)]
-
-
-def street_strokes(network: Network, plane: Plane) -> list[Stroke]:
-    """The streets that a transit network's passengers walk on, if it has them."""
-    streets = network.streets
-    if streets is None or plane.kind != "metres":
-        return []
-    points = plane.project(np.column_stack([streets.nodes.x, streets.nodes.y]))
-    minor, main = _by_rank(streets, points, plane)
-    return [Stroke(minor, "#aab2bd", 0.6), Stroke(main, "#aab2bd", 1.3)]
+def _by_rank(network: Network, plane: Plane) -> Iterator[list[Floats]]:
+    """The open minor roads, and then the main ones, as few lines as will do."""
+    links, main = network.links, is_main(network)
+    pair = np.sort(np.column_stack([links.tail, links.head]), axis=1) @ [len(network.nodes), 1]
+    for link in (np.flatnonzero(links.open & chosen) for chosen in (~main, main)):
+        link = link[np.unique(pair[link], return_index=True)[1]]
+        parts = shapely.get_parts(lines_between(network, plane, links.tail[link], links.head[link]))
+        lines = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(parts)))
+        longest = lines[np.argsort(-shapely.length(lines))[:_MOST_LINES]]
+        yield paths_of(shapely.simplify(longest, _TRUE_TO))

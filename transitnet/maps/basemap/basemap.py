@@ -4,25 +4,17 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy.spatial import cKDTree
 
-from transitnet.maps.ground.names import Names, place_names
-from transitnet.maps.ground.outlines import Outline, zone_outlines
-from transitnet.maps.ground.plane import Plane
-from transitnet.maps.ground.strokes import (
-    KeyItem,
-    Stroke,
-    link_strokes,
-    route_strokes,
-    station_hops,
-    street_strokes,
-)
+from transitnet.maps.basemap.lines import link_strokes, route_strokes, station_hops, street_strokes
+from transitnet.maps.basemap.names import FEW_STOPS, Names, place_names
+from transitnet.maps.basemap.outlines import Outline, zone_outlines
+from transitnet.maps.basemap.plane import Plane
+from transitnet.maps.shapes import KeyItem, dot_radius
 from transitnet.model.arrays import Floats, Ints, positions
-from transitnet.model.network import Network
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.routers.places import service_of
@@ -31,75 +23,46 @@ _MOST_NAMELESS_STOPS = 200
 """A larger link network shows no nodes, unless they have names."""
 
 
-@dataclass(frozen=True, eq=False)
 class Basemap:
-    """Points are on the plane."""
+    """The service of a study's period, or its links, with its zones. Points are on the plane."""
 
-    network: Network
-    plane: Plane
-    zones: Zones
-    zone_word: str
-    zone_labels: list[str]
-    zone_points: Floats
-    outlines: list[Outline] | None
-    """By zone; None to draw zones as dots."""
-    streets: list[Stroke]
-    lines: list[Stroke]
-    whole_key: list[KeyItem]
-    stops: Ints
-    """The nodes to draw, the best connected first."""
-    routes: int
-    """How many run."""
-    stored_nodes: int
-    """Those after so many were added by the scenario."""
-
-    @classmethod
-    def of(cls, setup: Setup, centroids: Zones) -> Basemap:
-        """Draw the service of the study's period, or its links."""
+    def __init__(self, setup: Setup, zones: Zones) -> None:
         network, nodes = setup.network, setup.network.nodes
-        key: list[KeyItem]
+        self.network, self.zones, self.routes = network, zones, 0
+        self._stored_nodes = len(setup.unedited.nodes)
+        """Those after so many were added by the scenario."""
+        self._whole_key: list[KeyItem] = []
         if network.transit is None:
             tail, head = network.links.tail, network.links.head
-            plane = Plane.of(network, tail, head)
-            lines, key, routes = link_strokes(network, plane), [], 0
+            self.plane = plane = Plane.of(network, tail, head)
+            self.lines = link_strokes(network, plane)
             shown = (nodes.names != "") | (len(nodes) <= _MOST_NAMELESS_STOPS)
             weight = np.bincount(np.append(tail, head), minlength=len(nodes)) + 0.5
         else:
             service = service_of(setup)
             tail, head, route = station_hops(network, service)
-            plane = Plane.of(network, tail, head)
-            (lines, key), routes = route_strokes(network, service, plane), len(set(route.tolist()))
-            weight = _prominence(tail, head, route, len(nodes))
+            self.plane = plane = Plane.of(network, tail, head)
+            self.lines, self._whole_key = route_strokes(network, service, plane)
+            self.routes, weight = len(np.unique(route)), _prominence(tail, head, route, len(nodes))
             shown = weight > 0
             weight[tail[~np.isin(network.transit.routes.modes, ("bus", ""))[route]]] += 3
-            for added in range(len(setup.unedited.nodes), len(nodes)):
+            for added in range(self._stored_nodes, len(nodes)):
                 weight[added] += 100 * _is_landmark(nodes.names[added])
         stops = np.flatnonzero(shown & np.isfinite(plane.nodes).all(axis=1))
-        points = plane.zones(network, centroids)
+        self.stops = stops[np.argsort(-weight[stops], kind="stable")]
+        """The nodes to draw, the best connected first."""
+        self.stop_points, self.zone_points = plane.nodes[self.stops], plane.zones(network, zones)
+        self.stop_radius = 2.6 if len(stops) <= FEW_STOPS else 1.5
+        self.zone_radius = dot_radius(len(zones), 2.4, 11)
+        self.streets = street_strokes(network, plane)
+        self.outlines: list[Outline] | None = None
+        """By zone; None to draw zones as dots."""
         if setup.zones is None:
-            word = "node" if network.transit is None else "stop"
-            labels = [nodes.label(node) for node in positions(nodes.ids, centroids.nodes.tolist())]
-            outlines = None
+            self.zone_word = "node" if network.transit is None else "stop"
+            self.zone_labels = list(map(nodes.label, positions(nodes.ids, zones.nodes.tolist())))
         else:
-            word, labels = "zone", _zone_labels(setup.zones, centroids)
-            outlines = zone_outlines(plane, points, centroids.shapes)
-        stops = stops[np.argsort(-weight[stops], kind="stable")]
-        streets = street_strokes(network, plane)
-        return cls(
-            network,
-            plane,
-            centroids,
-            word,
-            labels,
-            points,
-            outlines,
-            streets,
-            lines,
-            key,
-            stops,
-            routes,
-            len(setup.unedited.nodes),
-        )
+            self.zone_word, self.zone_labels = "zone", _zone_labels(setup.zones, zones)
+            self.outlines = zone_outlines(plane, self.zone_points, zones.shapes)
 
     @property
     def stop_names(self) -> list[str]:
@@ -110,7 +73,7 @@ class Basemap:
     @cached_property
     def names(self) -> Names:
         """Landmarks to find one's way by."""
-        names, added = self.network.nodes.names, self.stops >= self.stored_nodes
+        names, added = self.network.nodes.names, self.stops >= self._stored_nodes
         stops = self.stops[~added | np.fromiter(map(_is_landmark, names[self.stops]), bool)]
         return place_names(self.network, self.plane, stops, self.zones, self.zone_points)
 
@@ -123,7 +86,7 @@ class Basemap:
             for stroke in self.lines
             if any(((low <= path) & (path <= high)).all(axis=1).any() for path in stroke.paths)
         }
-        return [item for item in self.whole_key if item.colour in seen]
+        return [item for item in self._whole_key if item.colour in seen]
 
     @cached_property
     def zone_places(self) -> list[str]:
@@ -154,7 +117,7 @@ class Basemap:
             return 0
         target = np.median(self.zone_points[known], axis=0)
         if len(self.stops):
-            hubs = self.plane.nodes[self.stops[: 1 + len(self.stops) // 20]]
+            hubs = self.stop_points[: 1 + len(self.stops) // 20]
             target = hubs[np.hypot(*(hubs - target).T).argmin()]
         return int(known[np.hypot(*(self.zone_points[known] - target).T).argmin()])
 
@@ -164,10 +127,10 @@ class Basemap:
         points = np.vstack(
             [self.zone_points, *(ring for each in self.outlines or [] for ring in each)]
         )
-        points = np.vstack([points, self.plane.nodes[self.stored_nodes :]])
+        points = np.vstack([points, self.plane.nodes[self._stored_nodes :]])
         if self.outlines is None:
             paths = [path for stroke in self.lines for path in stroke.paths]
-            points = np.vstack([points, self.plane.nodes[self.stops], *paths])
+            points = np.vstack([points, self.stop_points, *paths])
         points = points[np.isfinite(points.sum(axis=1))]
         if not len(points):
             points = np.zeros((1, 2))

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from transitnet.analyses.check.places import at_zero
-from transitnet.maps.ground.schematic import schematic_layout
+from transitnet.maps.basemap.schematic import schematic_layout
 from transitnet.model.arrays import Floats, Ints, Texts, positions
 from transitnet.model.earth import EARTH_RADIUS_KM
 from transitnet.model.network import Network, Nodes

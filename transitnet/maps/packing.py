@@ -23,8 +23,8 @@ from transitnet.routers.plan import Progress, SkimPlan
 
 MOST_CELLS = 36_000_000
 """In one matrix of a page. Past 6,000 zones, only some are origins."""
-BAND = 64
-"""The rows in a tile."""
+STRIP = 64
+"""The rows in a strip."""
 _ESCAPE = -128
 _HIGHEST_CODE = 2**28
 """Low enough that a difference of differences fits in 32 bits."""
@@ -39,12 +39,12 @@ class PackedMatrix:
     scale: Scale
     counts: Ints
     """The pairs in each class of the scale, then those with no value. The diagonal is left out."""
-    tiles: list[str] = field(default_factory=list)
-    """Base64 of zlib, a band of rows each."""
+    strips: list[str] = field(default_factory=list)
+    """Base64 of zlib, a strip of rows each."""
 
     @classmethod
     def like(cls, name: str, sample: Floats, cells: int) -> PackedMatrix:
-        """With no tiles yet. It keeps four digits of a small matrix, and two of the largest."""
+        """With no strips yet. It keeps four digits of a small matrix, and two of the largest."""
         finite = sample[np.isfinite(sample) & (sample > 0)]
         high = float(np.quantile(finite, 0.9)) if len(finite) else 1.0
         if cells > 2000**2:
@@ -88,7 +88,7 @@ def packing_order(points: Floats, first_origin: int) -> tuple[Ints, int]:
 def pack(
     plan: SkimPlan, order: Ints, origins: int, *, threads: int | None, progress: Progress | None
 ) -> Packed:
-    """Round the plan's blocks as they come, and then pack them in bands of neighbouring rows."""
+    """Round the plan's blocks as they come, and then pack them in strips of neighbouring rows."""
     size, position, firsts = len(order), np.argsort(order), list(plan.firsts)
     packed = [
         PackedMatrix.like(name, sample, origins * size)
@@ -104,19 +104,19 @@ def pack(
             for held, cells, matrix in zip(codes, block.values, packed, strict=True):
                 held[rows[kept], block.destinations] = matrix.codes(cells[kept])
 
-        def pack_band(top: int) -> list[tuple[str, Ints]]:
-            bands = (held[top : top + BAND][:, order] for held in codes)
+        def pack_strip(top: int) -> list[tuple[str, Ints]]:
+            strips = (held[top : top + STRIP][:, order] for held in codes)
             return [
-                (_tile(band), matrix.tally(band) - matrix.tally(band[:, top:].diagonal()))
-                for band, matrix in zip(bands, packed, strict=True)
+                (_deflated(strip), matrix.tally(strip) - matrix.tally(strip[:, top:].diagonal()))
+                for strip, matrix in zip(strips, packed, strict=True)
             ]
 
         for done, _ in enumerate(map_on_threads(round_block, firsts, threads), 1):
             if progress:
                 progress(done, len(firsts))
-        for tiles in map_on_threads(pack_band, range(0, origins, BAND), threads):
-            for matrix, (tile, counts) in zip(packed, tiles, strict=True):
-                matrix.tiles.append(tile)
+        for strips in map_on_threads(pack_strip, range(0, origins, STRIP), threads):
+            for matrix, (strip, counts) in zip(packed, strips, strict=True):
+                matrix.strips.append(strip)
                 matrix.counts += counts
     return Packed(order, origins, packed)
 
@@ -130,7 +130,7 @@ def _samples(plan: SkimPlan, firsts: list[int]) -> Floats:
     return np.hstack(samples)
 
 
-def _tile(codes: Ints) -> str:
+def _deflated(codes: Ints) -> str:
     none = np.int32(0)
     differences = np.diff(np.diff(codes, axis=0, prepend=none), axis=1, prepend=none)
     large = np.abs(differences) >= -_ESCAPE

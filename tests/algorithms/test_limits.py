@@ -102,8 +102,8 @@ def test_a_path_of_100000_vertices_needs_no_recursion():
     assert algorithms.treewidth(path).value == 1
     assert algorithms.minimum_vertex_cover(path).value == size // 2
     assert algorithms.reliability(path, 0.99999).value == pytest.approx(0.99999 ** (size - 1))
-    assert algorithms.reliability(path._induced(range(9000)), 0.9).value == 0
-    assert algorithms.minimum_dominating_set(path._induced(range(3000))).value == 1000
+    assert algorithms.reliability(path.induced(range(9000)), 0.9).value == 0
+    assert algorithms.minimum_dominating_set(path.induced(range(3000))).value == 1000
 
 
 def test_importing_one_algorithm_leaves_the_rest_alone():

@@ -44,8 +44,8 @@ def bit_matrix(rows: int, columns: int, row: Ints, column: Ints) -> Words:
 
 def adjacency_bits(graph: Graph) -> Words:
     """Each vertex's neighbours."""
-    near = np.repeat(np.arange(graph.size), graph._degree)
-    return bit_matrix(graph.size, graph.size, near, graph._out.vertex)
+    near = np.repeat(np.arange(graph.size), graph.degree)
+    return bit_matrix(graph.size, graph.size, near, graph.outgoing.vertex)
 
 
 def pack(flags: Flags) -> Words:

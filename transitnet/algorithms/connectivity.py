@@ -59,13 +59,13 @@ def _search(starts: Ints, far: Ints, cursor: Ints, forest: Forest) -> None:
 def depth_first(graph: Graph) -> Forest:
     """Search along the arcs. ``low`` and ``block`` mean something only if it is undirected."""
     forest = Forest(*np.full((7, graph.size), -1, dtype=np.int64))
-    _search(graph._out.starts, graph._out.vertex, graph._out.starts.copy(), forest)
+    _search(graph.outgoing.starts, graph.outgoing.vertex, graph.outgoing.starts.copy(), forest)
     return forest
 
 
 def parts_of(graph: Graph) -> list[Ints]:
     """The vertices of each connected part, directions aside, the largest part first."""
-    forest = depth_first(graph._undirected())
+    forest = depth_first(graph.undirected())
     firsts = np.flatnonzero(forest.parent[forest.order] < 0)
     parts = np.split(forest.order, firsts)[1:]
     return sorted((np.sort(part) for part in parts), key=len, reverse=True)
@@ -73,7 +73,7 @@ def parts_of(graph: Graph) -> list[Ints]:
 
 def edge_blocks(graph: Graph) -> Ints:
     """A number for each edge, which it shares with the edges of its block, directions aside."""
-    forest = depth_first(graph._undirected())
+    forest = depth_first(graph.undirected())
     deeper = np.where(forest.rank[graph.tail] > forest.rank[graph.head], graph.tail, graph.head)
     return forest.block[deeper]
 
@@ -89,7 +89,7 @@ def edges_between(graph: Graph, ends: Ints) -> Flags:
     )
     block = edge_blocks(joined)
     at_hub = block[joined.head == graph.size]
-    return np.isin(block[joined._edge_between(graph.tail, graph.head)], at_hub)
+    return np.isin(block[joined.edge_between(graph.tail, graph.head)], at_hub)
 
 
 def cut_vertices(graph: GraphLike) -> dict[Any, Any]:

@@ -11,10 +11,10 @@ from transitnet.model.arrays import Ints
 
 def peel(graph: Graph) -> tuple[Ints, Ints]:
     """The vertices as they go, the least degree first, and the degree of each when it goes."""
-    degree = graph._degree
+    degree = graph.degree
     order = np.argsort(degree, kind="stable")
     begins = np.searchsorted(degree[order], np.arange(graph.size + 1))
-    _peel(graph._out.starts, graph._out.vertex, degree, order, np.argsort(order), begins)
+    _peel(graph.outgoing.starts, graph.outgoing.vertex, degree, order, np.argsort(order), begins)
     return order, degree[order]
 
 

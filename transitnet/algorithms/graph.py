@@ -8,6 +8,8 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.sparse import coo_array, csr_array
 
 from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_starts
@@ -38,16 +40,16 @@ class Graph:
     head: Ints
     weight: Floats
     directed: bool
-    labels: Any
-    """An object array: what each vertex is called in arguments and in answers."""
+    labels: NDArray[np.object_]
+    """What each vertex is called in arguments and in answers."""
 
     @classmethod
     def from_arrays(
         cls,
         size: int,
-        tail: Any,
-        head: Any,
-        weight: Any = None,
+        tail: ArrayLike,
+        head: ArrayLike,
+        weight: ArrayLike | None = None,
         *,
         directed: bool = False,
         labels: Iterable[Hashable] | None = None,
@@ -87,25 +89,25 @@ class Graph:
         graph.add_weighted_edges_from((*edge, weight) for edge, weight in weighted)
         return graph
 
-    def to_scipy(self) -> Any:
+    def to_scipy(self) -> csr_array:
         """The weights as a ``csr_array``, symmetric if the graph is undirected."""
-        from scipy.sparse import csr_array
-
-        arcs = self._out
+        arcs = self.outgoing
         return csr_array(
             (self.weight[arcs.edge], arcs.vertex.astype(np.int32), arcs.starts.astype(np.int32)),
             shape=(self.size, self.size),
         )
 
-    # What follows is for the package's own use, and speaks of vertices by number.
+    # What follows speaks of vertices by number, and not by label.
 
     @cached_property
-    def _out(self) -> Adjacency:
+    def outgoing(self) -> Adjacency:
+        """The arcs that leave each vertex."""
         return self._adjacency(self.tail, self.head)
 
     @cached_property
-    def _in(self) -> Adjacency:
-        return self._adjacency(self.head, self.tail) if self.directed else self._out
+    def incoming(self) -> Adjacency:
+        """The arcs that reach each vertex."""
+        return self._adjacency(self.head, self.tail) if self.directed else self.outgoing
 
     def _adjacency(self, near: Ints, far: Ints) -> Adjacency:
         edge = np.arange(len(near))
@@ -115,26 +117,29 @@ class Graph:
         return Adjacency(group_starts(near, self.size), far[order], edge[order])
 
     @property
-    def _degree(self) -> Ints:
-        return np.diff(self._out.starts)
+    def degree(self) -> Ints:
+        """How many arcs leave each vertex."""
+        return np.diff(self.outgoing.starts)
 
-    def _neighbours(self) -> list[set[int]]:
-        far, starts = self._out.vertex.tolist(), self._out.starts.tolist()
+    def neighbours(self) -> list[set[int]]:
+        """The far ends of those arcs."""
+        far, starts = self.outgoing.vertex.tolist(), self.outgoing.starts.tolist()
         return [set(far[starts[v] : starts[v + 1]]) for v in range(self.size)]
 
-    def _undirected(self) -> Graph:
+    def undirected(self) -> Graph:
+        """The same graph, with directions ignored."""
         if not self.directed:
             return self
         return Graph.from_arrays(self.size, self.tail, self.head, self.weight, labels=self.labels)
 
-    def _numbered(self) -> Graph:
+    def numbered(self) -> Graph:
         """The same graph, with each vertex's number for its label."""
         return replace(self, labels=np.arange(self.size).astype(object))
 
-    def _induced(self, vertices: Any) -> Graph:
+    def induced(self, vertices: ArrayLike) -> Graph:
         """The subgraph on these vertices, numbered in the order given. Labels are kept."""
         vertices = np.asarray(vertices, dtype=np.int64)
-        arcs = self._out
+        arcs = self.outgoing
         first = arcs.starts[vertices]
         near, arc = expand_ranges(first, arcs.starts[vertices + 1] - first)
         by_number = np.argsort(vertices)
@@ -150,16 +155,17 @@ class Graph:
             labels=self.labels[vertices],
         )
 
-    def _with_edges(self, keep: Flags) -> Graph:
+    def with_edges(self, keep: Flags) -> Graph:
+        """The same vertices, with only some of the edges."""
         return replace(self, tail=self.tail[keep], head=self.head[keep], weight=self.weight[keep])
 
-    def _edge_between(self, tail: Any, head: Any) -> Ints:
+    def edge_between(self, tail: Any, head: Any) -> Ints:
         """The numbers of edges that are known to exist."""
         if not self.directed:
             tail, head = np.minimum(tail, head), np.maximum(tail, head)
         return np.searchsorted(self.tail * self.size + self.head, tail * self.size + head)
 
-    def _numbers(self, labels: Iterable[Hashable]) -> Ints:
+    def numbers(self, labels: Iterable[Hashable]) -> Ints:
         """The vertices with these labels, each once."""
         number = {label: v for v, label in enumerate(self.labels)}
         try:
@@ -167,7 +173,7 @@ class Graph:
         except KeyError as error:
             raise InputError(f"the graph has no vertex {error.args[0]!r}") from None
 
-    def _costs(self) -> Floats:
+    def costs(self) -> Floats:
         """The weights, for an algorithm that adds them up."""
         bad = np.flatnonzero(~(np.isfinite(self.weight) & (self.weight >= 0)))
         if len(bad):
@@ -200,7 +206,7 @@ def as_graph(graph: GraphLike, *, weight: str = "weight", directed: bool | None 
         return _from_edges(graph, (), bool(directed))
     if directed is None or directed == graph.directed:
         return graph
-    return _from_matrix(graph.to_scipy(), graph.labels, True) if directed else graph._undirected()
+    return _from_matrix(graph.to_scipy(), graph.labels, True) if directed else graph.undirected()
 
 
 def _from_networkx(graph: Any, weight: str) -> Graph:
@@ -215,8 +221,6 @@ def _from_networkx(graph: Any, weight: str) -> Graph:
 
 
 def _from_matrix(matrix: Any, labels: Any = None, directed: bool = False) -> Graph:
-    from scipy.sparse import coo_array
-
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
     cells = coo_array(matrix, copy=True)
@@ -229,7 +233,7 @@ def _from_matrix(matrix: Any, labels: Any = None, directed: bool = False) -> Gra
         np.array_equal(getattr(ahead, column), getattr(back, column))
         for column in ("tail", "head", "weight")
     )
-    return ahead._undirected() if symmetric and not directed else ahead
+    return ahead.undirected() if symmetric and not directed else ahead
 
 
 def _from_edges(edges: Iterable[Any], vertices: Iterable[Hashable], directed: bool) -> Graph:

@@ -15,7 +15,7 @@ from transitnet.errors import InputError
 
 def width_by_subsets(graph):
     """The least width over all orderings, by the set of vertices that have gone."""
-    near = [sum(1 << u for u in each) for each in as_graph(graph)._neighbours()]
+    near = [sum(1 << u for u in each) for each in as_graph(graph).neighbours()]
 
     @functools.cache
     def best(gone):
@@ -108,7 +108,7 @@ def test_the_safe_rules_empty_every_graph_of_width_three():
         graphs.append(graph)
     for graph in graphs:
         alive = set(range(len(graph)))
-        _, low = reduce_safely(as_graph(graph)._neighbours(), alive, 0, Deadline())
+        _, low = reduce_safely(as_graph(graph).neighbours(), alive, 0, Deadline())
         assert not alive
         assert low <= 3
 

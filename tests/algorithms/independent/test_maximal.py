@@ -50,4 +50,4 @@ def test_the_calls_of_each_type_are_those_of_freeths_example_6_4():
 
     graph = as_graph(freeth_figure_2_1())
     assert calls(graph) == [10, 33, 11]
-    assert calls(graph._induced(np.argsort(-graph._degree, kind="stable"))) == [21, 24, 11]
+    assert calls(graph.induced(np.argsort(-graph.degree, kind="stable"))) == [21, 24, 11]

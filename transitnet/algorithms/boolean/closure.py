@@ -45,7 +45,7 @@ class Closure:
 
     def reached(self, vertex: Hashable) -> list[Any]:
         """The other vertices that this one reaches."""
-        return self._graph.labels[self._rows(self._graph._numbers([vertex]))[0]].tolist()
+        return self._graph.labels[self._rows(self._graph.numbers([vertex]))[0]].tolist()
 
     def to_matrix(self) -> Flags:
         """A boolean matrix with a row for each origin, false on its diagonal."""
@@ -93,7 +93,7 @@ def transitive_closure(
     bits, operations = bit_matrix(graph.size, graph.size, every, every), 0
     for _ in range(steps):
         before = bits.copy()
-        operations += add_rows(every, graph._out.starts, graph._out.vertex, before, bits)
+        operations += add_rows(every, graph.outgoing.starts, graph.outgoing.vertex, before, bits)
         if np.array_equal(before, bits):
             break
     return Closure(operations, graph, every, bits)
@@ -108,7 +108,7 @@ def _unbounded(graph: Graph) -> Closure:
     # In an acyclic graph, a depth-first search finishes a vertex after all that it reaches.
     finished = np.lexsort((-forest.rank, forest.rank + forest.below))
     bits = bit_matrix(count, count, np.arange(count), np.arange(count))
-    operations = add_rows(finished, between._out.starts, between._out.vertex, bits, bits)
+    operations = add_rows(finished, between.outgoing.starts, between.outgoing.vertex, bits, bits)
     return Closure(operations, graph, group, bits)
 
 
@@ -118,7 +118,7 @@ def _power(graph: Graph, steps: int | None, algorithm: str | None) -> tuple[Flag
     step = np.eye(graph.size, dtype=bool)
     if steps == 0:
         return step, 0
-    step[np.repeat(np.arange(graph.size), graph._degree), graph._out.vertex] = True
+    step[np.repeat(np.arange(graph.size), graph.degree), graph.outgoing.vertex] = True
     matrix, operations = step, 0
     for digit in "0" * graph.size.bit_length() if steps is None else bin(steps)[3:]:
         for factor in (matrix, step)[: 1 + int(digit)]:

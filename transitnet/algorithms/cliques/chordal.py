@@ -71,7 +71,7 @@ def maximal_chordal_subgraph(graph: GraphLike) -> Graph:
     <Graph: 3 vertices, 2 undirected edges>
     """
     graph = as_graph(graph, directed=False)
-    return graph._induced(sorted(triang(graph._neighbours())))
+    return graph.induced(sorted(triang(graph.neighbours())))
 
 
 def perfect_ordering(graph: GraphLike) -> list[Hashable] | None:
@@ -81,7 +81,7 @@ def perfect_ordering(graph: GraphLike) -> list[Hashable] | None:
     True
     """
     graph = as_graph(graph, directed=False)
-    kept = triang(graph._neighbours())
+    kept = triang(graph.neighbours())
     return graph.labels[list(reversed(kept))].tolist() if len(kept) == graph.size else None
 
 
@@ -101,5 +101,5 @@ def is_k_tree(graph: GraphLike, k: int) -> bool:
     graph = as_graph(graph, directed=False)
     if not 0 <= k <= graph.size or len(graph.tail) != k * graph.size - k * (k + 1) // 2:
         return False
-    kept = triang(graph._neighbours())
+    kept = triang(graph.neighbours())
     return len(kept) == graph.size and all(len(earlier) <= k for earlier in kept.values())

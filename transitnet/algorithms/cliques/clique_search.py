@@ -87,7 +87,7 @@ def _branch_by_triang(s: _Search, graph: Graph) -> None:
     """Steps 2 and 3 of Balas and Yu. Each call finds a larger clique, so there are few."""
     depth = s.counters[_DEPTH]
     free = np.flatnonzero(unpack(s.free[depth], graph.size))
-    neighbours = graph._induced(free)._neighbours()
+    neighbours = graph.induced(free).neighbours()
     chordal = triang(neighbours)
     top = max(chordal, key=lambda v: len(chordal[v]))
     clique = [*s.chosen[:depth], *free[[top, *chordal[top]]]]

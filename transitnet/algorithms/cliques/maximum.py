@@ -48,7 +48,7 @@ def maximum_clique(
     with searching(time_limit) as deadline:
         for around, vertices in _pieces(graph, np.sort(core) if as_published else core[::-1]):
             if len(vertices) + len(around) > beat:
-                piece = graph._induced(vertices)
+                piece = graph.induced(vertices)
                 found = search(piece, algorithm, beat - len(around), most, deadline)
                 nodes += found.nodes
                 upper = max(upper, found.upper + len(around))
@@ -70,7 +70,7 @@ def _pieces(graph: Graph, vertices: Ints) -> Iterator[tuple[list[int], Ints]]:
         return
     place = np.full(graph.size, graph.size)
     place[vertices] = np.arange(len(vertices))
-    starts, far, _ = graph._out
+    starts, far, _ = graph.outgoing
     for at, v in enumerate(vertices.tolist()):
         near = place[far[starts[v] : starts[v + 1]]]
         yield [v], vertices[np.sort(near[near < at])]

@@ -38,7 +38,7 @@ def clique_separators(graph: GraphLike) -> Atoms:
     graph = as_graph(graph, directed=False)
     block = edge_blocks(graph)
     single = np.bincount(block, minlength=1)[block] == 1
-    atoms: list[tuple[int, ...]] = [(v,) for v in np.flatnonzero(graph._degree == 0).tolist()]
+    atoms: list[tuple[int, ...]] = [(v,) for v in np.flatnonzero(graph.degree == 0).tolist()]
     atoms += zip(graph.tail[single].tolist(), graph.head[single].tolist(), strict=True)
     ends = np.unique(np.append(graph.tail, graph.head) * graph.size + np.append(block, block))
     blocks_at = np.bincount(ends // max(graph.size, 1))
@@ -47,7 +47,7 @@ def clique_separators(graph: GraphLike) -> Atoms:
     edges = edges[np.argsort(block[edges])]
     for own in np.split(edges, np.flatnonzero(np.diff(block[edges], prepend=-1)))[1:]:
         vertices = np.union1d(graph.tail[own], graph.head[own])
-        for atom, separator in _split_block(graph._induced(vertices)):
+        for atom, separator in _split_block(graph.induced(vertices)):
             atoms.append(tuple(vertices[atom].tolist()))
             separators.add(tuple(vertices[separator].tolist()))
     names = graph.labels.tolist()
@@ -69,9 +69,9 @@ def cut_off(graph: GraphLike, vertices: Iterable[Hashable]) -> list[Hashable]:
     """
     graph = as_graph(graph, directed=False)
     lost = np.zeros(graph.size, dtype=bool)
-    lost[graph._numbers(vertices)] = True
+    lost[graph.numbers(vertices)] = True
     cut = lost[graph.tail] | lost[graph.head]
-    forest = depth_first(graph._with_edges(~cut))
+    forest = depth_first(graph.with_edges(~cut))
     beside = np.append(graph.tail[cut], graph.head[cut])
     pieces = np.unique(forest.root[beside[~lost[beside]]])
     smaller = pieces[np.argsort(-forest.below[pieces], kind="stable")[1:]]
@@ -80,18 +80,20 @@ def cut_off(graph: GraphLike, vertices: Iterable[Hashable]) -> list[Hashable]:
 
 def _split_block(block: Graph) -> Iterator[tuple[Ints, Ints]]:
     """Each atom and the separator that it came off at, which is empty for the last."""
-    simple = block._degree == 2
-    chain = depth_first(block._with_edges(simple[block.tail] & simple[block.head])).root
+    simple = block.degree == 2
+    chain = depth_first(block.with_edges(simple[block.tail] & simple[block.head])).root
     firsts, short = np.unique(chain, return_inverse=True)
     graph = Graph.from_arrays(len(firsts), short[block.tail], short[block.head])
     members = np.split(np.argsort(short), np.cumsum(np.bincount(short))[:-1])
     # By vertex: its label, when it was chosen, the last search to see it, and two lists' links.
     work = np.zeros((5, graph.size), dtype=np.int64)
     work[1:] = -1
-    steps = [_choose(graph._out.starts, graph._out.vertex, work, 0, 0)]
+    steps = [_choose(graph.outgoing.starts, graph.outgoing.vertex, work, 0, 0)]
     for turn in range(1, graph.size):
-        steps.append(_choose(graph._out.starts, graph._out.vertex, work, turn, steps[-1][0]))
-    neighbours, turns, gone = graph._neighbours(), work[1].tolist(), set()
+        steps.append(
+            _choose(graph.outgoing.starts, graph.outgoing.vertex, work, turn, steps[-1][0])
+        )
+    neighbours, turns, gone = graph.neighbours(), work[1].tolist(), set()
     for _, v, separates in reversed(steps):
         if separates:
             piece, border = [v], set()

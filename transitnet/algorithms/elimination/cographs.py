@@ -16,7 +16,7 @@ def is_cograph(graph: GraphLike) -> bool:
     >>> is_cograph([(1, 2), (2, 3), (3, 4)]), is_cograph([(1, 2), (2, 3), (3, 4), (4, 1)])
     (False, True)
     """
-    neighbours = as_graph(graph, directed=False)._neighbours()
+    neighbours = as_graph(graph, directed=False).neighbours()
     # A part of a graph can split further only in the complement, and the other way about.
     waiting = [(part, True) for part in _split(neighbours, set(range(len(neighbours))), False)]
     while waiting:

@@ -66,18 +66,18 @@ def eliminate(
     check_algorithm(algorithm, HEURISTICS)
     graph = as_graph(graph, directed=False)
     if order is None:
-        bags = eliminate_greedily(graph._neighbours(), by_fill=algorithm != "min-degree")
+        bags = eliminate_greedily(graph.neighbours(), by_fill=algorithm != "min-degree")
     else:
         given = list(order)
-        numbers = graph._numbers(given).tolist()
+        numbers = graph.numbers(given).tolist()
         if not len(given) == len(numbers) == graph.size:
             raise InputError("an elimination order must hold every vertex once")
-        bags = eliminate_in_order(graph._neighbours(), numbers)
+        bags = eliminate_in_order(graph.neighbours(), numbers)
     chordal = Graph.from_arrays(graph.size, *bags.chordal_edges(), labels=graph.labels)
     added = np.ones(len(chordal.tail), dtype=bool)
-    added[chordal._edge_between(graph.tail, graph.head)] = False
+    added[chordal.edge_between(graph.tail, graph.head)] = False
     names = graph.labels[bags.order].tolist()
-    return Elimination(names, bags.width, chordal._with_edges(added).edges(), chordal)
+    return Elimination(names, bags.width, chordal.with_edges(added).edges(), chordal)
 
 
 def eliminate_in_order(neighbours: list[set[int]], order: list[int]) -> Bags:

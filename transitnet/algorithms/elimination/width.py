@@ -38,16 +38,16 @@ def treewidth(
     check_algorithm(algorithm, ALGORITHMS)
     graph = as_graph(graph, directed=False)
     with searching(time_limit) as deadline:
-        order, rest, low = _shrink(graph._numbered(), 0, deadline)
-        low = max(low, contraction_bound(rest._neighbours(), deadline))
+        order, rest, low = _shrink(graph.numbered(), 0, deadline)
+        low = max(low, contraction_bound(rest.neighbours(), deadline))
         more, rest, low = _shrink(rest, low, deadline)
         if algorithm in HEURISTICS:
             by_fill = algorithm == "min-fill"
-            bags = eliminate_greedily(rest._neighbours(), by_fill=by_fill, deadline=deadline)
+            bags = eliminate_greedily(rest.neighbours(), by_fill=by_fill, deadline=deadline)
         else:
-            bags = narrow_elimination(rest._neighbours(), deadline, enough=low)
+            bags = narrow_elimination(rest.neighbours(), deadline, enough=low)
             if bags.width > low and not deadline.passed:
-                bags, low = _narrow_atoms(rest._numbered(), bags, low, deadline)
+                bags, low = _narrow_atoms(rest.numbered(), bags, low, deadline)
     order += more + rest.labels[bags.order].tolist()
     width = max(low, bags.width)
     return Solution(width, graph.labels[order].tolist(), low == width, low, width)
@@ -55,10 +55,10 @@ def treewidth(
 
 def _shrink(graph: Graph, low: int, deadline: Deadline) -> tuple[list[int], Graph, int]:
     """The labels that safe rules eliminate, the graph that they leave, and the lower bound."""
-    near, alive = graph._neighbours(), set(range(graph.size))
+    near, alive = graph.neighbours(), set(range(graph.size))
     order, low = reduce_safely(near, alive, low, deadline)
     ends = np.array([(v, u) for v in alive for u in near[v]], dtype=np.int64).reshape(-1, 2)
-    rest = Graph.from_arrays(graph.size, *ends.T, labels=graph.labels)._induced(sorted(alive))
+    rest = Graph.from_arrays(graph.size, *ends.T, labels=graph.labels).induced(sorted(alive))
     return graph.labels[order].tolist(), rest, low
 
 
@@ -66,19 +66,19 @@ def _narrow_atoms(graph: Graph, known: Bags, low: int, deadline: Deadline) -> tu
     """Proposition 5.3: the width is that of the widest atom, and their fills combine."""
     chordal = []
     for vertices in clique_separators(graph).atoms:
-        atom = graph._induced(vertices)._numbered()
-        bags = eliminate_in_order(atom._neighbours(), _order_within(known.order, vertices))
+        atom = graph.induced(vertices).numbered()
+        bags = eliminate_in_order(atom.neighbours(), _order_within(known.order, vertices))
         try:
             while bags.width > low:
                 order = _order_if_any(atom, low, deadline)
                 if order is None:
                     low += 1
                 else:
-                    bags = eliminate_in_order(atom._neighbours(), order)
+                    bags = eliminate_in_order(atom.neighbours(), order)
         except (OutOfTime, LimitError):
             return known, low
         chordal.append(np.array(vertices)[bags.chordal_edges()])
-    filled = Graph.from_arrays(graph.size, *np.concatenate(chordal, axis=1))._neighbours()
+    filled = Graph.from_arrays(graph.size, *np.concatenate(chordal, axis=1)).neighbours()
     return eliminate_in_order(filled, list(reversed(triang(filled)))), low
 
 

@@ -40,7 +40,7 @@ def start(graph: Graph, lexicographic: bool) -> Search:
     closed[every, every >> 6] |= np.int64(1) << (every & 63)
     free, tried, branches = np.zeros((3, graph.size + 1, closed.shape[1]), dtype=np.int64)
     free[0] = pack(np.ones(graph.size, dtype=bool))
-    branches[0] = free[0] if lexicographic else closed[graph._degree.argmin()]
+    branches[0] = free[0] if lexicographic else closed[graph.degree.argmin()]
     return Search(closed, free, tried, branches, every, np.array([0]), lexicographic)
 
 

@@ -43,8 +43,8 @@ def all_maximal_independent_sets(
     elif algorithm is None:
         algorithm = "bron-kerbosch" if graph.size <= _MOST_FOR_BITSETS else "tsukiyama-ordered"
     if algorithm == "tsukiyama-ordered":
-        order = np.argsort(-graph._degree, kind="stable")
-        fill = renumbered(partial(tsukiyama.fill, tsukiyama.start(graph._induced(order))), order)
+        order = np.argsort(-graph.degree, kind="stable")
+        fill = renumbered(partial(tsukiyama.fill, tsukiyama.start(graph.induced(order))), order)
     elif algorithm == "tsukiyama":
         fill = partial(tsukiyama.fill, tsukiyama.start(graph))
     else:
@@ -72,7 +72,7 @@ def count_maximal_independent_sets(
             if len(part) <= 2:
                 total *= len(part)
             else:
-                count, ended = _count_part(graph._induced(part), algorithm, deadline)
+                count, ended = _count_part(graph.induced(part), algorithm, deadline)
                 total, proven = total * count, proven and ended
     return Solution(total, None, proven, total, total if proven else None)
 

@@ -38,7 +38,7 @@ class Search(NamedTuple):
 
 def start(graph: Graph) -> Search:
     """The search before its first step."""
-    arcs = graph._out
+    arcs = graph.outgoing
     blockers, stage = np.zeros((2, graph.size + 1), dtype=np.int64)
     evicted = np.zeros(len(arcs.edge), dtype=bool)
     return Search(

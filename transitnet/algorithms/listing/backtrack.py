@@ -80,7 +80,7 @@ def backtracking(graph: Graph, jobs: Jobs, trails: bool, max_cost: float | None)
     """The kernel that lists each job's paths, as vertices."""
     if max_cost is not None and not max_cost >= 0:
         raise UsageError(f"the greatest cost cannot be {max_cost}", fix="Give a number from 0.")
-    graph = replace(graph, weight=np.zeros(len(graph.tail)) if max_cost is None else graph._costs())
+    graph = replace(graph, weight=np.zeros(len(graph.tail)) if max_cost is None else graph.costs())
     branches = Branches.none(graph)
     if not trails:
         graph, branches, branch_of = shrink_branches(graph, np.append(jobs.start, jobs.finish))
@@ -95,8 +95,8 @@ def backtracking(graph: Graph, jobs: Jobs, trails: bool, max_cost: float | None)
         return np.zeros(count, dtype=np.uint32)
 
     search = _Search(
-        _unsigned(graph._out),
-        _unsigned(graph._in),
+        _unsigned(graph.outgoing),
+        _unsigned(graph.incoming),
         graph.weight,
         branches,
         jobs,

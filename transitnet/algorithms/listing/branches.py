@@ -30,9 +30,9 @@ def shrink_branches(graph: Graph, keep: Ints) -> tuple[Graph, Branches, Ints]:
     branch may return to its start, so every block needs two vertices that are kept or that have
     more than two neighbours.
     """
-    simple = graph._undirected()._degree == 2
+    simple = graph.undirected().degree == 2
     simple[keep] = False
-    starts, far, edge = (each.tolist() for each in graph._out)
+    starts, far, edge = (each.tolist() for each in graph.outgoing)
     passing, weights = simple.tolist(), graph.weight.tolist()
     rows: list[tuple[int, int, float, int]] = []
     inside: list[int] = []

@@ -33,7 +33,7 @@ def all_cycles(
     [(1, 2, 3)]
     """
     graph = as_graph(graph)
-    numbered = graph._numbered()
+    numbered = graph.numbered()
     if graph.directed:
         numbered = _within_strong_parts(numbered)
     if not trails:
@@ -56,7 +56,7 @@ def _within_strong_parts(graph: Graph) -> Graph:
     from scipy.sparse.csgraph import connected_components
 
     part = connected_components(graph.to_scipy(), connection="strong")[1]
-    return graph._with_edges(part[graph.tail] == part[graph.head])
+    return graph.with_edges(part[graph.tail] == part[graph.head])
 
 
 def _blocks_apart(graph: Graph) -> Graph:

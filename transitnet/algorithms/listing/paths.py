@@ -36,15 +36,15 @@ def all_paths(
     [('a', 'b', 'c'), ('a', 'c')]
     """
     graph = as_graph(graph)
-    starts, finishes = graph._numbers(sources), graph._numbers(targets)
+    starts, finishes = graph.numbers(sources), graph.numbers(targets)
     if not trails:
-        graph = graph._with_edges(edges_between(graph, np.append(starts, finishes)))
+        graph = graph.with_edges(edges_between(graph, np.append(starts, finishes)))
     spent = np.zeros(graph.size)
     if len(starts) > 1:
         backward = Graph.from_arrays(graph.size, graph.head, graph.tail, directed=graph.directed)
         starts = starts[np.isfinite(least_costs(backward, finishes)[starts])]
     if max_cost is not None:
-        spent = least_costs(replace(graph, weight=graph._costs()), starts)
+        spent = least_costs(replace(graph, weight=graph.costs()), starts)
     jobs = Jobs(starts, np.full(len(starts), -1), finishes, spent)
     longest = graph.size + len(graph.tail) + 1
     return Listing(backtracking(graph, jobs, trails, max_cost), graph.labels, longest, time_limit)

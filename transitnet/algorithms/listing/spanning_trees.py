@@ -51,7 +51,7 @@ def all_spanning_trees(graph: GraphLike, *, time_limit: TimeLimit = None) -> Lis
     graph = as_graph(graph, directed=False)
     order = np.argsort(graph.weight, kind="stable")
     search = _Search(
-        graph._out,
+        graph.outgoing,
         graph.tail,
         graph.head,
         order,

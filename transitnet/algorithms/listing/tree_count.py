@@ -30,11 +30,11 @@ def count_spanning_trees(graph: GraphLike, *, time_limit: TimeLimit = None) -> S
     if len(parts_of(graph)) != 1:
         return Solution.exact(0, None)
     block = edge_blocks(graph)
-    graph = graph._with_edges(np.bincount(block)[block] > 1)
-    graph = graph._induced(np.flatnonzero(graph._degree))
+    graph = graph.with_edges(np.bincount(block)[block] > 1)
+    graph = graph.induced(np.flatnonzero(graph.degree))
     # A tree is the choice of an edge at each vertex, and also of the edges to leave out.
     spare = len(graph.tail) - graph.size + len(parts_of(graph))
-    most = min(math.prod(graph._degree.tolist()), math.comb(len(graph.tail), spare))
+    most = min(math.prod(graph.degree.tolist()), math.comb(len(graph.tail), spare))
     with searching(time_limit) as deadline:
         try:
             return Solution.exact(_determinant(graph, most, deadline), None)
@@ -44,13 +44,13 @@ def count_spanning_trees(graph: GraphLike, *, time_limit: TimeLimit = None) -> S
 
 def _determinant(graph: Graph, most: int, deadline: Deadline) -> int:
     """The product of each part's count, given that it is at most ``most``."""
-    elimination = eliminate_greedily(graph._neighbours(), deadline=deadline)
+    elimination = eliminate_greedily(graph.neighbours(), deadline=deadline)
     deadline.check()
     rank = np.argsort(elimination.order)
     filled = Graph.from_arrays(graph.size, *rank[elimination.chordal_edges()])
     starts = np.searchsorted(filled.tail, np.arange(graph.size + 1))
     conductance = np.zeros(len(filled.tail), dtype=np.int64)
-    conductance[filled._edge_between(rank[graph.tail], rank[graph.head])] = 1
+    conductance[filled.edge_between(rank[graph.tail], rank[graph.head])] = 1
     count, modulus = 0, 1
     for prime in _primes():
         deadline.check()

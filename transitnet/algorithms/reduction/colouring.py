@@ -49,7 +49,7 @@ def minimum_colouring(
     graph = as_graph(graph, directed=False)
     colour = _greedily(graph)
     with searching(time_limit) as deadline:
-        clique = maximum_clique(graph._numbered(), time_limit=deadline).witness
+        clique = maximum_clique(graph.numbered(), time_limit=deadline).witness
         lower = len(clique)
 
         def so_far() -> Solution:
@@ -73,7 +73,7 @@ def minimum_colouring(
 
 def _greedily(graph: Graph) -> list[int]:
     """Colour next the vertex that sees most colours (Brélaz 1979)."""
-    near = graph._neighbours()
+    near = graph.neighbours()
     sees: list[set[int]] = [set() for _ in near]
     colour = [-1] * graph.size
     heap = sorted((0, -len(each), v) for v, each in enumerate(near))
@@ -94,15 +94,15 @@ def _colour_with(
     """A vertex with fewer neighbours than colours can wait until the rest are coloured."""
     order, degree = peel(graph)
     easy = np.maximum.accumulate(degree) < colours
-    core = graph._numbered()._induced(order[~easy][::-1])
+    core = graph.numbered().induced(order[~easy][::-1])
     colour = np.full(graph.size, -1)
     for vertices in parts_of(core):
-        part = core._induced(vertices)
-        found = _colour_part(part._numbered(), colours, algorithm, deadline)
+        part = core.induced(vertices)
+        found = _colour_part(part.numbered(), colours, algorithm, deadline)
         if found is None:
             return None
         colour[part.labels.astype(np.int64)] = found
-    starts, far, _ = graph._out
+    starts, far, _ = graph.outgoing
     for v in order[easy][::-1]:
         colour[v] = min(set(range(colours)) - set(colour[far[starts[v] : starts[v + 1]]].tolist()))
     return np.unique(colour, return_inverse=True)[1].tolist()
@@ -133,7 +133,9 @@ def _colour_part(
                 ]
         if deadline.passed:
             raise OutOfTime
-        depth = _backtrack(graph._out.starts, graph._out.vertex, state, beside, len(clique), depth)
+        depth = _backtrack(
+            graph.outgoing.starts, graph.outgoing.vertex, state, beside, len(clique), depth
+        )
         if not 0 <= depth < graph.size:
             break
     return None if depth < 0 else state[0, :-1].tolist()
@@ -181,7 +183,7 @@ def _by_tables(
     graph: Graph, colours: int, clique: list[int], deadline: Deadline, *, count: bool = False
 ) -> Optimum:
     """The clique takes the first colours in order, which loses only their permutations."""
-    near = graph._neighbours()
+    near = graph.neighbours()
     fixed = {v: at for at, v in enumerate(clique)}
     choices = [
         1 if v in fixed else colours - len(near[v] & fixed.keys()) for v in range(graph.size)
@@ -193,7 +195,7 @@ def _by_tables(
         Table((v,), every[fixed[v] : fixed[v] + 1] if v in fixed else every, nothing)
         for v in range(graph.size)
     ]
-    for u, v in graph._numbered().edges():
+    for u, v in graph.numbered().edges():
         rows = unlike
         if not fixed.keys().isdisjoint(near[u] | near[v]):
             for column, w in enumerate((u, v)):

@@ -44,13 +44,13 @@ def maximum_independent_set(
         raise UsageError("only the algorithm 'elimination' can count")
     graph = as_graph(graph, directed=False)
     with searching(time_limit) as deadline:
-        rest = graph._numbered() if count else _undominated(graph._numbered(), deadline)
-        chosen = rest.labels[rest._degree == 0].tolist()
+        rest = graph.numbered() if count else _undominated(graph.numbered(), deadline)
+        chosen = rest.labels[rest.degree == 0].tolist()
         upper, widths = len(chosen), []
         ways: int | None = 1
         for part in reversed(parts_of(rest)):
             if len(part) > 1:
-                found = _solve_part(rest._induced(part), count, algorithm, deadline)
+                found = _solve_part(rest.induced(part), count, algorithm, deadline)
                 chosen += found.witness
                 upper += int(found.upper or 0)
                 ways = ways * found.count if ways and found.count else None
@@ -81,7 +81,7 @@ def minimum_vertex_cover(
 
 
 def _undominated(graph: Graph, deadline: Deadline) -> Graph:
-    near = graph._neighbours()
+    near = graph.neighbours()
     alive, waiting = set(range(graph.size)), dict.fromkeys(range(graph.size))
     while waiting and not deadline.passed:
         u, _ = waiting.popitem()
@@ -92,7 +92,7 @@ def _undominated(graph: Graph, deadline: Deadline) -> Graph:
                     waiting[w] = None
                 near[v] = set()
                 alive.remove(v)
-    return graph._induced(sorted(alive))
+    return graph.induced(sorted(alive))
 
 
 def _solve_part(graph: Graph, count: bool, algorithm: str | None, deadline: Deadline) -> Solution:
@@ -113,7 +113,7 @@ def _solve_part(graph: Graph, count: bool, algorithm: str | None, deadline: Dead
 
 
 def _by_tables(graph: Graph, count: bool, deadline: Deadline) -> Solution:
-    near = graph._neighbours()
+    near = graph.neighbours()
 
     def rows(scope: Sequence[int]) -> float:
         """Section 6: a clique of m vertices has only m + 1 independent sets."""
@@ -124,7 +124,7 @@ def _by_tables(graph: Graph, count: bool, deadline: Deadline) -> Solution:
     either, gain = symbols([0], [1]), np.array([0.0, -1.0])
     not_both, nothing = symbols([0, 0], [0, 1], [1, 0]), np.zeros(3)
     tables = [Table((v,), either, gain) for v in range(graph.size)]
-    tables += [Table(edge, not_both, nothing) for edge in graph._numbered().edges()]
+    tables += [Table(edge, not_both, nothing) for edge in graph.numbered().edges()]
     found = optimise(Problem(VALUES, graph.size, tables, rows, apart=near), deadline, count=count)
     chosen = graph.labels[np.flatnonzero((found.picks or [])[: graph.size])].tolist()
     return Solution.exact(len(chosen), chosen, count=found.count, width=found.width)
@@ -148,7 +148,7 @@ def _by_clique(graph: Graph, deadline: Deadline) -> Solution:
 
 
 def _greedily(graph: Graph) -> Solution:
-    near, order = graph._neighbours(), peel(graph)[0].tolist()
+    near, order = graph.neighbours(), peel(graph)[0].tolist()
     chosen: set[int] = set()
     for v in order:
         if chosen.isdisjoint(near[v]):

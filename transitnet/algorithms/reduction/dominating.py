@@ -45,7 +45,7 @@ def _problem(graph: Graph, price: float, *edge_rows: list[int]) -> Problem:
     either, cost = symbols([WAITING], [CHOSEN]), np.array([0.0, price])
     ends, nothing = symbols(*edge_rows), np.zeros(len(edge_rows))
     tables = [Table((v,), either, cost) for v in range(graph.size)]
-    tables += [Table(edge, ends, nothing) for edge in graph._numbered().edges()]
+    tables += [Table(edge, ends, nothing) for edge in graph.numbered().edges()]
     return Problem(DOMINATION, graph.size, tables, lambda scope: 3 ** len(scope))
 
 
@@ -54,7 +54,7 @@ def _greedily(graph: Graph) -> Solution:
 
     Vertices that share no neighbour need one choice each, which bounds the answer below.
     """
-    closed = [near | {v} for v, near in enumerate(graph._neighbours())]
+    closed = [near | {v} for v, near in enumerate(graph.neighbours())]
     served, chosen, claimed = [0] * graph.size, [], [False] * graph.size
     lower = 0
     for v in peel(graph)[0].tolist():

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from transitnet.algorithms.connectivity import depth_first, edges_between
 from transitnet.algorithms.graph import Graph, GraphLike, as_graph
@@ -44,15 +45,15 @@ def steiner_tree(
     if count and algorithm == "dreyfus-wagner":
         raise UsageError("only the algorithm 'elimination' can count")
     graph = as_graph(graph, directed=False)
-    graph._costs()
-    ends = graph._numbers(terminals)
+    graph.costs()
+    ends = graph.numbers(terminals)
     if len(ends) <= 1:
         return Solution.exact(0.0, [], count=1 if count else None)
     if len(set(depth_first(graph).root[ends])) > 1:
         return Solution.exact(None, None, count=0 if count else None)
-    graph = graph._with_edges(edges_between(graph, ends))
-    used = np.flatnonzero(graph._degree)
-    graph, ends = graph._induced(used), np.searchsorted(used, ends)
+    graph = graph.with_edges(edges_between(graph, ends))
+    used = np.flatnonzero(graph.degree)
+    graph, ends = graph.induced(used), np.searchsorted(used, ends)
     free = algorithm is None and not count
 
     def exact() -> Solution:
@@ -78,17 +79,17 @@ def _lightest_tree(graph: Graph) -> Ints:
 def _tree_within(graph: Graph, vertices: Any, ends: Ints) -> Solution:
     """A lightest tree on these vertices, less the branches that lead to no terminal."""
     vertices = np.unique(vertices)
-    tree = graph._induced(vertices)
-    tree = tree._with_edges(np.isin(np.arange(len(tree.tail)), _lightest_tree(tree)))
-    tree = tree._with_edges(edges_between(tree, np.searchsorted(vertices, ends)))
+    tree = graph.induced(vertices)
+    tree = tree.with_edges(np.isin(np.arange(len(tree.tail)), _lightest_tree(tree)))
+    tree = tree.with_edges(edges_between(tree, np.searchsorted(vertices, ends)))
     return Solution.exact(float(tree.weight.sum()), tree.edges())
 
 
 def _by_tables(graph: Graph, ends: Ints, count: bool, deadline: Deadline) -> Solution:
-    edges = zip(graph._numbered().edges(), graph.weight, strict=True)
+    edges = zip(graph.numbered().edges(), graph.weight, strict=True)
     problem = connection_problem(graph.size, [(*e, 0.0, w) for e, w in edges], set(ends.tolist()))
     found = optimise(problem, deadline, count=count)
-    root = depth_first(graph._with_edges(np.array(found.picks, dtype=bool))).root
+    root = depth_first(graph.with_edges(np.array(found.picks, dtype=bool))).root
     tree = _tree_within(graph, np.flatnonzero(root == root[ends[0]]), ends)
     return replace(tree, count=found.count, width=found.width)
 
@@ -99,7 +100,6 @@ def _by_subsets(graph: Graph, ends: Ints, deadline: Deadline) -> list[int]:
     ``cost[s, v]`` joins the subset ``s`` of the terminals to ``v``: two smaller trees meet
     somewhere, and a path leads on from there. The search for that path starts at an extra vertex.
     """
-    from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 
     size, subsets = graph.size, 1 << min(len(ends) - 1, 200)
@@ -144,7 +144,7 @@ def _roughly(graph: Graph, ends: Ints) -> Solution:
     joined = Graph.from_arrays(len(ends), a, b, through)
     tree = _lightest_tree(joined)
     crossing = np.flatnonzero(a != b)
-    pair = joined._edge_between(a[crossing], b[crossing])
+    pair = joined.edge_between(a[crossing], b[crossing])
     chosen = crossing[np.isin(pair, tree) & (through[crossing] == joined.weight[pair])]
     vertices: set[int] = set()
     for v in [*graph.tail[chosen], *graph.head[chosen]]:

@@ -45,7 +45,7 @@ def reliability(
     """
     graph = as_graph(graph, directed=False)
     works = _probabilities(graph, survival)
-    ends = np.arange(graph.size) if terminals is None else graph._numbers(terminals)
+    ends = np.arange(graph.size) if terminals is None else graph.numbers(terminals)
     if len(set(depth_first(graph).root[ends])) > 1:
         return Solution.exact(0.0, dict.fromkeys(graph.edges(), 0.0))
     network = _Network(graph, works, np.flatnonzero(edges_between(graph, ends)), set(ends.tolist()))
@@ -178,15 +178,15 @@ class _Network:
         that are not adjacent. One of the first is enough, and each of the second needs one."""
         tail, head, edge = np.array(self._edges()).T
         rest = Graph.from_arrays(len(self.near), tail, head, np.array(self.value)[edge])
-        rest, all_fail = rest._with_edges(rest.weight > 0), 1.0
+        rest, all_fail = rest.with_edges(rest.weight > 0), 1.0
         for _ in range(8):
             costs = replace(rest, weight=np.abs(np.log(rest.weight)))
             tree = steiner_tree(costs, self.terminals, time_limit=0)
             if tree.value is None:
                 break
             all_fail *= 1 - math.exp(-tree.value)
-            used = rest._edge_between(*np.array(tree.witness).T)
-            rest = rest._with_edges(~np.isin(np.arange(len(rest.tail)), used))
+            used = rest.edge_between(*np.array(tree.witness).T)
+            rest = rest.with_edges(~np.isin(np.arange(len(rest.tail)), used))
         cut = {
             v: math.prod(1 - self.value[e] for e in self.near[v].values()) for v in self.terminals
         }

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from transitnet.algorithms.limits import Deadline
 from transitnet.algorithms.solution import Solution
+from transitnet.analyses.graphs.items import Items
 from transitnet.model.layer import Layer
-
-if TYPE_CHECKING:
-    from transitnet.analyses.graphs.items import Items
 
 MOST_LINES = 20
 """Of a ranking in the text. The JSON and the layers hold it all."""

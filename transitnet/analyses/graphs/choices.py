@@ -145,7 +145,7 @@ def tour(subject: Subject, effort: Effort) -> Answer:
 
 
 def _obstacle(subject: Subject) -> str:
-    if len(dead_ends := np.flatnonzero(subject.graph._degree < 2)):
+    if len(dead_ends := np.flatnonzero(subject.graph.degree < 2)):
         return f": it could not both reach and leave {subject.some(dead_ends)}"
     if cuts := list(algorithms.cut_vertices(subject.graph)):
         return f": it would have to come back through {subject.some(cuts)}"
@@ -162,7 +162,7 @@ def _links(
     headline: str,
 ) -> Answer:
     graph = subject.graph
-    costs = graph.weight[graph._edge_between(*np.array(edges, dtype=np.int64).reshape(-1, 2).T)]
+    costs = graph.weight[graph.edge_between(*np.array(edges, dtype=np.int64).reshape(-1, 2).T)]
     passed = np.unique(np.array(edges, dtype=np.int64))
     headline += f" has {counted(len(edges), 'link')} and costs {number(round(found.value, 4))}"
     if people := subject.affected(passed):

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import shapely
 
 from transitnet.analyses.graphs.subject import Subject
 from transitnet.model.arrays import Floats, Ints, texts
 from transitnet.model.layer import Layer
+from transitnet.routers.shapes import node_points, straight_lines
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +55,7 @@ class Items:
     def costs(self) -> Floats:
         """The sum of each item's link times."""
         graph, (item, tail, head) = self.subject.graph, self._links()
-        weights = graph.weight[graph._edge_between(tail, head)]
+        weights = graph.weight[graph.edge_between(tail, head)]
         return np.bincount(item, weights, len(self.ends)).astype(np.float64).round(9)
 
     def ids(self) -> list[list[Any]]:
@@ -92,10 +94,6 @@ class Items:
         return Layer(f"{self.kind}s", columns, geometry, self.subject.setup.network.geographic)
 
     def _geometry(self) -> Any:
-        import shapely
-
-        from transitnet.routers.shapes import node_points, straight_lines
-
         nodes, drawn = self.subject.nodes, np.full(len(self.ends), None, dtype=object)
         if self.kind == "set":
             item = np.repeat(np.arange(len(self.ends)), self.sizes)

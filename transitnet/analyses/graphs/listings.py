@@ -47,7 +47,7 @@ def paths(
     if not through.all():
         graph = algorithms.as_graph(graph, directed=True)
         may_leave = through[graph.tail] | np.isin(graph.tail, sources)
-        graph = graph._with_edges(may_leave & (through[graph.head] | np.isin(graph.head, targets)))
+        graph = graph.with_edges(may_leave & (through[graph.head] | np.isin(graph.head, targets)))
     notes = [] if max_cost is None else _if_too_dear(graph, sources, targets, max_cost)
     listing = algorithms.all_paths(
         graph, sources, targets, trails=trails, max_cost=max_cost, time_limit=effort.deadline

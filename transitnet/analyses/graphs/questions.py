@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Callable, Sequence
-from typing import Any
+from functools import partial
 
+from transitnet.analyses.graphs import choices, listings, structure
 from transitnet.analyses.graphs.answer import Answer, Effort, Listed
+from transitnet.analyses.graphs.reach import reach
+from transitnet.analyses.graphs.relations import related, routes_sharing_stops
 from transitnet.analyses.graphs.subject import Subject
+from transitnet.analyses.graphs.survival import reliability
 
 Ask = Callable[[Subject, Effort], Answer | Listed]
 Graph = Callable[..., Subject]
@@ -19,12 +22,6 @@ UNSEARCHING = ("reach", "atoms")
 """These run to their end: there is no best so far to stop at."""
 
 
-def _near(graph: Graph, radius: Any, within: Any, max_transfers: int | None) -> Subject:
-    from transitnet.analyses.graphs.relations import related
-
-    return related(graph(travelled=max_transfers is not None), radius, within, max_transfers)
-
-
 def _reach(
     graph: Graph,
     *,
@@ -33,10 +30,19 @@ def _reach(
     directed: bool = False,
     mapped: bool = False,
 ) -> Posed:
-    from transitnet.analyses.graphs.reach import reach
-
-    ask = functools.partial(reach, origins=from_, max_transfers=max_transfers, mapped=mapped)
+    ask = partial(reach, origins=from_, max_transfers=max_transfers, mapped=mapped)
     return graph(directed=directed, travelled=True), ask
+
+
+def _of_near(
+    ask: Ask,
+    graph: Graph,
+    *,
+    radius: float | None = None,
+    within: float | None = None,
+    max_transfers: int | None = None,
+) -> Posed:
+    return related(graph(travelled=max_transfers is not None), radius, within, max_transfers), ask
 
 
 def _independent(
@@ -47,25 +53,8 @@ def _independent(
     within: float | None = None,
     max_transfers: int | None = None,
 ) -> Posed:
-    from transitnet.analyses.graphs import choices, listings
-
     ask = choices.largest_independent if maximum else listings.independent
-    return _near(graph, radius, within, max_transfers), ask
-
-
-def _of_near(name: str) -> Callable[..., Posed]:
-    def pose(
-        graph: Graph,
-        *,
-        radius: float | None = None,
-        within: float | None = None,
-        max_transfers: int | None = None,
-    ) -> Posed:
-        from transitnet.analyses.graphs import choices
-
-        return _near(graph, radius, within, max_transfers), getattr(choices, name)
-
-    return pose
+    return _of_near(ask, graph, radius=radius, within=within, max_transfers=max_transfers)
 
 
 def _paths(
@@ -77,83 +66,38 @@ def _paths(
     trails: bool = False,
     directed: bool = False,
 ) -> Posed:
-    from transitnet.analyses.graphs.listings import paths
-
     ends = list(from_ or ()), list(to or ())
-    ask = functools.partial(paths, ends=ends, max_cost=max_cost, trails=trails)
+    ask = partial(listings.paths, ends=ends, max_cost=max_cost, trails=trails)
     return graph(directed=directed, travelled=True), ask
 
 
 def _cycles(
     graph: Graph, *, max_cost: float | None = None, trails: bool = False, directed: bool = False
 ) -> Posed:
-    from transitnet.analyses.graphs.listings import cycles
-
-    return graph(directed=directed), functools.partial(cycles, max_cost=max_cost, trails=trails)
-
-
-def _trees(graph: Graph) -> Posed:
-    from transitnet.analyses.graphs.listings import trees
-
-    return graph(), trees
-
-
-def _width(graph: Graph) -> Posed:
-    from transitnet.analyses.graphs.structure import width
-
-    return graph(), width
-
-
-def _atoms(graph: Graph) -> Posed:
-    from transitnet.analyses.graphs.structure import atoms
-
-    return graph(), lambda subject, _: atoms(subject)
+    return graph(directed=directed), partial(listings.cycles, max_cost=max_cost, trails=trails)
 
 
 def _reliability(graph: Graph, *, survival: float, terminals: Names = None) -> Posed:
-    from transitnet.analyses.graphs.survival import reliability
-
-    return graph(), functools.partial(reliability, survival=survival, terminals=terminals)
-
-
-def _cover(graph: Graph) -> Posed:
-    from transitnet.analyses.graphs.choices import cover
-
-    return graph(), cover
-
-
-def _colour(graph: Graph) -> Posed:
-    from transitnet.analyses.graphs.choices import colour
-    from transitnet.analyses.graphs.relations import routes_sharing_stops
-
-    return routes_sharing_stops(graph()), colour
+    return graph(), partial(reliability, survival=survival, terminals=terminals)
 
 
 def _steiner(graph: Graph, *, terminals: Names = None) -> Posed:
-    from transitnet.analyses.graphs.choices import steiner
-
-    return graph(), functools.partial(steiner, terminals=terminals)
-
-
-def _tour(graph: Graph) -> Posed:
-    from transitnet.analyses.graphs.choices import tour
-
-    return graph(), tour
+    return graph(), partial(choices.steiner, terminals=terminals)
 
 
 QUESTIONS: dict[str, Callable[..., Posed]] = {
     "reach": _reach,
     "independent": _independent,
-    "clique": _of_near("clique"),
+    "clique": partial(_of_near, choices.clique),
     "paths": _paths,
     "cycles": _cycles,
-    "trees": _trees,
-    "width": _width,
-    "atoms": _atoms,
+    "trees": lambda graph: (graph(), listings.trees),
+    "width": lambda graph: (graph(), structure.width),
+    "atoms": lambda graph: (graph(), lambda subject, _: structure.atoms(subject)),
     "reliability": _reliability,
-    "cover": _cover,
-    "dominate": _of_near("dominate"),
-    "colour": _colour,
+    "cover": lambda graph: (graph(), choices.cover),
+    "dominate": partial(_of_near, choices.dominate),
+    "colour": lambda graph: (routes_sharing_stops(graph()), choices.colour),
     "steiner": _steiner,
-    "tour": _tour,
+    "tour": lambda graph: (graph(), choices.tour),
 }

@@ -6,16 +6,22 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from transitnet.algorithms.graph import Graph
 from transitnet.algorithms.limits import require_memory
+from transitnet.analyses.access import DECAYS
+from transitnet.analyses.graphs.rides import rides_needed
 from transitnet.analyses.graphs.subject import Subject
+from transitnet.engine.blocks import map_on_threads
 from transitnet.errors import InputError, UsageError, counted
 from transitnet.model.arrays import Flags, positions
 from transitnet.model.earth import Points
 from transitnet.model.network import Nodes
+from transitnet.prepare.travel import quickest
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.walking.ground import Ground
+from transitnet.routers.choice import plan_skim
 
 
 def related(
@@ -55,11 +61,6 @@ def _within_metres(subject: Subject, metres: float) -> Subject:
 
 def _within_minutes(subject: Subject, minutes: float) -> Subject:
     """By the least plain time, as accessibility measures it, in both directions."""
-    from transitnet.analyses.access import DECAYS
-    from transitnet.engine.blocks import map_on_threads
-    from transitnet.prepare.travel import quickest
-    from transitnet.routers.choice import plan_skim
-
     plan = plan_skim(quickest(replace(subject.setup, zones=None, between="nodes")), ["cost"])
     size = len(plan.ids)
     require_memory(3 * size**2, f"the times between {subject.counted(size)}")
@@ -81,8 +82,6 @@ def _within_minutes(subject: Subject, minutes: float) -> Subject:
 
 
 def _within_transfers(subject: Subject, transfers: int) -> Subject:
-    from transitnet.analyses.graphs.rides import rides_needed
-
     near = rides_needed(subject, subject.find(None), transfers, None).needed > 0
     step = "link" if subject.service is None else "ride"
     return _mutual(subject, near, f"within {counted(transfers + 1, step)}")
@@ -99,8 +98,6 @@ def routes_sharing_stops(subject: Subject) -> Subject:
     """The routes that run, joined where they call at one station. A link network stays as it is."""
     if subject.service is None:
         return subject
-    from scipy.sparse import csr_array
-
     vertex = subject.vertex_of[subject.service.stop]
     running, route = np.unique(subject.service.call_route[vertex >= 0], return_inverse=True)
     calls = csr_array((np.ones(len(route)), (route, vertex[vertex >= 0])))

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from transitnet.algorithms.connectivity import parts_of
 from transitnet.algorithms.graph import Graph
@@ -59,13 +60,13 @@ class Subject:
         """By vertex: the people whose nearest it is. None unless the zones have a population."""
         return None if self.noun == "route" else people_at(self.setup, self.nodes, self.vertex_of)
 
-    def affected(self, vertices: Any) -> dict[str, int]:
+    def affected(self, vertices: ArrayLike) -> dict[str, int]:
         """The JSON key ``people``, if there are any to count at these vertices."""
         if self.people is None:
             return {}
         return {"people": round(self.people[np.asarray(vertices, dtype=np.int64)].sum())}
 
-    def nearest_for(self, vertices: Any) -> str:
+    def nearest_for(self, vertices: ArrayLike) -> str:
         """``, the nearest for 1,200 people``, or nothing."""
         count = self.affected(vertices).get("people")
         if count is None:
@@ -86,7 +87,7 @@ class Subject:
             f"This is the largest of {len(self.parts):,} parts: "
             f"{len(kept):,} of {self.counted(self.graph.size)}."
         )
-        graph = self.graph._induced(kept)._numbered()
+        graph = self.graph.induced(kept).numbered()
         return replace(self, graph=graph, nodes=nodes, notes=(*self.notes, said))
 
     def find(self, wanted: Sequence[str] | None) -> list[int]:
@@ -138,7 +139,7 @@ class Subject:
         """A link in words."""
         return " - ".join(map(self.nodes.label, edge))
 
-    def ids(self, vertices: Any) -> Any:
+    def ids(self, vertices: ArrayLike) -> list[Any]:
         """The ids of a list of vertices, or of a list of pairs."""
         return self.nodes.ids[np.array(vertices, dtype=np.int64)].tolist()
 
@@ -157,14 +158,14 @@ class Subject:
             f"{self.some(groups[0][:1])} to {self.some(groups[1][:1])}. {fix}{walks}."
         )
 
-    def vertex_layer(self, name: str, vertices: Any, **columns: Any) -> Layer:
+    def vertex_layer(self, name: str, vertices: ArrayLike, **columns: Any) -> Layer:
         """A row and a point for each vertex."""
         chosen = np.array(vertices, dtype=np.int64)
         named = {"id": self.nodes.ids[chosen], "name": self.nodes.names[chosen]}
         points = node_points(self.nodes, chosen)
         return Layer(name, named | columns, points, self.setup.network.geographic)
 
-    def edge_layer(self, name: str, edges: Any, **columns: Any) -> Layer:
+    def edge_layer(self, name: str, edges: ArrayLike, **columns: Any) -> Layer:
         """A row and a straight line for each pair of vertices."""
         tail, head = np.array(edges, dtype=np.int64).reshape(-1, 2).T
         ids, names = self.nodes.ids, self.nodes.names
@@ -184,11 +185,11 @@ def subject_of(setup: Setup, *, walks: bool = False, directed: bool = False) -> 
     The stop graph has every trip, unless the study names a date or a period.
     """
     network, service = setup.network, None
-    if network.transit is None and (walks or setup.modes):
+    if not network.has_routes and (walks or setup.modes):
         raise UsageError("--walks and --modes are for transit networks", fix="Leave them out.")
-    if network.transit is not None and setup.date is None and setup.period is None:
+    if network.has_routes and setup.date is None and setup.period is None:
         service = all_service(network, setup.modes)
-    elif network.transit is not None:
+    elif network.has_routes:
         service = service_in_period(network, setup.date, setup.period, setup.modes)
     links = stop_graph(network, service)
     tail, head, time = links.links.tail, links.links.head, links.links.costs["time"]

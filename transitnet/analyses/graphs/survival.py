@@ -81,6 +81,6 @@ def _simulate(graph: Graph, survival: float, ends: list[int]) -> tuple[int, int]
     dice, links = np.random.default_rng(0), len(graph.tail)
     runs, connected = min(max(_LINK_TRIALS // links, 100), 5000), 0
     for _ in range(runs):
-        root = depth_first(graph._with_edges(dice.random(links) < survival)).root[ends]
+        root = depth_first(graph.with_edges(dice.random(links) < survival)).root[ends]
         connected += bool((root == root[0]).all())
     return runs, connected

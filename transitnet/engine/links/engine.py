@@ -2,28 +2,51 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from transitnet.engine.kernel import Scratch
 from transitnet.engine.lanes import lane_rows
 from transitnet.engine.links.branches import Runs, partial_costs
 from transitnet.engine.links.hierarchy import Hierarchy
 from transitnet.engine.links.layout import Layout, Values, lay_out, values_along
-from transitnet.engine.links.shortcuts import customise, sum_over_parts
+from transitnet.engine.links.shortcuts import Shortcuts, customise, sum_over_parts
 from transitnet.engine.links.sweep import Labels, Rider, sweep
 from transitnet.engine.transpose import transpose
-from transitnet.model.arrays import Floats, Ints
-from transitnet.model.graph import LinkGraph
-from transitnet.model.kept import kept
+from transitnet.model.arrays import Flags, Floats, Ints
+from transitnet.model.graph import Arcs, LinkGraph
+from transitnet.model.kept import keep
 from transitnet.model.parts import connected_parts
 
 _MOST_SPARE_ORIGINS = 2048
 """With more origins than destinations by over this, the graph is swept backwards. Up to it the
 saving is slight, and sweeping forwards breaks ties between paths as a square skim does."""
+
+
+class _Eliminated:
+    """A kept step knows this by its hierarchy, whose arrays are too large to compare."""
+
+    def __init__(self, runs: Runs, hierarchy: Hierarchy) -> None:
+        self.runs, self.hierarchy = runs, hierarchy
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Eliminated) and other.hierarchy is self.hierarchy
+
+    def __hash__(self) -> int:
+        return id(self.hierarchy)
+
+
+@keep(most=1)
+def _shortcuts(_: Arcs, of: _Eliminated, by_run: Floats, with_parts: bool) -> Shortcuts:
+    return customise(of.hierarchy, by_run, with_parts=with_parts)
+
+
+@keep(most=1)
+def _layout(_: Arcs, of: _Eliminated, is_open: Flags, ends: Sequence[Ints]) -> Layout:
+    return lay_out(of.runs, of.hierarchy, is_open, *ends)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,27 +73,14 @@ class Paths:
             cost, dtype = cost + nudge, np.float64
         partial = partial_costs(runs, cost)
         by_run = partial.to_end[runs.starts[:-1]]
-
-        def shared(kind: str, key: Hashable, make: Callable[[], Any]) -> Any:
-            """The hierarchy is kept too, so that no other can take its id."""
-            return kept(graph.arcs, kind, (id(hierarchy), key), lambda: (make(), hierarchy), 1)[0]
-
-        shortcuts = shared(
-            "shortcuts",
-            (by_run.tobytes(), followed),
-            lambda: customise(hierarchy, by_run, with_parts=followed),
-        )
-        ends = ends or (graph.centroids,)
-        layout = shared(
-            "layout",
-            (np.isinf(by_run).tobytes(), *(each.tobytes() for each in ends)),
-            lambda: lay_out(runs, hierarchy, shortcuts.cost, *ends),
-        )
+        eliminated = _Eliminated(runs, hierarchy)
+        shortcuts = _shortcuts(graph.arcs, eliminated, by_run, followed)
+        layout = _layout(graph.arcs, eliminated, shortcuts.cost < np.inf, ends or [graph.centroids])
         return cls(
             runs, layout, values_along(layout, partial, shortcuts.cost, dtype), shortcuts.parts
         )
 
-    def labels(self, dtype: Any = None) -> Labels:
+    def labels(self, dtype: DTypeLike | None = None) -> Labels:
         """Working memory for one quantity, by default the cost. Unused rows are never paged in."""
         layout = self.layout
         sizes = (layout.depth.max(initial=0) + 1, len(layout.depth) + 1, len(layout.at))

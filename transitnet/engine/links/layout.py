@@ -10,6 +10,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from transitnet.engine.kernel import kernel
 from transitnet.engine.links.branches import PartialCosts, Runs
@@ -63,7 +64,7 @@ class Values(NamedTuple):
 
 
 def lay_out(
-    runs: Runs, hierarchy: Hierarchy, arc_costs: Floats, nodes: Ints, to: Ints | None = None
+    runs: Runs, hierarchy: Hierarchy, is_open: Flags, nodes: Ints, to: Ints | None = None
 ) -> Layout:
     """The layout from ``nodes``, which may repeat, to ``to`` or else to themselves."""
     rank, vertices = hierarchy.rank, len(hierarchy.parent)
@@ -93,7 +94,7 @@ def lay_out(
         needed[ends] = True
         starts = np.zeros(vertices + 1, dtype=np.uint32)
         arc, depth = np.empty((2, len(hierarchy.upper)), dtype=np.uint32)
-        _select(hierarchy, arc_costs, down, needed, starts, arc, depth)
+        _select(hierarchy, is_open, down, needed, starts, arc, depth)
         return needed, starts, arc[: starts[-1]], depth[: starts[-1]]
 
     _, *up = open_arcs(entries[2, entries[2] >= 0], 0)
@@ -109,34 +110,33 @@ def lay_out(
 @kernel
 def _select(
     hierarchy: Hierarchy,
-    arc_costs: Floats,
+    is_open: Flags,
     down: int,
     needed: Flags,
     starts: Ints,
     arcs: Ints,
     depths: Ints,
 ) -> None:
-    """Spread ``needed`` upwards over the finite arcs of one direction, and list those arcs."""
+    """Spread ``needed`` upwards over the open arcs of one direction, and list those arcs."""
     edge_starts, upper, depth = hierarchy.starts, hierarchy.upper, hierarchy.depth
     count = np.uint32(0)
     for vertex in range(len(needed)):
         if needed[vertex]:
             for edge in range(edge_starts[vertex], edge_starts[vertex + 1]):
                 arc = np.uint32(2 * edge + down)
-                is_open = arc_costs[arc] < np.inf
-                needed[upper[edge]] |= is_open
+                needed[upper[edge]] |= is_open[arc]
                 arcs[count], depths[count] = arc, depth[upper[edge]]
-                count = np.uint32(count + is_open)
+                count = np.uint32(count + is_open[arc])
         starts[vertex + 1] = count
 
 
-def values_along(layout: Layout, partial: PartialCosts, by_arc: Floats, dtype: Any) -> Values:
+def values_along(layout: Layout, partial: PartialCosts, by_arc: Floats, dtype: DTypeLike) -> Values:
     """One named cost for each piece of the layout."""
 
-    def of_steps(sums: Floats, steps: Ints) -> Any:
+    def of_steps(sums: Floats, steps: Ints) -> Floats:
         return np.append(sums, 0.0)[steps].astype(dtype)
 
-    def of_arcs(arcs: Indices) -> Any:
+    def of_arcs(arcs: Indices) -> Floats:
         _pick(by_arc, arcs, picked := np.empty(len(arcs), dtype))
         return picked
 

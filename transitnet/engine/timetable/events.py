@@ -11,8 +11,8 @@ from transitnet.engine.timetable.queues import NEVER, Queues, line_up
 from transitnet.model.arrays import Flags, Floats, Indices, Ints, group_of
 from transitnet.model.timed import TimedGraph, Vehicles, Weights
 
-DEPARTS, NO_BERTH = -2, -1
-"""In place of a step's berth."""
+DEPARTS = -2
+"""In place of a step's berth, as is -1 for an arrival that has none."""
 _STAYING = 2.0**-8
 """Staying seated is never quite free, so that no journey goes round in a circle."""
 
@@ -53,7 +53,7 @@ class EventList(NamedTuple):
     """The label of a place from which the destination cannot be reached."""
 
 
-def list_events(graph: TimedGraph, vehicles: Vehicles, weights: Weights, dtype: Any) -> EventList:
+def list_events(graph: TimedGraph, vehicles: Vehicles, weights: Weights, dtype: type) -> EventList:
     """Order, link and cost one draw's events."""
     changes, arrival, departure = graph.changes, vehicles.arrival, vehicles.departure
     never = dtype(np.iinfo(dtype).max if np.issubdtype(dtype, np.integer) else np.inf)

@@ -7,33 +7,21 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-import pyarrow as pa
 
 from transitnet.errors import InputError, LimitError, counted
 from transitnet.model.arrays import texts
 from transitnet.model.imported import Imported
 from transitnet.model.network import Links, Network, Nodes
+from transitnet.readers.formats import is_tntp
+from transitnet.readers.links.directions import BOTH, DIRECTIONS, both_ways, ways_of
+from transitnet.readers.links.link_table import Directed, LinkColumns
+from transitnet.readers.links.nodes import link_ends, with_linked
 from transitnet.readers.report import Report, quoted
-from transitnet.readers.roads.link_table import (
-    BACKWARD,
-    BOTH,
-    DIRECTIONS,
-    FORWARD,
-    Directed,
-    LinkColumns,
-    ways_of,
-)
+from transitnet.readers.tabular import arrow, files
 from transitnet.readers.tabular.columns import DISTANCE, FROM, TIME, TO
-from transitnet.readers.tabular.files import (
-    TEXT_SUFFIXES,
-    WORKBOOK_SUFFIXES,
-    File,
-    open_folder,
-    table_file,
-)
+from transitnet.readers.tabular.files import File
 from transitnet.readers.tabular.table import Table, read_table
 from transitnet.readers.tabular.text import read_text
-from transitnet.readers.typed.nodes import both_ways, link_ends, with_linked
 
 CHALLENGE_SUFFIXES = (".clq", ".col", ".gr", ".dimacs", ".mis")
 MAX_VERTICES = 5_000_000
@@ -44,7 +32,6 @@ _PROBLEM = re.compile(r"p\s+([a-z]\w*)\s+([0-9]{1,18})\s+([0-9]{1,18})", re.IGNO
 _VERTEX = re.compile("[0-9]{1,18}")
 _NUMBERS = re.compile(r"[0-9]+([ \t]+|\s*[,;]\s*)[0-9]+(\1[0-9]+(\.[0-9]+)?)?")
 _COMMENT = re.compile(r"[#%]|c(\s|$)", re.IGNORECASE)
-_TNTP_MARK = b"<NUMBER OF"
 
 
 def is_graph_file(source: str) -> bool:
@@ -54,12 +41,10 @@ def is_graph_file(source: str) -> bool:
         return True
     if not path.is_file():
         return False
-    if path.suffix.lower() in WORKBOOK_SUFFIXES:
-        return len(open_folder(path).tables) == 1
-    if path.suffix.lower() not in (*TEXT_SUFFIXES, ".edges", ".edgelist"):
-        return False
-    with File.at(path).open() as stream:
-        return _TNTP_MARK not in stream.read(1024).replace(b"\0", b"")
+    if path.suffix.lower() in files.WORKBOOK_SUFFIXES:
+        return len(files.open_folder(path).tables) == 1
+    listing = path.suffix.lower() in (*files.TEXT_SUFFIXES, ".edges", ".edgelist")
+    return listing and not is_tntp(File.at(path))
 
 
 def read_graph(path: str | Path, *, directed: bool = False) -> Imported:
@@ -68,7 +53,7 @@ def read_graph(path: str | Path, *, directed: bool = False) -> Imported:
     An edge runs both ways unless ``directed``; then an edge list's ``two_way`` column says which
     still do.
     """
-    file, report = table_file(path, "links"), Report()
+    file, report = files.table_file(path, "links"), Report()
     lines = _lines(read_text(file, report))
     first = next((text for _, text in lines), "")
     if _PROBLEM.fullmatch(first) or Path(path).suffix.lower() in CHALLENGE_SUFFIXES:
@@ -100,9 +85,7 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
 def _table(file: File, report: Report, rows: dict[int, list[str]]) -> Table:
     """Two or three words a row, as the columns of an edge list."""
     columns = {
-        name: pa.array(
-            [words[at] if at < len(words) else "" for words in rows.values()], pa.string()
-        )
+        name: arrow.of_texts(words[at] if at < len(words) else "" for words in rows.values())
         for at, name in enumerate(("from", "to", "time"))
     }
     return Table(file.name, columns, np.array(list(rows), dtype=np.int32), report)
@@ -163,9 +146,7 @@ def _challenge(file: File, report: Report) -> tuple[Nodes, Table]:
 
 def _links(table: Table, nodes: Nodes, directed: bool) -> Links:
     tail, head = link_ends(table, nodes, "the graph")
-    ways = ways_of(table) if directed else np.full(len(table), BOTH)
-    ways = np.full(len(table), FORWARD) if ways is None else ways
-    row, back, tail, head = both_ways(tail, head, ways & FORWARD > 0, ways & BACKWARD > 0)
+    row, back, tail, head = both_ways(tail, head, ways_of(table) if directed else BOTH)
     if directed:
         table, row = Directed.of(table, row, back), np.arange(len(row))
     column = next((name for name in ("time", "distance") if table.filled(name).any()), None)

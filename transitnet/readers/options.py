@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from numbers import Real
 
 from transitnet.errors import UsageError, check_choice
+from transitnet.model.network import STREET_MODES
 from transitnet.readers.units import KM, KMH, MINUTES, unit_named
 
-PROFILES = ("car", "bicycle", "walk")
 PROFILE_KMH = {"walk": 4.5, "bicycle": 15.0}
 
 
@@ -35,7 +35,7 @@ class Options:
 
     def __post_init__(self) -> None:
         if self.profile is not None:
-            check_choice("profile", self.profile, PROFILES)
+            check_choice("profile", self.profile, STREET_MODES)
         for name, most in (("join", 100), ("default_speed", 400)):
             value = getattr(self, name)
             if value is not None and not (isinstance(value, Real) and 0 <= float(value) <= most):

@@ -19,8 +19,8 @@ _MOST_SHOWN = 12
 class Report:
     """Gathers findings. Those of one kind in one file are counted as one."""
 
-    def __init__(self) -> None:
-        self._notes: dict[tuple[str, str, str], Note] = {}
+    def __init__(self, notes_of: Report | None = None) -> None:
+        self._notes: dict[tuple[str, str, str], Note] = notes_of._notes if notes_of else {}
         self._problems: dict[tuple[str, str], tuple[InputError, int]] = {}
         self._refused: dict[tuple[str, str], Ints] = {}
         self._causes: dict[tuple[str, int], tuple[str, str]] = {}

@@ -1,10 +1,11 @@
-"""From whatever `import` is given to one network. A reader is loaded only when it is needed."""
+"""From whatever `import` is given to one network."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +15,20 @@ from transitnet.errors import InputError, UsageError, check_choice
 from transitnet.model.arrays import Floats
 from transitnet.model.imported import Imported
 from transitnet.model.network import Network
-from transitnet.readers.formats import FORMATS, MODE_TABLES, Source, identify
+from transitnet.readers.formats import FORMATS, Given, Source, identify
+from transitnet.readers.gtfs.feed import read_feed
+from transitnet.readers.gtfs.merge import feed_names, merge_feeds
+from transitnet.readers.links.nodes import NODE_NUMBER
+from transitnet.readers.links.other_modes import on_foot, with_exported_modes
 from transitnet.readers.options import Options
 from transitnet.readers.report import Report
-from transitnet.readers.tabular.files import Folder, is_frame
-from transitnet.readers.typed.nodes import PLAIN_INTEGER
+from transitnet.readers.roads.gmns.network import read_gmns
+from transitnet.readers.roads.layers import read_layers
+from transitnet.readers.roads.osm.streets import read_osm
+from transitnet.readers.roads.tntp import read_tntp
+from transitnet.readers.tabular.files import File, Folder, is_frame
+from transitnet.readers.tabular.table import table_in
+from transitnet.readers.typed.network import read_tables
 
 _TAKEN_NAMES = ("cost", "origin", "destination")
 _FOR_LINKS = {"crs", "length_unit", "time_unit", "first_through_node"}
@@ -32,7 +42,9 @@ _USABLE = {
 }
 
 
-def read_network(paths: Any, *, format: str | None = None, **given: Any) -> Imported:
+def read_network(
+    paths: Given | Iterable[Given], *, format: str | None = None, **given: Any
+) -> Imported:
     """Read one network from paths or GeoDataFrames. The options are those of ``Options``.
 
     Transit given together with a link network takes that as the streets to walk on.
@@ -81,8 +93,6 @@ def _with_free_cost_names(network: Network, source: Source, report: Report) -> N
 def _read_with_streets(
     main: list[Source], others: list[list[Source]], options: Options, report: Report
 ) -> Imported:
-    from transitnet.readers.roads.modes import on_foot
-
     first, streets = main[0], others[0][0]
     transit = first.format == "gtfs" or any("routes" in each.folder for each in main)
     unlinked = streets.format == "tables" and not any("links" in each.folder for each in others[0])
@@ -139,31 +149,24 @@ def _read(sources: list[Source], options: Options, report: Report) -> Imported:
     if format == "gtfs":
         return _read_gtfs(sources, options, report)
     if format == "gis":
-        from transitnet.readers.roads.layers import read_layers
-
         imported = read_layers([each.given for each in sources], options, report)
     elif format == "tntp":
         imported = _read_tntp(sources, options, report)
     elif format == "osm":
-        from transitnet.readers.roads.osm.streets import read_osm
-
         if len(sources) > 1:
             raise _several(sources)
-        imported = Imported(read_osm(sources[0].given, options.profile or "car", report))
+        imported = Imported(read_osm(sources[0].path, options.profile or "car", report))
     else:
         imported = _read_folder(sources, options, report)
     if options.first_through_node is None:
         return imported
     nodes, first = imported.network.nodes, options.first_through_node
-    through = [not PLAIN_INTEGER.fullmatch(name) or int(name) >= first for name in nodes.ids]
+    through = [not NODE_NUMBER.fullmatch(name) or int(name) >= first for name in nodes.ids]
     nodes = replace(nodes, through=np.array(through) & (nodes.through | (format == "tntp")))
     return replace(imported, network=replace(imported.network, nodes=nodes))
 
 
 def _read_gtfs(sources: list[Source], options: Options, report: Report) -> Imported:
-    from transitnet.readers.gtfs.feed import read_feed
-    from transitnet.readers.gtfs.merge import feed_names, merge_feeds
-
     names = feed_names(
         [each.given if isinstance(each.given, Path) else Path("feed") for each in sources]
     )
@@ -175,37 +178,25 @@ def _read_gtfs(sources: list[Source], options: Options, report: Report) -> Impor
 
 
 def _read_tntp(sources: list[Source], options: Options, report: Report) -> Imported:
-    from transitnet.readers.roads.tntp import read_tntp
-
-    nodes = [each for each in sources if each.given.stem.lower().endswith(("node", "nodes"))]
+    nodes = [each for each in sources if each.path.stem.lower().endswith(("node", "nodes"))]
     nets = [each for each in sources if each not in nodes]
     if not nets:
         fix = "Import the _net.tntp file: its node file is found beside it."
         raise InputError("this is a TNTP node file", file=nodes[0].given, fix=fix)
     if len(nets) > 1 or len(nodes) > 1:
         raise _several(sources)
-    return read_tntp(nets[0].given, nodes[0].given if nodes else None, options, report)
+    return read_tntp(nets[0].path, nodes[0].path if nodes else None, options, report)
 
 
 def _read_folder(sources: list[Source], options: Options, report: Report) -> Imported:
     """The tables format or GMNS, whose tables may have been given one by one."""
-    tables: dict[str, Any] = {}
+    tables: dict[str, list[File]] = {}
     for source in sources:
         for name, files in source.folder.tables.items():
             known = tables.setdefault(name, files)
             if [file.name for file in known] != [file.name for file in files]:
                 raise _several(sources)
     folder = Folder(sources[0].folder.name, tables)
-    if sources[0].format == "gmns":
-        from transitnet.readers.roads.gmns import read_gmns
-
-        imported = read_gmns(folder, options, report)
-    else:
-        from transitnet.readers.typed.network import read_tables
-
-        imported = read_tables(folder, options, report)
-    if any(name in folder for name in MODE_TABLES):
-        from transitnet.readers.roads.modes import with_modes_in
-
-        imported = replace(imported, network=with_modes_in(folder, imported.network, report))
-    return imported
+    imported = (read_gmns if sources[0].format == "gmns" else read_tables)(folder, options, report)
+    network = with_exported_modes(imported.network, partial(table_in, folder, report))
+    return replace(imported, network=network)

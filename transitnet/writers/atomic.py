@@ -16,6 +16,7 @@ from transitnet.writers.inputs import belongs_to
 
 Destination = str | os.PathLike[str]
 _INPUTS: ContextVar[tuple[Path, ...]] = ContextVar("inputs", default=())
+_ELSEWHERE = "Choose another name or folder."
 
 
 @contextmanager
@@ -43,12 +44,6 @@ def _is_input(path: Path) -> bool:
     return any(belongs_to(path, source) for source in _INPUTS.get())
 
 
-def _refuse_input(path: Destination) -> None:
-    if _is_input(Path(path)):
-        problem = "the output would replace an input of this run"
-        raise OutputError(problem, file=path, fix="Choose another name.")
-
-
 def check_suffix(path: Destination, suffixes: Collection[str]) -> str:
     """The output's suffix in lower case, if it is one of those given."""
     suffix = Path(path).suffix.lower()
@@ -69,16 +64,15 @@ def check_place(path: Destination, *, over_folder: bool = False) -> None:
             raise OutputError(
                 f"there is no folder {Path(path).parent}", file=path, fix="Create it first."
             )
-        _refuse_input(path)
+        if _is_input(Path(path)):
+            problem = "the output would replace an input of this run"
+            raise OutputError(problem, file=path, fix="Choose another name.")
         if target.is_dir() and not over_folder and any(target.iterdir()):
             raise OutputError("this is a folder with files in it", file=path, fix=_ELSEWHERE)
         if target.exists() and not (target.is_file() or target.is_dir()):
             raise OutputError("this is not an ordinary file", file=path, fix=_ELSEWHERE)
     if not os.access(target.parent, os.W_OK | os.X_OK):
         raise OutputError("its folder cannot be written to", file=path, fix=_ELSEWHERE)
-
-
-_ELSEWHERE = "Choose another name or folder."
 
 
 @contextmanager

@@ -5,8 +5,11 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
+from transitnet.readers.formats import COMPANIONS, companion_file
+from transitnet.readers.tabular.files import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, files_in
+
 _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
-_TABLES = (".csv", ".txt", ".tsv", ".tab", ".xlsx", ".xlsm")
+_TABLES = TEXT_SUFFIXES + WORKBOOK_SUFFIXES
 
 
 def belongs_to(file: Path, source: Path) -> bool:
@@ -31,8 +34,6 @@ def _sidecars(source: Path) -> list[Path]:
         return [source.with_suffix(".zones.csv")]
     if suffix not in (".shp", ".geojson"):
         return []
-    from transitnet.readers.roads.layers import COMPANIONS, companion_file
-
     layers = [source, *filter(None, (companion_file(source, name) for name in COMPANIONS))]
     ends = (*_SHAPEFILE_PARTS, *map(str.upper, _SHAPEFILE_PARTS)) if suffix == ".shp" else ()
     return layers + [layer.with_suffix(end) for layer in layers for end in ends]
@@ -40,10 +41,7 @@ def _sidecars(source: Path) -> list[Path]:
 
 def _tables_in(folder: Path) -> list[Path]:
     """What a reader may take from a folder. Results that were saved there are not among it."""
-    entries = [each for each in folder.iterdir() if not each.name.startswith((".", "__MACOSX"))]
-    if len(entries) == 1 and entries[0].is_dir() and not entries[0].is_symlink():
-        return _tables_in(entries[0])
-    files = [each for each in entries if each.is_file()]
+    files = files_in(folder)
     if folder.suffix.lower() in (".parquet", ".pq", ".gdb"):
         return files
     return [each for each in files if each.suffix.lower() in _TABLES and not _is_result(each)]

@@ -3,27 +3,18 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from transitnet.errors import OutputError, TransitnetWarning
 from transitnet.model.layer import Layer
 from transitnet.readers.tabular.gdal_paths import plain_to_write
-from transitnet.writers import geopackage
-from transitnet.writers.atomic import (
-    Destination,
-    check_place,
-    check_suffix,
-    explaining_failure,
-    remove_stale,
-    replacing,
-)
+from transitnet.writers import atomic, geopackage
+from transitnet.writers.atomic import Destination
 from transitnet.writers.csv_text import csv_field, csv_line
-from transitnet.writers.record import KEY, record_text, write_record_beside
+from transitnet.writers.record import KEY, Record, record_text, write_record_beside
 
 GIS_DRIVERS = {".gpkg": "GPKG", ".geojson": "GeoJSON", ".shp": "ESRI Shapefile"}
 LAYER_SUFFIXES = (".csv", ".parquet", *GIS_DRIVERS)
@@ -36,14 +27,14 @@ _ROOM_TO_SPARE = 64 * 1024
 
 def check_layer_output(path: Destination) -> None:
     """Refuse a bad suffix or folder, or a name that would overwrite a project."""
-    suffix = check_suffix(path, LAYER_SUFFIXES)
-    check_place(path)
+    suffix = atomic.check_suffix(path, LAYER_SUFFIXES)
+    atomic.check_place(path)
     if suffix == ".gpkg":
         geopackage.is_database(Path(path))
 
 
 def write_layers(
-    path: Destination, layers: Sequence[Layer], metadata: Mapping[str, Any] | None = None
+    path: Destination, layers: Sequence[Layer], metadata: Record | None = None
 ) -> list[Path]:
     """Write layers in the format that the suffix names, and return the files.
 
@@ -54,7 +45,7 @@ def write_layers(
     path = Path(path)
     suffix = path.suffix.lower()
     adding = suffix == ".gpkg" and geopackage.is_database(path)
-    with replacing(path, put=geopackage.copy_back if adding else None) as made:
+    with atomic.replacing(path, put=geopackage.copy_back if adding else None) as made:
         files = [made] + [made.with_suffix(f".{each.name}{made.suffix}") for each in layers[1:]]
         if suffix == ".gpkg":
             files = [made]
@@ -65,26 +56,22 @@ def write_layers(
                     _write_gis(plain, layer, metadata, shown=path)
         else:
             for file, layer in zip(files, layers, strict=True):
-                _write_alone(file, layer, metadata, shown=path)
+                if suffix == ".csv":
+                    _write_csv(file, layer)
+                elif suffix == ".parquet":
+                    _write_parquet(file, layer, metadata)
+                else:
+                    with plain_to_write(file) as plain:
+                        _write_gis(plain, layer, metadata, shown=path)
         parts = [file.with_suffix(end) for file in files for end in _SHAPEFILE_PARTS]
         stale = [part.name for part in parts if suffix == ".shp" and not part.exists()]
         if metadata and suffix not in (".parquet", ".gpkg"):
             files.append(write_record_beside(made, metadata))
         files = [file if file.exists() else file.with_suffix(".dbf") for file in files]
-    with explaining_failure(path):
+    with atomic.explaining_failure(path):
         for name in stale:
-            remove_stale(path.with_name(name))
+            atomic.remove_stale(path.with_name(name))
     return [path.with_name(file.name) for file in files]
-
-
-def _write_alone(path: Path, layer: Layer, metadata: Mapping[str, Any] | None, shown: Path) -> None:
-    if path.suffix.lower() == ".csv":
-        _write_csv(path, layer)
-    elif path.suffix.lower() == ".parquet":
-        _write_parquet(path, layer, metadata)
-    else:
-        with plain_to_write(path) as plain:
-            _write_gis(plain, layer, metadata, shown)
 
 
 def _write_csv(path: Path, layer: Layer) -> None:
@@ -96,7 +83,7 @@ def _write_csv(path: Path, layer: Layer) -> None:
             stream.writelines((",".join(row) or '""') + "\n" for row in zip(*fields, strict=True))
 
 
-def _fields(column: NDArray[Any]) -> list[str]:
+def _fields(column: np.ndarray) -> list[str]:
     if column.dtype.kind == "b":
         return np.where(column, "true", "false").tolist()
     if column.dtype.kind in "iu":
@@ -106,7 +93,7 @@ def _fields(column: NDArray[Any]) -> list[str]:
     return ["" if value is None else csv_field(str(value)) for value in column.tolist()]
 
 
-def _write_parquet(path: Path, layer: Layer, metadata: Mapping[str, Any] | None) -> None:
+def _write_parquet(path: Path, layer: Layer, metadata: Record | None) -> None:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
@@ -119,12 +106,12 @@ def _write_parquet(path: Path, layer: Layer, metadata: Mapping[str, Any] | None)
         pq.write_table(table, stream)
 
 
-def _write_gis(path: Path, layer: Layer, metadata: Mapping[str, Any] | None, shown: Path) -> None:
+def _write_gis(path: Path, layer: Layer, metadata: Record | None, shown: Path) -> None:
     import shapely
     from pyogrio import errors, raw
 
     driver = GIS_DRIVERS[path.suffix.lower()]
-    options: dict[str, Any] = {}
+    options: dict[str, object] = {}
     if driver == "GPKG":
         taken = {name.lower() for name in layer.columns}
         options["layer_options"] = {
@@ -177,7 +164,7 @@ def _check_room_was_left(path: Path) -> None:
             stream.truncate(size)
 
 
-def _geometry_type(geometry: NDArray[Any]) -> str:
+def _geometry_type(geometry: np.ndarray) -> str:
     kinds = {shape.geom_type for shape in geometry.tolist() if shape is not None}
     if len({kind.removeprefix("Multi") for kind in kinds}) != 1:
         return "Unknown"

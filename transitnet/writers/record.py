@@ -5,18 +5,18 @@ from __future__ import annotations
 import json
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
+Record = Mapping[str, object]
 KEY = "transitnet"
 """The record's name among a file's own attributes."""
 
 
-def record_text(metadata: Mapping[str, Any]) -> str:
+def record_text(metadata: Record) -> str:
     """The record as ASCII JSON."""
     return json.dumps(metadata, default=str)
 
 
-def write_record_beside(path: Path, metadata: Mapping[str, Any]) -> Path:
+def write_record_beside(path: Path, metadata: Record) -> Path:
     """Write ``NAME.json``, for a format that has no room for the record."""
     beside = path.with_name(f"{path.name}.json")
     text = json.dumps(metadata, default=str, indent=2, ensure_ascii=False)

@@ -2,7 +2,7 @@ import pytest
 
 from tests.inputs import CASES, real
 from tests.readers.saved import digest, links_of, noted, refusal, write
-from transitnet.readers.roads.modes import on_foot
+from transitnet.readers.links.other_modes import on_foot
 from transitnet.readers.roads.osm.profiles import blocks, speeds
 from transitnet.readers.sources import read_network
 

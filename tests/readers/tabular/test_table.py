@@ -14,8 +14,8 @@ from transitnet.readers.report import Report
 from transitnet.readers.tabular import cells, text
 from transitnet.readers.tabular.columns import FROM, TIME, TO, Columns
 from transitnet.readers.tabular.files import File, table_file
+from transitnet.readers.tabular.other_columns import other_numbers
 from transitnet.readers.tabular.table import read_table
-from transitnet.readers.typed.other_columns import other_numbers
 from transitnet.writers.csv_text import csv_line
 
 COLUMNS = Columns([FROM, TO, TIME], ["name"])

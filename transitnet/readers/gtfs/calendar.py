@@ -31,7 +31,7 @@ def read_calendar(weeks: Table, dates: Table, timezone: str, report: FeedReport)
 
     dates.require("service_id")
     day = _days(dates, "date")
-    kind = dates.parsed("exception_type", _exception_type, "1 (added) or 2 (removed)")
+    kind = dates.codes("exception_type", range(1, 3), "1 (added) or 2 (removed)")
     keep = report.sound(dates, "dates")
     dates, day, kind = dates.where(keep), day[keep], kind[keep]
     index = index_of(dict.fromkeys([*weeks.texts("service_id"), *dates.texts("service_id")]))
@@ -61,9 +61,3 @@ def read_calendar(weeks: Table, dates: Table, timezone: str, report: FeedReport)
 
 def _days(table: Table, column: str) -> Ints:
     return table.parsed(column, cells.day_ordinal, "a date like 20190507").astype(np.int32)
-
-
-def _exception_type(text: str) -> int:
-    if (kind := cells.whole_number(text)) not in (1, 2):
-        raise ValueError(text)
-    return kind

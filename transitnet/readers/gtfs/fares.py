@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from transitnet.model.arrays import index_of, positions
@@ -31,7 +29,7 @@ def sound_tickets(tickets: Table, rules: Table, report: FeedReport) -> Table:
     return tickets.where(keep)
 
 
-def _terms(tickets: Table) -> dict[str, Any]:
+def _terms(tickets: Table) -> dict[str, np.ndarray]:
     transfers = tickets.parsed("transfers", cells.whole_number, "0, 1, 2, or a blank for any", -1)
     return {
         "price": tickets.numbers("price"),

@@ -21,8 +21,8 @@ class FeedReport(Report):
 
     def __init__(self, report: Report, *, strict: bool) -> None:
         """Notes go to ``report``. With ``strict``, any problem refuses the feed."""
-        super().__init__()
-        self._notes, self._refusing = report._notes, strict
+        super().__init__(notes_of=report)
+        self._refusing = strict
         self._waiting: dict[str, list[tuple[Ints, str, str]]] = {}
         self._wording: dict[tuple[str, str, str], str] = {}
         self._bad: Counter[str] = Counter()

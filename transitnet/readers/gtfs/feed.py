@@ -128,9 +128,7 @@ def _read_tables(folder: Folder, report: Report) -> dict[str, Table]:
         tables[name] = Table.empty(f"{folder.name}/{name}.txt", report)
         if (file := folder.get(name, ".txt")) is None:
             continue
-        with file.open() as stream:
-            empty = not stream.read(1024).strip(b" \t\r\n\0\xef\xbb\xbf\xfe\xff")
-        if empty and name in _OPTIONAL:
+        if name in _OPTIONAL and not file.start().strip(b" \t\r\n\0\xef\xbb\xbf\xfe\xff"):
             report.note(file.name, "dropped", 1, "empty file")
             continue
         try:

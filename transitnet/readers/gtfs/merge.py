@@ -9,17 +9,18 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from transitnet.errors import InputError
 from transitnet.model.arrays import Ints, Texts, texts
+from transitnet.model.fares import Fares
 from transitnet.model.network import Links, Network
-from transitnet.model.transit import Transit
+from transitnet.model.transit import Routes, Transit
 from transitnet.readers.gtfs.feed import Feed, usual_clock
 from transitnet.readers.report import Report
 
@@ -54,10 +55,10 @@ def merge_feeds(by_name: dict[str, Feed], report: Report) -> Network:
     def apart(kind: str, ids: list[Texts]) -> Callable[[list[Texts]], Texts]:
         return _renamer(names, ids, kind, report)
 
-    def ids_of(kind: str, parts: list[Any], field: str = "ids") -> dict[str, Any]:
+    def ids_of(kind: str, parts: Sequence[object], field: str = "ids") -> dict[str, Callable]:
         return {field: apart(kind, [getattr(part, field) for part in parts])}
 
-    def feeds_of(parts: list[Any]) -> Callable[[list[Texts]], Texts]:
+    def feeds_of(parts: Sequence[Routes | Fares]) -> Callable[[list[Texts]], Texts]:
         return lambda _: np.repeat(texts(names), [len(part.ids) for part in parts])
 
     node, route = _shifter(map(len, nodes)), _shifter(map(len, routes))
@@ -108,7 +109,7 @@ def merge_feeds(by_name: dict[str, Feed], report: Report) -> Network:
     return Network(stops, Links.none(), True, transit)
 
 
-def _joined(parts: list[Part], **joiners: Callable[[list[Any]], Any]) -> Part:
+def _joined(parts: list[Part], **joiners: Callable) -> Part:
     """Dataclasses of arrays, end to end. A field that needs more than that has a joiner."""
     columns = {name: [vars(part)[name] for part in parts] for name in vars(parts[0])}
     return type(parts[0])(
@@ -120,7 +121,7 @@ def _joined(parts: list[Part], **joiners: Callable[[list[Any]], Any]) -> Part:
     )
 
 
-def _shifter(counts: Any) -> Callable[[list[Ints]], Ints]:
+def _shifter(counts: Iterable[int]) -> Callable[[list[Ints]], Ints]:
     """Joins positions in tables of these lengths. -1 stays -1."""
     offsets = np.cumsum([0, *counts], dtype=np.int32)
     return lambda columns: np.concatenate(

@@ -49,7 +49,8 @@ def read_shapes(
         line = points[starts[index[name]] : starts[index[name] + 1]]
         stops = patterns.stop[patterns.starts[at] : patterns.starts[at + 1]]
         if len(line) > 1:
-            x, y, (west, south), (east, north) = nodes.x[stops], nodes.y[stops], *_bounds(line)
+            x, y = nodes.x[stops], nodes.y[stops]
+            (west, south), (east, north) = line.min(axis=0), line.max(axis=0)
             outside = great_circle_km(x, y, x.clip(west, east), y.clip(south, north))
             if (outside > _FARTHEST_KM).mean() <= 0.5:
                 shapes[at] = struct.pack("<BII", 1, 2, len(line)) + line.astype("<f8").tobytes()
@@ -58,10 +59,6 @@ def read_shapes(
     what = "shapes that are missing or far from their stops"
     report.note(file.name, "dropped", len(index) - len(drawn), what)
     return shapes if drawn else None
-
-
-def _bounds(line: Floats) -> tuple[Floats, Floats]:
-    return line.min(axis=0), line.max(axis=0)
 
 
 def _points(file: File, index: dict[str, int], report: FeedReport) -> tuple[Ints, Floats]:

@@ -94,7 +94,7 @@ def _read_part(table: Table, trips: Ids, stops: Ids, report: FeedReport) -> list
         table, trip, stop = table.where(keep), trip[keep], stop[keep]
     call = stop << STOP_SHIFT
     for column, bit in (("pickup_type", NO_PICKUP), ("drop_off_type", NO_DROP_OFF)):
-        call[table.parsed(column, _boarding_rule, "0, 1, 2 or 3", 0) == 1] |= bit
+        call[table.codes(column, range(4), "0, 1, 2 or 3", 0) == 1] |= bit
     report.settle(table, "assumed", "calls to be regular ones")
     arrival = table.clocks("arrival_time", BLANK)
     departure = table.clocks("departure_time", BLANK)
@@ -103,12 +103,6 @@ def _read_part(table: Table, trips: Ids, stops: Ids, report: FeedReport) -> list
     table.note(half & ~unread, "repaired", "calls with one time, which was taken for both")
     arrival[half] = departure[half] = np.maximum(arrival[half], departure[half])
     return [trip, (sequence - 2**31).astype(np.int32), call, arrival, departure, table.rows]
-
-
-def _boarding_rule(text: str) -> int:
-    if (rule := cells.whole_number(text)) > 3:
-        raise ValueError(text)
-    return rule
 
 
 def _put_in_order(calls: Calls) -> None:

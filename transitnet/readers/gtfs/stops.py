@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from transitnet.model.arrays import Flags, Floats, Ints, Texts, group_starts, index_of, texts
-from transitnet.model.earth import great_circle_km, in_space_km
+from transitnet.model.earth import Points, great_circle_km, nearest
 from transitnet.model.network import Nodes
 from transitnet.model.transit import STATION_KM
 from transitnet.readers.gtfs.faults import FeedReport, Ids, distinct
@@ -62,7 +61,7 @@ class Stops:
 def read_stops(table: Table, report: FeedReport) -> Stops:
     """Stops and stations. Entrances, inner nodes and boarding areas are counted and left out."""
     table, unreadable = distinct(table, "stop_id", report, "stops")
-    kind = table.parsed("location_type", _location_type, "0 to 4", 0)
+    kind = table.codes("location_type", range(5), "0 to 4", 0)
     keep = report.sound(table, "stops")
     dropped = frozenset(table.texts("stop_id")[~keep].tolist())
     table.note(
@@ -81,7 +80,7 @@ def read_stops(table: Table, report: FeedReport) -> Stops:
     table.note(stations & (zones != "") & bare, "not applied", what)
     zones[stations & np.isin(np.arange(len(table)), parent)] = ""
 
-    def with_added(column: Any, value: object) -> Any:
+    def with_added(column: np.ndarray, value: object) -> np.ndarray:
         return np.append(column, np.full(len(index) - len(table), value, column.dtype))
 
     nodes = Nodes.of(
@@ -99,12 +98,6 @@ def read_stops(table: Table, report: FeedReport) -> Stops:
     return Stops(nodes, Ids(index, dropped, unreadable), table, blank)
 
 
-def _location_type(text: str) -> int:
-    if (kind := cells.whole_number(text)) > _BOARDING_AREA:
-        raise ValueError(text)
-    return kind
-
-
 def _places(table: Table, report: FeedReport) -> tuple[Floats, Floats]:
     """NaN where the coordinates are bad, or are round numbers far from every other stop."""
     lon, lat = read_degrees(table, "stop_lon", "stop_lat")
@@ -115,10 +108,8 @@ def _places(table: Table, report: FeedReport) -> tuple[Floats, Floats]:
     if not (placed & ~suspect).any():  # an invented town on the equator
         suspect = (lon == 0) & (lat == 0)
     if suspect.any() and (real := placed & ~suspect).any():
-        from scipy.spatial import cKDTree
-
-        tree = cKDTree(in_space_km(lon[real], lat[real]))
-        suspect[suspect] = tree.query(in_space_km(lon[suspect], lat[suspect]))[0] > _LONELY_KM
+        _, km = nearest(Points(lon, lat)[suspect], Points(lon, lat)[real])
+        suspect[suspect] = km > _LONELY_KM
     what = "stops at a stand-in place such as 0,0 to have no coordinates, so nobody walks there"
     table.note(suspect, "assumed", what)
     lon[suspect] = lat[suspect] = np.nan

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from transitnet.model.transit import (
@@ -86,5 +84,5 @@ def read_transfers(
         advisory=kind < MINIMUM_TIME,
         timed=kind == TIMED,
     )
-    columns: tuple[Any, ...] = (kind.astype(np.int32), *ends, *lines, *runs, minutes)
+    columns: tuple[np.ndarray, ...] = (kind.astype(np.int32), *ends, *lines, *runs, minutes)
     return rules[general], TripRules(*(column[on_trips] for column in columns))

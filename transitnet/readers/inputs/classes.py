@@ -8,7 +8,6 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -18,7 +17,7 @@ from transitnet.model.network import Network
 from transitnet.model.parameters import Settings, check_settings
 from transitnet.readers.inputs.toml import parse_toml
 from transitnet.readers.report import Report
-from transitnet.readers.tabular.files import File
+from transitnet.readers.tabular.files import File, Input
 from transitnet.readers.tabular.text import read_text
 
 _KEYS = ("name", "demand", "matrix", "share", "pce", "weights", "banned", "banned_where")
@@ -31,7 +30,7 @@ class Stated:
     """A class whose demand is yet to be read."""
 
     name: str
-    demand: Any
+    demand: Input | None
     """A path or a table; None for the assignment's own demand."""
     matrix: str | None
     share: float
@@ -41,7 +40,7 @@ class Stated:
     banned: Flags | None
 
 
-def read_classes(source: Any, network: Network) -> list[Stated]:
+def read_classes(source: object, network: Network) -> list[Stated]:
     """The ``[[class]]`` tables of a file, a list of such dicts, or a dict of them by name."""
     file, rows = None, list[int]()
     if isinstance(source, str | os.PathLike):
@@ -73,27 +72,24 @@ def demands_named(file: Path) -> dict[str, Path | None]:
     }
 
 
-def _tables(source: Any, file: object) -> list[Mapping[str, Any]]:
+def _tables(source: object, file: object) -> list[Mapping[str, object]]:
     if isinstance(source, Mapping) and set(source) in ({"class"}, {"classes"}):
         (source,) = source.values()
     if isinstance(source, Mapping) and all(isinstance(it, Mapping) for it in source.values()):
         source = [{"name": name, **table} for name, table in source.items()]
-    listed = isinstance(source, list | tuple) and all(isinstance(it, Mapping) for it in source)
-    if not (listed and source):
+    tables = list(source) if isinstance(source, list | tuple) else []
+    if not (tables and all(isinstance(it, Mapping) for it in tables)):
         raise InputError("this is no list of classes", file=file, fix=_EXAMPLE)
-    return list(source)
+    return tables
 
 
-def _stated(table: Mapping[str, Any], network: Network, folder: Path) -> Stated:
+def _stated(table: Mapping[str, object], network: Network, folder: Path) -> Stated:
     for key in table:
         if key not in _KEYS:
             fix = f"{did_you_mean(str(key), _KEYS)}A class takes {', '.join(_KEYS)}."
             raise InputError(f"there is no key {key!r}", fix=fix)
-    name, demand, weights = (
-        str(table.get("name", "")),
-        table.get("demand"),
-        table.get("weights", {}),
-    )
+    name, demand = str(table.get("name", "")), table.get("demand")
+    weights = table.get("weights", {})
     if not _NAME.fullmatch(name) or name.casefold() == "capacity":
         problem = f"the name cannot be {name!r}" if name else "there is no name"
         raise InputError(problem, fix='Give one of letters, digits, - and _, like name = "truck".')
@@ -118,19 +114,15 @@ def _stated(table: Mapping[str, Any], network: Network, folder: Path) -> Stated:
     )
 
 
-def _number(table: Mapping[str, Any], key: str, least: float) -> float:
-    value: Any = table.get(key, 1.0)
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, numbers.Real)
-        or not least <= float(value) <= 1e6
-    ):
-        lowest = "above 0" if least else "of 0 or more"
-        raise InputError(f"{key} cannot be {value!r}", fix=f"Give a number {lowest}, unquoted.")
-    return float(value)
+def _number(table: Mapping[str, object], key: str, least: float) -> float:
+    value = table.get(key, 1.0)
+    if isinstance(value, numbers.Real) and type(value) is not bool and least <= float(value) <= 1e6:
+        return float(value)
+    lowest = "above 0" if least else "of 0 or more"
+    raise InputError(f"{key} cannot be {value!r}", fix=f"Give a number {lowest}, unquoted.")
 
 
-def _listed(given: Any, network: Network) -> Flags:
+def _listed(given: object, network: Network) -> Flags:
     """By link: it is among some pairs of ends."""
     links, nodes = network.links, network.nodes
     pair = (list, tuple)
@@ -147,13 +139,13 @@ def _listed(given: Any, network: Network) -> Flags:
     return np.isin(held, wanted)
 
 
-def _matching(given: Any, network: Network) -> Flags:
+def _matching(given: object, network: Network) -> Flags:
     """By link: one of its columns has a value that is given for that column."""
     if not isinstance(given, Mapping):
         fix = 'Write it like banned_where = { class = ["residential"] }.'
         raise InputError("banned_where is not a table", fix=fix)
     links, found = network.links, np.zeros(len(network.links), dtype=bool)
-    columns: dict[str, Any] = {**links.costs, **links.labels}
+    columns: dict[str, np.ndarray] = {**links.costs, **links.labels}
     for name, values in given.items():
         if name not in columns:
             fix = f"{did_you_mean(str(name), columns)}They have: {', '.join(columns)}."

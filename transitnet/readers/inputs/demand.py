@@ -5,20 +5,26 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from transitnet.errors import InputError, UsageError
 from transitnet.model.zones import Demand
 from transitnet.readers.inputs import demand_tables
+from transitnet.readers.inputs.omx import read_omx
 from transitnet.readers.inputs.tally import Tally
+from transitnet.readers.inputs.tntp_trips import trips_table
 from transitnet.readers.report import Report
-from transitnet.readers.tabular.files import File, existing, is_frame, table_file
+from transitnet.readers.tabular.files import File, Input, existing, is_frame, table_file
 
 
 def read_demand(
-    source: Any, ids: Iterable[str], *, matrix: str | None = None, lookup: str | None = None
+    source: Input | ArrayLike,
+    ids: Iterable[str],
+    *,
+    matrix: str | None = None,
+    lookup: str | None = None,
 ) -> Demand:
     """The trips between the centroids ``ids``.
 
@@ -41,17 +47,13 @@ def read_demand(
     name = str(source) if is_path else "the demand data frame" if is_frame(source) else "the array"
     tally = Tally(name, ids, Report())
     if suffix in (".omx", ".h5", ".hdf5"):
-        from transitnet.readers.inputs.omx import read_omx
-
         read_omx(Path(source), tally, matrix, lookup)
     elif lookup is not None:
         raise UsageError("only an OMX file has lookups", file=name, fix="Name none.")
     elif suffix == ".tntp":
-        from transitnet.readers.inputs.tntp_trips import trips_table
-
         demand_tables.refuse_matrix(matrix, name)
         demand_tables.read_long([trips_table(File.at(source), tally.report)], tally, None)
-    elif is_path or is_frame(source) and not _is_bare_matrix(source, tally):
+    elif (is_path or is_frame(source)) and not _is_bare_matrix(source, tally):
         demand_tables.read_either(table_file(source, "demand"), tally, matrix)
     else:
         demand_tables.refuse_matrix(matrix, name)
@@ -61,14 +63,16 @@ def read_demand(
     return demand
 
 
-def _is_bare_matrix(frame: Any, tally: Tally) -> bool:
+def _is_bare_matrix(frame: Input, tally: Tally) -> bool:
     """Whether its labels are only the positions that pandas gave an array."""
+    if not is_frame(frame):
+        return False
     positions = list(range(len(frame)))
     unlabelled = list(frame.columns) == positions == list(frame.index)
     return unlabelled and not all(str(at) in tally.index for at in positions)
 
 
-def _read_array(source: Any, names: list[str], tally: Tally) -> None:
+def _read_array(source: Input | ArrayLike, names: list[str], tally: Tally) -> None:
     count = len(names)
     fix = f"Give a path, a data frame, or {count:,} × {count:,} numbers in the order of the zones."
     try:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
 
 import h5py
 import numpy as np
+from numpy.typing import ArrayLike
 
 from transitnet.errors import InputError, did_you_mean
 from transitnet.readers.inputs.tally import Tally
@@ -43,7 +43,7 @@ def read_omx(path: Path, tally: Tally, matrix: str | None, lookup: str | None) -
         ) from error
 
 
-def _number(attribute: Any) -> float | None:
+def _number(attribute: ArrayLike) -> float | None:
     """Programs write an attribute as a number, as text, or as an array of one."""
     try:
         return float(np.ravel(attribute)[0])
@@ -51,12 +51,12 @@ def _number(attribute: Any) -> float | None:
         return None
 
 
-def _datasets(file: h5py.File, group: str) -> dict[str, Any]:
+def _datasets(file: h5py.File, group: str) -> dict[str, h5py.Dataset]:
     members = file[group].items() if isinstance(file.get(group), h5py.Group) else ()
     return {name: each for name, each in members if isinstance(each, h5py.Dataset)}
 
 
-def _matrix(file: h5py.File, name: str | None, path: Path) -> tuple[str, Any]:
+def _matrix(file: h5py.File, name: str | None, path: Path) -> tuple[str, h5py.Dataset]:
     matrices = _datasets(file, "data")
     if name is None and len(matrices) == 1:
         name = next(iter(matrices))
@@ -102,7 +102,7 @@ def _zone_ids(
     return [_best(*each, tally, path) for each in zip(sides, shape, _SIDES, strict=True)]
 
 
-def _side_of(name: str, lookup: Any) -> float | None:
+def _side_of(name: str, lookup: h5py.Dataset) -> float | None:
     """0 for a lookup of the rows alone, and 1 for one of the columns."""
     side = _number(lookup.attrs.get("DIM"))
     return side if side in (0, 1) else _SIDE_BY_NAME.get(name.lower().removesuffix("s"))

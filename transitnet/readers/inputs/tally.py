@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from itertools import repeat
 
@@ -13,8 +12,6 @@ from transitnet.model.arrays import Floats, Ints, index_of
 from transitnet.model.zones import Demand
 from transitnet.readers.report import Report, quoted
 from transitnet.readers.tabular import cells
-
-_PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
 
 class Tally:
@@ -30,7 +27,7 @@ class Tally:
     @property
     def numbered(self) -> bool:
         """Whether our OMX files number these zones from 1, as they do unless ids are integers."""
-        return not all(map(_PLAIN_INTEGER.fullmatch, self.index))
+        return not all(map(cells.PLAIN_INTEGER.fullmatch, self.index))
 
     def known(self, name: str) -> bool:
         """Whether the name may mean one of the zones."""

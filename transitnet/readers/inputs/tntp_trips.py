@@ -14,8 +14,7 @@ from transitnet.readers.report import Report, quoted
 from transitnet.readers.roads.tntp import Sections, read_sections
 from transitnet.readers.tabular import arrow, cells
 from transitnet.readers.tabular.files import File
-from transitnet.readers.tabular.table import Table
-from transitnet.readers.tabular.typed_columns import typed_table
+from transitnet.readers.tabular.table import Table, typed_table
 
 _ORIGIN = re.compile(r"\s*origin\s+([^\s:;]+)", re.IGNORECASE)
 _ENTRIES = r"^[\s;]*([^\s\v:;]+\s*:\s*[^\s\v:;]+([\s;]+|$))*$"
@@ -44,8 +43,8 @@ def trips_table(file: File, report: Report) -> Table:
     words = words.flatten()
     kept = np.flatnonzero(good[line] & (arrow.as_numpy(pc.binary_length(words), np.int32) > 0))
     line = line[kept[::2]]
-    columns = [arrow.lines_of("\n".join(origins)).take(arrow.indices(owner[line]))]
-    columns += [words.take(arrow.indices(kept[part::2])) for part in (0, 1)]
+    columns = [arrow.lines_of("\n".join(origins)).take(arrow.of_numbers(owner[line]))]
+    columns += [words.take(arrow.of_numbers(kept[part::2])) for part in (0, 1)]
     source = pa.Table.from_arrays(columns, ["origin", "destination", "trips"])
     table = replace(typed_table(file.name, source, LONG, report), rows=line.astype(np.int32) + 1)
     _check_total(sections, table, report)

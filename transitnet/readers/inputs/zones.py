@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import shapely
 
 from transitnet.errors import InputError, UsageError, did_you_mean
 from transitnet.model.arrays import Floats, index_of, positions, texts
@@ -15,15 +15,13 @@ from transitnet.model.earth import Points, great_circle_km, nearest
 from transitnet.model.network import Network
 from transitnet.model.zones import Zones
 from transitnet.readers.report import Report, quoted
-from transitnet.readers.tabular import cells
+from transitnet.readers.tabular import arrow, cells
 from transitnet.readers.tabular.columns import LAT, LON, Columns, X, Y, column_name
 from transitnet.readers.tabular.coordinates import read_places
-from transitnet.readers.tabular.files import GIS_SUFFIXES, existing, is_frame, table_file
+from transitnet.readers.tabular.files import GIS_SUFFIXES, Input, existing, is_frame, table_file
+from transitnet.readers.tabular.gis import POINTS, POLYGONS, Features, choose_layer, read_features
+from transitnet.readers.tabular.other_columns import other_numbers
 from transitnet.readers.tabular.table import Table, read_table
-from transitnet.readers.typed.other_columns import other_numbers
-
-if TYPE_CHECKING:
-    from transitnet.readers.tabular.gis import Features
 
 _NUMBERS = "id zone_id zone taz taz_id zone_no zone_number geoid code centroid no"
 _ID = f"{_NUMBERS} name zone_name"
@@ -36,7 +34,7 @@ _GIVE_CRS = "Tie each zone to a node with a node column, or import the network a
 
 
 def read_zones(
-    source: Any, network: Network, *, crs: object = None, id: str | None = None
+    source: Input, network: Network, *, crs: object = None, id: str | None = None
 ) -> Zones:
     """Zones from a path or a data frame, checked against the network. ``id`` names their ids.
 
@@ -45,8 +43,6 @@ def read_zones(
     report = Report()
     in_memory = is_frame(source) or hasattr(source, "geom_type")
     if in_memory or existing(source).name.lower().endswith((*GIS_SUFFIXES, ".zip")):
-        from transitnet.readers.tabular.gis import POINTS, POLYGONS, choose_layer, read_features
-
         layers = read_features(source, crs)
         layer = choose_layer(layers, "zones", POLYGONS) or choose_layer(layers, "zones", POINTS, -1)
         if layer is None:
@@ -70,16 +66,14 @@ def zones_from_layer(
     layer: Features, network: Network, crs: object, report: Report, id: str | None = None
 ) -> Zones:
     """Zones from GIS features. A polygon's centroid is moved inside it if it falls outside."""
-    import shapely
-
     table = layer.table(_with_id(id) if id else _GIS_ZONES, report)
     if id or "id" in table:
         table = _with_ids(table, id)
     else:
-        import pyarrow as pa
-
         report.note(table.file, "assumed", len(table), "ids, from 1, since there is no id field")
-        table = replace(table, columns=table.columns | {"id": pa.array(table.rows).cast("string")})
+        table = replace(
+            table, columns=table.columns | {"id": arrow.of_numbers(table.rows).cast("string")}
+        )
     if layer.dimension < 0:
         return _zones(table, network, *read_places(table, crs))
     geometry = layer.geometry[table.rows - 1]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import shapely
@@ -12,43 +11,33 @@ import shapely
 from transitnet.errors import InputError, check_choice
 from transitnet.model.imported import Imported
 from transitnet.model.network import DELAY_COLUMNS, Nodes
-from transitnet.readers.formats import MODE_TABLES
+from transitnet.readers.formats import COMPANIONS, Given, companion_file
 from transitnet.readers.inputs.zones import zones_from_layer
+from transitnet.readers.links.costs import COST_PREFIX
+from transitnet.readers.links.lines import LINES, lines_network
+from transitnet.readers.links.link_table import BACK, note_passed_over
+from transitnet.readers.links.nodes import NODES, nodes_of
+from transitnet.readers.links.other_modes import with_exported_modes
+from transitnet.readers.links.turns import TURNS, with_turns
 from transitnet.readers.options import Options
 from transitnet.readers.report import Report
-from transitnet.readers.roads.lines import LINES, lines_network
-from transitnet.readers.roads.link_costs import COST_PREFIX
-from transitnet.readers.roads.link_table import BACK, note_passed_over
-from transitnet.readers.roads.modes import with_exported_modes
-from transitnet.readers.tabular import gis
+from transitnet.readers.tabular import arrow, gis
 from transitnet.readers.tabular.columns import Columns
 from transitnet.readers.tabular.gis import Features, choose_layer, read_features
 from transitnet.readers.tabular.table import Table
-from transitnet.readers.typed.nodes import NODES, nodes_of
 from transitnet.readers.typed.service import with_service
-from transitnet.readers.typed.turns import TURNS, with_turns
 from transitnet.readers.units import MINUTES
 
-COMPANIONS = (
-    "nodes",
-    "zones",
-    "routes",
-    "transfers",
-    "fares",
-    "fare_attributes",
-    "fare_rules",
-    "turns",
-    *MODE_TABLES,
-)
+_TIMES_BACK = ("time_ba", "travel_time_ba")
 _ROLES = {
     "from": ("from",),
     "to": ("to",),
     "one_way": ("one_way", "two_way"),
     "two_way": ("two_way", "one_way"),
     "time": ("travel_time", "time"),
-    "speed": ("speed", "speed_kph", "speed_mph", "time", "travel_time"),
+    "speed": ("speed", "speed_kph", "speed_mph", "time", "travel_time", *_TIMES_BACK),
     "length": ("length", "distance"),
-    "time_ba": ("time_ba", "travel_time_ba"),
+    "time_ba": _TIMES_BACK,
     "speed_ba": ("speed_ba", "speed_kph_ba", "speed_mph_ba"),
     "length_ba": ("length_ba", "distance_ba"),
     **{name: (name,) for name in ("toll", *DELAY_COLUMNS, "name", "class", "delay")},
@@ -57,7 +46,7 @@ _ROLES = {
 """The column that a field named for a role becomes, and then those that it outranks."""
 
 
-def read_layers(sources: list[Any], options: Options, report: Report) -> Imported:
+def read_layers(sources: list[Given], options: Options, report: Report) -> Imported:
     """Files or GeoDataFrames. Beside ``roads.shp``, ``roads.nodes.shp`` and its like count too."""
     layers = [layer for source in sources for layer in read_features(source, options.crs)]
     if len(sources) == 1 and isinstance(path := sources[0], Path):
@@ -88,12 +77,6 @@ def read_layers(sources: list[Any], options: Options, report: Report) -> Importe
     zoning = named.get("zones")
     zones = zones_from_layer(zoning, network, options.crs, report) if zoning else None
     return Imported(network, zones)
-
-
-def companion_file(path: Path, layer: str) -> Path | None:
-    """Where a format of one layer a file keeps another layer, if it has it."""
-    endings = [path.suffix, *[".dbf"] * (path.suffix.lower() == ".shp")]
-    return next(filter(Path.is_file, (path.with_suffix(f".{layer}{it}") for it in endings)), None)
 
 
 def _lone_points(layers: list[Features], report: Report) -> Features | None:
@@ -130,24 +113,16 @@ def _links_layer(layers: list[Features], name: str | None) -> Features:
 def _with_roles(layer: Features, options: Options, report: Report) -> Table:
     """The layer's fields, with those that the user named in the roles given to them."""
     table = layer.table(LINES, report)
-    columns = dict(table.columns)
-    chosen = {}
+    columns, chosen, labels = dict(table.columns), {}, {}
     for role, name in options.fields.items():
         if not role.startswith(COST_PREFIX):
             check_choice("field role", role, [*_ROLES, f"{COST_PREFIX}NAME"])
-        replaced = _ROLES.get(role, (role,))
-        gone = [*replaced, *(["time_ba", "travel_time_ba"] if role == "speed" else [])]
-        columns = {each: values for each, values in columns.items() if each not in gone}
+        column, *outranked = _ROLES.get(role, (role,))
+        for each in (column, *outranked):
+            columns.pop(each, None)
         if name:
-            only = layer.fields.select([layer.field_named(name)]).rename_columns(["it"])
-            chosen[replaced[0]] = (
-                replace(layer, fields=only).table(Columns(["it"]), report).columns["it"]
-            )
-    labels = {
-        _ROLES.get(role, (role,))[0]: layer.field_named(name)
-        for role, name in options.fields.items()
-        if name
-    }
+            labels[column] = layer.field_named(name)
+            chosen[column] = arrow.as_text(layer.fields.select([labels[column]]).column(0))
     # A field that was found by its name and then overruled was seen, so it needs no note.
     seen = {f"{name} before": heading for name, heading in table.labels.items()}
     table = replace(table, columns=columns | chosen, labels={**table.labels, **labels})

@@ -14,9 +14,9 @@ from transitnet.model.imported import Imported
 from transitnet.model.network import Links, Network, Nodes
 from transitnet.model.zones import Zones
 from transitnet.readers import limits
+from transitnet.readers.links.traits import congestion_of
 from transitnet.readers.options import Options
 from transitnet.readers.report import Report, quoted
-from transitnet.readers.roads.link_traits import congestion_of
 from transitnet.readers.tabular import arrow, cells
 from transitnet.readers.tabular.columns import Columns, column_name
 from transitnet.readers.tabular.coordinates import look_like_degrees, read_pair, to_degrees

@@ -2,40 +2,46 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
 from transitnet.model.arrays import Flags, Floats, Ints
 
 _SPACES = " \t\n\0\xa0\u3000\ufeff\u200b"
 
 
-def as_numpy(array: pa.Array, dtype: type) -> NDArray[Any]:
+def as_numpy(array: pa.Array, dtype: type) -> np.ndarray:
     """A view of an array of numbers with no nulls."""
     if not len(array):
         return np.zeros(0, dtype)
     return np.frombuffer(array.buffers()[1], dtype, array.offset + len(array))[array.offset :]
 
 
-def indices(at: Ints) -> pa.Array:
-    """For ``take``."""
-    return pa.Array.from_buffers(pa.int64(), len(at), [None, pa.py_buffer(at.astype(np.int64))])
+def of_numbers(values: np.ndarray, present: Flags | None = None) -> pa.Array:
+    """Numbers of any shape as one array, with nulls where they are not ``present``."""
+    valid = None if present is None else pa.py_buffer(np.packbits(present, bitorder="little"))
+    cells = pa.py_buffer(np.ascontiguousarray(values))
+    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), values.size, [valid, cells])
+
+
+def of_texts(texts: Iterable[str]) -> pa.Array:
+    """Strings as one array."""
+    encoded = [text.encode() for text in texts]
+    starts = pa.py_buffer(np.cumsum([0, *map(len, encoded)], dtype=np.int32))
+    return pa.StringArray.from_buffers(len(encoded), starts, pa.py_buffer(b"".join(encoded)))
 
 
 def positions_of(keep: Flags) -> pa.Array:
     """Indices for ``take``."""
-    return indices(np.flatnonzero(keep))
+    return of_numbers(np.flatnonzero(keep))
 
 
 def lines_of(text: str) -> pa.Array:
     """A string for each line."""
-    data = text.encode()
-    buffers = [None, pa.py_buffer(np.array([0, len(data)], np.int32)), pa.py_buffer(data)]
-    return pc.split_pattern(pa.Array.from_buffers(pa.string(), 1, buffers), "\n").flatten()
+    return pc.split_pattern(of_texts([text]), "\n").flatten()
 
 
 def filled(column: pa.Array) -> Flags:
@@ -70,3 +76,18 @@ def plain_clocks(column: pa.Array) -> Ints:
         worth = np.array([36000, 3600, 0, 600, 60, 0, 10, 1], np.int32)
         seconds[fits] = np.where(good, worth @ digits, -1)
     return seconds
+
+
+def as_text(column: pa.ChunkedArray) -> pa.Array:
+    """Text keeps every digit of a number."""
+    try:
+        if pa.types.is_dictionary(column.type):
+            column = column.cast(column.type.value_type)
+        if pa.types.is_floating(column.type):
+            column = pc.if_else(pc.is_nan(column), None, column)
+            whole = pc.and_(pc.equal(pc.floor(column), column), pc.less(pc.abs(column), 2.0**53))
+            if pc.all(whole).as_py():  # ids kept as reals must not turn into 1e+10
+                column = column.cast(pa.int64())
+        return column.cast(pa.string()).fill_null("").combine_chunks()
+    except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
+        return pa.repeat("", len(column))

@@ -16,7 +16,10 @@ _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ,.'’])\d{3}(?:\2\d{3})*)(?:(?!\2)
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]?\d)(?::([0-5]?\d)(?:\.0+)?)? ?([ap]m)?", re.ASCII)
 _DATE = re.compile(r"(\d{4})(?:(\d\d)(\d\d)(?:\.0+)?|[-/.](\d\d?)[-/.](\d\d?))", re.ASCII)
 _WHOLE = re.compile(r"\+?\d+([.,]0{1,2}|([.,]\d+)?[eE]\+?\d+)?")
+_WORD = re.compile(r'"((?:[^"]|"")+)"(?!\S)|(\S+)')
 _FLAGS = {"yes": 1, "y": 1, "true": 1, "t": 1, "x": 1, "no": 0, "n": 0, "false": 0, "f": 0}
+PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+"""An id that reads back the same after it has been kept as a number."""
 NO_VALUE = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "."))
 """What people and programs write for a number that they do not have."""
 RESPELT_IDS = "ids like 12.0 and 12, which were taken for the same"
@@ -107,3 +110,13 @@ def day_ordinal(text: str) -> int:
     if not match:
         raise ValueError(text)
     return datetime.date(*(int(part) for part in match.groups() if part)).toordinal()
+
+
+def colour(text: str) -> str:
+    """``RRGGBB``, or blank if the text is not a colour."""
+    return text[-6:].upper() if re.fullmatch("#?[0-9A-Fa-f]{6}", text) else ""
+
+
+def words(text: str) -> list[str]:
+    """Ids with spaces between, and quotes round any that holds a space."""
+    return [inside.replace('""', '"') or bare for inside, bare in _WORD.findall(text)]

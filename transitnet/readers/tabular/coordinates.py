@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
+import pyproj
+import shapely
+from numpy.typing import NDArray
 
 from transitnet.errors import InputError, UsageError
 from transitnet.model.arrays import Floats
 from transitnet.readers.tabular.table import Table
 
+Geometries = NDArray[np.object_]
+"""Shapely geometries in two dimensions, with None for a missing one."""
 
-def parse_crs(crs: object) -> Any:
-    """A ``pyproj.CRS`` from whatever names one: ``EPSG:32619``, a bare code, WKT."""
-    import pyproj
 
+def parse_crs(crs: object) -> pyproj.CRS:
+    """From whatever names one: ``EPSG:32619``, a bare code, WKT."""
     try:
         return pyproj.CRS.from_user_input(crs)
     except pyproj.exceptions.CRSError:
@@ -25,8 +27,6 @@ def parse_crs(crs: object) -> Any:
 
 def to_degrees(x: Floats, y: Floats, crs: object, file: object) -> tuple[Floats, Floats]:
     """Longitude and latitude. NaN stays NaN."""
-    import pyproj
-
     source = parse_crs(crs)
     try:
         transformer = pyproj.Transformer.from_crs(source, 4326, always_xy=True)
@@ -93,3 +93,16 @@ def read_places(table: Table, crs: object) -> tuple[Floats, Floats, bool]:
         return x, y, False
     table.report.stop_if_problems()
     return *to_degrees(x, y, crs, table.file), True
+
+
+def tidied(geometry: Geometries, crs: object, file: str) -> Geometries:
+    """Flat, with None for an empty one, and in WGS 84 if the ``crs`` is known."""
+    geometry = shapely.force_2d(geometry)
+    geometry[shapely.is_empty(geometry)] = None
+    if not np.isfinite(shapely.get_coordinates(geometry)).all():
+        raise InputError("a coordinate is not a number", file=file, fix="Repair the geometry.")
+    if crs is None:
+        return geometry
+    return shapely.transform(
+        geometry, lambda xy: np.column_stack(to_degrees(xy[:, 0], xy[:, 1], crs, file))
+    )

@@ -7,7 +7,7 @@ import io
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -115,24 +115,20 @@ def _records(
 ) -> Iterator[tuple[int, list[str]]]:
     """Each record with its row. One with a stray quote, which would swallow others, is blank."""
     lines = io.StringIO(block.decode()).readlines()
-
-    def reading(first: int, end: int, *, strict: bool) -> Any:
-        chosen = map(lines.__getitem__, range(first, end))
-        return csv.reader(chosen, delimiter=delimiter, skipinitialspace=True, strict=strict)
-
+    reading = partial(csv.reader, delimiter=delimiter, skipinitialspace=True)
     start = first = strays = 0
-    reader = reading(0, len(lines), strict=False)
+    reader = reading(lines)
     while (cells := next(reader, None)) is not None:
         end = first + reader.line_num
         if end > start + 1 or end == len(lines) and "\n" in "".join(cells):
             try:
-                list(reading(start, end, strict=True))
+                list(reading(lines[start:end], strict=True))
             except csv.Error:
                 problem, fix = "a quote opens here and is not closed", 'Close it, or remove the ".'
                 if (strays := strays + 1) > _MOST_STRAY_QUOTES:
                     raise InputError(problem, file=file, row=row, fix=fix) from None
                 report.bad_rows(file, np.array([row]), problem, fix)
                 cells, first, end = [], start + 1, start + 1
-                reader = reading(first, len(lines), strict=False)
+                reader = reading(lines[first:])
         yield row, cells
         start, row = end, row + 1

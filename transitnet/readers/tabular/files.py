@@ -13,12 +13,19 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, TypeAlias, TypeGuard
 
 from transitnet.errors import InputError, LimitError, UsageError, did_you_mean
 from transitnet.readers import limits
+from transitnet.readers.tabular.frames import frame_fields, parquet_fields
+from transitnet.readers.tabular.workbook import sheets_as_csv
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import pyarrow as pa
 
 PathLike = str | os.PathLike[str]
+Input: TypeAlias = "PathLike | pd.DataFrame"
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 TEXT_SUFFIXES = (".csv", ".txt", ".tsv", ".tab")
 GIS_SUFFIXES = (".gpkg", ".geojson", ".json", ".shp", ".fgb", ".gdb", ".gml", ".kml", ".sqlite")
@@ -31,7 +38,7 @@ class File:
 
     name: str
     open: Callable[[], AbstractContextManager[IO[bytes]]]
-    fields: Any = None
+    fields: pa.Table | None = None
     """In place of bytes, the Arrow table of a source whose columns have types."""
 
     @classmethod
@@ -47,9 +54,14 @@ class File:
         return cls(name, partial(io.BytesIO, content))
 
     @classmethod
-    def of_fields(cls, name: str, fields: Any) -> File:
+    def of_fields(cls, name: str, fields: pa.Table) -> File:
         """A data frame, a Parquet file or a GIS layer. Its bytes are only its headings."""
         return cls(name, partial(io.BytesIO, ",".join(fields.column_names).encode()), fields)
+
+    def start(self) -> bytes:
+        """Enough of the first bytes to tell a format by."""
+        with self.open() as stream:
+            return stream.read(1024)
 
 
 @dataclass(frozen=True)
@@ -74,7 +86,7 @@ class Folder:
         return usual[0] if usual else None
 
 
-def is_frame(source: object) -> bool:
+def is_frame(source: object) -> TypeGuard[pd.DataFrame]:
     """Whether this is a DataFrame or a GeoDataFrame, told without importing pandas."""
     return hasattr(source, "columns") and hasattr(source, "iloc")
 
@@ -99,15 +111,11 @@ def existing(path: PathLike) -> Path:
     )
 
 
-def table_file(path: Any, sheet: str) -> File:
+def table_file(path: Input, sheet: str) -> File:
     """A data frame, a text or Parquet file, or a workbook's only sheet or the one so named."""
     if is_frame(path):
-        from transitnet.readers.tabular.frames import frame_fields
-
         return File.of_fields(f"the {sheet} data frame", frame_fields(path))
     if existing(path).suffix.lower() in (".parquet", ".pq"):
-        from transitnet.readers.tabular.frames import parquet_fields
-
         return File.of_fields(str(path), parquet_fields(Path(path)))
     file = File.at(path)
     if Path(path).suffix.lower() not in WORKBOOK_SUFFIXES:
@@ -128,8 +136,6 @@ def open_folder(path: PathLike) -> Folder:
     if place.is_dir():
         named = _on_disk(place)
     elif place.suffix.lower() in WORKBOOK_SUFFIXES:
-        from transitnet.readers.tabular.workbook import sheets_as_csv
-
         if sum(member.file_size for member in _members(File.at(place))) > limits.MAX_WORKBOOK_BYTES:
             raise LimitError(
                 f"the workbook unpacks to more than {limits.MAX_WORKBOOK_BYTES // 2**30} GB",
@@ -148,7 +154,7 @@ def open_folder(path: PathLike) -> Folder:
     return Folder(str(path), tables)
 
 
-def folder_of(tables: Mapping[str, Any]) -> Folder:
+def folder_of(tables: Mapping[str, Input | None]) -> Folder:
     """Data frames or paths by the tables' names, as if they were the files of one folder."""
     named = {_table_name(str(name)): each for name, each in tables.items() if each is not None}
     return Folder("the tables", {name: [table_file(each, name)] for name, each in named.items()})
@@ -171,12 +177,17 @@ def _is_litter(name: str) -> bool:
     return name.startswith((".", "~$", "__MACOSX"))
 
 
-def _on_disk(folder: Path) -> list[tuple[str, File]]:
+def files_in(folder: Path) -> list[Path]:
+    """Less hidden ones. A folder that holds only a folder stands for that."""
     entries = sorted(entry for entry in folder.iterdir() if not _is_litter(entry.name))
     if len(entries) == 1 and entries[0].is_dir() and not entries[0].is_symlink():
-        return _on_disk(entries[0])
+        return files_in(entries[0])
+    return list(filter(Path.is_file, entries))
+
+
+def _on_disk(folder: Path) -> list[tuple[str, File]]:
     named = []
-    for entry in filter(Path.is_file, entries):
+    for entry in files_in(folder):
         if entry.suffix.lower() in TEXT_SUFFIXES:
             named.append((entry.name, File.at(entry)))
         elif entry.suffix.lower() in WORKBOOK_SUFFIXES:

@@ -3,16 +3,25 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
-
-import pyarrow as pa
-import pyarrow.compute as pc
+from typing import TYPE_CHECKING
 
 from transitnet.errors import InputError
 
+if TYPE_CHECKING:
+    import pandas as pd
+    import pyarrow as pa
 
-def frame_fields(frame: Any) -> pa.Table:
+
+def frame_fields(frame: pd.DataFrame) -> pa.Table:
     """All but the geometry. The index comes first, if it is more than the rows' positions."""
+    import pyarrow as pa
+
+    def as_arrow(values: pd.Series) -> pa.Array:
+        try:
+            return pa.array(values, from_pandas=True)
+        except (pa.ArrowException, TypeError, ValueError, OverflowError):
+            return pa.array(values.map(str).where(values.notna()), pa.string(), from_pandas=True)
+
     geometry = getattr(frame, "active_geometry_name", None)
     columns = [(str(name), values) for name, values in frame.items() if name != geometry]
     index, positions = frame.index, range(len(frame))
@@ -25,18 +34,12 @@ def frame_fields(frame: Any) -> pa.Table:
         ]
     if not columns:
         return pa.table({"": pa.nulls(len(frame))})
-    return pa.table([_as_arrow(values) for _, values in columns], [name for name, _ in columns])
-
-
-def _as_arrow(values: Any) -> pa.Array:
-    try:
-        return pa.array(values, from_pandas=True)
-    except (pa.ArrowException, TypeError, ValueError, OverflowError):
-        return pa.array(values.map(str).where(values.notna()), pa.string(), from_pandas=True)
+    return pa.table([as_arrow(values) for _, values in columns], [name for name, _ in columns])
 
 
 def parquet_fields(path: Path) -> pa.Table:
     """A Parquet file, or a folder of them. The index of a pandas frame comes first."""
+    import pyarrow as pa
     import pyarrow.parquet as pq
 
     try:
@@ -50,18 +53,3 @@ def parquet_fields(path: Path) -> pa.Table:
         return table
     at = names.index("__index_level_0__")
     return table.remove_column(at).add_column(0, "", table.column(at))
-
-
-def as_text(column: pa.ChunkedArray) -> pa.Array:
-    """Text keeps every digit of a number."""
-    try:
-        if pa.types.is_dictionary(column.type):
-            column = column.cast(column.type.value_type)
-        if pa.types.is_floating(column.type):
-            column = pc.if_else(pc.is_nan(column), None, column)
-            whole = pc.and_(pc.equal(pc.floor(column), column), pc.less(pc.abs(column), 2.0**53))
-            if pc.all(whole).as_py():  # ids kept as reals must not turn into 1e+10
-                column = column.cast(pa.int64())
-        return column.cast(pa.string()).fill_null("").combine_chunks()
-    except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
-        return pa.repeat("", len(column))

@@ -6,7 +6,6 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -14,13 +13,12 @@ import shapely
 
 from transitnet.errors import InputError, TransitnetError, UsageError, did_you_mean
 from transitnet.readers.report import Report
-from transitnet.readers.roads.shapes import Geometries, tidied
 from transitnet.readers.tabular.columns import Columns
-from transitnet.readers.tabular.files import existing, is_frame, zipped_names
+from transitnet.readers.tabular.coordinates import Geometries, tidied
+from transitnet.readers.tabular.files import Input, existing, is_frame, zipped_names
 from transitnet.readers.tabular.frames import frame_fields
 from transitnet.readers.tabular.gdal_paths import plain_to_read
-from transitnet.readers.tabular.table import Table
-from transitnet.readers.tabular.typed_columns import typed_table
+from transitnet.readers.tabular.table import Table, typed_table
 
 POINTS, LINES, POLYGONS = 0, 1, 2
 
@@ -56,11 +54,13 @@ class Features:
         return names[name.lower()]
 
 
-def read_features(source: Any, crs: object) -> list[Features]:
+def read_features(source: Input | Mapping[str, Input], crs: object) -> list[Features]:
     """Every layer of a file, a data frame, or frames by name. ``crs`` replaces their own."""
     if isinstance(source, Mapping):
         return [
-            _named(each, name.lower(), crs) for name, each in source.items() if each is not None
+            _from_frame(each, crs, name.lower())
+            for name, each in source.items()
+            if each is not None
         ]
     if hasattr(source, "to_frame") and hasattr(source, "geom_type"):  # a GeoSeries
         source = source.to_frame("geometry")
@@ -86,12 +86,6 @@ def read_features(source: Any, crs: object) -> list[Features]:
             file=source,
             fix="Save it again as a GeoPackage, GeoJSON or Shapefile (with its .shx and .dbf).",
         ) from error
-
-
-def _named(source: Any, layer: str, crs: object) -> Features:
-    if not is_frame(source):
-        raise UsageError(f"{layer} is not a data frame", fix="Give GeoDataFrames only with others.")
-    return _from_frame(source, crs, layer)
 
 
 def choose_layer(layers: list[Features], usual: str, *dimensions: int) -> Features | None:
@@ -139,8 +133,10 @@ def _from_file(path: str, name: str, layer: str, crs: object) -> Features:
     return Features(name, layer.lower(), table, tidied(geometry, crs, name), crs is not None)
 
 
-def _from_frame(frame: Any, crs: object, layer: str = "") -> Features:
+def _from_frame(frame: Input, crs: object, layer: str = "") -> Features:
     name = f"the {layer} data frame" if layer else "the data frame"
+    if not is_frame(frame):
+        raise UsageError(f"{layer} is not a data frame", fix="Give GeoDataFrames only with others.")
     drawn = getattr(frame, "active_geometry_name", None) is not None
     geometry = np.array(frame.geometry.values) if drawn else np.full(len(frame), None)
     crs = frame.crs if crs is None and drawn else crs

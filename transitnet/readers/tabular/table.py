@@ -11,11 +11,9 @@ import itertools
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
 from transitnet.errors import InputError, did_you_mean
 from transitnet.model.arrays import Flags, Floats, Ints, Texts, texts
@@ -24,7 +22,6 @@ from transitnet.readers.tabular import arrow, cells, marks
 from transitnet.readers.tabular.columns import Columns, column_name, no_column
 from transitnet.readers.tabular.delimited import NO_HEADER, Header, find_header, split_block
 from transitnet.readers.tabular.files import File, Folder
-from transitnet.readers.tabular.frames import as_text
 from transitnet.readers.tabular.text import utf8_blocks
 
 
@@ -100,8 +97,8 @@ class Table:
         self.refuse(~self.filled(column), column, "is blank", fix)
 
     def parsed(
-        self, column: str, parse: Callable[[str], Any], expected: str, blank: float | None = None
-    ) -> NDArray[Any]:
+        self, column: str, parse: Callable[[str], float], expected: str, blank: float | None = None
+    ) -> np.ndarray:
         """The column through ``parse``. With no value for ``blank``, a blank is refused."""
         if blank is None:
             self.require(column)
@@ -117,6 +114,14 @@ class Table:
         if bad.any():
             self.refuse(bad[codes], column, "cannot be {}", f"Give {expected}.")
         return np.array(results)[codes]
+
+    def codes(self, column: str, known: range, expected: str, blank: int | None = None) -> Ints:
+        """A column of whole numbers that stand for kinds, such as GTFS's ``pickup_type``."""
+
+        def code(text: str) -> int:
+            return known[known.index(cells.whole_number(text))]
+
+        return self.parsed(column, code, expected, blank)
 
     def flags(self, column: str, blank: bool = False) -> Flags:
         """A column of yes and no."""
@@ -173,13 +178,17 @@ class Table:
             self.refuse(unknown, column, f"{{}} is not in {place}", fix)
         return found
 
+    def first_alike(self, column: str) -> Ints:
+        """For each row, the first that has the same text."""
+        first: dict[str, int] = {}
+        return np.array([first.setdefault(it, at) for at, it in enumerate(self.texts(column))], int)
+
     def unique(self, column: str) -> Table:
         """The rows less exact repeats. An id that is blank, or on two unlike rows, is refused."""
         ids = self.texts(column, required=True).tolist()
         if len(set(ids)) == len(ids):
             return self
-        first: dict[str, int] = {}
-        original = np.array([first.setdefault(each, at) for at, each in enumerate(ids)])
+        original = self.first_alike(column)
         repeat = (original != np.arange(len(self))) & self.filled(column)
         alike = np.all([(each := self.texts(name)) == each[original] for name in self.columns], 0)
         earlier = self.rows[original[(repeat & ~alike).argmax()]]
@@ -258,6 +267,11 @@ def _without_totals(table: Table) -> Table:
     return table
 
 
+def typed_table(file: str, source: pa.Table, columns: Columns, report: Report) -> Table:
+    """From a format whose columns have types, with every row kept. Rows count from 1."""
+    return next(stream_table(File.of_fields(file, source), columns, report))
+
+
 def table_in(folder: Folder, report: Report, name: str, columns: Columns) -> Table | None:
     """A folder's table, if it has one of that name."""
     file = folder.get(name)
@@ -301,7 +315,7 @@ class Sheet:
             blocks = itertools.chain([self._first], self._blocks)
             return table_parts(self.file, blocks, header, wanted, self.report)
         wanted = {name: at for name, at in wanted.items() if at < fields.num_columns}
-        columns = {name: as_text(fields.column(at)) for name, at in wanted.items()}
+        columns = {name: arrow.as_text(fields.column(at)) for name, at in wanted.items()}
         rows = np.arange(1, fields.num_rows + 1, dtype=np.int32)
         labels = {name: header.headings[at] for name, at in wanted.items()}
         return iter([Table(self.file.name, columns, rows, self.report, header, labels)])

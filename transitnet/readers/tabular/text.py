@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from transitnet.errors import InputError, LimitError
 from transitnet.readers import limits
 from transitnet.readers.report import Report
-from transitnet.readers.tabular.code_pages import decode_code_page
 from transitnet.readers.tabular.files import File
 
 BLOCK_BYTES = 8 * 2**20
@@ -30,6 +29,13 @@ _NOT_TEXT = {
     b"PAR1": "a Parquet file",
 }
 _CODE_FENCE = re.compile(rb"^```\w*$", re.MULTILINE)
+_OTHER_SCRIPTS = "cp1251 cp1253 cp1255 cp1256 cp874 cp932 gb18030 cp949 cp950"
+_ENOUGH_BYTES = 100
+"""Of non-ASCII text. With fewer, the code pages of other scripts are often confused."""
+_UNDECODED = re.compile("[\udc80-\udcff]+")
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\x81-\x83\x86-\x89\x8d\x8f\x90\x98\x9d]")
+"""Western words have few accented letters in a row, and none of these bytes."""
+_NON_ASCII_WORD = re.compile(rb"[\x80-\xff][\x40-\x7e\x80-\xff]*")
 
 
 def utf8_blocks(file: File, report: Report) -> Iterator[bytes]:
@@ -118,7 +124,7 @@ def _as_utf8(block: bytes, file: File, row: int, report: Report) -> bytes:
         return block
     except UnicodeDecodeError as error:
         row += block.count(b"\n", 0, error.start)
-    decoded = decode_code_page(block)
+    decoded = _decode_code_page(block)
     if decoded is None:
         problem = "the text's encoding is not UTF-8, and its code page cannot be told"
         raise InputError(problem, file=file.name, row=row, fix=_SAVE_AS_UTF8)
@@ -126,3 +132,28 @@ def _as_utf8(block: bytes, file: File, row: int, report: Report) -> bytes:
     count = sum(not line.isascii() for line in block.splitlines())
     report.note(file.name, "assumed", count, f"rows to be in the code page {page}, not UTF-8", row)
     return text.encode()
+
+
+def _decode_code_page(data: bytes) -> tuple[str, str] | None:
+    """The text and the Windows code page that it must be in, or None if that cannot be told."""
+    text = data.decode(errors="surrogateescape")
+    strays = "".join(_UNDECODED.findall(text)).encode(errors="surrogateescape")
+    words = _NON_ASCII_WORD.findall(data)
+    non_ascii = len(data) - len(data.decode("ascii", "ignore"))
+    mostly_utf8 = non_ascii >= 5 * len(strays)
+    if mostly_utf8 or 20 * sum(bool(_NOT_WESTERN.search(word)) for word in words) < len(words):
+        return _UNDECODED.sub(_as_western, text), "cp1252"
+    sample = b" ".join(list(dict.fromkeys(words))[:2000])
+    if len(sample) < _ENOUGH_BYTES:
+        return None
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=_OTHER_SCRIPTS.split()).best()
+    try:
+        return (data.decode(best.encoding), best.encoding) if best else None
+    except UnicodeDecodeError:
+        return None
+
+
+def _as_western(run: re.Match[str]) -> str:
+    return run[0].encode(errors="surrogateescape").decode("cp1252", "replace")

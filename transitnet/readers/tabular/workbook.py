@@ -8,15 +8,19 @@ import io
 import re
 import warnings
 from pathlib import Path
-from typing import Any
-
-import openpyxl
+from typing import TYPE_CHECKING
 
 from transitnet.errors import InputError
+
+if TYPE_CHECKING:
+    from openpyxl.cell import Cell
+    from openpyxl.worksheet.worksheet import Worksheet
 
 
 def sheets_as_csv(path: Path) -> dict[str, bytes]:
     """Each sheet that has values, by title. Rows keep their numbers."""
+    import openpyxl
+
     try:
         with warnings.catch_warnings(action="ignore"), path.open("rb") as stream:
             values = openpyxl.load_workbook(stream, read_only=True, data_only=True)
@@ -31,7 +35,7 @@ def sheets_as_csv(path: Path) -> dict[str, bytes]:
     return {title: content for title, content in sheets.items() if content.strip(b',"\r\n ')}
 
 
-def _csv(values: Any, formulas: Any) -> bytes:
+def _csv(values: Worksheet, formulas: Worksheet) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
     values.reset_dimensions()  # some programs record a size that cuts the sheet short
@@ -41,7 +45,7 @@ def _csv(values: Any, formulas: Any) -> bytes:
     return text.getvalue().encode()
 
 
-def _as_shown(cell: Any, typed: object) -> str:
+def _as_shown(cell: Cell, typed: object) -> str:
     value = cell.value
     if value is None:
         # A formula that was never calculated must not pass for a blank.

@@ -12,46 +12,41 @@ from transitnet.errors import InputError, did_you_mean
 from transitnet.model.arrays import Floats, index_of
 from transitnet.model.imported import Imported
 from transitnet.model.network import Links, Network, Nodes
-from transitnet.readers.formats import MODE_TABLES
+from transitnet.readers.formats import COMPANIONS
 from transitnet.readers.inputs.zones import ZONES, zones_from_table
+from transitnet.readers.links import traits
+from transitnet.readers.links.directions import DIRECTIONS, both_ways, ways_of
+from transitnet.readers.links.drawn import Drawn
+from transitnet.readers.links.link_table import Directed, LinkColumns
+from transitnet.readers.links.nodes import NODES, link_ends, nodes_of, with_linked
+from transitnet.readers.links.shapes import link_shapes, read_wkt
+from transitnet.readers.links.turns import TURNS, with_turns
 from transitnet.readers.options import Options
 from transitnet.readers.report import Report
-from transitnet.readers.roads.drawn import Drawn
-from transitnet.readers.roads.link_table import (
-    BACKWARD,
-    DIRECTIONS,
-    FORWARD,
-    Directed,
-    LinkColumns,
-    ways_of,
-)
-from transitnet.readers.roads.link_traits import (
-    CLASS,
-    CONGESTION,
-    NAME,
-    congestion_of,
-    labels_of,
-    names_functions,
-)
 from transitnet.readers.tabular.columns import DISTANCE, FROM, GEOMETRY, TIME, TO
 from transitnet.readers.tabular.coordinates import read_places
 from transitnet.readers.tabular.files import Folder
+from transitnet.readers.tabular.other_columns import note_unused, other_numbers
 from transitnet.readers.tabular.table import Table, table_in
-from transitnet.readers.typed.nodes import NODES, both_ways, link_ends, nodes_of, with_linked
-from transitnet.readers.typed.other_columns import note_unused, other_numbers
 from transitnet.readers.typed.service import with_service
-from transitnet.readers.typed.turns import TURNS, with_turns
 from transitnet.readers.units import KM, MINUTES
 
 _LINKS = LinkColumns(
     [FROM, TO, TIME],
-    [DISTANCE, *DIRECTIONS, GEOMETRY, "id", "link_id", "fid", NAME, CLASS, *CONGESTION],
+    [
+        DISTANCE,
+        *DIRECTIONS,
+        GEOMETRY,
+        "id",
+        "link_id",
+        "fid",
+        traits.NAME,
+        traits.CLASS,
+        *traits.CONGESTION,
+    ],
     others=True,
 )
-_TABLES = (
-    "links", "nodes", "turns", "routes", "zones", "transfers", "fares", "fare_attributes",
-    "fare_rules", *MODE_TABLES,
-)  # fmt: skip
+_TABLES = ("links", *COMPANIONS)
 _KEPT_BESIDE = ("demand", "readme", "license", "licence")
 
 
@@ -105,17 +100,16 @@ def _note_ids_alike(nodes: Nodes, links: Table) -> None:
 
 def _links(table: Table, nodes: Nodes, geographic: bool, options: Options, crs: object) -> Links:
     tail, head = link_ends(table, nodes, "nodes.csv")
-    ways = ways_of(table)
-    ways = np.full(len(table), FORWARD) if ways is None else ways
-    row, back, tail, head = both_ways(tail, head, ways & FORWARD > 0, ways & BACKWARD > 0)
+    row, back, tail, head = both_ways(tail, head, ways_of(table))
     directed = Directed.of(table, row, back)
-    costs, labels = _costs(directed, options) | congestion_of(directed), labels_of(directed)
+    costs, labels = (
+        _costs(directed, options) | traits.congestion_of(directed),
+        traits.labels_of(directed),
+    )
     table.report.stop_if_problems()
-    _note_doubtful_units(directed, costs, Drawn.straight(nodes, tail, head, geographic), options)
+    _note_doubtful_units(directed, costs, Drawn.between(nodes, tail, head, geographic), options)
     shapes = None
     if table.filled("geometry").any() and not np.isnan(nodes.x).all():
-        from transitnet.readers.roads.shapes import link_shapes, read_wkt
-
         shapes = link_shapes(read_wkt(table, crs)[row], nodes, tail, head)
     return Links(tail, head, costs, shapes, labels)
 
@@ -147,5 +141,5 @@ def _costs(table: Table, options: Options) -> dict[str, Floats]:
         for meant in difflib.get_close_matches(name, absent, n=1, cutoff=0.8):
             what = f"values of {name} to be a cost. Did you mean {meant!r}?"
             table.note(table.filled(name), "assumed", what)
-    note_unused(table, _LINKS, [*costs, *["delay"] * names_functions(table)])
+    note_unused(table, _LINKS, [*costs, *["delay"] * traits.names_functions(table)])
     return costs

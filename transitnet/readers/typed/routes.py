@@ -15,8 +15,8 @@ from transitnet.model.transit import Patterns, Routes
 from transitnet.readers.report import quoted
 from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.columns import TWO_WAY, Columns
+from transitnet.readers.tabular.other_columns import note_unused, other_numbers
 from transitnet.readers.tabular.table import Table
-from transitnet.readers.typed.other_columns import note_unused, other_numbers
 
 ROUTES = Columns(
     ["route route_id line id route_name name", "stops nodes stop_ids stop_sequence path"],
@@ -34,7 +34,6 @@ ROUTES = Columns(
     ],
     others=True,
 )
-_WORD = re.compile(r'"((?:[^"]|"")+)"(?!\S)|(\S+)')
 
 
 @dataclass(frozen=True)
@@ -90,11 +89,6 @@ def read_routes(table: Table, network: Network) -> tuple[Routes, Patterns]:
     )
 
 
-def colour_of(text: str) -> str:
-    """``RRGGBB``, or blank if the text is not a colour."""
-    return text[-6:].upper() if re.fullmatch("#?[0-9A-Fa-f]{6}", text) else ""
-
-
 def _check_other_columns(table: Table) -> None:
     """A headway under another name would otherwise pass for no wait at all."""
     for name in other_numbers(table, ROUTES):
@@ -105,8 +99,7 @@ def _check_other_columns(table: Table) -> None:
 
 
 def _routes(table: Table, ids: list[str]) -> Routes:
-    first: dict[str, int] = {}
-    original = [first.setdefault(name, at) for at, name in enumerate(ids)]
+    original = table.first_alike("route")
     modes = texts(mode.lower() for mode in table.texts("mode"))
     table.refuse(
         (modes != modes[original]) & (modes != ""),
@@ -114,12 +107,12 @@ def _routes(table: Table, ids: list[str]) -> Routes:
         "{} is not that of the route's first row",
         "Give a route one mode.",
     )
-    rows = list(first.values())
+    rows = np.unique(original)
     return Routes(
-        ids=texts(first),
+        ids=texts(ids)[rows],
         names=texts(name or ids[at] for at, name in enumerate(table.texts("name")))[rows],
         modes=texts(mode or "bus" for mode in modes[rows]),
-        colours=texts(map(colour_of, table.texts("colour")[rows])),
+        colours=texts(map(cells.colour, table.texts("colour")[rows])),
         feeds=table.texts("feed")[rows],
         agencies=table.texts("agency")[rows],
     )
@@ -172,7 +165,7 @@ def _minutes(word: str) -> float:
 
 def _stop_names(text: str, index: dict[str, int]) -> list[str]:
     """Ids with spaces between, or with another usual mark if only that gives known ones."""
-    spaced = [inside.replace('""', '"') or bare for inside, bare in _WORD.findall(text)]
+    spaced = cells.words(text)
     readings = [spaced] + [[part.strip() for part in text.split(mark)] for mark in ",;|>-"]
     return next((names for names in readings if all(name in index for name in names)), spaced)
 

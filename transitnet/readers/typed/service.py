@@ -14,8 +14,8 @@ from transitnet.model.transit import TransferRules, Transit
 from transitnet.readers.gtfs.fares import FARE_ATTRIBUTES, FARE_RULES, read_fares
 from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.columns import FROM, TIME, TO, Columns
+from transitnet.readers.tabular.other_columns import note_unused
 from transitnet.readers.tabular.table import Table
-from transitnet.readers.typed.other_columns import note_unused
 from transitnet.readers.typed.routes import ROUTES, read_routes
 
 _TRANSFERS = Columns(

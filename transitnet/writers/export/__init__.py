@@ -16,19 +16,12 @@ from transitnet.model.setup import Setup
 from transitnet.prepare.centroids import at_nodes
 from transitnet.prepare.links.stop_graph import stations_in
 from transitnet.prepare.trips.service import Service, service_in_period
-from transitnet.readers.roads.drawn import Drawn
-from transitnet.readers.roads.layers import COMPANIONS, companion_file
-from transitnet.readers.roads.link_costs import COST_PREFIX
-from transitnet.readers.roads.shapes import drawn_along
+from transitnet.readers.formats import COMPANIONS, companion_file
+from transitnet.readers.links.costs import COST_PREFIX
+from transitnet.readers.links.drawn import Drawn
 from transitnet.writers.atomic import Destination, check_place, replacing
 from transitnet.writers.export.gmns import as_gmns
-from transitnet.writers.export.network import (
-    link_layer,
-    mode_layers,
-    node_layer,
-    turn_layer,
-    zones_with_attributes,
-)
+from transitnet.writers.export.network import network_layers
 from transitnet.writers.export.service import hop_links, service_layers
 from transitnet.writers.layers import GIS_DRIVERS, check_layer_output, write_layers
 
@@ -121,14 +114,9 @@ def _layers(setup: Setup, service: Service | None) -> list[Layer]:
     network, zones = setup.network, setup.zones
     if service is not None and not len(network.links):
         network = replace(network, links=hop_links(service))
-    layers = [link_layer("links", network), node_layer(network)]
-    if service is not None:
-        layers += service_layers(network, service)
-        if zones is None and service.date is not None:
-            zones, _ = at_nodes(network, stations_in(network, service))
-    if zones is not None:
-        layers.append(zones_with_attributes(zones, network.geographic))
-    return layers + turn_layer("turns", network, network.turns) + mode_layers(network)
+    if service is not None and zones is None and service.date is not None:
+        zones, _ = at_nodes(network, stations_in(network, service))
+    return network_layers(network, zones, service_layers(network, service) if service else [])
 
 
 def _doubt_of_km(setup: Setup) -> str | None:
@@ -136,9 +124,8 @@ def _doubt_of_km(setup: Setup) -> str | None:
     network, links = setup.network, setup.network.links
     if "distance" not in links.costs:
         return None
-    drawn = Drawn.straight(network.nodes, links.tail, links.head, network.geographic)
-    if links.shapes is not None:
-        drawn = drawn_along(shapely.from_wkb(links.shapes), drawn, network.geographic)
+    lines = None if links.shapes is None else shapely.from_wkb(links.shapes)
+    drawn = Drawn.between(network.nodes, links.tail, links.head, network.geographic, lines)
     if not drawn.allows(links.costs["distance"], "km"):
         return "their geometry rules out km"
     fitting = drawn.fitting_unit(links.costs["distance"])

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import itertools
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from transitnet.analyses.zone_layer import zone_layer
 from transitnet.model.arrays import Floats, group_of, texts
@@ -17,7 +15,22 @@ from transitnet.model.network import Network, Turns
 from transitnet.model.zones import Zones
 from transitnet.routers.shapes import link_lines, node_points
 
-Column = NDArray[Any]
+
+def network_layers(network: Network, zones: Zones | None, service: list[Layer]) -> list[Layer]:
+    """Links and nodes first, and the networks of the other ways to travel last."""
+    layers = [link_layer("links", network), node_layer(network), *service]
+    if zones is not None:
+        columns = said(node=zones.nodes) | _places(zones.x, zones.y, network.geographic)
+        layers.append(zone_layer("zones", zones, columns | zones.attributes, network.geographic))
+    layers += turn_layer("turns", network, network.turns)
+    if network.mode:
+        layers.append(Layer("main_mode", {"mode": texts([network.mode])}))
+    walked = {"walk": network.streets} if network.streets else {}
+    for mode, other in {**walked, **network.others}.items():
+        layers.append(link_layer("streets" if mode in walked else f"{mode}_links", other))
+        layers.append(replace(node_layer(other), name=f"{mode}_nodes"))
+        layers += turn_layer(f"{mode}_turns", other, other.turns)
+    return layers
 
 
 def link_layer(name: str, network: Network) -> Layer:
@@ -56,17 +69,6 @@ def as_word(name: str) -> str:
     return name if plain else '"' + name.replace('"', '""') + '"'
 
 
-def mode_layers(network: Network) -> list[Layer]:
-    """The networks of the other ways to travel, and which way the main one is for."""
-    layers = [Layer("main_mode", {"mode": texts([network.mode])})] if network.mode else []
-    walked = {"walk": network.streets} if network.streets else {}
-    for mode, other in {**walked, **network.others}.items():
-        layers.append(link_layer("streets" if mode in walked else f"{mode}_links", other))
-        layers.append(replace(node_layer(other), name=f"{mode}_nodes"))
-        layers += turn_layer(f"{mode}_turns", other, other.turns)
-    return layers
-
-
 def node_layer(network: Network) -> Layer:
     """Every node, in order."""
     nodes = network.nodes
@@ -80,13 +82,7 @@ def node_layer(network: Network) -> Layer:
     return Layer("nodes", columns, node_points(nodes), network.geographic)
 
 
-def zones_with_attributes(zones: Zones, geographic: bool) -> Layer:
-    """Every zone, with its node, its centroid and its numeric columns."""
-    columns = said(node=zones.nodes) | _places(zones.x, zones.y, geographic)
-    return zone_layer("zones", zones, columns | zones.attributes, geographic)
-
-
-def said(**columns: Column) -> dict[str, Column]:
+def said(**columns: np.ndarray) -> dict[str, np.ndarray]:
     """Those of the columns that are not all blank, NaN or false."""
     return {
         name: values
@@ -95,5 +91,5 @@ def said(**columns: Column) -> dict[str, Column]:
     }
 
 
-def _places(x: Floats, y: Floats, geographic: bool) -> dict[str, Column]:
+def _places(x: Floats, y: Floats, geographic: bool) -> dict[str, np.ndarray]:
     return said(lon=x, lat=y) if geographic else said(x=x, y=y)

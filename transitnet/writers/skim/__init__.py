@@ -14,7 +14,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -22,16 +21,10 @@ from transitnet.engine.cluster import map_blocks, seen_by_workers
 from transitnet.errors import LimitError, OutputError, TransitnetWarning, UsageError, counted
 from transitnet.model.arrays import Floats, Ints
 from transitnet.routers.plan import Progress, SkimPlan
-from transitnet.writers.atomic import (
-    Destination,
-    check_place,
-    check_suffix,
-    explaining_failure,
-    remove_stale,
-    replacing,
-)
+from transitnet.writers import atomic
+from transitnet.writers.atomic import Destination
 from transitnet.writers.skim import omx
-from transitnet.writers.skim.bands import MatrixFormat
+from transitnet.writers.skim.bands import Encoded, MatrixFormat, is_parquet_folder
 from transitnet.writers.skim.parts import Parts, claimed_parts, discard
 from transitnet.writers.skim.reach import Reach, reachable_cells
 
@@ -64,13 +57,8 @@ class Written:
 
 def check_output(path: Destination) -> None:
     """Refuse a bad suffix or folder before any work is done."""
-    suffix = check_suffix(path, (".omx", ".csv", ".parquet"))
-    replaceable = False
-    if suffix == ".parquet" and Path(path).is_dir():
-        from transitnet.writers.skim.pairs import is_parquet_folder
-
-        replaceable = is_parquet_folder(Path(path))
-    check_place(path, over_folder=replaceable)
+    suffix = atomic.check_suffix(path, (".omx", ".csv", ".parquet"))
+    atomic.check_place(path, over_folder=suffix == ".parquet" and is_parquet_folder(Path(path)))
 
 
 def write_skim(
@@ -93,13 +81,16 @@ def write_skim(
     path = Path(path)
     layout = _layout(plan, path, tuple(matrices or plan.names), unreachable, scheduler)
     started = time.perf_counter()
-    with explaining_failure(path), claimed_parts(plan, path.resolve(), resume=resume) as parts:
+    with (
+        atomic.explaining_failure(path),
+        claimed_parts(plan, path.resolve(), resume=resume) as parts,
+    ):
         missing = [first for first in plan.firsts if not (resume and parts.is_whole(first))]
         _check_space(path, sum(map(parts.bytes_of, missing)) + layout.likely_bytes())
         kept = len(plan.firsts) - len(missing)
         run = _Run(parts, threads, scheduler, progress, kept, len(plan.firsts) + len(layout.bands))
         try:
-            with explaining_failure(path):
+            with atomic.explaining_failure(path):
                 run.compute(plan, missing)
                 computed = time.perf_counter()
                 files, reach = run.assemble(plan, layout)
@@ -113,21 +104,14 @@ def write_skim(
         discard(parts)
         stale = omx.zone_table(path)
         if isinstance(layout, omx.Omx) and stale not in files and omx.is_zone_table(stale):
-            remove_stale(stale)
+            atomic.remove_stale(stale)
     if resume:
         run.notes.append(
             f"Kept {kept:,} of {counted(len(plan.firsts), 'block')} from an earlier run."
         )
     seconds = {"compute": computed - started, "write": time.perf_counter() - computed}
-    return Written(
-        files,
-        reach.reached_from,
-        reach.reached_to,
-        reach.unpriced,
-        seconds,
-        plan.ends.pairs,
-        tuple(run.notes),
-    )
+    counts = reach.reached_from, reach.reached_to, reach.unpriced
+    return Written(files, *counts, seconds, plan.ends.pairs, tuple(run.notes))
 
 
 def _say_what_is_kept(parts: Parts, plan: SkimPlan) -> None:
@@ -148,7 +132,7 @@ def _layout(
     names: tuple[str, ...],
     unreachable: float | None,
     scheduler: str | None,
-) -> MatrixFormat[Any]:
+) -> MatrixFormat:
     metadata = {**plan.metadata, "matrices": list(names), "unreachable": None}
     if unreachable is not None and not math.isnan(unreachable):
         if float(np.finfo(np.float32).max) < abs(unreachable) < math.inf:
@@ -161,7 +145,7 @@ def _layout(
     if path.suffix.lower() == ".omx":
         omx.check_zone_table(path, plan.ids, plan.ends.destinations.ids)
         return omx.Omx(path, *sides, names, metadata)
-    from transitnet.writers.skim import pairs
+    from transitnet.writers.skim import pairs  # Arrow is slow to load, and OMX does without it
 
     if path.suffix.lower() == ".csv":
         return pairs.Csv(path, *sides, names, metadata)
@@ -209,16 +193,16 @@ class _Run:
                     self.parts.save(first, values)
                 self._step()
 
-    def assemble(self, plan: SkimPlan, layout: MatrixFormat[Any]) -> tuple[list[Path], Reach]:
+    def assemble(self, plan: SkimPlan, layout: MatrixFormat[Encoded]) -> tuple[list[Path], Reach]:
         reach = Reach.none(self.parts.shape)
 
-        def counted(results: Iterator[tuple[Any, Reach]]) -> Iterator[Any]:
+        def counted(results: Iterator[tuple[Encoded, Reach]]) -> Iterator[Encoded]:
             for origins, (encoded, counts) in zip(layout.bands, results, strict=True):
                 reach.add(counts, origins)
                 yield encoded
                 self._step()
 
-        with replacing(layout.path, within=self.parts.folder, over_folder=True) as made:
+        with atomic.replacing(layout.path, within=self.parts.folder, over_folder=True) as made:
             staged = replace(layout, path=made)
             bands = map_blocks(
                 _encode_band,
@@ -248,8 +232,8 @@ def _compute_block(shared: tuple[SkimPlan, Parts | None], first: int) -> Floats 
 
 
 def _encode_band(
-    shared: tuple[Parts, tuple[str, ...], Ints, MatrixFormat[Any]], origins: range
-) -> tuple[Any, Reach]:
+    shared: tuple[Parts, tuple[str, ...], Ints, MatrixFormat[Encoded]], origins: range
+) -> tuple[Encoded, Reach]:
     parts, held, own_column, layout = shared
     values = parts.rows(origins)
     reachable = reachable_cells(held, values)
@@ -258,5 +242,5 @@ def _encode_band(
     if layout.names != held:
         values = values[[held.index(name) for name in layout.names]]
     if layout.metadata["unreachable"] is not None:
-        np.copyto(values, np.float32(layout.metadata["unreachable"]), where=~reachable)
+        np.copyto(values, np.float32(str(layout.metadata["unreachable"])), where=~reachable)
     return layout.encode(origins, values), counts

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from transitnet.engine.blocks import BLOCK
 from transitnet.model.arrays import Floats, Texts
@@ -15,6 +16,7 @@ from transitnet.model.arrays import Floats, Texts
 Encoded = TypeVar("Encoded")
 _BAND_CELLS = 4_000_000
 _FEWEST_PAIRS = 250_000
+_PART = re.compile(r"origins-\d{9}\.parquet")
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +29,7 @@ class MatrixFormat(ABC, Generic[Encoded]):
     destinations: Texts | None
     """None in a square skim, whose destinations are its origins."""
     names: tuple[str, ...]
-    metadata: dict[str, Any]
+    metadata: dict[str, object]
 
     @cached_property
     def band_rows(self) -> int:
@@ -63,3 +65,8 @@ class MatrixFormat(ABC, Generic[Encoded]):
 def rows_within(budget: int, most: int) -> int:
     """The largest power of two that is within both limits, or 1."""
     return 1 << (max(min(budget, most), 1).bit_length() - 1)
+
+
+def is_parquet_folder(path: Path) -> bool:
+    """Whether this is a folder that an earlier skim wrote, and holds nothing else."""
+    return path.is_dir() and all(_PART.fullmatch(each.name) for each in path.iterdir())

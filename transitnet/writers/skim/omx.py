@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -11,6 +10,7 @@ from isal import isal_zlib
 
 from transitnet.errors import OutputError
 from transitnet.model.arrays import Floats, Ints, Texts
+from transitnet.readers.tabular.cells import PLAIN_INTEGER
 from transitnet.writers.csv_text import csv_line
 from transitnet.writers.record import KEY, record_text
 from transitnet.writers.skim.bands import MatrixFormat, rows_within
@@ -18,7 +18,6 @@ from transitnet.writers.skim.bands import MatrixFormat, rows_within
 _CHUNK_BYTES = 256 * 1024
 """Well inside HDF5's smallest default cache, so reading row by row inflates a chunk once."""
 _LONGEST_FIXED_TEXT = 60_000
-_PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _ZONES_HEADER, _SIDES_HEADER = "zone,id\n", "lookup,zone,id\n"
 
 Chunks = list[tuple[int, int, bytes]]
@@ -27,7 +26,7 @@ Chunks = list[tuple[int, int, bytes]]
 
 def zone_numbers(ids: Texts) -> Ints | None:
     """The ids as integers, if that changes none of them."""
-    if not all(_PLAIN_INTEGER.fullmatch(each) for each in ids.tolist()):
+    if not all(PLAIN_INTEGER.fullmatch(each) for each in ids.tolist()):
         return None
     numbers = np.array([int(each) for each in ids.tolist()], dtype=np.int64)
     return numbers.astype(np.int32) if (numbers.astype(np.int32) == numbers).all() else numbers
@@ -115,7 +114,7 @@ class Omx(MatrixFormat[Chunks]):
                 for name in self.names
             ]
             for dataset in matrices:
-                dataset.attrs["NA"] = np.float32(np.nan if missing is None else missing)
+                dataset.attrs["NA"] = np.float32(np.nan if missing is None else str(missing))
             for band in bands:
                 for matrix, row, chunk in band:
                     matrices[matrix].id.write_direct_chunk((row, 0), chunk)

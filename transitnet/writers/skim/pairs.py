@@ -1,52 +1,32 @@
-"""Skims with a row a pair: CSV and Parquet.
-
-Arrow arrays are made from buffers, because ``pyarrow.array`` loads pandas.
-"""
+"""Skims with a row a pair: CSV and Parquet."""
 
 from __future__ import annotations
 
-import re
 import uuid
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
-from numpy.typing import NDArray
 
 from transitnet.model.arrays import Floats
+from transitnet.readers.tabular.arrow import of_numbers, of_texts
 from transitnet.writers.csv_text import csv_field, csv_line
 from transitnet.writers.record import KEY, record_text, write_record_beside
 from transitnet.writers.skim.bands import MatrixFormat
 
 _ENDS = ("origin", "destination")
-_PART = re.compile(r"origins-\d{9}\.parquet")
-
-
-def _numbers(values: NDArray[Any], present: NDArray[np.bool_] | None = None) -> pa.Array:
-    valid = None if present is None else pa.py_buffer(np.packbits(present, bitorder="little"))
-    cells = pa.py_buffer(np.ascontiguousarray(values))
-    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), values.size, [valid, cells])
-
-
-def _strings(texts: Sequence[str]) -> pa.Array:
-    encoded = [text.encode() for text in texts]
-    starts = np.cumsum([0, *map(len, encoded)], dtype=np.int32)
-    return pa.StringArray.from_buffers(
-        len(encoded), pa.py_buffer(starts), pa.py_buffer(b"".join(encoded))
-    )
 
 
 def _ends(origins: range, size: int) -> list[pa.Array]:
     """The positions of each pair's origin and destination."""
     return [
-        _numbers(np.repeat(np.arange(origins.start, origins.stop, dtype=np.int32), size)),
-        _numbers(np.tile(np.arange(size, dtype=np.int32), len(origins))),
+        of_numbers(np.repeat(np.arange(origins.start, origins.stop, dtype=np.int32), size)),
+        of_numbers(np.tile(np.arange(size, dtype=np.int32), len(origins))),
     ]
 
 
@@ -56,13 +36,13 @@ class Csv(MatrixFormat[bytes]):
     @cached_property
     def _fields(self) -> list[pa.Array]:
         sides = (self.origins, self.columns)
-        return [_strings([csv_field(each) for each in ids.tolist()]) for ids in sides]
+        return [of_texts([csv_field(each) for each in ids.tolist()]) for ids in sides]
 
     def encode(self, origins: range, values: Floats) -> bytes:
-        comma, blank, line_end = _strings([",", "", "\n"])
+        comma, blank, line_end = of_texts([",", "", "\n"])
         ends = _ends(origins, len(self.columns))
         fields = [ids.take(end) for ids, end in zip(self._fields, ends, strict=True)]
-        fields += [_numbers(cells, ~np.isnan(cells)).cast(pa.string()) for cells in values]
+        fields += [of_numbers(cells, ~np.isnan(cells)).cast(pa.string()) for cells in values]
         fields[-1] = pc.binary_join_element_wise(
             fields[-1], blank, line_end, null_handling="replace"
         )
@@ -87,7 +67,7 @@ class Parquet(MatrixFormat[pa.Table]):
 
     @cached_property
     def _labels(self) -> list[pa.Array]:
-        return [_strings(ids.tolist()) for ids in (self.origins, self.columns)]
+        return [of_texts(ids.tolist()) for ids in (self.origins, self.columns)]
 
     def encode(self, origins: range, values: Floats) -> pa.Table:
         own, destination = _ends(range(len(origins)), len(self.columns))
@@ -95,7 +75,7 @@ class Parquet(MatrixFormat[pa.Table]):
             pa.DictionaryArray.from_arrays(own, self._labels[0][origins.start : origins.stop]),
             pa.DictionaryArray.from_arrays(destination, self._labels[1]),
         ]
-        return pa.Table.from_arrays([*ends, *map(_numbers, values)], schema=self._schema)
+        return pa.Table.from_arrays([*ends, *map(of_numbers, values)], schema=self._schema)
 
     def join(self, bands: Iterable[pa.Table]) -> list[Path]:
         with self._writer(self.path) as writer:
@@ -145,8 +125,3 @@ class ParquetFolder(Parquet):
         for left_by_a_dead_worker in self.path.glob(".*.tmp"):
             left_by_a_dead_worker.unlink()
         return []
-
-
-def is_parquet_folder(path: Path) -> bool:
-    """Whether this is a folder that an earlier skim wrote, and holds nothing else."""
-    return path.is_dir() and all(_PART.fullmatch(each.name) for each in path.iterdir())

@@ -16,7 +16,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from isal.isal_zlib import crc32
@@ -159,7 +158,7 @@ def _remove(folder: Path, *patterns: str) -> None:
                 shutil.rmtree(path) if path.is_dir() else path.unlink()
 
 
-def _check_same_run(parts: Parts, run: dict[str, Any]) -> None:
+def _check_same_run(parts: Parts, run: dict[str, object]) -> None:
     try:
         earlier = json.loads(parts.manifest.read_text(encoding="ascii"))
         key, before = earlier["key"], _settings(earlier["run"])
@@ -182,7 +181,7 @@ def _check_same_run(parts: Parts, run: dict[str, Any]) -> None:
         )
 
 
-def _settings(run: dict[str, Any]) -> dict[str, Any]:
+def _settings(run: dict) -> dict[str, object]:
     """What decides the result, by name. A project may be renamed between two runs."""
     plain = {name: value for name, value in run.items() if name not in ("source", "parameters")}
     return plain | run.get("parameters", {})

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import bz2
 import gzip
+import io
 import zlib
 from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import IO
 from xml.parsers import expat
 
 import numpy as np
@@ -172,7 +173,7 @@ class _Xml:
         self._tags: dict[str, str] = {}
         self._parts: list[dict[str, str]] = []
 
-    def read(self, stream: Any) -> None:
+    def read(self, stream: io.BufferedIOBase | IO[bytes]) -> None:
         self._parser.ParseFile(stream)
         if "runtime error" in self._remark:
             raise ValueError(f"Overpass stopped early: {' '.join(self._remark.split())[:120]}")

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 
+from transitnet.readers.links.speed_limits import NO_FIXED_LIMIT, limit_kmh
 from transitnet.readers.options import PROFILE_KMH
-from transitnet.readers.roads.osm.speed_limits import NO_FIXED_LIMIT, limit_kmh
 
 Tags = Mapping[str, str]
 

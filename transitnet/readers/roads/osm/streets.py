@@ -12,11 +12,11 @@ from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats, Ints, group_of, texts
 from transitnet.model.earth import great_circle_km
 from transitnet.model.network import STREET_MODES, Links, Network, Nodes, Turns
+from transitnet.readers.links.directions import BACKWARD, FORWARD, both_ways
 from transitnet.readers.report import Action, Report, quoted
 from transitnet.readers.roads.osm import profiles
 from transitnet.readers.roads.osm.extract import Extract, read_extract
 from transitnet.readers.roads.osm.turns import restricted, ways_through
-from transitnet.readers.typed.nodes import both_ways
 
 _OUTCOMES: dict[str, tuple[Action, str]] = {
     "broken": ("not applied", "turn restrictions whose members are missing or do not meet"),
@@ -82,7 +82,9 @@ def _network(
         through=~np.isin(numbers, shut),
     )
     tail, head = node.astype(np.int32).reshape(2, -1)
-    row, back, tail, head = both_ways(tail, head, *(kmh[segments.way[kept]].T > 0))
+    row, back, tail, head = both_ways(
+        tail, head, (kmh[segments.way[kept]] > 0) @ [FORWARD, BACKWARD]
+    )
     way, km, side = segments.way[kept[row]], segments.km[kept[row]], back.astype(int)
     kind = extract.kind[way]
     # A ferry's duration is shared by length, unless part of its way is missing.
@@ -136,11 +138,7 @@ def _note_tags(extract: Extract, used: Flags, file: str, report: Report) -> None
     for key, count in counts.items():
         what = f"tags that are not understood, like {key}={quoted(example[key])}"
         report.note(file, "not applied", count, what)
-    report.note(
-        file,
-        "not applied",
-        conditional,
-        "ways with conditional tags, whose plain tags hold instead",
-    )
+    what = "ways with conditional tags, whose plain tags hold instead"
+    report.note(file, "not applied", conditional, what)
     what = f"ferries with no duration to sail at {profiles.FERRY_KMH:g} km/h"
     report.note(file, "assumed", untimed, what)

@@ -1,4 +1,4 @@
-"""GMNS, the General Modeling Network Specification."""
+"""A GMNS folder's nodes and links, as the network of each way to travel."""
 
 from __future__ import annotations
 
@@ -15,36 +15,23 @@ from transitnet.model.imported import Imported
 from transitnet.model.network import STREET_MODES, Links, Network, Nodes, Turns
 from transitnet.model.zones import Zones
 from transitnet.readers.inputs.zones import ZONES, zones_from_table
+from transitnet.readers.links.costs import COST_PREFIX, VALUE_COLUMNS, Declared, link_costs
+from transitnet.readers.links.directions import BOTH, FORWARD, both_ways, ways_of
+from transitnet.readers.links.drawn import Drawn
+from transitnet.readers.links.link_table import BACK, Directed, LinkColumns, note_passed_over
+from transitnet.readers.links.nodes import NODES, link_ends, nodes_of
+from transitnet.readers.links.shapes import Geometries, link_shapes, read_wkt
+from transitnet.readers.links.traits import classes_of, labels_of
+from transitnet.readers.links.turns import TURNS, with_turns
 from transitnet.readers.options import Options
 from transitnet.readers.report import Report, quoted
-from transitnet.readers.roads.drawn import Drawn
-from transitnet.readers.roads.gmns_movements import MOVEMENTS, Uses, movement_turns
-from transitnet.readers.roads.link_costs import COST_PREFIX, VALUE_COLUMNS, Declared, link_costs
-from transitnet.readers.roads.link_table import (
-    BACK,
-    BACKWARD,
-    BOTH,
-    FORWARD,
-    Directed,
-    LinkColumns,
-    note_passed_over,
-    ways_of,
-)
-from transitnet.readers.roads.link_traits import classes_of, labels_of
-from transitnet.readers.roads.shapes import Geometries, drawn_along, link_shapes, read_wkt
+from transitnet.readers.roads.gmns.movements import MOVEMENTS, Uses, movement_turns
+from transitnet.readers.tabular import coordinates
 from transitnet.readers.tabular.cells import find_id
 from transitnet.readers.tabular.columns import TWO_WAY, Columns
-from transitnet.readers.tabular.coordinates import (
-    look_like_degrees,
-    parse_crs,
-    read_pair,
-    to_degrees,
-)
 from transitnet.readers.tabular.files import Folder
 from transitnet.readers.tabular.table import Table, table_in
-from transitnet.readers.typed.nodes import NODES, both_ways, link_ends, nodes_of
 from transitnet.readers.typed.service import with_service
-from transitnet.readers.typed.turns import TURNS, with_turns
 from transitnet.readers.units import KM, KMH, unit_named
 
 _NODE = Columns(["id node_id", "x x_coord", "y y_coord"], [*NODES.optional, "node_type", "zone_id"])
@@ -174,10 +161,8 @@ def _own_first(links: Table) -> Table:
     for own, extra in _OWN_NAMES.items():
         for side in ("", BACK):
             if links.filled(own + side).any():
-                columns[extra + side], labels[extra + side] = (
-                    columns[own + side],
-                    labels[own + side],
-                )
+                columns[extra + side] = columns[own + side]
+                labels[extra + side] = labels[own + side]
     return replace(links, columns=columns, labels=labels)
 
 
@@ -205,7 +190,7 @@ def _config(table: Table | None, options: Options) -> tuple[Declared, object]:
         table.refuse(unknown, column, "cannot be {}", f"Give one of {', '.join(known)}.")
     crs = options.crs or table.cell("crs", 0).removesuffix(".0") or None
     try:
-        crs = crs and parse_crs(crs)
+        crs = crs and coordinates.parse_crs(crs)
     except UsageError:
         if options.crs:
             raise
@@ -215,11 +200,11 @@ def _config(table: Table | None, options: Options) -> tuple[Declared, object]:
 
 
 def _nodes(table: Table, crs: object) -> tuple[Nodes, bool]:
-    x, y = read_pair(table, "x", "y")
+    x, y = coordinates.read_pair(table, "x", "y")
     table.report.stop_if_problems()
-    geographic = crs is not None or look_like_degrees(x, y)
+    geographic = crs is not None or coordinates.look_like_degrees(x, y)
     if crs is not None:
-        x, y = to_degrees(x, y, crs, table.file)
+        x, y = coordinates.to_degrees(x, y, crs, table.file)
     elif geographic:
         table.note(~np.isnan(x), "assumed", "coordinates to be degrees (see --crs)")
     nodes = nodes_of(table, x, y)
@@ -293,8 +278,8 @@ def _links(
     else:
         table.note(unsaid, "assumed", "links with a blank directed to be one-way")
     table.report.stop_if_problems()
-    drawn = drawn_along(lines, Drawn.straight(nodes, tail, head, geographic), geographic)
-    row, back, tail, head = both_ways(tail, head, ways & FORWARD > 0, ways & BACKWARD > 0)
+    drawn = Drawn.between(nodes, tail, head, geographic, lines)
+    row, back, tail, head = both_ways(tail, head, ways)
     table = Directed.of(table, row, back)
     costs = link_costs(table, drawn.take(row), options, declared)
     if "capacity" in costs:  # GMNS gives it by lane

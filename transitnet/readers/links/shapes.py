@@ -2,35 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats, Ints, Texts
 from transitnet.model.earth import great_circle_km
 from transitnet.model.network import Nodes
-from transitnet.readers.roads.drawn import Drawn
-from transitnet.readers.tabular.coordinates import to_degrees
+from transitnet.readers.tabular.coordinates import Geometries, tidied
 from transitnet.readers.tabular.table import Table
-
-Geometries = NDArray[Any]
-"""Shapely geometries in two dimensions, with None for a missing one."""
-
-
-def tidied(geometry: Geometries, crs: object, file: str) -> Geometries:
-    """Flat, with None for an empty one, and in WGS 84 if the ``crs`` is known."""
-    geometry = shapely.force_2d(geometry)
-    geometry[shapely.is_empty(geometry)] = None
-    if not np.isfinite(shapely.get_coordinates(geometry)).all():
-        raise InputError("a coordinate is not a number", file=file, fix="Repair the geometry.")
-    if crs is None:
-        return geometry
-    return shapely.transform(
-        geometry, lambda xy: np.column_stack(to_degrees(xy[:, 0], xy[:, 1], crs, file))
-    )
 
 
 def read_wkt(table: Table, crs: object) -> Geometries:
@@ -55,18 +34,6 @@ def lengths_km(lines: Geometries) -> Floats:
     steps = great_circle_km(*points[:-1].T, *points[1:].T) * (part[1:] == part[:-1])
     km = np.bincount(owner[part[1:]], steps, len(lines))
     return np.where(shapely.is_missing(lines), np.nan, km)
-
-
-def drawn_along(lines: Geometries, otherwise: Drawn, geographic: bool) -> Drawn:
-    """The lines as a measure of their links, and ``otherwise`` where there is none."""
-    if not geographic:
-        return otherwise
-    missing = shapely.is_missing(lines)
-    return Drawn(
-        np.where(missing, otherwise.km, lengths_km(lines)),
-        np.where(missing, otherwise.lat, shapely.bounds(lines)[:, [1, 3]].mean(axis=1)),
-        shapely.get_num_coordinates(lines) > 2,
-    )
 
 
 def in_one_piece(lines: Geometries) -> Geometries:

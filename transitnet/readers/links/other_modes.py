@@ -4,37 +4,31 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from transitnet.model.network import DELAY_COLUMNS, STREET_MODES, Network
+from transitnet.readers.links.lines import LINES, lines_network
+from transitnet.readers.links.nodes import NODES, nodes_of
+from transitnet.readers.links.shapes import Geometries, read_wkt
+from transitnet.readers.links.turns import TURNS, with_turns
 from transitnet.readers.options import PROFILE_KMH, Options
-from transitnet.readers.report import Report
-from transitnet.readers.roads.lines import LINES, lines_network
-from transitnet.readers.roads.shapes import Geometries, read_wkt
 from transitnet.readers.tabular.columns import Columns
 from transitnet.readers.tabular.coordinates import read_places
-from transitnet.readers.tabular.files import Folder
-from transitnet.readers.tabular.table import Table, table_in
-from transitnet.readers.typed.nodes import NODES, nodes_of
-from transitnet.readers.typed.turns import TURNS, with_turns
+from transitnet.readers.tabular.table import Table
 
 _AS_WRITTEN = Options(length_unit="km", time_unit="minute")
-
-
-def with_modes_in(folder: Folder, network: Network, report: Report) -> Network:
-    """From a folder's tables, whose lines are well-known text."""
-    table = partial(table_in, folder, report)
-    return with_exported_modes(network, table, lambda _, links: read_wkt(links, None))
 
 
 def with_exported_modes(
     network: Network,
     table: Callable[[str, Columns], Table | None],
-    lines: Callable[[str, Table], Geometries],
+    lines: Callable[[str, Table], Geometries] = lambda _, links: read_wkt(links, None),
 ) -> Network:
-    """From tables like ``car_links``, ``car_nodes`` and ``car_turns``, and from ``streets``."""
+    """From tables like ``car_links``, ``car_nodes`` and ``car_turns``, and from ``streets``.
+
+    Their ``lines`` are well-known text, unless the format has geometry of its own.
+    """
     if named := table("main_mode", Columns(["mode"])):
         unknown = ~np.isin(named.texts("mode"), STREET_MODES)
         named.refuse(unknown, "mode", "cannot be {}", "Give car, bicycle or walk.")

@@ -5,10 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from transitnet.model.arrays import Flags, Floats, Ints
 from transitnet.model.earth import great_circle_km
 from transitnet.model.network import Nodes
+from transitnet.readers.links.shapes import lengths_km
+from transitnet.readers.tabular.coordinates import Geometries
 from transitnet.readers.units import KM, MINUTES
 
 SLOWEST_KMH, FASTEST_KMH = 2.0, 400.0
@@ -26,16 +29,23 @@ class Drawn:
     """Its line follows the road. A straight one shows only the least that its length can be."""
 
     @classmethod
-    def straight(cls, nodes: Nodes, tail: Ints, head: Ints, geographic: bool) -> Drawn:
-        """From node to node."""
-        x, y = (nodes.x, nodes.y) if geographic else np.full((2, len(nodes)), np.nan)
-        km = great_circle_km(x[tail], y[tail], x[head], y[head])
-        return cls(km, (y[tail] + y[head]) / 2, np.zeros(len(km), bool))
+    def of_lines(cls, lines: Geometries, geographic: bool) -> Drawn:
+        """Along each link's line, which may be missing."""
+        lines = lines if geographic else np.full(len(lines), None)
+        lat = shapely.bounds(lines)[:, [1, 3]].mean(axis=1)
+        return cls(lengths_km(lines), lat, shapely.get_num_coordinates(lines) > 2)
 
     @classmethod
-    def unknown(cls, count: int) -> Drawn:
-        """Of links that are nowhere."""
-        return cls(np.full(count, np.nan), np.full(count, np.nan), np.zeros(count, bool))
+    def between(
+        cls, nodes: Nodes, tail: Ints, head: Ints, geographic: bool, lines: Geometries | None = None
+    ) -> Drawn:
+        """From node to node: straight, but for the links that have a line."""
+        x, y = (nodes.x, nodes.y) if geographic else np.full((2, len(nodes)), np.nan)
+        km, lat = great_circle_km(x[tail], y[tail], x[head], y[head]), (y[tail] + y[head]) / 2
+        if lines is None:
+            return cls(km, lat, np.zeros(len(km), bool))
+        along, missing = cls.of_lines(lines, geographic), shapely.is_missing(lines)
+        return cls(np.where(missing, km, along.km), np.where(missing, lat, along.lat), along.bent)
 
     def take(self, links: Ints) -> Drawn:
         """Of these links."""

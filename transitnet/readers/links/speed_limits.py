@@ -11,13 +11,8 @@ _UNITS = {"mph": _MPH, "knots": 1.852}
 _NUMBER = re.compile(r"(\d{1,3}(?:[.,]\d+)?)\s*(mph|knots|km/h|kmh|kph)?", re.ASCII)
 _CODE = re.compile(r"([a-z]{2})(-[a-z]+)?:(?:(?:zone|urban)?:?(\d{1,3})|([a-z_]+))", re.ASCII)
 _WALKING_KMH = 7.0
-_ANYWHERE: dict[str, float] = {
-    "urban": 50,
-    "living_street": 10,
-    "bicycle_road": 30,
-    "cyclestreet": 30,
-}
-_ANYWHERE |= {"school_zone": 30, "nsl_restricted": 30 * _MPH}
+_ANYWHERE = {"urban": 50, "living_street": 10, "nsl_restricted": 30 * _MPH}
+_ANYWHERE |= dict.fromkeys(("bicycle_road", "cyclestreet", "school_zone"), 30)
 _ANYWHERE |= {"nsl_single": 60 * _MPH, "nsl_dual": 70 * _MPH}
 _COUNTRIES = {
     ("urban", 30): "be-bru",

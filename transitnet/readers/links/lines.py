@@ -5,37 +5,21 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
-import shapely
 
 from transitnet.errors import InputError, UsageError
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.network import DELAY_COLUMNS, Links, Network, Nodes
+from transitnet.readers.links.costs import COST_PREFIX, VALUE_COLUMNS, Declared, link_costs
+from transitnet.readers.links.directions import BOTH, DIRECTIONS, FORWARD, both_ways, ways_of
+from transitnet.readers.links.drawn import Drawn
+from transitnet.readers.links.junctions import gaps_among, pieces_of, snapped_ends
+from transitnet.readers.links.link_table import Directed, LinkColumns
+from transitnet.readers.links.nodes import link_ends, with_linked
+from transitnet.readers.links.shapes import Geometries, ends_of, in_one_piece, is_line, link_shapes
+from transitnet.readers.links.traits import labels_of
 from transitnet.readers.options import Options
-from transitnet.readers.roads.drawn import Drawn
-from transitnet.readers.roads.junctions import cut_where_they_meet, gaps_among, snapped_ends
-from transitnet.readers.roads.link_costs import COST_PREFIX, VALUE_COLUMNS, Declared, link_costs
-from transitnet.readers.roads.link_table import (
-    BACKWARD,
-    BOTH,
-    DIRECTIONS,
-    FORWARD,
-    Directed,
-    LinkColumns,
-    ways_of,
-)
-from transitnet.readers.roads.link_traits import labels_of
-from transitnet.readers.roads.shapes import (
-    Geometries,
-    drawn_along,
-    ends_of,
-    in_one_piece,
-    is_line,
-    lengths_km,
-    link_shapes,
-)
 from transitnet.readers.tabular.columns import FROM, GEOMETRY, TO
 from transitnet.readers.tabular.table import Table
-from transitnet.readers.typed.nodes import both_ways, link_ends, with_linked
 
 LINES = LinkColumns(
     [], [FROM, TO, *DIRECTIONS, GEOMETRY, *VALUE_COLUMNS], others=True, prefix=COST_PREFIX
@@ -58,19 +42,17 @@ def lines_network(
         table, lines = table.where(usable), lines[usable]
     if not len(table):
         raise InputError("there are no lines", file=table.file, fix="Give a layer of lines.")
-    drawn = drawn_along(lines, Drawn.unknown(len(table)), geographic)
+    drawn = Drawn.of_lines(lines, geographic)
     ways = _ways(table, named, options)
     share: Floats
     if named:
         owner, share = np.arange(len(table)), np.ones(len(table))
         nodes, tail, head = _named_ends(table, in_one_piece(lines), listed)
     else:
-        lines, owner, share = _pieces(lines, geographic, options.join)
+        lines, owner, share = pieces_of(lines, geographic, options.join)
         nodes, tail, head = snapped_ends(lines, listed, geographic, options.join)
         _note_gaps(table, lines, owner, np.column_stack([tail, head]), geographic)
-    piece, back, tail, head = both_ways(
-        tail, head, ways[owner] & FORWARD > 0, ways[owner] & BACKWARD > 0
-    )
+    piece, back, tail, head = both_ways(tail, head, ways[owner])
     if not len(piece):
         raise InputError("every line is closed", file=table.file, fix="Check the one-way field.")
     table = Directed.of(table, owner[piece], back)
@@ -104,19 +86,6 @@ def _named_ends(table: Table, lines: Geometries, listed: Nodes | None) -> tuple[
     x, y = nodes.x.copy(), nodes.y.copy()
     x[node], y[node] = ends[wanted[first]].T
     return replace(nodes, x=x, y=y), tail, head
-
-
-def _pieces(
-    lines: Geometries, geographic: bool, join: float | None
-) -> tuple[Geometries, Ints, Floats]:
-    """Each part of a line from one junction to the next, its row, and its share of the costs."""
-    parts, owner = shapely.get_parts(lines, return_index=True)
-    parts, owner = parts[~shapely.is_empty(parts)], owner[~shapely.is_empty(parts)]
-    if join is not None:
-        parts, whole = cut_where_they_meet(parts, geographic, join)
-        owner = owner[whole]
-    size = np.maximum(lengths_km(parts) if geographic else shapely.length(parts), 1e-300)
-    return parts, owner, size / np.bincount(owner, size)[owner]
 
 
 def _note_gaps(table: Table, lines: Geometries, owner: Ints, ends: Ints, geographic: bool) -> None:

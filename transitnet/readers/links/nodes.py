@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from transitnet.model.arrays import Flags, Floats, Ints, index_of, texts
+from transitnet.model.arrays import Floats, Ints, index_of, texts
 from transitnet.model.network import Nodes
 from transitnet.readers.tabular.cells import find_id, plain_id
 from transitnet.readers.tabular.columns import LAT, LON, Columns, X, Y
@@ -24,7 +24,7 @@ NODES = Columns(
         "parking park_and_ride park_ride",
     ],
 )
-PLAIN_INTEGER = re.compile("0|[1-9][0-9]{0,17}")
+NODE_NUMBER = re.compile("0|[1-9][0-9]{0,17}")
 
 
 def nodes_of(table: Table, x: Floats, y: Floats) -> Nodes:
@@ -57,7 +57,7 @@ def with_linked(nodes: Nodes | None, links: Table) -> Nodes:
     if reals[0] != reals[1]:
         named = dict.fromkeys(map(plain_id, named))
     ids = [each for each in named if find_id(each, listed) < 0]
-    more = Nodes.of(texts(sorted(ids, key=int) if all(map(PLAIN_INTEGER.fullmatch, ids)) else ids))
+    more = Nodes.of(texts(sorted(ids, key=int) if all(map(NODE_NUMBER.fullmatch, ids)) else ids))
     if nodes is None:
         return more
     links.report.note(links.file, "assumed", len(more), "more nodes, which only links name")
@@ -68,15 +68,3 @@ def link_ends(links: Table, nodes: Nodes, place: str) -> tuple[Ints, Ints]:
     """The nodes in the ``from`` and ``to`` columns. ``place`` is where they must be listed."""
     index = index_of(nodes.ids)
     return links.references("from", index, place), links.references("to", index, place)
-
-
-def both_ways(
-    tail: Ints, head: Ints, forward: Flags, backward: Flags
-) -> tuple[Ints, Flags, Ints, Ints]:
-    """Directed links from rows that run either way or both.
-
-    Returns each one's row, whether it runs against the row, and its tail and head.
-    """
-    row, way = np.nonzero(np.column_stack([forward, backward & ~(forward & (tail == head))]))
-    back = way == 1
-    return row, back, np.where(back, head[row], tail[row]), np.where(back, tail[row], head[row])

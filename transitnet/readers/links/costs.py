@@ -12,17 +12,10 @@ import numpy as np
 
 from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats
+from transitnet.readers.links import traits
+from transitnet.readers.links.drawn import FASTEST_KMH, Drawn
+from transitnet.readers.links.speed_limits import limit_kmh
 from transitnet.readers.options import PROFILE_KMH, Options
-from transitnet.readers.roads.drawn import FASTEST_KMH, Drawn
-from transitnet.readers.roads.link_traits import (
-    CLASS,
-    CONGESTION,
-    DELAY,
-    NAME,
-    classes_of,
-    congestion_of,
-)
-from transitnet.readers.roads.osm.speed_limits import limit_kmh
 from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.table import Table
 from transitnet.readers.units import KM, KMH, MINUTES, unit_named
@@ -37,10 +30,10 @@ VALUE_COLUMNS = (
     "speed_mph mph",
     "speed free_speed free_flow_speed speed_limit maxspeed",
     "toll",
-    *CONGESTION,
-    NAME,
-    f"{CLASS} link_type_name link_type",
-    DELAY,
+    *traits.CONGESTION,
+    traits.NAME,
+    f"{traits.CLASS} link_type_name link_type",
+    traits.DELAY,
 )
 """``time`` and ``distance`` are in the model's units; the rest in units to be found out."""
 _WITH_UNIT = re.compile(r"([\d.,]+)\s*([a-z/ ]+)", re.IGNORECASE)
@@ -70,7 +63,7 @@ def link_costs(
     if table.filled("toll").any():
         costs["toll"] = table.numbers("toll", 0.0, inf=True)
     if options.profile not in PROFILE_KMH:
-        costs |= congestion_of(table)
+        costs |= traits.congestion_of(table)
     for column in table.columns:
         if column.startswith(COST_PREFIX):
             costs.setdefault(column.removeprefix(COST_PREFIX), table.numbers(column, 0.0, inf=True))
@@ -151,11 +144,8 @@ def _length_unit(
     table: Table, column: str, lengths: Floats, drawn: Drawn, stated: str | None
 ) -> str:
     """The stated unit if the geometry allows it, and otherwise the one that fits."""
-    filled, ratio, fitting = (
-        table.filled(column),
-        drawn.km_a_unit(lengths),
-        drawn.fitting_unit(lengths),
-    )
+    filled = table.filled(column)
+    ratio, fitting = drawn.km_a_unit(lengths), drawn.fitting_unit(lengths)
     if stated is None and fitting:
         what = f"lengths to be in the unit {fitting}, as the geometry shows"
         if not 0.95 < ratio / KM[fitting] < 1.05:
@@ -213,7 +203,7 @@ def _speeds(table: Table, options: Options, declared: Declared, length_unit: str
         what += f", though that is {np.mean(kmh == 0):.0%} of the network"
     table.note(kmh == 0, "assumed", f"{what}. If 0 means unknown, give --default-speed")
     if not own and not declared.by_speed:
-        paths = np.isin(classes_of(table), _PATHS) & (kmh != 0)
+        paths = np.isin(traits.classes_of(table), _PATHS) & (kmh != 0)
         what = "links to be open to cars, though their class is a path, such as footway"
         table.note(paths, "assumed", f"{what}. Delete such lines, or give --profile walk")
     return np.fmin(kmh, own) if own else _without_blanks(table, kmh, options.default_speed)

@@ -7,12 +7,15 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
 from shapely.ops import substring
 
 from transitnet.model.arrays import Floats, Ints, texts
 from transitnet.model.earth import in_space_km
 from transitnet.model.network import Nodes
-from transitnet.readers.roads.shapes import Geometries, ends_of
+from transitnet.readers.links.shapes import Geometries, ends_of, lengths_km
 
 SNAP_METRES = 0.5
 """End points this close are one node."""
@@ -35,10 +38,6 @@ def snapped_ends(
     lines: Geometries, listed: Nodes | None, geographic: bool, join: float | None
 ) -> tuple[Nodes, Ints, Ints]:
     """Ends that meet are a node: the listed one that is there, or a new one with a number."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-    from scipy.spatial import KDTree
-
     listed = Nodes.of(texts([])) if listed is None else listed
     placed = np.flatnonzero(~np.isnan(listed.x))
     points = np.vstack(
@@ -61,7 +60,7 @@ def snapped_ends(
     return listed.extended(more), tail, head
 
 
-def cut_where_they_meet(
+def _cut_where_they_meet(
     lines: Geometries, geographic: bool, join: float
 ) -> tuple[Geometries, Ints]:
     """The pieces, and the line of each. A line is cut where another ends within ``join`` metres
@@ -139,3 +138,16 @@ def _scale(lines: Geometries, geographic: bool) -> Floats:
 def _snap(lines: Geometries, geographic: bool) -> float:
     extent = np.ptp(shapely.total_bounds(lines).reshape(2, 2), axis=0).max()
     return SNAP_METRES if geographic else 1e-9 * float(extent)
+
+
+def pieces_of(
+    lines: Geometries, geographic: bool, join: float | None
+) -> tuple[Geometries, Ints, Floats]:
+    """Each part of a line from one junction to the next, its row, and its share of the costs."""
+    parts, owner = shapely.get_parts(lines, return_index=True)
+    parts, owner = parts[~shapely.is_empty(parts)], owner[~shapely.is_empty(parts)]
+    if join is not None:
+        parts, whole = _cut_where_they_meet(parts, geographic, join)
+        owner = owner[whole]
+    size = np.maximum(lengths_km(parts) if geographic else shapely.length(parts), 1e-300)
+    return parts, owner, size / np.bincount(owner, size)[owner]

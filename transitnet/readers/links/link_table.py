@@ -1,4 +1,4 @@
-"""A table of links in any format: which ways its rows run, and their values each way."""
+"""A table of links in any format: its columns, and their values each way."""
 
 from __future__ import annotations
 
@@ -6,26 +6,20 @@ import difflib
 import functools
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field, fields, replace
-from typing import Any, cast
+from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 import pyarrow.compute as pc
 
-from transitnet.model.arrays import Flags, Ints
+from transitnet.model.arrays import Flags, Ints, empty
 from transitnet.readers.report import Action
 from transitnet.readers.tabular import arrow, cells
-from transitnet.readers.tabular.columns import TWO_WAY, Columns, column_name
+from transitnet.readers.tabular.columns import Columns, column_name
 from transitnet.readers.tabular.table import Table
 
-FORWARD, BACKWARD, BOTH = 1, 2, 3
-DIRECTIONS = (TWO_WAY, "one_way directed dir direction")
 BACK = "_ba"
 """Ends the name of a column that holds another's values for the way back."""
-_WAYS = {"ft": 1, "ab": 1, "forward": 1, "tf": 2, "ba": 2, "reverse": 2, "backward": 2}
-_WAYS |= {"b": 3, "both": 3}
-_LETTERS = {"f": FORWARD, "t": BACKWARD, "n": 0}
-_BEARING = re.compile(r"[sew]|[nsew]b|[ns][ew]|(north|south|east|west|in|out) ?(bound)?")
 _SIDED = (
     re.compile(r"(?P<side>ab|ba|ft|tf)_?(?P<stem>.+)"),
     re.compile(r"(?P<stem>.+?)_?(?P<side>ab|ba)"),
@@ -83,14 +77,14 @@ class LinkColumns(Columns):
 class Directed(Table):
     """A row for each directed link. Messages still count the file's rows, and name its columns."""
 
-    back: Flags = field(default_factory=lambda: np.zeros(0, bool))
+    back: Flags = empty(bool)
     """The link runs against its row."""
 
     @classmethod
     def of(cls, table: Table, row: Ints, back: Flags) -> Directed:
         """These rows. One that runs back takes each ``_ba`` column's value, unless it is blank."""
         table = with_blanks(table, *(name for name in table.columns if name.endswith(BACK)))
-        rows = arrow.indices(row)
+        rows = arrow.of_numbers(row)
         columns = {name: values.take(rows) for name, values in table.columns.items()}
         labels = dict(table.labels)
         for name in [name for name in columns if name.endswith(BACK)]:
@@ -101,13 +95,8 @@ class Directed(Table):
                     back & table.filled(name)[row], columns.pop(name), columns[own]
                 )
                 labels[own + BACK] = labels.get(name, name)
-        changed: dict[str, Any] = {
-            "columns": columns,
-            "rows": table.rows[row],
-            "labels": labels,
-            "back": back,
-        }
-        return cls(**{each.name: getattr(table, each.name) for each in fields(Table)} | changed)
+        own_rows = replace(table, columns=columns, rows=table.rows[row], labels=labels)
+        return cls(**vars(own_rows), back=back)
 
     def where(self, keep: Flags) -> Directed:
         """Some of the links."""
@@ -139,37 +128,6 @@ def with_blanks(table: Table, *columns: str) -> Table:
         if absent.any():
             changed[name] = pc.if_else(absent, "", table.columns[name])
     return replace(table, columns=table.columns | changed)
-
-
-def ways_of(table: Table) -> Ints | None:
-    """The bits ``FORWARD`` and ``BACKWARD`` of each row, or None if no column says."""
-    if "two_way" in table:
-        return np.where(table.flags("two_way"), BOTH, FORWARD)
-    if "one_way" not in table:
-        return None
-    label = table.labels.get("one_way", "one_way")
-    words = {word.lower() for word in table.distinct("one_way")[0]}
-    if any(map(_BEARING.fullmatch, words)) and column_name(label) in ("dir", "direction"):
-        what = f"values of {label}, which give a bearing and not a one-way rule"
-        table.note(table.filled("one_way"), "not applied", what)
-        return None
-    lettered = bool(words & {"b", "ft", "tf"})
-    if not lettered and words & {"t", "f"} and column_name(label) != "directed":
-        problem = "{} may mean true or false, or a direction"
-        unsure = np.isin(table.texts("one_way"), list("tfTF"))
-        table.refuse(unsure, "one_way", problem, "Write yes, no or -1 (against the line).")
-    known = _WAYS | _LETTERS if lettered else _WAYS
-
-    def way(word: str) -> int:
-        if word.lower() in known:
-            return known[word.lower()]
-        if cells.is_number(word) and cells.number(word) == -1:
-            return BACKWARD
-        return FORWARD if cells.flag(word) else BOTH
-
-    ways = table.parsed("one_way", way, "yes, no or -1 (against the line)", BOTH)
-    table.note(ways == 0, "dropped", "lines that are closed both ways (N)")
-    return ways
 
 
 def note_passed_over(table: Table, known: LinkColumns, fix: str) -> None:

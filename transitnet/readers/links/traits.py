@@ -7,7 +7,7 @@ import numpy as np
 from transitnet.model.arrays import Floats, Texts, texts
 from transitnet.model.network import DELAY_COLUMNS
 from transitnet.model.parameters import IF_BLANK
-from transitnet.readers.roads.link_table import with_blanks
+from transitnet.readers.links.link_table import with_blanks
 from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.columns import column_name
 from transitnet.readers.tabular.table import Table

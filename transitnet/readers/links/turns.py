@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import itertools
 from dataclasses import replace
 
@@ -10,11 +9,11 @@ import numpy as np
 
 from transitnet.model.arrays import index_of
 from transitnet.model.network import Network, Turns
-from transitnet.readers.roads.link_table import with_blanks
-from transitnet.readers.tabular.cells import find_id
+from transitnet.readers.links.link_table import with_blanks
+from transitnet.readers.tabular.cells import find_id, words
 from transitnet.readers.tabular.columns import FROM, TIME, TO, Columns
+from transitnet.readers.tabular.other_columns import note_unused
 from transitnet.readers.tabular.table import Table
-from transitnet.readers.typed.other_columns import note_unused
 
 TURNS = Columns(
     [FROM, "via via_node via_node_id via_nodes at at_node junction node node_id", TO],
@@ -53,7 +52,7 @@ def _paths(table: Table, network: Network) -> list[tuple[int, ...]]:
     index, links = index_of(network.nodes.ids), network.links
     first, last = (table.references(end, index, "the network").tolist() for end in ("from", "to"))
     vias = [
-        [find_id(each, index) for each in ([via] if via in index else _words(via))]
+        [find_id(each, index) for each in ([via] if via in index else words(via) or [""])]
         for via in table.texts("via", required=True)
     ]
     unknown = np.array([-1 in via for via in vias]) & table.filled("via")
@@ -67,8 +66,3 @@ def _paths(table: Table, network: Network) -> list[tuple[int, ...]]:
             fix = "Give the nodes just before, at and just after the turn."
             table.report.problem(table.file, row, problem, fix)
     return paths
-
-
-def _words(text: str) -> list[str]:
-    line = " ".join(text.splitlines())[: csv.field_size_limit()]
-    return next(csv.reader([line], delimiter=" ", skipinitialspace=True), []) or [""]

@@ -1,0 +1,1 @@
+"""What every format of links shares: directions, costs and their units, nodes, lines, turns."""

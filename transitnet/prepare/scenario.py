@@ -9,9 +9,20 @@ from transitnet.errors import InputError, did_you_mean
 from transitnet.model.network import Network
 from transitnet.model.parameters import Settings
 from transitnet.model.scenario import Scenario
-from transitnet.prepare.edits.draft import Draft
+from transitnet.prepare.edits.draft import Draft, DraftEdit
+from transitnet.prepare.edits.link_edits import LinkEdit, StreetEdit, TableEdit, TurnEdit
+from transitnet.prepare.edits.route_edits import RouteEdit
 from transitnet.prepare.edits.rows import Refused
-from transitnet.prepare.travel import main_way
+from transitnet.prepare.edits.stop_edits import StopEdit
+
+_TYPES: dict[str, type[DraftEdit]] = {
+    "route": RouteEdit,
+    "stop": StopEdit,
+    "link": LinkEdit,
+    "links": TableEdit,
+    "street": StreetEdit,
+    "turn": TurnEdit,
+}
 
 
 def apply_scenario(
@@ -20,17 +31,21 @@ def apply_scenario(
     """The edited network and the scenario's parameters. ``stored`` holds any bases."""
     drafts: dict[str, Draft] = {}
     settings: Settings = {}
+    made: list[tuple[DraftEdit, Draft]] = []
     for layer in _with_bases(scenario, stored):
         settings |= layer.settings
-        for edit in layer.edits:
+        for edit in (_TYPES[each.kind](**vars(each)) for each in layer.edits):
             for by in edit.values.get("by", ("",)):
                 try:
-                    _draft_for(by, network, drafts).apply(edit)
+                    edit.apply(draft := _draft_for(by, network, drafts))
+                    made.append((edit, draft))
                 except Refused as refused:
                     why, fix = refused.args
                     problem = f"cannot {edit}{f' by {by}' * bool(by)}: {why}"
                     place = layer.file or f"scenario {layer.name!r}"
                     raise InputError(problem, file=place, row=edit.row, fix=fix) from None
+    for edit, draft in made:
+        edit.review(draft)
     edited = {by: draft.finished() for by, draft in drafts.items()}
     network = edited.pop("", network)
     if network.streets is not None and "walk" in edited:
@@ -46,8 +61,7 @@ def warnings_of(scenario: Scenario, stored: Mapping[str, Scenario]) -> list[str]
 
 def _draft_for(by: str, network: Network, drafts: dict[str, Draft]) -> Draft:
     """The draft of one way's network. The project's main one is kept under no name."""
-    own = main_way(network)
-    by = "" if by == own else by
+    by = "" if by == network.way else by
     if by in drafts:
         return drafts[by]
     if by == "walk" and network.streets is not None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -33,7 +32,7 @@ class DraftLinks:
         self._labels = Rows(
             {"": links.tail, **links.labels}, {"": 0} | dict.fromkeys(links.labels, "")
         )
-        self._turns: dict[tuple[int, ...], float] = {}
+        self.turns: dict[tuple[int, ...], float] = {}
 
     @cached_property
     def _leaving(self) -> Index:
@@ -65,7 +64,7 @@ class DraftLinks:
             links = replace(links, costs=links.costs | costs, **ends)
         if labels := {name: it for name, it in self._labels.edited().items() if name}:
             links = replace(links, labels=links.labels | labels)
-        return links, Turns.of(turns.as_rules() | self._turns) if self._turns else turns
+        return links, Turns.of(turns.as_rules() | self.turns) if self.turns else turns
 
     def between(self, tail: int, head: int) -> Ints:
         """The links from one node to another."""
@@ -168,15 +167,6 @@ class DraftLinks:
         self._entering.add(head, rows)
         if "name" in values:
             self._by_name.setdefault(values["name"].casefold(), []).extend(rows.tolist())
-
-    def set_turn(self, edit: Edit) -> None:
-        """An edit that bans a turn, or gives it a time."""
-        nodes = tuple(map(self._stops.node, edit.subject))
-        for (tail, head), names in zip(pairwise(nodes), pairwise(edit.subject), strict=True):
-            if not len(self.between(tail, head)):
-                fix = "Give the nodes that the turn passes, in the order of travel."
-                raise Refused(f"there is no link from {names[0]!r} to {names[1]!r}", fix)
-        self._turns[nodes] = edit.values.get("time", np.inf)
 
     def _km(self, links: Ints) -> Floats:
         if "distance" in self._base.costs:

@@ -4,18 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scenario import Edit
 from transitnet.model.transit import Timetable
-from transitnet.prepare.edits.course import Course
+from transitnet.prepare.edits.routes import DraftRoutes
 from transitnet.prepare.edits.rows import Refused
-
-if TYPE_CHECKING:
-    from transitnet.prepare.edits.routes import DraftRoutes
+from transitnet.prepare.edits.stop_list import StopList
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,15 +32,15 @@ class _Times:
 
 
 def reroute(draft: DraftRoutes, edit: Edit, old: Ints) -> None:
-    """Close a route's running patterns, and send their vehicles along the edit's course.
+    """Close a route's running patterns, and send their vehicles along the edit's stops.
 
     With ``two_way = false``, those that go the other way are left as they are.
     """
-    course, two_way = Course.of(edit, draft.stops), edit.values.get("two_way")
-    back = np.array([_goes_back(draft, course, pattern) for pattern in old.tolist()])
+    given, two_way = StopList.of(edit, draft.stops), edit.values.get("two_way")
+    back = np.array([_goes_back(draft, given, pattern) for pattern in old.tolist()])
     if back.all() and not two_way:
         back[:] = False
-    ways = [(course, old[~back], old[back]), (course.reversed(), old[back], old[~back])]
+    ways = [(given, old[~back], old[back]), (given.reversed(), old[back], old[~back])]
     both = two_way or two_way is None and back.any()
     for at, (way, own, others) in enumerate(ways[: 1 + bool(both)]):
         like = own if len(own) else others
@@ -62,10 +60,10 @@ def reroute(draft: DraftRoutes, edit: Edit, old: Ints) -> None:
         draft.patterns.set("frequency_factor", own, 0.0)
 
 
-def _goes_back(draft: DraftRoutes, course: Course, pattern: int) -> bool:
-    """Whether a pattern passes the course's stops, or those nearest to its own, in reverse."""
+def _goes_back(draft: DraftRoutes, given: StopList, pattern: int) -> bool:
+    """Whether a pattern passes the given stops, or those nearest to its own, in reverse."""
     stops = draft.stops.station(draft.calls["stop"][draft.calls_of(pattern)])
-    new = draft.stops.station(course.stops)
+    new = draft.stops.station(given.stops)
     km = np.nan_to_num(draft.stops.km(stops[:, None], new), nan=np.inf)
     km[stops[:, None] == new] = -1
     shared = km.min(axis=1) < 0
@@ -76,37 +74,37 @@ def _goes_back(draft: DraftRoutes, course: Course, pattern: int) -> bool:
 
 
 def _with_headway(
-    draft: DraftRoutes, edit: Edit, course: Course, old: Ints, terms: dict[str, Any]
+    draft: DraftRoutes, edit: Edit, given: StopList, old: Ints, terms: dict[str, Any]
 ) -> None:
     longest = max(old.tolist(), key=lambda pattern: len(draft.calls_of(pattern)))
     timing = np.flatnonzero(draft.timetable.timing_pattern == longest)
-    times = _times_on(draft, edit, course, _as_it_ran(draft, longest, *timing[:1]))
+    times = _times_on(draft, edit, given, _as_it_ran(draft, longest, *timing[:1]))
     # A hop that has a link and no stated time goes on following the link.
-    linked = np.isclose(times.ride, course.measured(draft.links)[0])
-    ride = np.where(linked & np.isnan(course.stated(edit, draft.links)), np.nan, times.ride)
+    linked = np.isclose(times.ride, given.measured(draft.links)[0])
+    ride = np.where(linked & np.isnan(given.stated(edit, draft.links)), np.nan, times.ride)
     with np.errstate(divide="ignore"):
         headway = (
             1 / (draft.patterns["frequency_factor"][old] / draft.patterns["headway"][old]).sum()
         )
-    pattern = draft.add_pattern(edit, course, ride, headway=headway, **terms)
+    pattern = draft.add_pattern(edit, given, ride, headway=headway, **terms)
     if times.dwell.any():
         draft.calls.set("dwell", draft.calls_of(pattern), times.dwell)
     _keep_closures(draft, old, pattern)
 
 
 def _with_trips(
-    draft: DraftRoutes, edit: Edit, course: Course, old: Ints, terms: dict[str, Any]
+    draft: DraftRoutes, edit: Edit, given: StopList, old: Ints, terms: dict[str, Any]
 ) -> None:
     """Each trip gets a copy on the new pattern. The old ones still say which stops were served."""
     terms |= {name: draft.patterns[name][old[0]] for name in ("headway", "frequency_factor")}
-    pattern = draft.add_pattern(edit, course, np.full(len(course.km), np.nan), **terms)
+    pattern = draft.add_pattern(edit, given, np.full(len(given.km), np.nan), **terms)
     _keep_closures(draft, old, pattern)
-    table, size = draft.timetable, len(course.stops)
+    table, size = draft.timetable, len(given.stops)
     timings = np.flatnonzero(np.isin(table.timing_pattern, old))
     rows, shifts = [], []
     for timing in timings.tolist():
         was = _as_it_ran(draft, int(table.timing_pattern[timing]), timing)
-        now = _times_on(draft, edit, course, was)
+        now = _times_on(draft, edit, given, was)
         rows.append(np.rint(60 * np.append(now.departure - now.dwell, now.departure)))
         # It leaves the first stop that it keeps when it always did.
         kept = np.argwhere(
@@ -175,12 +173,12 @@ def _as_it_ran(draft: DraftRoutes, pattern: int, timing: int | None = None) -> _
     return _Times(stops, np.where(np.isfinite(stated), stated, ride), dwell)
 
 
-def _times_on(draft: DraftRoutes, edit: Edit, course: Course, was: _Times) -> _Times:
+def _times_on(draft: DraftRoutes, edit: Edit, given: StopList, was: _Times) -> _Times:
     """Each hop takes its stated time, or that which it took, or its link's, or the route's pace."""
-    stops, ride = draft.stops, course.stated(edit, draft.links).copy()
-    old, new = stops.station(was.stops), stops.station(course.stops)
+    stops, ride = draft.stops, given.stated(edit, draft.links).copy()
+    old, new = stops.station(was.stops), stops.station(given.stops)
     dwell = np.full(len(new), np.median(was.dwell[1:-1]) if len(old) > 2 else 0.0)
-    linked = course.measured(draft.links)[0]
+    linked = given.measured(draft.links)[0]
     passed = -1
     for at, stop in enumerate(new.tolist()):
         found = np.flatnonzero(old == stop).tolist()
@@ -196,11 +194,11 @@ def _times_on(draft: DraftRoutes, edit: Edit, course: Course, was: _Times) -> _T
         lengths = stops.km(was.stops[:-1], was.stops[1:])
         known = ~np.isnan(lengths + was.ride)
         pace = was.ride[known].sum() / lengths[known].sum() if lengths[known].any() else np.nan
-        ride = np.where(np.isnan(ride), pace * stops.km(course.stops[:-1], course.stops[1:]), ride)
+        ride = np.where(np.isnan(ride), pace * stops.km(given.stops[:-1], given.stops[1:]), ride)
     for at in np.flatnonzero(np.isnan(ride))[:1]:
-        tail, head = stops.rows["ids"][course.stops[at : at + 2]]
+        tail, head = stops.rows["ids"][given.stops[at : at + 2]]
         fix = "Give the route its times, or add the link first."
         raise Refused(f"nothing tells how long it takes from {tail!r} to {head!r}", fix)
     dwell[:] = edit.values.get("dwell", dwell)
     dwell[[0, -1]] = 0
-    return _Times(course.stops, ride, dwell)
+    return _Times(given.stops, ride, dwell)

@@ -11,13 +11,13 @@ import numpy as np
 from transitnet.model.arrays import Floats, Ints, index_of
 from transitnet.model.scenario import Edit
 from transitnet.model.transit import Routes, Transit
-from transitnet.prepare.edits.course import Course
 from transitnet.prepare.edits.links import DraftLinks
 from transitnet.prepare.edits.rows import Index, Refused, Rows, doubt, unknown
+from transitnet.prepare.edits.stop_list import StopList
 from transitnet.prepare.edits.stops import DraftStops
 
 _BY_PATTERN = {"route": 0, "direction": -1, "headway": np.nan, "shapes": None}
-_FACTORS = {"frequency_factor": 1.0, "speed_factor": 1.0}
+_BY_PATTERN |= {"frequency_factor": 1.0, "speed_factor": 1.0}
 _BY_CALL = {"stop": 0, "pickup": True, "drop_off": True, "ride": np.nan}
 _BY_CALL |= {"dwell": 0.0, "km": np.nan}
 
@@ -32,7 +32,7 @@ class DraftRoutes:
         self._routes = Rows(routes, dict.fromkeys(routes, "") | {"modes": "bus"})
         self.patterns, self.calls = (
             Rows({name: getattr(transit.patterns, name) for name in blanks}, blanks)
-            for blanks in (_BY_PATTERN | _FACTORS, _BY_CALL)
+            for blanks in (_BY_PATTERN, _BY_CALL)
         )
         self._starts = Rows({"starts": transit.patterns.starts}, {})
         self._index = index_of(transit.routes.ids.tolist())
@@ -77,20 +77,16 @@ class DraftRoutes:
         for name in ("pickup", "drop_off"):
             self.calls.set(name, calls, False)
 
-    def close(self, edit: Edit) -> None:
-        """An edit that closes a route."""
-        self.patterns.set("frequency_factor", self._running(edit.subject[0]), 0.0)
-
     def add(self, edit: Edit) -> None:
-        """An edit that adds a route, or opens a closed one on a new course."""
+        """An edit that adds a route, or opens a closed one on new stops."""
         (name,), values = edit.subject, edit.values
         if name not in self._index:
             self._index[name] = int(self._routes.append(1, ids=name, names=name)[0])
-        elif len(self._running(name)):
+        elif len(self.running(name)):
             raise Refused("there is one already", "Give it another id, or close that one first.")
-        self._describe(edit)
-        course = Course.of(edit, self.stops)
-        ways = {0: course, 1: course.reversed()} if values.get("two_way") else {-1: course}
+        self.describe(edit)
+        given = StopList.of(edit, self.stops)
+        ways = {0: given, 1: given.reversed()} if values.get("two_way") else {-1: given}
         for direction, way in ways.items():
             ride = way.stated(edit, self.links)
             for at in np.flatnonzero(np.isnan(ride) & np.isnan(way.measured(self.links)[0]))[:1]:
@@ -101,38 +97,21 @@ class DraftRoutes:
         if "headway" not in values:
             doubt(edit, "it has no headway, so nobody waits for it. Give one, or headway = 0.")
 
-    def change(self, edit: Edit) -> None:
-        """An edit that changes a route."""
-        from transitnet.prepare.edits.reroute import reroute
-
-        (name,), values = edit.subject, edit.values
-        if not len(self._running(name)):
-            raise Refused("it is closed, or has no trips", "Add it again instead.")
-        self._describe(edit)
-        if "stops" in values or "line" in values:
-            reroute(self, edit, self._running(name))
-        own = self._running(name)
-        if "headway" in values:
-            self.patterns.set("headway", own, values["headway"])
-            self.patterns.set("frequency_factor", own, 1.0)
-        for factor in _FACTORS.keys() & values.keys():
-            self.patterns.set(factor, own, self.patterns[factor][own] * values[factor])
-
-    def add_pattern(self, edit: Edit, course: Course, ride: Floats, **terms: Any) -> int:
+    def add_pattern(self, edit: Edit, given: StopList, ride: Floats, **terms: Any) -> int:
         """A pattern of the edit's route. ``ride`` is by hop, and ``terms`` are by pattern."""
         route, more = self._index[edit.subject[0]], dict[str, Any]()
-        if course.line is not None:
-            terms["shapes"], more["km"] = np.array([course.shape], object), [*course.km, 0]
+        if given.line is not None:
+            terms["shapes"], more["km"] = np.array([given.shape], object), [*given.km, 0]
         if "dwell" in edit.values:
             more["dwell"] = [0, *[edit.values["dwell"]] * (len(ride) - 1), 0]
-        calls = self.calls.append(len(ride) + 1, stop=course.stops, ride=[*ride, np.nan], **more)
+        calls = self.calls.append(len(ride) + 1, stop=given.stops, ride=[*ride, np.nan], **more)
         pattern = self.patterns.append(1, route=route, **terms)
         self._starts.append(1, starts=calls[-1] + 1)
         self._of_route.add(route, pattern)
-        self._at_stop.add(course.stops, calls)
+        self._at_stop.add(given.stops, calls)
         return int(pattern[0])
 
-    def _describe(self, edit: Edit) -> None:
+    def describe(self, edit: Edit) -> None:
         """Set the route's name, mode and fare."""
         route, values = self._index[edit.subject[0]], edit.values
         for key in values.keys() & {"name", "mode"}:
@@ -158,7 +137,7 @@ class DraftRoutes:
             raise unknown("route", name, self._routes["ids"], self._routes["names"])
         return self._index[name]
 
-    def _running(self, name: str) -> Ints:
+    def running(self, name: str) -> Ints:
         """The route's patterns that are not closed."""
         own = self._of_route[self._route(name)]
         return own[self.patterns["frequency_factor"][own] > 0]

@@ -11,7 +11,7 @@ import numpy as np
 
 from transitnet.model.arrays import Floats, Ints, index_of, texts
 from transitnet.model.earth import Points, great_circle_km, nearest
-from transitnet.model.kept import kept
+from transitnet.model.kept import keep
 from transitnet.model.network import Network, Nodes
 from transitnet.model.scenario import Edit
 from transitnet.prepare.edits.rows import Index, Refused, Rows, doubt, unknown
@@ -20,6 +20,11 @@ _FAR_KM = 100.0
 _COLUMNS = {"name": "names", "fare_zone": "fare_zones"} | {
     key: key for key in ("through", "section", "parking")
 }
+
+
+@keep()
+def _by_id(nodes: Nodes) -> dict[str, int]:
+    return index_of(nodes.ids.tolist())
 
 
 class DraftStops:
@@ -37,8 +42,7 @@ class DraftStops:
     @cached_property
     def index(self) -> ChainMap[str, int]:
         """Each node by its id."""
-        base = self._base
-        return ChainMap({}, kept(base, "index", None, lambda: index_of(base.ids.tolist())))
+        return ChainMap({}, _by_id(self._base))
 
     @cached_property
     def _members(self) -> Index:
@@ -78,18 +82,10 @@ class DraftStops:
         x, y, scale = self.rows["x"], self.rows["y"], 1.0 if self.geographic else np.nan
         return great_circle_km(x[one] * scale, y[one] * scale, x[other] * scale, y[other] * scale)
 
-    def add(self, edit: Edit) -> None:
-        """An edit that adds a stop."""
-        (name,), values = edit.subject, edit.values
-        if name in self.index:
-            raise Refused("there is one already", "Give the new one another id.")
-        self._new(edit, name, values)
-
-    def change(self, edit: Edit) -> None:
-        """An edit that changes a stop, or all of a station."""
-        nodes = self.within(self.node(edit.subject[0]))
-        for key in edit.values.keys() & _COLUMNS.keys():
-            self.rows.set(_COLUMNS[key], nodes, edit.values[key])
+    def change(self, node: int, values: dict[str, Any]) -> None:
+        """Set an edit's keys on a stop, or on all of a station."""
+        for key in values.keys() & _COLUMNS.keys():
+            self.rows.set(_COLUMNS[key], self.within(node), values[key])
 
     def add_for_route(self, edit: Edit, number: int, lon: float, lat: float) -> int:
         """A new stop of a route, called like ``BRT-3``."""
@@ -98,9 +94,10 @@ class DraftStops:
         while name in self.index:
             name += "+"
         label = f"{edit.values.get('name', route)} stop {number}"
-        return self._new(edit, name, {"name": label, "lon": lon, "lat": lat})
+        return self.add(edit, name, {"name": label, "lon": lon, "lat": lat})
 
-    def _new(self, edit: Edit, name: str, values: dict[str, Any]) -> int:
+    def add(self, edit: Edit, name: str, values: dict[str, Any]) -> int:
+        """A new node, from an edit's keys."""
         axes, wrong = (("lon", "lat"), "x") if self.geographic else (("x", "y"), "lon")
         if wrong in values:
             raise Refused("the network has other coordinates", f"Give {' and '.join(axes)}.")

@@ -11,7 +11,7 @@ from transitnet.model.timed import Changes
 from transitnet.model.transit import FORBIDDEN, TIMED, TransferRules, Transit
 from transitnet.prepare.labels import Labels
 from transitnet.prepare.terms import Terms
-from transitnet.prepare.timed.fleet import Fleet
+from transitnet.prepare.timed.vehicles import VehicleCalls
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.walking.ground import Ground
 from transitnet.prepare.walking.walks import walks_between
@@ -32,7 +32,7 @@ class Interchange:
 
 
 def interchange(
-    ground: Ground, fleet: Fleet, served: Flags, terms: Terms, slack: int
+    ground: Ground, vehicles: VehicleCalls, served: Flags, terms: Terms, slack: int
 ) -> Interchange:
     """Apply the rules of stops, routes and trips. One that names more is stronger."""
     transit = transit_of(ground.network)
@@ -49,9 +49,9 @@ def interchange(
         for table in (terms.transfer_penalty, terms.transfer_penalty.T)
     )
     named = walks.from_stop[ruled_walk], rules.from_route[rule], from_trip[rule]
-    berths, berth_trip = _labels(fleet, fleet.drop_off, left, *named)
+    berths, berth_trip = _labels(vehicles, vehicles.drop_off, left, *named)
     named = walks.to_stop[ruled_walk], rules.to_route[rule], to_trip[rule]
-    queues, queue_trip = _labels(fleet, fleet.pickup, boarded, *named)
+    queues, queue_trip = _labels(vehicles, vehicles.pickup, boarded, *named)
 
     walk, berth = berths.at(walks.from_stop)
     which, queue = queues.at(walks.to_stop[walk])
@@ -124,20 +124,20 @@ def _all_rules(transit: Transit) -> tuple[TransferRules, Ints, Ints, Ints]:
 
 
 def _labels(
-    fleet: Fleet, usable: Flags, kind: Ints, stop: Ints, route: Ints, trip: Ints
+    vehicles: VehicleCalls, usable: Flags, kind: Ints, stop: Ints, route: Ints, trip: Ints
 ) -> tuple[Labels, Ints]:
     """Group calls by stop, and by the ``kind`` of their route. Also give one trip of each group.
 
     ``stop``, ``route`` and ``trip`` are what rules name: each such route or trip is apart there.
     """
     calls, routes = np.flatnonzero(usable), len(kind)
-    its_trip = fleet.trip[group_of(fleet.starts)]
-    at, key = fleet.stop[calls].astype(np.int64) << 32, kind[fleet.call_route[calls]]
-    for named, own, skip in ((route, fleet.call_route, routes), (trip, its_trip, 2 * routes)):
+    its_trip = vehicles.trip[group_of(vehicles.starts)]
+    at, key = vehicles.stop[calls].astype(np.int64) << 32, kind[vehicles.call_route[calls]]
+    for named, own, skip in ((route, vehicles.call_route, routes), (trip, its_trip, 2 * routes)):
         if len(listed := (stop.astype(np.int64) << 32 | named)[named >= 0]):
             key = np.where(np.isin(at + own[calls], listed), skip + own[calls], key)
     _, first, label = np.unique(at + key, return_index=True, return_inverse=True)
     of_call = np.full(len(usable), -1, dtype=np.int32)
     of_call[calls] = np.argsort(np.argsort(first))[label]
     first = calls[np.sort(first)]
-    return Labels(of_call, fleet.stop[first], fleet.call_route[first]), its_trip[first]
+    return Labels(of_call, vehicles.stop[first], vehicles.call_route[first]), its_trip[first]

@@ -1,4 +1,4 @@
-"""A fleet, its transfers and the connectors as the timetable engine's arrays."""
+"""The vehicles, their transfers and the connectors as the timetable engine's arrays."""
 
 from __future__ import annotations
 
@@ -14,8 +14,8 @@ from transitnet.model.transit import Transit
 from transitnet.prepare.labels import Labels
 from transitnet.prepare.terms import Terms
 from transitnet.prepare.timed.changes import Interchange, whole_seconds
-from transitnet.prepare.timed.fleet import Fleet
 from transitnet.prepare.timed.stays import stays_in
+from transitnet.prepare.timed.vehicles import VehicleCalls
 from transitnet.prepare.walking.connectors import Connectors
 
 
@@ -40,7 +40,7 @@ def ways_to(connectors: Connectors, labels: Labels, places: int) -> Ways:
 
 def timed_graph(
     transit: Transit,
-    fleet: Fleet,
+    vehicles: VehicleCalls,
     between: Interchange,
     access: Ways,
     egress: Ways,
@@ -48,21 +48,21 @@ def timed_graph(
     parameters: Parameters,
 ) -> TimedGraph:
     """For travellers who leave at each minute of the period."""
-    goes_on = np.ones(len(fleet.stop), dtype=bool)
-    goes_on[fleet.starts[1:] - 1] = False
-    unknown = np.isnan(fleet.km)
-    km = np.where(unknown, 0, fleet.km)
+    goes_on = np.ones(len(vehicles.stop), dtype=bool)
+    goes_on[vehicles.starts[1:] - 1] = False
+    unknown = np.isnan(vehicles.km)
+    km = np.where(unknown, 0, vehicles.km)
     by_call = (
         goes_on,
-        fleet.arrival,
-        fleet.departure,
+        vehicles.arrival,
+        vehicles.departure,
         between.berths.of_call,
         between.queues.of_call,
-        fleet.call_route,
+        vehicles.call_route,
         np.cumsum(km) - km,
         np.cumsum(unknown, dtype=np.int32) - unknown,
     )
-    stay_from, stay_to = stays_in(transit, fleet)
+    stay_from, stay_to = stays_in(transit, vehicles)
 
     def draw(first: int, end: int) -> Vehicles:
         own = (first <= stay_from) & (stay_from < end)
@@ -70,7 +70,7 @@ def timed_graph(
         columns = (column[first:end] for column in by_call)
         return Vehicles._make((first, *columns, stays[0], stays[1].astype(np.int32)))
 
-    firsts = fleet.starts[fleet.draw_starts].tolist()
+    firsts = vehicles.starts[vehicles.draw_starts].tolist()
     return TimedGraph(
         draws=tuple(map(draw, firsts, firsts[1:])),
         changes=between.changes,

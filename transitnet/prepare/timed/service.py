@@ -1,18 +1,19 @@
-"""What runs for a study on the timetable: its fleet, and the same service told by pattern."""
+"""What runs for a study on the timetable: its vehicles, and the same service told by pattern."""
 
 from __future__ import annotations
 
+import datetime
 from dataclasses import replace
 
 import numpy as np
 
 from transitnet.errors import InputError
-from transitnet.model.kept import kept
+from transitnet.model.kept import keep
 from transitnet.model.network import Network
 from transitnet.model.period import Period
 from transitnet.model.setup import Setup
-from transitnet.prepare.timed.fleet import Fleet, fleet_of
-from transitnet.prepare.timed.graph import in_seconds, window_of
+from transitnet.prepare.timed.graph import window_of
+from transitnet.prepare.timed.vehicles import VehicleCalls, vehicle_calls
 from transitnet.prepare.trips.calendar import service_dates
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.trips.runs import default_date
@@ -20,53 +21,60 @@ from transitnet.prepare.trips.service import Service, patterns_of_modes, service
 from transitnet.prepare.trips.service_notes import date_note, no_service
 
 
-def timed_service(setup: Setup) -> tuple[Service, Fleet]:
+def timed_service(setup: Setup) -> tuple[Service, VehicleCalls]:
     """A stop is served if a hop that counts calls at it, or would without the scenario."""
     parameters = setup.parameters
-    key = setup.date, setup.period, setup.modes, setup.arrive_by, setup.base
-    terms = parameters.max_time, parameters.draws, parameters.seed
-    return kept(setup.network, "fleet", key + terms, lambda: _timed_service(setup), most=2)
+    window = window_of(period := setup.period or Period(), parameters, setup.arrive_by)
+    asked = setup.date, period, window, setup.modes
+    return _timed_service(setup.network, setup.base, *asked, parameters.draws, parameters.seed)
 
 
-def _timed_service(setup: Setup) -> tuple[Service, Fleet]:
-    network, date, period = setup.network, setup.date, setup.period or Period()
+@keep(most=2)
+def _timed_service(
+    network: Network,
+    base: Network | None,
+    date: datetime.date | None,
+    period: Period,
+    window: Period,
+    modes: tuple[str, ...] | None,
+    draws: int,
+    seed: int,
+) -> tuple[Service, VehicleCalls]:
     transit, notes = transit_of(network), []
-    timetable, window = transit.timetable, window_of(period, setup.parameters, setup.arrive_by)
+    timetable = transit.timetable
     if not len(timetable.trip_ids):
         date = None
     elif date is None and len(service_dates(timetable).days):
         date = default_date(timetable, period)
         notes.append(date_note(date))
 
-    def fleet_on(network: Network) -> Fleet:
-        chosen = patterns_of_modes(transit_of(network), setup.modes)
-        return fleet_of(network, setup.parameters, chosen, date, period, window)
+    def calls_on(network: Network) -> VehicleCalls:
+        chosen = patterns_of_modes(transit_of(network), modes)
+        return vehicle_calls(network, chosen, date, period, window, draws, seed)
 
-    fleet = fleet_on(network)
-    served = fleet.calling_at(len(network.nodes))
-    if setup.base is not None and _has_modes(setup.base, setup.modes):
-        served |= fleet_on(setup.base).calling_at(len(served))
-    trips = patterns_of_modes(transit, setup.modes)[timetable.timing_pattern[timetable.trip_timing]]
+    vehicles = calls_on(network)
+    served = vehicles.calling_at(len(network.nodes))
+    if base is not None and _has_modes(base, modes):
+        served |= calls_on(base).calling_at(len(served))
+    trips = patterns_of_modes(transit, modes)[timetable.timing_pattern[timetable.trip_timing]]
     try:
-        service = service_in_period(network, date, window, setup.modes)
+        service = service_in_period(network, date, window, modes)
     except InputError:
         if date is None:
             raise
-        raise no_service(
-            transit, trips, date, period, in_seconds(setup.parameters.max_time)
-        ) from None
+        patience = window.end - window.start - (period.end - period.start)
+        raise no_service(transit, trips, date, period, patience) from None
     if not served.any():
         raise InputError(
             f"no vehicle both leaves a stop and reaches the next in {window}",
             fix="Raise max_time, or choose another --period.",
         )
-    if fleet.draws > 1:
+    if vehicles.draws > 1:
         notes.append(
-            f"Some service has a headway rather than a timetable: {fleet.draws} random draws of "
+            f"Some service has a headway rather than a timetable: {vehicles.draws} random draws of "
             "its departures are pooled."
         )
-    changes = {"period": period, "served": served, "notes": (*notes, *service.notes)}
-    return replace(service, **changes), fleet  # type: ignore[arg-type]
+    return replace(service, period=period, served=served, notes=(*notes, *service.notes)), vehicles
 
 
 def _has_modes(network: Network, modes: tuple[str, ...] | None) -> bool:

@@ -12,6 +12,7 @@ from transitnet.errors import InputError
 from transitnet.model.parameters import check_settings
 from transitnet.model.scenario import BASE, Scenario
 from transitnet.readers.inputs.edits import read_edit, require_known
+from transitnet.readers.inputs.scenario_text import text_of_dict, text_of_file
 from transitnet.readers.inputs.toml import parse_toml
 
 _HEADER = re.compile(r"[ \t]*\[\[[ \t]*edit[ \t]*\]\]")
@@ -20,8 +21,6 @@ _EXAMPLE = 'Write [[edit]], then lines like action = "close" and route = "T1".'
 
 def read_scenario(source: str | Path | Mapping[str, Any], name: str | None = None) -> Scenario:
     """A scenario file, by default named after it; or a dict of the same shape."""
-    from transitnet.readers.inputs.scenario_text import text_of_dict, text_of_file
-
     if isinstance(source, Mapping):
         text, files = text_of_dict(source)
         scenario = parse_scenario(text, "unnamed" if name is None else name, numbered=False)

@@ -8,7 +8,6 @@ import json
 import os
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -21,9 +20,6 @@ from transitnet.readers.tabular.columns import FROM, TO, Columns
 from transitnet.readers.tabular.files import File, PathLike, is_frame, table_file
 from transitnet.readers.tabular.text import read_text
 
-_NAMED_FILE = re.compile(
-    r"""(?m)^([ \t]*(line|links)[ \t]*=[ \t]*)("(?:[^"\\\n]|\\.)+"|'[^'\n]+')"""
-)
 _DEEPEST = 20
 _JOIN_DEGREES = 1e-4
 """About 10 m: the pieces of a line that was drawn by hand seldom meet exactly."""
@@ -32,42 +28,39 @@ _JOIN_DEGREES = 1e-4
 def text_of_file(path: PathLike) -> tuple[str, tuple[Path, ...]]:
     """A file's text, and the files that were read into it. They are found beside it."""
     text, files = read_text(File.at(path), Report()), list[Path]()
-    if not re.search(r"\b(line|links)\b", text):
+    if not re.search(rf"\b({'|'.join(_READERS)})\b", text):
         return text, ()
-    values, read = parse_toml(text, path), dict[tuple[str, str], Any]()
-    whole = _with_files_read(values, Path(path).parent, files, read)
+    values = parse_toml(text, path)
+    whole = _with_files_read(values, Path(path).parent, files)
     if not files:
         return text, ()
+    import tomlkit
 
-    def written_out(match: re.Match[str]) -> str:
-        key = match[2], parse_toml(f"name = {match[3]}", path)["name"]
-        return f"{match[1]}{_value(read[key])}  # {match[3]}" if key in read else match[0]
-
-    with suppress(InputError):  # This keeps the comments, if the edits are laid out as usual.
-        if parse_toml(text := _NAMED_FILE.sub(written_out, text), path) == whole:
-            return text, tuple(files)
-    return _toml(whole), tuple(files)
+    document: Any = tomlkit.parse(text)
+    for table, named, read in zip(document["edit"], values["edit"], whole["edit"], strict=True):
+        table.update({key: _item(read[key]) for key in read if read[key] is not named[key]})
+    return document.as_string(), tuple(files)
 
 
 def text_of_dict(values: Mapping[str, Any]) -> tuple[str, tuple[Path, ...]]:
     """The same for a dict, in which a line or a table may also be a data frame or a shape."""
+    import tomlkit
+
     values = {"edit" if key == "edits" else key: value for key, value in values.items()}
     files: list[Path] = []
-    return _toml(_with_files_read(values, Path(), files, {})), tuple(files)
+    values = _with_files_read(values, Path(), files)
+    if isinstance(params := values.pop("params", None), Mapping):
+        params = {key: "none" if it is None else it for key, it in params.items()} or None
+    return tomlkit.dumps(_item(values | {"params": params})), tuple(files)
 
 
-def _with_files_read(
-    values: dict[str, Any], folder: Path, files: list[Path], read: dict[tuple[str, str], Any]
-) -> dict[str, Any]:
+def _with_files_read(values: dict[str, Any], folder: Path, files: list[Path]) -> dict[str, Any]:
     def contents(key: str, value: Any) -> Any:
-        reader = {"line": _points, "links": _rows}.get(key)
-        if reader is None or value is None or isinstance(value, str) and "\n" in value:
+        if key not in _READERS or value is None or isinstance(value, str) and "\n" in value:
             return value
-        if not isinstance(value, str | os.PathLike):
-            return reader(value)
-        files.append((folder / value).absolute())
-        read[key, os.fspath(value)] = reader(folder / value)
-        return read[key, os.fspath(value)]
+        if isinstance(value, str | os.PathLike):
+            files.append((value := folder / value).absolute())
+        return _READERS[key](value)
 
     edits = values.get("edit")
     if not isinstance(edits, list | tuple) or not all(isinstance(it, Mapping) for it in edits):
@@ -134,41 +127,23 @@ def _rows(source: Any) -> Any:
     return text.getvalue()
 
 
-def _toml(values: Mapping[str, Any]) -> str:
-    def lines(table: Mapping[str, Any]) -> str:
-        return "".join(f"{_key(k)} = {_value(v)}\n" for k, v in table.items() if v is not None)
-
-    rest, sections = dict(values), []
-    edits = rest.get("edit")
-    if isinstance(edits, list) and all(isinstance(edit, Mapping) for edit in edits):
-        sections += [f"[[edit]]\n{lines(edit)}" for edit in rest.pop("edit")]
-    if isinstance(rest.get("params"), Mapping):
-        params = {key: "none" if it is None else it for key, it in rest.pop("params").items()}
-        sections += [f"[params]\n{lines(params)}"] * bool(params)
-    return "\n".join(filter(None, [lines(rest), *sections]))
+_READERS = {"line": _points, "links": _rows}
 
 
-def _key(key: object) -> str:
-    return str(key) if re.fullmatch(r"[\w-]+", str(key), re.ASCII) else _quoted(str(key))
+def _item(value: Any, depth: int = 0) -> Any:
+    """As plain Python, with no key that is None. A table keeps its lines."""
+    import tomlkit
 
-
-def _quoted(text: str) -> str:
-    whole = text.encode(errors="replace").decode()
-    return json.dumps(whole, ensure_ascii=False).replace("\x7f", "\\u007f")
-
-
-def _value(value: Any, depth: int = 0) -> str:
     value = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(value, bool | int | float):
-        return repr(value).lower()
+        return value
     if isinstance(value, str):
-        plain = "\n" in value and value.replace("\n", "").isprintable() and "'''" not in value
-        return f"'''\n{value}'''" if plain else _quoted(value)
+        rows = "\n" in value and value[0] != "\n" and "\r" not in value
+        return tomlkit.string(value.encode(errors="replace").decode(), multiline=rows)
     if depth < _DEEPEST and isinstance(value, Mapping):
-        pairs = (f"{_key(key)} = {_value(each, depth + 1)}" for key, each in value.items())
-        return f"{{{', '.join(pairs)}}}"
+        return {str(key): _item(it, depth + 1) for key, it in value.items() if it is not None}
     if depth < _DEEPEST and isinstance(value, list | tuple):
-        return f"[{', '.join(_value(each, depth + 1) for each in value)}]"
+        return [_item(each, depth + 1) for each in value]
     raise InputError(
         f"a scenario cannot hold this {type(value).__name__}",
         fix="Give text, numbers, true or false, and lists of them.",

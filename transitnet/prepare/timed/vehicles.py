@@ -10,7 +10,6 @@ import numpy as np
 from transitnet.errors import LimitError
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_of, group_starts
 from transitnet.model.network import Network
-from transitnet.model.parameters import Parameters
 from transitnet.model.period import DAY_SECONDS, Period
 from transitnet.model.transit import Transit
 from transitnet.prepare.timed.headways import phases, regular, retimed, seconds_between
@@ -24,7 +23,7 @@ MOST_CALLS = 20_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Fleet:
+class VehicleCalls:
     """Vehicle ``v`` makes the calls ``[starts[v], starts[v + 1])``: the hops of it that count.
 
     One that a closed link cuts is here as its pieces.
@@ -77,28 +76,27 @@ class Fleet:
         )
 
 
-def fleet_of(
+def vehicle_calls(
     network: Network,
-    parameters: Parameters,
     chosen: Flags,
     date: datetime.date | None,
     period: Period,
     window: Period,
-) -> Fleet:
+    draws: int,
+    seed: int,
+) -> VehicleCalls:
     """The chosen patterns' hops that leave in the window, and arrive by its end."""
     transit, hops = transit_of(network), measure_hops(network)
     if transit.patterns.frequency_factor is not None:
         chosen = chosen & (transit.patterns.frequency_factor > 0)
-    if not parameters.draws:  # as listed: each row of frequencies.txt starts at its own time
+    if not draws:  # as listed: each row of frequencies.txt starts at its own time
         exact = np.ones_like(transit.timetable.repeat_exact)
         transit = replace(transit, timetable=replace(transit.timetable, repeat_exact=exact))
     dispatch = _Dispatch(transit, hops, chosen, date, period, window)
     drawn = [dispatch.runs(np.zeros(len(transit.routes)))]
-    if parameters.draws and dispatch.by_chance(drawn[0]):
-        _refuse_if_many(transit, dispatch.pattern[drawn[0][0]], parameters.draws, window)
-        drawn = list(
-            map(dispatch.runs, phases(transit.routes.ids, parameters.seed, parameters.draws))
-        )
+    if draws and dispatch.by_chance(drawn[0]):
+        _refuse_if_many(transit, dispatch.pattern[drawn[0][0]], draws, window)
+        drawn = list(map(dispatch.runs, phases(transit.routes.ids, seed, draws)))
     draw = np.repeat(np.arange(len(drawn)), [each.shape[1] for each in drawn])
     timing, start, trip, day = np.concatenate(drawn, axis=1)
     pattern, patterns = dispatch.pattern[timing], transit.patterns
@@ -116,7 +114,7 @@ def fleet_of(
     goes_on, arrives, call = goes_on[kept], arrives[kept], call[row[kept]]
     firsts = np.flatnonzero(~arrives)
     piece, starts = run[kept[firsts]], np.append(firsts, len(kept))
-    return Fleet(
+    return VehicleCalls(
         draw_starts=group_starts(draw[piece], len(drawn)),
         pattern=pattern[piece],
         trip=trip[piece],

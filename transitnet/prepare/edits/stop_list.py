@@ -22,7 +22,7 @@ _LONG_DWELL = 5.0
 
 
 @dataclass(frozen=True, eq=False)
-class Course:
+class StopList:
     """One direction of a route."""
 
     stops: Ints
@@ -33,8 +33,8 @@ class Course:
     line: Floats | None
 
     @classmethod
-    def of(cls, edit: Edit, stops: DraftStops) -> Course:
-        """The course as the edit gives it. Its new stops are added."""
+    def of(cls, edit: Edit, stops: DraftStops) -> StopList:
+        """As the edit gives it. Its new stops are added."""
         values = edit.values
         line = np.array(values["line"]) if "line" in values else None
         given = list(values.get("stops", ()))
@@ -63,10 +63,10 @@ class Course:
         km = unknown if line is None else np.diff(at)
         return cls(nodes, km, np.array(values.get("times", unknown)), line)
 
-    def reversed(self) -> Course:
+    def reversed(self) -> StopList:
         """The way back."""
         line = None if self.line is None else self.line[::-1]
-        return Course(self.stops[::-1], self.km[::-1], self.times[::-1], line)
+        return StopList(self.stops[::-1], self.km[::-1], self.times[::-1], line)
 
     @property
     def shape(self) -> bytes | None:

@@ -1,0 +1,112 @@
+"""Edits of links, streets and turns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from transitnet.model.arrays import Ints
+from transitnet.prepare.edits.draft import Draft, DraftEdit
+from transitnet.prepare.edits.rows import Refused, doubt
+
+_NONE = np.zeros(0, np.int64)
+
+
+class _OfLinks(DraftEdit):
+    """Closes or changes some links, and the hops that routes make between the same stops."""
+
+    def _set(self, draft: Draft, links: Ints, hops: Ints, values: Mapping[str, Any]) -> None:
+        costs, routes = values.get("costs", {}), draft.routes
+        if draft.walked and values.keys() & {"speed", "speed_factor"}:
+            raise Refused("people walk every street at walk_speed", "Change its distance.")
+        if self.action == "close":
+            draft.links.close(links)
+            ride = np.inf
+        elif len(links):
+            if draft.walked and "time" in costs and draft.links.is_open(links).all():
+                doubt(self, "people walk every street at walk_speed, so its time plays no part.")
+            draft.links.change(links, values)
+            # Routes with their own times keep them, unless the link is being opened again.
+            reopened = routes and "time" in costs
+            hops = hops[np.isinf(routes.calls["ride"][hops])] if routes and reopened else _NONE
+            ride = np.nan
+        elif set(costs) == {"time"} and not values.keys() & {"speed", "capacity_factor"}:
+            ride = costs["time"]
+        else:
+            raise Refused("only the time of a route's hop can change", "Give time alone.")
+        if routes:
+            routes.calls.set("ride", hops, ride)
+
+    def _set_many(self, draft: Draft, links: Ints, values: Mapping[str, Any]) -> None:
+        ends = (draft.links.ends[end][links].tolist() for end in ("tail", "head"))
+        ways = list(zip(*ends, strict=True)) if draft.routes or draft.walked else []
+        if draft.walked and self.action == "close":
+            links = np.concatenate([links, *(draft.links.between(*way[::-1]) for way in ways)])
+        hops = [draft.routes.hops(*way) for way in ways] if draft.routes else []
+        self._set(draft, links, np.concatenate([_NONE, *hops]), values)
+
+
+class LinkEdit(_OfLinks):
+    """Adds, changes or closes the link between two nodes."""
+
+    def apply(self, draft: Draft) -> None:
+        if self.action == "add":
+            draft.links.add(self, self._ways(draft))
+            return
+        for tail, head in self._ways(draft):
+            links = draft.links.between(tail, head)
+            hops = draft.routes.hops(tail, head) if draft.routes else _NONE
+            if not len(links) and not len(hops):
+                ids = draft.stops.rows["ids"]
+                fix = "A link runs one way, between neighbours: check its two ends and their order."
+                raise Refused(f"nothing runs straight from {ids[tail]!r} to {ids[head]!r}", fix)
+            self._set(draft, links, hops, self.values)
+
+    def review(self, draft: Draft) -> None:
+        routes = self.action == "add" and draft.routes
+        if routes and not any(len(routes.hops(*way)) for way in self._ways(draft)):
+            doubt(self, "no route runs along it, so it changes nothing. Add one that does.")
+
+    def _ways(self, draft: Draft) -> list[tuple[int, int]]:
+        """The directions that it covers. People walk a street both ways."""
+        tail, head = map(draft.stops.node, self.subject)
+        back = self.values.get("two_way") or draft.walked
+        if draft.walked and self.action != "add" and not len(draft.links.between(head, tail)):
+            back = False
+        return list(dict.fromkeys([(tail, head), (head, tail)][: 1 + bool(back)]))
+
+
+class StreetEdit(_OfLinks):
+    """Changes or closes every link of one name."""
+
+    def apply(self, draft: Draft) -> None:
+        if draft.routes and not len(draft.base.links):
+            raise Refused("transit has no streets of its own", 'Add by = "car" or by = "walk".')
+        self._set_many(draft, draft.links.named(self.subject[0]), self.values)
+
+
+class TableEdit(_OfLinks):
+    """Changes or closes the links in a table."""
+
+    def apply(self, draft: Draft) -> None:
+        table = self.values["table"]
+        links, row = draft.links.listed(table)
+        costs = {name: column[row] for name, column in table.costs.items()}
+        self._set_many(draft, links, {"costs": costs})
+
+
+class TurnEdit(DraftEdit):
+    """Bans a turn, or gives it a time."""
+
+    def apply(self, draft: Draft) -> None:
+        if draft.routes or draft.walked:
+            raise Refused("only vehicles on streets obey turn rules", 'Add by = "car".')
+        nodes = tuple(map(draft.stops.node, self.subject))
+        for (tail, head), names in zip(pairwise(nodes), pairwise(self.subject), strict=True):
+            if not len(draft.links.between(tail, head)):
+                fix = "Give the nodes that the turn passes, in the order of travel."
+                raise Refused(f"there is no link from {names[0]!r} to {names[1]!r}", fix)
+        draft.links.turns[nodes] = self.values.get("time", np.inf)

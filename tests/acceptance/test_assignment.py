@@ -17,7 +17,7 @@ from tests.oracles.rows import read_rows
 from tests.oracles.strategies import Strategy
 from transitnet.api.opening import open_source
 from transitnet.model.zones import Demand
-from transitnet.routers.choice import router_for
+from transitnet.routers.methods import router_for
 from transitnet.routers.plan import Work
 
 pytestmark = pytest.mark.filterwarnings("ignore:distance is empty")

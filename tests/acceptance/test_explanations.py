@@ -14,7 +14,7 @@ from tests.acceptance.real_cases import real_case
 from tests.inputs import CASES, real
 from tests.oracles.expanded import expanded_graph
 from transitnet.api.opening import open_source
-from transitnet.routers.choice import router_for
+from transitnet.routers.methods import router_for
 
 pytestmark = pytest.mark.filterwarnings("ignore:distance is empty")
 

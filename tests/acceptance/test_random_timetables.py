@@ -16,7 +16,7 @@ from tests.oracles.fares import Ride, fare_of
 from tests.oracles.places import read_zones
 from tests.oracles.timetable import Timetable
 from transitnet.model.zones import Demand
-from transitnet.routers.choice import router_for
+from transitnet.routers.methods import router_for
 from transitnet.routers.plan import Work
 from transitnet.routers.timetable.itineraries import Itineraries
 

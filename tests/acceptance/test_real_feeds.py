@@ -24,7 +24,7 @@ from tests.oracles.gtfs import read_gtfs
 from tests.oracles.places import read_zones
 from transitnet.model.period import parse_date
 from transitnet.prepare.trips.service import service_in_period
-from transitnet.routers.choice import plan_skim
+from transitnet.routers.methods import router_for
 
 
 def assert_both_methods_agree(skim, service):
@@ -47,7 +47,7 @@ def assert_both_methods_agree(skim, service):
 
 @pytest.mark.parametrize("name", [name for name, feed in FEEDS.items() if feed.patterns])
 def test_the_period_has_its_patterns_and_centroids(name):
-    plan = plan_skim(project_of(name)._study(date=FEEDS[name].date), ["cost"])
+    plan = router_for(project_of(name)._study(date=FEEDS[name].date)).plan(["cost"])
     service = service_in_period(project_of(name)._network(), parse_date(FEEDS[name].date))
     assert (len(service), len(plan.ids)) == FEEDS[name][1:]
 

@@ -9,8 +9,8 @@ import shapely
 import transitnet
 from tests.acceptance import random_cases
 from tests.api.conftest import TOWN
-from transitnet.prepare.walking.ground import Ground
-from transitnet.routers import choice
+from transitnet.prepare.walking import walkways
+from transitnet.routers import methods
 from transitnet.routers.plan import Work
 
 pytestmark = pytest.mark.filterwarnings("ignore::transitnet.TransitnetWarning")
@@ -26,12 +26,12 @@ def test_a_study_is_a_snapshot_and_the_project_is_not(town_file, tmp_path):
 
 
 def test_a_study_prepares_once_and_a_new_headway_or_weight_finds_no_walk(town, monkeypatch):
-    study, prepared, kind = town.study(), [], choice._kind
-    monkeypatch.setattr(choice, "_kind", lambda setup: prepared.append(1) or kind(setup))
+    study, prepared, kind = town.study(), [], methods._kind
+    monkeypatch.setattr(methods, "_kind", lambda setup: prepared.append(1) or kind(setup))
     before = study.skim(["cost"])["cost"]
     study.assign(TOWN / "demand.csv"), study.skim(["walk"])
     assert len(prepared) == 1
-    monkeypatch.setattr(Ground, "measure_within", None)
+    monkeypatch.setattr(walkways, "_from_each", None)
     slower = {"edit": [{"action": "change", "route": town.routes.id[0], "headway": 40}]}
     for change in ({"scenario": slower}, {"params": {"walk_weight": 3}}):
         assert np.nanmean(study.replace(**change).skim(["cost"])["cost"]) > np.nanmean(before)

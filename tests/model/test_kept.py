@@ -1,3 +1,4 @@
+import copy
 import pickle
 from dataclasses import replace
 
@@ -44,6 +45,7 @@ def test_a_network_counts_as_the_very_object_and_only_the_last_few_are_kept():
     first = fresh(owner, given)
     assert fresh(owner, replace(given)) is not first
     assert fresh(owner, given) is first
+    assert fresh(copy.copy(owner), given) is not first
     fresh(owner, 1), fresh(owner, 2)
     assert fresh(owner, given) is not first
     assert not vars(pickle.loads(pickle.dumps(owner)))["_kept"]

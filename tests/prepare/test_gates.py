@@ -7,15 +7,15 @@ import pytest
 
 from tests.prepare.test_streets import points, streets
 from transitnet.model.parameters import Parameters
-from transitnet.prepare.walking.ground import Ground
+from transitnet.prepare.walking.walkways import Walkways
 
 
 def walk_km(segments, gate, one, other):
     network = streets(segments)
     nodes = replace(network.nodes, through=network.nodes.ids != str(gate))
     network = replace(network, nodes=nodes)
-    ground = Ground(replace(network, streets=network), Parameters())
-    return ground.within(points([one]), points([other]), 2000)[2]
+    walkways = Walkways(replace(network, streets=network), Parameters())
+    return walkways.within(points([one]), points([other]), 2000)[2]
 
 
 def test_a_walk_goes_round_a_locked_gate():

@@ -13,9 +13,10 @@ from transitnet.model.earth import Points
 from transitnet.model.network import Links, Network, Nodes
 from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
-from transitnet.prepare.walking.ground import Ground
+from transitnet.prepare.walking import walkways
+from transitnet.prepare.walking.walkways import Walkways
 from transitnet.readers.sources import read_network
-from transitnet.routers.choice import plan_skim
+from transitnet.routers.methods import router_for
 
 METRES_A_DEGREE = 6_371_008.8 * np.pi / 180
 
@@ -60,8 +61,8 @@ def test_walks_equal_dijkstra_with_the_points_spliced_into_their_streets(seed):
         if isinstance(b, int)
     }
     network = streets(segments)
-    ground = Ground(replace(network, streets=network), Parameters())
-    first, second, km = ground.within(points(places), points(places), 400)
+    on_streets = Walkways(replace(network, streets=network), Parameters())
+    first, second, km = on_streets.within(points(places), points(places), 400)
     assert len(expected) > 100
     assert dict(zip(zip(first, second, strict=True), km, strict=True)) == pytest.approx(
         expected, abs=1e-6
@@ -79,7 +80,7 @@ def two_banks(tmp_path):
     network = read_network([tmp_path]).network
 
     def walk_from_a_to_d(segments):
-        plan = plan_skim(Setup(replace(network, streets=streets(segments))), ["walk"])
+        plan = router_for(Setup(replace(network, streets=streets(segments)))).plan(["walk"])
         ids = plan.ids.tolist()
         return plan.compute()[0, ids.index("a"), ids.index("d")], " ".join(plan.notes)
 
@@ -110,24 +111,28 @@ def test_walks_that_are_amended_for_a_few_points_equal_those_found_afresh(seed, 
     rng, grid = np.random.default_rng(seed), nx.grid_2d_graph(6, 6)
     segments = [tuple((x * 200, y * 200) for x, y in edge) for edge in grid.edges]
 
-    def ground():
+    def on_streets():
         network = streets(segments)
-        return Ground(replace(network, streets=network), Parameters())
+        return Walkways(replace(network, streets=network), Parameters())
 
     def altered(places):
         """One gone, two new, one twice, one unknown and one off the streets; in another order."""
         more = [*rng.uniform(0, 1000, (2, 2)), places[7], (np.nan, np.nan), (1300, 500)]
         return rng.permutation(np.vstack([places[1:], more]))
 
-    sides, used = rng.uniform(0, 1000, (2, 80, 2)), ground()
+    sides, used = rng.uniform(0, 1000, (2, 80, 2)), on_streets()
     used.within(*map(points, sides), 400)
     one, other = (points(altered(side)) for side in sides)
-    expected, measured, plain = ground().measure_within(one, other, 400), [], Ground._from_each
+    expected, measured, plain = (
+        on_streets().measure_within(one, other, 400),
+        [],
+        walkways._from_each,
+    )
 
-    def counting(self, one, other, metres):
+    def counting(streets, detour, one, other, metres):
         measured.append(len(one.x) * len(other.x))
-        return plain(self, one, other, metres)
+        return plain(streets, detour, one, other, metres)
 
-    monkeypatch.setattr(Ground, "_from_each", counting)
+    monkeypatch.setattr(walkways, "_from_each", counting)
     np.testing.assert_equal(used.within(one, other, 400), expected)
     assert 0 < sum(measured) < 80 * 80 / 4

@@ -33,9 +33,9 @@ def distance_words(km: float) -> str:
     return f"{km * 1000:,.0f} m" if km <= 2 else f"{km:,.1f} km"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Points:
-    """Places in degrees; NaN where unknown."""
+    """Places in degrees; NaN where unknown. A kept step tells them apart by where they are."""
 
     x: Floats
     y: Floats

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import functools
 import threading
+import weakref
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import fields, is_dataclass
 from typing import Any, ParamSpec, TypeVar
@@ -23,6 +24,17 @@ _MOST_POINTS = 100_000
 
 
 class _Shelf(dict[object, dict[Hashable, Any]]):
+    owner: Callable[[], object] = type(None)
+
+    @classmethod
+    def of(cls, owner: object) -> _Shelf:
+        """A copy of a value does not take over its shelf."""
+        shelf = vars(owner).get("_kept")
+        if shelf is None or shelf.owner() is not owner:
+            shelf = vars(owner)["_kept"] = cls()
+            shelf.owner = weakref.ref(owner)
+        return shelf
+
     def __reduce__(self) -> tuple[type, tuple[()]]:
         """A value that is sent to another process leaves this behind."""
         return _Shelf, ()
@@ -43,7 +55,7 @@ def keep(most: int = 4) -> Callable[[Callable[Given, Made]], Callable[Given, Mad
         def kept_step(*given: Given.args, **named: Given.kwargs) -> Made:
             key = _key_of((given[1:], named))
             with _LOCK:
-                held = vars(given[0]).setdefault("_kept", _Shelf()).setdefault(kept_step, {})
+                held = _Shelf.of(given[0]).setdefault(kept_step, {})
                 if key in held:
                     held[key] = held.pop(key)
                     return held[key]
@@ -77,7 +89,7 @@ def _key_of(value: object) -> Hashable:
 def kept(owner: object, kind: str, key: Hashable, make: Callable[[], Made], most: int = 4) -> Made:
     """``make()``, by a key that is listed by hand. Use :func:`keep`."""
     with _LOCK:
-        held = vars(owner).setdefault("_kept", _Shelf()).setdefault(kind, {})
+        held = _Shelf.of(owner).setdefault(kind, {})
         if key in held:
             held[key] = held.pop(key)
             return held[key]
@@ -89,14 +101,20 @@ def kept(owner: object, kind: str, key: Hashable, make: Callable[[], Made], most
     return made
 
 
+@keep(most=8)
+def last_of(owner: object, *kind: object) -> list[Any]:
+    """A list in which a step that amends its last result can leave that."""
+    return []
+
+
 def kept_by_point(
-    owner: object, kind: str, x: Floats, y: Floats, make: Callable[[Floats, Floats], Any]
+    owner: object, make: Callable[[Floats, Floats], tuple[Any, ...]], x: Floats, y: Floats
 ) -> tuple[Any, ...]:
     """``make(x, y)``, which gives arrays with a value a point, asked only of points that are new.
 
     So one more origin, or one more stop, does not place all the others on the streets again.
     """
-    shelf: list[tuple[Any, ...]] = kept(owner, kind, None, list)
+    shelf = last_of(owner)
     if not shelf or len(shelf[0][0]) > _MOST_POINTS + 2 * len(x):
         shelf[:] = [(x[:0], y[:0], *make(x[:0], y[:0]))]
     held = shelf[0]

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
+
 from transitnet.model.arrays import Floats, Ints
 
 
@@ -30,6 +32,12 @@ class Calls(NamedTuple):
     """and counting those hops."""
 
 
+def gauges(dwell: Floats, ride: Floats) -> tuple[Floats, Floats]:
+    """By call: the running total of both on arrival, and on departure."""
+    total = np.append(0.0, np.cumsum(np.column_stack([dwell, ride]), dtype=float))
+    return total[:-1:2].copy(), total[1::2].copy()
+
+
 class Options(NamedTuple):
     """The calls that a waiting passenger may board.
 
@@ -49,6 +57,16 @@ class Options(NamedTuple):
     """0 on a route with no wait, which never shares a stop's passengers."""
     headway: Floats
     """0 on a route with no wait."""
+
+    def at(self, frequency: Floats) -> Options:
+        """With new departures a minute, by call: infinite for no wait, and 0 for no boarding."""
+        own = frequency[self.call]
+        runs = own > 0
+        return self._replace(
+            cost=self.cost if runs.all() else np.where(runs, self.cost, np.float32(np.inf)),
+            frequency=np.where(own < np.inf, own, 0),
+            headway=1 / np.where(runs, own, np.inf),
+        )
 
 
 class Steps(NamedTuple):

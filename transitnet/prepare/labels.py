@@ -9,14 +9,15 @@ terms: the passenger still weighs all the stop's calls together.
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from transitnet.model.arrays import Floats, Ints, expand_ranges, group_starts
+from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_starts
+from transitnet.model.kept import keep
 from transitnet.model.scan import Options, Steps
 from transitnet.model.transit import TransferRules
 from transitnet.prepare.terms import Terms
-from transitnet.prepare.trips.service import Service
 from transitnet.prepare.walking.walks import Walks
 
 
@@ -41,7 +42,64 @@ class Labels:
         return which, np.argsort(own, kind="stable")[member]
 
 
-def _label(service: Service, calls: Ints, stop: Ints, kind: Ints | int) -> Labels:
+class Stopping(NamedTuple):
+    """Where a service calls, whatever its times and frequencies. The fields are its own."""
+
+    stop: Ints
+    call_route: Ints
+    pickup: Flags
+    drop_off: Flags
+    same: Ints | None
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    """All of a scan that no time, frequency or weight changes."""
+
+    alight: Labels
+    board: Labels
+    """The plain ones: a label for each stop where anything can be boarded."""
+    route: Ints
+    """By call."""
+    calls: Ints
+    """The options of the plain labels, which ``starts`` delimits."""
+    starts: Ints
+    walks: Walks
+    """By transfer, as are the next two."""
+    source: Ints
+    target: Ints
+    rules: TransferRules
+    ruled: dict[int, list[int]]
+    """By transfer: the rules that name routes, strongest first."""
+
+
+@keep(most=2)
+def structure_of(
+    walks: Walks, by_walk: dict[int, list[int]], rules: TransferRules, service: Stopping, kind: Ints
+) -> Structure:
+    """``kind``, by route, is the same for those whose passengers change on the same terms."""
+    named = [walk for walk, own in by_walk.items() if (rules.from_route[own] >= 0).any()]
+    calls = np.flatnonzero(service.drop_off)
+    route, stop = service.call_route[calls], service.stop[calls]
+    apart = np.where(np.isin(stop, walks.from_stop[named]), route, kind[route])
+    alight = _label(service, calls, stop, apart)
+    calls = np.flatnonzero(service.pickup)
+    stop = service.stop[calls]
+    board = _label(service, calls, stop if service.same is None else service.same[stop], 0)
+    calls = calls[np.argsort(board.of_call[calls], kind="stable")]
+    starts = group_starts(board.of_call[calls], len(board.stop))
+
+    walk, source = replace(alight, same=None).at(walks.from_stop)
+    which, target = board.at(walks.to_stop[walk])
+    order = np.lexsort((target, source[which]))
+    walk, source, target = walk[which][order], source[which][order], target[order]
+    ruled = {at: by_walk[walk[at]] for at in np.flatnonzero(np.isin(walk, list(by_walk))).tolist()}
+    return Structure(
+        alight, board, service.call_route, calls, starts, walks[walk], source, target, rules, ruled
+    )
+
+
+def _label(service: Stopping, calls: Ints, stop: Ints, kind: Ints | int) -> Labels:
     key = stop.astype(np.int64) << 32 | kind
     _, first, label = np.unique(key, return_index=True, return_inverse=True)
     of_call = np.full(len(service.stop), -1, dtype=np.int32)
@@ -50,60 +108,30 @@ def _label(service: Service, calls: Ints, stop: Ints, kind: Ints | int) -> Label
     return Labels(of_call, service.stop[first], service.call_route[first], service.same)
 
 
-def boarding_labels(service: Service) -> Labels:
-    """The plain ones: a label for each stop where anything can be boarded."""
-    calls = np.flatnonzero(service.pickup)
-    stop = service.stop[calls]
-    return _label(service, calls, stop if service.same is None else service.same[stop], 0)
-
-
-def alighting_labels(service: Service, terms: Terms, by_route: Ints) -> Labels:
-    """A label a stop; or a mode there, if penalties differ; or a route, at the stops given."""
-    calls = np.flatnonzero(service.drop_off)
-    route = service.call_route[calls]
-    _, mode_kind = np.unique(terms.transfer_penalty, axis=0, return_inverse=True)
-    kind = mode_kind.ravel()[terms.mode[route]]
-    stop = service.stop[calls]
-    return _label(service, calls, stop, np.where(np.isin(stop, by_route), route, kind))
-
-
-def link_labels(
-    service: Service,
-    terms: Terms,
-    walk_weight: float,
-    labels: tuple[Labels, Labels],
-    walks: Walks,
-    route_rules: dict[int, list[int]],
-    rules: TransferRules,
-) -> tuple[Steps, Options]:
+@keep(most=1)
+def weighed(structure: Structure, terms: Terms, walk_weight: float) -> tuple[Steps, Options]:
     """The transfers from each alighting label, and each boarding label's options."""
-    alight, board = labels
-    calls = np.flatnonzero(service.pickup)
-    calls = calls[np.argsort(board.of_call[calls], kind="stable")]
-    starts = group_starts(board.of_call[calls], len(board.stop))
-    route = service.call_route
-
-    walk, source = replace(alight, same=None).at(walks.from_stop)
-    which, target = board.at(walks.to_stop[walk])
-    order = np.lexsort((target, source[which]))
-    walk, source, target = walk[which][order], source[which][order], target[order]
-    mode_left = terms.mode[alight.route[source]]
-    by_modes = terms.transfer_penalty[mode_left, terms.mode[board.route[target]]]
-    minutes, usable = walks.minutes[walk], walks.allowed[walk]
-    cost = walk_weight * minutes + np.where(
-        np.isnan(walks.penalty[walk]), by_modes, walks.penalty[walk]
+    alight, board, walks, route = (
+        structure.alight,
+        structure.board,
+        structure.walks,
+        structure.route,
     )
+    calls, starts, source = structure.calls, structure.starts, structure.source
+    target = structure.target.copy()
+    mode_left = terms.mode[alight.route][source]
+    by_modes = terms.transfer_penalty[mode_left, terms.mode[board.route][target]]
+    minutes, usable = walks.minutes.copy(), walks.allowed.copy()
+    cost = walk_weight * minutes + np.where(np.isnan(walks.penalty), by_modes, walks.penalty)
 
     mixed = np.zeros(len(board.stop), dtype=bool)
     if np.ptp(terms.transfer_penalty, axis=1).any():
         label = board.of_call[calls]
         mixed[label[terms.mode[route[calls]] != terms.mode[board.route[label]]]] = True
     own: dict[tuple[tuple[int, float, float], ...], int] = {}
-    for at in np.flatnonzero(mixed[target] | np.isin(walk, list(route_rules))).tolist():
+    for at in sorted({*np.flatnonzero(mixed[target]).tolist(), *structure.ruled}):
         offered = calls[starts[target[at]] : starts[target[at] + 1]]
-        time, penalty = _terms_by_option(
-            walks, walk[at], route_rules, rules, alight.route[source[at]], route[offered]
-        )
+        time, penalty = _terms_by_option(structure, at, route[offered])
         unset = np.isnan(penalty)
         penalty[unset] = terms.transfer_penalty[mode_left[at], terms.mode[route[offered[unset]]]]
         kept = np.isfinite(time)
@@ -119,23 +147,18 @@ def link_labels(
                 )
                 target[at] = len(board.stop) + own.setdefault(listed, len(own))
 
-    numbers = (each[usable] for each in (cost, minutes, walks.km[walk]))
+    numbers = (each[usable] for each in (cost, minutes, walks.km))
     transfers = steps(source[usable], len(alight.stop), target[usable], *numbers)
-    return transfers, _options(service, terms, calls, starts, list(own))
+    return transfers, _options(structure, terms, list(own))
 
 
-def _terms_by_option(
-    walks: Walks,
-    walk: int,
-    route_rules: dict[int, list[int]],
-    rules: TransferRules,
-    left: int,
-    boarded: Ints,
-) -> tuple[Floats, Floats]:
+def _terms_by_option(structure: Structure, walk: int, boarded: Ints) -> tuple[Floats, Floats]:
     """For each route boarded: the walk's minutes (infinite if forbidden) and penalty (or NaN)."""
+    walks, rules = structure.walks, structure.rules
+    left = structure.alight.route[structure.source[walk]]
     time = np.full(len(boarded), walks.minutes[walk] if walks.allowed[walk] else np.inf)
     penalty = np.full(len(boarded), walks.penalty[walk])
-    for rule in reversed(route_rules.get(walk, [])):
+    for rule in reversed(structure.ruled.get(walk, [])):
         if rules.from_route[rule] in (-1, left):
             covered = (boarded == rules.to_route[rule]) | (rules.to_route[rule] < 0)
             unstated = walks.on_foot if rules.advisory[rule] else walks.minutes
@@ -147,25 +170,17 @@ def _terms_by_option(
 
 
 def _options(
-    service: Service,
-    terms: Terms,
-    plain_calls: Ints,
-    plain_starts: Ints,
-    own: list[tuple[tuple[int, float, float], ...]],
+    structure: Structure, terms: Terms, own: list[tuple[tuple[int, float, float], ...]]
 ) -> Options:
-    plain = np.column_stack([plain_calls, np.zeros((len(plain_calls), 2))])
+    """As yet with no frequencies."""
+    plain = np.column_stack([structure.calls, np.zeros((len(structure.calls), 2))])
     table = np.concatenate([plain, *(np.array(listed) for listed in own)])
     call = table[:, 0].astype(np.int32)
-    frequency = service.frequency[call]
-    ends = len(plain_calls) + np.cumsum([len(listed) for listed in own], dtype=np.int64)
+    ends = len(plain) + np.cumsum([len(listed) for listed in own], dtype=np.int64)
+    cost = (table[:, 1] + terms.boarding_penalty[structure.route[call]]).astype(np.float32)
+    starts, none = np.concatenate([structure.starts, ends]), np.zeros(len(call))
     return Options(
-        starts=np.concatenate([plain_starts, ends]),
-        plain=len(plain_starts) - 1,
-        call=call,
-        cost=(table[:, 1] + terms.boarding_penalty[service.call_route[call]]).astype(np.float32),
-        walk=table[:, 2].astype(np.float32),
-        frequency=np.where(np.isinf(frequency), 0, frequency),
-        headway=1 / frequency,
+        starts, len(structure.starts) - 1, call, cost, table[:, 2].astype("f4"), none, none
     )
 
 

@@ -13,7 +13,7 @@ from transitnet.model.parameters import Parameters
 from transitnet.model.transit import Routes
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Terms:
     """By route. A route's own value outranks its mode's, and that the general one."""
 

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import fields, replace
-from functools import partial
 
 import numpy as np
 
 from transitnet.errors import InputError, check_choice
-from transitnet.model.kept import kept
-from transitnet.model.network import STREET_MODES, Network
+from transitnet.model.kept import keep
+from transitnet.model.network import WAYS, Network
 from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
@@ -17,30 +16,26 @@ from transitnet.prepare.centroids import at_nodes, at_zones
 from transitnet.prepare.links.stop_graph import stations_in
 from transitnet.prepare.trips.service import all_service
 
-WAYS = ("transit", *STREET_MODES)
 IN_WORDS = {way: "on foot" if way == "walk" else f"by {way}" for way in WAYS}
 
 
 def main_way(network: Network) -> str:
-    """How people travel on the project's main network. Links that do not say are roads."""
-    return "transit" if network.transit is not None else network.mode or "car"
+    """Use ``network.way``."""
+    return network.way
 
 
 def ways_of(network: Network) -> tuple[str, ...]:
-    """The values of ``by`` that a network can answer for."""
-    own = "transit" if network.transit is not None else network.mode
-    held = {own, *network.others, "walk" * (network.streets is not None)}
-    return tuple(way for way in WAYS if way in held)
+    """Use ``network.by_way``."""
+    return tuple(network.by_way)
 
 
 def travelling_by(setup: Setup, by: str) -> Setup:
     """The study on one of the project's networks."""
     check_choice("way to travel", by, WAYS)
     network = setup.network
-    unlabelled = network.transit is None and not network.mode and by == "car"
-    if by not in ways_of(network) and not unlabelled:
+    if by != network.way and by not in network.by_way:
         source = "a GTFS feed" if by == "transit" else "an OpenStreetMap or GMNS street network"
-        held = f"It has: {', '.join(ways_of(network))}. " if ways_of(network) else ""
+        held = f"It has: {', '.join(network.by_way)}. " if network.by_way else ""
         raise InputError(
             f"there is no network to travel {IN_WORDS[by]}",
             file=setup.source,
@@ -55,7 +50,7 @@ def travelling_by(setup: Setup, by: str) -> Setup:
 
 def edited_in_vain(setup: Setup, base: Network, edited: Network) -> list[str]:
     """The ways to travel whose networks a scenario edits, if the study uses none of them."""
-    own = main_way(base)
+    own = base.way
     parts = (each.name for each in fields(base) if each.name not in ("others", "streets"))
     ways = [own] * any(getattr(base, name) is not getattr(edited, name) for name in parts)
     ways += [by for by, network in edited.others.items() if network is not base.others[by]]
@@ -67,39 +62,39 @@ def edited_in_vain(setup: Setup, base: Network, edited: Network) -> list[str]:
 
 def on_foot(setup: Setup) -> Setup:
     """A transit study's streets as its network, walked at ``walk_speed``."""
-    speed = setup.parameters.walk_speed
-
-    def timed(streets: Network) -> Network:
-        links = streets.links
-        time = np.where(links.open, links.costs["distance"] * (60 / speed), np.inf)
-        return replace(streets, links=replace(links, costs=links.costs | {"time": time}))
-
     edited, base = (
-        each and each.streets and kept(each.streets, "timed", speed, partial(timed, each.streets))
+        each and each.streets and _walked(each.streets, setup.parameters.walk_speed)
         for each in (setup.network, setup.base)
     )
     return _on(setup, "walk", edited or setup.network, base)
+
+
+@keep()
+def _walked(streets: Network, speed: float) -> Network:
+    links = streets.links
+    time = np.where(links.open, links.costs["distance"] * (60 / speed), np.inf)
+    return replace(streets, links=replace(links, costs=links.costs | {"time": time}))
+
+
+@keep()
+def _untied(network: Network, zones: Zones) -> Zones:
+    return replace(at_zones(network, zones)[0], nodes=np.full(len(zones), "", dtype=object))
+
+
+@keep()
+def _stations(network: Network) -> Zones:
+    return at_nodes(network, stations_in(network, all_service(network)))[0]
 
 
 def _on(setup: Setup, by: str, network: Network, base: Network | None) -> Setup:
     """Places that are tied to the first network's nodes keep only their position."""
 
     def untied(zones: Zones | None) -> Zones | None:
-        if zones is None or not (zones.nodes != "").any():
-            return zones
-        loose = np.full(len(zones), "", dtype=object)
-        return kept(
-            zones, "untied", first.nodes, lambda: replace(at_zones(first, zones)[0], nodes=loose)
-        )
+        return _untied(first, zones) if zones and (zones.nodes != "").any() else zones
 
     first, zones = setup.network, setup.zones
-    if zones is None and first.transit is not None and setup.between == "zones":
-        zones = kept(
-            first,
-            "stations",
-            None,
-            lambda: at_nodes(first, stations_in(first, all_service(first)))[0],
-        )
+    if zones is None and first.has_routes and setup.between == "zones":
+        zones = _stations(first)
     return replace(
         setup,
         by=by,

@@ -33,7 +33,7 @@ def network_fingerprint(network: Network) -> str:
 
 def other_networks(network: Network) -> dict[str, Network]:
     """By mode, the further link networks that have a decomposition of their own."""
-    return {**({"walk": network.streets} if network.streets else {}), **network.others}
+    return {way: other for way, other in network.by_way.items() if other is not network}
 
 
 def link_vertices(network: Network) -> Flags:

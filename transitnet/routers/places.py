@@ -7,25 +7,26 @@ import numpy as np
 from transitnet.errors import InputError, did_you_mean
 from transitnet.model.arrays import Ints, positions
 from transitnet.model.ends import Ends
-from transitnet.model.kept import kept
+from transitnet.model.kept import keep
 from transitnet.model.network import Network
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.prepare.centroids import at_nodes, at_zones, ends_between
 from transitnet.prepare.links.stop_graph import stations_in
+from transitnet.prepare.timed.service import timed_service
 from transitnet.prepare.trips.service import Service, all_service, service_in_period
+from transitnet.routers.decomposition import link_vertices
+
+_in_period, _placed = keep()(service_in_period), keep()(at_zones)
 
 
 def service_of(setup: Setup) -> Service:
     """What runs. The ``network`` method takes every trip, unless given a date or a period."""
-    network, chosen = setup.network, (setup.date, setup.period, setup.modes)
     if setup.method == "network" and setup.date is None and setup.period is None:
-        return all_service(network, setup.modes)
+        return all_service(setup.network, setup.modes)
     if setup.method == "timetable":
-        from transitnet.prepare.timed.service import timed_service
-
         return timed_service(setup)[0]
-    return kept(network, "service", chosen, lambda: service_in_period(network, *chosen))
+    return _in_period(setup.network, setup.date, setup.period, setup.modes)
 
 
 def ends_of(setup: Setup, service: Service | None) -> Ends:
@@ -42,20 +43,13 @@ def ends_of(setup: Setup, service: Service | None) -> Ends:
 def centroids_of(setup: Setup) -> Zones:
     """The study's centroids, with coordinates wherever there are any."""
     by_zone = setup.between == "zones" and setup.zones is not None
-    timeless = by_zone or setup.network.transit is None
+    timeless = by_zone or not setup.network.has_routes
     return _centroids(setup, None if timeless else service_of(setup))[0]
-
-
-def _placed(network: Network, zones: Zones) -> tuple[Zones, Ints]:
-    nodes = network.nodes
-    return kept(nodes, "placed", (zones, network.geographic), lambda: at_zones(network, zones))
 
 
 def _centroids(setup: Setup, service: Service | None) -> tuple[Zones, Ints]:
     network = setup.network
     if setup.between == "link-vertices":
-        from transitnet.routers.decomposition import link_vertices
-
         placed = at_nodes(network, link_vertices(network))
     elif setup.between == "zones" and setup.zones is not None:
         placed = _placed(network, setup.zones)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from transitnet.engine.blocks import BLOCK, Engine, run_on_threads
+from transitnet.engine.blocks import BLOCK, Engine, map_on_threads, run_on_threads
 from transitnet.engine.cluster import map_blocks
 from transitnet.engine.compiling import ahead
 from transitnet.errors import LimitError, counted
@@ -152,6 +152,26 @@ class SkimPlan:
         row, column = self.ends.own_cells(slice(0, rows), slice(0, columns))
         values[:, row, column] = 0 if self.diagonal is None else self.diagonal[:, row]
         return values
+
+
+def half_nearest(plan: SkimPlan, threads: int | None) -> Floats:
+    """Half of each matrix's cell for the destination that costs least; NaN if there is none.
+
+    A shorter trip does not halve a fare, so that is the neighbour's own.
+    """
+    size, cost = len(plan.ids), plan.names.index("cost")
+    plan = replace(plan, diagonal=np.full((len(plan.names), size), np.nan))
+
+    def nearest_in(first: int) -> tuple[slice, Floats]:
+        block = plan.block(first)
+        column = np.nan_to_num(block.values[cost], nan=np.inf).argmin(axis=1)
+        return block.origins, block.values[:, np.arange(len(column)), column]
+
+    best = np.full((len(plan.names), size), np.nan, dtype=np.float32)
+    for origins, cells in map_on_threads(nearest_in, plan.firsts, threads):
+        nearer = np.isnan(best[cost, origins]) | (cells[cost] < best[cost, origins])
+        best[:, origins] = np.where(nearer, cells, best[:, origins])
+    return best * np.array([[1 if name == "fare" else 0.5] for name in plan.names], np.float32)
 
 
 def _fill_block(engine: Engine, shape: tuple[int, ...]) -> None:

@@ -19,17 +19,16 @@ from transitnet.model.setup import Setup
 from transitnet.model.window import Window
 from transitnet.model.zones import Demand
 from transitnet.prepare.trips.service import Service
-from transitnet.routers.intrazonal import half_nearest
 from transitnet.routers.journey import Journey, Leg, Place
 from transitnet.routers.loads import Loads
-from transitnet.routers.plan import MOST_HELD_CELLS, HeldMatrices, SkimPlan, Work
+from transitnet.routers.plan import MOST_HELD_CELLS, HeldMatrices, SkimPlan, Work, half_nearest
 from transitnet.routers.selection import Chosen
 
 
 class Router(ABC):
     """One study, prepared for one kind of search. An origin is a row, a destination a column.
 
-    A new method subclasses this, and ``routers/choice.py`` says when it is used.
+    A new method subclasses this, and ``routers/methods.py`` says when it is used.
     """
 
     service: Service | None = None

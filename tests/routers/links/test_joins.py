@@ -10,7 +10,7 @@ import shapely
 from tests.oracles.roads import Roads
 from tests.routers.links.towns import network_of, setup_of
 from transitnet.analyses.check import check
-from transitnet.routers.choice import router_for
+from transitnet.routers.methods import router_for
 
 KM_A_DEGREE = 111.19508
 WALK = KM_A_DEGREE * 1.3 * 60 / 4.5

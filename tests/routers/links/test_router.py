@@ -12,8 +12,8 @@ from tests.oracles.roads import Roads
 from tests.routers.links.towns import network_of, point, random_roads, setup_of, zones_of
 from transitnet.analyses.check import check
 from transitnet.model.zones import Demand
-from transitnet.routers.choice import router_for
 from transitnet.routers.links.spread import spread
+from transitnet.routers.methods import router_for
 from transitnet.routers.plan import Work
 
 MINUTES_A_KM = 1.3 * 60 / 4.5

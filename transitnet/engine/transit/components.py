@@ -20,8 +20,8 @@ from transitnet.engine.lanes import bits, everywhere, first_lane, lane_rows, loa
 from transitnet.engine.transit.choices import ARRIVE
 from transitnet.engine.transit.legs import END_STATE, LEGS, SLOTS, Legs, first_cell
 from transitnet.engine.transpose import transpose
-from transitnet.model.arrays import Flags, Floats, Ints
-from transitnet.model.scan import ScanGraph
+from transitnet.model.arrays import Floats, Ints
+from transitnet.model.scan import ScanGraph, gauges
 
 COMPONENTS = ("time", "in_vehicle", "first_wait", "transfer_wait", "walk", "boardings", "distance")
 PARTS = ("first_wait", "transfer_wait", "in_vehicle", "walk", "boardings", "distance", "fare", "")
@@ -32,12 +32,24 @@ ROWS = (*PARTS, "time")
 
 
 class Extra(NamedTuple):
-    """One more part, which counts some of the minutes."""
+    """One more part, which is any sum over a journey's rides and its first and last legs."""
 
-    aboard: Flags
-    """By call: those of a ride that starts there."""
-    access: bool = False
-    egress: bool = False
+    arrival: Floats
+    """By call: a ride adds this where it ends, less ``departure`` where it starts."""
+    departure: Floats
+    access: Floats
+    """By step."""
+    egress: Floats
+
+    @classmethod
+    def of(cls, graph: ScanGraph, **parts: Floats) -> Extra:
+        """From those that are not 0: ``ride`` and ``dwell`` by call, ``access`` and ``egress``."""
+        none = np.zeros(len(graph.calls.alight))
+        ends = (
+            parts.get(name, np.zeros(len(steps.to))).astype(np.float32, copy=False)
+            for name, steps in (("access", graph.access), ("egress", graph.egress))
+        )
+        return cls(*gauges(parts.get("dwell", none), parts.get("ride", none)), *ends)
 
 
 class Cells(NamedTuple):
@@ -143,7 +155,7 @@ def sum_parts(
                 for part in range(_WIDTH):
                     to_go[cell, part] = 0.0
                 to_go[cell, _WALK], to_go[cell, _KM] = egress.minutes[step], egress.km[step]
-                to_go[cell, _EXTRA] = egress.minutes[step] * extra.egress
+                to_go[cell, _EXTRA] = extra.egress[step]
     for leg in range(legs.counts[LEGS]):
         for part in range(_WIDTH):
             to_go[legs.start[leg], part] = 0.0
@@ -160,7 +172,7 @@ def sum_parts(
             walk += changes * transfers.minutes[transfer]
             between = transfers.km[transfer]
             km += between if changes else np.float32(0)
-        fare, counted = sums.prices[leg], aboard * extra.aboard[on]
+        fare, counted = sums.prices[leg], extra.arrival[off] - extra.departure[on]
         parts = (legs.wait[leg], 0.0, aboard, walk, 1.0, km, fare, counted)
         _add_share(sums.to_go, legs.start[leg], legs.next[leg], legs.share[leg], parts)
 
@@ -174,10 +186,12 @@ def set_out(
     for origin in range(len(entry)):
         steps = load(entry, origin)
         left, minutes, km = ~bits(steps < 0), everywhere(parts, 0.0), everywhere(parts, 0.0)
+        counted = everywhere(parts, 0.0)
         while left:
             step = entry[origin, first_lane(left)]
             minutes = where(steps == step, access.minutes[step], minutes)
             km = where(steps == step, access.km[step], km)
+            counted = where(steps == step, extra.access[step], counted)
             lanes, cell = bits(steps == step), first_cell(graph, legs, step)
             left &= ~lanes
             while lanes:
@@ -189,7 +203,7 @@ def set_out(
         store(parts, FARE, where(fare < np.inf, fare, np.nan))
         store(parts, _WALK, walk)
         store(parts, _KM, load(parts, _KM) + km)
-        store(parts, _EXTRA, load(parts, _EXTRA) + minutes * np.float32(extra.access))
+        store(parts, _EXTRA, load(parts, _EXTRA) + counted)
         store(parts, _WIDTH, load(parts, _ABOARD) + walk + waits)
         for row in range(len(out.starts)):
             if out.starts[row] >= 0:

@@ -57,7 +57,7 @@ class _Searcher:
 
     def __init__(self, search: _Search) -> None:
         self._search, self._solver = search, Solver(search.graph, search.layout)
-        self._extras = search.extras or {"": Extra(np.zeros(len(search.graph.calls.alight), bool))}
+        self._extras = search.extras or {"": Extra.of(search.graph)}
         self._sums: Sums | None = None
 
     def fill(self, first: int, names: tuple[str, ...], out: Floats) -> Floats:
@@ -107,7 +107,7 @@ class TransitEngine:
     ) -> TransitEngine:
         """The engine for some matrices. ``fare`` is always that of the least-cost path.
 
-        ``extras`` defines those that count only some of the minutes.
+        ``extras`` defines those that are not among ``COMPONENTS``.
         """
         apart = "fare" in names and graph.first_wait.shared
         own = [name for name in names if name not in ("cost", "fare" * apart)]
@@ -136,6 +136,10 @@ def _search_for(
     """The quicker way to the costs and these other matrices."""
     if not is_quicker(graph, 1 + len(names)):
         return _Search.of(graph, names, tariff, extras)
-    to_stops = TransitEngine.build(ending_at_stops(graph), ("cost", *names), tariff, extras)
-    on_foot = {"time", "walk", *(name for name, extra in extras.items() if extra.egress)}
-    return LastStops.of(to_stops, graph.egress, frozenset(on_foot))
+    ending, egress = ending_at_stops(graph), graph.egress
+    to_stops = {name: it._replace(egress=ending.egress.km) for name, it in extras.items()}
+    added = {"time": egress.minutes, "walk": egress.minutes, "distance": egress.km}
+    added |= {name: extra.egress for name, extra in extras.items()}
+    return LastStops.of(
+        TransitEngine.build(ending, ("cost", *names), tariff, to_stops), egress, added
+    )

@@ -51,11 +51,11 @@ class LastStops:
     table: Floats
     """``(matrices, alighting labels, origins)``."""
     egress: Steps
-    on_foot: frozenset[str]
-    """The matrices that count the minutes of the last walk."""
+    added: dict[str, Floats]
+    """By matrix: what each last leg adds, if anything."""
 
     @classmethod
-    def of(cls, to_stops: Engine, egress: Steps, on_foot: frozenset[str]) -> LastStops:
+    def of(cls, to_stops: Engine, egress: Steps, added: dict[str, Floats]) -> LastStops:
         """Run an engine of the graph that ends at the stops."""
         origins, stops = to_stops.shape
         table = np.empty((len(to_stops.names), stops, origins), np.float32)
@@ -63,7 +63,7 @@ class LastStops:
             block = np.empty((len(table), origins, min(BLOCK, stops - first)), np.float32)
             to_stops.fill(first, block)
             table[:, first : first + BLOCK] = block.transpose(0, 2, 1)
-        return cls(to_stops.names, table, egress, on_foot)
+        return cls(to_stops.names, table, egress, added)
 
     def searcher(self) -> LastStops:
         """It needs no working memory."""
@@ -76,11 +76,12 @@ class LastStops:
         _last_walks(self.table[0], egress, first, cost, step)
         column, row = np.nonzero(cost < np.inf)
         step = step[column, row]
-        added = dict.fromkeys(self.on_foot, egress.minutes[step]) | {"distance": egress.km[step]}
         at_stop = self.table[1:, egress.to[step], row]
         for name, cells in zip(self.names[1:], at_stop, strict=True):
             out[names.index(name)] = np.nan
-            out[names.index(name), row, column] = cells + added.get(name, 0)
+            out[names.index(name), row, column] = cells + (
+                self.added[name][step] if name in self.added else 0
+            )
         return np.where(cost < np.inf, cost, np.nan).T
 
 

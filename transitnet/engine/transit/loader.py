@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
 from transitnet.engine.blocks import BLOCK
-from transitnet.engine.kernel import Scratch, inlined, kernel
+from transitnet.engine.kernel import inlined, kernel
 from transitnet.engine.transit.choices import ARRIVE, UNREACHABLE
-from transitnet.engine.transit.layout import lay_out
 from transitnet.engine.transit.legs import FIRST_STATE, LEGS, SLOTS, Legs, first_cell
-from transitnet.engine.transit.solver import Solver
+from transitnet.engine.transit.repeated import Repeated
 from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED, Trips
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import ScanGraph
@@ -24,19 +23,18 @@ BOARD_FIRST, BOARD_AGAIN, ALIGHT_FOR_GOOD, ALIGHT_TO_CHANGE = range(4)
 class TransitLoader:
     """Loads trips between a graph's centroids."""
 
-    graph: ScanGraph
+    search: Repeated
     passed: Ints | None = None
     """By call: how many chosen hops come before it. If given, only their trips are loaded."""
     by_rows: bool = False
-    scratch: Scratch[Solver] = field(default_factory=Scratch)
 
     def load(self, trips: Trips, blocks: range) -> tuple[Floats, ...]:
         """Some blocks' volumes, ``(4, calls)`` and by transfer, and their account.
 
         Last come the trips of each row that use a chosen hop, or no rows if none is chosen.
         """
-        graph, centroids = self.graph, len(self.graph.access.starts) - 1
-        solver = self.scratch.get(lambda: Solver(graph, lay_out(graph)))
+        graph, solver = self.search.graph, self.search.solver()
+        centroids = len(graph.access.starts) - 1
         rows = 0 if self.passed is None else len(trips.trips)
         shapes = ((4, len(graph.calls.alight)), len(graph.transfers.to), (3, centroids), rows)
         sums = tuple(np.zeros(shape) for shape in shapes)

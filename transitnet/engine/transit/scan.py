@@ -12,7 +12,7 @@ import numpy as np
 
 from transitnet.engine.kernel import inner, kernel
 from transitnet.engine.lanes import bits, everywhere, lane_rows, least, load, store, where
-from transitnet.engine.transit.layout import Layout, Offers
+from transitnet.engine.transit.layout import Boardings, Layout
 from transitnet.engine.transit.waits import best_alone, together
 from transitnet.model.arrays import Flags, Floats, Indices
 from transitnet.model.scan import Calls, ScanGraph, Steps
@@ -38,11 +38,11 @@ class Costs(NamedTuple):
     """By alighting label."""
     alight_changed: Flags
     board: Floats
-    """By row of the transfers' offers: at the start of the wait."""
+    """By row of the transfers' boardings: at the start of the wait."""
     board_changed: Flags
     """By boarding label."""
     first: Floats
-    """By row of the first boarding's offers. It is ``board`` unless the waits differ."""
+    """By row of the first boardings. It is ``board`` unless the waits differ."""
     origin: Floats
     """By centroid: the result, NaN if unreachable."""
     live: Indices
@@ -122,7 +122,7 @@ def _arrive(egress: Steps, costs: Costs, first: int, count: int) -> None:
 
 
 @inner
-def _ride(calls: Calls, offers: Offers, costs: Costs, rows: Floats) -> None:
+def _ride(calls: Calls, offers: Boardings, costs: Costs, rows: Floats) -> None:
     """Carry each changed alighting cost back along its patterns, for as long as it is of use."""
     starts, labels, ride, dwell = calls.starts, calls.alight, calls.ride_cost, calls.dwell_cost
     alight, alight_changed, changed = costs.alight, costs.alight_changed, costs.board_changed

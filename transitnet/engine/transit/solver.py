@@ -20,6 +20,11 @@ class Solver:
         self._legs: Legs | None = None
         self._room = 8 * len(graph.options.call)
 
+    def under(self, graph: ScanGraph, layout: Layout) -> Solver:
+        """Go on in the same memory with a graph that differs only in its costs and frequencies."""
+        self._graph, self._layout = graph, layout
+        return self
+
     def costs(self, first: int, count: int) -> Floats:
         """The least costs, ``(origins, 64)``. They last until the next block."""
         self._settle(first, count, self._graph.most_boardings - 1, set_out=True)

@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from transitnet.errors import InputError
-from transitnet.model.arrays import Flags, Floats, Ints, empty, expand_ranges
-from transitnet.model.kept import kept, kept_by_point
+from transitnet.model.arrays import Flags, Floats, Ints, Texts, empty, expand_ranges
+from transitnet.model.earth import Points
+from transitnet.model.kept import keep
 from transitnet.model.network import NO_STOPPING, Links, Network
 from transitnet.model.parts import connected_parts
-from transitnet.model.zones import Zones
+from transitnet.prepare.links.lines import LineIndex, LinkLines
 from transitnet.prepare.walking.connectors import refuse_if_far
-
-if TYPE_CHECKING:
-    from transitnet.prepare.links.lines import LineIndex, LinkLines
 
 AT_THE_END_KM = 1e-5
 """A place that would join this near to a link's end joins the node there."""
@@ -65,7 +61,7 @@ class Joins:
         return np.flatnonzero(~self.touching(network.links, network.links.tail, anywhere))
 
 
-def join(base: Network, places: Zones, tied: Ints, access_radius: float) -> Joins:
+def join(base: Network, ids: Texts, places: Points, tied: Ints, access_radius: float) -> Joins:
     """Join the places whose ``tied`` node is -1.
 
     ``base`` is the network before any scenario, so that closing a road moves nobody to a better
@@ -74,9 +70,9 @@ def join(base: Network, places: Zones, tied: Ints, access_radius: float) -> Join
     joins, loose = Joins.at(tied), np.flatnonzero(tied < 0)
     if not len(loose):
         return joins
-    lines, main, islands = kept(base, "roadside", (), lambda: _roadside(base))
+    lines, main, islands = _roadside(base)
     lon, lat = places.x[loose], places.y[loose]
-    line, along, km = kept_by_point(base, "nearest", lon, lat, partial(lines.nearest, among=main))
+    line, along, km = lines.nearest(lon, lat, main)
     far = np.flatnonzero(km * 1000 > access_radius)
     if len(far) and len(islands.lines):
         other = lines.nearest(lon[far], lat[far], islands)
@@ -84,7 +80,7 @@ def join(base: Network, places: Zones, tied: Ints, access_radius: float) -> Join
         line[far[near]], along[far[near]], km[far[near]] = (each[near] for each in other)
         joins.on_island[loose[far[near]]] = True
     if len(loose) == len(tied):
-        refuse_if_far(places, km)
+        refuse_if_far(ids, km)
 
     link, length = lines.link[line], lines.km[line]
     at_tail, at_head = along <= AT_THE_END_KM, length - along <= AT_THE_END_KM
@@ -104,10 +100,9 @@ def join(base: Network, places: Zones, tied: Ints, access_radius: float) -> Join
     return Joins(joins.node, joins.point, joins.km, joins.on_island, cuts)
 
 
+@keep()
 def _roadside(network: Network) -> tuple[LinkLines, LineIndex, LineIndex]:
     """The lines where one may stop; and those of the main part, and of the islands."""
-    from transitnet.prepare.links.lines import LinkLines
-
     stoppable = _stoppable(network)
     lines, (main, islands) = LinkLines(network, stoppable), _parts(network, stoppable)
     return lines, lines.indexed(main), lines.indexed(islands)

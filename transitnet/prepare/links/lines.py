@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
-import shapely
 
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_starts
 from transitnet.model.earth import great_circle_km
+from transitnet.model.kept import kept_by_point
 from transitnet.model.network import Network
 
 
-class LineIndex(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class LineIndex:
     """Some lines, and a tree that holds them in that order."""
 
     lines: Ints
-    tree: shapely.STRtree
+    tree: Any
 
 
 class LinkLines:
@@ -34,6 +37,8 @@ class LinkLines:
     """By line."""
 
     def __init__(self, network: Network, chosen: Flags) -> None:
+        import shapely
+
         link = np.flatnonzero(chosen)
         corners, starts = corners_of(network, link)
         tail, head = network.links.tail[link], network.links.head[link]
@@ -63,11 +68,23 @@ class LinkLines:
 
     def indexed(self, links: Flags) -> LineIndex:
         """The lines of some links, ready to be searched."""
+        import shapely
+
         lines = np.flatnonzero(np.bincount(self.line[links[self.members]]))
         return LineIndex(lines, shapely.STRtree(self._lines[lines]))
 
+    def box(self, among: LineIndex) -> Floats:
+        """West, south, east and north of some lines."""
+        corners = self._corners[np.isin(self._owner, among.lines)]
+        return np.append(corners.min(axis=0, initial=360), corners.max(axis=0, initial=-360))
+
     def nearest(self, lon: Floats, lat: Floats, among: LineIndex) -> tuple[Ints, Floats, Floats]:
         """For each place: the nearest of some lines, the km along it, and the km to it."""
+        return kept_by_point(among, partial(self._nearest, among), lon, lat)
+
+    def _nearest(self, among: LineIndex, lon: Floats, lat: Floats) -> tuple[Ints, Floats, Floats]:
+        import shapely
+
         points = shapely.points(_mercator(lon, lat))
         line = among.lines[among.tree.nearest(points)]
         first, last = self._starts[line], self._starts[line + 1] - 1
@@ -89,6 +106,8 @@ def corners_of(network: Network, link: Ints) -> tuple[Floats, Ints]:
     straight = np.column_stack([nodes.x[ends], nodes.y[ends]])
     if links.shapes is None:
         return straight, 2 * np.arange(len(link) + 1)
+    import shapely
+
     drawn, owner = shapely.get_coordinates(shapely.from_wkb(links.shapes[link]), return_index=True)
     bare = np.flatnonzero(np.repeat(np.bincount(owner, minlength=len(link)) < 2, 2))
     owner = np.append(owner, bare // 2)

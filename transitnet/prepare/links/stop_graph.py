@@ -37,7 +37,7 @@ def stop_graph(network: Network, service: Service | None = None) -> Network:
 
     By default over all trips. A link network is its own stop graph.
     """
-    if network.transit is None:
+    if not network.has_routes:
         return network
     service = all_service(network) if service is None else service
     kept = stations_in(network, service)

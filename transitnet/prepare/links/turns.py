@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from transitnet.model.arrays import Floats, Ints, expand_ranges, group_starts
-from transitnet.model.kept import kept
+from transitnet.model.kept import keep
 from transitnet.model.network import Network
 
 
@@ -30,16 +30,13 @@ class Moves:
     """The rule that gives it that time, or -1."""
 
 
+@keep()
 def moves_of(network: Network, u_turn_penalty: float | None) -> Moves:
     """Every turn at a through node. A U-turn is one back to the node that the link came from.
 
     A closed link still counts as a way on. Were it to make a dead end, where one may turn round,
     closing a road could lower a cost.
     """
-    return kept(network, "moves", u_turn_penalty, lambda: _moves(network, u_turn_penalty))
-
-
-def _moves(network: Network, u_turn_penalty: float | None) -> Moves:
     tail, head, turns = network.links.tail, network.links.head, network.turns
     starts, leaving = group_starts(tail, len(network.nodes)), np.argsort(tail, kind="stable")
     ways_on = np.diff(starts)[head] * network.nodes.through[head]

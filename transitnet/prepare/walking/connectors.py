@@ -7,11 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from transitnet.errors import InputError
-from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges
+from transitnet.model.arrays import Flags, Floats, Ints, Texts, expand_ranges
 from transitnet.model.earth import Points, nearest
+from transitnet.model.kept import keep
+from transitnet.model.network import Nodes
 from transitnet.model.zones import Zones
-from transitnet.prepare.walking.ground import Ground
 from transitnet.prepare.walking.walks import stops_under
+from transitnet.prepare.walking.walkways import Walkways
 
 NOWHERE_NEAR_KM = 20.0
 """Zones that are all farther than this from the network are in the wrong place."""
@@ -27,6 +29,7 @@ class Connectors:
     minutes: Floats
     km: Floats
 
+    @keep(most=2)
     def of(self, chosen: Ints) -> Connectors:
         """Those of some centroids, numbered by their place in ``chosen``."""
         if len(chosen) and (np.diff(chosen) == 1).all():  # then nothing large need be copied
@@ -38,32 +41,42 @@ class Connectors:
         return Connectors(which, self.to[at], self.minutes[at], self.km[at])
 
 
-def connect(ground: Ground, centroids: Zones, node: Ints, stops: Flags) -> Connectors:
+def connect(walkways: Walkways, centroids: Zones, node: Ints, stops: Flags) -> Connectors:
     """Join a centroid to its node's stops at no cost, or else to those within the radius."""
+    places, bare = Points(centroids.x, centroids.y), walkways.for_walking()
+    found = _connect(bare.network.nodes, bare, places, node, stops)
+    if not len(found.to) and (node < 0).all():
+        refuse_if_far(centroids.ids, nearest(places, walkways.nodes[stops])[1])
+    return found
+
+
+@keep(most=2)
+def _connect(
+    nodes: Nodes, walkways: Walkways, places: Points, node: Ints, stops: Flags
+) -> Connectors:
     tied, loose, chosen = np.flatnonzero(node >= 0), np.flatnonzero(node < 0), np.flatnonzero(stops)
-    own, own_stop = stops_under(ground.network, chosen, node[tied])
-    places = Points(centroids.x[loose], centroids.y[loose])
-    near, stop, km = ground.within(places, ground.nodes[chosen], ground.parameters.access_radius)
-    if not len(tied) and not len(near):
-        refuse_if_far(centroids, nearest(places, ground.nodes[chosen])[1])
+    own, own_stop = stops_under(walkways.network, chosen, node[tied])
+    near, stop, km = walkways.within(
+        places[loose], walkways.nodes[chosen], walkways.parameters.access_radius
+    )
     if not len(tied):
-        return Connectors(near, chosen.astype(np.int32)[stop], ground.minutes(km), km)
+        return Connectors(near, chosen.astype(np.int32)[stop], walkways.minutes(km), km)
     centroid = np.concatenate([tied[own], loose[near]])
     order = np.argsort(centroid, kind="stable")
     km = np.concatenate([np.zeros(len(own)), km])[order]
     to = np.concatenate([own_stop, chosen[stop]])[order]
-    return Connectors(centroid[order], to, ground.minutes(km), km)
+    return Connectors(centroid[order], to, walkways.minutes(km), km)
 
 
-def walks_alone(ground: Ground, centroids: Zones) -> Connectors:
+def walks_alone(walkways: Walkways, centroids: Zones) -> Connectors:
     """The direct walks between centroids, if they are allowed."""
-    usable = ground.parameters.allow_walk_only and ground.network.geographic
+    usable = walkways.parameters.allow_walk_only and walkways.network.geographic
     places = Points(centroids.x, centroids.y)[np.full(len(centroids), usable)]
-    one, other, km = ground.within(places, places, 2 * ground.parameters.access_radius)
-    return Connectors(one, other, ground.minutes(km), km)
+    one, other, km = walkways.within(places, places, 2 * walkways.parameters.access_radius)
+    return Connectors(one, other, walkways.minutes(km), km)
 
 
-def refuse_if_far(centroids: Zones, km: Floats) -> None:
+def refuse_if_far(ids: Texts, km: Floats) -> None:
     """Zones that are all so many km from the network cannot be meant for it."""
     if np.isinf(km).all():
         raise InputError(
@@ -72,7 +85,7 @@ def refuse_if_far(centroids: Zones, km: Floats) -> None:
         )
     if km.min() > NOWHERE_NEAR_KM:
         raise InputError(
-            f"the zones are nowhere near the network: the nearest, {centroids.ids[km.argmin()]!r}, "
+            f"the zones are nowhere near the network: the nearest, {ids[km.argmin()]!r}, "
             f"is {km.min():,.0f} km from it",
             fix="Check that they belong to this network, and that lon and lat are not swapped.",
         )

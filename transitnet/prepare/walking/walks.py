@@ -8,10 +8,12 @@ import numpy as np
 
 from transitnet.errors import LimitError
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_starts
-from transitnet.model.network import Network
+from transitnet.model.kept import keep
+from transitnet.model.network import Network, Nodes
 from transitnet.model.parameters import Parameters
+from transitnet.model.transit import TransferRules
 from transitnet.prepare.trips.hops import transit_of
-from transitnet.prepare.walking.ground import Ground
+from transitnet.prepare.walking.walkways import Walkways
 
 MOST_STATION_WALKS = 10_000_000
 """Between the stops of stations. A hundred stations of a hundred platforms make a tenth."""
@@ -45,32 +47,40 @@ def transfer_walks(network: Network, parameters: Parameters) -> Walks:
     """The walks open to any passenger, between all the stops that a pattern calls at."""
     called_at = np.zeros(len(network.nodes), dtype=bool)
     called_at[transit_of(network).patterns.stop] = True
-    walks, _ = walks_between(Ground(network, parameters), called_at)
+    walks, _ = walks_between(Walkways(network, parameters), called_at)
     return walks[walks.allowed]
 
 
-def walks_between(ground: Ground, stops: Flags) -> tuple[Walks, dict[int, list[int]]]:
+def walks_between(walkways: Walkways, stops: Flags) -> tuple[Walks, dict[int, list[int]]]:
     """The walks between some stops; and by walk, the rules that name routes, strongest first."""
-    network, count = ground.network, len(stops)
-    rules, chosen, places = transit_of(network).transfers, np.flatnonzero(stops), ground.nodes
-    first, second, near_km = ground.within(
-        places[chosen], places[chosen], ground.parameters.transfer_radius
+    bare, rules = walkways.for_walking(), transit_of(walkways.network).transfers
+    return _walks_between(bare.network.nodes, rules, bare, stops)
+
+
+@keep(most=2)
+def _walks_between(
+    nodes: Nodes, rules: TransferRules, walkways: Walkways, stops: Flags
+) -> tuple[Walks, dict[int, list[int]]]:
+    network, count = walkways.network, len(stops)
+    chosen, places = np.flatnonzero(stops), walkways.nodes
+    first, second, near_km = walkways.within(
+        places[chosen], places[chosen], walkways.parameters.transfer_radius
     )
     near = chosen[first] * count + chosen[second]
     stations = np.unique(network.nodes.station[chosen])
     _, inside = _covered_pairs(network, chosen, stations, stations)
-    rule, ruled = _rules_by_strength(network, chosen)
+    rule, ruled = _rules_by_strength(network, rules, chosen)
 
     pairs = np.sort(np.concatenate([near, inside, ruled]))
     pairs = pairs[np.diff(pairs, prepend=-1) != 0]
     from_stop, to_stop = (part.astype(np.int32) for part in np.divmod(pairs, count))
-    km = np.nan_to_num(ground.straight_km(places[from_stop], places[to_stop]))
+    km = np.nan_to_num(walkways.straight_km(places[from_stop], places[to_stop]))
     allowed = np.zeros(len(pairs), dtype=bool)
     near, inside, ruled = (np.searchsorted(pairs, keys) for keys in (near, inside, ruled))
     indoors = km[inside]  # a walk inside a station does not go by the street
     km[near], allowed[near] = near_km, True
     km[inside], allowed[inside] = indoors, True
-    on_foot, penalty = ground.minutes(km), np.full(len(pairs), np.nan)
+    on_foot, penalty = walkways.minutes(km), np.full(len(pairs), np.nan)
     minutes = on_foot.copy()
 
     for_all = (rules.from_route[rule] < 0) & (rules.to_route[rule] < 0)
@@ -113,13 +123,12 @@ def _covered_pairs(network: Network, stops: Ints, one: Ints, other: Ints) -> tup
     return which[again], from_stop[again].astype(np.int64) * len(network.nodes) + to_stop
 
 
-def _rules_by_strength(network: Network, stops: Ints) -> tuple[Ints, Ints]:
+def _rules_by_strength(network: Network, rules: TransferRules, stops: Ints) -> tuple[Ints, Ints]:
     """Rules and the pairs of stops that they cover.
 
     First come rules that name more routes, then those that name stops rather than stations,
     then bans, then those that do more than offer the transfer, then later rows.
     """
-    rules = transit_of(network).transfers
     rule, pair = _covered_pairs(network, stops, rules.from_node, rules.to_node)
     from_stop, to_stop = np.divmod(pair, len(network.nodes))
     routes_named = (rules.from_route[rule] >= 0).astype(int) + (rules.to_route[rule] >= 0)

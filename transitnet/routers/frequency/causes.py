@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -19,12 +19,11 @@ from transitnet.model.earth import Points, distance_words, nearest
 from transitnet.model.setup import Setup
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.trips.service import Service, all_service
-from transitnet.routers.idle_stops import why_idle
+from transitnet.routers.frequency.bounds import Bounds
+from transitnet.routers.frequency.legs import TransitLegs
 from transitnet.routers.journey import Leg
-
-if TYPE_CHECKING:
-    from transitnet.routers.frequency.router import FrequencyRouter
-    from transitnet.routers.transit import TransitRouter
+from transitnet.routers.transit.idle_stops import why_idle
+from transitnet.routers.transit.router import TransitRouter
 
 _BOTH_STRAIGHT = ", both in a straight line"
 _ABOVE_ANY_RIDE = 10_000.0
@@ -34,11 +33,17 @@ _ABOVE_ANY_RIDE = 10_000.0
 class TransitCauses:
     """Finds causes for one prepared study."""
 
-    def __init__(self, router: TransitRouter) -> None:
-        self._router, self._service, self._ground = router, router.service, router.ground
+    def __init__(
+        self, router: TransitRouter, rides_under: Callable[[Setup, Service], TransitLegs]
+    ) -> None:
+        self._rides_under = rides_under
+        self._router, self._service, self._walkways = router, router.service, router.walkways
         self._network, self._parameters = router.setup.network, router.setup.parameters
-        self._transit = transit_of(self._network)
-        self._variants: dict[str, FrequencyRouter] = {}
+        self._transit, self._why_idle = (
+            transit_of(self._network),
+            partial(why_idle, router.setup, router.service),
+        )
+        self._variants: dict[str, TransitLegs] = {}
 
     def cause(self, *pair: int) -> str:
         """A few sentences for the planner, on a row and a column."""
@@ -78,7 +83,7 @@ class TransitCauses:
         lead = f"Nothing can be boarded at {place}." if leaving else f"Nothing arrives at {place}."
         if node >= 0:
             own = np.flatnonzero((nodes.parent == node) | (np.arange(len(nodes)) == node))
-            return f"{lead} {why_idle(self._router.setup, self._service, own, leaving=leaving)}"
+            return f"{lead} {self._why_idle(own, leaving=leaving)}"
         if leaving and (by := self._router.setup.access_by) != "walk":
             stop = "stop with parking" if by == "car" and nodes.parking.any() else "stop"
             return (
@@ -87,7 +92,7 @@ class TransitCauses:
             )
         radius = self._parameters.access_radius
         point = Points(np.array([place.x]), np.array([place.y]))
-        (stop,), (km,) = nearest(point, self._ground.nodes[usable])
+        (stop,), (km,) = nearest(point, self._walkways.nodes[usable])
         if stop >= 0:
             name, metres = nodes.label(usable[stop]), km * 1000
             lead += f" The nearest served stop, {name}, is {distance_words(km)} away"
@@ -95,17 +100,15 @@ class TransitCauses:
                 lead += " in a straight line, but farther by the streets"
             lead += f"; access_radius is {radius:,.0f}{_BOTH_STRAIGHT * bool(metres > radius)}."
         called_at = np.unique(self._transit.patterns.stop)
-        _, near, _ = self._ground.within(point, self._ground.nodes[called_at], radius)
+        _, near, _ = self._walkways.within(point, self._walkways.nodes[called_at], radius)
         if len(near):
             example = nodes.label(called_at[near[0]])
             lead += f" At the stops within the radius, such as {example}: "
-            lead += why_idle(self._router.setup, self._service, called_at[near], leaving=leaving)
+            lead += self._why_idle(called_at[near], leaving=leaving)
         return lead
 
-    def _variant(self, name: str, setup: Setup, service: Service) -> FrequencyRouter:
+    def _variant(self, name: str, setup: Setup, service: Service) -> TransitLegs:
         """A changed study of the same places, whose journeys have the fewest transfers."""
-        from transitnet.routers.frequency.router import FrequencyRouter
-
         if name not in self._variants:
             ends = self._router.ends
             sides = {"origins": ends.origins, "destinations": ends.destinations}
@@ -119,20 +122,21 @@ class TransitCauses:
                 transfer_wait_weight=0,
             )
             changes: dict[str, Any] = {"parameters": parameters, "method": "path", **sides}
-            self._variants[name] = FrequencyRouter(replace(setup, **changes), service)
+            self._variants[name] = self._rides_under(replace(setup, **changes), service)
         return self._variants[name]
 
     def _lifted(
         self, name: str, setup: Setup, service: Service, pair: tuple[int, ...]
     ) -> list[Leg]:
         """The pair's journey in a changed study, if it has one."""
-        return self._variant(name, setup, service).rides.between(*pair) or []
+        return self._variant(name, setup, service).between(*pair) or []
+
+    def _unlimited(self, pair: tuple[int, ...]) -> list[Leg]:
+        return self._lifted("unlimited", self._router.setup, self._service, pair)
 
     def _too_many_transfers(self, *pair: int) -> str | None:
         most = self._parameters.max_transfers
-        if most is None:
-            return None
-        legs = self._lifted("unlimited", self._router.setup, self._service, pair)
+        legs = [] if most is None else self._unlimited(pair)
         needed = sum(leg.kind == "transfer" for leg in legs)
         return f"It needs {counted(needed, 'transfer')}; max_transfers is {most}." if legs else None
 
@@ -168,16 +172,12 @@ class TransitCauses:
             )
             alights = np.flatnonzero(service.drop_off & (service.stop == off))
             if len(boards) and not len(alights):
-                why = why_idle(
-                    self._router.setup, self._service, np.array([off]), leaving=False, route=route
-                )
+                why = self._why_idle(np.array([off]), leaving=False, route=route)
                 return f"It needs to leave route {leg.route_name or leg.route} at {leg.end}. {why}"
             if not (
                 (pattern[boards, None] == pattern[alights]) & (boards[:, None] < alights)
             ).any():
-                why = why_idle(
-                    self._router.setup, self._service, np.array([on]), leaving=True, route=route
-                )
+                why = self._why_idle(np.array([on]), leaving=True, route=route)
                 if len(boards):
                     why = "None of its trips in this period goes from the one to the other."
                 name = leg.route_name or leg.route
@@ -198,13 +198,9 @@ class TransitCauses:
 
     def _gap(self, origin: int, destination: int) -> str:
         """Measure the gap between the origin's side of the network and the destination's."""
-        from transitnet.routers.frequency.bounds import Bounds
-
         nodes, setup = self._network.nodes, self._router.setup
-        bounds, stop = (
-            Bounds(self._variant("unlimited", setup, self._service).graph),
-            self._service.stop,
-        )
+        bounds = Bounds(self._variant("unlimited", setup, self._service).graph)
+        stop = self._service.stop
         reached = np.unique(stop[bounds.calls_within_reach(origin, forwards=True)])
         leading = np.unique(stop[bounds.calls_within_reach(destination, forwards=False)])
         lead = (
@@ -214,7 +210,7 @@ class TransitCauses:
         )
         if self._lifted("back", setup, self._service, (destination, origin)):
             lead += " The service runs the other way only."
-        which, km = nearest(self._ground.nodes[reached], self._ground.nodes[leading])
+        which, km = nearest(self._walkways.nodes[reached], self._walkways.nodes[leading])
         if not np.isfinite(km).any():
             return f"{lead} Add a route or a transfer between them."
         metres, radius = km.min() * 1000, self._parameters.transfer_radius

@@ -4,38 +4,30 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from transitnet.engine.blocks import BLOCK
 from transitnet.engine.transit.choices import ARRIVE, UNREACHABLE
-from transitnet.engine.transit.layout import lay_out
 from transitnet.engine.transit.legs import FIRST_STATE, LEGS, Legs
-from transitnet.engine.transit.solver import Solver
+from transitnet.engine.transit.repeated import Repeated
 from transitnet.model.scan import Steps
-from transitnet.prepare.trips.hops import transit_of
 from transitnet.routers.journey import Leg, Place, node_place
-
-if TYPE_CHECKING:
-    from transitnet.routers.frequency.router import FrequencyRouter
+from transitnet.routers.transit.router import TransitRouter
 
 
 class TransitLegs:
     """Strategies and paths as waits, rides and walks, each wait after all that leads to it."""
 
-    def __init__(self, router: FrequencyRouter) -> None:
-        self._router, self._graph, self._solver = (
-            router,
-            router.graph,
-            Solver(router.graph, lay_out(router.graph)),
-        )
+    def __init__(self, router: TransitRouter, search: Repeated) -> None:
+        self._router, self.graph, self._search = router, search.graph, search
         self._service, self._route = router.service, router.service.call_route
 
     def between(self, origin: int, destination: int) -> list[Leg] | None:
         """None if there is no journey."""
-        graph, ends = self._graph, self._router.ends
-        _, entries, found = self._solver.decide(destination, 1)
+        graph, ends = self.graph, self._router.ends
+        _, entries, found = self._search.solver().decide(destination, 1)
         if (entry := entries[origin, 0]) == UNREACHABLE:
             return None
         last = ends.of_column[destination]
@@ -59,7 +51,7 @@ class TransitLegs:
         shares: dict[int, float],
         to: tuple[int, Place],
     ) -> list[Leg]:
-        graph, here, own = self._graph, self._stop_of(found, wait), _legs_from(found, wait)
+        graph, here, own = self.graph, self._stop_of(found, wait), _legs_from(found, wait)
         minutes = float(found.wait[own[0]])
         cost = (
             shares[wait] * (graph.first_wait if is_first else graph.transfer_wait).weight * minutes
@@ -86,20 +78,14 @@ class TransitLegs:
         return legs
 
     def _stop_of(self, found: Legs, wait: int) -> Place:
-        call = self._graph.options.call[found.option[_legs_from(found, wait)[0]]]
+        call = self.graph.options.call[found.option[_legs_from(found, wait)[0]]]
         return node_place(self._router.setup.network.nodes, self._service.stop[call])
 
     def _ride(self, option: int, off: int, share: float) -> Leg:
-        network, calls, service = self._router.setup.network, self._graph.calls, self._service
-        on, nodes, routes = (
-            self._graph.options.call[option],
-            network.nodes,
-            transit_of(network).routes,
-        )
+        network, calls, service = self._router.setup.network, self.graph.calls, self._service
+        on, nodes, routes = self.graph.options.call[option], network.nodes, network.routes
         stops, route = service.stop[on : off + 1], self._route[on]
-        cost = calls.ride_cost[on:off].sum(dtype=float) + calls.dwell_cost[on + 1 : off].sum(
-            dtype=float
-        )
+        cost = np.append(calls.ride_cost[on:off], calls.dwell_cost[on + 1 : off]).sum(dtype=float)
         return Leg(
             "ride",
             node_place(nodes, stops[0]),
@@ -111,7 +97,7 @@ class TransitLegs:
             route=routes.ids[route],
             route_name=routes.names[route],
             mode=routes.modes[route],
-            headway=float(self._graph.options.headway[option]),
+            headway=float(self.graph.options.headway[option]),
             line=tuple(zip(nodes.x[stops].tolist(), nodes.y[stops].tolist(), strict=True)),
         )
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from transitnet.engine.transit.engine import TransitEngine
-from transitnet.model.arrays import Floats, fingerprint
-from transitnet.model.kept import kept
+from transitnet.model.arrays import Floats
+from transitnet.model.kept import keep
 from transitnet.model.scan import ScanGraph, Steps
 from transitnet.prepare.labels import steps
 
@@ -31,11 +31,7 @@ class Onward:
         """For a graph of one origin. What it shares with others is kept with ``owner``."""
         each, free = np.arange(graph.options.plain), np.zeros(graph.options.plain)
         shared = graph._replace(access=steps(each, len(each), each, free, free, free))
-
-        def make() -> tuple[TransitEngine, dict[tuple[int, int], Floats]]:
-            return TransitEngine.build(shared, ("cost",), None), {}
-
-        return cls(graph.access, *kept(owner, "onward", fingerprint(shared), make))
+        return cls(graph.access, *_shared(owner, shared))
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -51,3 +47,8 @@ class Onward:
             self.blocks[key] = block[0]
         ways = self.blocks[key][self.access.to] + self.access.cost[:, None]
         out[0, 0] = np.fmin.reduce(ways, initial=np.nan)
+
+
+@keep()
+def _shared(owner: object, graph: ScanGraph) -> tuple[TransitEngine, dict[tuple[int, int], Floats]]:
+    return TransitEngine.build(graph, ("cost",), None), {}

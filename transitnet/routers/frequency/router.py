@@ -11,17 +11,20 @@ import numpy as np
 from transitnet.engine.blocks import Engine
 from transitnet.engine.transit.components import COMPONENTS, Extra
 from transitnet.engine.transit.engine import TransitEngine
+from transitnet.engine.transit.loader import TransitLoader
 from transitnet.engine.transit.or_walking import OrWalking
+from transitnet.engine.transit.repeated import Repeated
 from transitnet.engine.trips import TRAVELLED
-from transitnet.model.arrays import Flags, Floats, expand_ranges
+from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_of
+from transitnet.model.layer import Layer
 from transitnet.model.scan import Steps
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Demand
 from transitnet.prepare.scan_graph import scan_graph
 from transitnet.prepare.tariff import is_priced, tariff_of
-from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.trips.service import Service
 from transitnet.prepare.trips.service_notes import seated_note
+from transitnet.routers.frequency.bounds import Bounds
 from transitnet.routers.frequency.causes import TransitCauses
 from transitnet.routers.frequency.legs import TransitLegs
 from transitnet.routers.frequency.onward import Onward
@@ -29,7 +32,8 @@ from transitnet.routers.journey import Leg
 from transitnet.routers.loads import Loads, summed_rides
 from transitnet.routers.plan import MOST_HELD_CELLS, SkimPlan, Work
 from transitnet.routers.selection import Chosen
-from transitnet.routers.transit import TransitRouter
+from transitnet.routers.transit.boardings import Riders, transfers_layer
+from transitnet.routers.transit.router import TransitRouter
 
 
 class FrequencyRouter(TransitRouter):
@@ -37,12 +41,11 @@ class FrequencyRouter(TransitRouter):
 
     def __init__(self, setup: Setup, service: Service | None = None) -> None:
         super().__init__(setup, service)
-        if setup.parameters.family("weights.") != {"time": 1.0}:
-            self.warnings.append("weights.* apply to link networks and to --method network alone.")
+        self.warn_of_link_weights()
         self.notes += [seated_note(self.service.seated)] * bool(self.service.seated)
         shared = setup.method == "strategies"
         self.graph = scan_graph(
-            self.ground, self.service, self.access, self.egress, self.ends, shared=shared
+            self.walkways, self.service, self.access, self.egress, self.ends, shared=shared
         )
 
     @property
@@ -76,17 +79,20 @@ class FrequencyRouter(TransitRouter):
     def _riding(self, names: tuple[str, ...]) -> Engine:
         if names == ("cost",) and self._onward:
             return self._onward
-        tariff = (
-            tariff_of(self.setup.network, self.service, self.setup.parameters)
-            if "fare" in names
-            else None
-        )
-        modes = transit_of(self.setup.network).routes.modes
-        none = np.zeros(len(self.service.stop), dtype=bool)
-        extras = {"access_walk": Extra(none, access=True), "egress_walk": Extra(none, egress=True)}
+        setup, service, graph = self.setup, self.service, self.graph
+        tariff = tariff_of(setup.network, service, setup.parameters) if "fare" in names else None
+        parts = {"access_walk": {"access": graph.access.minutes}}
+        parts["egress_walk"] = {"egress": graph.egress.minutes}
         for name in set(names) & set(self._by_mode):
-            extras[name] = Extra((modes == self._by_mode[name])[self.service.call_route])
-        return TransitEngine.build(self.graph, names, tariff, extras)
+            own = (setup.network.routes.modes == self._by_mode[name])[service.call_route]
+            parts[name] = {"ride": own * service.ride, "dwell": own * service.dwell}
+        extras = {name: Extra.of(graph, **parts[name]) for name in names if name in parts}
+        return TransitEngine.build(graph, names, tariff, extras)
+
+    @cached_property
+    def repeated(self) -> Repeated:
+        """The search, ready to take other frequencies and costs of riding."""
+        return Repeated.of(self.graph, self.service.frequency)
 
     def cells_within(self, matrix: str, limit: float, work: Work) -> Floats:
         """Of riding alone, and only to the destinations that a bound leaves in question."""
@@ -94,8 +100,6 @@ class FrequencyRouter(TransitRouter):
             return super().cells_within(matrix, limit, work)
         if self._onward:
             return SkimPlan(self.ends, self._onward, {}).compute(work=work)[0, 0]
-        from transitnet.routers.frequency.bounds import Bounds
-
         bound, egress = Bounds(self.graph).to_destinations(0, limit), self.graph.egress
         bound[self.ends.own_column[:1][self.ends.own_column[:1] >= 0]] = 0
         near, cells = np.flatnonzero(np.isfinite(bound)), np.full(len(bound), np.nan)
@@ -113,7 +117,10 @@ class FrequencyRouter(TransitRouter):
         return cells
 
     def legs(self, origin: int, destination: int) -> list[Leg] | None:
-        if self.walker is not None and self._walks([origin], [destination], Work(1))[0]:
+        if (
+            self.walker is not None
+            and self._walks(np.array([origin]), np.array([destination]), Work(1))[0]
+        ):
             walk = SkimPlan(self.ends, self.walker, {}).cells(origin, destination)
             ends = self.place(origin), self.place(self.ends.of_column[destination])
             cost = self.setup.parameters.walk_weight * walk["time"]
@@ -123,38 +130,54 @@ class FrequencyRouter(TransitRouter):
     @cached_property
     def rides(self) -> TransitLegs:
         """The journeys that board something."""
-        return TransitLegs(self)
+        return TransitLegs(self, self.repeated)
 
     def reason(self, origin: int, destination: int) -> str:
         return self._causes.cause(origin, destination)
 
     @cached_property
     def _causes(self) -> TransitCauses:
-        return TransitCauses(self)
+        return TransitCauses(self, rides_under)
 
     def load(self, demand: Demand, work: Work, using: Chosen | None = None) -> Loads:
-        from transitnet.engine.transit.loader import TransitLoader
-        from transitnet.routers.frequency.loads import transit_loads
-
         count = len(self.ends.centroids)
         passed = using.passed(self.setup.network.nodes, self.service) if using else None
         with self.phase("compute"):
             walks = self._walks(demand.origin, demand.destination, Work(work.threads))
             riders = demand[~walks] if walks.any() else demand
-            loader = TransitLoader(self.graph, passed)
-            *volumes, account, users = summed_rides(loader, riders, count, work, bool(using))
+            loader = TransitLoader(self.repeated, passed)
+            by_call, by_transfer, account, users = summed_rides(
+                loader, riders, count, work, bool(using)
+            )
         account[TRAVELLED] += np.bincount(demand.origin[walks], demand.trips[walks], count)
-        return replace(
-            transit_loads(self, self.graph, volumes[0], volumes[1], account), users=users
-        )
+        aboard, network = Riders(self.service, by_call), self.setup.network
 
-    def _walks(self, origin: Any, destination: Any, work: Work) -> Flags:
+        def make_layers() -> list[Layer]:
+            return [*aboard.layers(network), self._transfers(by_transfer)]
+
+        return Loads(self, account, aboard.totals, make_layers, users)
+
+    def _transfers(self, volume: Floats) -> Layer:
+        graph, stop = self.graph, self.service.stop
+        used, calls = np.flatnonzero(volume), np.flatnonzero(graph.calls.alight >= 0)
+        alighting_stop = np.empty(len(graph.transfers.starts) - 1, dtype=np.int64)
+        alighting_stop[graph.calls.alight[calls]] = stop[calls]
+        tail = alighting_stop[group_of(graph.transfers.starts)[used]]
+        head = stop[graph.options.call[graph.options.starts[graph.transfers.to[used]]]]
+        return transfers_layer(self.setup.network, tail, head, volume[used])
+
+    def _walks(self, origin: Ints, destination: Ints, work: Work) -> Flags:
         """By pair: it walks all the way."""
         if self.walker is None:
             return np.zeros(len(origin), dtype=bool)
         ride, walk = (
-            SkimPlan(self.ends, engine, {}).at(np.asarray(origin), np.asarray(destination), work)[0]
+            SkimPlan(self.ends, engine, {}).at(origin, destination, work)[0]
             for engine in (self._riding(("cost",)), self.walker)
         )
         different = self.ends.own_column[origin] != destination
         return different & ~(ride < self.setup.parameters.walk_weight * walk) & ~np.isnan(walk)
+
+
+def rides_under(setup: Setup, service: Service) -> TransitLegs:
+    """The journeys of a study that is changed to find out why some pair has none."""
+    return FrequencyRouter(setup, service).rides

@@ -10,8 +10,9 @@ from transitnet.prepare.links.stop_graph import with_walks
 from transitnet.prepare.walking.connectors import walks_alone
 from transitnet.prepare.walking.walks import walks_between
 from transitnet.routers.frequency.causes import TransitCauses
+from transitnet.routers.frequency.router import rides_under
 from transitnet.routers.links.router import LinkRouter
-from transitnet.routers.transit import TransitRouter
+from transitnet.routers.transit.router import TransitRouter
 
 
 class StopGraphRouter(TransitRouter, LinkRouter):
@@ -22,8 +23,8 @@ class StopGraphRouter(TransitRouter, LinkRouter):
             raise UsageError("--method network has no --access-by", fix="Choose another method.")
         TransitRouter.__init__(self, setup)
         placed = self.ends.centroids, self.ends.tied
-        walks, _ = walks_between(self.ground, self.service.served)
-        alone = walks_alone(self.ground, placed[0])
+        walks, _ = walks_between(self.walkways, self.service.served)
+        alone = walks_alone(self.walkways, placed[0])
         self.links, at, self.rides = with_walks(
             setup.network, self.service, walks, placed, self.connectors, alone
         )
@@ -36,6 +37,6 @@ class StopGraphRouter(TransitRouter, LinkRouter):
 
     def reason(self, origin: int, destination: int) -> str:
         on_links = LinkRouter.reason
-        return TransitCauses(self).without_waits(
+        return TransitCauses(self, rides_under).without_waits(
             origin, destination, lambda: on_links(self, origin, destination)
         )

@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.graph import Arcs
 from transitnet.model.network import Network
-from transitnet.model.parts import connected_parts
+from transitnet.model.parts import by_tail, connected_parts, search_from
 from transitnet.prepare.links.arcs import cut, line_graph
 from transitnet.prepare.links.turns import moves_of
-
-if TYPE_CHECKING:
-    from transitnet.routers.links.router import LinkRouter
+from transitnet.routers.links.prepared import PreparedLinks
 
 
-def link_cause(router: LinkRouter, origin: int, destination: int) -> str:
+def link_cause(router: PreparedLinks, origin: int, destination: int) -> str:
     """Name the first obstacle on the way that has fewest, if a way exists at all."""
     network, nodes = router.links, router.links.nodes
     pieces = cut(network, router.joins)
@@ -104,15 +100,12 @@ def _named(network: Network, link: int) -> str:
 
 def _cheapest(tail: Ints, head: Ints, price: Floats, start: int, end: int) -> list[int]:
     """The arcs of the cheapest path, in order. There must be one."""
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import dijkstra
-
     count = int(max(tail.max(), head.max())) + 1
     pair = tail.astype(np.int64) * count + head
     order = np.lexsort((price, pair))
     best = order[np.diff(pair[order], prepend=-1) != 0]
-    matrix = csr_array((price[best], (tail[best], head[best])), shape=(count, count))
-    _, before = dijkstra(matrix, indices=start, return_predecessors=True)
+    graph = by_tail(tail[best], head[best], price[best], count)
+    _, before = search_from(graph, np.array([start]), np.zeros(1))
     steps = []
     while end != start:
         steps.append(int(before[end]) * count + end)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -12,8 +13,9 @@ from transitnet.engine.links.hierarchy import Hierarchy
 from transitnet.engine.links.order import dissect, eliminated, order_of_turns
 from transitnet.model.arrays import Ints, fingerprint
 from transitnet.model.decomposition import EliminationOrder
+from transitnet.model.earth import Points
 from transitnet.model.graph import Arcs, topology_of
-from transitnet.model.kept import kept
+from transitnet.model.kept import keep
 from transitnet.model.network import Network
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
@@ -24,66 +26,82 @@ _MOST_ADDED_LINKS = 32
 """A scenario that adds more gets an order of its own."""
 
 Phase = Callable[[str], AbstractContextManager[None]]
+# Questions about single places come in numbers, and must not push out the zones' joins.
+_joins, _joins_of_a_pair = keep()(join), keep(most=1)(join)
 
 
 def joins_of(setup: Setup, places: Zones, tied: Ints) -> Joins:
     """Where the places meet the study's network."""
-    base, radius = setup.unedited, setup.parameters.access_radius
-    key = fingerprint(places.x[tied < 0], places.y[tied < 0], tied), radius
-    # Questions about single places come in numbers, and must not push out the zones' joins.
-    kind, most = ("joins", 4) if len(places) > 2 else ("joins of a pair", 1)
-    return kept(base, kind, key, lambda: join(base, places, tied, radius), most)
+    joined = _joins if len(places) > 2 else _joins_of_a_pair
+    where = Points(*(np.where(tied < 0, each, np.nan) for each in (places.x, places.y)))
+    return joined(setup.unedited, places.ids, where, tied, setup.parameters.access_radius)
 
 
 def arcs_between(setup: Setup, joins: Joins) -> Arcs:
     """The study's network as arcs."""
-    network, u_turn = setup.network, setup.parameters.u_turn_penalty
-    shape = _topology(network), kept(network.turns, "rules", (), lambda: fingerprint(network.turns))
-    return kept(joins, "arcs", (shape, u_turn), lambda: arcs_of(network, joins, u_turn))
+    return _arcs(joins, _shape_of(setup.network), setup.parameters.u_turn_penalty)
 
 
 def hierarchy_of(
     arcs: Arcs, network: Network, base: Network, stored: EliminationOrder | None, phase: Phase
 ) -> tuple[Runs, Hierarchy]:
-    """The arcs of a network, eliminated. ``base`` is that network before any scenario."""
+    """The arcs of a network, eliminated. ``base`` is that network before any scenario.
 
-    def make() -> tuple[Runs, Hierarchy]:
-        order, links = _order(network, base, stored, phase), network.links
-        with phase("costs"):
-            if arcs.end_of is not None:
-                plain = eliminated(links.tail, links.head, network.nodes.through, order)
-                order = order_of_turns(arcs, *plain)
-            return eliminated(arcs.tail, arcs.head, arcs.through, order)
-
-    return kept(arcs, "hierarchy", (), make)
-
-
-def _order(network: Network, base: Network, stored: EliminationOrder | None, phase: Phase) -> Ints:
-    """The base's order, with one end of each added link moved to the top.
-
-    Left lower, such a link could join two parts that the order keeps apart, and fill them in.
+    The order is the base's, with one end of each added link moved to the top. Left lower, such a
+    link could join two parts that the order keeps apart, and fill them in.
     """
     added, through = network.links.tail[len(base.links) :], network.nodes.through
     if len(added) > _MOST_ADDED_LINKS:
         added, base = added[:0], network
-    order = kept(base, "order", (), lambda: _stored_or_new(base, stored, phase))
+    with phase("costs"):
+        order = _if_it_fits(base, stored)
+    if order is None:
+        with phase("order"):
+            order = _new_order(base)
     if len(added):
         order = np.append(order[~np.isin(order, added)], np.unique(added))
-    return order[through[order]]
-
-
-def _stored_or_new(network: Network, stored: EliminationOrder | None, phase: Phase) -> Ints:
-    through = network.nodes.through
     with phase("costs"):
-        runs = trace_runs(network.links.tail, network.links.head, through)
-        if stored is not None and stored.topology == _topology(network):
-            expected = np.flatnonzero(runs.is_link_vertex & through)
-            if np.array_equal(np.sort(stored.vertices), expected):
-                return stored.vertices
-    with phase("order"):
-        return dissect(runs, through)
+        return _eliminated(arcs, _shape_of(network), order[through[order]])
 
 
-def _topology(network: Network) -> str:
-    ends = network.links.tail, network.links.head, network.nodes.through
-    return kept(network, "topology", (), lambda: topology_of(*ends))
+@dataclass(frozen=True)
+class _Shape:
+    """A network whose costs are not to be read. It equals any with the same links and turns."""
+
+    topology: str
+    turns: str
+    network: Network = field(compare=False)
+
+
+@keep()
+def _shape_of(network: Network) -> _Shape:
+    topology = topology_of(network.links.tail, network.links.head, network.nodes.through)
+    return _Shape(topology, fingerprint(network.turns), network)
+
+
+@keep()
+def _arcs(joins: Joins, shape: _Shape, u_turn_penalty: float | None) -> Arcs:
+    return arcs_of(shape.network, joins, u_turn_penalty)
+
+
+@keep()
+def _eliminated(arcs: Arcs, shape: _Shape, order: Ints) -> tuple[Runs, Hierarchy]:
+    if arcs.end_of is not None:
+        links, through = shape.network.links, shape.network.nodes.through
+        order = order_of_turns(arcs, *eliminated(links.tail, links.head, through, order))
+    return eliminated(arcs.tail, arcs.head, arcs.through, order)
+
+
+@keep()
+def _if_it_fits(network: Network, stored: EliminationOrder | None) -> Ints | None:
+    if stored is None or stored.topology != _shape_of(network).topology:
+        return None
+    links, through = network.links, network.nodes.through
+    expected = np.flatnonzero(trace_runs(links.tail, links.head, through).is_link_vertex & through)
+    return stored.vertices if np.array_equal(np.sort(stored.vertices), expected) else None
+
+
+@keep()
+def _new_order(network: Network) -> Ints:
+    links, through = network.links, network.nodes.through
+    return dissect(trace_runs(links.tail, links.head, through), through)

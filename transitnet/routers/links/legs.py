@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from transitnet.model.arrays import Floats
 from transitnet.prepare.links.lines import part_of_line
 from transitnet.routers.journey import Leg, Place, node_place
-
-if TYPE_CHECKING:
-    from transitnet.routers.links.router import LinkRouter
+from transitnet.routers.links.prepared import PreparedLinks
 
 
-def link_legs(router: LinkRouter, origin: int, destination: int) -> list[Leg] | None:
+def link_legs(router: PreparedLinks, origin: int, destination: int) -> list[Leg] | None:
     """A leg for each link, or part of one, and for each turn that takes time. None if no path."""
     path, arcs = router.tracer.links_between(origin, destination), router.graph.arcs
     if path is None:
@@ -33,7 +29,7 @@ def link_legs(router: LinkRouter, origin: int, destination: int) -> list[Leg] | 
     ]
 
 
-def _along(router: LinkRouter, stretch: list[int], first: Place, last: Place) -> list[Leg]:
+def _along(router: PreparedLinks, stretch: list[int], first: Place, last: Place) -> list[Leg]:
     """The turn into some arcs of one link, and those arcs."""
     network, arcs, rides = router.links, router.graph.arcs, router.rides
     links, link, legs = network.links, int(arcs.link[stretch[0]]), []
@@ -53,12 +49,12 @@ def _along(router: LinkRouter, stretch: list[int], first: Place, last: Place) ->
     return [*legs, Leg(kind, here, there, time, cost, distance, line=line, street=street)]
 
 
-def _street(router: LinkRouter, link: int) -> str:
+def _street(router: PreparedLinks, link: int) -> str:
     names = router.links.links.labels.get("name")
     return "" if names is None else names[link]
 
 
-def _joining(router: LinkRouter, centroid: int) -> Place:
+def _joining(router: PreparedLinks, centroid: int) -> Place:
     """Where a centroid meets the network. A point on a link is named after that link."""
     network, arcs = router.links, router.graph.arcs
     vertex = arcs.centroids[centroid]
@@ -73,7 +69,7 @@ def _joining(router: LinkRouter, centroid: int) -> Place:
     return Place(f"between {ends[0]} and {ends[1]}", _street(router, link), x, y)
 
 
-def _walk(router: LinkRouter, kind: str, centroid: int, start: Place, end: Place) -> list[Leg]:
+def _walk(router: PreparedLinks, kind: str, centroid: int, start: Place, end: Place) -> list[Leg]:
     snaps = router.graph.snaps
     if not snaps or not snaps["time"][centroid]:
         return []

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from transitnet.model.arrays import Floats
 from transitnet.model.layer import Layer
 from transitnet.model.network import DELAY_COLUMNS
+from transitnet.routers.links.prepared import PreparedLinks
 from transitnet.routers.loads import Loads
 from transitnet.routers.shapes import link_lines, node_points
 
-if TYPE_CHECKING:
-    from transitnet.routers.links.router import LinkRouter
 
-
-def link_loads(router: LinkRouter, by_arc: Floats, account: Floats) -> Loads:
+def link_loads(router: PreparedLinks, by_arc: Floats, account: Floats) -> Loads:
     """Loads on a link network, or on a stop graph with its walks."""
     network, arcs = router.links, router.graph.arcs
     links, ids, volume = network.links, network.nodes.ids, arcs.link_volumes(by_arc)
@@ -42,7 +40,7 @@ def link_loads(router: LinkRouter, by_arc: Floats, account: Floats) -> Loads:
     return Loads(router, account, totals, make_layers)
 
 
-def _turns(router: LinkRouter, by_arc: Floats) -> Layer:
+def _turns(router: PreparedLinks, by_arc: Floats) -> Layer:
     """A point for each turn that is made."""
     nodes, links = router.links.nodes, router.links.links
     before, after, volume, time = router.graph.arcs.turn_volumes(by_arc)

@@ -3,74 +3,29 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from transitnet.engine.blocks import Engine
 from transitnet.engine.compiling import ahead
-from transitnet.engine.links.branches import Runs
 from transitnet.engine.links.engine import LinkEngine
-from transitnet.engine.links.hierarchy import Hierarchy
 from transitnet.engine.links.rehearsal import rehearsal
-from transitnet.engine.links.tracer import LinkTracer
-from transitnet.errors import UsageError, counted
 from transitnet.model.graph import LinkGraph
-from transitnet.model.network import DELAY_COLUMNS, Network
-from transitnet.model.parameters import Parameters
-from transitnet.model.setup import Setup
-from transitnet.model.zones import Demand, Zones
-from transitnet.prepare.links.graph import check_weights, priced
-from transitnet.prepare.links.joins import Joins
+from transitnet.model.network import DELAY_COLUMNS
+from transitnet.model.zones import Demand
 from transitnet.routers.journey import Leg
 from transitnet.routers.links.causes import link_cause
-from transitnet.routers.links.layout import arcs_between, hierarchy_of, joins_of
 from transitnet.routers.links.legs import link_legs
 from transitnet.routers.links.loads import link_loads
+from transitnet.routers.links.prepared import PreparedLinks
 from transitnet.routers.links.spread import costs_from_first
 from transitnet.routers.loads import Loads, summed_loads
-from transitnet.routers.places import ends_of
 from transitnet.routers.plan import HeldMatrices, SkimPlan, Work
-from transitnet.routers.router import Router
 from transitnet.routers.selection import Chosen
 
-_USED: tuple[str, ...] = (
-    "weights.",
-    "walk_speed",
-    "walk_detour",
-    "access_radius",
-    "u_turn_penalty",
-)
-_USED += ("alpha", "beta", "delay")
-"""The parameters that a link network uses."""
 
-
-class LinkRouter(Router):
+class LinkRouter(PreparedLinks):
     """A study for the link engine."""
-
-    links: Network
-    """What the graph was made from: the network itself, or its stop graph with walks."""
-    joins: Joins
-    rides: int | None = None
-    """In a stop graph with walks: how many links, from the first, are rides."""
-
-    def __init__(self, setup: Setup) -> None:
-        if setup.modes is not None:
-            raise UsageError("a link network has no modes to choose from", fix="Leave out --modes.")
-        super().__init__(setup, ends_of(setup, None))
-        self.joins = joins_of(setup, self.ends.centroids, self.ends.tied)
-        self.warnings += _badly_joined(setup, self.ends.centroids, self.joins)
-        self.warnings += _unused(setup)
-        self.note_if_timeless()
-        self.links = setup.network
-        check_weights(self.links.links, setup.parameters)
-
-    @cached_property
-    def graph(self) -> LinkGraph:
-        """The arcs between the centroids, under the study's weights."""
-        setup, joins = self.setup, self.joins
-        with self.phase("prepare"):
-            return priced(arcs_between(setup, joins), self.links.links, setup.parameters, joins.km)
 
     @property
     def matrices(self) -> tuple[str, ...]:
@@ -127,51 +82,3 @@ class LinkRouter(Router):
         return demand[
             SkimPlan(self.ends, engine, {}).at(demand.origin, demand.destination, work)[0] > 0
         ]
-
-    @cached_property
-    def tracer(self) -> LinkTracer:
-        """What follows paths link by link."""
-        runs, hierarchy = self.eliminated
-        with self.phase("costs"):
-            return LinkTracer.build(self.graph, runs, hierarchy)
-
-    @cached_property
-    def eliminated(self) -> tuple[Runs, Hierarchy]:
-        """The graph's runs and hierarchy, which hold under any weights."""
-        base = self.setup.unedited if self.rides is None else self.links
-        return hierarchy_of(self.graph.arcs, self.links, base, self.setup.order, self.phase)
-
-
-def _badly_joined(setup: Setup, places: Zones, joins: Joins) -> list[str]:
-    far, warnings = int((joins.km * 1000 > setup.parameters.access_radius).sum()), []
-    if far:
-        warnings.append(
-            f"{counted(far, 'zone', 'is', 'are')} farther than access_radius from the network's "
-            f"main part, up to {joins.km.max():,.1f} km ({places.ids[joins.km.argmax()]}); "
-            "the costs include that walk."
-        )
-    if islanders := int(joins.on_island.sum()):
-        warnings.append(
-            f"{counted(islanders, 'zone', 'is', 'are')} on an island of the network, with no "
-            f"round trip to its main part (such as {places.ids[joins.on_island.argmax()]})."
-        )
-    if setup.scenario and len(shut := joins.shut_in(setup.network)):
-        warnings.append(
-            f"The scenario closes the road that {counted(len(shut), 'zone', 'joins', 'join')} "
-            f"(such as {places.ids[shut[0]]}), so nobody can get there or leave. To keep a road "
-            "open for access alone, make it slow rather than close it."
-        )
-    return warnings
-
-
-def _unused(setup: Setup) -> list[str]:
-    """A warning of the transit parameters that the user set."""
-    usual = (Parameters().plain() if setup.quickest else Parameters()).as_settings()
-    unused = [
-        name
-        for name, value in setup.parameters.as_settings().items()
-        if value != usual.get(name) and not name.startswith(_USED)
-    ]
-    if not unused or setup.by is not None:
-        return []
-    return [f"This network has no routes, so these play no part: {', '.join(unused)}."]

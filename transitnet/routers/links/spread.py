@@ -8,7 +8,10 @@ import numpy as np
 
 from transitnet.model.arrays import Floats, Ints, group_starts
 from transitnet.model.ends import Ends
-from transitnet.model.kept import kept
+from transitnet.model.kept import keep
+from transitnet.model.network import Network
+from transitnet.model.parameters import Parameters, Settings
+from transitnet.model.parts import search_from
 from transitnet.model.setup import Setup
 from transitnet.prepare.links.graph import link_costs, walk_costs
 from transitnet.prepare.links.joins import Joins
@@ -53,51 +56,37 @@ class _Steps:
     starts: Ints
     """By state: its first move."""
 
-    @classmethod
-    def of(cls, setup: Setup) -> _Steps:
-        network, parameters = setup.network, setup.parameters
-        weights, u_turn = parameters.family("weights."), parameters.u_turn_penalty
-        u_turn = u_turn if len(network.turns) else u_turn or 0.0
 
-        def make() -> _Steps:
-            moves, costs = moves_of(network, u_turn), link_costs(network.links, parameters)
-            usable = (moves.time < np.inf) & network.links.open[moves.link[moves.after]]
-            tail, head, time = moves.before[usable], moves.after[usable], moves.time[usable]
-            rates, link = {"time": 1.0, "cost": weights["time"]}, moves.link[head]
-            turning = {name: rates.get(name, 0.0) * time for name in costs}
-            whole = {name: turning[name] + costs[name][link] for name in costs}
-            starts = group_starts(tail, len(moves.link)).astype(np.int32)
-            return cls(tail, head.astype(np.int32), link, turning, whole, costs, starts)
-
-        return kept(network, "steps", (u_turn, *weights.items()), make, most=1)
+@keep(most=1)
+def _steps_of(network: Network, weights: Settings, u_turn: float | None) -> _Steps:
+    moves = moves_of(network, u_turn if len(network.turns) else u_turn or 0.0)
+    costs = link_costs(network.links, parameters := Parameters().updated(weights))
+    usable = (moves.time < np.inf) & network.links.open[moves.link[moves.after]]
+    tail, head, time = moves.before[usable], moves.after[usable], moves.time[usable]
+    rates, link = {"time": 1.0, "cost": parameters.specific["weights.time"]}, moves.link[head]
+    turning = {name: rates.get(name, 0.0) * time for name in costs}
+    whole = {name: turning[name] + costs[name][link] for name in costs}
+    starts = group_starts(tail, len(moves.link)).astype(np.int32)
+    return _Steps(tail, head.astype(np.int32), link, turning, whole, costs, starts)
 
 
 def spread(setup: Setup, ends: Ends, matrix: str, limit: float) -> Spread:
     """Follow the least-cost paths from the first origin. What lies past the limit may be left."""
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import dijkstra
-
-    links, steps = setup.network.links, _Steps.of(setup)
+    links, parameters = setup.network.links, setup.parameters
+    steps = _steps_of(setup.network, dict(parameters.specific), parameters.u_turn_penalty)
     joins = joins_of(setup, ends.centroids, ends.tied)
     own, mine = np.where(links.tail == joins.node[0], 0, np.inf), joins.cuts.point == joins.point[0]
     own[joins.cuts.link[mine]] = joins.cuts.share[mine]
     own[~links.open] = np.inf
-    first = np.flatnonzero(own <= 1).astype(np.int32)
-
-    def by_arc(name: str) -> Floats:
-        return np.append(steps.whole[name], (1 - own[first]) * steps.by_link[name][first])
-
-    # The origin is one more vertex.
-    origin, head = len(steps.starts) - 1, np.append(steps.head, first)
-    rows = by_arc("cost"), head, np.append(steps.starts, np.int32(len(head)))
-    graph = csr_array(rows, shape=(origin + 1,) * 2)
-    if matrix == "cost":
-        ended = dijkstra(graph, indices=origin, limit=limit)
-    else:
-        ended, before = dijkstra(graph, indices=origin, return_predecessors=True)
-        taken = before[head] == np.append(steps.tail, np.full(len(first), origin))
-        ended[head[taken]] = by_arc(matrix)[taken]
-        ended = _summed_from_root(ended, before)
+    first = np.flatnonzero(own <= 1)
+    graph, left = (steps.starts, steps.head, steps.whole["cost"]), 1 - own[first]
+    spent = left * steps.by_link["cost"][first]
+    ended, before = search_from(graph, first, spent, limit if matrix == "cost" else np.inf)
+    if matrix != "cost":
+        taken, begun = before[steps.head] == steps.tail, before[first] == len(before)
+        ended[steps.head[taken]] = steps.whole[matrix][taken]
+        ended[first[begun]] = (left * steps.by_link[matrix][first])[begun]
+        ended = _summed_from_root(ended, np.where(before < len(before), before, -1))
     walked = float(walk_costs(links, setup.parameters, joins.km[:1])[matrix][0])
     entered = np.full(len(links), np.inf)
     np.minimum.at(entered, steps.link, ended.take(steps.tail) + steps.turning[matrix])

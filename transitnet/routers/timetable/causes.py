@@ -5,18 +5,17 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from transitnet.errors import InputError, LimitError, counted
 from transitnet.model.period import DAY_SECONDS, Period, clock
 from transitnet.routers.frequency.causes import TransitCauses
+from transitnet.routers.frequency.router import rides_under
 from transitnet.routers.journey import Leg
 from transitnet.routers.timetable.itineraries import Itineraries
-
-if TYPE_CHECKING:
-    from transitnet.routers.timetable.router import TimetableRouter
+from transitnet.routers.timetable.prepared import PreparedTimetable
 
 _FEWEST_RIDES = {"boarding_penalty": 1000.0}
 _NIGHT = 4 * 3600
@@ -26,13 +25,13 @@ _NIGHT = 4 * 3600
 class TimetableCauses(TransitCauses):
     """Finds causes for a whole period, or for one of its minutes."""
 
-    def __init__(self, router: TimetableRouter, at: int | None = None) -> None:
-        super().__init__(router)
+    def __init__(self, router: PreparedTimetable, at: int | None = None) -> None:
+        super().__init__(router, rides_under)
         self._timed, self._at = router, at
         self._asked = router.period if at is None else Period(at, at + 60)
 
     def cause(self, *pair: int) -> str:
-        timed = (self._limited, self._too_tight, self._other_hours)
+        timed = (self._too_many_transfers, self._too_tight, self._other_hours)
         tests = (*timed, self._forbidden, self._never_meeting, self._not_running, self._gap)
         return self._first(pair, [partial(test, *pair) for test in tests], joined_will_do=False)
 
@@ -63,11 +62,8 @@ class TimetableCauses(TransitCauses):
         draw, minute = divmod(int(costs.argmin()), costs.shape[1])
         return found.legs(draw, skip + minute) if np.isfinite(costs.min()) else []
 
-    def _limited(self, *pair: int) -> str | None:
-        most = self._parameters.max_transfers
-        legs = [] if most is None else self._best(pair, max_transfers=None, **_FEWEST_RIDES)
-        needed = sum(leg.kind == "transfer" for leg in legs)
-        return f"It needs {counted(needed, 'transfer')}; max_transfers is {most}." if legs else None
+    def _unlimited(self, pair: tuple[int, ...]) -> list[Leg]:
+        return self._best(pair, max_transfers=None, **_FEWEST_RIDES)
 
     def _too_tight(self, *pair: int) -> str | None:
         slack = self._parameters.board_slack
@@ -120,7 +116,7 @@ class TimetableCauses(TransitCauses):
         return " ".join([f"{lead} {when}.", *said])
 
     def _never_meeting(self, *pair: int) -> str | None:
-        legs = self._lifted("unlimited", self._timed.setup, self._service, pair)
+        legs = super()._unlimited(pair)
         rides = [f"{_route(leg)} to {leg.end}" for leg in legs if leg.kind == "ride"]
         if not rides:
             return None

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from transitnet.errors import UsageError
@@ -11,23 +9,21 @@ from transitnet.model.period import clock
 from transitnet.routers.journey import Journey
 from transitnet.routers.timetable.causes import TimetableCauses
 from transitnet.routers.timetable.itineraries import Itineraries
-
-if TYPE_CHECKING:
-    from transitnet.routers.timetable.router import TimetableRouter
+from transitnet.routers.timetable.prepared import PreparedTimetable
 
 SPREAD = tuple(f"time_p{percent}" for percent in (5, 25, 50, 75, 95))
 
 
-def explanation(router: TimetableRouter, origin: int, destination: int, at: int | None) -> Journey:
+def explanation(
+    router: PreparedTimetable, origin: int, destination: int, at: int | None
+) -> Journey:
     """The journey at a time; or else that of the median minute. Of several draws, the median."""
     graph, usual = router.graph, router.usual_matrices
     minutes = np.arange(graph.minutes) if at is None else np.array([_minute_of(router, at)])
     places = router.place(origin), router.place(router.ends.of_column[destination])
     found = _cells(router, (*usual, *SPREAD), origin, destination)
-    cells, itineraries = (
-        {name: found[name] for name in usual},
-        Itineraries(router, origin, destination),
-    )
+    cells = {name: found[name] for name in usual}
+    itineraries = Itineraries(router, origin, destination)
     costs, spread = itineraries.costs(), {name: found[name] for name in SPREAD}
     if len(served := costs[np.isfinite(costs)]):
         spread |= {"least_cost": float(served.min()), "most_cost": float(served.max())}
@@ -52,7 +48,7 @@ def explanation(router: TimetableRouter, origin: int, destination: int, at: int 
     return Journey(*places, cost, legs, reason, cells, at=shown, spread=spread)
 
 
-def _minute_of(router: TimetableRouter, at: int) -> int:
+def _minute_of(router: PreparedTimetable, at: int) -> int:
     minute, rest = divmod(at - router.period.start, 60)
     if rest or not 0 <= minute < router.graph.minutes:
         raise UsageError(
@@ -63,7 +59,7 @@ def _minute_of(router: TimetableRouter, at: int) -> int:
 
 
 def _cells(
-    router: TimetableRouter, names: tuple[str, ...], origin: int, destination: int
+    router: PreparedTimetable, names: tuple[str, ...], origin: int, destination: int
 ) -> dict[str, float]:
     start, end = (destination, origin) if router.setup.arrive_by else (origin, destination)
     cells = np.empty((len(names), 1, 1), np.float32)

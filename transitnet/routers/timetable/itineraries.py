@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,9 +12,7 @@ from transitnet.engine.timetable.journeys.trees import Journeys, Tree
 from transitnet.engine.timetable.mirror import turned_changes
 from transitnet.model.arrays import Floats
 from transitnet.routers.journey import Leg, Place, node_place
-
-if TYPE_CHECKING:
-    from transitnet.routers.timetable.router import TimetableRouter
+from transitnet.routers.timetable.prepared import PreparedTimetable
 
 
 @dataclass(frozen=True)
@@ -32,7 +30,7 @@ class _Path:
 class Itineraries:
     """The journeys that the skim measures for one row and one column."""
 
-    def __init__(self, router: TimetableRouter, origin: int, destination: int) -> None:
+    def __init__(self, router: PreparedTimetable, origin: int, destination: int) -> None:
         self._router, graph, self._backwards = router, router.graph, router.setup.arrive_by
         self._ends = router.place(origin), router.place(router.ends.of_column[destination])
         self._tied = router.ends.tied[[origin, router.ends.of_column[destination]]] >= 0
@@ -122,11 +120,8 @@ class Itineraries:
 
     def _step(self, off: int, step: int, on: int) -> list[Leg]:
         """From the end of one ride to the start of the next."""
-        fleet, weights, changes = (
-            self._router.fleet,
-            self._router.weights,
-            self._router.graph.changes,
-        )
+        fleet, weights = self._router.fleet, self._router.weights
+        changes = self._router.graph.changes
         places, now = (self._stop(off), self._stop(on)), int(fleet.arrival[off])
         if step == SEATED:
             weight = weights.in_vehicle[fleet.call_route[[off, on]]].min()
@@ -140,10 +135,8 @@ class Itineraries:
 
     def _boarding(self, call: int, now: int, weight: float) -> list[Leg]:
         fleet, here = self._router.fleet, self._stop(call)
-        leaves, penalty = (
-            int(fleet.departure[call]),
-            self._router.weights.boarding[fleet.call_route[call]],
-        )
+        leaves = int(fleet.departure[call])
+        penalty = self._router.weights.boarding[fleet.call_route[call]]
         boarding = [_leg("boarding", here, here, leaves, 0, 0, penalty, **self._naming(call))]
         return [_leg("wait", here, here, now, leaves - now, weight), *boarding * bool(penalty)]
 
@@ -161,10 +154,8 @@ class Itineraries:
 
     def _naming(self, call: int) -> dict[str, Any]:
         fleet, transit = self._router.fleet, self._router.transit
-        route, trip = (
-            fleet.call_route[call],
-            fleet.trip[np.searchsorted(fleet.starts, call, "right") - 1],
-        )
+        route = fleet.call_route[call]
+        trip = fleet.trip[np.searchsorted(fleet.starts, call, "right") - 1]
         return {
             "route": transit.routes.ids[route],
             "route_name": transit.routes.names[route],

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -17,25 +17,21 @@ from transitnet.model.arrays import Ints, Texts, group_of, texts
 from transitnet.model.layer import Layer
 from transitnet.model.period import clock
 from transitnet.model.zones import Demand
-from transitnet.routers.boardings import Riders, summed, transfers_layer
 from transitnet.routers.loads import Loads, summed_rides
 from transitnet.routers.plan import Work
 from transitnet.routers.selection import Chosen
-
-if TYPE_CHECKING:
-    from transitnet.routers.timetable.router import TimetableRouter
+from transitnet.routers.timetable.prepared import PreparedTimetable
+from transitnet.routers.transit.boardings import Riders, summed, transfers_layer
 
 
 def timetable_loads(
-    router: TimetableRouter, demand: Demand, work: Work, using: Chosen | None = None
+    router: PreparedTimetable, demand: Demand, work: Work, using: Chosen | None = None
 ) -> Loads:
     """Spread each pair's trips evenly over the minutes, of all the draws, that have a journey."""
     service, changes = router.fleet.as_service(router.service), router.graph.changes
     passed = using.passed(router.setup.network.nodes, service) if using else None
-    loader, count = (
-        TimetableLoader(router.costs, router.setup.arrive_by, passed),
-        len(router.ends.centroids),
-    )
+    loader = TimetableLoader(router.costs, router.setup.arrive_by, passed)
+    count = len(router.ends.centroids)
     with router.phase("compute"):
         by_call, by_change, account, users = summed_rides(loader, demand, count, work, bool(using))
     if router.setup.arrive_by:
@@ -53,7 +49,7 @@ def timetable_loads(
     return Loads(router, account, riders.totals, make_layers, users)
 
 
-def _by_trip(router: TimetableRouter, riders: Riders) -> list[Layer]:
+def _by_trip(router: PreparedTimetable, riders: Riders) -> list[Layer]:
     """``trips`` and ``trip_stops``. A vehicle that leaves alike in several draws has one row."""
     fleet, transit, nodes = router.fleet, router.transit, router.setup.network.nodes
     vehicle, firsts = group_of(fleet.starts), fleet.starts[:-1]

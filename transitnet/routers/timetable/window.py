@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from transitnet.engine.blocks import BLOCK
@@ -13,12 +11,10 @@ from transitnet.engine.timetable.search import Search
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.window import Window
 from transitnet.routers.plan import Work
-
-if TYPE_CHECKING:
-    from transitnet.routers.timetable.router import TimetableRouter
+from transitnet.routers.timetable.prepared import PreparedTimetable
 
 
-def over_the_period(router: TimetableRouter, work: Work) -> Window:
+def over_the_period(router: PreparedTimetable, work: Work) -> Window:
     """Reduce every pair's time at every minute to a few figures by origin."""
     graph, backwards, (rows, columns) = router.graph, router.setup.arrive_by, router.ends.shape
     shared = router.times, backwards, router.ends.own_column, Scratch[Clock]()

@@ -12,14 +12,14 @@ from transitnet.errors import counted
 from transitnet.model.earth import Points
 from transitnet.model.setup import Setup
 from transitnet.prepare.tariff import currency_of
-from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.trips.service import Service
 from transitnet.prepare.walking.connectors import Connectors, connect
-from transitnet.prepare.walking.ground import Ground
+from transitnet.prepare.walking.walkways import Walkways
 from transitnet.routers.journey import Journey
 from transitnet.routers.places import ends_of, service_of
 from transitnet.routers.router import Router
-from transitnet.routers.walking import walker_for
+from transitnet.routers.transit.first_legs import first_legs
+from transitnet.routers.transit.walk_only import walker_for
 
 
 class TransitRouter(Router):
@@ -30,9 +30,9 @@ class TransitRouter(Router):
     def __init__(self, setup: Setup, service: Service | None = None) -> None:
         self.service = service = service_of(setup) if service is None else service
         Router.__init__(self, setup, ends_of(setup, service))
-        self.ground = ground = Ground.of(setup)
+        self.walkways = walkways = Walkways.of(setup)
         centroids, tied = self.ends.centroids, self.ends.tied
-        self.connectors = connect(ground, centroids, tied, service.served)
+        self.connectors = connect(walkways, centroids, tied, service.served)
         """Walks between stops and every centroid."""
         self.notes += service.notes
         self.warnings += service.warnings
@@ -43,15 +43,20 @@ class TransitRouter(Router):
             )
         if not service.date:
             self.note_if_timeless()
-        if ground.streets is not None:
-            off_stops = ground.off_streets(ground.nodes[service.served])
-            off_zones = ground.off_streets(Points(centroids.x, centroids.y)[tied < 0])
+        if walkways.streets is not None:
+            off_stops = walkways.off_streets(walkways.nodes[service.served])
+            off_zones = walkways.off_streets(Points(centroids.x, centroids.y)[tied < 0])
             outside = {"stop": off_stops, "zone": off_zones}
             listed = " and ".join(counted(many, noun) for noun, many in outside.items() if many)
             but = f", but are straight lines for {listed} outside their extent" * bool(listed)
             self.notes.append(f"Walks follow the streets{but}.")
         if setup.quickest and setup.access_by == "walk" and setup.between == "zones":
             self._note_the_stopless()
+
+    def warn_of_link_weights(self) -> None:
+        """For a method that has no links to weigh."""
+        if self.setup.parameters.family("weights.") != {"time": 1.0}:
+            self.warnings.append("weights.* apply to link networks and to --method network alone.")
 
     def _note_the_stopless(self) -> None:
         places = len(self.ends.centroids)
@@ -69,8 +74,6 @@ class TransitRouter(Router):
         walks = self.connectors.of(np.arange(self.ends.shape[0]))
         if self.setup.access_by == "walk":
             return walks
-        from transitnet.routers.first_legs import first_legs
-
         return first_legs(self.setup, self.ends, self.service.served, walks)
 
     @cached_property
@@ -84,12 +87,12 @@ class TransitRouter(Router):
 
         NaN for a pair that may not, and None if no pair may.
         """
-        return walker_for(self.setup, self.ends, self.ground)
+        return walker_for(self.setup, self.ends, self.walkways)
 
     @cached_property
     def _by_mode(self) -> dict[str, str]:
         """The matrices of the minutes aboard one mode, with that mode."""
-        modes = set(transit_of(self.setup.network).routes.modes) - {""}
+        modes = set(self.setup.network.routes.modes) - {""}
         return {f"in_vehicle_{mode}": mode for mode in sorted(modes)}
 
     def quicker_walk(self, journey: Journey) -> dict[str, float] | None:
@@ -101,9 +104,9 @@ class TransitRouter(Router):
         ends = journey.origin, journey.destination
         metres = minutes / 60 * parameters.walk_speed * 1000 / parameters.walk_detour
         one, other = (Points(np.array([end.x]), np.array([end.y])) for end in ends)
-        km = self.ground.measure_within(one, other, metres)[2]
-        quicker = len(km) and self.ground.minutes(km)[0] < minutes - 0.5
-        return {"time": self.ground.minutes(km)[0], "distance": km[0]} if quicker else None
+        km = self.walkways.measure_within(one, other, metres)[2]
+        quicker = len(km) and self.walkways.minutes(km)[0] < minutes - 0.5
+        return {"time": self.walkways.minutes(km)[0], "distance": km[0]} if quicker else None
 
     def about(self, names: tuple[str, ...]) -> tuple[dict[str, Any], list[str], list[str]]:
         metadata, notes, warnings = super().about(names)

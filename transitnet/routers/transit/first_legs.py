@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from transitnet.errors import LimitError
-from transitnet.model.arrays import Flags, Floats, Ints, fingerprint
+from transitnet.model.arrays import Flags, Floats, Ints
 from transitnet.model.ends import Ends
-from transitnet.model.kept import kept
+from transitnet.model.kept import keep
+from transitnet.model.network import Network
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
-from transitnet.prepare.travel import travelling_by
 from transitnet.prepare.walking.connectors import Connectors
-from transitnet.prepare.walking.ground import MOST_WALKS
-from transitnet.routers.links.router import LinkRouter
+from transitnet.prepare.walking.walkways import MOST_WALKS
 from transitnet.routers.plan import SkimPlan, Work
+from transitnet.routers.transit.on_streets import OnStreets
 
 _PARKING_MINUTES = {"bicycle": 1.0, "car": 3.0}
 
@@ -31,17 +29,9 @@ def first_legs(setup: Setup, ends: Ends, served: Flags, walks: Connectors) -> Co
     if setup.access_by == "car" and nodes.parking.any():
         usable &= nodes.parking | nodes.parking[nodes.station]
     stops = np.flatnonzero(usable)
-    sides = {
-        "origins": Zones.of(ends.origins.ids, x=ends.origins.x, y=ends.origins.y),
-        "destinations": Zones.of(nodes.ids[stops], x=nodes.x[stops], y=nodes.y[stops]),
-    }
-    plain = replace(setup, parameters=parameters.for_walking(), intrazonal="zero", quickest=False)
-    riding = replace(travelling_by(plain, setup.access_by), **sides)  # type: ignore[arg-type]
-    longest = parameters.max_access_time
-    key = fingerprint(sides, riding.parameters, longest)
-    origin, stop, minutes, km = kept(
-        riding.network, "first legs", key, lambda: _rides(riding, longest), 2
-    )
+    places = Zones.of(nodes.ids[stops], x=nodes.x[stops], y=nodes.y[stops])
+    riding = OnStreets.of(setup, setup.access_by, ends.origins, places)
+    origin, stop, minutes, km = _rides(riding.network, riding, parameters.max_access_time)
     parking = parameters.parking_time
     minutes = minutes + (_PARKING_MINUTES[setup.access_by] if parking is None else parking)
     own = ends.tied[walks.centroid] >= 0
@@ -56,10 +46,13 @@ def first_legs(setup: Setup, ends: Ends, served: Flags, walks: Connectors) -> Co
     return Connectors(*(column[first] for column in columns))
 
 
-def _rides(setup: Setup, longest: float) -> tuple[Ints, Ints, Floats, Floats]:
+@keep(most=2)
+def _rides(
+    streets: Network, riding: OnStreets, longest: float
+) -> tuple[Ints, Ints, Floats, Floats]:
     found, count = [(np.zeros(0, int), np.zeros(0, int), np.zeros(0), np.zeros(0))], 0
-    if setup.destinations:
-        plan = LinkRouter(setup).plan(["time", "distance"])
+    if all(len(ids) for ids, _ in riding.sides):
+        plan = riding.router().plan(["time", "distance"])
         for block in Work().map(SkimPlan.block, plan, plan.firsts):
             row, column = np.nonzero(block.values[0] <= longest)
             cells = block.values[:, row, column]

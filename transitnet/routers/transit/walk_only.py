@@ -2,52 +2,44 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from transitnet.engine.blocks import Engine
-from transitnet.model.arrays import Floats, fingerprint
+from transitnet.model.arrays import Floats
 from transitnet.model.earth import EARTH_RADIUS_KM, Points, in_space_km
 from transitnet.model.ends import Ends
-from transitnet.model.kept import kept
+from transitnet.model.kept import keep
+from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
-from transitnet.model.zones import Zones
-from transitnet.prepare.travel import on_foot
-from transitnet.prepare.walking.ground import Ground
+from transitnet.prepare.walking.walkways import Walkways
+from transitnet.routers.transit.on_streets import OnStreets
 
 _WALKED = ("time", "distance")
 
 
-def walker_for(setup: Setup, ends: Ends, ground: Ground) -> Engine | None:
+def walker_for(setup: Setup, ends: Ends, walkways: Walkways) -> Engine | None:
     """The engine of the walks that the study allows, if it allows any."""
     if not (setup.parameters.allow_walk_only and setup.network.geographic):
         return None
     one, other = (Points(side.x, side.y) for side in (ends.origins, ends.destinations))
     if not setup.quickest:
-        return _Near(ground.for_walking(), one, other)
-    if ground.streets is None or np.isnan(ends.centroids.x + ends.centroids.y).any():
+        return _Near(walkways.for_walking(), one, other)
+    if walkways.streets is None or np.isnan(ends.centroids.x + ends.centroids.y).any():
         return _Straight(setup.parameters, in_space_km(one.x, one.y), in_space_km(other.x, other.y))
-    walking = setup.parameters.for_walking()
-    key = fingerprint(one, other, walking)
-    kind = "walker" if ends.square else "walker between"  # so that many points do not oust it
-    return kept(setup.network.streets, kind, key, lambda: _on_streets(setup, ends, walking))
+    afoot = OnStreets.of(setup, "walk", ends.origins, ends.destinations)
+    return (_between_centroids if ends.square else _between_others)(afoot.network, afoot)
 
 
-def _on_streets(setup: Setup, ends: Ends, walking: Parameters) -> Engine:
+def _on_streets(streets: Network, afoot: OnStreets) -> Engine | None:
     """The very engine of ``--by walk``, so that transit is never slower than that."""
-    from transitnet.routers.links.router import LinkRouter
+    return afoot.router().engine_by_columns(_WALKED)
 
-    def placed(side: Zones) -> Zones:
-        return Zones.of(side.ids, x=side.x, y=side.y)
 
-    afoot = replace(
-        on_foot(replace(setup, parameters=walking)),
-        origins=placed(ends.origins),
-        destinations=placed(ends.destinations),
-    )
-    return LinkRouter(afoot).engine(_WALKED, by_rows=False)
+# Kept apart, so that many other points do not oust the centroids.
+_between_centroids, _between_others = keep()(_on_streets), keep()(_on_streets)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +71,7 @@ class _Straight:
 class _Near:
     """Up to twice ``access_radius``."""
 
-    ground: Ground
+    walkways: Walkways
     origins: Points
     destinations: Points
     names: tuple[str, ...] = _WALKED
@@ -91,7 +83,7 @@ class _Near:
 
     def fill(self, first: int, out: Floats) -> None:
         block = self.destinations[np.arange(first, first + out.shape[2])]
-        radius = 2 * self.ground.parameters.access_radius
-        column, row, km = self.ground.measure_within(block, self.origins, radius)
+        radius = 2 * self.walkways.parameters.access_radius
+        column, row, km = self.walkways.measure_within(block, self.origins, radius)
         out[:] = np.nan
-        out[:, row, column] = self.ground.minutes(km), km
+        out[:, row, column] = self.walkways.minutes(km), km

@@ -1,0 +1,73 @@
+"""A search that is made again and again, under other frequencies and costs of riding."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from transitnet.engine.blocks import BLOCK, run_on_threads
+from transitnet.engine.kernel import Scratch
+from transitnet.engine.transit.layout import Layout, lay_out
+from transitnet.engine.transit.solver import Solver
+from transitnet.model.arrays import Floats
+from transitnet.model.scan import Options, ScanGraph
+
+
+@dataclass(frozen=True, eq=False)
+class Repeated:
+    """Those that :meth:`under` makes share their structure and their working memory."""
+
+    graph: ScanGraph
+    layout: Layout
+    options: Options
+    """As they were prepared, before any frequency of 0 closed one."""
+    frequency: Floats
+    """Departures a minute. This, like the costs of riding, is by call."""
+    ride_cost: Floats
+    dwell_cost: Floats
+    scratch: Scratch[Solver] = field(default_factory=Scratch)
+
+    @classmethod
+    def of(cls, graph: ScanGraph, frequency: Floats) -> Repeated:
+        """Under the frequencies that the graph was made with."""
+        calls = graph.calls
+        return cls(
+            graph, lay_out(graph), graph.options, frequency, calls.ride_cost, calls.dwell_cost
+        )
+
+    def under(
+        self,
+        frequency: Floats | None = None,
+        ride_cost: Floats | None = None,
+        dwell_cost: Floats | None = None,
+    ) -> Repeated:
+        """With some arrays replaced. A call that could not be boarded still cannot."""
+        ride = self.ride_cost if ride_cost is None else ride_cost
+        dwell = self.dwell_cost if dwell_cost is None else dwell_cost
+        calls = self.graph.calls._replace(
+            ride_cost=ride.astype("f4"), dwell_cost=dwell.astype("f4")
+        )
+        graph, layout = self.graph._replace(calls=calls), self.layout
+        if frequency is not None:
+            graph = graph._replace(options=self.options.at(frequency))
+            layout = layout.under(graph.options)
+        frequency = self.frequency if frequency is None else frequency
+        return Repeated(graph, layout, self.options, frequency, ride, dwell, self.scratch)
+
+    def solver(self) -> Solver:
+        """This thread's."""
+        graph, layout = self.graph, self.layout
+        return self.scratch.get(lambda: Solver(graph, layout)).under(graph, layout)
+
+    def costs(self, threads: int | None = None) -> Floats:
+        """``(origins, destinations)``; NaN if unreachable. A place's own cell is a round trip's."""
+        rows, columns = len(self.graph.access.starts) - 1, len(self.graph.egress.starts) - 1
+        out = np.empty((rows, columns), np.float32)
+
+        def fill(first: int) -> None:
+            count = min(BLOCK, columns - first)
+            out[:, first : first + count] = self.solver().costs(first, count)[:, :count]
+
+        run_on_threads(fill, range(0, columns, BLOCK), threads)
+        return out

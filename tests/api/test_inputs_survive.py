@@ -80,7 +80,7 @@ def test_a_command_refuses_to_replace_its_input(cli, line):
     ],
 )
 def test_it_refuses_before_any_work(cli, monkeypatch, line):
-    monkeypatch.setattr("transitnet.api.study.router_for", lambda _: pytest.fail("work began"))
+    monkeypatch.setattr("transitnet.api.prepared.router_for", lambda _: pytest.fail("work began"))
     outcome = cli(*shlex.split(line))
     assert outcome.status == 1 and "would replace an input" in outcome.err
 

@@ -8,7 +8,6 @@ import pytest
 
 from tests.inputs import CASES, ROOT
 from tests.readers.saved import write
-from transitnet.api.results import answer
 
 FREETH, MANDL = CASES / "freeth_figure_2_1.csv", CASES / "mandl" / "links.csv"
 TOWN = ROOT / "sample_networks" / "town" / "gtfs"
@@ -140,7 +139,7 @@ def test_a_limit_marks_the_listing_only_if_it_cuts_it(cli):
 
 def test_an_endless_listing_stops_by_default(cli, tmp_path, monkeypatch):
     source = edge_list(tmp_path, nx.complete_graph(30))
-    monkeypatch.setattr(answer, "LIMIT", 500)
+    monkeypatch.setattr("transitnet.api.questions.analyse.LIMIT", 500)
     outcome = cli("analyse", "cycles", source)
     assert len(outcome.out.splitlines()) == 501
     assert "At least 500 cycles" in outcome.out

@@ -11,11 +11,12 @@ from typing import Any
 
 import numpy as np
 import shapely
+from scipy.spatial import cKDTree
 
-from transitnet.analyses.street_grid import StreetGrid
+from transitnet.analyses.street_grid import StreetGrid, street_grid
 from transitnet.errors import InputError, UsageError
 from transitnet.model.arrays import Floats, Ints
-from transitnet.model.earth import Points
+from transitnet.model.earth import Points, in_space_km
 from transitnet.model.setup import Setup
 from transitnet.prepare.walking.ground import Ground
 from transitnet.routers.links.spread import spread
@@ -77,7 +78,7 @@ def _on_foot(setup: Setup, origin: Points, stops: Points, left_km: Floats, whole
         snaps = streets.snap(stops.x, stops.y).joined(streets.snap(origin.x, origin.y))
         on = usable & (snaps.link >= 0)
         spare = streets.km_to_spare(snaps[on], left[on])
-        grid = StreetGrid.of(setup.network.streets)
+        grid = street_grid(setup.network.streets)
         links, link = grid.network.links, grid.link
         km = links.costs["distance"][link]
         with np.errstate(invalid="ignore"):  # no share of a closed link
@@ -102,9 +103,6 @@ def _circles(lon: Floats, lat: Floats, km: Floats) -> Any:
 
 def _not_inside_another(lon: Floats, lat: Floats, km: Floats) -> Ints:
     """Most of a city's circles add nothing to their union, which is slow to take."""
-    from scipy.spatial import cKDTree
-
-    from transitnet.model.earth import in_space_km
 
     places = in_space_km(lon, lat)
     apart, near = cKDTree(places).query(places, k=list(range(1, min(len(km), 12) + 1)))
@@ -115,7 +113,7 @@ def _along_links(
     router: Router, origin: Points, matrix: str, rate: float, limits: Sequence[float]
 ) -> list[Any]:
     setup, network = router.setup, router.setup.network
-    grid, reach = StreetGrid.of(network), spread(setup, router.ends, matrix, max(limits))
+    grid, reach = street_grid(network), spread(setup, router.ends, matrix, max(limits))
     taken = np.minimum(reach.at(grid.link, grid.share), reach.at(grid.reverse, 1 - grid.share))
     rate *= setup.parameters.walk_detour * network.geographic
     return [grid.area(limit - taken, rate, origin, np.array([limit])) for limit in limits]

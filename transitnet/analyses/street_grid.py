@@ -14,7 +14,7 @@ from scipy.spatial import cKDTree
 
 from transitnet.model.arrays import Floats, Ints, expand_ranges
 from transitnet.model.earth import Points
-from transitnet.model.kept import kept
+from transitnet.model.kept import keep
 from transitnet.model.network import NO_STOPPING, Network
 from transitnet.routers.shapes import link_lines
 
@@ -32,11 +32,6 @@ class StreetGrid:
     share: Floats
     reverse: Ints
     """The link that runs the other way, or -1."""
-
-    @classmethod
-    def of(cls, network: Network) -> StreetGrid:
-        """Made once for each network."""
-        return kept(network, "grid", None, lambda: cls(network))
 
     def __init__(self, network: Network) -> None:
         self.network, nodes, links = network, network.nodes, network.links
@@ -151,3 +146,9 @@ def _above_zero(x: Floats, y: Floats, grid: Floats) -> Any:
     offsets = (rings, shells, np.array([0, len(shells) - 1]))
     area = shapely.from_ragged_array(shapely.GeometryType.MULTIPOLYGON, points, offsets)[0]
     return area if area.is_valid else area.buffer(0)
+
+
+@keep()
+def street_grid(network: Network) -> StreetGrid:
+    """Made once for each network."""
+    return StreetGrid(network)

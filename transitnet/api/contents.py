@@ -8,8 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from transitnet.api.results.result import Result, frame_of
-from transitnet.api.text import table
 from transitnet.errors import check_choice, counted
 from transitnet.model.arrays import group_of, texts
 from transitnet.model.layer import Layer
@@ -17,6 +15,8 @@ from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters, Settings
 from transitnet.model.zones import Zones
 from transitnet.prepare.travel import ways_of
+from transitnet.results.result import Result, frame_of
+from transitnet.results.text import table
 from transitnet.routers.shapes import link_lines, node_points
 
 

@@ -7,10 +7,10 @@ from collections import Counter
 from typing import Any
 
 from transitnet.api.contents import network_counts, parameter_text
-from transitnet.api.results.result import Result
-from transitnet.api.text import table
 from transitnet.errors import InputError, TransitnetWarning
 from transitnet.model.network import Network
+from transitnet.results.result import Result
+from transitnet.results.text import table
 from transitnet.store.contents.runs import Run
 from transitnet.store.loading.loader import Stored
 from transitnet.store.versions import VERSIONS

@@ -6,11 +6,12 @@ import hashlib
 import json
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import shapely
 
+from transitnet.api.prepared import HoldsPrepared, Prepared, prepared
 from transitnet.errors import LimitError
 from transitnet.maps import Changes, picking
 from transitnet.maps.basemap.changes import draw_changes
@@ -20,16 +21,13 @@ from transitnet.maps.json_values import Json, drawn, sheet_json
 from transitnet.maps.sheet import Sheet, default_title
 from transitnet.maps.views.costs import reach_view
 from transitnet.maps.views.view import figure
-from transitnet.model.arrays import Floats, positions
+from transitnet.model.arrays import Floats, positions, texts
+from transitnet.results.comparison import Change
+from transitnet.results.explanation import Explanation
+from transitnet.results.isochrones import Isochrones
+from transitnet.results.skim import Skim
 from transitnet.routers.journey import Leg
 from transitnet.routers.places import centroids_of, service_of
-
-if TYPE_CHECKING:
-    from transitnet.api.results.comparison import Change
-    from transitnet.api.results.explanation import Explanation
-    from transitnet.api.results.result import Result
-    from transitnet.api.results.skim import Skim
-    from transitnet.api.study import Study
 
 __all__ = ["StudyMap", "assemble_page", "default_title"]
 MOST_ZONES = 20_000
@@ -41,16 +39,16 @@ class StudyMap:
     Points are ``[north, east]`` on the plane that ``sheet["plane"]`` describes.
     """
 
-    def __init__(self, _study: Study) -> None:
-        setup = _study._setup
+    def __init__(self, _study: Prepared) -> None:
+        setup = _study.setup
         if len(zones := centroids_of(setup)) > MOST_ZONES:
             raise LimitError(
                 f"a live map shows {MOST_ZONES:,} places at most, and this has {len(zones):,}",
                 file=setup.source,
                 fix="Give it fewer zones, for example with `transitnet zones PROJECT --grid 500`.",
             )
-        plain = _study._quickest
-        self._sheet = Sheet(plain._setup, zones, plain._router.metadata)
+        plain = _study.quickest
+        self._sheet = Sheet(plain.setup, zones, plain.router.metadata)
         self._plane, self._network = self._sheet.basemap.plane, setup.network
 
     @cached_property
@@ -78,29 +76,26 @@ class StudyMap:
         }
         return found | {"id": hashlib.sha256(json.dumps(found).encode()).hexdigest()[:16]}
 
-    def edits(self, study: Study) -> Json:
+    def edits(self, study: HoldsPrepared) -> Json:
         """What a study's scenario closes, changes and adds."""
-        return drawn(draw_changes(self._network, study._setup.network, self._plane))
+        return drawn(draw_changes(self._network, prepared(study).setup.network, self._plane))
 
     def times(self, skim: Skim, to: str | None, within: float) -> Json:
         """The view of :meth:`Study.times_from`, with the people and ``to`` within reach."""
-        at = positions(skim._plan.ends.destinations.ids, self._sheet.basemap.zones.ids.tolist())
+        at = positions(texts(skim.destinations), self._sheet.basemap.zones.ids.tolist())
         row = np.where(at >= 0, skim[skim.matrices[0]][0, at], np.nan)
         return drawn(reach_view(self._sheet, row, to, within))
 
     def change(self, change: Change) -> list[Json]:
         """The views of :meth:`Study.compare`: first any of what people reach, then of cost."""
-        views = Changes(change._found, change._access).views(self._sheet)
+        views = Changes(change.verdict.costs, change.verdict.access).views(self._sheet)
         return [drawn(view) for view in views]
 
-    def isochrones(self, found: Result) -> list[Json]:
+    def isochrones(self, found: Isochrones) -> list[Json]:
         """Each time's rings, and the northernmost point, where its label can go."""
-        layer, contours = found._layers()[0], []
-        areas = shapely.transform(np.asarray(layer.geometry), self._plane.project)
+        areas, contours = shapely.transform(list(found.areas.values()), self._plane.project), []
         grain = np.sqrt(shapely.area(areas).max()) / 90
-        for within, area in sorted(
-            zip(layer.columns["within"].tolist(), areas, strict=True), key=lambda it: it[0]
-        ):
+        for within, area in zip(found.areas, areas, strict=True):
             rings = rings_of(_outline(area, grain))
             largest = max(rings, key=len, default=np.full((1, 2), np.nan))
             (top,) = drawn(largest[[largest[:, 1].argmax()]])
@@ -115,11 +110,9 @@ class StudyMap:
         unit = self._sheet.matrix_words("time")[1]
         headline = f"The journey takes {figure(found.cost)} {unit or 'units of time'}"
         remark = f"The way that {share:.0%} of people go; the rest take whatever comes first."
-        if spread := found._journey.spread:
+        if spread := found.spread:
             low, high = (figure(spread.get(f"time_p{each}", np.nan)) for each in (10, 90))
-            remark = (
-                f"Leaving at {found._journey.at}. Most departures take {low} to {high} minutes."
-            )
+            remark = f"Leaving at {found.at}. Most departures take {low} to {high} minutes."
         legs = [
             {"kind": leg.kind, "time": leg.time, "words": words, "path": self._path(leg)}
             for leg, words in steps
@@ -140,12 +133,12 @@ class StudyMap:
             points = self._plane.project(points)
         return drawn(points) if np.isfinite(points).all() and np.ptp(points, axis=0).any() else []
 
-    def near(self, study: Study, point: Sequence[float], reach: float) -> list[Json]:
+    def near(self, study: HoldsPrepared, point: Sequence[float], reach: float) -> list[Json]:
         """The routes within reach of a point, or the nearest roads, in a scenario."""
-        setup, place = study._setup, np.array(point[::-1], dtype=float)
+        setup, place = prepared(study).setup, np.array(point[::-1], dtype=float)
         if setup.network.transit is None:
             roads = picking.roads_near(setup.network, self._plane, place, reach)
-            main = study._snapshot.stored.network
+            main = prepared(study).snapshot.stored.network
             if setup.by and setup.by != main.mode and (main.transit or main.mode):
                 for road in roads:
                     road["links"] = [link | {"by": setup.by} for link in road["links"]]
@@ -153,12 +146,15 @@ class StudyMap:
         asked = setup.network, service_of(setup), self._plane
         return [picking.route_json(*asked, at) for at in picking.routes_near(*asked, place, reach)]
 
-    def route(self, study: Study, route: str) -> list[Json]:
+    def route(self, study: HoldsPrepared, route: str) -> list[Json]:
         """The same for the route of this id: nothing if it does not run."""
-        network = study._setup.network
+        network = prepared(study).setup.network
         if network.transit is None:
             return []
-        service, (at,) = service_of(study._setup), positions(network.transit.routes.ids, [route])
+        service, (at,) = (
+            service_of(prepared(study).setup),
+            positions(network.transit.routes.ids, [route]),
+        )
         return (
             [picking.route_json(network, service, self._plane, at)] if at in service.route else []
         )

@@ -10,12 +10,12 @@ from typing import Any
 from transitnet.api import telling
 from transitnet.api.contents import network_counts
 from transitnet.api.project import Project
-from transitnet.api.results.result import Result
-from transitnet.api.text import phases, table
 from transitnet.errors import UsageError, counted
 from transitnet.model.imported import Imported
 from transitnet.model.network import Network
 from transitnet.model.zones import Zones
+from transitnet.results.result import Result
+from transitnet.results.text import phases, table
 from transitnet.store.location import Location, is_project
 from transitnet.store.store import Store
 

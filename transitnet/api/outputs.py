@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from transitnet.api.prepared import HoldsPrepared, prepared
 from transitnet.writers.atomic import check_place, protecting
-
-if TYPE_CHECKING:
-    from transitnet.api.study import Study
 
 
 def check_spared(
-    study: Study,
+    study: HoldsPrepared,
     out: Path | None,
     *inputs: object,
     classes: Path | None = None,
@@ -26,7 +23,7 @@ def check_spared(
         named = demands_named(classes)
         demands = list(named.values())
         outputs = [out, *(skims and of_class(skims, name) for name in named)]
-    with protecting(study._inputs(*inputs, classes, *demands)):
+    with protecting(prepared(study).inputs(*inputs, classes, *demands)):
         for path in filter(None, outputs):
             check_place(path, over_folder=True)
 

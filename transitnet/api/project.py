@@ -10,14 +10,15 @@ from typing import TYPE_CHECKING, Any
 from transitnet.api import contents, scenarios, telling
 from transitnet.api.memory import MemoryStore
 from transitnet.api.options import Options, files_among, settings_in
-from transitnet.api.results.result import Result, frame_of
-from transitnet.api.study import Snapshot, Study
+from transitnet.api.prepared import Prepared, Snapshot
+from transitnet.api.study import Study
 from transitnet.api.text import names_in
 from transitnet.errors import UsageError
 from transitnet.model.imported import Imported
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters, Settings
 from transitnet.model.setup import Setup
+from transitnet.results.result import Result, frame_of
 from transitnet.store.loading.loader import Stored
 from transitnet.store.location import Location
 from transitnet.store.store import Store
@@ -25,7 +26,7 @@ from transitnet.store.store import Store
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from transitnet.api.results.skim import Skim
+    from transitnet.results.skim import Skim
 
 
 class Project:
@@ -63,7 +64,7 @@ class Project:
         snapshot = Snapshot.of(self._store, self._files)
         if isinstance(self._store, Store):
             telling.note(self._store.advice())
-        return Study(snapshot, Options().updated(snapshot.stored, options))
+        return Study(Prepared(snapshot, Options().updated(snapshot.stored, options)))
 
     def skim(
         self,

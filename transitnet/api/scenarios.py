@@ -8,10 +8,10 @@ from typing import Any
 
 from transitnet.api.memory import MemoryStore
 from transitnet.api.options import scenario_in
-from transitnet.api.results.result import Result
-from transitnet.api.text import table
 from transitnet.errors import InputError, counted
 from transitnet.model.scenario import Scenario
+from transitnet.results.result import Result
+from transitnet.results.text import table
 from transitnet.store.contents.scenarios import Seen, StoredScenarios
 from transitnet.store.store import Store, Stored
 

@@ -1,47 +1,15 @@
-"""Results as lines for people, and as JSON. It needs no library, so ``--help`` can use it."""
+"""Words in and out of the fronts. It needs no library, so ``--help`` can use it."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable
+
+from transitnet.results.text import phases, plain, table
+
+__all__ = ["names_in", "phases", "plain", "table"]
 
 
-def percent(part: float, whole: float) -> str:
-    """A share that shows as 0% or 100% only when it is."""
-    if not part:
-        return "0%"
-    if math.isclose(part, whole, rel_tol=1e-12):
-        return "100%"
-    return f"{min(max(part / whole, 0.001), 0.999):.1%}"
-
-
-def phases(seconds: Mapping[str, float]) -> str:
-    """The seconds that each phase took, on one line."""
-    return ", ".join(f"{phase} {taken:.2f}" for phase, taken in seconds.items())
-
-
-def table(rows: Iterable[Sequence[object]], indent: str = "  ") -> list[str]:
-    """Rows as lines, with the columns aligned."""
-    cells = [[str(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return [indent + "  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
-
-
-def plain(value: Any) -> Any:
-    """The value in JSON's types, with null for a number that is not finite."""
-    if hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, Mapping):
-        return {str(key): plain(inner) for key, inner in value.items()}
-    if isinstance(value, list | tuple):
-        return [plain(inner) for inner in value]
-    if isinstance(value, float) and not math.isfinite(value):
-        return None
-    return value if value is None or isinstance(value, str | int | float) else str(value)
-
-
-def names_in(given: Any) -> tuple[str, ...] | None:
+def names_in(given: object) -> tuple[str, ...] | None:
     """A list of names, or one name, or one string of them with commas between."""
     if given is None:
         return None

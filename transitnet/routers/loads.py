@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
@@ -13,13 +13,13 @@ from transitnet.engine.compiling import ahead
 from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED, Trips, by_block
 from transitnet.model.arrays import Floats
 from transitnet.model.congestion import Convergence
+from transitnet.model.ends import Ends
 from transitnet.model.layer import Layer
 from transitnet.model.zones import Demand
 from transitnet.routers.plan import Work
 
 if TYPE_CHECKING:
     from transitnet.routers.router import Router
-    from transitnet.routers.selection import Selection
 
 _FEWEST_TASKS, _MOST_BLOCKS_A_TASK = 4, 16
 """Each task returns the whole network's volumes, so it takes several blocks. How many does not
@@ -38,9 +38,13 @@ class Loads:
     make_layers: Callable[[], list[Layer]]
     users: Demand | None = None
     """If only the trips that use a chosen link were loaded: those trips."""
-    selections: tuple[Selection, ...] = ()
     convergence: Convergence | None = None
     """None without congestion."""
+
+    @property
+    def ends(self) -> Ends:
+        """The places that the trips are between."""
+        return self.router.ends
 
     @cached_property
     def layers(self) -> dict[str, Layer]:
@@ -48,11 +52,15 @@ class Loads:
         too; and ``unassigned`` lists the origins, if any, whose trips cannot all travel."""
         stranded = np.flatnonzero(self.account[STRANDED])
         columns = {
-            "origin": self.router.ends.centroids.ids[stranded],
+            "origin": self.ends.centroids.ids[stranded],
             "trips": self.account[STRANDED, stranded],
         }
         layers = [*self.make_layers(), Layer("unassigned", columns)]
         return {layer.name: layer for layer in layers}
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds the tables, and not the router that they are made from."""
+        return vars(self) | {"make_layers": partial(list, list(self.layers.values())[:-1])}
 
     @property
     def volumes(self) -> Layer:

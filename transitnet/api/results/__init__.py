@@ -1,1 +1,1 @@
-"""What a study's questions return: a class a kind of answer."""
+"""Moved to ``transitnet.results``."""

@@ -23,6 +23,8 @@ class TripEnds:
     """Productions and attractions by zone."""
 
     ids: Texts
+    columns: tuple[str, str]
+    """Those that they were read from."""
     productions: Floats
     attractions: Floats
     main_part: bool
@@ -49,7 +51,9 @@ class TripEnds:
             if not values.any():
                 raise InputError(f"{name} is 0 in every zone", fix="Name another column.")
             sides.append(values)
-        return cls(zones.ids, sides[0], sides[1], main_part, notes=notes)
+        return cls(
+            zones.ids, (productions, attractions), sides[0], sides[1], main_part, notes=notes
+        )
 
     def settle(self, possible: Flags, seeded: bool) -> tuple[Ints, Ints]:
         """Scale the attractions to the productions, and give the zones that have some of each.

@@ -5,12 +5,14 @@ from __future__ import annotations
 import itertools
 import math
 import time
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
+from transitnet.assignment.equilibrium import Equilibrium, Goal, best_of
+from transitnet.assignment.selection import Selection, with_selections
 from transitnet.engine.compiling import ahead
 from transitnet.engine.equilibrium.delays import delay_integral
 from transitnet.engine.equilibrium.path_trees import PathTrees
@@ -18,39 +20,86 @@ from transitnet.engine.equilibrium.solver import State, iterate, prepare_classes
 from transitnet.engine.equilibrium.user_class import UserClass
 from transitnet.engine.links.rehearsal import in_any_order
 from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED
-from transitnet.model.arrays import Floats
+from transitnet.errors import InputError, UsageError, counted
+from transitnet.model.arrays import Flags, Floats
 from transitnet.model.congestion import Convergence, Delays, VehicleClass, Vehicles
 from transitnet.model.layer import Layer
-from transitnet.prepare.links.congestion import delays_of, open_to
+from transitnet.model.network import Network
+from transitnet.model.setup import Setup
+from transitnet.prepare.links.congestion import delays_of, has_capacities, open_to
 from transitnet.prepare.links.graph import priced
 from transitnet.routers.links.loads import link_loads
+from transitnet.routers.links.router import LinkRouter
 from transitnet.routers.loads import Loads
-from transitnet.routers.selection import Chosen, Selection, with_selections
+from transitnet.routers.plan import Work
+from transitnet.routers.router import Router
+from transitnet.routers.selection import Chosen
 
-if TYPE_CHECKING:
-    from transitnet.routers.links.router import LinkRouter
-
-_PATIENCE = 30
-"""Iterations with no new best, after which the gap is taken to be at the limit of rounding."""
-
-
-@dataclass(frozen=True)
-class Goal:
-    """When to stop, and whom to tell of each iteration and its gap."""
-
-    gap: float = 1e-6
-    seconds: float = math.inf
-    on_gap: Callable[[int, float], None] | None = None
+_JAMMED = 5
+"""Trips that take more than so many times as long as on empty roads are seldom real."""
 
 
-def equilibrium_loads(
+class RoadEquilibrium(Equilibrium):
+    """Traffic slows each link, by its capacity."""
+
+    def network(self, vehicles: VehicleClass | None = None) -> Network:
+        roads = self.setup.network
+        links = replace(roads.links, costs=roads.links.costs | self._fixed)
+        return replace(roads, links=links if vehicles is None else open_to(links, vehicles))
+
+    def edits(self, vehicles: VehicleClass | None = None) -> list[dict[str, Any]]:
+        if vehicles is None:
+            return [self._change(self.setup.network.links.costs["capacity"] > 0, self._fixed)]
+        if vehicles.banned is None:
+            return []
+        time = self.network(vehicles).links.costs["time"]
+        return [self._change(vehicles.banned, {"time": time})]
+
+    @property
+    def spent(self) -> str:
+        return f"{self.loads.totals['congested_time'] / 60:,.0f} vehicle-hours"
+
+    @property
+    def _fixed(self) -> dict[str, Floats]:
+        """The columns of links that traffic can slow no further."""
+        times = self.loads.volumes.columns["congested_time"]
+        return {"time": times, "capacity": np.zeros(len(times))}
+
+    def _change(self, rows: Flags, columns: dict[str, Floats]) -> dict[str, Any]:
+        """A table must list all of the links between two nodes, if it lists any."""
+        links, ids = self.setup.network.links, self.setup.network.nodes.ids
+        pair = links.tail * np.int64(len(ids)) + links.head
+        rows = np.isin(pair, pair[rows])
+        table = {"from": ids[links.tail], "to": ids[links.head]} | columns
+        return {"action": "change", "links": {key: it[rows].tolist() for key, it in table.items()}}
+
+
+def require_roads(router: Router) -> LinkRouter:
+    """Refuse a study whose links cannot be congested."""
+    setup = router.setup
+    if setup.network.has_routes or not isinstance(router, LinkRouter):
+        fix = "Add --by car." if "car" in setup.network.others else "Leave out --equilibrium."
+        raise UsageError("equilibrium is for roads, and this study is of transit", fix=fix)
+    if has_capacities(setup.network):
+        return router
+    fix = "Import it again, with a `capacity` for its links."
+    if has_capacities(setup.unedited):
+        fix = f"The scenario {setup.scenario!r} fixes their times. Use the one that it is built on."
+    elif setup.by in ("walk", "bicycle"):
+        fix = "Use --by car."
+    elif setup.imported_under == "0001":
+        fix = "It was stored by a version that did not keep them: import it again."
+    raise InputError("no link has a capacity, so none can be congested", file=setup.source, fix=fix)
+
+
+def settle_roads(
     router: LinkRouter,
     classes: Sequence[VehicleClass],
     goal: Goal,
-    chosen: Sequence[Chosen] = (),
-    threads: int | None = None,
-) -> Loads:
-    """The best loading found before the goal is met, the time is up or Ctrl-C is pressed."""
+    chosen: Sequence[Chosen],
+    work: Work,
+) -> RoadEquilibrium:
+    """Paths and swaps, until the goal is met or the search is cut short."""
     deadline, network, arcs = time.monotonic() + goal.seconds, router.links, router.graph.arcs
     on_links = [it.among(network.nodes, network.links.tail, network.links.head) for it in chosen]
     delays = delays_of(network, router.setup.parameters)
@@ -58,9 +107,10 @@ def equilibrium_loads(
     with ahead(_rehearsal, vehicles, delays):
         eliminated = router.eliminated
         with router.phase("costs"):
-            prepared = prepare_classes(vehicles, *eliminated, delays, threads)
+            prepared = prepare_classes(vehicles, *eliminated, delays, work.threads)
         with router.phase("compute"):
-            best, gaps, stopped_by = _best_of(iterate(prepared, delays, deadline), goal, deadline)
+            states = iterate(prepared, delays, deadline)
+            best, gaps, stopped_by = best_of(states, goal, deadline, work.progress)
     accounts = [_account(router, *each) for each in zip(prepared, best.by_block, strict=True)]
     loads = link_loads(router, np.sum(best.flows, axis=0), np.sum(accounts, axis=0))
     by_class = {
@@ -83,7 +133,10 @@ def equilibrium_loads(
         trips = {it.name: demand for it, (demand, _) in zip(classes, found, strict=True)}
         volume = arcs.link_volumes(np.sum([flow for _, flow in found], axis=0))
         selections.append(Selection(link, trips, volume))
-    return with_selections(replace(loads, convergence=convergence), selections)
+    loads = with_selections(replace(loads, convergence=convergence), selections)
+    warnings = (*_left_without_capacity(router.setup), *_overloaded(loads))
+    found = router.setup, loads, convergence, tuple(classes), tuple(selections)
+    return RoadEquilibrium(*found, warnings=warnings)
 
 
 def _rehearsal(vehicles: Sequence[Vehicles], delays: Delays) -> None:
@@ -96,32 +149,6 @@ def _vehicles(router: LinkRouter, each: VehicleClass) -> Vehicles:
     if each.weights or each.banned is not None:
         graph = priced(graph.arcs, open_to(router.links.links, each), parameters, router.joins.km)
     return Vehicles(graph, each.demand, parameters.family("weights.")["time"], each.pce)
-
-
-def _best_of(
-    states: Iterator[State], goal: Goal, deadline: float
-) -> tuple[State, tuple[float, ...], str]:
-    """The state with the least gap, all the gaps, and what cut the search short."""
-    best, gaps, stopped_by = next(states), list[float](), ""
-    state = best
-    try:
-        while not stopped_by:
-            best = state if state.gap < best.gap else best
-            gaps.append(state.gap)
-            if goal.on_gap:
-                goal.on_gap(len(gaps) - 1, state.gap)
-            if best.gap <= goal.gap:
-                break
-            if time.monotonic() >= deadline:
-                stopped_by = "the time limit was reached"
-            elif len(gaps) - gaps.index(best.gap) > _PATIENCE:
-                stopped_by = "the gap stopped falling"
-            else:
-                state = next(states)
-    except KeyboardInterrupt:
-        stopped_by = "it was interrupted"
-        gaps += [best.gap] * (best.gap not in gaps)
-    return best, tuple(gaps), stopped_by
 
 
 def _account(router: LinkRouter, users: UserClass, by_block: Sequence[PathTrees]) -> Floats:
@@ -179,3 +206,29 @@ def _with_congestion(
     lost = float((sum(by_class.values()) * delay).sum())
     totals = loads.totals | {"congested_time": loads.totals["time"] + lost}
     return replace(loads, totals=totals, make_layers=make_layers)
+
+
+def _overloaded(loads: Loads) -> list[str]:
+    """A warning of delays that are seldom real, such as a day's trips in an hour's capacity."""
+    congested, free = loads.totals["congested_time"], loads.totals["time"]
+    if not (loads.convergence and loads.convergence.gap < 0.01 and congested > _JAMMED * free > 0):
+        return []
+    return [
+        f"Trips take {congested / free:,.0f} times as long as on empty roads. Check that the trips "
+        "are vehicles, and that they cover the same period as the capacities."
+    ]
+
+
+def _left_without_capacity(setup: Setup) -> list[str]:
+    """A warning if a scenario's road can take any amount of traffic, which flatters it."""
+    links, before = setup.network.links, setup.unedited.links
+    expected = np.ones(len(links), bool)
+    expected[: len(before)] = before.costs.get("capacity", 0) > 0
+    lacking = np.flatnonzero(expected & links.open & (links.costs["capacity"] == 0))
+    if not len(lacking):
+        return []
+    ends = " to ".join(setup.network.nodes.label(it[lacking[0]]) for it in (links.tail, links.head))
+    return [
+        f"The scenario leaves {counted(len(lacking), 'link')} with no capacity, such as {ends}. "
+        "Traffic never slows such a link: give it a capacity, or close it."
+    ]

@@ -2,32 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from transitnet.analyses.check import check_subject
 from transitnet.analyses.check.finding import SEVERITIES, Finding
-from transitnet.analyses.check.subject import Subject
-from transitnet.api.results.result import Result
 from transitnet.errors import counted
-from transitnet.model.arrays import texts
+from transitnet.model.arrays import Texts, texts
 from transitnet.model.layer import Layer
-
-if TYPE_CHECKING:
-    from transitnet.api.study import Study
+from transitnet.prepare.trips.service import Service
+from transitnet.results.result import Call, Result
 
 
 class Findings(Result):
     """What would spoil a skim, worst first: each with a ``kind``, ``severity`` and ``message``."""
 
-    def __init__(self, _study: Study) -> None:
-        subject = Subject.of(_study._setup)
-        self.findings: list[Finding] = check_subject(subject)
-        record = {key: getattr(subject.service, key, None) for key in ("date", "period")}
-        record["findings"] = [finding.as_json() for finding in self.findings]
-        super().__init__(record, _inputs=_study._inputs())
+    def __init__(self, _findings: Sequence[Finding], _service: Service | None, _call: Call) -> None:
+        self._findings = tuple(_findings)
+        record = {key: getattr(_service, key, None) for key in ("date", "period")}
+        record["findings"] = [finding.as_json() for finding in _findings]
+        super().__init__(record, _inputs=_call.inputs)
+
+    @property
+    def findings(self) -> list[Finding]:
+        """Worst first."""
+        return list(self._findings)
 
     def __iter__(self) -> Iterator[Finding]:
         return iter(self.findings)
@@ -36,7 +35,7 @@ class Findings(Result):
         return len(self.findings)
 
     def _layers(self) -> list[Layer]:
-        def column(name: str) -> Any:
+        def column(name: str) -> Texts:
             return texts(getattr(each, name) for each in self)
 
         columns = {"kind": column("kind"), "severity": column("severity")}

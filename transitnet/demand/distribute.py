@@ -10,7 +10,7 @@ from numbers import Real
 
 import numpy as np
 
-from transitnet.analyses.trip_ends import TripEnds
+from transitnet.demand.trip_ends import TripEnds
 from transitnet.engine.gravity import Gravity, Unbalanced, balance
 from transitnet.errors import InputError, LimitError, UsageError, check_choice, counted
 from transitnet.model.arrays import Floats

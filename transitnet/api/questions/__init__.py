@@ -1,0 +1,1 @@
+"""The methods of ``Study`` that take several steps. Each is given a ``Prepared`` study."""

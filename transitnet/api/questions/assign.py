@@ -1,0 +1,133 @@
+"""``Study.assign``, and what an equilibrium leaves: a study to question or to store."""
+
+from __future__ import annotations
+
+import tomllib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Generic, Protocol, TypeVar
+
+from transitnet.api.options import Edited, scenario_in
+from transitnet.api.outputs import of_class
+from transitnet.api.prepared import Prepared, told
+from transitnet.api.scenarios import keep
+from transitnet.api.telling import muted, note
+from transitnet.assignment.equilibrium import Equilibrium, Goal
+from transitnet.assignment.given import GivenDemand
+from transitnet.assignment.selection import selected, with_selections
+from transitnet.assignment.settle import settle
+from transitnet.errors import UsageError
+from transitnet.model.scenario import BASE, Scenario
+from transitnet.results.assignment import Assignment, Skims
+from transitnet.routers.plan import Work
+from transitnet.routers.selection import Chosen
+
+
+class Writes(Skims, Protocol):
+    """A study, which this module cannot import."""
+
+    def write_skim(self, path: Path) -> object:
+        """Its usual matrices, in a file."""
+
+
+AnyStudy = TypeVar("AnyStudy", bound=Writes)
+
+
+def assign(
+    study: Prepared,
+    demand: GivenDemand,
+    select_link: object,
+    goal: Goal | None,
+    save: str | None,
+    work: Work,
+    as_study: Callable[[Prepared], AnyStudy],
+) -> Assignment[AnyStudy]:
+    """At fixed costs, or with a ``goal`` to equilibrium."""
+    chosen = Chosen.several(select_link, study.setup.network.nodes)
+    if save is not None:
+        if goal is None:
+            raise UsageError("--save needs --equilibrium", fix="Add it, or leave that out.")
+        _check_name(study, save)
+    router = study.router
+    if goal is None:
+        if (trips := demand.read(router)) is None:
+            raise UsageError("there are no trips to assign", fix="Give the demand.")
+        selections = [selected(router, trips, link, work) for link in chosen]
+        loads = with_selections(router.load(trips, work), selections)
+        return told(Assignment(loads, selections, router, study.call(demand.source)))
+    found = settle(router, demand, goal, work, chosen)
+    settled, call = Settled(study, found, as_study), study.call(*found.sources)
+    result = told(Assignment(found.loads, found.selections, router, call, settled))
+    if save is not None:
+        result.save(save)
+    return result
+
+
+def congested(free: Prepared, found: Equilibrium, name: str | None = None) -> Prepared:
+    """The study with its costs fixed as they now are, for all traffic or for one class."""
+    vehicles = None if name is None else found.class_named(name)
+    options, fixed, by = free.options, found.network(vehicles), free.setup.by
+    edited = options.scenario or Edited(Scenario(BASE), free.snapshot.stored.network, {}, False)
+    if by in edited.network.others:
+        fixed = replace(edited.network, others=edited.network.others | {by: fixed})
+    state = "congested" if found.convergence.converged else "congested, not converged"
+    named = replace(edited.edits, name=f"{edited.edits.name}, {state}")
+    edited = replace(edited, edits=named, network=fixed, is_stored=False)
+    settings = options.set | (vehicles.weights if vehicles else {})
+    return Prepared(free.snapshot, replace(options, scenario=edited, set=settings))
+
+
+@dataclass(frozen=True, eq=False)
+class Settled(Generic[AnyStudy]):
+    """What an ``Assignment`` at equilibrium asks of the study that it came from."""
+
+    free: Prepared
+    equilibrium: Equilibrium
+    as_study: Callable[[Prepared], AnyStudy]
+
+    def study(self, vehicles: str | None = None) -> AnyStudy:
+        """For all traffic, or for one class."""
+        return self.as_study(congested(self.free, self.equilibrium, vehicles))
+
+    def write_skims(self, path: Path, asked: Mapping[str, Any]) -> list[Path]:
+        """A file for each class."""
+        files = {each.name or None: of_class(path, each.name) for each in self.equilibrium.classes}
+        with muted():
+            for name, file in files.items():
+                self.study(name).write_skim(file, **asked)
+        return list(files.values())
+
+    def save(self, name: str) -> list[str]:
+        """Store the costs as a scenario, and each class's weights and bans as one built on it."""
+        free, found, edited = self.free, self.equilibrium, self.free.options.scenario
+        _check_name(free, name)
+        by = {"by": free.setup.by} if free.setup.by in free.snapshot.stored.network.others else {}
+        whole: dict[str, Any] = {}
+        if edited is not None:
+            edits = edited.edits
+            whole = {"base": edits.name} if edited.is_stored else tomllib.loads(edits.text)
+        if not found.convergence.converged:
+            short = f"Its times are from an equilibrium that was not reached, {found.shortfall}."
+            whole["warning"] = f"{whole.get('warning', '')} {short} Assign and save again.".lstrip()
+        whole["edit"] = [*whole.get("edit", ()), *(edit | by for edit in found.edits())]
+        scenarios = {name: whole}
+        for each in filter(lambda it: it.name, found.classes):
+            own = {"params": each.weights, "edit": [edit | by for edit in found.edits(each)]}
+            scenarios[f"{name}_{each.name}"] = {"base": name} | {k: v for k, v in own.items() if v}
+        keep(free.snapshot.store, [scenario_in(it, called) for called, it in scenarios.items()], {})
+        if given := free.options.params | free.options.set:
+            again = f"For the same costs, set this run's parameters again: {', '.join(given)}."
+            note([f"The scenario {name!r} holds the congested times. {again}"])
+        return list(scenarios)
+
+
+def _check_name(study: Prepared, name: object) -> None:
+    """Refuse a name that congested times cannot be saved under."""
+    if not isinstance(name, str) or name.strip() in ("", BASE) or name.lower().endswith(".toml"):
+        raise UsageError(f"a scenario cannot be named {name!r}", fix="Give a name like peak.")
+    stored, edited = study.snapshot.stored.scenarios, study.options.scenario
+    used = edited and (edited.edits.name if edited.is_stored else edited.edits.base)
+    if used and name in stored and used in (name, *stored.built_on(name)):
+        fix = "Give the congested times another name."
+        raise UsageError(f"the study uses the scenario {name!r}, so cannot replace it", fix=fix)

@@ -1,0 +1,1 @@
+"""Loads that change costs: equilibrium, classes of vehicle, and selected links."""

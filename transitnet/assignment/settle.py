@@ -1,0 +1,44 @@
+"""Bringing a study to equilibrium, of whichever kind its network has."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from transitnet.assignment.equilibrium import Equilibrium, Goal
+from transitnet.assignment.given import GivenDemand, Traffic
+from transitnet.assignment.roads import require_roads, settle_roads
+from transitnet.model.setup import Setup
+from transitnet.prepare.links.congestion import has_capacities
+from transitnet.routers.plan import Work
+from transitnet.routers.router import Router
+from transitnet.routers.selection import Chosen
+
+
+def can_congest(setup: Setup) -> bool:
+    """Whether loads can change the study's costs."""
+    return has_capacities(setup.network)
+
+
+def settle(
+    router: Router, demand: GivenDemand, goal: Goal, work: Work, chosen: Sequence[Chosen] = ()
+) -> Equilibrium:
+    """The best loading found before the goal is met, the time is up or Ctrl-C is pressed."""
+    roads = require_roads(router)
+    traffic = Traffic.read(router, demand, goal.classes)
+    found = settle_roads(roads, traffic.classes, goal, chosen, work)
+    notes, warnings = list(found.notes), [*traffic.warnings, *found.warnings]
+    if work.scheduler:
+        notes.append("Equilibrium runs on this machine's threads, not on the scheduler.")
+    if chosen or len(traffic.classes) > 1:
+        what = "The selected trips" if chosen else "The volumes by class"
+        notes.append(
+            f"Equilibrium fixes each link's total volume, but not who takes which path. {what} "
+            "are one of the patterns that fit."
+        )
+    if not found.convergence.converged:
+        warnings.append(
+            f"Equilibrium was not reached: {found.convergence.stopped_by}. The best volumes so far "
+            f"are kept, {found.shortfall}."
+        )
+    return replace(found, sources=traffic.sources, notes=tuple(notes), warnings=tuple(warnings))

@@ -1,0 +1,1 @@
+"""Trips between zones: where they come from, before anything loads them."""

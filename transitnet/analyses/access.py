@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from transitnet.analyses.people import column_of, percentiles, weights_of
+from transitnet.analyses.people import percentiles, weights_of
 from transitnet.analyses.zone_layer import zone_layer
 from transitnet.errors import InputError, UsageError, check_choice, counted
 from transitnet.model.arrays import Floats
 from transitnet.model.layer import Layer
 from transitnet.model.setup import Setup
-from transitnet.model.zones import Zones
+from transitnet.model.zones import Zones, column_of
 from transitnet.routers.plan import SkimPlan, Work
 from transitnet.routers.router import Router
 

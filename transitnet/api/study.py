@@ -357,7 +357,7 @@ class Study(HoldsPrepared):
         groups, trips = names_in(weight) or (), GivenDemand(demand, demand_matrix, demand_lookup)
         return report(
             prepared(study),
-            base and prepared(base),
+            prepared(base) if base else None,
             path,
             CompareQuestion(names_in(matrices), ratio, trips, groups),
             AccessQuestion.if_asked(names_in(to), names_in(within), decay, groups),

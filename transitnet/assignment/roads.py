@@ -135,8 +135,9 @@ def settle_roads(
         selections.append(Selection(link, trips, volume))
     loads = with_selections(replace(loads, convergence=convergence), selections)
     warnings = (*_left_without_capacity(router.setup), *_overloaded(loads))
-    found = router.setup, loads, convergence, tuple(classes), tuple(selections)
-    return RoadEquilibrium(*found, warnings=warnings)
+    return RoadEquilibrium(
+        router.setup, loads, convergence, tuple(classes), tuple(selections), warnings=warnings
+    )
 
 
 def _rehearsal(vehicles: Sequence[Vehicles], delays: Delays) -> None:

@@ -6,10 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from transitnet.analyses.people import column_of
 from transitnet.errors import InputError, UsageError, counted
 from transitnet.model.arrays import Flags, Floats, Ints, Texts
-from transitnet.model.zones import Zones
+from transitnet.model.zones import Zones, column_of
 
 _MOST_NAMED = 4
 _FIXES = {

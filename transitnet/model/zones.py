@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from transitnet.errors import InputError, did_you_mean
 from transitnet.model.arrays import Flags, Floats, Ints, Texts
 
 
@@ -65,3 +66,20 @@ class Demand:
 
     def __getitem__(self, chosen: Ints | Flags) -> Demand:
         return Demand(self.origin[chosen], self.destination[chosen], self.trips[chosen])
+
+
+def column_of(zones: Zones, name: str) -> str:
+    """The zones' own spelling of a numeric column."""
+    known = zones.attributes
+    found = (
+        name if name in known else {each.casefold(): each for each in known}.get(name.casefold())
+    )
+    if found is None:
+        raise InputError(
+            f"the zones have no numeric column {name!r}",
+            fix=f"{did_you_mean(name, known)}They have {', '.join(known) or 'none'}.",
+        )
+    if np.isinf(known[found]).any():
+        zone = zones.ids[np.isinf(known[found]).argmax()]
+        raise InputError(f"{found} is infinite in zone {zone}", fix="Correct the zones' file.")
+    return found

@@ -17,7 +17,7 @@ class Accessibility(Mapped):
 
     def __init__(self, _found: Access, _call: Call) -> None:
         self._found = found = _found
-        record = found.metadata | {
+        record: dict[str, Any] = found.metadata | {
             "centroids": len(found.centroids),
             "summary": {each.name: each.summary(found.weights) for each in found.measures},
             "groups": found.by_group(),

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import warnings
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -76,7 +75,7 @@ class GraphAnswer(Result):
         return self._streamed
 
     def __getstate__(self) -> dict[str, Any]:
-        drawn = partial(list, self._answer.layers())
+        drawn = self._answer.layers().copy
         return vars(self) | {"_answer": replace(self._answer, layers=drawn)}
 
     def _layers(self, drawn: bool = True) -> list[Layer]:

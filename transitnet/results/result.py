@@ -58,7 +58,7 @@ class Result:
         _layers: Sequence[Layer] = (),
         *,
         _metadata: Mapping[str, Any] | None = None,
-        _inputs: Sequence[Path] = (),
+        _inputs: Sequence[object] = (),
     ) -> None:
         self._record, self._text, self._tables = dict(_record), list(_lines), list(_layers)
         self._metadata = copy.deepcopy(_metadata)
@@ -71,7 +71,7 @@ class Result:
         super().__setattr__(name, value)
 
     @property
-    def inputs(self) -> tuple[Path, ...]:
+    def inputs(self) -> tuple[object, ...]:
         """The files that it was made from, which it will never replace."""
         return self._inputs
 

@@ -37,7 +37,8 @@ def compare(
         if goal is not None and (can_congest(free.setup) or not mixed):
             found = settle(free.router, asked.demand, goal, work)
             study, sources = congested(free, found), [*sources, *found.sources]
-        sides.append(Side(free.setup, study.router, found, reach and study.access(reach, work)))
+        access = study.access(reach, work) if reach else None
+        sides.append(Side(free.setup, study.router, found, access))
     verdict = judge(sides[0], sides[1], asked, work)
     warnings = [*verdict.warnings, *_overridden(base, other)]
     verdict = replace(verdict, notes=[*verdict.notes, *notes], warnings=warnings)

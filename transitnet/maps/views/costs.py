@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from transitnet.analyses.access import DECAYS
-from transitnet.analyses.people import column_of
 from transitnet.maps.sheet import Sheet
 from transitnet.maps.views.people import People
 from transitnet.maps.views.scales import COSTS, Scale, round_step
 from transitnet.maps.views.view import View, figure, roughly
 from transitnet.model.arrays import Floats
+from transitnet.model.zones import column_of
 
 
 def costs_view(sheet: Sheet, matrix: str, origin: int, values: Floats) -> View:

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from tests.store.decompositions import read_decomposition
 from transitnet.model.arrays import fingerprint, texts
 from transitnet.model.fares import Fares
 from transitnet.model.imported import Imported, Note
@@ -22,7 +23,7 @@ from transitnet.model.transit import (
     TripRules,
 )
 from transitnet.model.zones import Zones
-from transitnet.store.contents import decomposition, runs
+from transitnet.store.contents import runs
 from transitnet.store.databases.url import is_url, parse_url
 from transitnet.store.loading.loader import Loader
 from transitnet.store.store import Store
@@ -176,7 +177,7 @@ def contents(location):
         ]
         parts = vars(stored) | {
             "scenarios": stored.scenarios.texts,
-            "decomposition": decomposition.read_decomposition(tables, stored.network),
+            "decomposition": read_decomposition(tables, stored.network),
             "runs": repr(saved),
         }
     return {name: fingerprint(part) for name, part in parts.items()}

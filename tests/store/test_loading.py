@@ -17,7 +17,7 @@ from transitnet.store.contents.runs import Run
 from transitnet.store.databases.url import is_url
 from transitnet.store.loading import copies, packing
 from transitnet.store.store import Store
-from transitnet.store.tables.tables import Tables
+from transitnet.store.tables.project_tables import Tables
 
 
 @pytest.fixture

@@ -8,6 +8,7 @@ import shapely
 
 import transitnet
 from tests.inputs import CASES, real
+from tests.store.decompositions import read_decomposition
 from tests.store.projects import AWKWARD, contents, everything, grid, sql
 from transitnet.errors import LimitError, StoreError
 from transitnet.model.arrays import fingerprint, texts
@@ -15,12 +16,11 @@ from transitnet.model.zones import Zones
 from transitnet.prepare.links.stop_graph import stop_graph
 from transitnet.readers.sources import read_network
 from transitnet.routers.decomposition import decompose
-from transitnet.store.contents.decomposition import read_decomposition
 from transitnet.store.databases.url import is_url
 from transitnet.store.db_copy import copy_project
 from transitnet.store.location import is_project
 from transitnet.store.store import Store
-from transitnet.store.tables import tables as tables_module
+from transitnet.store.tables import project_tables as tables_module
 
 
 def assert_holds(store, imported):

@@ -15,7 +15,7 @@ from transitnet.store.contents.imported import fill
 from transitnet.store.loading.loader import Loader, Stored
 from transitnet.store.location import Location
 from transitnet.store.store import Store
-from transitnet.store.tables.tables import Tables
+from transitnet.store.tables.project_tables import Tables
 
 _SYSTEM = re.compile(r"(gpkg|rtree|sqlite|transitnet)_|(alembic_version|spatial_ref_sys)$")
 _MOST_NAMED = 8
@@ -44,15 +44,8 @@ def copy_project(source: Location, target: Location) -> Copied:
         fill(writing, imported, none, imported_under=stored.imported_under, imported_zones=origin)
         scenarios.write_settings(writing, stored.settings)
         scenarios.write_scenarios(writing, stored.scenarios)
-        decomposed = {}
-        for mode in stored.orders:
-            graph = network.network_by(stored.network, mode)
-            with suppress(StoreError):  # One that edits have spoiled would never be used.
-                if graph and (parts := decomposition.read_decomposition(reading, graph, mode)):
-                    decomposed[mode] = parts, graph
-        if decomposed:
-            with writing.refilling(*decomposition.DECOMPOSITION_TABLES):
-                decomposition.write_decompositions(writing, decomposed, stored.network.geographic)
+        with suppress(StoreError):  # One that edits have spoiled would never be used.
+            decomposition.copy_decompositions(reading, writing)
         saved = runs.read_runs(reading)
         for run in saved:
             runs.write_run(writing, run, runs.read_rows(reading, run))

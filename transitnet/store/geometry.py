@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import cast
 
 import numpy as np
-from sqlalchemy.engine import Dialect
 from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.compiler import TypeCompiler
 from sqlalchemy.types import UserDefinedType
 
 from transitnet.model.arrays import Floats, Ints, Texts
@@ -34,10 +34,9 @@ class Geometry(UserDefinedType[bytes]):
 
 
 @compiles(Geometry)
-def _declaration(column_type: Geometry, compiler: Any, **_: Any) -> str:
-    dialect: Dialect = compiler.dialect
-    kind = column_type.kind.upper()
-    return f"geometry({kind},{column_type.srid})" if dialect.name == "postgresql" else kind
+def _declaration(column_type: Geometry, compiler: TypeCompiler, **_: object) -> str:
+    kind, typed = column_type.kind.upper(), compiler.dialect.name == "postgresql"
+    return f"geometry({kind},{column_type.srid})" if typed else kind
 
 
 def points(x: Floats, y: Floats) -> Texts:
@@ -85,8 +84,9 @@ def coordinates(shapes: Texts) -> Floats:
     return np.frombuffer(b"".join(points), dtype=_POINT)["xy"].astype(float)
 
 
-def last_coordinates(blobs: Sequence[Any]) -> Floats | None:
+def last_coordinates(cells: Sequence[object]) -> Floats | None:
     """The two numbers that end each blob, if the blobs are alike in all else."""
+    blobs = cast(Sequence[bytes], cells)
     if set(map(type, blobs)) != {bytes} or len(set(map(len, blobs))) > 1 or len(blobs[0]) < 21:
         return None
     grid = np.frombuffer(b"".join(blobs), dtype=np.uint8).reshape(len(blobs), -1)
@@ -111,7 +111,7 @@ def _flat(shape: bytes) -> bytes:
         raise ValueError(str(error)) from error
 
 
-def _packed(layout: np.dtype[Any], head: bytes, places: Floats) -> Texts:
+def _packed(layout: np.dtype[np.void], head: bytes, places: Floats) -> Texts:
     records = np.empty(len(places), dtype=layout)
     records["head"] = np.void(head)
     records["xy"] = places

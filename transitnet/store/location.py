@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
+from transitnet.errors import import_extra
 from transitnet.store.databases.database import Database
 from transitnet.store.databases.geopackage import GeoPackage
-from transitnet.store.databases.postgis import PostGIS
 from transitnet.store.databases.sqlite import connect_project
 from transitnet.store.databases.url import is_url, parse_url
 
@@ -16,7 +16,13 @@ Location = str | os.PathLike[str]
 
 def database_at(location: Location) -> Database:
     """The database that a path or a URL names. It need not exist."""
-    return PostGIS(parse_url(location)) if is_url(location) else GeoPackage(Path(location))
+    if not is_url(location):
+        return GeoPackage(Path(location))
+    address = parse_url(location)
+    import_extra("psycopg", "postgis")
+    from transitnet.store.databases.server import PostGIS
+
+    return PostGIS(address)
 
 
 def is_project(source: object) -> bool:

@@ -7,16 +7,18 @@ order. Named costs, labels and zone attributes are further columns, added as the
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import sqlalchemy as sa
 from sqlalchemy import Boolean, Column, Date, Double, Integer, LargeBinary, Text
 
+from transitnet.store.databases.database import Column as AnyColumn
 from transitnet.store.geometry import Geometry
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
-_Part = TypeVar("_Part", sa.Table, Column[Any])
+_Part = TypeVar("_Part", sa.Table, AnyColumn)
+_Kind = type[Text | Double | Integer | Date | LargeBinary]
 
 metadata = sa.MetaData(
     naming_convention={
@@ -28,7 +30,7 @@ metadata = sa.MetaData(
 )
 
 
-def _table(name: str, *parts: Any) -> sa.Table:
+def _table(name: str, *parts: AnyColumn | sa.Constraint) -> sa.Table:
     table = sa.Table(name, metadata, Column("fid", Integer, primary_key=True), *parts)
     for column in table.columns:
         if "least" in column.info:
@@ -43,11 +45,11 @@ def _key(name: str = "id") -> Column[str]:
     return Column(name, Text, nullable=False, unique=True)
 
 
-def _required(name: str, kind: Any = Text) -> Column[Any]:
+def _required(name: str, kind: _Kind = Text) -> AnyColumn:
     return Column(name, kind, nullable=False)
 
 
-def _amount(name: str, kind: Any = Double, *, least: int = 0, blank: bool = False) -> Column[Any]:
+def _amount(name: str, kind: _Kind = Double, *, least: int = 0, blank: bool = False) -> AnyColumn:
     return Column(name, kind, nullable=blank, info={"least": least})
 
 
@@ -57,7 +59,7 @@ def _flag(name: str, default: bool = False) -> Column[bool]:
     )
 
 
-def _reference(name: str, key: str, *, blank: bool = False) -> Column[Any]:
+def _reference(name: str, key: str, *, blank: bool = False) -> AnyColumn:
     kind = Integer if key.endswith(".fid") else Text
     return Column(name, kind, sa.ForeignKey(key, onupdate="CASCADE"), nullable=blank)
 
@@ -72,7 +74,7 @@ def _since(version: str, part: _Part) -> _Part:
     return part
 
 
-def _later_text(name: str) -> Column[Any]:
+def _later_text(name: str) -> AnyColumn:
     return _since("0002", Column(name, Text))
 
 
@@ -328,6 +330,34 @@ copies = _table(
     "transitnet_copies", _required("part"), _required("stamp"), _required("piece", LargeBinary)
 )
 _since("0002", copies)
+
+
+def _holds(*same: str, prefix: str = "", **renamed: str) -> dict[str, str]:
+    return {column: prefix + field for column, field in ({it: it for it in same} | renamed).items()}
+
+
+_NODES = _holds("through", "section", "parking", id="ids", name="names", fare_zone="fare_zones")
+_OWNERS = _holds(id="ids", feed="feeds", agency="agencies")
+_START = _holds(start_seconds="start")
+FIELDS = {graph.nodes: _NODES for graph in (main, *MODES.values())} | {
+    routes: _holds(name="names", mode="modes", colour="colours") | _OWNERS,
+    patterns: _holds("route", "direction", "headway"),
+    calls: _holds("stop", "pickup", "drop_off", "ride"),
+    services: _holds(id="ids", start_date="first_day", end_date="last_day", timezone="timezones"),
+    service_dates: _holds("service", "runs", date="day", prefix="exception_"),
+    timings: _holds("pattern", prefix="timing_"),
+    timed_calls: _holds(arrival_seconds="arrival", departure_seconds="departure", prefix="timed_"),
+    trips: _holds("timing", "service", id="ids", block="blocks", **_START, prefix="trip_"),
+    frequencies: _holds(
+        "trip", "exact", **_START, end_seconds="end", headway_seconds="headway", prefix="repeat_"
+    ),
+    transfers: _holds(*transfers.c.keys()[1:]),
+    trip_transfers: _holds(*trip_transfers.c.keys()[1:]),
+    fares: _holds("price", "transfers", "duration", currency="currencies") | _OWNERS,
+    fare_rules: _holds("fare", "route", origin_zone="origins", prefix="rule_")
+    | _holds(destination_zone="destinations", contains_zone="contains", prefix="rule_"),
+}
+"""By table, the columns that are arrays of the model as they stand, and each one's field."""
 
 
 def cells(name: str) -> sa.Table:

@@ -23,7 +23,7 @@ from transitnet.store.loading import copies
 from transitnet.store.loading.loader import Loader
 from transitnet.store.loading.loader import Stored as Stored
 from transitnet.store.location import Location, database_at
-from transitnet.store.tables.tables import Tables
+from transitnet.store.tables.project_tables import Tables
 
 _MANY_ROWS = 500_000
 """They take about a second to read."""
@@ -88,7 +88,7 @@ class Store:
             if tables.version not in ("", now):
                 backup = backups.enter_context(self.database.backing_up(tables.version))
                 upgraded, copy = (tables.version, backup), copies.PARTS
-            with self.database.watching(tables.connection, copies.WATCHED):
+            with tables.database.watching(copies.WATCHED):
                 if tables.version != now:
                     versions.migrate(tables)
                 yield tables
@@ -109,8 +109,8 @@ class Store:
     def transaction(self, *, write: bool = False, create: bool = False) -> Iterator[Tables]:
         """The tables, in whatever format they are."""
         try:
-            with self.database.transaction(write=write, create=create) as connection:
-                yield Tables(self.database, connection)
+            with self.database.transaction(write, create) as opened:
+                yield Tables(opened)
         except UnicodeEncodeError as error:
             problem = f"{error.object!r:.60} is not valid Unicode text"
             raise StoreError(problem, file=self.name, fix="Rename it.") from None
@@ -123,7 +123,7 @@ class Store:
         last = self._last
         if last is None or last[0] is None or last[0] != self.database.moment(copies.WATCHED):
             with self.reading() as tables:
-                moment = self.database.moment(copies.WATCHED, tables.connection)
+                moment = tables.database.moment(copies.WATCHED)
                 last = self._last = moment, self._loader.read(tables)
         return last[1]
 
@@ -147,7 +147,7 @@ class Store:
     def load_zones(self) -> Zones | None:
         """The zones alone."""
         with self.reading() as tables:
-            return zones.read_zones(tables, bool(network.read_project(tables)["geographic"][0]))
+            return zones.read_zones(tables)
 
     def load_scenarios(self) -> scenarios.StoredScenarios:
         """The scenarios alone."""
@@ -157,7 +157,7 @@ class Store:
     def save_zones(self, new: Zones) -> None:
         """Replace the zones."""
         with self.writing(copy=[copies.ZONES]) as tables:
-            geographic = bool(network.read_project(tables)["geographic"][0])
+            geographic = network.is_geographic(tables)
             tied = new.nodes[new.nodes != ""]
             if len(tied):
                 ids = network.read_nodes(tables, schema.nodes, geographic).ids

@@ -4,14 +4,10 @@ from __future__ import annotations
 
 import threading
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 from transitnet.errors import StoreError
 from transitnet.store.databases.database import MARKER
-from transitnet.store.tables.tables import Tables
-
-if TYPE_CHECKING:
-    from alembic.config import Config
+from transitnet.store.tables.project_tables import Tables
 
 VERSIONS: tuple[str, ...] = ("0001", "0002")
 """Oldest first. They are listed here so that opening a project need not load Alembic."""
@@ -29,7 +25,7 @@ def version_of(tables: Tables) -> str:
     if MARKER not in tables.catalogue or "alembic_version" not in tables.catalogue:
         fix = "Make one with `transitnet import`, under another name."
         raise StoreError("this is not a transitnet project", file=name, fix=fix)
-    version = tables.connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+    version = tables.database.execute("SELECT version_num FROM alembic_version").scalar()
     if version not in VERSIONS:
         raise StoreError(
             f"the project has format {version}, from a newer release of transitnet; "
@@ -48,28 +44,19 @@ def require_ours(tables: Tables) -> None:
 
 def migrate(tables: Tables) -> None:
     """Bring a database, empty or older, to this release's format, in its open transaction."""
-    from alembic import command
+    from alembic import command, config
 
     before = set(tables.catalogue)
-    config = alembic_config()
-    config.attributes["connection"] = tables.connection
+    settings = config.Config(attributes={"connection": tables.connection})
+    settings.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
     with _ALEMBIC_IN_USE:
-        command.upgrade(config, "head")
-    tables.catalogue = tables.database.catalogue(tables.connection)
+        command.upgrade(settings, "head")
+    tables.catalogue = tables.database.catalogue()
     tables.version = VERSIONS[-1]
     for table in tables.catalogue.keys() - before if {MARKER, "links"} <= before else ():
-        tables.database.share_like(tables.connection, table, "links")
+        tables.database.share_like(table, "links")
 
 
-def is_modelled(item: Any, name: str | None, kind: str, reflected: bool, twin: Any) -> bool:
+def is_modelled(item: object, name: str | None, kind: str, reflected: bool, twin: object) -> bool:
     """Whether Alembic should compare it: users' tables and columns, and GIS's, are not ours."""
     return not (reflected and twin is None and kind in ("table", "column", "index"))
-
-
-def alembic_config() -> Config:
-    """Alembic's settings, without the checkout's alembic.ini."""
-    from alembic.config import Config
-
-    config = Config()
-    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
-    return config

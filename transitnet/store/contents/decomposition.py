@@ -1,20 +1,18 @@
-"""A decomposition to and from its tables."""
+"""A decomposition into its tables. Of all that, a skim reads back the order alone."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import sqlalchemy as sa
 
-from transitnet.model.arrays import Floats, Ints, group_of, group_starts, positions, texts
+from transitnet.model.arrays import Floats, Ints, group_of, texts
 from transitnet.model.decomposition import Decomposition, EliminationOrder
 from transitnet.model.network import Network
 from transitnet.store import geometry, schema
-from transitnet.store.tables.rows import Rows
-from transitnet.store.tables.tables import Tables
+from transitnet.store.tables.cells import Array
+from transitnet.store.tables.project_tables import Tables
 
 DECOMPOSITION_TABLES = (
     schema.decomposition,
@@ -23,7 +21,7 @@ DECOMPOSITION_TABLES = (
     schema.simple_vertices,
     schema.compressed_links,
 )
-_Piece = tuple[dict[str, Any], dict[str, Floats]]
+_Piece = tuple[dict[str, Array], dict[str, Floats]]
 """One mode's rows of a table: its fixed columns, and its costs."""
 Decomposed = Mapping[str, tuple[Decomposition, Network]]
 """By mode, with ``""`` for the main network: a decomposition, and the link network it is of."""
@@ -32,7 +30,7 @@ Decomposed = Mapping[str, tuple[Decomposition, Network]]
 def write_decompositions(tables: Tables, decomposed: Decomposed, geographic: bool) -> None:
     """Fill the decomposition's empty tables, with one mode's rows after another's."""
     pieces: dict[sa.Table, list[_Piece]] = {table: [] for table in DECOMPOSITION_TABLES}
-    first_branch = 0
+    first_branch, tables.geographic = 0, geographic
     for mode, (parts, graph) in decomposed.items():
         for table, (columns, named) in _pieces(parts, graph, first_branch).items():
             count = len(next(iter(columns.values())))
@@ -41,9 +39,9 @@ def write_decompositions(tables: Tables, decomposed: Decomposed, geographic: boo
     for table, some in pieces.items():
         if some:
             columns = {name: np.concatenate([own[name] for own, _ in some]) for name in some[0][0]}
-            tables.write(table, columns, named=_stacked(some) or None, geographic=geographic)
+            tables.write(table, columns, named=_stacked(some) or None)
         elif "geom" in table.columns:
-            tables.write(table, {"geom": texts([])}, geographic=geographic)
+            tables.write(table, {"geom": texts([])})
 
 
 def _stacked(pieces: list[_Piece]) -> dict[str, Floats]:
@@ -99,7 +97,7 @@ def read_orders(tables: Tables) -> dict[str, EliminationOrder]:
     names = ["topology", "elimination_order", "mode" if tables.has(table.c.mode) else "NULL"]
     if not set(names) <= {"NULL", *tables.catalogue.get(table.name, ())}:
         return {}
-    rows = tables.connection.exec_driver_sql(f"SELECT {', '.join(names)} FROM {table.name}")
+    rows = tables.database.execute(f"SELECT {', '.join(names)} FROM {table.name}")
     return {
         mode or "": EliminationOrder(topology, np.frombuffer(packed, "<i4").astype(np.int32))
         for topology, packed, mode in rows
@@ -113,58 +111,15 @@ def read_fingerprints(tables: Tables) -> dict[str, str]:
     return dict(zip(rows["mode"], rows["fingerprint"], strict=True))
 
 
-def read_decomposition(tables: Tables, graph: Network, mode: str = "") -> Decomposition | None:
-    """All of a mode's, numbered by the graph's nodes. Raises StoreError if one of them is gone."""
-    order = read_orders(tables).get(mode)
-    if order is None:
-        return None
-
-    def vertices(rows: Rows, column: str) -> Ints:
-        found = positions(graph.nodes.ids, rows[column])
-        rows.refuse(found < 0, f"{column} is not in the network", "Run `transitnet decompose`.")
-        return found
-
-    def read(table: sa.Table) -> Rows:
-        rows = tables.read(table, named="any", shapes="none")
-        return rows.taken(rows["mode"] == mode)
-
-    header, ends, branches = map(read, DECOMPOSITION_TABLES[:3])
-    simple, edges = (_of_branches(tables, table, branches) for table in DECOMPOSITION_TABLES[3:])
-    simple = simple.taken(np.argsort(simple["branch"], kind="stable"))
-    costs = [
-        name
-        for name, own in edges.named.items()
-        if name in graph.links.costs or not np.isnan(own).all()  # The rest are other modes'.
-    ]
-    return Decomposition(
-        fingerprint=header["fingerprint"][0],
-        order=order,
-        vertices=int(header["vertices"][0]),
-        edges=int(header["edges"][0]),
-        link_vertices=vertices(ends, "node"),
-        branch_kinds=branches["kind"],
-        branch_from=vertices(branches, "from_node"),
-        branch_to=vertices(branches, "to_node"),
-        branch_two_way=branches["two_way"],
-        branch_forward=_one_way(branches, "forward_", costs),
-        branch_backward=_one_way(branches, "backward_", costs),
-        branch_starts=group_starts(simple["branch"], len(branches)),
-        simple_vertices=vertices(simple, "node"),
-        partial_forward=_one_way(simple, "forward_", costs),
-        partial_backward=_one_way(simple, "backward_", costs),
-        edge_from=vertices(edges, "from_node"),
-        edge_to=vertices(edges, "to_node"),
-        edge_branch=edges["branch"],
-        edge_costs=_one_way(edges, "", costs),
-    )
-
-
-def _of_branches(tables: Tables, table: sa.Table, branches: Rows) -> Rows:
-    """The table's rows that belong to these branches, with ``branch`` as a position among them."""
-    rows = tables.read(table, named="any", as_ids=["branch"])
-    rows = rows.taken(np.isin(rows["branch"], branches["fid"]))
-    branch = np.searchsorted(branches["fid"], rows["branch"]).astype(np.int32)
-    return replace(rows, columns=rows.columns | {"branch": branch})
+def copy_decompositions(source: Tables, target: Tables) -> None:
+    """Every mode's, row for row. The target's network must have been written."""
+    read = {table: source.read(table, named="any") for table in DECOMPOSITION_TABLES}
+    with target.refilling(*read):
+        for table, rows in read.items():
+            columns = {name: values for name, values in rows.columns.items() if name != "fid"}
+            if table is schema.link_vertices:
+                columns["geom"] = geometry.points(*rows["geom"].T)
+            target.write(table, columns, named=rows.named or None)
 
 
 def _walks(parts: Decomposition) -> tuple[Ints, Ints]:
@@ -181,7 +136,3 @@ def _walks(parts: Decomposition) -> tuple[Ints, Ints]:
 def _both_ways(forward: Mapping[str, Floats], backward: Mapping[str, Floats]) -> dict[str, Floats]:
     ways = {"forward_": forward, "backward_": backward}
     return {way + name: costs[name] for name in forward for way, costs in ways.items()}
-
-
-def _one_way(rows: Rows, way: str, costs: list[str]) -> dict[str, Floats]:
-    return {name: rows.named[way + name] for name in costs if way + name in rows.named}

@@ -6,8 +6,8 @@ from transitnet.model.arrays import fingerprint
 from transitnet.model.imported import Imported, Note
 from transitnet.store import schema, versions
 from transitnet.store.contents import decomposition, network, zones
+from transitnet.store.tables.project_tables import Tables
 from transitnet.store.tables.rows import Rows
-from transitnet.store.tables.tables import Tables
 
 
 def fill(tables: Tables, imported: Imported, old: Rows, **record: str) -> tuple[Note, ...]:

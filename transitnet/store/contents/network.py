@@ -15,8 +15,8 @@ from transitnet.model.network import STREET_MODES, Links, Network, Nodes, Turns
 from transitnet.model.parameters import IF_BLANK
 from transitnet.store import geometry, schema
 from transitnet.store.contents.transit import TRANSIT_TABLES, read_transit, write_transit
+from transitnet.store.tables.project_tables import Tables
 from transitnet.store.tables.rows import Rows
-from transitnet.store.tables.tables import Tables
 
 MAIN_TABLES = (schema.project, *schema.main.tables, *TRANSIT_TABLES)
 RECORD_TABLES = (schema.sources, schema.import_notes)
@@ -29,17 +29,17 @@ NETWORK_TABLES = (
 
 def write_network(tables: Tables, network: Network, **record: str) -> None:
     """Fill the network's empty tables. ``record`` is the rest of the project's row."""
-    row = {
+    row: dict[str, bool | str] = {
         "transit": network.transit is not None,
         "geographic": network.geographic,
         "mode": network.mode,
         "timezone": network.transit.timetable.timezone if network.transit else "",
     }
     tables.write(schema.project, {name: [value] for name, value in (row | record).items()})
-    _write_graph(tables, schema.main, network)
     none = Network(Nodes.of(texts([])), Links.none(), network.geographic)
     for mode, graph in schema.MODES.items():
         _write_graph(tables, graph, network_by(network, mode) or none)
+    _write_graph(tables, schema.main, network)
     write_transit(tables, network)
 
 
@@ -82,6 +82,11 @@ def read_project(tables: Tables) -> Rows:
     return project
 
 
+def is_geographic(tables: Tables) -> bool:
+    """Whether the project's coordinates are WGS 84 degrees."""
+    return bool(read_project(tables)["geographic"][0])
+
+
 def read_nodes(tables: Tables, table: sa.Table, geographic: bool) -> Nodes:
     """The nodes, to which later tables may then refer."""
     rows = tables.read(table, as_ids=["station"])
@@ -90,17 +95,7 @@ def read_nodes(tables: Tables, table: sa.Table, geographic: bool) -> Nodes:
     parent = tables.positions(rows, "station", table.c.id)
     rows.refuse((parent >= 0) & (parent[parent] >= 0), "its station is itself in a station")
     x, y = rows["geom"].T.copy()
-    return Nodes.of(
-        rows["id"],
-        names=rows["name"],
-        x=x,
-        y=y,
-        through=rows["through"],
-        section=rows["section"],
-        parent=parent,
-        fare_zones=rows["fare_zone"],
-        parking=rows["parking"],
-    )
+    return Nodes(x=x, y=y, parent=parent, **rows.fields())
 
 
 def write_record(tables: Tables, sources: tuple[str, ...], notes: tuple[Note, ...]) -> None:
@@ -123,18 +118,9 @@ def read_record(tables: Tables) -> tuple[tuple[str, ...], tuple[Note, ...]]:
 
 
 def _write_graph(tables: Tables, place: schema.Graph, graph: Network) -> None:
-    nodes, links = graph.nodes, graph.links
-    columns = {
-        "id": nodes.ids,
-        "name": nodes.names,
-        "through": nodes.through,
-        "section": nodes.section,
-        "station": nodes.parent,
-        "fare_zone": nodes.fare_zones,
-        "geom": geometry.points(nodes.x, nodes.y),
-        "parking": nodes.parking,
-    }
-    tables.write(place.nodes, columns, geographic=graph.geographic)
+    nodes, links, tables.geographic = graph.nodes, graph.links, graph.geographic
+    geom = geometry.points(nodes.x, nodes.y)
+    tables.write_fields(place.nodes, nodes, station=nodes.parent, geom=geom)
     drawn = geometry.segments(nodes.x, nodes.y, links.tail, links.head)
     shaped = np.zeros(len(links), dtype=bool)
     if links.shapes is not None:
@@ -148,9 +134,7 @@ def _write_graph(tables: Tables, place: schema.Graph, graph: Network) -> None:
         "geom": drawn,
         "time": costs.pop("time"),
     }
-    tables.write(
-        place.links, columns, named=costs, labels=links.labels, geographic=graph.geographic
-    )
+    tables.write(place.links, columns, named=costs, labels=links.labels)
     _write_turns(tables, place.turns, graph)
 
 
@@ -183,7 +167,7 @@ def _write_turns(tables: Tables, table: sa.Table, graph: Network) -> None:
         "forbidden": turns.forbidden,
         "geom": geometry.lines(nodes.x[turns.nodes], nodes.y[turns.nodes], turns.starts),
     }
-    tables.write(table, columns, geographic=graph.geographic)
+    tables.write(table, columns)
 
 
 def _read_turns(tables: Tables, place: schema.Graph) -> Turns:

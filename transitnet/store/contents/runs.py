@@ -7,7 +7,7 @@ import itertools
 import json
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -17,9 +17,10 @@ import sqlalchemy as sa
 from transitnet.errors import StoreError, TransitnetWarning
 from transitnet.model.arrays import Floats, Texts
 from transitnet.store import schema
+from transitnet.store.databases.database import Cells
 from transitnet.store.tables.cells import to_cells
 from transitnet.store.tables.named_columns import forget_names, plain_name
-from transitnet.store.tables.tables import Tables
+from transitnet.store.tables.project_tables import Tables
 
 _PREFIX = "skim_"
 _PAGE_ROWS = 100_000
@@ -53,13 +54,11 @@ class Run:
     table: str = ""
 
 
-def block_rows(
-    origins: Texts, destinations: Texts, blocks: Iterable[Block]
-) -> Iterator[Sequence[Any]]:
+def block_rows(origins: Texts, destinations: Texts, blocks: Iterable[Block]) -> Iterator[Cells]:
     """Blocks as rows of origin, destination and a value for each matrix."""
     column = sa.Column("value", sa.Double)
 
-    def rows_from(block: Block, at: int, origin: str) -> Iterator[Sequence[Any]]:
+    def rows_from(block: Block, at: int, origin: str) -> Iterator[Cells]:
         values = (to_cells(column, matrix[at], "") for matrix in block.values)
         return zip(itertools.repeat(origin), destinations[block.destinations].tolist(), *values)
 
@@ -75,7 +74,7 @@ def require_room(tables: Tables, origins: Texts, destinations: Texts, matrices: 
     database = tables.database
     ids = sum(len("".join(side).encode()) / max(len(side), 1) for side in (origins, destinations))
     row = database.row_bytes + ids + _CELL_BYTES * matrices
-    needed, free = len(origins) * len(destinations) * row, database.free_bytes(tables.connection)
+    needed, free = len(origins) * len(destinations) * row, database.free_bytes()
     size = f"the run needs about {_in_words(needed)}"
     if free is None and needed > _LARGE_BYTES:
         message = f"{database.name}: {size}. Check that the server has that much free."
@@ -92,7 +91,7 @@ def _in_words(size: float) -> str:
     return f"{size / 1e9:,.1f} GB" if size >= 1e9 else f"{size / 1e6:,.1f} MB"
 
 
-def write_run(tables: Tables, run: Run, rows: Iterable[Sequence[Any]]) -> str:
+def write_run(tables: Tables, run: Run, rows: Iterable[Cells]) -> str:
     """Save a run in place of any of its name, and return its table's name."""
     connection, database = tables.connection, tables.database
     _drop_run(tables, run.name)
@@ -106,8 +105,8 @@ def write_run(tables: Tables, run: Run, rows: Iterable[Sequence[Any]]) -> str:
     cells.create(connection)
     tables.catalogue[cells.name] = {column.name: "" for column in cells.columns}
     columns = [cells.c.origin, cells.c.destination, *tables.set_named(cells, run.matrices)]
-    database.list_table(connection, cells.name, True)
-    database.insert(connection, cells.name, columns, rows)
+    database.list_table(cells.name, True)
+    database.insert(cells.name, columns, rows)
     now = datetime.datetime.now(datetime.UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
     record = {
         "name": run.name,
@@ -134,7 +133,7 @@ def read_runs(tables: Tables) -> list[Run]:
     return runs
 
 
-def read_rows(tables: Tables, run: Run) -> Iterator[Sequence[Any]]:
+def read_rows(tables: Tables, run: Run) -> Iterator[Cells]:
     """A run's rows, a page at a time."""
     cells = schema.cells(run.table)
     tables.require(cells)
@@ -152,13 +151,13 @@ def _drop_run(tables: Tables, name: str) -> None:
     table = connection.scalar(sa.select(runs.c.table_name).where(runs.c.name == name))
     connection.execute(sa.delete(runs).where(runs.c.name == name))
     if table and table.startswith(_PREFIX):
-        forget_names(connection, table)
-        tables.database.list_table(connection, table, False)
+        forget_names(tables.database, table)
+        tables.database.list_table(table, False)
         if tables.catalogue.pop(table, None):
             schema.cells(table).drop(connection)
 
 
-def _parsed(text: str) -> dict[str, Any] | None:
+def _parsed(text: str) -> dict[str, object] | None:
     try:
         value = json.loads(text)
     except ValueError:

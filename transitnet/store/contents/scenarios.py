@@ -12,7 +12,7 @@ from transitnet.model.parameters import Settings, check_settings
 from transitnet.model.scenario import BASE, Scenario
 from transitnet.readers.inputs.scenario import parse_scenario
 from transitnet.store import schema
-from transitnet.store.tables.tables import Tables
+from transitnet.store.tables.project_tables import Tables
 
 Seen = Mapping[str, str | None]
 """By name, the text that a caller last saw of a scenario, or None if it saw none."""

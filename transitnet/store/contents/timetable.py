@@ -10,8 +10,8 @@ from transitnet.model.arrays import Ints, Texts, group_of, group_starts
 from transitnet.model.transit import NOT_SEATED, SEATED, Calendar, Patterns, Timetable, TripRules
 from transitnet.readers import limits
 from transitnet.store import schema
+from transitnet.store.tables.project_tables import Tables
 from transitnet.store.tables.rows import Rows
-from transitnet.store.tables.tables import Tables
 
 TIMETABLE_TABLES = (
     schema.services,
@@ -22,39 +22,20 @@ TIMETABLE_TABLES = (
     schema.frequencies,
     schema.trip_transfers,
 )
-_TRIP_RULES = tuple(TripRules.__dataclass_fields__)
 
 
 def write_timetable(tables: Tables, timetable: Timetable, patterns: Patterns) -> None:
     """Fill the timetable's empty tables."""
-    _write_calendar(tables, timetable.calendar)
-    tables.write(schema.timings, {"pattern": timetable.timing_pattern})
-    timing = group_of(timetable.timing_starts)
-    timed_calls = {
-        "timing": timing,
-        "call": patterns.starts[timetable.timing_pattern[timing]] + timetable.timed_position,
-        "arrival_seconds": timetable.timed_arrival,
-        "departure_seconds": timetable.timed_departure,
-    }
-    tables.write(schema.timed_calls, timed_calls)
-    trips = {
-        "id": timetable.trip_ids,
-        "timing": timetable.trip_timing,
-        "service": timetable.trip_service,
-        "start_seconds": timetable.trip_start,
-        "block": timetable.trip_blocks,
-    }
-    tables.write(schema.trips, trips)
-    frequencies = {
-        "trip": timetable.repeat_trip,
-        "start_seconds": timetable.repeat_start,
-        "end_seconds": timetable.repeat_end,
-        "headway_seconds": timetable.repeat_headway,
-        "exact": timetable.repeat_exact,
-    }
-    tables.write(schema.frequencies, frequencies)
-    rules = {name: getattr(timetable.trip_rules, name) for name in _TRIP_RULES}
-    tables.write(schema.trip_transfers, rules)
+    calendar, timing = timetable.calendar, group_of(timetable.timing_starts)
+    days = {day: calendar.weekdays >> bit & 1 for bit, day in enumerate(schema.WEEKDAYS)}
+    tables.write_fields(schema.services, calendar, **days)
+    tables.write_fields(schema.service_dates, calendar)
+    tables.write_fields(schema.timings, timetable)
+    call = patterns.starts[timetable.timing_pattern[timing]] + timetable.timed_position
+    tables.write_fields(schema.timed_calls, timetable, timing=timing, call=call)
+    tables.write_fields(schema.trips, timetable)
+    tables.write_fields(schema.frequencies, timetable)
+    tables.write_fields(schema.trip_transfers, timetable.trip_rules)
 
 
 def read_timetable(tables: Tables, patterns: Patterns, project: Rows) -> Timetable:
@@ -72,23 +53,11 @@ def read_timetable(tables: Tables, patterns: Patterns, project: Rows) -> Timetab
     _check_departures(repeats, np.diff(patterns.starts)[pattern])
     return Timetable(
         calendar=calendar,
-        timing_pattern=timings["pattern"],
         timing_starts=starts,
         timed_position=position,
-        timed_arrival=timed["arrival_seconds"],
-        timed_departure=timed["departure_seconds"],
-        trip_ids=trips["id"],
-        trip_timing=trips["timing"],
-        trip_service=trips["service"],
-        trip_start=trips["start_seconds"],
-        repeat_trip=repeats["trip"],
-        repeat_start=repeats["start_seconds"],
-        repeat_end=repeats["end_seconds"],
-        repeat_headway=repeats["headway_seconds"],
-        repeat_exact=repeats["exact"],
-        trip_blocks=trips["block"],
         trip_rules=_read_trip_rules(tables),
         timezone=_timezones(project)[0],
+        **timings.fields() | timed.fields() | trips.fields() | repeats.fields(),
     )
 
 
@@ -117,7 +86,7 @@ def _read_trip_rules(tables: Tables) -> TripRules:
     rows.refuse(aboard & (trips < 2), "kinds 4 and 5 need both trips")
     nowhere = (rows["from_node"] < 0) | (rows["to_node"] < 0)
     rows.refuse(~aboard & nowhere, "kinds 0 to 3 need both nodes")
-    return TripRules(**{name: rows[name] for name in _TRIP_RULES})
+    return TripRules(**rows.fields())
 
 
 def _timezones(rows: Rows) -> Texts:
@@ -159,23 +128,6 @@ def _checked_positions(timings: Rows, timed: Rows, starts: Ints, patterns: Patte
     return position
 
 
-def _write_calendar(tables: Tables, calendar: Calendar) -> None:
-    services = {
-        "id": calendar.ids,
-        **{day: calendar.weekdays >> bit & 1 for bit, day in enumerate(schema.WEEKDAYS)},
-        "start_date": calendar.first_day,
-        "end_date": calendar.last_day,
-        "timezone": calendar.timezones,
-    }
-    tables.write(schema.services, services)
-    dates = {
-        "service": calendar.exception_service,
-        "date": calendar.exception_day,
-        "runs": calendar.exception_runs,
-    }
-    tables.write(schema.service_dates, dates)
-
-
 def _read_calendar(tables: Tables) -> Calendar:
     services = tables.read(schema.services)
     weekdays = np.zeros(len(services), dtype=np.int32)
@@ -186,13 +138,5 @@ def _read_calendar(tables: Tables) -> Calendar:
         (weekdays > 0) & ((first == 0) | (last == 0)), "it has weekdays but lacks a date"
     )
     dates = tables.read(schema.service_dates)
-    return Calendar(
-        services["id"],
-        weekdays,
-        first,
-        last,
-        dates["service"],
-        dates["date"],
-        dates["runs"],
-        _timezones(services),
-    )
+    _timezones(services)
+    return Calendar(weekdays=weekdays, **services.fields(), **dates.fields())

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
-import sqlalchemy as sa
 
 from transitnet.model.arrays import Texts, group_of, group_starts, texts
 from transitnet.model.fares import Fares
@@ -14,8 +12,8 @@ from transitnet.model.network import Network
 from transitnet.model.transit import Patterns, Routes, TransferRules, Transit
 from transitnet.store import geometry, schema
 from transitnet.store.contents.timetable import TIMETABLE_TABLES, read_timetable, write_timetable
+from transitnet.store.tables.project_tables import Tables
 from transitnet.store.tables.rows import Rows
-from transitnet.store.tables.tables import Tables
 
 TRANSIT_TABLES = (
     schema.routes,
@@ -29,51 +27,14 @@ TRANSIT_TABLES = (
     schema.fare_rules,
 )
 
-# The model's field for each column, where a table is the model's arrays as they stand.
-_FIELDS = {
-    schema.routes: {
-        "id": "ids",
-        "name": "names",
-        "mode": "modes",
-        "colour": "colours",
-        "feed": "feeds",
-        "agency": "agencies",
-    },
-    schema.patterns: {name: name for name in ("route", "direction", "headway")},
-    schema.calls: {name: name for name in ("stop", "pickup", "drop_off", "ride")},
-    schema.transfers: {
-        name: name for name in TransferRules.__dataclass_fields__ if name in schema.transfers.c
-    },
-    schema.fares: {
-        "id": "ids",
-        "price": "price",
-        "currency": "currencies",
-        "transfers": "transfers",
-        "duration": "duration",
-        "feed": "feeds",
-        "agency": "agencies",
-    },
-    schema.fare_rules: {
-        "fare": "rule_fare",
-        "route": "rule_route",
-        "origin_zone": "rule_origins",
-        "destination_zone": "rule_destinations",
-        "contains_zone": "rule_contains",
-    },
-}
-
 
 def write_transit(tables: Tables, network: Network) -> None:
     """Fill the empty tables of the network's service, if it has one."""
     transit = network.transit
     if transit is None:
         for table in (schema.routes, schema.pattern_shapes):
-            tables.write(table, {"geom": texts([])}, geographic=network.geographic)
+            tables.write(table, {"geom": texts([])})
         return
-
-    def write(table: sa.Table, value: object, **more: Any) -> None:
-        columns = {column: getattr(value, field) for column, field in _FIELDS[table].items()}
-        tables.write(table, columns | more, geographic=network.geographic)
 
     patterns, nodes = transit.patterns, network.nodes
     lines = geometry.lines(nodes.x[patterns.stop], nodes.y[patterns.stop], patterns.starts)
@@ -81,24 +42,23 @@ def write_transit(tables: Tables, network: Network) -> None:
     shaped = np.flatnonzero(shapes.astype(bool))
     lines[shaped] = geometry.all_flat(shapes[shaped])
     drawn = geometry.multi_lines(lines, patterns.route, len(transit.routes))
-    write(schema.routes, transit.routes, geom=drawn)
-    write(schema.patterns, patterns)
-    followed = {"pattern": shaped, "geom": lines[shaped]}
-    tables.write(schema.pattern_shapes, followed, geographic=network.geographic)
+    tables.write_fields(schema.routes, transit.routes, geom=drawn)
+    tables.write_fields(schema.patterns, patterns)
+    tables.write(schema.pattern_shapes, {"pattern": shaped, "geom": lines[shaped]})
     pattern = group_of(patterns.starts)
     position = np.arange(len(pattern)) - patterns.starts[pattern] + 1
-    write(schema.calls, patterns, pattern=pattern, position=position)
+    tables.write_fields(schema.calls, patterns, pattern=pattern, position=position)
     write_timetable(tables, transit.timetable, patterns)
-    write(schema.transfers, transit.transfers)
+    tables.write_fields(schema.transfers, transit.transfers)
     prices = transit.fares.stage_prices
     tables.write(schema.stage_fares, {"sections": np.arange(len(prices)) + 1, "fare": prices})
-    write(schema.fares, transit.fares)
-    write(schema.fare_rules, transit.fares)
+    tables.write_fields(schema.fares, transit.fares)
+    tables.write_fields(schema.fare_rules, transit.fares)
 
 
 def read_transit(tables: Tables, project: Rows) -> Transit:
     """The service. The nodes must have been read."""
-    routes = Routes(**_fields(tables, schema.routes))
+    routes = Routes(**tables.read(schema.routes, shapes="none").fields())
     pattern_rows = tables.read(schema.patterns)
     shapes = _shapes(tables, pattern_rows, bool(project["geographic"][0]))
     patterns = replace(_with_calls(tables, pattern_rows), shapes=shapes)
@@ -107,19 +67,14 @@ def read_transit(tables: Tables, project: Rows) -> Transit:
     pattern_rows.refuse(
         ~timed & np.isnan(patterns.headway), "the pattern has neither a headway nor a timing"
     )
-    transfers = TransferRules(**_fields(tables, schema.transfers))
+    transfers = TransferRules(**tables.read(schema.transfers).fields())
     stages = tables.read(schema.stage_fares)
     stages = stages.taken(np.argsort(stages["sections"]))
     stages.refuse(
         stages["sections"] != np.arange(len(stages)) + 1, "sections must count 1, 2, 3 with no gap"
     )
-    tickets = _fields(tables, schema.fares) | _fields(tables, schema.fare_rules)
+    tickets = tables.read(schema.fares).fields() | tables.read(schema.fare_rules).fields()
     return Transit(routes, patterns, timetable, transfers, Fares(stages["fare"], **tickets))
-
-
-def _fields(tables: Tables, table: sa.Table) -> dict[str, Any]:
-    rows = tables.read(table, shapes="none")
-    return {field: rows[column] for column, field in _FIELDS[table].items()}
 
 
 def _shapes(tables: Tables, patterns: Rows, geographic: bool) -> Texts | None:
@@ -141,8 +96,4 @@ def _with_calls(tables: Tables, patterns: Rows) -> Patterns:
     tables.remember(schema.calls, calls)
     starts = group_starts(calls["pattern"], len(patterns))
     patterns.refuse(np.diff(starts) < 2, "the pattern has fewer than two rows in the table calls")
-    return Patterns(
-        starts=starts,
-        **{name: patterns[name] for name in _FIELDS[schema.patterns]},
-        **{name: calls[name] for name in _FIELDS[schema.calls]},
-    )
+    return Patterns(starts=starts, **patterns.fields(), **calls.fields())

@@ -13,31 +13,34 @@ from transitnet.model.imported import Note
 from transitnet.model.network import Network
 from transitnet.model.zones import Zones
 from transitnet.store import geometry, schema
+from transitnet.store.contents.network import is_geographic
+from transitnet.store.tables.project_tables import Tables
 from transitnet.store.tables.rows import Rows
-from transitnet.store.tables.tables import Tables
 
 ZONE_TABLES = (schema.zones, schema.zone_shapes)
 
 
 def write_zones(tables: Tables, zones: Zones | None, geographic: bool) -> None:
     """Fill the zones' empty tables."""
+    tables.geographic = geographic
     zones = Zones.of(texts([])) if zones is None else zones
     columns = {"id": zones.ids, "node": zones.nodes, "geom": geometry.points(zones.x, zones.y)}
     if zones.names is not None:
         columns["name"] = zones.names
-    tables.write(schema.zones, columns, named=zones.attributes, geographic=geographic)
+    tables.write(schema.zones, columns, named=zones.attributes)
     shapes = texts([]) if zones.shapes is None else zones.shapes
     shaped = np.flatnonzero(shapes.astype(bool))
     outlines = {"zone": shaped, "geom": geometry.all_flat(shapes[shaped])}
-    tables.write(schema.zone_shapes, outlines, geographic=geographic)
+    tables.write(schema.zone_shapes, outlines)
 
 
-def read_zones(tables: Tables, geographic: bool) -> Zones | None:
+def read_zones(tables: Tables) -> Zones | None:
     """The zones, if there are any.
 
     One that an edit has left without its node is refused when it is used, and not here, so that
     the project still opens for new zones to be set.
     """
+    geographic = is_geographic(tables)
     rows = tables.read(schema.zones, named="any", as_ids=["node"])
     if not len(rows):
         return None
@@ -67,7 +70,7 @@ def are_the_users(tables: Tables, project: Rows) -> bool:
         ):
             return True
     with suppress(StoreError):
-        if zones := read_zones(tables, bool(project["geographic"][0])):
+        if zones := read_zones(tables):
             if project["imported_under"][0] != "0001":
                 return bool(fingerprint(zones) != project["imported_zones"][0])
             # That format did not record them, but nobody has put work into a bare list of nodes.

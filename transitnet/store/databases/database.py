@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import datetime
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, MutableMapping, Sequence
-from contextlib import AbstractContextManager
-from typing import Any, Protocol
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any
 
 import sqlalchemy as sa
 
@@ -18,89 +20,106 @@ LONGEST_NAME_BYTES = 63
 
 Catalogue = MutableMapping[str, dict[str, str]]
 """The declared type of each column of each table, in order."""
+Column = sa.Column[Any]
+Cell = int | float | str | bytes | datetime.date | None
+Cells = Sequence[Cell]
+"""A row, or a stretch of a column, as a driver gives or takes it."""
 
 
-class Database(Protocol):
+class Database(ABC):
     """A GeoPackage or a PostGIS schema."""
 
     name: str
     """Safe to print."""
-    most_columns: int
-    """That the user may name, in one table."""
-    row_bytes: int
-    """What a row and its key take on the disk, beyond its values."""
 
-    def transaction(
-        self, *, write: bool = False, create: bool = False
-    ) -> AbstractContextManager[sa.Connection]:
+    @abstractmethod
+    def transaction(self, write: bool, create: bool) -> AbstractContextManager[Transaction]:
         """One snapshot to read, or one all-or-nothing write that waits for other writers.
 
         With ``create``, a database that is absent is made, and is absent again after a failure.
         The driver's errors leave as StoreError.
         """
 
-    def moment(self, tables: Sequence[str], connection: sa.Connection | None = None) -> object:
-        """A value that is quick to get, and differs after any committed change to the tables.
-
-        It is of the connection's snapshot, or else of now. None if there is no telling.
-        """
-
-    def stamps(self, connection: sa.Connection, tables: Sequence[str]) -> dict[str, str]:
-        """By table, a text that differs after any change to its rows or columns."""
-
-    def watching(
-        self, connection: sa.Connection, tables: Sequence[str]
-    ) -> AbstractContextManager[None]:
-        """Every write of ours is made within this, which keeps the tables' stamps in order."""
+    @abstractmethod
+    def moment(self, tables: Sequence[str]) -> object:
+        """What a new transaction's ``moment`` would be, or None if there is no telling."""
 
     def backing_up(self, label: str) -> AbstractContextManager[str | None]:
         """Copy the whole project aside, if it is a file, and say where. A failure removes it."""
+        return nullcontext()
 
-    def share_like(self, connection: sa.Connection, table: str, model: str) -> None:
-        """Give a new table the owner and the privileges of another."""
 
-    def free_bytes(self, connection: sa.Connection) -> int | None:
+class Transaction(ABC):
+    """A database as one open transaction sees it."""
+
+    most_columns: int
+    """That the user may name, in one table."""
+    row_bytes: int
+    """What a row and its key take on the disk, beyond its values."""
+    shape_of_geom = "geom"
+    """The SQL to select for ``unwrap``."""
+
+    def __init__(self, name: str, connection: sa.Connection) -> None:
+        self.name = name
+        self.connection = connection
+        self.execute = connection.exec_driver_sql
+        self.quote = connection.dialect.identifier_preparer.quote_identifier
+
+    @abstractmethod
+    def moment(self, tables: Sequence[str]) -> object:
+        """A value that is quick to get, and differs after any committed change to the tables."""
+
+    @abstractmethod
+    def stamps(self, tables: Sequence[str]) -> dict[str, str]:
+        """By table, a text that differs after any change to its rows or columns."""
+
+    def watching(self, tables: Sequence[str]) -> AbstractContextManager[None]:
+        """Every write of ours is made within this, which keeps the tables' stamps in order."""
+        return nullcontext()
+
+    def share_like(self, table: str, model: str) -> None:  # noqa: B027
+        """Give a new table the owner and the privileges of another, where tables have them."""
+
+    def list_table(self, table: str, listed: bool) -> None:  # noqa: B027
+        """Tell GIS tools of a new table without geometry, or that it is gone, if they need it."""
+
+    @abstractmethod
+    def free_bytes(self) -> int | None:
         """How much the project can grow, if that is known."""
 
-    def blobs(self, connection: sa.Connection, query: str) -> list[Any]:
+    @abstractmethod
+    def blobs(self, query: str) -> Cells:
         """The values of a query of one large binary column."""
 
-    def drop_columns(
-        self, connection: sa.Connection, table: str, columns: Sequence[str], room_for: int
-    ) -> None:
+    def drop_columns(self, table: str, columns: Sequence[str], room_for: int) -> None:
         """Drop columns from an empty table, so that as many as ``room_for`` can be added."""
+        for column in columns:
+            self.execute(f"ALTER TABLE {self.quote(table)} DROP COLUMN {self.quote(column)}")
 
-    def catalogue(self, connection: sa.Connection) -> Catalogue:
+    @abstractmethod
+    def catalogue(self) -> Catalogue:
         """The tables that are there."""
 
-    def refilling(
-        self, connection: sa.Connection, tables: Sequence[str]
-    ) -> AbstractContextManager[None]:
+    @abstractmethod
+    def refilling(self, tables: Sequence[str]) -> AbstractContextManager[None]:
         """Empty the tables for a bulk load that numbers their rows from 1."""
 
-    def insert(
-        self,
-        connection: sa.Connection,
-        table: str,
-        columns: Sequence[sa.ColumnClause[Any]],
-        rows: Iterable[Sequence[Any]],
-    ) -> None:
+    @abstractmethod
+    def insert(self, table: str, columns: Sequence[Column], rows: Iterable[Cells]) -> None:
         """Add rows in bulk."""
 
-    def srid(self, connection: sa.Connection, table: str) -> int | None:
+    @abstractmethod
+    def srid(self, table: str) -> int | None:
         """The coordinate system of a table's geometry."""
 
-    def set_srid(self, connection: sa.Connection, table: sa.Table, geographic: bool) -> None:
+    @abstractmethod
+    def set_srid(self, table: sa.Table, geographic: bool) -> None:
         """Declare an empty table's geometry to be in WGS 84, or in an unknown plane."""
 
-    def wrap(self, shapes: list[bytes | None], geographic: bool) -> list[bytes | None]:
+    @abstractmethod
+    def wrap(self, shapes: list[bytes | None], geographic: bool) -> Cells:
         """WKB as the database takes it."""
 
-    def shape_of(self, expression: str) -> str:
-        """The SQL to select for ``unwrap``."""
-
-    def unwrap(self, values: Sequence[Any]) -> Sequence[bytes | None]:
+    @abstractmethod
+    def unwrap(self, values: Cells) -> Sequence[bytes | None]:
         """Selected geometry as WKB. Raises ValueError on what is not geometry."""
-
-    def list_table(self, connection: sa.Connection, table: str, listed: bool) -> None:
-        """Tell GIS tools of a new table without geometry, or that it is gone."""

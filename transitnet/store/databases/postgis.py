@@ -1,17 +1,20 @@
-"""A project in one schema of a PostgreSQL database with PostGIS."""
+"""The tables of one schema of a PostgreSQL database with PostGIS, within a transaction."""
 
 from __future__ import annotations
 
+import os
+import shutil
 import struct
 from collections.abc import Iterable, Iterator, Sequence, Sized
-from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
-from typing import Any
+from contextlib import contextmanager
+from typing import cast
 
+import psycopg
 import sqlalchemy as sa
+from psycopg import sql
 
 from transitnet.store.databases import database
-from transitnet.store.databases.database import Catalogue
-from transitnet.store.databases.server import Server
+from transitnet.store.databases.database import Catalogue, Cells, Column, Transaction
 from transitnet.store.geometry import WGS84, Geometry
 
 _COPY_TYPES = {
@@ -23,59 +26,70 @@ _COPY_TYPES = {
     sa.LargeBinary: "bytea",
     Geometry: "bytea",  # Binary COPY sends no types, and geometry's binary form is EWKB.
 }
+MOMENT = "SELECT pg_postmaster_start_time(), txid_current_snapshot()::text"
+"""Which transactions have ended, on the whole server. If any more have, stamps decide."""
 _MOST_COLUMNS_EVER = 1_600
 """PostgreSQL counts a table's dropped columns too."""
 
 
-class PostGIS(Server):
-    """The ``Database`` of a schema."""
+class InSchema(Transaction):
+    """A transaction of ``PostGIS``."""
 
     most_columns = 950
     """A row of numbers must fit in a page of 8 KB."""
     row_bytes = 64
+    shape_of_geom = "CASE WHEN NOT ST_IsEmpty(geom) THEN ST_AsBinary(geom, 'NDR') END"
 
-    def moment(self, tables: Sequence[str], connection: sa.Connection | None = None) -> object:
-        # Which transactions have ended, on the whole server. If any more have, stamps decide.
-        query = "SELECT pg_postmaster_start_time(), txid_current_snapshot()::text"
-        if connection is not None:
-            return tuple(connection.exec_driver_sql(query).one())
-        with suppress(self._psycopg.Error), self._connect() as driver:
-            return driver.execute(query).fetchone()
-        return None
+    def __init__(self, name: str, connection: sa.Connection, schema: str) -> None:
+        super().__init__(name, connection)
+        self._schema = connection.info["schema"] = schema
+        self._driver = cast(psycopg.Connection, connection.connection.driver_connection)
 
-    def stamps(self, connection: sa.Connection, tables: Sequence[str]) -> dict[str, str]:
+    def run(self, statement: str, *names: str) -> None:
+        """Run SQL that takes no parameters, with a quoted name for each ``{}``."""
+        if not self.connection.in_transaction():
+            self.connection.begin()
+        self._driver.execute(_composed(statement, names) if names else statement)
+
+    def free_bytes(self) -> int | None:
+        """Known only of a server on this machine, and to a role that may ask for its folder."""
+        folder = self.execute(
+            "SELECT setting FROM pg_settings, pg_database d JOIN pg_tablespace t"
+            "  ON t.oid = dattablespace"
+            " WHERE name = 'data_directory' AND datname = current_database()"
+            "  AND spcname = 'pg_default' AND current_setting('default_tablespace') = ''"
+            "  AND coalesce(inet_server_addr() = inet_client_addr(), true)"
+        ).scalar()
+        here = self._driver.info.hostaddr in ("", "127.0.0.1", "::1")
+        return shutil.disk_usage(folder).free if folder and here and os.path.isdir(folder) else None  # noqa: PTH112
+
+    def moment(self, tables: Sequence[str]) -> object:
+        return tuple(self.execute(MOMENT).one())
+
+    def stamps(self, tables: Sequence[str]) -> dict[str, str]:
         # Every row records the transaction that wrote it, as xmin, so no trigger is needed.
-        found = connection.exec_driver_sql(
+        found = self.execute(
             "SELECT relname, concat_ws(' ', c.oid, relfilenode, string_agg("
             "  concat_ws(' ', attnum, attname, atttypid, atttypmod), ' ' ORDER BY attnum))"
             " FROM pg_attribute JOIN pg_class c ON c.oid = attrelid"
             " JOIN pg_namespace n ON n.oid = relnamespace WHERE nspname = %s"
             "  AND relname = ANY(%s) AND relkind IN ('r', 'p') AND attnum > 0"
             " GROUP BY c.oid, relname, relfilenode",
-            (self.address.schema, list(tables)),
+            (self._schema, list(tables)),
         ).all()
         writers = ", ".join(
             "(SELECT md5(string_agg(writer, ' ' ORDER BY writer)) FROM"
             f" (SELECT concat(xmin, ':', count(*)) AS writer FROM {table} GROUP BY xmin) writers)"
             for table, _ in found
         )
-        rows = connection.exec_driver_sql(f"SELECT {writers}").one()
+        rows = self.execute(f"SELECT {writers}").one()
         return {table: f"{shape} {row}" for (table, shape), row in zip(found, rows, strict=True)}
 
-    def watching(
-        self, connection: sa.Connection, tables: Sequence[str]
-    ) -> AbstractContextManager[None]:
-        return nullcontext()
+    def blobs(self, query: str) -> Cells:
+        return [value for (value,) in self._driver.execute(query, binary=True)]
 
-    def backing_up(self, label: str) -> AbstractContextManager[None]:
-        return nullcontext()
-
-    def blobs(self, connection: sa.Connection, query: str) -> list[Any]:
-        driver: Any = connection.connection.driver_connection
-        return [value for (value,) in driver.execute(query, binary=True)]
-
-    def share_like(self, connection: sa.Connection, table: str, model: str) -> None:
-        for (statement,) in connection.exec_driver_sql(
+    def share_like(self, table: str, model: str) -> None:
+        for (statement,) in self.execute(
             "SELECT format('ALTER TABLE %%I OWNER TO %%s', %(table)s::text, relowner::regrole)"
             " FROM pg_class WHERE oid = %(model)s::text::regclass"
             " UNION ALL"
@@ -87,23 +101,20 @@ class PostGIS(Server):
             "  pairs (source, target) WHERE oid = source::regclass AND target IS NOT NULL",
             {"table": table, "model": model},
         ).all():
-            self._run(connection, statement)
+            self.run(statement)
 
-    def drop_columns(
-        self, connection: sa.Connection, table: str, columns: Sequence[str], room_for: int
-    ) -> None:
-        for column in columns:
-            self._run(connection, "ALTER TABLE {} DROP COLUMN {}", table, column)
+    def drop_columns(self, table: str, columns: Sequence[str], room_for: int) -> None:
+        super().drop_columns(table, columns, room_for)
         query = "SELECT relnatts FROM pg_class WHERE oid = quote_ident(%s)::regclass"
-        used = connection.exec_driver_sql(query, (table,)).scalar_one()
+        used = self.execute(query, (table,)).scalar_one()
         if used + room_for > _MOST_COLUMNS_EVER:
-            self._remake(connection, table)
+            self._remake(table)
 
-    def _remake(self, connection: sa.Connection, table: str) -> None:
+    def _remake(self, table: str) -> None:
         """Put a twin in the place of a table that is being refilled, and so has no foreign keys."""
         twin = "transitnet_twin"
         before, after = (
-            connection.exec_driver_sql(query, {"table": table, "twin": twin}).scalars().all()
+            self.execute(query, {"table": table, "twin": twin}).scalars().all()
             for query in (
                 "SELECT format('ALTER SEQUENCE %%s OWNED BY %%I.fid', name, %(twin)s::text)"
                 " FROM pg_get_serial_sequence(%(table)s, 'fid') name WHERE name IS NOT NULL",
@@ -115,31 +126,31 @@ class PostGIS(Server):
             )
         )
         like = "CREATE TABLE {} (LIKE {} INCLUDING DEFAULTS INCLUDING COMMENTS)"
-        self._run(connection, like, twin, table)
-        self.share_like(connection, twin, table)
+        self.run(like, twin, table)
+        self.share_like(twin, table)
         for statement in before:
-            self._run(connection, statement)
-        self._run(connection, "DROP TABLE {}; ALTER TABLE {} RENAME TO {}", table, twin, table)
+            self.run(statement)
+        self.run("DROP TABLE {}; ALTER TABLE {} RENAME TO {}", table, twin, table)
         for statement in after:
-            self._run(connection, statement)
+            self.run(statement)
 
-    def catalogue(self, connection: sa.Connection) -> Catalogue:
+    def catalogue(self) -> Catalogue:
         found: Catalogue = {}
-        for table, column, kind in connection.exec_driver_sql(
+        for table, column, kind in self.execute(
             "SELECT relname, attname, format_type(atttypid, atttypmod) FROM pg_attribute"
             " JOIN pg_class c ON c.oid = attrelid JOIN pg_namespace n ON n.oid = relnamespace"
             " WHERE nspname = %s AND relkind IN ('r', 'p') AND attnum > 0 AND NOT attisdropped"
             " ORDER BY attnum",
-            (self.address.schema,),
+            (self._schema,),
         ):
             found.setdefault(table, {})[column] = kind
         return found
 
     @contextmanager
-    def refilling(self, connection: sa.Connection, tables: Sequence[str]) -> Iterator[None]:
+    def refilling(self, tables: Sequence[str]) -> Iterator[None]:
         # Foreign keys and indexes are far quicker to check and build once than row by row.
-        self._run(connection, f"LOCK {{}}, {_slots(tables)}", database.MARKER, *tables)
-        lifted = connection.exec_driver_sql(
+        self.run(f"LOCK {{}}, {_slots(tables)}", database.MARKER, *tables)
+        lifted = self.execute(
             "SELECT format('ALTER TABLE %%s DROP CONSTRAINT %%I', conrelid::regclass, conname),"
             " format('ALTER TABLE %%s ADD CONSTRAINT %%I %%s', conrelid::regclass, conname,"
             "  pg_get_constraintdef(oid))"
@@ -152,16 +163,16 @@ class PostGIS(Server):
             {"tables": list(tables)},
         ).all()
         for drop, _ in lifted:
-            self._run(connection, drop)
-        self._empty(connection, tables)
+            self.run(drop)
+        self._empty(tables)
         yield
         for _, restore in lifted:
-            self._run(connection, restore)
+            self.run(restore)
 
-    def _empty(self, connection: sa.Connection, tables: Sequence[str]) -> None:
+    def _empty(self, tables: Sequence[str]) -> None:
         """Truncating syncs new files to the disk, so spare the tables that have no pages."""
         used = []
-        for table, size, sequence in connection.exec_driver_sql(
+        for table, size, sequence in self.execute(
             "SELECT name, pg_relation_size(name), pg_get_serial_sequence(name, 'fid')"
             " FROM unnest(%s::text[]) name",
             (list(tables),),
@@ -169,55 +180,46 @@ class PostGIS(Server):
             if size:
                 used.append(table)
             else:
-                connection.exec_driver_sql("SELECT setval(%s, 1, false)", (sequence,))
+                self.execute("SELECT setval(%s, 1, false)", (sequence,))
         if used:
-            self._run(connection, f"TRUNCATE {_slots(used)} RESTART IDENTITY", *used)
+            self.run(f"TRUNCATE {_slots(used)} RESTART IDENTITY", *used)
 
-    def insert(
-        self,
-        connection: sa.Connection,
-        table: str,
-        columns: Sequence[sa.ColumnClause[Any]],
-        rows: Iterable[Sequence[Any]],
-    ) -> None:
-        statement = self._composed(
+    def insert(self, table: str, columns: Sequence[Column], rows: Iterable[Cells]) -> None:
+        statement = _composed(
             f"COPY {{}} ({_slots(columns)}) FROM STDIN (FORMAT BINARY)",
             [table, *(column.name for column in columns)],
         )
-        driver: Any = connection.connection.driver_connection
-        with driver.cursor() as cursor, cursor.copy(statement) as copy:
+        with self._driver.cursor() as cursor, cursor.copy(statement) as copy:
             copy.set_types([_COPY_TYPES[type(column.type)] for column in columns])
             for row in rows:
                 copy.write_row(row)
 
-    def srid(self, connection: sa.Connection, table: str) -> int | None:
-        return connection.exec_driver_sql(
+    def srid(self, table: str) -> int | None:
+        return self.execute(
             "SELECT postgis_typmod_srid(atttypmod) FROM pg_attribute"
             " WHERE attrelid = %s::regclass AND attname = 'geom'",
             (table,),
         ).scalar()
 
-    def set_srid(self, connection: sa.Connection, table: sa.Table, geographic: bool) -> None:
+    def set_srid(self, table: sa.Table, geographic: bool) -> None:
         srid = WGS84 if geographic else 0
-        if self.srid(connection, table.name) != srid:
-            declared: Any = table.c.geom.type
-            kind = Geometry(declared.kind, srid).compile(connection.dialect)
-            self._run(connection, f"ALTER TABLE {{}} ALTER geom TYPE {kind}", table.name)
+        if self.srid(table.name) != srid:
+            kind = Geometry(cast(Geometry, table.c.geom.type).kind, srid)
+            declared = kind.compile(self.connection.dialect)
+            self.run(f"ALTER TABLE {{}} ALTER geom TYPE {declared}", table.name)
 
-    def wrap(self, shapes: list[bytes | None], geographic: bool) -> list[bytes | None]:
+    def wrap(self, shapes: list[bytes | None], geographic: bool) -> Cells:
         if not geographic:
             return shapes
         with_srid = b"\x20" + struct.pack("<i", WGS84)
         return [shape and shape[:4] + with_srid + shape[5:] for shape in shapes]
 
-    def shape_of(self, expression: str) -> str:
-        return f"CASE WHEN NOT ST_IsEmpty({expression}) THEN ST_AsBinary({expression}, 'NDR') END"
+    def unwrap(self, values: Cells) -> Sequence[bytes | None]:
+        return cast(Sequence[bytes | None], values)
 
-    def unwrap(self, values: Sequence[Any]) -> Sequence[bytes | None]:
-        return values
 
-    def list_table(self, connection: sa.Connection, table: str, listed: bool) -> None:
-        """GIS tools find a PostgreSQL table for themselves."""
+def _composed(statement: str, names: Iterable[str]) -> sql.Composed:
+    return sql.SQL(statement).format(*map(sql.Identifier, names))
 
 
 def _slots(names: Sized) -> str:

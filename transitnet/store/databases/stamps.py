@@ -10,7 +10,7 @@ import hashlib
 import secrets
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 _TABLE = "transitnet_stamps"
 _EVENTS = ("insert", "update", "delete")
@@ -18,6 +18,15 @@ _SCHEMA = ""
 """The row of this name has SQLite's count of changes to the schema, as our last write left it.
 While another program has changed it since, the triggers may have been off for a time."""
 _LARGEST_DIGESTED_BYTES = 2**29
+
+
+def moment(driver: sqlite3.Connection, tables: Sequence[str]) -> object:
+    """All that shows a change to the tables, to their columns' names, or to the format."""
+    small = ("alembic_version", "column_names")
+    with suppress(sqlite3.Error):
+        rows = [driver.execute(f"SELECT * FROM {table}").fetchall() for table in small]
+        return rows, read_stamps(driver, tables)
+    return None
 
 
 def read_stamps(driver: sqlite3.Connection, tables: Sequence[str]) -> dict[str, str]:

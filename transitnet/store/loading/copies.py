@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import cast
 
 import sqlalchemy as sa
 
@@ -21,7 +21,7 @@ from transitnet.store import schema
 from transitnet.store.contents import decomposition, network, scenarios, zones
 from transitnet.store.loading import packing
 from transitnet.store.tables.named_columns import noted_names
-from transitnet.store.tables.tables import Tables
+from transitnet.store.tables.project_tables import Tables
 
 _PIECE_BYTES = 2**26
 
@@ -33,12 +33,8 @@ class Part:
     name: str
     tables: tuple[sa.Table, ...]
     """All that it is read from."""
-    read: Callable[[Tables], Any]
+    read: Callable[[Tables], object]
     copied: bool = False
-
-
-def _read_zones(tables: Tables) -> object:
-    return zones.read_zones(tables, bool(network.read_project(tables)["geographic"][0]))
 
 
 def _read_record(tables: Tables) -> object:
@@ -50,7 +46,7 @@ MODES = {
     mode: Part(mode, (schema.project, *graph.tables), partial(network.read_mode, mode=mode), True)
     for mode, graph in schema.MODES.items()
 }
-ZONES = Part("zones", (schema.project, *zones.ZONE_TABLES), _read_zones, True)
+ZONES = Part("zones", (schema.project, *zones.ZONE_TABLES), zones.read_zones, True)
 ORDERS = Part("orders", (schema.decomposition,), decomposition.read_orders)
 SETTINGS = Part("settings", (schema.parameters,), scenarios.read_settings)
 SCENARIOS = Part("scenarios", (schema.scenarios,), scenarios.read_scenarios)
@@ -62,8 +58,8 @@ WATCHED = tuple(dict.fromkeys(table.name for part in PARTS for table in part.tab
 
 def read_stamps(tables: Tables) -> dict[str, str]:
     """By part, a text that changes with any change to what the part is read from."""
-    stamps = tables.database.stamps(tables.connection, WATCHED)
-    names = noted_names(tables.connection) if "column_names" in tables.catalogue else {}
+    stamps = tables.database.stamps(WATCHED)
+    names = noted_names(tables.database) if "column_names" in tables.catalogue else {}
 
     def stamp(part: Part) -> str:
         own = [(stamps.get(table.name), names.get(table.name)) for table in part.tables]
@@ -78,10 +74,10 @@ def read_copy(tables: Tables, part: Part, stamp: str) -> bytes | None:
     if not part.copied or not _can_hold_copies(tables):
         return None
     query = f"SELECT piece FROM {schema.copies.name} WHERE stamp = '{stamp}' ORDER BY fid"
-    pieces = tables.database.blobs(tables.connection, query)
+    pieces = tables.database.blobs(query)
     if len(pieces) < 2 or not all(isinstance(piece, bytes) for piece in pieces):
         return None
-    packed = b"".join(pieces[1:])
+    packed = b"".join(cast(list[bytes], pieces[1:]))
     return packed if pieces[0] == _checksum(packed) else None
 
 
@@ -101,8 +97,8 @@ def renew(tables: Tables, parts: Iterable[Part] = PARTS) -> None:
             packed = packing.pack(part.read(tables))
             pieces = (packed[at : at + _PIECE_BYTES] for at in range(0, len(packed), _PIECE_BYTES))
             for piece in (_checksum(packed), *pieces):
-                row = [part.name, stamp, piece]
-                tables.database.insert(connection, table.name, list(table.columns)[1:], [row])
+                row = part.name, stamp, piece
+                tables.database.insert(table.name, list(table.columns)[1:], [row])
 
 
 def _can_hold_copies(tables: Tables) -> bool:

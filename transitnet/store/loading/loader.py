@@ -6,7 +6,7 @@ from collections import UserDict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from transitnet.errors import StoreError
 from transitnet.model.decomposition import EliminationOrder
@@ -15,10 +15,13 @@ from transitnet.model.network import Network
 from transitnet.model.parameters import Settings
 from transitnet.model.zones import Zones
 from transitnet.store import schema
+from transitnet.store.contents.network import read_mode
 from transitnet.store.contents.scenarios import StoredScenarios
 from transitnet.store.loading import copies, packing
-from transitnet.store.tables.tables import Tables
+from transitnet.store.tables.project_tables import Tables
 from transitnet.store.versions import VERSIONS
+
+_Kept = TypeVar("_Kept")
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +72,7 @@ class _Waiting:
 class _Modes(UserDict[str, Any]):
     """Networks by mode, each unpacked when it is first asked for."""
 
-    def __getitem__(self, mode: str) -> Any:
+    def __getitem__(self, mode: str) -> Network:
         found = self.data[mode]
         return found.network if isinstance(found, _Waiting) else found
 
@@ -87,21 +90,20 @@ class Loader:
         stamps = copies.read_stamps(tables)
 
         def part(wanted: copies.Part) -> Any:
-            def read() -> Any:
+            def read() -> object:
                 packed = copies.read_copy(tables, wanted, stamps[wanted.name])
                 return wanted.read(tables) if packed is None else packing.unpack(packed)
 
             return self._keep(wanted.name, stamps[wanted.name], read)
 
-        def mode(name: str) -> Any:
+        def mode(name: str) -> _Waiting | None:
             return self._keep(name, stamps[name], lambda: _read_mode(tables, name, stamps[name]))
 
         def network() -> Network:
             main = part(copies.MAIN)
             found = {name: waiting for name in copies.MODES if (waiting := mode(name))}
             streets = found.pop("walk").network if main.transit and "walk" in found else None
-            others: Any = _Modes(found)
-            return replace(main, streets=streets, others=others)
+            return replace(main, streets=streets, others=cast(dict[str, Network], _Modes(found)))
 
         def stored() -> Stored:
             rest = (copies.ZONES, copies.SETTINGS, copies.ORDERS, copies.SCENARIOS)
@@ -110,11 +112,11 @@ class Loader:
             return replace(Stored(*values), version=tables.version)
 
         before = tables.rows_read
-        found: Stored = self._keep("stored", stamps, stored)
+        found = self._keep("stored", stamps, stored)
         self.rows_read += tables.rows_read - before
         return found
 
-    def _keep(self, name: str, stamp: object, read: Callable[[], Any]) -> Any:
+    def _keep(self, name: str, stamp: object, read: Callable[[], _Kept]) -> _Kept:
         kept = self._kept.get(name)
         if kept is None or kept[0] != stamp:
             kept = self._kept[name] = stamp, read()
@@ -127,6 +129,6 @@ def _read_mode(tables: Tables, mode: str, stamp: str) -> _Waiting | None:
     try:
         if not tables.any_rows(schema.MODES[mode].nodes):
             return None
-        return _Waiting(copies.read_copy(tables, part, stamp) or part.read(tables))
+        return _Waiting(copies.read_copy(tables, part, stamp) or read_mode(tables, mode))
     except StoreError as error:
         return _Waiting(error)

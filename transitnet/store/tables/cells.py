@@ -8,14 +8,15 @@ from __future__ import annotations
 
 import datetime
 import itertools
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, cast
 
 import numpy as np
 import sqlalchemy as sa
 from numpy.typing import NDArray
 
 from transitnet.model.arrays import Flags, Ints
+from transitnet.store.databases.database import Cell, Cells, Column
 
 Array = NDArray[Any]
 _LARGEST_INTEGER = 2**31 - 1
@@ -29,7 +30,7 @@ class BadCell(Exception):
         self.problem = problem
 
 
-def to_cells(column: sa.Column[Any], values: Array, dialect: str) -> list[Any]:
+def to_cells(column: Column, values: Array, dialect: str) -> Cells:
     """The array as values for the driver."""
     if isinstance(column.type, sa.Date):
         days = [datetime.date.fromordinal(day) if day > 0 else None for day in values.tolist()]
@@ -48,7 +49,7 @@ def to_cells(column: sa.Column[Any], values: Array, dialect: str) -> list[Any]:
     return list(values.tolist())
 
 
-def from_cells(column: sa.Column[Any], cells: Sequence[Any]) -> Array:
+def from_cells(column: Column, cells: Cells) -> Array:
     """Cells as an array. Raises BadCell."""
     if isinstance(column.type, sa.Double | sa.Integer | sa.Boolean):
         return _numbers(column, cells)
@@ -61,14 +62,14 @@ def from_cells(column: sa.Column[Any], cells: Sequence[Any]) -> Array:
     return np.fromiter(cells, dtype=object)
 
 
-def resolve(cells: Sequence[Any], index: Mapping[Any, int], key: sa.Column[Any]) -> Ints:
+def resolve(cells: Cells, index: Mapping[Cell, int], key: Column) -> Ints:
     """The positions of the rows that the cells refer to. Raises BadCell."""
     found = np.fromiter(map(index.get, cells, itertools.repeat(-2)), np.int32, len(cells))
     _refuse(found == -2, cells, f"which is no {key.name} in the table {key.table.name}")
     return found
 
 
-def converted(convert: Callable[[Sequence[Any]], Array], cells: Sequence[Any], what: str) -> Array:
+def converted(convert: Callable[[Cells], Array], cells: Cells, what: str) -> Array:
     """Convert all the cells at once; if that fails, find the one to blame."""
     try:
         return convert(cells)
@@ -82,7 +83,7 @@ def converted(convert: Callable[[Sequence[Any]], Array], cells: Sequence[Any], w
         raise
 
 
-def _numbers(column: sa.Column[Any], cells: Sequence[Any]) -> Array:
+def _numbers(column: Column, cells: Cells) -> Array:
     numbers = converted(lambda some: np.array(some, dtype=float), cells, "a number")
     blank = np.isnan(numbers)
     if not column.nullable and blank.any():
@@ -102,22 +103,22 @@ def _numbers(column: sa.Column[Any], cells: Sequence[Any]) -> Array:
     return numbers
 
 
-def _texts(cells: Sequence[Any]) -> Array:
+def _texts(cells: Cells) -> Array:
     if cells.count(None) == len(cells):
         return np.full(len(cells), "", dtype=object)
-    filled = ["" if cell is None else cell for cell in cells]
+    filled = cast(list[str], ["" if cell is None else cell for cell in cells])
     "".join(filled)  # Raises TypeError unless all are text.
     return np.fromiter(filled, dtype=object, count=len(filled))
 
 
-def _days(cells: Sequence[Any]) -> Array:
+def _days(cells: Cells) -> Array:
     days = {
         cell: datetime.date.fromisoformat(str(cell)).toordinal() for cell in set(cells) - {None}
     }
     return np.array([days.get(cell, 0) for cell in cells], dtype=np.int32)
 
 
-def _refuse(wrong: Flags, cells: Sequence[Any], why: str) -> None:
+def _refuse(wrong: Flags, cells: Cells, why: str) -> None:
     if wrong.any():
         at = int(wrong.argmax())
         raise BadCell(at, "is blank" if cells[at] is None else f"is {cells[at]!r:.60}, {why}")

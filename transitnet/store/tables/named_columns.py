@@ -10,13 +10,12 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import Any
 
 import sqlalchemy as sa
 
 from transitnet.errors import LimitError
 from transitnet.store import schema
-from transitnet.store.databases.database import LONGEST_NAME_BYTES, Database
+from transitnet.store.databases.database import LONGEST_NAME_BYTES, Column, Transaction
 
 _NUMERIC = re.compile(
     r"(tiny|small|medium|big)?int(eger)?|real|float|double( precision)?|(numeric|decimal)(\(.*)?",
@@ -36,7 +35,7 @@ def plain_name(wanted: str, taken: Iterable[str]) -> str:
 
 
 def named_columns(
-    connection: sa.Connection,
+    database: Transaction,
     table: str,
     declared: Mapping[str, str],
     fixed: Collection[str],
@@ -47,27 +46,26 @@ def named_columns(
     wanted = _TEXT if text else _NUMERIC
     columns = [name for name, kind in declared.items() if wanted.fullmatch(kind)]
     columns = [column for column in columns if column not in fixed]
-    names = noted_names(connection).get(table, {}) if columns else {}
+    names = noted_names(database).get(table, {}) if columns else {}
     return {column: names.get(column, column) for column in columns}
 
 
-def noted_names(connection: sa.Connection) -> dict[str, dict[str, str]]:
+def noted_names(database: Transaction) -> dict[str, dict[str, str]]:
     """By table and column, the user's names that are not their columns'."""
     found: dict[str, dict[str, str]] = {}
     query = "SELECT table_name, column_name, name FROM column_names ORDER BY fid"
-    for table, column, name in connection.exec_driver_sql(query):
+    for table, column, name in database.execute(query):
         found.setdefault(table, {})[column] = name
     return found
 
 
 def set_named_columns(
-    connection: sa.Connection,
-    database: Database,
+    database: Transaction,
     table: sa.Table,
     declared: dict[str, str],
     numbers: Sequence[str],
     labels: Sequence[str] | None,
-) -> list[sa.Column[Any]]:
+) -> list[Column]:
     """Give an empty table a column for each name, and no others. Updates ``declared``.
 
     Without ``labels``, text columns are the user's own, and stay.
@@ -80,36 +78,33 @@ def set_named_columns(
             fix="Leave out the columns that you do not need.",
         )
     fixed = table.columns.keys()
-    old = named_columns(connection, table.name, declared, fixed)
+    old = named_columns(database, table.name, declared, fixed)
     same = list(old.values()) == list(numbers)
     same &= all(declared[column].lower().startswith("double") for column in old)
     if labels is not None:
-        old_labels = named_columns(connection, table.name, declared, fixed, text=True)
+        old_labels = named_columns(database, table.name, declared, fixed, text=True)
         same &= list(old_labels.values()) == list(labels)
         old |= old_labels
-    kinds: list[Any] = [sa.Double] * len(numbers) + [sa.Text] * len(labels or ())
+    kinds = [*(sa.Double() for _ in numbers), *(sa.Text() for _ in labels or ())]
     if same:
         return [sa.Column(column, kind) for column, kind in zip(old, kinds, strict=True)]
-    database.drop_columns(connection, table.name, list(old), count)
+    database.drop_columns(table.name, list(old), count)
     for column in old:
         del declared[column]
-    forget_names(connection, table.name)
-    quote = connection.dialect.identifier_preparer.quote_identifier
-    columns = []
+    forget_names(database, table.name)
+    quote, columns = database.quote, []
     for name, kind in zip([*numbers, *(labels or ())], kinds, strict=True):
         column = plain_name(name, declared)
-        declared[column] = kind().compile(connection.dialect)
-        connection.exec_driver_sql(
-            f"ALTER TABLE {quote(table.name)} ADD {quote(column)} {declared[column]}"
-        )
+        declared[column] = kind.compile(database.connection.dialect)
+        database.execute(f"ALTER TABLE {quote(table.name)} ADD {quote(column)} {declared[column]}")
         columns.append(sa.Column(column, kind))
         if column != name:
             note = {"table_name": table.name, "column_name": column, "name": name}
-            connection.execute(sa.insert(schema.column_names), note)
+            database.connection.execute(sa.insert(schema.column_names), note)
     return columns
 
 
-def forget_names(connection: sa.Connection, table: str) -> None:
+def forget_names(database: Transaction, table: str) -> None:
     """Remove the notes on a table's columns."""
     notes = schema.column_names
-    connection.execute(sa.delete(notes).where(notes.c.table_name == table))
+    database.connection.execute(sa.delete(notes).where(notes.c.table_name == table))

@@ -5,8 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+import sqlalchemy as sa
+
 from transitnet.errors import StoreError
 from transitnet.model.arrays import Flags, Floats, Texts
+from transitnet.store.schema import FIELDS
 from transitnet.store.tables.cells import Array
 
 MEND = "Correct or delete that row, or import the network again with --replace."
@@ -16,6 +19,7 @@ MEND = "Correct or delete that row, or import the network again with --replace."
 class Rows:
     """A table's columns, in ``fid`` order. Points are ``(n, 2)`` coordinates, and shapes WKB."""
 
+    table: sa.Table
     place: str
     columns: dict[str, Array]
     named: dict[str, Floats]
@@ -29,11 +33,15 @@ class Rows:
     def __len__(self) -> int:
         return len(self.columns["fid"])
 
+    def fields(self) -> dict[str, Any]:
+        """The columns that are arrays of the model as they stand, as its keywords."""
+        return {field: self[column] for column, field in FIELDS[self.table].items()}
+
     def taken(self, order: Array) -> Rows:
         """Some of the rows, or all in another order."""
-        kinds: list[dict[str, Any]] = [self.columns, self.named, self.labels]
+        kinds: list[dict[str, Array]] = [self.columns, self.named, self.labels]
         parts = ({name: values[order] for name, values in kind.items()} for kind in kinds)
-        return Rows(self.place, *parts)
+        return Rows(self.table, self.place, *parts)
 
     def refuse(self, wrong: Flags, problem: str, fix: str = MEND) -> None:
         """Raise an error about the first row that is wrong, if any is."""

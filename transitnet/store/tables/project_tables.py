@@ -10,7 +10,7 @@ import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import numpy as np
 import sqlalchemy as sa
@@ -19,7 +19,8 @@ from transitnet.errors import StoreError
 from transitnet.model.arrays import Floats, Texts, index_of
 from transitnet.model.network import DELAY_COLUMNS
 from transitnet.store import geometry
-from transitnet.store.databases.database import Catalogue, Database
+from transitnet.store.databases.database import Catalogue, Cell, Cells, Column, Transaction
+from transitnet.store.schema import FIELDS
 from transitnet.store.tables.cells import Array, BadCell, converted, from_cells, resolve, to_cells
 from transitnet.store.tables.named_columns import named_columns, set_named_columns
 from transitnet.store.tables.rows import MEND, Rows, row_error
@@ -33,22 +34,24 @@ _MEND_COST = "Give every link a value of 0 or more, or drop the column: a numeri
 class Tables:
     """The project's tables, as one transaction sees them."""
 
-    def __init__(self, database: Database, connection: sa.Connection) -> None:
+    def __init__(self, database: Transaction) -> None:
         self.database = database
-        self.connection = connection
+        self.connection = database.connection
         self.version = ""
         """The stored format, once it is known."""
+        self.geographic = False
+        """The geometry that is written is in WGS 84."""
         self.rows_read = 0
         self._written: dict[str, dict[str, Array]] = {}
         self._keys: dict[tuple[str, str], Array] = {}
-        self._indexes: dict[tuple[str, str], dict[Any, int]] = {}
+        self._indexes: dict[tuple[str, str], dict[Cell, int]] = {}
 
     @cached_property
     def catalogue(self) -> Catalogue:
         """The tables that are there."""
-        return self.database.catalogue(self.connection)
+        return self.database.catalogue()
 
-    def has(self, part: sa.Table | sa.Column[Any]) -> bool:
+    def has(self, part: sa.Table | Column) -> bool:
         """Whether the project's format has this table or column."""
         return bool(part.info.get("since", "") <= self.version)
 
@@ -58,7 +61,7 @@ class Tables:
             return False
         self.require(table)
         query = f"SELECT 1 FROM {table.name} LIMIT 1"
-        return self.connection.exec_driver_sql(query).first() is not None
+        return self.database.execute(query).first() is not None
 
     def require(self, table: sa.Table) -> None:
         """Check that an edit has not removed the table or one of its columns."""
@@ -74,7 +77,7 @@ class Tables:
 
     def require_degrees(self, table: sa.Table) -> None:
         """Check that an edit has not moved the table's geometry out of WGS 84."""
-        srid = self.database.srid(self.connection, table.name)
+        srid = self.database.srid(table.name)
         if srid != geometry.WGS84:
             raise StoreError(
                 f"the table {table.name} is in coordinate system {srid}, not {geometry.WGS84}",
@@ -85,7 +88,7 @@ class Tables:
     def named(self, table: sa.Table, *, text: bool = False) -> dict[str, str]:
         """The user's names for the table's further numeric, or ``text``, columns, by column."""
         declared, fixed = self.catalogue[table.name], self._fixed(table)
-        return named_columns(self.connection, table.name, declared, fixed, text=text)
+        return named_columns(self.database, table.name, declared, fixed, text=text)
 
     def read(
         self,
@@ -115,6 +118,7 @@ class Tables:
         written = self._written.get(table.name)
         parts: list[list[Array]] = [[] for _ in columns]
         decode = self._decoded if written is None else self._recalled
+        chunks: Iterator[Sequence[Any]]
         if written is None:
             chunks = self._chunks(table, columns, shapes)
         else:
@@ -129,7 +133,7 @@ class Tables:
                     raise row_error(place, cells[0][bad.at], problem, fix) from None
         arrays = map(np.concatenate, parts)
         kinds = (table.columns.keys(), names.values(), labels.values())
-        rows = Rows(place, *({name: next(arrays) for name in some} for some in kinds))
+        rows = Rows(table, place, *({name: next(arrays) for name in some} for some in kinds))
         self.remember(table, rows)
         self.rows_read += len(rows)
         return rows
@@ -148,7 +152,7 @@ class Tables:
                 rows.refuse(rows["id"] == "", "id is blank")
             self._indexes[table.name, "id"] = index
 
-    def positions(self, rows: Rows, column: str, key: sa.Column[Any]) -> Array:
+    def positions(self, rows: Rows, column: str, key: Column) -> Array:
         """Resolve a column of ids, with -1 for a blank one."""
         found = np.full(len(rows), -1, dtype=np.int32)
         filled = np.flatnonzero(rows[column] != "")
@@ -164,16 +168,15 @@ class Tables:
         for table in tables:
             self.require(table)
             self._written.pop(table.name, None)
-        return self.database.refilling(self.connection, [table.name for table in tables])
+        return self.database.refilling([table.name for table in tables])
 
     def write(
         self,
         table: sa.Table,
-        columns: Mapping[str, Any],
+        columns: Mapping[str, Array | Cells],
         *,
         named: Mapping[str, Floats] | None = None,
         labels: Mapping[str, Texts] | None = None,
-        geographic: bool = False,
     ) -> None:
         """Fill an empty table. References are given as positions, or as an array of ids."""
         arrays = {name: _array(values) for name, values in columns.items()}
@@ -182,66 +185,68 @@ class Tables:
         if "id" in arrays:
             self._keys[table.name, "id"] = arrays["id"]
         if "geom" in arrays:
-            self.database.set_srid(self.connection, table, geographic)
+            self.database.set_srid(table, self.geographic)
         filled = [(table.columns[name], array) for name, array in arrays.items()]
         if named is not None:
             added = self.set_named(table, list(named), None if labels is None else list(labels))
             filled += zip(added, [*named.values(), *(labels or {}).values()], strict=True)
         chunks = (
-            zip(
-                *(self._encoded(c, a[first : first + _CHUNK_ROWS], geographic) for c, a in filled),
-                strict=True,
-            )
+            zip(*(self._encoded(c, a[first : first + _CHUNK_ROWS]) for c, a in filled), strict=True)
             for first in range(0, count, _CHUNK_ROWS)
         )
         if count:
             self._written[table.name] = {column.name: array for column, array in filled}
             rows = itertools.chain.from_iterable(chunks)
-            self.database.insert(self.connection, table.name, [c for c, _ in filled], rows)
+            self.database.insert(table.name, [c for c, _ in filled], rows)
+
+    def write_fields(self, table: sa.Table, value: object, **more: Array) -> None:
+        """Fill a table with the arrays that ``FIELDS`` names, and with any ``more`` columns."""
+        columns = {column: getattr(value, field) for column, field in FIELDS[table].items()}
+        self.write(table, columns | more)
 
     def set_named(
         self, table: sa.Table, numbers: Sequence[str], labels: Sequence[str] | None = None
-    ) -> list[sa.Column[Any]]:
+    ) -> list[Column]:
         """Give an empty table a numeric column, or a text one, for each of the user's names."""
         declared = self.catalogue[table.name]
-        return set_named_columns(self.connection, self.database, table, declared, numbers, labels)
+        return set_named_columns(self.database, table, declared, numbers, labels)
 
     def _fixed(self, table: sa.Table) -> list[str]:
         return [column.name for column in table.columns if self.has(column)]
 
     def _chunks(
-        self, table: sa.Table, columns: Sequence[sa.Column[Any]], shapes: str
-    ) -> Iterator[list[Any]]:
+        self, table: sa.Table, columns: Sequence[Column], shapes: str
+    ) -> Iterator[list[Cells]]:
         """The columns as the driver gives them, some rows at a time, and at least once."""
         if not self.has(table):
             yield [[] for _ in columns]
             return
-        quote = self.connection.dialect.identifier_preparer.quote_identifier
+        quote = self.database.quote
         # SQLite would take the word false for a column of that name.
         selected = [
             quote(column.name) if self.has(column) else "NULL" if column.nullable else "0 = 1"
             for column in columns
         ]
         if "geom" in table.columns:
-            shape = f"CASE WHEN {_SHAPES_WHERE[shapes]} THEN {self.database.shape_of('geom')} END"
+            shape = f"CASE WHEN {_SHAPES_WHERE[shapes]} THEN {self.database.shape_of_geom} END"
             selected[table.columns.keys().index("geom")] = shape
         query, width = f"SELECT {', '.join(selected)} FROM {table.name} ORDER BY fid", len(columns)
         count = _CHUNK_ROWS
-        with self.connection.exec_driver_sql(query) as result:
-            cursor: Any = result.cursor
+        with self.database.execute(query) as result:
+            cursor = cast(Iterator[Cells], result.cursor)
             while count == _CHUNK_ROWS:
                 # Rows that die at once never wake the garbage collector.
                 cells = list(itertools.chain.from_iterable(itertools.islice(cursor, _CHUNK_ROWS)))
                 count = len(cells) // width
                 yield [cells[column::width] for column in range(width)]
 
-    def _index(self, key: sa.Column[Any]) -> dict[Any, int]:
+    def _index(self, key: Column) -> dict[Cell, int]:
         name = key.table.name, key.name
         if name not in self._indexes:
             self._indexes[name] = dict(zip(self._keys[name].tolist(), itertools.count()))
         return self._indexes[name]
 
-    def _decoded(self, column: sa.Column[Any], cells: Sequence[Any], as_ids: bool) -> Array:
+    def _decoded(self, column: Column, cells: Cells, as_ids: bool) -> Array:
         if isinstance(column.type, geometry.Geometry):
             if column.type.kind == "POINT":
                 return converted(self._points, cells, "a point")
@@ -252,7 +257,7 @@ class Tables:
         index = self._index(key)
         return resolve(cells, {None: -1, "": -1} | index if column.nullable else index, key)
 
-    def _recalled(self, column: sa.Column[Any], values: Any, as_ids: bool) -> Array:
+    def _recalled(self, column: Column, values: Array, as_ids: bool) -> Array:
         """What ``_decoded`` would make of a column that was just written, without fetching it."""
         if isinstance(column.type, geometry.Geometry):
             return geometry.coordinates(values) if column.type.kind == "POINT" else values
@@ -261,23 +266,23 @@ class Tables:
             return np.asarray(values, dtype=np.int32)
         if key is None and isinstance(column.type, sa.Double | sa.Boolean):
             return from_cells(column, values)
-        return self._decoded(column, self._encoded(column, values, False), as_ids)
+        return self._decoded(column, self._encoded(column, values), as_ids)
 
-    def _points(self, cells: Sequence[Any]) -> Array:
+    def _points(self, cells: Cells) -> Array:
         ends = geometry.last_coordinates(cells)
         # Cells that differ in their last coordinates alone are all points if one is.
         if ends is not None and (geometry.coordinates(self._shapes(cells[:1])) == ends[0]).all():
             return ends
         return geometry.coordinates(self._shapes(cells))
 
-    def _shapes(self, cells: Sequence[Any]) -> Array:
+    def _shapes(self, cells: Cells) -> Array:
         if cells.count(None) == len(cells):
             return np.full(len(cells), None, dtype=object)
         return geometry.all_flat(self.database.unwrap(cells))
 
-    def _encoded(self, column: sa.Column[Any], values: Array, geographic: bool) -> list[Any]:
+    def _encoded(self, column: Column, values: Array) -> Cells:
         if isinstance(column.type, geometry.Geometry):
-            return self.database.wrap(values.tolist(), geographic)
+            return self.database.wrap(values.tolist(), self.geographic)
         key = _key_of(column)
         if key is not None and values.dtype != object:
             keys = self._keys[key.table.name, key.name]
@@ -289,9 +294,7 @@ class Tables:
         return to_cells(column, values, self.connection.dialect.name)
 
 
-def _as_chunk(
-    written: dict[str, Array], columns: Sequence[sa.Column[Any]], shapes: str
-) -> list[Any]:
+def _as_chunk(written: dict[str, Array], columns: Sequence[Column], shapes: str) -> list[Array]:
     """The arrays that were written, by column. Only text columns are ever left out."""
     count = len(next(iter(written.values())))
     given = written | {"fid": np.arange(1, count + 1)}
@@ -309,9 +312,9 @@ def _numeric(column: str, name: str, of_links: bool) -> sa.Column[float]:
     return sa.Column(column, sa.Double, nullable=name in DELAY_COLUMNS, info={"least": 0})
 
 
-def _key_of(column: sa.Column[Any]) -> sa.Column[Any] | None:
+def _key_of(column: Column) -> Column | None:
     return next((key.column for key in column.foreign_keys), None)
 
 
-def _array(values: Any) -> Array:
+def _array(values: Array | Cells) -> Array:
     return values if isinstance(values, np.ndarray) else np.fromiter(values, dtype=object)

@@ -62,11 +62,11 @@ def test_the_models_equal_the_migrations(location):
         schema.metadata.drop_all(connection, checkfirst=False)
         schema.metadata.create_all(connection, checkfirst=False)
         assert shape_of(connection, owner) == by_migration
-        assert store.database.catalogue(connection) == migrated
+        assert tables.database.catalogue() == migrated
 
 
 def test_the_listed_versions_are_alembic_s_and_each_older_one_has_a_fixture():
-    history = ScriptDirectory.from_config(versions.alembic_config()).walk_revisions()
+    history = ScriptDirectory(str(versions.MIGRATIONS)).walk_revisions()
     assert tuple(reversed([script.revision for script in history])) == versions.VERSIONS
     assert sorted(path.name for path in FORMATS.glob("*.gpkg")) == [
         f"{version}.gpkg" for version in versions.VERSIONS[:-1]

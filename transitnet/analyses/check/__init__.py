@@ -1,38 +1,28 @@
-"""All that would spoil a skim, and the main cause of a skim's empty cells.
-
-Every study asks for :func:`errors_in`, so the other checks are imported only when they are run.
-"""
+"""All that would spoil a skim, and the main cause of a skim's empty cells."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
+from transitnet.analyses.check.connections import check_connections
 from transitnet.analyses.check.finding import SEVERITIES, Finding
+from transitnet.analyses.check.links import check_reverses, check_speeds
+from transitnet.analyses.check.places import check_places, misplaced
+from transitnet.analyses.check.roads import check_turn_rules
+from transitnet.analyses.check.sources import check_import
+from transitnet.analyses.check.subject import Subject
+from transitnet.analyses.check.timetable import check_dates, check_headways, check_stops_served
 from transitnet.model.arrays import Ints
 from transitnet.model.setup import Setup
-
-if TYPE_CHECKING:
-    from transitnet.analyses.check.subject import Subject
 
 
 def check(setup: Setup) -> list[Finding]:
     """The findings, worst first: by severity, then by how many centroids each cuts off."""
-    from transitnet.analyses.check.subject import Subject
-
     return check_subject(Subject.of(setup))
 
 
 def check_subject(subject: Subject) -> list[Finding]:
     """The same, for a study that is already prepared."""
-    from transitnet.analyses.check.connections import check_connections
-    from transitnet.analyses.check.links import check_reverses, check_speeds
-    from transitnet.analyses.check.places import check_places
-    from transitnet.analyses.check.roads import check_turn_rules
-    from transitnet.analyses.check.sources import check_import
-    from transitnet.analyses.check.timetable import check_dates, check_headways, check_stops_served
-
     checks = (
         check_dates,
         check_places,
@@ -56,8 +46,6 @@ def check_subject(subject: Subject) -> list[Finding]:
 
 def errors_in(setup: Setup) -> list[str]:
     """Warnings of what ``check`` calls an error, but would not stop another command."""
-    from transitnet.analyses.check.places import misplaced
-
     return [
         f"{each.message} The first is {each.examples[0]}. {each.fix}"
         for each in misplaced(setup)
@@ -70,9 +58,6 @@ def main_cause(setup: Setup, reached_from: Ints, reached_to: Ints) -> str:
 
     The counts are by centroid: how many others it reaches, and is reached from.
     """
-    from transitnet.analyses.check.connections import check_connections
-    from transitnet.analyses.check.subject import Subject
-
     size = len(reached_from)
     empty_in_row, empty_in_column = size - 1 - reached_from, size - 1 - reached_to
     left, most, blamed = int(empty_in_row.sum()), 0, None
@@ -91,14 +76,14 @@ def main_cause(setup: Setup, reached_from: Ints, reached_to: Ints) -> str:
     if blamed is not None and most >= left:
         return f"{blamed.message} {blamed.fix}"
     limit = setup.parameters.max_transfers
-    if setup.network.transit is not None and setup.method == "timetable":
+    if not setup.network.has_routes:
+        return "They are parted by one-way links, bans on turns, or nodes that may not be passed."
+    if setup.method == "timetable":
         return (
             f"No journey ends within max_time ({setup.parameters.max_time:g} minutes)"
             + (f" and max_transfers ({limit})" if limit is not None else "")
             + ". `transitnet explain` gives the cause for a pair."
         )
-    if setup.network.transit is not None and limit is not None:
+    if limit is not None:
         return f"They need more transfers than max_transfers ({limit}) allows. Raise it."
-    if setup.network.transit is not None:
-        return "One-way routes, or bans on transfers, leave no way between them."
-    return "They are parted by one-way links, bans on turns, or nodes that may not be passed."
+    return "One-way routes, or bans on transfers, leave no way between them."

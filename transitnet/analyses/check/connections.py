@@ -144,7 +144,7 @@ def _islands(subject: Subject, moves: Moves, stranded: Ints) -> Iterator[Finding
     if not len(outside):
         return
     _, first, sizes = np.unique(moves.part[outside], return_index=True, return_counts=True)
-    word, label = subject.node_word, subject.network.nodes.label
+    word, label = subject.network.node_word, subject.network.nodes.label
     fix = "Add the links that are missing."
     if subject.service is not None:
         radius = subject.setup.parameters.transfer_radius

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, Literal
+from typing import Literal
 
 from transitnet.model.arrays import Ints, empty
 
@@ -33,12 +33,28 @@ class Finding:
     destinations: Ints = empty()
     """Likewise for columns."""
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> dict[str, object]:
         """The finding as ``check --json`` gives it."""
         names = ("kind", "severity", "count", "message", "fix", "examples")
         return {name: getattr(self, name) for name in names}
 
 
-def examples(describe: Callable[[int], str], worst_first: Iterable[Any]) -> tuple[str, ...]:
+def examples(describe: Callable[[int], str], worst_first: Iterable[int]) -> tuple[str, ...]:
     """The first few cases in words."""
     return tuple(describe(int(case)) for case in islice(worst_first, _MOST_EXAMPLES))
+
+
+def found(
+    kind: str,
+    severity: Severity,
+    cases: Collection[int],
+    describe: Callable[[int], str],
+    message: str,
+    fix: str = "",
+    **emptied: Ints,
+) -> Iterator[Finding]:
+    """A finding if there are any cases, which come worst first."""
+    if len(cases):
+        yield Finding(
+            kind, severity, len(cases), message, fix, examples(describe, cases), **emptied
+        )

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from transitnet.analyses.check.finding import Finding, examples
+from transitnet.analyses.check.finding import Finding, Severity, found
 from transitnet.analyses.check.subject import Subject
 from transitnet.errors import counted
 from transitnet.model.arrays import group_of
@@ -66,11 +67,8 @@ def _ride_speeds(subject: Subject, service: Service) -> Iterator[Finding]:
             f"{km[case]:,.1f} km in {(least if fast[case] else mean)[case]:,.1f} minutes"
         )
 
-    if len(cases):
-        message = f"{counted(len(cases), 'ride', 'is', 'are')} impossibly fast or slow."
-        yield Finding(
-            "impossible_speeds", "warning", len(cases), message, _FIX, examples(describe, cases)
-        )
+    message = f"{counted(len(cases), 'ride', 'is', 'are')} impossibly fast or slow."
+    yield from found("impossible_speeds", "warning", cases, describe, message, _FIX)
 
 
 def _link_speeds(subject: Subject) -> Iterator[Finding]:
@@ -104,18 +102,10 @@ def _link_speeds(subject: Subject) -> Iterator[Finding]:
     def describe(link: int) -> str:
         return f"{_ends(subject, link)}: {length[link]:,.4g}{unit} in a time of {time[link]:,.4g}"
 
-    if len(cases):
-        how = (
-            "impossibly fast or slow" if unit else f"over {_TIMES_THE_MEDIAN} times the usual speed"
-        )
-        yield Finding(
-            "impossible_speeds",
-            "warning",
-            len(cases),
-            f"{counted(len(cases), 'link', 'is', 'are')} {how}.",
-            _FIX,
-            examples(describe, cases[np.argsort(-excess[cases], kind="stable")]),
-        )
+    how = "impossibly fast or slow" if unit else f"over {_TIMES_THE_MEDIAN} times the usual speed"
+    message = f"{counted(len(cases), 'link', 'is', 'are')} {how}."
+    cases = cases[np.argsort(-excess[cases], kind="stable")]
+    yield from found("impossible_speeds", "warning", cases, describe, message, _FIX)
 
 
 def check_reverses(subject: Subject) -> Iterator[Finding]:
@@ -124,15 +114,10 @@ def check_reverses(subject: Subject) -> Iterator[Finding]:
     usable = links.open & (links.tail != links.head)
     tail, head = links.tail.astype(np.int64), links.head.astype(np.int64)
     lone = np.flatnonzero(usable & ~np.isin(head * count + tail, (tail * count + head)[usable]))
-    if len(lone):
-        yield Finding(
-            "links_without_reverse",
-            "warning" if len(lone) == usable.sum() else "note",
-            len(lone),
-            f"{counted(len(lone), 'link')} of {usable.sum():,} can be used in one direction only.",
-            "Where that is not meant, set two_way or add the link back.",
-            examples(lambda link: _ends(subject, link), lone),
-        )
+    message = f"{counted(len(lone), 'link')} of {usable.sum():,} can be used in one direction only."
+    fix = "Where that is not meant, set two_way or add the link back."
+    severity: Severity = "warning" if len(lone) == usable.sum() else "note"
+    yield from found("links_without_reverse", severity, lone, partial(_ends, subject), message, fix)
 
 
 def _ends(subject: Subject, link: int) -> str:

@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order
 
 from transitnet.analyses.check.subject import Subject
 from transitnet.model.arrays import Flags, Ints
@@ -49,11 +47,8 @@ def find_moves(subject: Subject) -> Moves:
     sizes = np.bincount(strong, part == main)
     departs, arrives = np.isin(node, tail), np.isin(count + node, head)
     if sizes.max() > 1:
-        graph = csr_array((np.ones(len(tail), dtype=bool), (tail, head)), shape=(size, size))
         core = int(np.argmax(strong == sizes.argmax()))
-        onward, back = np.zeros((2, size), dtype=bool)
-        onward[breadth_first_order(graph, core, return_predecessors=False)] = True
-        back[breadth_first_order(graph.T, core, return_predecessors=False)] = True
+        onward, back = reached(tail, head, size, core), reached(head, tail, size, core)
         leads, led = back[:count], onward[count : 2 * count]
         trapped, cut_off = arrives & ~back[count : 2 * count], departs & ~onward[:count]
     else:
@@ -62,6 +57,14 @@ def find_moves(subject: Subject) -> Moves:
     if subject.service is None:  # A node that is not through is no trap for that alone.
         trapped, cut_off = ~leads, ~led
     return Moves(used, part[:count], main, bool(sizes.max() > 1), leads, led, trapped, cut_off)
+
+
+def reached(tail: Ints, head: Ints, size: int, start: int) -> Flags:
+    """By vertex: whether the edges lead there from ``start``."""
+    from scipy.sparse import csgraph, csr_array  # Slow to load, and a skim may not need it.
+
+    graph = csr_array((np.ones(len(tail), dtype=bool), (tail, head)), shape=(size, size))
+    return np.isin(np.arange(size), csgraph.breadth_first_order(graph, start, True, False))
 
 
 def _edges(subject: Subject) -> tuple[Flags, Ints, Ints, int]:

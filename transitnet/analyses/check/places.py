@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from transitnet.analyses.check.finding import Finding, Severity, examples
+from transitnet.analyses.check.finding import Finding, Severity, found
+from transitnet.analyses.check.subject import Subject
 from transitnet.errors import counted
 from transitnet.model.arrays import Flags, Floats
 from transitnet.model.earth import great_circle_km
-from transitnet.model.kept import kept
+from transitnet.model.kept import keep
 from transitnet.model.network import Nodes
 from transitnet.model.setup import Setup
 from transitnet.model.transit import STATION_KM
-
-if TYPE_CHECKING:
-    from transitnet.analyses.check.subject import Subject
 
 _SAMPLE = 20_000
 _FAR_KM = 200.0
@@ -34,36 +31,25 @@ def at_zero(lon: Floats, lat: Floats) -> Flags:
 
 def check_places(subject: Subject) -> Iterator[Finding]:
     """The coordinates of nodes and of zones, against where most nodes are."""
-    nodes, word = subject.network.nodes, subject.node_word
+    nodes, word = subject.network.nodes, subject.network.node_word
     known = np.isfinite(nodes.x + nodes.y)
     missing = np.setdiff1d(np.flatnonzero(~known), nodes.parent)
-    if known.any() and len(missing):
+    if known.any():
         walks = subject.service is not None and subject.network.geographic
-        yield Finding(
-            f"{word}s_without_coordinates",
-            "warning" if walks else "note",
-            len(missing),
-            f"{counted(len(missing), word, 'has', 'have')} no coordinates"
-            + (", so nobody can walk there." if walks else "."),
-            "Fill them in, and import again.",
-            examples(nodes.label, missing),
-        )
+        severity: Severity = "warning" if walks else "note"
+        message = f"{counted(len(missing), word, 'has', 'have')} no coordinates"
+        message += ", so nobody can walk there." if walks else "."
+        kind, fix = f"{word}s_without_coordinates", "Fill them in, and import again."
+        yield from found(kind, severity, missing, nodes.label, message, fix)
     yield from misplaced(subject.setup)
 
 
 def misplaced(setup: Setup) -> list[Finding]:
     """What lies where it cannot be. This is quick enough to be asked of every study."""
-    nodes, word = setup.network.nodes, "node" if setup.network.transit is None else "stop"
+    nodes, word = setup.network.nodes, setup.network.node_word
     if not setup.network.geographic:
         return []
-
-    def of_nodes() -> tuple[tuple[Floats, Floats], list[Finding]]:
-        sound = np.flatnonzero(np.isfinite(nodes.x + nodes.y) & ~at_zero(nodes.x, nodes.y))
-        sample = sound[:: len(sound) // _SAMPLE + 1]
-        crowd = nodes.x[sample], nodes.y[sample]
-        return crowd, [*_misplaced(word, nodes.label, nodes.x, nodes.y, crowd), *_scattered(nodes)]
-
-    crowd, findings = kept(nodes, "misplaced", word, of_nodes)
+    crowd, findings = _of_nodes(nodes, word)
     centroids = setup.zones if setup.between == "zones" else None
     for word, zones in (
         ("zone", centroids),
@@ -77,6 +63,15 @@ def misplaced(setup: Setup) -> list[Finding]:
     return findings
 
 
+@keep()
+def _of_nodes(nodes: Nodes, word: str) -> tuple[tuple[Floats, Floats], list[Finding]]:
+    """Where most nodes are, and what is wrong with the places of the rest."""
+    sound = np.flatnonzero(np.isfinite(nodes.x + nodes.y) & ~at_zero(nodes.x, nodes.y))
+    sample = sound[:: len(sound) // _SAMPLE + 1]
+    crowd = nodes.x[sample], nodes.y[sample]
+    return crowd, [*_misplaced(word, nodes.label, nodes.x, nodes.y, crowd), *_scattered(nodes)]
+
+
 def _scattered(nodes: Nodes) -> Iterator[Finding]:
     """Stations whose stops lie far apart, so that being at one counts as being at them all."""
     stops = np.flatnonzero(nodes.parent >= 0)
@@ -84,16 +79,13 @@ def _scattered(nodes: Nodes) -> Iterator[Finding]:
     _, first, of = np.unique(nodes.parent[stops], return_index=True, return_inverse=True)
     x, y = nodes.x[stops], nodes.y[stops]
     far = great_circle_km(x, y, x[first[of]], y[first[of]]) > 2 * STATION_KM
-    if len(stations := np.unique(nodes.parent[stops[far]])):
-        yield Finding(
-            "stations_scattered",
-            "error",
-            len(stations),
-            f"{counted(len(stations), 'station', 'has', 'have')} stops over {2 * STATION_KM:g} km "
-            "apart, which are taken for one place.",
-            "Correct the stops' station or their coordinates, and import again.",
-            examples(nodes.label, stations),
-        )
+    stations = np.unique(nodes.parent[stops[far]])
+    message = (
+        f"{counted(len(stations), 'station', 'has', 'have')} stops over {2 * STATION_KM:g} km "
+        "apart, which are taken for one place."
+    )
+    fix = "Correct the stops' station or their coordinates, and import again."
+    yield from found("stations_scattered", "error", stations, nodes.label, message, fix)
 
 
 def _misplaced(
@@ -129,12 +121,7 @@ def _misplaced(
         ("far_away", "warning", far, "far from all the rest", "Correct any that are wrong"),
     ]
     for kind, severity, flagged, where, fix in cases:
-        if count := int(flagged.sum()):
-            yield Finding(
-                f"{word}s_{kind}",
-                severity,
-                count,
-                f"{counted(count, word, 'is', 'are')} {where}.",
-                f"{fix}: walks and distances depend on them.",
-                examples(place, np.flatnonzero(flagged)),
-            )
+        wrong = np.flatnonzero(flagged)
+        message = f"{counted(len(wrong), word, 'is', 'are')} {where}."
+        fix += ": walks and distances depend on them."
+        yield from found(f"{word}s_{kind}", severity, wrong, place, message, fix)

@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order
 
-from transitnet.analyses.check.finding import Finding, examples
+from transitnet.analyses.check.finding import Finding, found
+from transitnet.analyses.check.moves import reached
 from transitnet.analyses.check.subject import Subject
 from transitnet.errors import counted
 from transitnet.model.arrays import Flags, Ints, group_of
@@ -25,33 +24,26 @@ def check_joins(subject: Subject, joins: Joins) -> Iterator[Finding]:
     """Zones with a long walk to the network, and those whose own link a scenario closes."""
     ids = subject.centroids.ids
     walked = joins.km * subject.setup.parameters.walk_detour
-    if len(far := np.flatnonzero(walked > _LONG_WALK_KM)):
-        yield Finding(
-            "zones_far_from_network",
-            "warning",
-            len(far),
-            f"{counted(len(far), 'zone', 'is', 'are')} over {_LONG_WALK_KM:g} km on foot from "
-            "the network's main part, and that walk is in every cell.",
-            "Extend the network, or tie those zones to nodes.",
-            examples(
-                lambda at: (
-                    f"{ids[at]}: {joins.km[at]:,.1f} km away, or {walked[at]:,.1f} km on foot"
-                ),
-                far[np.argsort(-walked[far], kind="stable")],
-            ),
-        )
-    if len(shut := joins.shut_in(subject.network)):
-        yield Finding(
-            "zones_on_closed_links",
-            "warning",
-            len(shut),
-            f"{counted(len(shut), 'zone', 'joins', 'join')} the network on a link that the "
-            "scenario closes, and cannot be left or reached.",
-            "To keep a road open for access alone, make it slow rather than close it.",
-            examples(lambda at: ids[at], shut),
-            origins=shut,
-            destinations=shut,
-        )
+    far = np.flatnonzero(walked > _LONG_WALK_KM)
+    message = (
+        f"{counted(len(far), 'zone', 'is', 'are')} over {_LONG_WALK_KM:g} km on foot from "
+        "the network's main part, and that walk is in every cell."
+    )
+    fix = "Extend the network, or tie those zones to nodes."
+    far = far[np.argsort(-walked[far], kind="stable")]
+
+    def describe(at: int) -> str:
+        return f"{ids[at]}: {joins.km[at]:,.1f} km away, or {walked[at]:,.1f} km on foot"
+
+    yield from found("zones_far_from_network", "warning", far, describe, message, fix)
+    shut = joins.shut_in(subject.network)
+    message = (
+        f"{counted(len(shut), 'zone', 'joins', 'join')} the network on a link that the "
+        "scenario closes, and cannot be left or reached."
+    )
+    fix = "To keep a road open for access alone, make it slow rather than close it."
+    both = {"origins": shut, "destinations": shut}
+    yield from found("zones_on_closed_links", "warning", shut, ids.item, message, fix, **both)
 
 
 def check_turn_rules(subject: Subject) -> Iterator[Finding]:
@@ -62,22 +54,18 @@ def check_turn_rules(subject: Subject) -> Iterator[Finding]:
     rule, passed = group_of(turns.starts), turns.nodes.astype(np.int64)
     known = links.tail.astype(np.int64) * len(nodes) + links.head
     missing = (rule[1:] == rule[:-1]) & ~np.isin(passed[:-1] * len(nodes) + passed[1:], known)
-    idle, first = np.unique(rule[1:][missing], return_index=True)
+    idle = np.flatnonzero(missing)[np.unique(rule[1:][missing], return_index=True)[1]]
 
     def describe(at: int) -> str:
         way = " to ".join(nodes.ids[passed[rule == rule[at]]])
         return f"{way}: no link runs from {nodes.ids[passed[at]]} to {nodes.ids[passed[at + 1]]}"
 
-    if len(idle):
-        yield Finding(
-            "turns_without_links",
-            "warning",
-            len(idle),
-            f"{counted(len(idle), 'turn rule', 'follows', 'follow')} a link that the network "
-            "does not have, to no effect.",
-            "Check the order of from, via and to.",
-            examples(describe, np.flatnonzero(missing)[first]),
-        )
+    message = (
+        f"{counted(len(idle), 'turn rule', 'follows', 'follow')} a link that the network "
+        "does not have, to no effect."
+    )
+    fix = "Check the order of from, via and to."
+    yield from found("turns_without_links", "warning", idle, describe, message, fix)
 
 
 def check_bans(subject: Subject, joins: Joins, arcs: Arcs) -> Iterator[Finding]:
@@ -97,17 +85,11 @@ def check_bans(subject: Subject, joins: Joins, arcs: Arcs) -> Iterator[Finding]:
         ids = subject.centroids.ids
         return f"{ids[hub]} to {ids[at]}" if no_way_there[at] else f"{ids[at]} to {ids[hub]}"
 
-    if len(affected := np.flatnonzero(no_way_back | no_way_there)):
-        yield Finding(
-            "turn_bans_cut_off",
-            "warning",
-            len(affected),
-            f"Forbidden turns cut off {counted(len(affected), subject.centroid_word)}.",
-            "`transitnet explain` names the turn for each of these pairs.",
-            examples(describe, affected),
-            origins=np.flatnonzero(no_way_back),
-            destinations=np.flatnonzero(no_way_there),
-        )
+    affected = np.flatnonzero(no_way_back | no_way_there)
+    message = f"Forbidden turns cut off {counted(len(affected), subject.centroid_word)}."
+    fix = "`transitnet explain` names the turn for each of these pairs."
+    empty = {"origins": np.flatnonzero(no_way_back), "destinations": np.flatnonzero(no_way_there)}
+    yield from found("turn_bans_cut_off", "warning", affected, describe, message, fix, **empty)
 
 
 def _passable(arcs: Arcs, links: Links) -> tuple[Ints, Ints, int]:
@@ -120,9 +102,8 @@ def _passable(arcs: Arcs, links: Links) -> tuple[Ints, Ints, int]:
 def _reach(arcs: Arcs, links: Links, hub: int) -> Flags:
     """``(2, centroids)``: whether each reaches the hub, and is reached from it."""
     tail, head, count = _passable(arcs, links)
-    graph = csr_array((np.ones(len(tail), dtype=bool), (tail, head)), shape=(2 * count, 2 * count))
     leaving = arcs.centroids
     arriving = leaving + count * ~arcs.through[leaving]
-    back = breadth_first_order(graph.T, arriving[hub], return_predecessors=False)
-    onward = breadth_first_order(graph, leaving[hub], return_predecessors=False)
-    return np.array([np.isin(leaving, back), np.isin(arriving, onward)]) | (leaving == leaving[hub])
+    back = reached(head, tail, 2 * count, arriving[hub])[leaving]
+    onward = reached(tail, head, 2 * count, leaving[hub])[arriving]
+    return np.array([back, onward]) | (leaving == leaving[hub])

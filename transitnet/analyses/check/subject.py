@@ -36,7 +36,7 @@ class Subject:
     def of(cls, setup: Setup) -> Subject:
         """Prepare a study."""
         network, service, obstacles = setup.network, None, []
-        if network.transit is not None:
+        if network.has_routes:
             try:
                 timed = setup.method == "timetable"
                 service = service_of(setup if timed else replace(setup, method="strategies"))
@@ -58,11 +58,6 @@ class Subject:
     def network(self) -> Network:
         """With any scenario's edits."""
         return self.setup.network
-
-    @property
-    def node_word(self) -> str:
-        """What a message calls a node."""
-        return "node" if self.service is None else "stop"
 
     @property
     def centroid_word(self) -> str:

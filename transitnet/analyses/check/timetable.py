@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from transitnet.analyses.check.finding import Finding, examples
+from transitnet.analyses.check.finding import Finding, Severity, examples, found
 from transitnet.analyses.check.subject import Subject
 from transitnet.errors import counted
 from transitnet.prepare.trips.calendar import service_dates
@@ -53,36 +53,19 @@ def check_stops_served(subject: Subject) -> Iterator[Finding]:
     ever[nodes.station[ever]] = True
     # A station with stops is not counted as well as they are.
     never = np.setdiff1d(np.flatnonzero(~ever), nodes.parent)
-    if len(never):
-        emptied = np.isin(subject.centroid_nodes, never).any()
-        yield Finding(
-            "stops_never_served",
-            "warning" if emptied else "note",
-            len(never),
-            f"{counted(len(never), 'stop', 'is', 'are')} on no route.",
-            "If they should be served, add them to a route.",
-            examples(nodes.label, never),
-        )
-    if len(idle):
-        when = f"on {service.date} in {service.period}" if service.date else "in this run"
-        yield Finding(
-            "stops_not_served_in_period",
-            "note",
-            len(idle),
-            f"{counted(len(idle), 'stop', 'is', 'are')} on a route, but not served {when}.",
-            examples=examples(nodes.label, idle),
-        )
+    severity: Severity = "warning" if np.isin(subject.centroid_nodes, never).any() else "note"
+    message = f"{counted(len(never), 'stop', 'is', 'are')} on no route."
+    fix = "If they should be served, add them to a route."
+    yield from found("stops_never_served", severity, never, nodes.label, message, fix)
+    when = f"on {service.date} in {service.period}" if service.date else "in this run"
+    message = f"{counted(len(idle), 'stop', 'is', 'are')} on a route, but not served {when}."
+    yield from found("stops_not_served_in_period", "note", idle, nodes.label, message)
 
 
 def check_headways(subject: Subject) -> Iterator[Finding]:
     """Whether frequencies tell too little, so that a search on the timetable would do better."""
     transit, service = subject.network.transit, subject.service
-    if (
-        transit is None
-        or service is None
-        or not service.date
-        or subject.setup.method == "timetable"
-    ):
+    if not transit or service is None or not service.date or subject.setup.method == "timetable":
         return
     hop = service.hops[service.pickup[service.hops]]
     stops = len(subject.network.nodes)

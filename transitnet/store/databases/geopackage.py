@@ -12,8 +12,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, closing, contextmanager, suppress
 from functools import cache, partial
 from pathlib import Path
+from typing import cast
 
 import sqlalchemy as sa
+from sqlalchemy.engine.interfaces import DBAPIConnection
 
 from transitnet.errors import StoreError
 from transitnet.store.databases import stamps
@@ -50,7 +52,7 @@ class GeoPackage(Database):
     @contextmanager
     def transaction(self, write: bool, create: bool) -> Iterator[Transaction]:
         with self._translating(), self._connected(create) as driver:
-            pool = sa.NullPool(lambda: driver)
+            pool = sa.NullPool(lambda: cast(DBAPIConnection, driver))
             with sa.Engine(pool, _dialect(), sa.URL.create("sqlite")).connect() as connection:
                 if write:
                     _prepare_to_write(driver)

@@ -103,9 +103,9 @@ class PostGIS(database.Database):
         key = zlib.crc32(b"transitnet") % 2**31 << 32 | zlib.crc32(subject.encode())
         opened.execute(f"SELECT pg_advisory_xact_lock({key})")
 
-    def _survey(self, opened: InSchema) -> sa.Row[tuple[bool, bool, str | None]]:
+    def _survey(self, opened: InSchema) -> tuple[bool, bool, str | None]:
         """Whether the schema and its project exist, and the schema that PostGIS is in."""
-        return opened.execute(
+        has_schema, has_project, extension = opened.execute(
             "SELECT EXISTS (SELECT FROM pg_namespace WHERE nspname = %(schema)s),"
             " EXISTS (SELECT FROM pg_tables"
             "  WHERE schemaname = %(schema)s AND tablename = %(table)s),"
@@ -113,6 +113,7 @@ class PostGIS(database.Database):
             "  WHERE extname = 'postgis')",
             {"schema": self.address.schema, "table": database.MARKER},
         ).one()
+        return has_schema, has_project, extension
 
     def _create_extension(self, opened: InSchema) -> str:
         self._take_turn(opened, "")

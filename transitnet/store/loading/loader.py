@@ -108,8 +108,10 @@ class Loader:
         def stored() -> Stored:
             rest = (copies.ZONES, copies.SETTINGS, copies.ORDERS, copies.SCENARIOS)
             stamp = [stamps[name] for name in (copies.MAIN.name, *copies.MODES)]
-            values = [self._keep("network", stamp, network), *map(part, rest), *part(copies.RECORD)]
-            return replace(Stored(*values), version=tables.version)
+            whole = self._keep("network", stamp, network)
+            return replace(
+                Stored(whole, *map(part, rest), *part(copies.RECORD)), version=tables.version
+            )
 
         before = tables.rows_read
         found = self._keep("stored", stamps, stored)

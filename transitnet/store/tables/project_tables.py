@@ -7,7 +7,7 @@ the schema drive the translation, so a table is read, or written, after those it
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from functools import cached_property
 from typing import Any, Literal, cast
@@ -16,7 +16,7 @@ import numpy as np
 import sqlalchemy as sa
 
 from transitnet.errors import StoreError
-from transitnet.model.arrays import Floats, Texts, index_of
+from transitnet.model.arrays import Floats, Texts
 from transitnet.model.network import DELAY_COLUMNS
 from transitnet.store import geometry
 from transitnet.store.databases.database import Catalogue, Cell, Cells, Column, Transaction
@@ -118,11 +118,11 @@ class Tables:
         written = self._written.get(table.name)
         parts: list[list[Array]] = [[] for _ in columns]
         decode = self._decoded if written is None else self._recalled
-        chunks: Iterator[Sequence[Any]]
-        if written is None:
-            chunks = self._chunks(table, columns, shapes)
-        else:
-            chunks = iter([_as_chunk(written, columns, shapes)])
+        chunks: Iterable[Any] = (
+            [_as_chunk(written, columns, shapes)]
+            if written
+            else self._chunks(table, columns, shapes)
+        )
         for cells in chunks:
             for column, part, some in zip(columns, parts, cells, strict=True):
                 try:
@@ -144,7 +144,7 @@ class Tables:
         self._indexes.pop((table.name, "fid"), None)
         if "id" in table.columns:
             ids = rows["id"].tolist()
-            index = index_of(ids)
+            index: dict[Cell, int] = dict(zip(ids, itertools.count()))
             if len(index) < len(ids):
                 last = np.array([index[each] for each in ids])
                 rows.refuse(last != np.arange(len(ids)), "a later row has the same id")
@@ -265,7 +265,7 @@ class Tables:
         if key is not None and not as_ids and values.dtype != object:
             return np.asarray(values, dtype=np.int32)
         if key is None and isinstance(column.type, sa.Double | sa.Boolean):
-            return from_cells(column, values)
+            return from_cells(column, cast(Cells, values))
         return self._decoded(column, self._encoded(column, values), as_ids)
 
     def _points(self, cells: Cells) -> Array:

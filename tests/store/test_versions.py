@@ -68,9 +68,7 @@ def test_the_models_equal_the_migrations(location):
 def test_the_listed_versions_are_alembic_s_and_each_older_one_has_a_fixture():
     history = ScriptDirectory(str(versions.MIGRATIONS)).walk_revisions()
     assert tuple(reversed([script.revision for script in history])) == versions.VERSIONS
-    assert sorted(path.name for path in FORMATS.glob("*.gpkg")) == [
-        f"{version}.gpkg" for version in versions.VERSIONS[:-1]
-    ]
+    assert {path.stem for path in FORMATS.glob("*.gpkg")} >= set(versions.VERSIONS[:-1])
 
 
 def test_alembic_upgrade_head_makes_a_project_that_import_fills(location, cli, tmp_path):

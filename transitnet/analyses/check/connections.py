@@ -72,7 +72,7 @@ def _by_walks(
     subject: Subject, moves: Moves
 ) -> Generator[Finding, None, tuple[Touching, Touching]]:
     count = len(subject.centroids)
-    walks = connect(subject.ground, subject.centroids, subject.centroid_nodes, moves.used)
+    walks = connect(subject.walkways, subject.centroids, subject.centroid_nodes, moves.used)
     yield from _without_stop(subject, moves, np.setdiff1d(np.arange(count), walks.centroid))
 
     def joined_to(nodes: Flags) -> Flags:
@@ -86,7 +86,7 @@ def _without_stop(subject: Subject, moves: Moves, lonely: Ints) -> Iterator[Find
         return
     zones, nodes, stops = subject.centroids, subject.network.nodes, np.flatnonzero(moves.used)
     radius, tied = subject.setup.parameters.access_radius, subject.centroid_nodes[lonely]
-    stop, km = nearest(Points(zones.x, zones.y)[lonely], subject.ground.nodes[stops])
+    stop, km = nearest(Points(zones.x, zones.y)[lonely], subject.walkways.nodes[stops])
 
     def describe(at: int) -> str:
         if tied[at] >= 0:
@@ -123,13 +123,13 @@ def _idle_nearby(subject: Subject, distant: Ints, lonely: int) -> str:
     if service is None or service.date is None:
         return ""
     stops = np.unique(transit_of(subject.network).patterns.stop)
-    _, km = nearest(Points(zones.x, zones.y)[distant], subject.ground.nodes[stops])
+    _, km = nearest(Points(zones.x, zones.y)[distant], subject.walkways.nodes[stops])
     near = int((1000 * km <= subject.setup.parameters.access_radius).sum())
     if 2 * near <= lonely:
         return ""
     if subject.setup.scenario:
         # A stop stays among the served when a scenario closes it, or its routes.
-        _, km = nearest(Points(zones.x, zones.y)[distant], subject.ground.nodes[service.served])
+        _, km = nearest(Points(zones.x, zones.y)[distant], subject.walkways.nodes[service.served])
         if 2 * (closed := (1000 * km <= subject.setup.parameters.access_radius).sum()) > near:
             return f"The scenario closes the stops or routes of {closed:,} of them."
     return (

@@ -73,7 +73,7 @@ def _ride_speeds(subject: Subject, service: Service) -> Iterator[Finding]:
 
 def _link_speeds(subject: Subject) -> Iterator[Finding]:
     """A zone's connectors are left out: their times are a modeller's choice."""
-    nodes, links, places = subject.network.nodes, subject.network.links, subject.ground.nodes
+    nodes, links, places = subject.network.nodes, subject.network.links, subject.walkways.nodes
     time, real = links.costs["time"], nodes.through
     if subject.setup.zones:
         tied = subject.centroid_nodes[subject.centroid_nodes >= 0]

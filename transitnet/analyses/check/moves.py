@@ -78,7 +78,7 @@ def _edges(subject: Subject) -> tuple[Flags, Ints, Ints, int]:
         return np.ones(count, dtype=bool), tail, head, 2 * count
     used = np.zeros(count, dtype=bool)
     used[service.stop[service.pickup | service.drop_off]] = True
-    walks, by_route = walks_between(subject.ground, used)
+    walks, by_route = walks_between(subject.walkways, used)
     possible = walks.allowed.copy()
     possible[list(by_route)] = True
     walks = walks[possible]

@@ -15,7 +15,7 @@ from transitnet.model.zones import Zones
 from transitnet.prepare.centroids import at_nodes, at_zones
 from transitnet.prepare.links.stop_graph import stations_in
 from transitnet.prepare.trips.service import Service, all_service
-from transitnet.prepare.walking.ground import Ground
+from transitnet.prepare.walking.walkways import Walkways
 from transitnet.routers.places import centroids_of, service_of
 
 
@@ -24,7 +24,7 @@ class Subject:
     """What would stop a skim is kept as a finding, and the checks go on without it."""
 
     setup: Setup
-    ground: Ground
+    walkways: Walkways
     service: Service | None
     """That of the period or, if the period has none, of all dates. None on a link network."""
     centroids: Zones
@@ -52,7 +52,7 @@ class Subject:
         if placed is None:
             setup, every = replace(setup, zones=None), np.ones(len(network.nodes), dtype=bool)
             placed = at_nodes(network, every if service is None else stations_in(network, service))
-        return cls(setup, Ground(network, setup.parameters), service, *placed, tuple(obstacles))
+        return cls(setup, Walkways(network, setup.parameters), service, *placed, tuple(obstacles))
 
     @property
     def network(self) -> Network:

@@ -8,7 +8,6 @@ from transitnet.errors import UsageError
 from transitnet.model.congestion import VehicleClass
 from transitnet.model.zones import Demand
 from transitnet.readers.inputs.classes import read_classes
-from transitnet.readers.inputs.demand import read_demand
 from transitnet.routers.router import Router
 
 
@@ -24,6 +23,8 @@ class GivenDemand:
         """None if nothing was given."""
         if self.source is None:
             return None
+        from transitnet.readers.inputs.demand import read_demand  # it loads PyArrow, which is slow
+
         require_square(router)
         ids = router.ends.origins.ids
         return read_demand(self.source, ids, matrix=self.matrix, lookup=self.lookup)

@@ -15,9 +15,9 @@ from transitnet.model.earth import great_circle_km
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.prepare.walking.connectors import NOWHERE_NEAR_KM
-from transitnet.routers.idle_stops import why_idle
 from transitnet.routers.places import centroids_of, find_place, service_of
 from transitnet.routers.router import Router
+from transitnet.routers.transit.idle_stops import why_idle
 
 
 def locate(

@@ -18,7 +18,7 @@ from transitnet.errors import InputError, UsageError
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.earth import Points, in_space_km
 from transitnet.model.setup import Setup
-from transitnet.prepare.walking.ground import Ground
+from transitnet.prepare.walking.walkways import Walkways
 from transitnet.routers.links.spread import spread
 from transitnet.routers.plan import Work
 from transitnet.routers.router import Router
@@ -36,7 +36,7 @@ def isochrones(router: Router, matrix: str, limits: Sequence[float], work: Work)
         )
     rate = _walking_rate(setup, matrix)
     origin = Points(ends.origins.x, ends.origins.y)
-    if setup.network.transit is None:
+    if not setup.network.has_routes:
         return _along_links(router, origin, matrix, rate, limits)
     cells = router.cells_within(matrix, max(limits), work)
     cells = np.where(np.isnan(cells), np.inf, cells)
@@ -50,7 +50,7 @@ def _walking_rate(setup: Setup, matrix: str) -> float:
     """What a km on foot adds to the matrix."""
     parameters, minutes = setup.parameters, 60 / setup.parameters.walk_speed
     by_name = {"time": minutes, "distance": 1.0}
-    if setup.network.transit is None:
+    if not setup.network.has_routes:
         weights = parameters.family("weights.") if matrix == "cost" else {matrix: 1.0}
         return sum(weight * by_name.get(name, 0) for name, weight in weights.items())
     rate = (
@@ -72,9 +72,9 @@ def _on_foot(setup: Setup, origin: Points, stops: Points, left_km: Floats, whole
         whole_km = min(whole_km, 2 * radius if parameters.allow_walk_only else 0)
     x, y = np.append(stops.x, origin.x), np.append(stops.y, origin.y)
     left = np.append(np.minimum(left_km, radius), whole_km)
-    ground, parts = Ground.of(setup), []
+    walkways, parts = Walkways.of(setup), []
     usable = (left > 0) & np.isfinite(x + y)
-    if (streets := ground.streets) is not None and setup.network.streets is not None:
+    if (streets := walkways.streets) is not None and setup.network.streets is not None:
         snaps = streets.snap(stops.x, stops.y).joined(streets.snap(origin.x, origin.y))
         on = usable & (snaps.link >= 0)
         spare = streets.km_to_spare(snaps[on], left[on])

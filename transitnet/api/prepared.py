@@ -17,7 +17,7 @@ from transitnet.api.options import Options, files_among
 from transitnet.errors import UsageError
 from transitnet.prepare.travel import edited_in_vain, set_aside
 from transitnet.results.result import Call, Result
-from transitnet.routers.choice import router_for
+from transitnet.routers.methods import router_for
 from transitnet.routers.plan import Work
 from transitnet.routers.router import Router
 from transitnet.store.store import Store, Stored
@@ -122,7 +122,7 @@ class Prepared:
                 f"The scenario edits only the {' and '.join(ways)} network, which plays no part "
                 f"here. To see its effect, give --by {ways[0]}."
             )
-        if setup.network.transit is None and setup.access_by != "walk" and setup.by:
+        if not setup.network.has_routes and setup.access_by != "walk" and setup.by:
             notes.append(f"--access-by is for transit, so it plays no part with --by {setup.by}.")
         return notes
 

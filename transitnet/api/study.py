@@ -11,7 +11,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Unpack
 
 from transitnet.analyses.access import AccessQuestion
-from transitnet.analyses.compare.verdict import CompareQuestion
 from transitnet.analyses.explain import place_of
 from transitnet.analyses.nearest import nearest
 from transitnet.api.prepared import HoldsPrepared, prepared, tell, told
@@ -294,7 +293,7 @@ class Study(HoldsPrepared):
 
         ``options`` apply to both.
         """
-        from transitnet.api.questions.compare import compare
+        from transitnet.api.questions.compare import CompareQuestion, compare
 
         if not isinstance(other, Study):
             raise UsageError(f"cannot compare with {other!r}", fix="Give study.replace(...).")
@@ -349,7 +348,7 @@ class Study(HoldsPrepared):
 
         A study under a scenario is set against the base network, unless ``base`` says otherwise.
         """
-        from transitnet.api.questions.report import report
+        from transitnet.api.questions.report import CompareQuestion, report
 
         study = self.replace(**asked)
         if isinstance(base, str) or base is None and study._setup.scenario:

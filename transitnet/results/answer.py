@@ -28,7 +28,11 @@ class GraphAnswer(Result):
         _more: dict[str, Any],
         _call: Call,
     ) -> None:
-        self._answer, self._listed, self._streamed = _answer, _listed, _streamed
+        self._answer, self._listed = _answer, _listed
+        self.value, self.proven = _answer.value, _answer.proven
+        self.witness = _answer.witness if _listed is None else _listed.ids()
+        self.streamed = _streamed
+        """The witness went to ``each``."""
         lower, upper = _answer.bounds or (_answer.value, _answer.value)
         service = _subject.service
         metadata = {
@@ -45,34 +49,9 @@ class GraphAnswer(Result):
             "date": str(service.date) if service is not None and service.date else None,
             "period": str(service.period) if service is not None and service.period else None,
         }
-        record = (
-            metadata
-            | _answer.more
-            | _more
-            | {"witness": _answer.witness if _listed is None else _listed.ids()}
-        )
+        record = metadata | _answer.more | _more | {"witness": self.witness}
         lines = [_answer.headline, *(f"  {line}" for line in _answer.details)]
         super().__init__(record, lines, _metadata=metadata, _inputs=_call.inputs)
-
-    @property
-    def value(self) -> Any:
-        """A count, a cost or a probability. None if there is none."""
-        return self._answer.value
-
-    @property
-    def proven(self) -> bool:
-        """The search ran to its end."""
-        return self._answer.proven
-
-    @property
-    def witness(self) -> Any:
-        """In JSON's types, with ids for vertices."""
-        return self._record["witness"]
-
-    @property
-    def streamed(self) -> bool:
-        """The witness went to ``each``."""
-        return self._streamed
 
     def __getstate__(self) -> dict[str, Any]:
         drawn = self._answer.layers().copy

@@ -27,14 +27,8 @@ _OTHER_TABLES = ("turns", "unassigned", "select_link")
 """What an equilibrium may write beside its volumes."""
 
 
-class Skims(Protocol):
-    """All that an assignment needs to know of a study."""
-
-    def skim(self) -> Skim:
-        """Its usual matrices."""
-
-
-Congested = TypeVar("Congested", bound=Skims, covariant=True)
+Congested = TypeVar("Congested", covariant=True)
+"""A ``Study``, which no result imports."""
 
 
 class Settled(Protocol[Congested]):
@@ -72,14 +66,8 @@ class Assignment(Mapped, Generic[Congested]):
     and ``select_link`` those that use a selected link.
     """
 
-    volumes = _Table()
-    turns = _Table()
-    stops = _Table()
-    routes = _Table()
-    route_stops = _Table()
-    transfers = _Table()
-    unassigned = _Table()
-    select_link = _Table()
+    volumes, turns, unassigned, select_link = _Table(), _Table(), _Table(), _Table()
+    stops, routes, route_stops, transfers = _Table(), _Table(), _Table(), _Table()
 
     def __init__(
         self,
@@ -118,7 +106,8 @@ class Assignment(Mapped, Generic[Congested]):
 
     def skim(self, vehicles: str | None = None, **asked: Any) -> Skim:
         """Short for ``study(vehicles).skim(**asked)``."""
-        return self.study(vehicles).skim(**asked)
+        study: Any = self.study(vehicles)
+        return study.skim(**asked)
 
     def save(self, name: str) -> list[str]:
         """Store the congested times as a scenario, and one more for each class. Gives the names."""
@@ -138,7 +127,7 @@ class Assignment(Mapped, Generic[Congested]):
 
     def write_skims(self, path: PathLike, **asked: Any) -> list[Path]:
         """Write the congested skim. Each class has a file, such as ``peak_truck.omx``."""
-        with protecting(self._inputs):
+        with protecting(self.inputs):
             self._record["skims"] = files = self._at_equilibrium().write_skims(Path(path), asked)
         return files
 

@@ -13,7 +13,7 @@ from transitnet.keywords import PathLike
 from transitnet.model.layer import Layer
 from transitnet.results.result import Call, Mapped, frame_of, remarks
 from transitnet.results.text import percent, table
-from transitnet.routers.plan import Progress, SkimPlan, Work
+from transitnet.routers.plan import Progress, Work
 from transitnet.writers.skim import check_output, write_skim
 
 if TYPE_CHECKING:
@@ -32,17 +32,14 @@ class Change(Mapped):
     """Who gains and who loses. A change is the other study less the first; a row is a zone."""
 
     def __init__(self, _verdict: Verdict, _call: Call, _demand: object, _work: Work) -> None:
-        self._verdict, self._found = _verdict, _verdict.costs
+        self.verdict = _verdict
+        """The arrays behind the figures, for the maps. Its members may change."""
+        self._found, self._plan = _verdict.costs, _verdict.costs.plan
         self._work = replace(_work, progress=None)
         record = self._plan.metadata | _verdict.summary() | {"output": None}
         named = Path(_demand).name if isinstance(_demand, str | Path) else None
         metadata = self._plan.metadata | {"matrix": self._found.matrix, "demand": named}
         super().__init__(record | remarks(_verdict.notes, _verdict.warnings), metadata, _call)
-
-    @property
-    def verdict(self) -> Verdict:
-        """The arrays behind the figures, for the maps. Its members may change."""
-        return self._verdict
 
     @classmethod
     def check_output(cls, path: PathLike, by_zone: bool = False) -> None:
@@ -63,37 +60,31 @@ class Change(Mapped):
         work = replace(self._work, progress=progress)
         return self._writing(path, lambda: write_skim(self._plan, path, **vars(work)).files)
 
-    @property
-    def _plan(self) -> SkimPlan:
-        return self._found.plan
-
     def _layers(self) -> list[Layer]:
-        columns, volumes = self._verdict.by_zone(), self._verdict.volumes()
+        columns, volumes = self.verdict.by_zone(), self.verdict.volumes()
         zones = zone_layer("compare", self._plan.centroids, columns, self._setup.network.geographic)
         return [zones, volumes] if volumes else [zones]
 
     @property
     def volumes(self) -> DataFrame:
         """Each link's volume and time on both sides, after ``equilibrium=True``."""
-        if (volumes := self._verdict.volumes()) is None:
+        if (volumes := self.verdict.volumes()) is None:
             raise UsageError("this comparison has no volumes", fix="Give equilibrium=True.")
         return frame_of(volumes)
 
     def _drawn(self, column: str | None) -> dict[str, Any]:
         from transitnet.maps import Changes
 
-        layer, views = self._layers()[0], Changes(self._found, self._verdict.access)
+        layer, views = self._layers()[0], Changes(self._found, self.verdict.access)
         found = layer if column in layer.columns and column not in views.of_access else views
-        same_way = self._verdict.base.by == self._setup.by
-        before = self._verdict.base.network if same_way else None
+        same_way = self.verdict.base.by == self._setup.by
+        before = self.verdict.base.network if same_way else None
         return {"found": found, "centroids": self._plan.centroids, "before": before}
 
     @property
     def _measure(self) -> str:
         """The matrix that is summed up, in a planner's word."""
-        timed = (
-            self._verdict.base.quickest and self._setup.quickest and self._found.matrix == "cost"
-        )
+        timed = self.verdict.base.quickest and self._setup.quickest and self._found.matrix == "cost"
         return "time" if timed else self._found.matrix
 
     def _lines(self) -> list[str]:
@@ -129,7 +120,7 @@ class Change(Mapped):
         sides = self._record.get("equilibrium", {})
         rows = [
             (f"{self._record[side]} at equilibrium", f"{it.spent}, gap {it.convergence.gap:.1e}")
-            for side, it in self._verdict.equilibria.items()
+            for side, it in self.verdict.equilibria.items()
         ]
         by_side = [each["classes"] for each in sides.values() if "classes" in each]
         for name in by_side[0] if by_side else ():
@@ -149,18 +140,18 @@ class Change(Mapped):
         for name, outcome in self._found.people.items():
             lines += [] if lines else [f"In people, by the mean {what} from their zone:"]
             lines.append(f"  {name}: {_outcome(asdict(outcome), *words, 2)}")
-        for measure in self._verdict.access[1].measures if self._verdict.access else ():
-            lines.append(f"In people, by {self._verdict.access[1].describe(measure)}:")
+        for measure in self.verdict.access[1].measures if self.verdict.access else ():
+            lines.append(f"In people, by {self.verdict.access[1].describe(measure)}:")
             for name, figures in record["access"][measure.name].items():
                 lines.append(f"  {name}: {_outcome(figures, 'more', 'fewer', 0)}")
         return lines
 
     def _most_affected(self) -> list[str]:
         record, zones, lines = self._record, self._plan.centroids, []
-        nodes = self._verdict.base.network.nodes
+        nodes = self.verdict.base.network.nodes
         names = (
             dict(zip(nodes.ids, nodes.names, strict=True))
-            if self._verdict.base.zones is None
+            if self.verdict.base.zones is None
             else {}
         )
         names |= {} if zones.names is None else dict(zip(zones.ids, zones.names, strict=True))

@@ -28,6 +28,13 @@ class Explanation(Mapped):
         self._centroids = _router.ends.centroids
         self._asked = _asked
         """The minute was the user's choice."""
+        self.cost, self.legs, self.reason = journey.cost, journey.legs, journey.reason
+        self.cells = dict(journey.cells)
+        """The pair's cell in every matrix."""
+        self.at = journey.at
+        """On the timetable: the minute whose journey this is."""
+        self.spread = dict(journey.spread)
+        """There too: percentiles of the quickest time, and the least and the most cost."""
         metadata = _router.plan().metadata
         record = metadata | {
             "origin": journey.origin.id,
@@ -40,36 +47,6 @@ class Explanation(Mapped):
         }
         record |= {"at": journey.at, "spread": journey.spread} if journey.at else {}
         super().__init__(record | remarks(_router.notes, _router.warnings), metadata, _call)
-
-    @property
-    def cost(self) -> float | None:
-        """None if there is no journey."""
-        return self._journey.cost
-
-    @property
-    def legs(self) -> tuple[Leg, ...]:
-        """Their costs add up to the cell."""
-        return self._journey.legs
-
-    @property
-    def reason(self) -> str | None:
-        """Why there is no journey, or no fare."""
-        return self._journey.reason
-
-    @property
-    def cells(self) -> dict[str, float]:
-        """The pair's cell in every matrix."""
-        return dict(self._journey.cells)
-
-    @property
-    def at(self) -> str | None:
-        """On the timetable: the minute whose journey this is."""
-        return self._journey.at
-
-    @property
-    def spread(self) -> dict[str, float]:
-        """There too: percentiles of the quickest time, and the least and the most cost."""
-        return dict(self._journey.spread)
 
     @property
     def _one_minute(self) -> bool:

@@ -18,15 +18,10 @@ class Findings(Result):
     """What would spoil a skim, worst first: each with a ``kind``, ``severity`` and ``message``."""
 
     def __init__(self, _findings: Sequence[Finding], _service: Service | None, _call: Call) -> None:
-        self._findings = tuple(_findings)
+        self.findings = list(_findings)
         record = {key: getattr(_service, key, None) for key in ("date", "period")}
         record["findings"] = [finding.as_json() for finding in _findings]
         super().__init__(record, _inputs=_call.inputs)
-
-    @property
-    def findings(self) -> list[Finding]:
-        """Worst first."""
-        return list(self._findings)
 
     def __iter__(self) -> Iterator[Finding]:
         return iter(self.findings)

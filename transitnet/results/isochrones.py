@@ -30,28 +30,19 @@ class Isochrones(Mapped):
         _remarks: Mapping[str, list[str]],
     ) -> None:
         setup, router, limits, areas = _call.setup, _router, list(_areas), _areas.values()
-        self._areas = dict(_areas)
+        self.areas = dict(_areas)
+        """Each time's area, as a Shapely geometry."""
         self._place, self._unit = router.place(0), _matrix or "minutes"
         km2 = StreetGrid.KM_A_DEGREE**2 * math.cos(math.radians(self._place.y))
         sizes = [each.area * km2 if setup.network.geographic else math.nan for each in areas]
         columns = {"within": np.array(limits), "area_km2": np.round(sizes, 3)}
-        self._layer = Layer(
-            "isochrones", columns, np.fromiter(areas, object), setup.network.geographic
-        )
+        layer = Layer("isochrones", columns, np.fromiter(areas, object), setup.network.geographic)
         metadata = router.metadata | {"between": setup.between, "origin": self._place.id}
         record = metadata | columns | {"matrix": _matrix, **_remarks, "seconds": _call.seconds}
-        super().__init__(record, metadata, _call)
-
-    @property
-    def areas(self) -> dict[float, Geometry]:
-        """Each time's area, as a Shapely geometry."""
-        return dict(self._areas)
-
-    def _layers(self) -> list[Layer]:
-        return [self._layer]
+        super().__init__(record, metadata, _call, [layer])
 
     def _drawn(self, column: str | None) -> dict[str, Any]:
-        drawn = {"found": self._layer, "column": column or "within", "unit": self._unit}
+        drawn = {"found": self._tables[0], "column": column or "within", "unit": self._unit}
         return drawn | {
             "centroids": centroids_of(self._setup),
             "origin": (self._place.x, self._place.y),

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Final
 
 from transitnet.errors import UsageError
 from transitnet.keywords import PathLike
@@ -63,17 +63,14 @@ class Result:
         self._record, self._text, self._tables = dict(_record), list(_lines), list(_layers)
         self._metadata = copy.deepcopy(_metadata)
         """What a written file records of how it was made."""
-        self._inputs = tuple(_inputs)
+        self.inputs: Final = tuple(_inputs)
+        """The files that it was made from, which it will never replace."""
 
     def __setattr__(self, name: str, value: object) -> None:
-        if not name.startswith("_"):
+        """Its public members are set before ``Result.__init__``, and never again."""
+        if not name.startswith("_") and "inputs" in vars(self):
             raise AttributeError(f"a result cannot be changed, so {name!r} cannot be set")
         super().__setattr__(name, value)
-
-    @property
-    def inputs(self) -> tuple[object, ...]:
-        """The files that it was made from, which it will never replace."""
-        return self._inputs
 
     @property
     def summary(self) -> dict[str, Any]:
@@ -113,7 +110,7 @@ class Result:
     def _writing(self, path: PathLike, write: Callable[[], list[Path]]) -> list[Path]:
         """Write with the inputs spared. The summary then names the files, as a command's does."""
         started = time.perf_counter()
-        with protecting(self._inputs):
+        with protecting(self.inputs):
             files = write()
         self._record |= {"output": path, "files": files}
         if "seconds" in self._record:
@@ -154,9 +151,13 @@ class Mapped(Result):
     """An answer that a map suits. It can be written as a ``.png`` too."""
 
     def __init__(
-        self, _record: Mapping[str, Any], _metadata: Mapping[str, Any], _call: Call
+        self,
+        _record: Mapping[str, Any],
+        _metadata: Mapping[str, Any],
+        _call: Call,
+        _layers: Sequence[Layer] = (),
     ) -> None:
-        super().__init__(_record, _metadata=_metadata, _inputs=_call.inputs)
+        super().__init__(_record, (), _layers, _metadata=_metadata, _inputs=_call.inputs)
         self._setup = _call.setup
 
     def _drawn(self, column: str | None) -> dict[str, Any]:

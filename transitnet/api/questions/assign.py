@@ -6,7 +6,7 @@ import tomllib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, TypeVar
 
 from transitnet.api.options import Edited, scenario_in
 from transitnet.api.outputs import of_class
@@ -19,19 +19,11 @@ from transitnet.assignment.selection import selected, with_selections
 from transitnet.assignment.settle import settle
 from transitnet.errors import UsageError
 from transitnet.model.scenario import BASE, Scenario
-from transitnet.results.assignment import Assignment, Skims
+from transitnet.results.assignment import Assignment
 from transitnet.routers.plan import Work
 from transitnet.routers.selection import Chosen
 
-
-class Writes(Skims, Protocol):
-    """A study, which this module cannot import."""
-
-    def write_skim(self, path: Path) -> object:
-        """Its usual matrices, in a file."""
-
-
-AnyStudy = TypeVar("AnyStudy", bound=Writes)
+AnyStudy = TypeVar("AnyStudy")
 
 
 def assign(
@@ -95,7 +87,8 @@ class Settled(Generic[AnyStudy]):
         files = {each.name or None: of_class(path, each.name) for each in self.equilibrium.classes}
         with muted():
             for name, file in files.items():
-                self.study(name).write_skim(file, **asked)
+                study: Any = self.study(name)
+                study.write_skim(file, **asked)
         return list(files.values())
 
     def save(self, name: str) -> list[str]:

@@ -22,7 +22,7 @@ USUAL = {
     "roads": ("chicago", "sydney", "berlin", "streets", "roads_10x"),
     "links": ("turns", "without_metis", "many_places"),
     "congestion": ("barcelona_equilibrium", "chicago_equilibrium", "berlin_equilibrium"),
-    "transit": ("porto_alegre", "homes_by_transit", "sao_paulo", "new_york"),
+    "transit": ("porto_alegre", "quick_edits", "homes_by_transit", "sao_paulo", "new_york"),
     "timetable": ("porto_alegre_timetable", "against_cafein", "sao_paulo_timetable"),
     "questions": ("by_transit", "by_car"),
     "commands": ("whole_commands", "million_stop_times"),

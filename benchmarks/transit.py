@@ -1,5 +1,8 @@
 """Cost matrices of transit networks, against peers on the route-expanded graph."""
 
+import itertools
+from functools import partial
+
 import h5py
 import numpy as np
 import pandas as pd
@@ -10,10 +13,13 @@ from benchmarks.contest import against, contest
 from benchmarks.process import run_transitnet
 from benchmarks.ratios import own_ratios
 from benchmarks.skims import Skims
+from benchmarks.timing import THREADS, interleaved
+from tests.inputs import CASES
 from tests.oracles.gtfs import read_gtfs
 from tests.oracles.places import read_zones
 from tests.oracles.service import read_transit_tables
-from transitnet import import_network, open_project
+from transitnet import import_network, open_project, open_source
+from transitnet.routers.methods import router_for
 
 PEERS = {"path": (peers.SciPy, peers.AequilibraE), "strategies": (peers.AequilibraEStrategies,)}
 
@@ -24,6 +30,36 @@ def porto_alegre(table, folder):
     service.zones = read_zones(cases.real(cases.PORTO_ALEGRE_ZONES))
     for case, skims in _against_peers(table, "Porto Alegre", path, service, date=date).items():
         own_ratios(table, case, skims)
+
+
+def quick_edits(table, folder):
+    """New frequencies or weights in a prepared structure."""
+    project = open_project(cases.porto_alegre_project(folder))
+    study, steps = project.study(date=cases.PORTO_ALEGRE_DATE), itertools.count(1)
+    edit = {"action": "change", "route": project.routes.id[5]}
+    changes = {
+        "the same": lambda step: {},
+        "a new headway": lambda step: {"scenario": {"edit": [edit | {"headway": 5 + step}]}},
+        "a new weight": lambda step: {"params": {"walk_weight": 2 + step}},
+    }
+
+    def skim(change):
+        return study.replace(**change(next(steps) / 1000)).skim(["cost"], threads=THREADS)
+
+    tasks = {name: partial(skim, change) for name, change in changes.items()}
+    for task in tasks.values():
+        task()
+    seconds = interleaved(tasks)
+    for name in list(changes)[1:]:
+        what = f"{name} with its cost skim, against a skim of the prepared study"
+        table.ratio("Porto Alegre", what, seconds[name] / seconds["the same"], "≤ 1.3")
+
+    search = router_for(open_source(CASES / "mandl")._study()).repeated
+    frequency = np.random.default_rng(0).uniform(0.05, 0.3, (1000, len(search.frequency)))
+    search.under(frequency[0]).costs()
+    seconds = interleaved({"": lambda: [search.under(each).costs(1) for each in frequency]})
+    what = "new frequencies with their cost skim, through the inner interface"
+    table.measure("Mandl", what, len(frequency) / seconds[""], " a second", "≥ 3000")
 
 
 def homes_by_transit(table, folder):

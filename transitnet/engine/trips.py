@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,9 @@ from transitnet.model.zones import Demand
 
 TRAVELLED, INTRAZONAL, STRANDED = range(3)
 """The rows of an *account*, ``(3, centroids)``: trips by their fate and their origin."""
+_FEWEST_TASKS, _MOST_BLOCKS_A_TASK = 4, 16
+"""Each task returns the whole network's volumes, so it takes several blocks. How many does not
+depend on the threads, so that sums are taken in one order."""
 
 
 class Trips(NamedTuple):
@@ -39,6 +43,21 @@ def by_block(demand: Demand, centroids: int, *, by_rows: bool) -> Trips:
     )
     _deal(key, given, starts.copy(), grouped)
     return grouped
+
+
+def tasks_of(trips: Trips) -> list[range]:
+    """The blocks, a few at a time."""
+    blocks = range(len(trips.starts) - 1)
+    size = min(-(-len(blocks) // _FEWEST_TASKS), _MOST_BLOCKS_A_TASK)
+    return [blocks[first : first + size] for first in blocks[::size]]
+
+
+def added(tasks: Iterable[Sequence[Floats]]) -> list[Floats]:
+    """The sum of each of the tasks' arrays."""
+    sums: list[Floats] = []
+    for parts in tasks:
+        sums = [a + b for a, b in zip(sums, parts, strict=True)] if sums else list(parts)
+    return sums
 
 
 @kernel

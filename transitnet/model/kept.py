@@ -80,25 +80,9 @@ def _key_of(value: object) -> Hashable:
     if isinstance(value, Mapping):
         return tuple((name, _key_of(part)) for name, part in value.items())
     if is_dataclass(value) and type(value).__eq__ is not object.__eq__:
-        return type(value), *(
-            _key_of(getattr(value, it.name)) for it in fields(value) if it.compare
-        )
+        parts = [getattr(value, each.name) for each in fields(value) if each.compare]
+        return type(value).__qualname__, _key_of(parts)
     return value
-
-
-def kept(owner: object, kind: str, key: Hashable, make: Callable[[], Made], most: int = 4) -> Made:
-    """``make()``, by a key that is listed by hand. Use :func:`keep`."""
-    with _LOCK:
-        held = _Shelf.of(owner).setdefault(kind, {})
-        if key in held:
-            held[key] = held.pop(key)
-            return held[key]
-    made = make()
-    with _LOCK:
-        held[key] = made
-        while len(held) > most:
-            del held[next(iter(held))]
-    return made
 
 
 @keep(most=8)

@@ -6,20 +6,13 @@ import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from transitnet.errors import UsageError, check_choice
+from transitnet.errors import UsageError
 from transitnet.model.decomposition import EliminationOrder
 from transitnet.model.imported import Note
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters
 from transitnet.model.period import Period
 from transitnet.model.zones import Zones
-
-CHOICES = {
-    "method": ("strategies", "path", "network", "timetable"),
-    "between": ("zones", "nodes", "link-vertices"),
-    "intrazonal": ("zero", "half-nearest"),
-    "access_by": ("walk", "bicycle", "car"),
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,8 +61,6 @@ class Setup:
     """The stored ones of the other ways to travel, from which ``order`` is taken for them."""
 
     def __post_init__(self) -> None:
-        for name, choices in CHOICES.items():
-            check_choice(f"choice of {name}", getattr(self, name), choices)
         if self.arrive_by and self.method != "timetable":
             raise UsageError(
                 "only a search on the timetable can arrive by a time", fix="Add --method timetable."

@@ -5,12 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from transitnet.engine.compiling import ahead
-from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED, Trips, by_block
+from transitnet.engine.trips import (
+    INTRAZONAL,
+    STRANDED,
+    TRAVELLED,
+    Trips,
+    added,
+    by_block,
+    tasks_of,
+)
 from transitnet.model.arrays import Floats
 from transitnet.model.congestion import Convergence
 from transitnet.model.ends import Ends
@@ -18,19 +26,12 @@ from transitnet.model.layer import Layer
 from transitnet.model.zones import Demand
 from transitnet.routers.plan import Work
 
-if TYPE_CHECKING:
-    from transitnet.routers.router import Router
-
-_FEWEST_TASKS, _MOST_BLOCKS_A_TASK = 4, 16
-"""Each task returns the whole network's volumes, so it takes several blocks. How many does not
-depend on the threads, so that sums are taken in one order."""
-
 
 @dataclass(frozen=True, eq=False)
 class Loads:
     """What an assignment gives."""
 
-    router: Router
+    ends: Ends
     account: Floats
     """``(3, centroids)``: trips by their fate and their origin."""
     totals: dict[str, float]
@@ -40,11 +41,6 @@ class Loads:
     """If only the trips that use a chosen link were loaded: those trips."""
     convergence: Convergence | None = None
     """None without congestion."""
-
-    @property
-    def ends(self) -> Ends:
-        """The places that the trips are between."""
-        return self.router.ends
 
     @cached_property
     def layers(self) -> dict[str, Layer]:
@@ -90,16 +86,10 @@ class Loader(Protocol):
         """What those blocks' trips add to each array."""
 
 
-def summed_loads(loader: Loader, demand: Demand, centroids: int, work: Work) -> list[Any]:
+def summed_loads(loader: Loader, demand: Demand, centroids: int, work: Work) -> list[Floats]:
     """The loader's arrays, for all the demand."""
     trips = by_block(demand, centroids, by_rows=loader.by_rows)
-    blocks = range(len(trips.starts) - 1)
-    size = min(-(-len(blocks) // _FEWEST_TASKS), _MOST_BLOCKS_A_TASK)
-    tasks = [blocks[first : first + size] for first in blocks[::size]]
-    sums: list[Any] = []
-    for parts in work.map(_load, (loader, trips), tasks):
-        sums = [a + b for a, b in zip(sums, parts, strict=True)] if sums else list(parts)
-    return sums
+    return added(work.map(_load, (loader, trips), tasks_of(trips)))
 
 
 def summed_rides(

@@ -13,6 +13,7 @@ import numpy as np
 
 from transitnet.engine.blocks import Engine
 from transitnet.errors import InputError, UsageError, did_you_mean
+from transitnet.keywords import chosen_options
 from transitnet.model.arrays import Floats
 from transitnet.model.ends import Ends
 from transitnet.model.setup import Setup
@@ -86,9 +87,7 @@ class Router(ABC):
     def metadata(self) -> dict[str, Any]:
         """What an output records of how it was made."""
         setup, service = self.setup, self.service
-        chosen = {"by": setup.by, "quickest": setup.quickest, "arrive_by": setup.arrive_by}
-        chosen["access_by"] = setup.access_by != "walk" and setup.access_by
-        return {
+        fixed = {
             "source": setup.source,
             "scenario": setup.scenario,
             "method": setup.method if service is not None else "network",
@@ -98,7 +97,8 @@ class Router(ABC):
             "between": setup.between,
             "intrazonal": setup.intrazonal,
             "parameters": setup.parameters.as_settings(),
-        } | {name: value for name, value in chosen.items() if value}
+        }
+        return fixed | {name: it for name, it in chosen_options(setup).items() if name not in fixed}
 
     def plan(self, matrices: Sequence[str] | None = None, threads: int | None = None) -> SkimPlan:
         """A skim of the named matrices, or the usual ones, ready to compute."""

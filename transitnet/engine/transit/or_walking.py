@@ -22,6 +22,7 @@ class OrWalking:
     walker: Engine
     weight: float
     """The cost of a minute's walk."""
+    by_rows: bool = False
     scratch: Scratch[dict[tuple[int, ...], Floats]] = field(default_factory=Scratch)
 
     @property
@@ -33,11 +34,6 @@ class OrWalking:
     def shape(self) -> tuple[int, int]:
         """The numbers of origins and of destinations."""
         return self.riding.shape
-
-    @property
-    def by_rows(self) -> bool:
-        """As for the walker."""
-        return self.riding.by_rows
 
     def fill(self, first: int, out: Floats) -> None:
         """Compute one block."""

@@ -6,12 +6,28 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from transitnet.engine.blocks import BLOCK, run_on_threads
+from transitnet.engine.blocks import BLOCK, map_on_threads, run_on_threads
 from transitnet.engine.kernel import Scratch
 from transitnet.engine.transit.layout import Layout, lay_out
+from transitnet.engine.transit.loader import load_blocks
 from transitnet.engine.transit.solver import Solver
-from transitnet.model.arrays import Floats
+from transitnet.engine.trips import Trips, added, tasks_of
+from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import Options, ScanGraph
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    """What one load gives."""
+
+    by_call: Floats
+    """``(4, calls)``, in the rows that the loader names."""
+    by_transfer: Floats
+    account: Floats
+    cost: float
+    """Of all the trips that travel."""
+    slope: Floats
+    """By call: the derivative of that cost by its frequency."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,3 +87,26 @@ class Repeated:
 
         run_on_threads(fill, range(0, columns, BLOCK), threads)
         return out
+
+    def load(self, trips: Trips, threads: int | None = None) -> Loaded:
+        """Put trips, which are in blocks of destinations, on their best strategies or paths."""
+
+        def some(blocks: range) -> tuple[Floats, ...]:
+            return load_blocks(self.solver(), trips, blocks, weigh=True)
+
+        parts = map_on_threads(some, tasks := tasks_of(trips), threads if len(tasks) > 1 else 1)
+        by_call, by_transfer, account, weighed = added(parts)
+        return Loaded(by_call, by_transfer, account, float(weighed[-1]), weighed[:-1])
+
+
+@dataclass(frozen=True, eq=False)
+class TransitLoader:
+    """Loads trips between a graph's centroids, on any worker. See :func:`load_blocks`."""
+
+    search: Repeated
+    passed: Ints | None = None
+    by_rows: bool = False
+
+    def load(self, trips: Trips, blocks: range) -> tuple[Floats, ...]:
+        """What some blocks add to each array."""
+        return load_blocks(self.search.solver(), trips, blocks, self.passed)

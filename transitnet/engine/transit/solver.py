@@ -14,7 +14,7 @@ class Solver:
     """Solves blocks of destinations, one after another."""
 
     def __init__(self, graph: ScanGraph, layout: Layout) -> None:
-        self._graph, self._layout = graph, layout
+        self.graph, self._layout = graph, layout
         self._costs = Costs.for_graph(graph, layout)
         self._choices: Choices | None = None
         self._legs: Legs | None = None
@@ -22,12 +22,12 @@ class Solver:
 
     def under(self, graph: ScanGraph, layout: Layout) -> Solver:
         """Go on in the same memory with a graph that differs only in its costs and frequencies."""
-        self._graph, self._layout = graph, layout
+        self.graph, self._layout = graph, layout
         return self
 
     def costs(self, first: int, count: int) -> Floats:
         """The least costs, ``(origins, 64)``. They last until the next block."""
-        self._settle(first, count, self._graph.most_boardings - 1, set_out=True)
+        self._settle(first, count, self.graph.most_boardings - 1, set_out=True)
         return self._costs.origin
 
     def decide(self, first: int, count: int, *, apart: bool = True) -> tuple[Floats, Ints, Legs]:
@@ -35,7 +35,7 @@ class Solver:
 
         Unless ``apart``, a first wait may share its cell with a later wait at that stop.
         """
-        most_transfers, apart = self._graph.most_boardings - 1, apart or self._layout.waits_differ
+        most_transfers, apart = self.graph.most_boardings - 1, apart or self._layout.waits_differ
         rounds = self._settle(first, count, most_transfers)
         if most_transfers < 0:
             choices = self._record(first, count, 1)
@@ -49,7 +49,7 @@ class Solver:
 
     def _traced(self, choices: Choices, top: int, apart: bool) -> Legs:
         """The room for legs grows as it is needed. ``top`` is the newest layer."""
-        graph, layers = self._graph, len(choices.picks) - 1
+        graph, layers = self.graph, len(choices.picks) - 1
         self._legs = self._legs or Legs.for_graph(graph, layers, self._room)
         while not trace(graph, choices, top, layers if apart else top, self._legs):
             self._room *= 2
@@ -58,7 +58,7 @@ class Solver:
 
     def _record(self, first: int, count: int, layers: int) -> Choices:
         """The decisions as they stand, and after each of ``layers - 1`` more rounds."""
-        graph, costs = self._graph, self._costs
+        graph, costs = self.graph, self._costs
         if self._choices is None or len(self._choices.picks) <= layers:
             self._choices, self._legs = Choices.for_graph(graph, layers), None
         for layer in range(layers):
@@ -68,4 +68,4 @@ class Solver:
         return self._choices
 
     def _settle(self, first: int, count: int, rounds: int, *, set_out: bool = False) -> int:
-        return settle(self._graph, self._layout, self._costs, first, count, rounds, set_out)
+        return settle(self.graph, self._layout, self._costs, first, count, rounds, set_out)

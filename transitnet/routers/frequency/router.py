@@ -11,9 +11,8 @@ import numpy as np
 from transitnet.engine.blocks import Engine
 from transitnet.engine.transit.components import COMPONENTS, Extra
 from transitnet.engine.transit.engine import TransitEngine
-from transitnet.engine.transit.loader import TransitLoader
 from transitnet.engine.transit.or_walking import OrWalking
-from transitnet.engine.transit.repeated import Repeated
+from transitnet.engine.transit.repeated import Repeated, TransitLoader
 from transitnet.engine.trips import TRAVELLED
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_of
 from transitnet.model.layer import Layer
@@ -155,7 +154,7 @@ class FrequencyRouter(TransitRouter):
         def make_layers() -> list[Layer]:
             return [*aboard.layers(network), self._transfers(by_transfer)]
 
-        return Loads(self, account, aboard.totals, make_layers, users)
+        return Loads(self.ends, account, aboard.totals, make_layers, users)
 
     def _transfers(self, volume: Floats) -> Layer:
         graph, stop = self.graph, self.service.stop

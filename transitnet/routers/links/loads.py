@@ -37,7 +37,7 @@ def link_loads(router: PreparedLinks, by_arc: Floats, account: Floats) -> Loads:
         if name not in DELAY_COLUMNS
     }
     totals["time"] += float((by_arc * arcs.turn_time).sum())
-    return Loads(router, account, totals, make_layers)
+    return Loads(router.ends, account, totals, make_layers)
 
 
 def _turns(router: PreparedLinks, by_arc: Floats) -> Layer:

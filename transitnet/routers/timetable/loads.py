@@ -46,7 +46,7 @@ def timetable_loads(
         transfers = transfers_layer(network, *stops, by_change)
         return [*riders.layers(network), transfers, *_by_trip(router, riders)]
 
-    return Loads(router, account, riders.totals, make_layers, users)
+    return Loads(router.ends, account, riders.totals, make_layers, users)
 
 
 def _by_trip(router: PreparedTimetable, riders: Riders) -> list[Layer]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +13,6 @@ from transitnet.model.earth import EARTH_RADIUS_KM, Points, in_space_km
 from transitnet.model.ends import Ends
 from transitnet.model.kept import keep
 from transitnet.model.network import Network
-from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
 from transitnet.prepare.walking.walkways import Walkways
 from transitnet.routers.transit.on_streets import OnStreets
@@ -26,9 +26,9 @@ def walker_for(setup: Setup, ends: Ends, walkways: Walkways) -> Engine | None:
         return None
     one, other = (Points(side.x, side.y) for side in (ends.origins, ends.destinations))
     if not setup.quickest:
-        return _Near(walkways.for_walking(), one, other)
+        return _Walker(walkways.for_walking(), one, other)
     if walkways.streets is None or np.isnan(ends.centroids.x + ends.centroids.y).any():
-        return _Straight(setup.parameters, in_space_km(one.x, one.y), in_space_km(other.x, other.y))
+        return _AnyDistance(walkways.for_walking(), one, other)
     afoot = OnStreets.of(setup, "walk", ends.origins, ends.destinations)
     return (_between_centroids if ends.square else _between_others)(afoot.network, afoot)
 
@@ -43,32 +43,7 @@ _between_centroids, _between_others = keep()(_on_streets), keep()(_on_streets)
 
 
 @dataclass(frozen=True, eq=False)
-class _Straight:
-    """Any distance, in straight lines."""
-
-    parameters: Parameters
-    origins: Floats
-    """``(origins, 3)``, km from the centre of the earth."""
-    destinations: Floats
-    names: tuple[str, ...] = _WALKED
-    by_rows: bool = False
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        return len(self.origins), len(self.destinations)
-
-    def fill(self, first: int, out: Floats) -> None:
-        from scipy.spatial.distance import cdist
-
-        arc = cdist(self.origins, self.destinations[first : first + out.shape[2]])
-        arc *= 0.5 / EARTH_RADIUS_KM
-        np.arcsin(np.minimum(arc, 1, out=out[1]), out=out[1])
-        out[1] *= 2 * EARTH_RADIUS_KM * self.parameters.walk_detour
-        np.multiply(out[1], 60 / self.parameters.walk_speed, out=out[0])
-
-
-@dataclass(frozen=True, eq=False)
-class _Near:
+class _Walker:
     """Up to twice ``access_radius``."""
 
     walkways: Walkways
@@ -87,3 +62,21 @@ class _Near:
         column, row, km = self.walkways.measure_within(block, self.origins, radius)
         out[:] = np.nan
         out[:, row, column] = self.walkways.minutes(km), km
+
+
+class _AnyDistance(_Walker):
+    """In straight lines."""
+
+    @cached_property
+    def _in_space(self) -> list[Floats]:
+        return [in_space_km(side.x, side.y) for side in (self.origins, self.destinations)]
+
+    def fill(self, first: int, out: Floats) -> None:
+        from scipy.spatial.distance import cdist
+
+        parameters, (origins, destinations) = self.walkways.parameters, self._in_space
+        arc = cdist(origins, destinations[first : first + out.shape[2]])
+        arc *= 0.5 / EARTH_RADIUS_KM
+        np.arcsin(np.minimum(arc, 1, out=out[1]), out=out[1])
+        out[1] *= 2 * EARTH_RADIUS_KM * parameters.walk_detour
+        np.multiply(out[1], 60 / parameters.walk_speed, out=out[0])

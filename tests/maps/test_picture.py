@@ -10,7 +10,7 @@ from tests.writers.typed import TOWN, tables
 from transitnet.analyses.compare import Difference, compare
 from transitnet.maps import Report, write_report
 from transitnet.maps.views.scales import AMOUNTS, COSTS, LOADS
-from transitnet.routers.choice import router_for
+from transitnet.routers.methods import router_for
 from transitnet.routers.plan import Work
 
 ZONED_TOWN = (TOWN / "gtfs", "--zones", TOWN / "zones.csv")

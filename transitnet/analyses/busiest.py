@@ -24,7 +24,7 @@ def link_totals(network: Network, volumes: Layer) -> Layer:
     """
     nodes, columns = network.nodes, volumes.columns
     used = columns["volume"] > 0
-    if network.transit is not None and "kind" in columns:
+    if network.has_routes and "kind" in columns:
         used &= columns["kind"] == "ride"
     rows = np.flatnonzero(used)
     tail, head = (_stations(network, columns[end][rows]) for end in ("from", "to"))
@@ -109,7 +109,7 @@ def _names(network: Network, chosen: Ints) -> list[str]:
 
 def _street_names(network: Network, tail: Ints, head: Ints) -> list[str]:
     links = network.links
-    if network.transit is not None or "name" not in links.labels:
+    if network.has_routes or "name" not in links.labels:
         return [""] * len(tail)
     ends = zip(links.tail.tolist(), links.head.tolist(), strict=True)
     named = {pair: name for pair, name in zip(ends, links.labels["name"], strict=True) if name}

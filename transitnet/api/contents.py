@@ -14,7 +14,6 @@ from transitnet.model.layer import Layer
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters, Settings
 from transitnet.model.zones import Zones
-from transitnet.prepare.travel import ways_of
 from transitnet.results.result import Result, frame_of
 from transitnet.results.text import table
 from transitnet.routers.shapes import link_lines, node_points
@@ -29,7 +28,7 @@ def network_counts(network: Network) -> dict[str, Any]:
         "kind": "transit" if transit else "links",
         "nodes": len(network.nodes),
         "links": len(network.links),
-        "travel_by": list(ways_of(network)),
+        "travel_by": list(network.by_way),
     }
     if transit is None:
         return counts

@@ -136,7 +136,7 @@ class StudyMap:
     def near(self, study: HoldsPrepared, point: Sequence[float], reach: float) -> list[Json]:
         """The routes within reach of a point, or the nearest roads, in a scenario."""
         setup, place = prepared(study).setup, np.array(point[::-1], dtype=float)
-        if setup.network.transit is None:
+        if not setup.network.has_routes:
             roads = picking.roads_near(setup.network, self._plane, place, reach)
             main = prepared(study).snapshot.stored.network
             if setup.by and setup.by != main.mode and (main.transit or main.mode):

@@ -50,5 +50,5 @@ def sheet_json(sheet: Sheet) -> Json:
     basemap, plane = sheet.basemap, sheet.basemap.plane
     found = members(sheet, ["title", "subtitle", "credit", "footer", "edits"])
     found["plane"] = {"kind": plane.kind, "middle": plane.middle.tolist(), "scale": plane.scale}
-    found |= {"transit": basemap.network.transit is not None, "key": drawn(basemap.key)}
+    found |= {"transit": basemap.network.has_routes, "key": drawn(basemap.key)}
     return found | members(basemap, _OF_BASEMAP.split())

@@ -174,7 +174,7 @@ def _network_facts(sheet: Sheet, packed: Packed) -> Facts:
     basemap, counts = sheet.basemap, packed.matrices[0].counts
     network = basemap.network
     facts = [(f"{len(network.nodes):,}", "nodes"), (f"{len(network.links):,}", "links")]
-    if network.transit is not None:
+    if network.has_routes:
         facts = [
             (f"{basemap.routes:,}", "routes running"),
             (f"{len(basemap.stops):,}", "stops served"),

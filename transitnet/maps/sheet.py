@@ -62,7 +62,7 @@ class Sheet:
         """
         drawn = self.setup.network.streets or self.setup.network
         named = (self.setup.source, *self.setup.sources)
-        from_file = drawn.transit is None and any(map(_OSM_FILE.search, named))
+        from_file = not drawn.has_routes and any(map(_OSM_FILE.search, named))
         classes = drawn.links.labels.get("class", ())
         return _OSM_CREDIT if from_file or not _OSM_CLASSES.isdisjoint(classes) else ""
 
@@ -87,7 +87,7 @@ class Sheet:
         name = "time" if name == "cost" and self.setup.quickest else name
         if percentile := re.fullmatch(r"time_p(\d+)", name):
             return f"Travel time on {percentile[1]}% of departures", "minutes"
-        known = network.transit is not None or network.mode and name in ("time", "distance")
+        known = network.has_routes or network.mode and name in ("time", "distance")
         files = (self.setup.source, *self.setup.sources)
         known = known or name == "time" and not any(it.lower().endswith(".tntp") for it in files)
         if not known or name not in _TRANSIT_MATRICES:

@@ -76,26 +76,6 @@ class LinkGraph:
     """The centroids that are a skim's rows; None for all."""
     destinations: Ints | None = None
 
-    @property
-    def tail(self) -> Ints:
-        """By arc."""
-        return self.arcs.tail
-
-    @property
-    def head(self) -> Ints:
-        """By arc."""
-        return self.arcs.head
-
-    @property
-    def through(self) -> Flags:
-        """By vertex: whether a path may pass it."""
-        return self.arcs.through
-
-    @property
-    def centroids(self) -> Ints:
-        """Each one's vertex."""
-        return self.arcs.centroids
-
 
 def topology_of(tail: Ints, head: Ints, through: Flags) -> str:
     """The fingerprint of all that an elimination order depends on."""

@@ -19,16 +19,6 @@ from transitnet.prepare.trips.service import all_service
 IN_WORDS = {way: "on foot" if way == "walk" else f"by {way}" for way in WAYS}
 
 
-def main_way(network: Network) -> str:
-    """Use ``network.way``."""
-    return network.way
-
-
-def ways_of(network: Network) -> tuple[str, ...]:
-    """Use ``network.by_way``."""
-    return tuple(network.by_way)
-
-
 def travelling_by(setup: Setup, by: str) -> Setup:
     """The study on one of the project's networks."""
     check_choice("way to travel", by, WAYS)

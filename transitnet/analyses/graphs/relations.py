@@ -20,8 +20,8 @@ from transitnet.model.earth import Points
 from transitnet.model.network import Nodes
 from transitnet.prepare.travel import quickest
 from transitnet.prepare.trips.hops import transit_of
-from transitnet.prepare.walking.ground import Ground
-from transitnet.routers.choice import plan_skim
+from transitnet.prepare.walking.walkways import Walkways
+from transitnet.routers.methods import router_for
 
 
 def related(
@@ -51,17 +51,17 @@ def _within_metres(subject: Subject, metres: float) -> Subject:
             file=subject.setup.source,
             fix="Import the network with coordinates, and --crs if they are in a plane.",
         )
-    ground, places = (
-        Ground(replace(network, streets=None), subject.setup.parameters),
+    walkways, places = (
+        Walkways(replace(network, streets=None), subject.setup.parameters),
         Points(nodes.x, nodes.y),
     )
-    first, second, _ = ground.within(places, places, metres)
+    first, second, _ = walkways.within(places, places, metres)
     return subject.with_edges(first, second, f"within {metres:g} m")
 
 
 def _within_minutes(subject: Subject, minutes: float) -> Subject:
     """By the least plain time, as accessibility measures it, in both directions."""
-    plan = plan_skim(quickest(replace(subject.setup, zones=None, between="nodes")), ["cost"])
+    plan = router_for(quickest(replace(subject.setup, zones=None, between="nodes"))).plan(["cost"])
     size = len(plan.ids)
     require_memory(3 * size**2, f"the times between {subject.counted(size)}")
     near = np.zeros((size, size), dtype=bool)

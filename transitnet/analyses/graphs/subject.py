@@ -21,8 +21,8 @@ from transitnet.model.setup import Setup
 from transitnet.prepare.links.stop_graph import stop_graph
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.trips.service import Service, all_service, service_in_period
-from transitnet.prepare.walking.ground import Ground
 from transitnet.prepare.walking.walks import transfer_walks
+from transitnet.prepare.walking.walkways import Walkways
 from transitnet.routers.shapes import node_points, straight_lines
 
 
@@ -214,10 +214,10 @@ def subject_of(setup: Setup, *, walks: bool = False, directed: bool = False) -> 
 
 def _declared_transfers(setup: Setup) -> tuple[Ints, Ints, Floats]:
     """The nodes between which a rule allows a transfer, and its minutes: 0 if they are unknown."""
-    rules, ground = transit_of(setup.network).transfers, Ground(setup.network, setup.parameters)
+    rules, walkways = transit_of(setup.network).transfers, Walkways(setup.network, setup.parameters)
     allowed = ~rules.forbidden
     start, end, time = rules.from_node[allowed], rules.to_node[allowed], rules.time[allowed]
-    walked = ground.minutes(ground.straight_km(ground.nodes[start], ground.nodes[end]))
+    walked = walkways.minutes(walkways.straight_km(walkways.nodes[start], walkways.nodes[end]))
     return start, end, np.where(np.isnan(time), np.nan_to_num(walked), time)
 
 

@@ -72,14 +72,17 @@ class UserClass:
         origin, destination = (
             each[rows].astype(np.int32) for each in (demand.origin, demand.destination)
         )
-        trips, firsts = demand.trips[rows].astype(np.float64), range(0, len(graph.centroids), BLOCK)
-        ends = np.searchsorted(origin, [*firsts, len(graph.centroids)])
+        trips, firsts = (
+            demand.trips[rows].astype(np.float64),
+            range(0, len(graph.arcs.centroids), BLOCK),
+        )
+        ends = np.searchsorted(origin, [*firsts, len(graph.arcs.centroids)])
         blocks = {
             first: Pairs(origin[start:end] - first, destination[start:end], trips[start:end])
             for first, start, end in zip(firsts, ends, ends[1:], strict=False)
             if start < end
         }
-        keys = np.random.default_rng(0).integers(2**54, size=len(graph.tail))
+        keys = np.random.default_rng(0).integers(2**54, size=len(graph.arcs.tail))
         tracer = LinkTracer.build(graph, runs, hierarchy)
         return cls(vehicles, hierarchy, tracer, roads, links, keys, blocks, threads)
 
@@ -107,7 +110,7 @@ class UserClass:
     def _search(
         self, tracer: LinkTracer, first: int, trees: PathTrees, by_arc: Prices, worth: float
     ) -> Search:
-        paths, pairs, nodes = tracer.paths, self.blocks[first], self.vehicles.graph.centroids
+        paths, pairs, nodes = tracer.paths, self.blocks[first], self.vehicles.graph.arcs.centroids
         nodes = nodes.astype(np.int32)
         slot, labels, rider = tracer.swept(first, min(BLOCK, len(nodes) - first))
         traced = Traced(paths.runs, paths.layout, paths.parts, tracer.origins, slot, rider)
@@ -135,7 +138,7 @@ class UserClass:
 
     def _room(self, trees: PathTrees) -> tuple[PathTrees, Prices, Trail]:
         """This thread's memory, with room for a whole new tree from each origin."""
-        held, nodes = self.scratch.get(list), len(self.vehicles.graph.through)
+        held, nodes = self.scratch.get(list), len(self.vehicles.graph.arcs.through)
         if not held or len(held[0][0].stem) < len(trees.stem) + BLOCK * nodes:
             twigs = 2 * len(trees.stem) + BLOCK * nodes
             stem, arc, child, sibling = np.empty((4, twigs), np.uint32)

@@ -75,7 +75,9 @@ class Paths:
         by_run = partial.to_end[runs.starts[:-1]]
         eliminated = _Eliminated(runs, hierarchy)
         shortcuts = _shortcuts(graph.arcs, eliminated, by_run, followed)
-        layout = _layout(graph.arcs, eliminated, shortcuts.cost < np.inf, ends or [graph.centroids])
+        layout = _layout(
+            graph.arcs, eliminated, shortcuts.cost < np.inf, ends or [graph.arcs.centroids]
+        )
         return cls(
             runs, layout, values_along(layout, partial, shortcuts.cost, dtype), shortcuts.parts
         )
@@ -99,12 +101,12 @@ def _nudge(graph: LinkGraph, runs: Runs) -> float:
     Only a cycle through a link vertex counts, since no path turns round within a run. The nudge
     is too small for float32, so such a network is swept in float64.
     """
-    cost, through = graph.costs["cost"], graph.through
+    cost, through = graph.costs["cost"], graph.arcs.through
     paid = cost[(cost > 0) & np.isfinite(cost)]
     typical = float(np.median(paid[:: len(paid) // 1000 + 1])) if len(paid) else 1.0
     free = np.flatnonzero(cost <= 1e-5 * typical)
-    free = free[through[graph.tail[free]] & through[graph.head[free]]]
-    tail, head = graph.tail[free], graph.head[free]
+    free = free[through[graph.arcs.tail[free]] & through[graph.arcs.head[free]]]
+    tail, head = graph.arcs.tail[free], graph.arcs.head[free]
     if not np.isin(head[runs.is_link_vertex[head]], tail).any():
         return 0.0
     part = connected_parts(tail, head, len(through), both_ways=True)
@@ -142,7 +144,7 @@ class LinkEngine:
         rows, columns = (
             slice(None) if side is None else side for side in (graph.origins, graph.destinations)
         )
-        ends = [graph.centroids[rows], graph.centroids[columns]]
+        ends = [graph.arcs.centroids[rows], graph.arcs.centroids[columns]]
         if by_rows is None:
             by_rows = len(ends[0]) <= len(ends[1]) + _MOST_SPARE_ORIGINS
         if not by_rows:

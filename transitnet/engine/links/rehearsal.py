@@ -14,7 +14,7 @@ from transitnet.model.graph import LinkGraph
 
 def in_any_order(graph: LinkGraph) -> tuple[Runs, Hierarchy]:
     """Finding a good order is slow, and makes no difference to which kernels are called."""
-    return eliminated(graph.tail, graph.head, graph.through, np.zeros(0, np.int32))
+    return eliminated(graph.arcs.tail, graph.arcs.head, graph.arcs.through, np.zeros(0, np.int32))
 
 
 def rehearsal(graph: LinkGraph, names: tuple[str, ...], by_rows: bool | None) -> None:

@@ -32,7 +32,7 @@ class Basemap:
         self._stored_nodes = len(setup.unedited.nodes)
         """Those after so many were added by the scenario."""
         self._whole_key: list[KeyItem] = []
-        if network.transit is None:
+        if not network.has_routes:
             tail, head = network.links.tail, network.links.head
             self.plane = plane = Plane.of(network, tail, head)
             self.lines = link_strokes(network, plane)
@@ -58,7 +58,7 @@ class Basemap:
         self.outlines: list[Outline] | None = None
         """By zone; None to draw zones as dots."""
         if setup.zones is None:
-            self.zone_word = "node" if network.transit is None else "stop"
+            self.zone_word = network.node_word
             self.zone_labels = list(map(nodes.label, positions(nodes.ids, zones.nodes.tolist())))
         else:
             self.zone_word, self.zone_labels = "zone", _zone_labels(setup.zones, zones)

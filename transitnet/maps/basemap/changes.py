@@ -40,7 +40,7 @@ def draw_changes(before: Network | None, after: Network, plane: Plane) -> Overla
     overlay = Overlay()
     if before is None or before is after or before.mode != after.mode:
         return overlay
-    if (before.transit is None) != (after.transit is None):
+    if before.has_routes != after.has_routes:
         return overlay
     found = [*_of_routes(before, after), *_of_stops(before, after)] if after.transit else []
     found += _of_links(before, after)
@@ -139,7 +139,7 @@ def _of_links(before: Network, after: Network) -> Iterator[_Difference]:
     for fate, side, chosen in zip(
         COLOURS, (before, after, after), (gone, changed, come), strict=True
     ):
-        if side.transit is None or fate == "Changed":
+        if not side.has_routes or fate == "Changed":
             ends = side.links.tail[chosen].tolist(), side.links.head[chosen].tolist()
             yield from _as_links(fate, side, set(zip(*ends, strict=True)))
 

@@ -36,7 +36,7 @@ def place_names(
 ) -> Names:
     """Named zones, the most populous first; then stops; then a road network's longest streets."""
     nodes = network.nodes
-    has_streets = network.transit is None and "name" in network.links.labels
+    has_streets = not network.has_routes and "name" in network.links.labels
     streets = _streets(network, plane) if has_streets else []
     # An id is a landmark only for want of anything better.
     names = nodes.names if streets else np.where(nodes.names != "", nodes.names, nodes.ids)

@@ -13,8 +13,8 @@ from transitnet.prepare.labels import Labels
 from transitnet.prepare.terms import Terms
 from transitnet.prepare.timed.vehicles import VehicleCalls
 from transitnet.prepare.trips.hops import transit_of
-from transitnet.prepare.walking.ground import Ground
 from transitnet.prepare.walking.walks import walks_between
+from transitnet.prepare.walking.walkways import Walkways
 
 
 def whole_seconds(minutes: Floats) -> Ints:
@@ -32,15 +32,15 @@ class Interchange:
 
 
 def interchange(
-    ground: Ground, vehicles: VehicleCalls, served: Flags, terms: Terms, slack: int
+    walkways: Walkways, vehicles: VehicleCalls, served: Flags, terms: Terms, slack: int
 ) -> Interchange:
     """Apply the rules of stops, routes and trips. One that names more is stronger."""
-    transit = transit_of(ground.network)
+    transit = transit_of(walkways.network)
     rules, from_trip, to_trip, rank = _all_rules(transit)
     if len(rules) > len(transit.transfers):
-        ruled = replace(ground.network, transit=replace(transit, transfers=rules))
-        ground = replace(ground, network=ruled)
-    walks, own_rules = walks_between(ground, served)
+        ruled = replace(walkways.network, transit=replace(transit, transfers=rules))
+        walkways = replace(walkways, network=ruled)
+    walks, own_rules = walks_between(walkways, served)
     pairs = [(walk, rule) for walk, listed in own_rules.items() for rule in listed]
     ruled_walk, rule = np.array(pairs, np.int64).reshape(-1, 2).T
 

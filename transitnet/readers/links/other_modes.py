@@ -35,7 +35,7 @@ def with_exported_modes(
         network = replace(network, mode=named.cell("mode", 0))
     others = dict(network.others)
     for mode in STREET_MODES:
-        are_streets = mode == "walk" and network.transit is not None
+        are_streets = mode == "walk" and network.has_routes
         name = "streets" if are_streets else f"{mode}_links"
         links = table(name, LINES)
         if not links or mode == network.mode or are_streets and not network.geographic:

@@ -46,7 +46,7 @@ def export(setup: Setup, path: Destination, format: str | None = None) -> Export
     path, network = Path(path), setup.network
     format = _checked_format(path, format, network)
     service = None
-    if network.transit is not None:
+    if network.has_routes:
         service = service_in_period(network, setup.date, setup.period, setup.modes)
     layers, doubt = _layers(setup, service), _doubt_of_km(setup)
     if format == "gis":
@@ -100,7 +100,7 @@ def _checked_format(path: Path, format: str | None, network: Network) -> str:
             "GIS layers need a file", file=path, fix="End it in .gpkg, .geojson or .shp."
         )
     check_layer_output(path)
-    if suffix == ".shp" and network.transit is not None:
+    if suffix == ".shp" and network.has_routes:
         problem = "a Shapefile's fields are too short for a route's stops"
         raise OutputError(problem, file=path, fix="Write a .gpkg file.")
     if suffix == ".geojson" and not network.geographic and not np.isnan(network.nodes.x).all():

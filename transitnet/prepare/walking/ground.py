@@ -1,5 +1,0 @@
-"""Moved."""
-
-from transitnet.prepare.walking.walkways import Walkways
-
-Ground = Walkways

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from transitnet.routers.transit.idle_stops import why_idle  # noqa: F401

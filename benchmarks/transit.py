@@ -18,7 +18,7 @@ from tests.inputs import CASES
 from tests.oracles.gtfs import read_gtfs
 from tests.oracles.places import read_zones
 from tests.oracles.service import read_transit_tables
-from transitnet import import_network, open_project, open_source
+from transitnet import import_network, open_project, read_network
 from transitnet.routers.methods import router_for
 
 PEERS = {"path": (peers.SciPy, peers.AequilibraE), "strategies": (peers.AequilibraEStrategies,)}
@@ -54,7 +54,7 @@ def quick_edits(table, folder):
         what = f"{name} with its cost skim, against a skim of the prepared study"
         table.ratio("Porto Alegre", what, seconds[name] / seconds["the same"], "≤ 1.3")
 
-    search = router_for(open_source(CASES / "mandl")._study()).repeated
+    search = router_for(read_network(CASES / "mandl")._study()).repeated
     frequency = np.random.default_rng(0).uniform(0.05, 0.3, (1000, len(search.frequency)))
     search.under(frequency[0]).costs()
     seconds = interleaved({"": lambda: [search.under(each).costs(1) for each in frequency]})

@@ -29,7 +29,13 @@ def load_blocks(
     graph, calls = solver.graph, solver.graph.calls
     centroids, count = len(graph.access.starts) - 1, len(calls.alight)
     last = count + 1 if weigh else 0 if passed is None else len(trips.trips)
-    sums = tuple(map(np.zeros, ((4, count), len(graph.transfers.to), (3, centroids), last)))
+    shapes: list[int | tuple[int, int]] = [
+        (4, count),
+        len(graph.transfers.to),
+        (3, centroids),
+        last,
+    ]
+    sums = tuple(np.zeros(shape) for shape in shapes)
     riding = gauges(calls.dwell_cost, calls.ride_cost) if weigh else ()
     for block in blocks:
         if trips.starts[block] < trips.starts[block + 1]:

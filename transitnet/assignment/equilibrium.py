@@ -113,6 +113,8 @@ class Equilibrium(ABC):
     """What the trips and the classes were read from."""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    stiffness: float = 0.0
+    """Over the links or hops: the slope of the cost by volume, times the volume squared."""
 
     @abstractmethod
     def network(self, vehicles: VehicleClass | None = None) -> Network:

@@ -135,8 +135,17 @@ def settle_roads(
         selections.append(Selection(link, trips, volume))
     loads = with_selections(replace(loads, convergence=convergence), selections)
     warnings = (*_left_without_capacity(router.setup), *_overloaded(loads))
+    units, _, slope = best.traffic
+    weight = max(each.weight for each in vehicles)
+    stiffness = weight * float(slope[units > 0] @ units[units > 0] ** 2)
     return RoadEquilibrium(
-        router.setup, loads, convergence, tuple(classes), tuple(selections), warnings=warnings
+        router.setup,
+        loads,
+        convergence,
+        tuple(classes),
+        tuple(selections),
+        warnings=warnings,
+        stiffness=stiffness,
     )
 
 

@@ -21,11 +21,15 @@ def can_congest(setup: Setup) -> bool:
 
 
 def settle(
-    router: Router, demand: GivenDemand, goal: Goal, work: Work, chosen: Sequence[Chosen] = ()
+    router: Router,
+    demand: GivenDemand | Traffic,
+    goal: Goal,
+    work: Work,
+    chosen: Sequence[Chosen] = (),
 ) -> Equilibrium:
     """The best loading found before the goal is met, the time is up or Ctrl-C is pressed."""
     roads = require_roads(router)
-    traffic = Traffic.read(router, demand, goal.classes)
+    traffic = demand if isinstance(demand, Traffic) else Traffic.read(router, demand, goal.classes)
     found = settle_roads(roads, traffic.classes, goal, chosen, work)
     notes, warnings = list(found.notes), [*traffic.warnings, *found.warnings]
     if work.scheduler:

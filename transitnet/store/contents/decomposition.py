@@ -39,20 +39,16 @@ def write_decompositions(tables: Tables, decomposed: Decomposed, geographic: boo
     for table, some in pieces.items():
         if some:
             columns = {name: np.concatenate([own[name] for own, _ in some]) for name in some[0][0]}
-            tables.write(table, columns, named=_stacked(some) or None)
+            costs = {  # blank in the rows of a mode that lacks one
+                name: np.concatenate(
+                    [it.get(name, np.full(len(own["mode"]), np.nan)) for own, it in some]
+                )
+                for _, named in some
+                for name in named
+            }
+            tables.write(table, columns, named=costs or None)
         elif "geom" in table.columns:
             tables.write(table, {"geom": texts([])})
-
-
-def _stacked(pieces: list[_Piece]) -> dict[str, Floats]:
-    """Every mode's costs, blank in the rows of a mode that lacks one."""
-    return {
-        name: np.concatenate(
-            [costs.get(name, np.full(len(own["mode"]), np.nan)) for own, costs in pieces]
-        )
-        for _, named in pieces
-        for name in named
-    }
 
 
 def _pieces(parts: Decomposition, graph: Network, first_branch: int) -> dict[sa.Table, _Piece]:
@@ -124,13 +120,9 @@ def copy_decompositions(source: Tables, target: Tables) -> None:
 
 def _walks(parts: Decomposition) -> tuple[Ints, Ints]:
     """The vertices along each branch from end to end, and where each branch's start."""
-    starts = parts.branch_starts + 2 * np.arange(len(parts.branch_starts))
-    along = np.empty(starts[-1], dtype=np.int32)
-    inner = np.ones(len(along), dtype=bool)
-    inner[starts[:-1]] = inner[starts[1:] - 1] = False
-    along[starts[:-1]], along[starts[1:] - 1] = parts.branch_from, parts.branch_to
-    along[inner] = parts.simple_vertices
-    return along, starts
+    starts, ends = parts.branch_starts, np.column_stack([parts.branch_from, parts.branch_to])
+    along = np.insert(parts.simple_vertices, np.repeat(starts, 2)[1:-1], ends.ravel())
+    return along, starts + 2 * np.arange(len(starts))
 
 
 def _both_ways(forward: Mapping[str, Floats], backward: Mapping[str, Floats]) -> dict[str, Floats]:

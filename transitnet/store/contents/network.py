@@ -9,7 +9,7 @@ import numpy as np
 import sqlalchemy as sa
 
 from transitnet.errors import StoreError
-from transitnet.model.arrays import Ints, Texts, group_of, texts
+from transitnet.model.arrays import Ints, Texts, texts
 from transitnet.model.imported import Note
 from transitnet.model.network import STREET_MODES, Links, Network, Nodes, Turns
 from transitnet.model.parameters import IF_BLANK
@@ -173,18 +173,14 @@ def _write_turns(tables: Tables, table: sa.Table, graph: Network) -> None:
 def _read_turns(tables: Tables, place: schema.Graph) -> Turns:
     rows = tables.read(place.turns, shapes="none")
     counts, ids = _further_via(rows)
-    starts = np.append(0, np.cumsum(counts + 3))
-    listed = rows.taken(np.repeat(np.arange(len(rows)), counts))
+    listed = rows.taken(rule := np.repeat(np.arange(len(rows)), counts))
     listed.columns["further_via"] = ids
-    passed = np.empty(starts[-1], dtype=np.int32)
-    rule = group_of(starts)
-    at = np.arange(len(rule))
-    further = (at >= starts[rule] + 2) & (at < starts[rule + 1] - 1)
-    passed[further] = tables.positions(listed, "further_via", place.nodes.c.id)
-    passed[starts[:-1]], passed[starts[:-1] + 1] = rows["from_node"], rows["via_node"]
-    passed[starts[1:] - 1] = rows["to_node"]
+    three = np.column_stack([rows["from_node"], rows["via_node"], rows["to_node"]]).ravel()
+    passed = np.insert(
+        three, 3 * rule + 2, tables.positions(listed, "further_via", place.nodes.c.id)
+    )
     time = np.where(np.isnan(rows["time"]), 0.0, rows["time"])
-    return Turns(starts, passed, time, rows["forbidden"])
+    return Turns(np.append(0, np.cumsum(counts + 3)), passed, time, rows["forbidden"])
 
 
 def _further_via(rows: Rows) -> tuple[Ints, Texts]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import UserDict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, TypeVar, cast
 
 from transitnet.errors import StoreError
@@ -60,12 +59,12 @@ class _Waiting:
     def __init__(self, found: bytes | Network | StoreError) -> None:
         self._found = found
 
-    @cached_property
+    @property
     def network(self) -> Network:
-        found = self._found
-        if isinstance(found, StoreError):
-            raise found.with_traceback(None)
-        self._found = packing.unpack(found) if isinstance(found, bytes) else found
+        if isinstance(self._found, StoreError):
+            raise self._found.with_traceback(None)
+        if isinstance(self._found, bytes):
+            self._found = cast(Network, packing.unpack(self._found))
         return self._found
 
 

@@ -22,7 +22,7 @@ from transitnet.model.parameters import Parameters
 from transitnet.model.period import Period, clock, parse_date
 from transitnet.readers.inputs.classes import read_classes
 from transitnet.readers.inputs.demand import read_demand
-from transitnet.readers.inputs.parameters import read_parameters
+from transitnet.readers.inputs.toml import read_parameters
 from transitnet.readers.inputs.zones import read_zones
 from transitnet.readers.sources import read_network
 from transitnet.readers.tabular import cells

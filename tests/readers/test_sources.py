@@ -3,7 +3,7 @@ import pytest
 from tests.inputs import CASES
 from tests.readers.saved import refusal
 from transitnet.errors import InputError
-from transitnet.readers.inputs.parameters import read_parameters
+from transitnet.readers.inputs.toml import read_parameters
 
 
 @pytest.mark.parametrize(

@@ -19,8 +19,8 @@ from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.prepare.scenario import apply_scenario, warnings_of
 from transitnet.prepare.travel import quickest, travelling_by
-from transitnet.readers.inputs.parameters import read_parameters
 from transitnet.readers.inputs.scenario import read_scenario
+from transitnet.readers.inputs.toml import read_parameters
 from transitnet.store.store import Stored
 
 _PLACES = ("zones", "origins", "destinations")

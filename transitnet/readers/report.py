@@ -21,8 +21,7 @@ class Report:
 
     def __init__(self, notes_of: Report | None = None) -> None:
         self._notes: dict[tuple[str, str, str], Note] = notes_of._notes if notes_of else {}
-        self._problems: dict[tuple[str, str], tuple[InputError, int]] = {}
-        self._refused: dict[tuple[str, str], Ints] = {}
+        self._problems: dict[tuple[str, str], tuple[InputError, Ints]] = {}
         self._causes: dict[tuple[str, int], tuple[str, str]] = {}
 
     @property
@@ -43,24 +42,18 @@ class Report:
         for note in self.notes:
             warnings.warn(str(note), TransitnetWarning, stacklevel=3)
 
-    def problem(
-        self, file: str, row: int | None, problem: str, fix: str, count: int = 1, kind: str = ""
-    ) -> None:
-        """Record a problem of ``count`` rows by its first. ``kind`` defaults to the fix."""
-        key = (file, kind or fix)
-        first, before = self._problems.get(
-            key, (InputError(problem, file=file, row=row, fix=fix), 0)
-        )
-        self._problems[key] = (first, before + count)
+    def problem(self, file: str, row: int, problem: str, fix: str) -> None:
+        """Record a problem of one row."""
+        self.bad_rows(file, np.array([row]), problem, fix)
 
     def bad_rows(self, file: str, rows: Ints, problem: str, fix: str, kind: str = "") -> None:
-        """Record a problem of some rows. ``problem`` describes the first."""
+        """Record a problem of some rows by the first. Its ``kind`` defaults to the fix."""
         if cause := self.cause(file, int(rows[0])):
             (problem, fix), kind = cause, ""
-        before = self._refused.get((file, kind or fix), rows[:0])
+        error = InputError(problem, file=file, row=int(rows[0]), fix=fix)
+        first, before = self._problems.get((file, kind or fix), (error, rows[:0]))
         if not (cause and len(before)):  # a shifted row has a problem in each of its columns
-            self._refused[file, kind or fix] = now = np.union1d(before, rows)
-            self.problem(file, int(rows[0]), problem, fix, len(now) - len(before), kind)
+            self._problems[file, kind or fix] = first, np.union1d(before, rows)
 
     def suspect(self, file: str, row: int, problem: str, fix: str) -> None:
         """Record what may be harmless, but is the real cause if the row has any problem."""
@@ -72,13 +65,13 @@ class Report:
 
     def add(self, error: InputError) -> None:
         """Record a problem that ended the reading of one file, and go on to the next."""
-        self._problems["", str(error)] = (error, 1)
+        self._problems["", str(error)] = (error, np.zeros(1, int))
 
     def stop_if_problems(self) -> None:
         """Raise all the problems so far as one error."""
         lines = [
-            str(error) + (f" ({count:,} rows have this problem.)" if count > 1 else "")
-            for error, count in self._problems.values()
+            str(error) + (f" ({len(rows):,} rows have this problem.)" if len(rows) > 1 else "")
+            for error, rows in self._problems.values()
         ]
         if len(lines) == 1:
             raise InputError(lines[0])

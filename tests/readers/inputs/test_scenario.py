@@ -7,8 +7,8 @@ from tests.inputs import CASES
 from transitnet.api.opening import open_source
 from transitnet.errors import InputError, TransitnetError
 from transitnet.model.scenario import Edit
-from transitnet.readers.inputs.parameters import read_parameters
 from transitnet.readers.inputs.scenario import parse_scenario, read_scenario
+from transitnet.readers.inputs.toml import read_parameters
 
 TEXT = """
 [[edit]]

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
-from transitnet.readers.inputs.demand_tables import LONG
 from transitnet.readers.report import Report, quoted
 from transitnet.readers.roads.tntp import Sections, read_sections
 from transitnet.readers.tabular import arrow, cells
 from transitnet.readers.tabular.files import File
-from transitnet.readers.tabular.table import Table, typed_table
+from transitnet.readers.tabular.table import Table
 
 _ORIGIN = re.compile(r"\s*origin\s+([^\s:;]+)", re.IGNORECASE)
 _ENTRIES = r"^[\s;]*([^\s\v:;]+\s*:\s*[^\s\v:;]+([\s;]+|$))*$"
@@ -45,8 +42,8 @@ def trips_table(file: File, report: Report) -> Table:
     line = line[kept[::2]]
     columns = [arrow.lines_of("\n".join(origins)).take(arrow.of_numbers(owner[line]))]
     columns += [words.take(arrow.of_numbers(kept[part::2])) for part in (0, 1)]
-    source = pa.Table.from_arrays(columns, ["origin", "destination", "trips"])
-    table = replace(typed_table(file.name, source, LONG, report), rows=line.astype(np.int32) + 1)
+    named_columns = dict(zip(("origin", "destination", "trips"), columns, strict=True))
+    table = Table(file.name, named_columns, line.astype(np.int32) + 1, report)
     _check_total(sections, table, report)
     return table
 

@@ -1,4 +1,4 @@
-"""TOML, with errors that name the row."""
+"""TOML, with errors that name the row, and the files of parameters that are nothing more."""
 
 from __future__ import annotations
 
@@ -7,6 +7,10 @@ import tomllib
 from typing import Any
 
 from transitnet.errors import InputError
+from transitnet.model.parameters import Settings, check_settings
+from transitnet.readers.report import Report
+from transitnet.readers.tabular.files import File, PathLike
+from transitnet.readers.tabular.text import read_text
 
 _TOO_DEEP = re.compile(
     r"""(?m)^[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){50}"""
@@ -29,3 +33,11 @@ def parse_toml(text: str, file: object) -> dict[str, Any]:
             fix = "The row has a no-break space, as text from a web page can. Type it again."
         problem = f"this is not valid TOML: {error}"
         raise InputError(problem, file=file, row=row, fix=fix) from error
+
+
+def read_parameters(path: PathLike) -> Settings:
+    """The checked values of a TOML file: at its top, or under ``[params]`` as in a scenario."""
+    values = parse_toml(read_text(File.at(path), Report()), path)
+    if set(values) == {"params"} and isinstance(values["params"], dict):
+        values = values["params"]
+    return check_settings(values, file=path)

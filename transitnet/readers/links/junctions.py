@@ -7,14 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 from shapely.ops import substring
 
 from transitnet.model.arrays import Floats, Ints, texts
 from transitnet.model.earth import in_space_km
 from transitnet.model.network import Nodes
+from transitnet.model.parts import connected_parts
 from transitnet.readers.links.shapes import Geometries, ends_of, lengths_km
 
 SNAP_METRES = 0.5
@@ -47,8 +46,7 @@ def snapped_ends(
     space = 1000 * in_space_km(*distinct.T) if geographic else distinct
     reach = max(join or 0, _snap(lines, geographic))
     near = KDTree(space).query_pairs(reach, output_type="ndarray")
-    graph = coo_array((np.ones(len(near)), near.T), shape=(len(distinct),) * 2)
-    cluster = connected_components(graph, directed=False)[1][which.ravel()]
+    cluster = connected_parts(near[:, 0], near[:, 1], len(distinct))[which.ravel()]
     first = np.unique(cluster, return_index=True)[1]
     new = np.sort(first[first >= len(placed)])
     node = np.empty(len(points), np.int32)

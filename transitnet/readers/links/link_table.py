@@ -13,7 +13,6 @@ import numpy as np
 import pyarrow.compute as pc
 
 from transitnet.model.arrays import Flags, Ints, empty
-from transitnet.readers.report import Action
 from transitnet.readers.tabular import arrow, cells
 from transitnet.readers.tabular.columns import Columns, column_name
 from transitnet.readers.tabular.table import Table
@@ -107,16 +106,7 @@ class Directed(Table):
         table = self
         if bad.any() and self.back[bad.argmax()] and column + BACK in self.labels:
             table = replace(self, labels={column: self.labels[column + BACK]})
-        Table.refuse(table, self._once(bad), column, problem, fix)
-
-    def note(self, rows: Flags, action: Action, what: str) -> None:
-        """Count the rows of links that were not taken as they stood."""
-        super().note(self._once(rows), action, what)
-
-    def _once(self, links: Flags) -> Flags:
-        at, first = np.flatnonzero(links), np.zeros(len(links), bool)
-        first[at[np.unique(self.rows[at], return_index=True)[1]]] = True
-        return first
+        Table.refuse(table, bad, column, problem, fix)
 
 
 def with_blanks(table: Table, *columns: str) -> Table:

@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
@@ -99,7 +98,7 @@ def _made_regular(block: bytes, header: Header, file: str, row: int, report: Rep
         if len(cells) > width:
             problem = f"the row has {len(cells)} values and the header {width}: an extra field"
             if any(map(clean, cells[width:])):
-                report.bad_rows(file, np.array([at]), problem, fix)
+                report.problem(file, at, problem, fix)
                 cells = []
             else:
                 padded[at] = problem
@@ -127,7 +126,7 @@ def _records(
                 problem, fix = "a quote opens here and is not closed", 'Close it, or remove the ".'
                 if (strays := strays + 1) > _MOST_STRAY_QUOTES:
                     raise InputError(problem, file=file, row=row, fix=fix) from None
-                report.bad_rows(file, np.array([row]), problem, fix)
+                report.problem(file, row, problem, fix)
                 cells, first, end = [], start + 1, start + 1
                 reader = reading(lines[first:])
         yield row, cells

@@ -15,10 +15,10 @@ from transitnet.errors import InputError, TransitnetError, UsageError, did_you_m
 from transitnet.readers.report import Report
 from transitnet.readers.tabular.columns import Columns
 from transitnet.readers.tabular.coordinates import Geometries, tidied
-from transitnet.readers.tabular.files import Input, existing, is_frame, zipped_names
+from transitnet.readers.tabular.files import File, Input, existing, is_frame, zipped_names
 from transitnet.readers.tabular.frames import frame_fields
 from transitnet.readers.tabular.gdal_paths import plain_to_read
-from transitnet.readers.tabular.table import Table, typed_table
+from transitnet.readers.tabular.table import Table, stream_table
 
 POINTS, LINES, POLYGONS = 0, 1, 2
 
@@ -43,7 +43,7 @@ class Features:
 
     def table(self, columns: Columns, report: Report) -> Table:
         """The fields. Row ``r`` has the geometry ``r - 1``."""
-        return typed_table(self.name, self.fields, columns, report)
+        return next(stream_table(File.of_fields(self.name, self.fields), columns, report))
 
     def field_named(self, name: str) -> str:
         """The field that a user means, in any letter case."""

@@ -210,7 +210,7 @@ class Table:
         """Count rows that were not taken as they stood."""
         if rows.any():
             first = int(self.rows[rows.argmax()])
-            self.report.note(self.file, action, int(rows.sum()), what, first)
+            self.report.note(self.file, action, len(np.unique(self.rows[rows])), what, first)
 
     def _with_thousands(self, values: Floats, column: str, mark: str) -> Floats:
         """``values`` took ``1,234`` for a decimal. Mend or refuse it, unless the file agrees."""
@@ -265,11 +265,6 @@ def _without_totals(table: Table) -> Table:
                 table.note(last, "dropped", "row of totals")
                 return table.where(~last)
     return table
-
-
-def typed_table(file: str, source: pa.Table, columns: Columns, report: Report) -> Table:
-    """From a format whose columns have types, with every row kept. Rows count from 1."""
-    return next(stream_table(File.of_fields(file, source), columns, report))
 
 
 def table_in(folder: Folder, report: Report, name: str, columns: Columns) -> Table | None:

@@ -32,27 +32,16 @@ _SECONDS_WORTH_KEEPING = 10
 """A run that a full disk stops sooner than this gives its space back."""
 
 
-@dataclass(frozen=True, eq=False)
-class Written:
-    """What was written. Counts leave out the diagonal."""
+@dataclass(eq=False, kw_only=True)
+class Written(Reach):
+    """What was written."""
 
     files: list[Path]
     """The output, then its companions."""
-    reached_from: Ints
-    """By origin: how many destinations are reached from it."""
-    reached_to: Ints
-    """By destination: from how many origins it is reached."""
-    unpriced: int
-    """Reachable pairs whose fare is NaN."""
     seconds: dict[str, float]
     """``compute`` and ``write``."""
     pairs: int
     notes: tuple[str, ...] = ()
-
-    @property
-    def reachable(self) -> int:
-        """The pairs that have a journey."""
-        return int(self.reached_from.sum())
 
 
 def check_output(path: Destination) -> None:
@@ -110,8 +99,8 @@ def write_skim(
             f"Kept {kept:,} of {counted(len(plan.firsts), 'block')} from an earlier run."
         )
     seconds = {"compute": computed - started, "write": time.perf_counter() - computed}
-    counts = reach.reached_from, reach.reached_to, reach.unpriced
-    return Written(files, *counts, seconds, plan.ends.pairs, tuple(run.notes))
+    pairs, notes = plan.ends.pairs, tuple(run.notes)
+    return Written(**vars(reach), files=files, seconds=seconds, pairs=pairs, notes=notes)
 
 
 def _say_what_is_kept(parts: Parts, plan: SkimPlan) -> None:

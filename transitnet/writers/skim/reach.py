@@ -28,6 +28,12 @@ class Reach:
     reached_to: Ints
     """By destination."""
     unpriced: int = 0
+    """Those whose fare is NaN."""
+
+    @property
+    def reachable(self) -> int:
+        """The pairs that have a journey."""
+        return int(self.reached_from.sum())
 
     @classmethod
     def none(cls, shape: tuple[int, int]) -> Reach:

@@ -12,17 +12,18 @@ import numpy as np
 from transitnet.analyses.people import percentiles, weights_of
 from transitnet.analyses.zone_layer import zone_layer
 from transitnet.errors import InputError, UsageError, check_choice, counted
-from transitnet.model.arrays import Floats
+from transitnet.model.arrays import Flags, Floats
 from transitnet.model.layer import Layer
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones, column_of
 from transitnet.routers.plan import SkimPlan, Work
 from transitnet.routers.router import Router
 
+Words = Sequence[str] | None
 _ROUNDING = 3e-6
 """A float32 sum that should equal a cut-off, such as 0.1 + 0.2, may pass it by this share."""
 
-DECAYS: dict[str, Callable[[Floats], Any]] = {
+DECAYS: dict[str, Callable[[Floats], Floats | Flags]] = {
     "step": lambda share: share <= 1 + _ROUNDING,
     "linear": lambda share: np.maximum(1 - share / 2, 0),
     "exponential": lambda share: np.exp2(-share),
@@ -33,13 +34,13 @@ _REACH = {"step": 1, "linear": 2, "exponential": 4, "gaussian": 2}
 """The share of the cut-off beyond which an opportunity counts for a sixteenth or less."""
 
 
-def limits_in(within: Sequence[str]) -> tuple[float, ...]:
+def limits_in(within: Words) -> tuple[float, ...]:
     """The numbers of ``--within``, each once."""
     try:
-        return tuple(dict.fromkeys(map(float, within)))
+        return tuple(dict.fromkeys(map(float, within or ())))
     except ValueError:
         raise UsageError(
-            f"--within cannot be {','.join(within)!r}", fix="Give minutes, like 30,45."
+            f"--within cannot be {','.join(within or ())!r}", fix="Give minutes, like 30,45."
         ) from None
 
 
@@ -68,21 +69,13 @@ class AccessQuestion:
                 raise UsageError(f"--within cannot be {limit:g}", fix="Give a number above 0.")
 
     @classmethod
-    def parse(
-        cls, to: Sequence[str] | None, within: Sequence[str] | None, **more: Any
-    ) -> AccessQuestion:
-        """From the words of a command line."""
-        to, within = to or [], within or []
-        return cls(tuple(dict.fromkeys(to)), limits_in(within), **more)
-
-    @classmethod
     def if_asked(
-        cls, to: Sequence[str] | None, within: Sequence[str] | None, decay: str, weights: Any
+        cls, to: Words, within: Words, decay: str, weights: tuple[str, ...]
     ) -> AccessQuestion | None:
-        """The same, where accessibility is optional."""
+        """From the words of a command line, where accessibility is optional."""
         if to is None and within is None and decay == "step":
             return None
-        return cls.parse(to, within, decay=decay, weights=weights)
+        return cls(tuple(dict.fromkeys(to or ())), limits_in(within), decay, None, weights)
 
     def require_zones(self, setup: Setup) -> None:
         """Refuse a study whose destinations can hold no opportunities."""

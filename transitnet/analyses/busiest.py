@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from transitnet.model.arrays import Ints, positions, texts
+from transitnet.model.arrays import Floats, Ints, Texts, positions, texts
 from transitnet.model.layer import Layer
 from transitnet.model.network import Network
 
@@ -90,7 +90,7 @@ def busiest(network: Network, layers: Mapping[str, Layer]) -> dict[str, list[dic
     }
 
 
-def _ranked(keys: Ints, amounts: Any) -> tuple[Ints, Ints, Any]:
+def _ranked(keys: Ints, amounts: Floats) -> tuple[Ints, Ints, Floats]:
     """Sum by key, the greatest first: each group's first row, each row's group, and the sums."""
     _, first, group = np.unique(keys, return_index=True, return_inverse=True)
     totals = np.bincount(group, amounts, len(first)).astype(float)
@@ -98,7 +98,7 @@ def _ranked(keys: Ints, amounts: Any) -> tuple[Ints, Ints, Any]:
     return first[order], np.argsort(order)[group], totals[order]
 
 
-def _stations(network: Network, ids: Any) -> Ints:
+def _stations(network: Network, ids: Texts) -> Ints:
     return network.nodes.station[positions(network.nodes.ids, ids.tolist())]
 
 

@@ -21,7 +21,7 @@ from transitnet.routers.transit.idle_stops import why_idle
 
 
 def locate(
-    setup: Setup, router: Callable[[], Router], origin: Any, destination: Any
+    setup: Setup, router: Callable[[], Router], origin: object, destination: object
 ) -> tuple[dict[str, Any], tuple[int, int]]:
     """A pair's row and column. If either is a point, they are in a study of just those two."""
     points = [point_in(each) for each in (origin, destination)]
@@ -37,13 +37,13 @@ def locate(
     return sides, (0, 0)
 
 
-def _are_ids(setup: Setup, *given: Any) -> bool:
+def _are_ids(setup: Setup, *given: object) -> bool:
     """An id such as ``3,4`` outranks the point that it could be."""
     ids = setup.network.nodes.ids if setup.zones is None else setup.zones.ids
     return all(point_in(each) is None or str(each) in ids for each in given)
 
 
-def start_of(setup: Setup, wanted: Any) -> Zones:
+def start_of(setup: Setup, wanted: object) -> Zones:
     """Where to set out from: as :func:`place_of`, or else a stop or node that is no centroid."""
     try:
         return place_of(setup, wanted)
@@ -55,7 +55,7 @@ def start_of(setup: Setup, wanted: Any) -> Zones:
         return place_of(replace(setup, between="nodes", origins=None), wanted)
 
 
-def place_of(setup: Setup, wanted: Any, leaving: bool = True) -> Zones:
+def place_of(setup: Setup, wanted: object, leaving: bool = True) -> Zones:
     """One place: a centroid by its id or name, or else a point."""
     known = (setup.origins if leaving else setup.destinations) or centroids_of(setup)
     point = point_in(wanted)

@@ -7,11 +7,11 @@ left and ``access_radius`` allow; on a link network, time grows evenly along a l
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import shapely
 from scipy.spatial import cKDTree
+from shapely import Geometry
 
 from transitnet.analyses.street_grid import StreetGrid, street_grid
 from transitnet.errors import InputError, UsageError
@@ -24,7 +24,7 @@ from transitnet.routers.plan import Work
 from transitnet.routers.router import Router
 
 
-def isochrones(router: Router, matrix: str, limits: Sequence[float], work: Work) -> list[Any]:
+def isochrones(router: Router, matrix: str, limits: Sequence[float], work: Work) -> list[Geometry]:
     """A (multi)polygon for each limit, from a study of one origin and, on transit, every stop."""
     setup, ends = router.setup, router.ends
     nodes = setup.network.nodes
@@ -64,7 +64,9 @@ def _walking_rate(setup: Setup, matrix: str) -> float:
     return rate
 
 
-def _on_foot(setup: Setup, origin: Points, stops: Points, left_km: Floats, whole_km: float) -> Any:
+def _on_foot(
+    setup: Setup, origin: Points, stops: Points, left_km: Floats, whole_km: float
+) -> Geometry:
     """The union of what can be walked from the origin, and from each stop in the time left."""
     parameters = setup.parameters
     radius = parameters.access_radius / 1000 * parameters.walk_detour
@@ -91,7 +93,7 @@ def _on_foot(setup: Setup, origin: Points, stops: Points, left_km: Floats, whole
     return parts[0] if len(parts) == 1 else shapely.union_all(parts or [shapely.Polygon()])
 
 
-def _circles(lon: Floats, lat: Floats, km: Floats) -> Any:
+def _circles(lon: Floats, lat: Floats, km: Floats) -> Geometry:
     if not len(km):
         return shapely.Polygon()
     turn = np.linspace(0, 2 * np.pi, 48, endpoint=False)
@@ -111,7 +113,7 @@ def _not_inside_another(lon: Floats, lat: Floats, km: Floats) -> Ints:
 
 def _along_links(
     router: Router, origin: Points, matrix: str, rate: float, limits: Sequence[float]
-) -> list[Any]:
+) -> list[Geometry]:
     setup, network = router.setup, router.setup.network
     grid, reach = street_grid(network), spread(setup, router.ends, matrix, max(limits))
     taken = np.minimum(reach.at(grid.link, grid.share), reach.at(grid.reverse, 1 - grid.share))

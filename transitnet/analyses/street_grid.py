@@ -6,13 +6,11 @@ there would. The area is a contour of that grid, so it follows the streets and s
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
-from transitnet.model.arrays import Floats, Ints, expand_ranges
+from transitnet.model.arrays import Floats, Ints, Texts, expand_ranges
 from transitnet.model.earth import Points
 from transitnet.model.kept import keep
 from transitnet.model.network import NO_STOPPING, Network
@@ -55,7 +53,9 @@ class StreetGrid:
         self._tree = cKDTree(_along(lines, line, self.share), balanced_tree=False)
         self._tiles: dict[tuple[int, int, int], tuple[Ints, Floats]] = {}
 
-    def area(self, spare: Floats, rate: float, starts: Points, start_spare: Floats) -> Any:
+    def area(
+        self, spare: Floats, rate: float, starts: Points, start_spare: Floats
+    ) -> shapely.Geometry:
         """Where something is left of ``spare``, which is by street point.
 
         A km off the streets uses up ``rate``. The ``starts`` may lie on a link far from either
@@ -123,20 +123,17 @@ def _reverses(tail: Ints, head: Ints, nodes: int) -> Ints:
     return np.where(key[found] == wanted, found, -1)
 
 
-def _along(lines: Any, line: Ints, share: Floats) -> Floats:
+def _along(lines: Texts, line: Ints, share: Floats) -> Floats:
     """The points at those shares of those lines."""
     corners, owner = shapely.get_coordinates(lines, return_index=True)
     step = np.where(np.diff(owner) == 0, np.hypot(*np.diff(corners, axis=0).T), 1.0)
     run = np.append(0, np.cumsum(step))
-    start, end = (run[np.searchsorted(owner, line, side) - (side == "right")] for side in _SIDES)
+    start, end = run[np.searchsorted(owner, line)], run[np.searchsorted(owner, line, "right") - 1]
     at = start + share * (end - start)
     return np.column_stack([np.interp(at, run, each) for each in corners.T])
 
 
-_SIDES: Any = ("left", "right")
-
-
-def _above_zero(x: Floats, y: Floats, grid: Floats) -> Any:
+def _above_zero(x: Floats, y: Floats, grid: Floats) -> shapely.Geometry:
     from contourpy import contour_generator
 
     contours = contour_generator(x, y, grid, fill_type="ChunkCombinedOffsetOffset")

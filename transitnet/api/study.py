@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Unpack
 
-from transitnet.analyses.access import AccessQuestion
+from transitnet.analyses.access import AccessQuestion, limits_in
 from transitnet.analyses.explain import place_of
 from transitnet.analyses.nearest import nearest
 from transitnet.api.prepared import HoldsPrepared, prepared, tell, told
@@ -157,8 +157,8 @@ class Study(HoldsPrepared):
         **options: Unpack[StudyOptions],
     ) -> Accessibility:
         """How many of each kind of opportunity each zone reaches within each time."""
-        more = {"decay": decay, "matrix": matrix, "weights": names_in(weight) or ()}
-        question = AccessQuestion.parse(names_in(to), names_in(within), **more)
+        kinds, groups = tuple(dict.fromkeys(names_in(to) or ())), names_in(weight) or ()
+        question = AccessQuestion(kinds, limits_in(names_in(within)), decay, matrix, groups)
         study, work = self._prepared.replace(options), Work(threads, scheduler, progress)
         call = study.call()
         return told(Accessibility(study.access(question, work), call))
@@ -197,7 +197,7 @@ class Study(HoldsPrepared):
         from transitnet.api.questions.isochrones import reached_from
 
         study, work = self._prepared.replace(options), Work(threads, scheduler, progress)
-        return told(reached_from(study, origin, names_in(within) or (), matrix, work))
+        return told(reached_from(study, origin, names_in(within), matrix, work))
 
     def assign(
         self,

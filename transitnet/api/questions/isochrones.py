@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 
-from transitnet.analyses.access import limits_in
+from transitnet.analyses.access import Words, limits_in
 from transitnet.analyses.explain import start_of
 from transitnet.analyses.isochrones import isochrones
 from transitnet.api.prepared import Prepared
@@ -16,7 +15,7 @@ from transitnet.routers.plan import Work
 
 
 def reached_from(
-    study: Prepared, origin: object, within: Sequence[str], asked: str | None, work: Work
+    study: Prepared, origin: object, within: Words, asked: str | None, work: Work
 ) -> Isochrones:
     """From a search to every node, in the matrix that is ``asked`` for or else in time."""
     call, limits = study.call(), sorted(limits_in(within))

@@ -58,7 +58,7 @@ def longest_delay(listing, items=300):
     longest = 0
     for _ in range(items):
         before = listing.steps
-        ended = not list(listing._batches(limit=1))
+        ended = not list(listing.batches(limit=1))
         longest = max(longest, listing.steps - before)
         if ended:
             break

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from transitnet.algorithms.graph import Graph, GraphLike, as_graph
+from transitnet.algorithms.graph import Graph, GraphLike, Label, Labels, as_graph
 from transitnet.engine.kernel import kernel
 from transitnet.model.arrays import Flags, Ints
 
@@ -92,7 +92,7 @@ def edges_between(graph: Graph, ends: Ints) -> Flags:
     return np.isin(block[joined.edge_between(graph.tail, graph.head)], at_hub)
 
 
-def cut_vertices(graph: GraphLike) -> dict[Any, Any]:
+def cut_vertices(graph: GraphLike) -> dict[Label, Labels]:
     """Each vertex whose loss splits its part of the graph, with the vertices that it cuts off.
 
     Those are all but the largest of the pieces left, as an array of labels. Directions are
@@ -120,7 +120,7 @@ def cut_vertices(graph: GraphLike) -> dict[Any, Any]:
     return found
 
 
-def bridges(graph: GraphLike) -> dict[tuple[Any, Any], Any]:
+def bridges(graph: GraphLike) -> dict[tuple[Label, Label], Labels]:
     """Each edge whose loss splits its part of the graph, with the vertices on its smaller side.
 
     Directions are ignored. O(V + E).
@@ -149,10 +149,10 @@ class _Rings:
         self.labels[self.place] = self.labels[self.place + forest.below[forest.root]] = graph.labels
         self.labels.flags.writeable = False
 
-    def inside(self, v: int) -> Any:
+    def inside(self, v: int) -> Labels:
         return self.labels[self.place[v] : self.place[v] + self.forest.below[v]]
 
-    def outside(self, v: int, without: int = -1) -> Any:
+    def outside(self, v: int, without: int = -1) -> Labels:
         size = self.forest.below[self.forest.root[v]]
         rest = self.labels[self.place[v] + self.forest.below[v] : self.place[v] + size]
         if without < 0:

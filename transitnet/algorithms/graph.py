@@ -14,6 +14,9 @@ from scipy.sparse import coo_array, csr_array
 from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_starts
 
+Label = Any
+"""What a vertex is called: anything that can be a key."""
+Labels = NDArray[np.object_]
 GraphLike = Any
 """A :class:`Graph`, a NetworkX graph, a SciPy or NumPy adjacency matrix, or a list of edges."""
 
@@ -40,7 +43,7 @@ class Graph:
     head: Ints
     weight: Floats
     directed: bool
-    labels: NDArray[np.object_]
+    labels: Labels
     """What each vertex is called in arguments and in answers."""
 
     @classmethod
@@ -75,7 +78,7 @@ class Graph:
         kind = "directed" if self.directed else "undirected"
         return f"<Graph: {self.size} vertices, {len(self.tail)} {kind} edges>"
 
-    def edges(self) -> list[tuple[Any, Any]]:
+    def edges(self) -> list[tuple[Label, Label]]:
         """Each edge as a pair of labels."""
         return list(zip(self.labels[self.tail], self.labels[self.head], strict=True))
 
@@ -209,7 +212,7 @@ def as_graph(graph: GraphLike, *, weight: str = "weight", directed: bool | None 
     return _from_matrix(graph.to_scipy(), graph.labels, True) if directed else graph.undirected()
 
 
-def _from_networkx(graph: Any, weight: str) -> Graph:
+def _from_networkx(graph: GraphLike, weight: str) -> Graph:
     if graph.is_multigraph() and any(
         len(keys) > 1 and u != v for u, row in graph.adjacency() for v, keys in row.items()
     ):
@@ -220,7 +223,7 @@ def _from_networkx(graph: Any, weight: str) -> Graph:
     return _from_edges(graph.edges(data=weight, default=1), graph.nodes, graph.is_directed())
 
 
-def _from_matrix(matrix: Any, labels: Any = None, directed: bool = False) -> Graph:
+def _from_matrix(matrix: GraphLike, labels: Labels | None = None, directed: bool = False) -> Graph:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
     cells = coo_array(matrix, copy=True)
@@ -236,7 +239,7 @@ def _from_matrix(matrix: Any, labels: Any = None, directed: bool = False) -> Gra
     return ahead.undirected() if symmetric and not directed else ahead
 
 
-def _from_edges(edges: Iterable[Any], vertices: Iterable[Hashable], directed: bool) -> Graph:
+def _from_edges(edges: GraphLike, vertices: Iterable[Hashable], directed: bool) -> Graph:
     number = {label: v for v, label in enumerate(vertices)}
 
     def numbered() -> Iterator[float]:

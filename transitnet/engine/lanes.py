@@ -15,18 +15,26 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
+from llvmlite.ir import IRBuilder as Builder
+from llvmlite.ir import Value
 from numba import types
 from numba.core import cgutils
+from numba.core.base import BaseContext as Context
+from numba.core.types import Type
+from numba.core.typing import Signature
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from transitnet.engine.blocks import BLOCK
+
+Lowering = tuple[Signature, Callable[..., Value]] | None
+"""What an intrinsic gives for some types of argument: its signature, and what emits its code."""
 
 _CACHE_LINE = 64
 _INDEX = ir.IntType(32)
 
 
-def lane_rows(rows: int, dtype: Any = np.float32) -> NDArray[Any]:
+def lane_rows(rows: int, dtype: DTypeLike = np.float32) -> NDArray[Any]:
     """An unset ``(rows, 64)`` array whose rows start on cache lines."""
     size = rows * BLOCK * np.dtype(dtype).itemsize
     memory = np.empty(size + _CACHE_LINE, dtype=np.uint8)
@@ -37,7 +45,7 @@ def lane_rows(rows: int, dtype: Any = np.float32) -> NDArray[Any]:
 class Lanes(types.Type):
     """The Numba type of one number, or one truth value, in each lane."""
 
-    def __init__(self, dtype: Any) -> None:
+    def __init__(self, dtype: Type) -> None:
         self.dtype = dtype
         super().__init__(name=f"Lanes({dtype})")
 
@@ -52,7 +60,9 @@ class _LanesModel(models.PrimitiveModel):
         super().__init__(manager, lanes, ir.VectorType(element, BLOCK))
 
 
-def _as_lanes(context: Any, builder: Any, value: Any, source: Any, lanes: Lanes) -> Any:
+def _as_lanes(
+    context: Context, builder: Builder, value: Value, source: Type, lanes: Lanes
+) -> Value:
     if isinstance(source, Lanes):
         return value
     blank = ir.Constant(context.get_value_type(lanes), None)
@@ -62,7 +72,7 @@ def _as_lanes(context: Any, builder: Any, value: Any, source: Any, lanes: Lanes)
     return builder.shuffle_vector(first, blank, ir.Constant(ir.VectorType(_INDEX, BLOCK), None))
 
 
-def _row_pointer(context: Any, builder: Any, kind: Any, array: Any, row: Any) -> Any:
+def _row_pointer(context: Context, builder: Builder, kind: Type, array: Value, row: Value) -> Value:
     data = context.make_array(kind)(context, builder, array).data
     vector = context.get_value_type(Lanes(kind.dtype))
     start = builder.gep(data, [builder.mul(row, row.type(BLOCK))])
@@ -75,7 +85,7 @@ class _WholeStore(ir.StoreInstr):
         text[-1] = text[-1].replace("store", "store volatile", 1)
 
 
-def store_whole(builder: Any, vector: Any, pointer: Any) -> None:
+def store_whole(builder: Builder, vector: Value, pointer: Value) -> None:
     """Store every lane, changed or not.
 
     LLVM would rewrite "store the better of new and held" as a masked store, which takes several
@@ -85,20 +95,20 @@ def store_whole(builder: Any, vector: Any, pointer: Any) -> None:
 
 
 @intrinsic
-def load(_: Any, rows: Any, row: Any) -> Any:
+def load(_: object, rows: Type, row: Type) -> Lowering:
     """``rows[row]`` of a contiguous ``(n, 64)`` array."""
 
-    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+    def emit(context: Context, builder: Builder, _: object, arguments: list[Value]) -> Value:
         return builder.load(_row_pointer(context, builder, rows, *arguments), align=4)
 
     return (Lanes(rows.dtype)(rows, types.intp), emit) if rows.layout == "C" else None
 
 
 @intrinsic
-def store(_: Any, rows: Any, row: Any, value: Any) -> Any:
+def store(_: object, rows: Type, row: Type, value: Type) -> Lowering:
     """``rows[row] = value``, for lanes or a scalar."""
 
-    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> None:
+    def emit(context: Context, builder: Builder, _: object, arguments: list[Value]) -> None:
         vector = _as_lanes(context, builder, arguments[2], value, Lanes(rows.dtype))
         store_whole(builder, vector, _row_pointer(context, builder, rows, *arguments[:2]))
 
@@ -106,11 +116,11 @@ def store(_: Any, rows: Any, row: Any, value: Any) -> Any:
 
 
 @intrinsic
-def prefetch(_: Any, rows: Any, row: Any) -> Any:
+def prefetch(_: object, rows: Type, row: Type) -> Lowering:
     """Start to fetch ``rows[row]``, lanes or one number. One that does not exist does no harm."""
     width = BLOCK if rows.ndim == 2 else 1
 
-    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> None:
+    def emit(context: Context, builder: Builder, _: object, arguments: list[Value]) -> None:
         data = context.make_array(rows)(context, builder, arguments[0]).data
         start = builder.gep(data, [builder.mul(arguments[1], arguments[1].type(width))])
         start = builder.bitcast(start, cgutils.voidptr_t)
@@ -123,21 +133,23 @@ def prefetch(_: Any, rows: Any, row: Any) -> Any:
 
 
 @intrinsic
-def everywhere(_: Any, rows: Any, scalar: Any) -> Any:
+def everywhere(_: object, rows: Type, scalar: Type) -> Lowering:
     """A scalar in every lane, in the element type of the array ``rows``."""
 
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    def emit(
+        context: Context, builder: Builder, signature: Signature, arguments: list[Value]
+    ) -> Value:
         return _as_lanes(context, builder, arguments[1], scalar, signature.return_type)
 
     return Lanes(rows.dtype)(rows, scalar), emit
 
 
 @intrinsic
-def where(_: Any, mask: Any, yes: Any, no: Any) -> Any:
+def where(_: object, mask: Type, yes: Type, no: Type) -> Lowering:
     """``yes`` in the mask's lanes and ``no`` in the rest. One of the two may be a scalar."""
     lanes = yes if isinstance(yes, Lanes) else no
 
-    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+    def emit(context: Context, builder: Builder, _: object, arguments: list[Value]) -> Value:
         return builder.select(
             arguments[0],
             _as_lanes(context, builder, arguments[1], yes, lanes),
@@ -148,50 +160,50 @@ def where(_: Any, mask: Any, yes: Any, no: Any) -> Any:
 
 
 @intrinsic
-def least(_: Any, offered: Any, held: Any) -> Any:
+def least(_: object, offered: Type, held: Type) -> Lowering:
     """The lesser in each lane; ``held`` where ``offered`` is NaN."""
 
-    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+    def emit(context: Context, builder: Builder, _: object, arguments: list[Value]) -> Value:
         return builder.select(_comparison("<")(builder, *arguments), *arguments)
 
     return held(offered, held), emit
 
 
 @intrinsic
-def bits(_: Any, mask: Any) -> Any:
+def bits(_: object, mask: Type) -> Lowering:
     """A mask as an int64 whose bit ``i`` is lane ``i``: true if any lane is."""
 
-    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+    def emit(context: Context, builder: Builder, _: object, arguments: list[Value]) -> Value:
         return builder.bitcast(arguments[0], ir.IntType(BLOCK))
 
     return types.int64(mask), emit
 
 
 @intrinsic
-def mask_of(_: Any, mask_bits: Any) -> Any:
+def mask_of(_: object, mask_bits: Type) -> Lowering:
     """The inverse of :func:`bits`."""
 
-    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+    def emit(context: Context, builder: Builder, _: object, arguments: list[Value]) -> Value:
         return builder.bitcast(arguments[0], context.get_value_type(_MASK))
 
     return _MASK(types.int64), emit
 
 
 @intrinsic
-def first_lane(_: Any, mask_bits: Any) -> Any:
+def first_lane(_: object, mask_bits: Type) -> Lowering:
     """The lowest bit that is set. There must be one."""
 
-    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+    def emit(context: Context, builder: Builder, _: object, arguments: list[Value]) -> Value:
         return builder.cttz(arguments[0], ir.IntType(1)(0))
 
     return types.int64(types.int64), emit
 
 
 @intrinsic
-def total(_: Any, lanes: Any) -> Any:
+def total(_: object, lanes: Type) -> Lowering:
     """The sum over all lanes, taken pairwise."""
 
-    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+    def emit(context: Context, builder: Builder, _: object, arguments: list[Value]) -> Value:
         vector = arguments[0]
         while (half := vector.type.count // 2) > 0:
             picks = (ir.VectorType(_INDEX, half)(list(range(at, at + half))) for at in (0, half))
@@ -203,7 +215,7 @@ def total(_: Any, lanes: Any) -> Any:
 
 def _define(operation: Any, instruction: Callable[..., Any], *, compares: bool = False) -> None:
     @type_callable(operation)
-    def _type(_: Any) -> Any:
+    def _type(_: object) -> Any:
         def result(left: Any, right: Any) -> Any:
             if isinstance(left, Lanes) and (right == left or isinstance(right, types.Number)):
                 return _MASK if compares else left
@@ -213,7 +225,9 @@ def _define(operation: Any, instruction: Callable[..., Any], *, compares: bool =
 
     @lower_builtin(operation, Lanes, Lanes)
     @lower_builtin(operation, Lanes, types.Number)
-    def _emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    def _emit(
+        context: Context, builder: Builder, signature: Signature, arguments: list[Value]
+    ) -> Any:
         left, right = signature.args
         return instruction(
             builder, arguments[0], _as_lanes(context, builder, arguments[1], right, left)
@@ -221,14 +235,14 @@ def _define(operation: Any, instruction: Callable[..., Any], *, compares: bool =
 
 
 def _comparison(sign: str) -> Callable[..., Any]:
-    def compare(builder: Any, left: Any, right: Any) -> Any:
+    def compare(builder: Builder, left: Value, right: Value) -> Value:
         whole = isinstance(left.type.element, ir.IntType)
         return (builder.icmp_signed if whole else builder.fcmp_ordered)(sign, left, right)
 
     return compare
 
 
-def _add(builder: Any, left: Any, right: Any) -> Any:
+def _add(builder: Builder, left: Value, right: Value) -> Value:
     if not isinstance(left.type.element, ir.IntType):
         return builder.fadd(left, right)
     name = f"llvm.sadd.sat.v{BLOCK}i{left.type.element.width}"
@@ -237,9 +251,9 @@ def _add(builder: Any, left: Any, right: Any) -> Any:
 
 
 _define(operator.add, _add)
-_define(operator.mul, ir.IRBuilder.fmul)
-_define(operator.truediv, ir.IRBuilder.fdiv)
-_define(operator.and_, ir.IRBuilder.and_)
+_define(operator.mul, Builder.fmul)
+_define(operator.truediv, Builder.fdiv)
+_define(operator.and_, Builder.and_)
 _define(operator.lt, _comparison("<"), compares=True)
 _define(operator.le, _comparison("<="), compares=True)
 _define(operator.eq, _comparison("=="), compares=True)

@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
 from transitnet.engine.kernel import kernel
+from transitnet.engine.lanes import Builder, Context, Lowering, Type, Value
 from transitnet.model.arrays import Floats
 
 _SIDE = 16
 
 
 @intrinsic
-def _transpose_square(_: Any, source: Any, row: Any, column: Any, out: Any) -> Any:
-    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> None:
+def _transpose_square(_: object, source: Type, row: Type, column: Type, out: Type) -> Lowering:
+    def emit(context: Context, builder: Builder, _: object, arguments: list[Value]) -> None:
         vector = ir.VectorType(context.get_value_type(source.dtype), _SIDE)
 
-        def rows(kind: Any, value: Any, first: Any, across: Any) -> list[Any]:
+        def rows(kind: Type, value: Value, first: Value, across: Value) -> list[Value]:
             array = context.make_array(kind)(context, builder, value)
             places = ([builder.add(first, first.type(at)), across] for at in range(_SIDE))
             pointers = (
@@ -28,7 +27,7 @@ def _transpose_square(_: Any, source: Any, row: Any, column: Any, out: Any) -> A
             )
             return [builder.bitcast(pointer, vector.as_pointer()) for pointer in pointers]
 
-        def zipped(left: Any, right: Any, skip: int) -> Any:
+        def zipped(left: Value, right: Value, skip: int) -> Value:
             picks = [skip + at // 2 + _SIDE * (at % 2) for at in range(_SIDE)]
             return builder.shuffle_vector(left, right, ir.VectorType(ir.IntType(32), _SIDE)(picks))
 

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from transitnet.algorithms.bits import Words, bit_matrix, pack, unpack
 from transitnet.algorithms.boolean.products import ALGORITHMS, add_rows, boolean_product
 from transitnet.algorithms.connectivity import depth_first
-from transitnet.algorithms.graph import Graph, GraphLike, as_graph
+from transitnet.algorithms.graph import Graph, GraphLike, Label, as_graph
 from transitnet.algorithms.limits import require_memory
 from transitnet.algorithms.solution import check_algorithm
 from transitnet.errors import UsageError
@@ -43,14 +42,14 @@ class Closure:
                 total += int(reached.sum(axis=1, dtype=np.int64) @ sizes[rows]) << bit
         return total
 
-    def reached(self, vertex: Hashable) -> list[Any]:
+    def reached(self, vertex: Hashable) -> list[Label]:
         """The other vertices that this one reaches."""
-        return self._graph.labels[self._rows(self._graph.numbers([vertex]))[0]].tolist()
+        return self._graph.labels[self.rows(self._graph.numbers([vertex]))[0]].tolist()
 
     def to_matrix(self) -> Flags:
         """A boolean matrix with a row for each origin, false on its diagonal."""
         require_memory(2 * self._graph.size**2, "the closure as a matrix")
-        return self._rows(np.arange(self._graph.size))
+        return self.rows(np.arange(self._graph.size))
 
     def to_graph(self) -> Graph:
         """A graph with an edge for each pair."""
@@ -61,7 +60,8 @@ class Closure:
             graph.size, tail, head, directed=graph.directed, labels=graph.labels
         )
 
-    def _rows(self, origins: Ints) -> Flags:
+    def rows(self, origins: Ints) -> Flags:
+        """Some rows of :meth:`to_matrix`, by number."""
         rows = unpack(self._bits[self._group[origins]], len(self._bits))[:, self._group]
         rows[np.arange(len(origins)), origins] = False
         return rows

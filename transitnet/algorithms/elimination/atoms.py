@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from transitnet.algorithms.connectivity import depth_first, edge_blocks
-from transitnet.algorithms.graph import Graph, GraphLike, as_graph
+from transitnet.algorithms.graph import Graph, GraphLike, Label, as_graph
 from transitnet.engine.kernel import kernel
 from transitnet.model.arrays import Ints
 
@@ -18,9 +17,9 @@ from transitnet.model.arrays import Ints
 class Atoms:
     """A graph cut at all of its minimal separators that are cliques."""
 
-    atoms: list[tuple[Any, ...]]
+    atoms: list[tuple[Label, ...]]
     """The maximal connected sets that no clique splits, the largest first."""
-    separators: list[tuple[Any, ...]]
+    separators: list[tuple[Label, ...]]
     """The smallest first; those of one vertex are the cut vertices."""
 
 

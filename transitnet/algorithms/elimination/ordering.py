@@ -7,11 +7,10 @@ import itertools
 import random
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from transitnet.algorithms.graph import Graph, GraphLike, as_graph
+from transitnet.algorithms.graph import Graph, GraphLike, Label, as_graph
 from transitnet.algorithms.limits import Deadline
 from transitnet.algorithms.solution import check_algorithm
 from transitnet.errors import InputError
@@ -24,10 +23,10 @@ HEURISTICS = ("min-fill", "min-degree")
 class Elimination:
     """An ordering of the vertices, and the edges that it adds."""
 
-    order: list[Any]
+    order: list[Label]
     width: int
     """The most neighbours that a vertex has when it goes: Arnborg's *dimension*."""
-    fill: list[tuple[Any, Any]]
+    fill: list[tuple[Label, Label]]
     chordal: Graph
     """The graph with its fill."""
 

@@ -80,7 +80,7 @@ def count_maximal_independent_sets(
 def _count_part(graph: Graph, algorithm: str | None, deadline: Deadline) -> tuple[int, bool]:
     listing = all_maximal_independent_sets(graph, algorithm=algorithm, time_limit=deadline)
     count, tables = 0, algorithm is None
-    for _, ends in listing._batches():
+    for _, ends in listing.batches():
         count += len(ends)
         if tables and listing.steps > _STEPS_BEFORE_TABLES and not listing.complete:
             try:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import numpy as np
 
+from transitnet.algorithms.graph import Label, Labels
 from transitnet.algorithms.limits import SLICE, Deadline, TimeLimit
 from transitnet.engine.kernel import kernel
 from transitnet.model.arrays import Ints
@@ -40,7 +40,7 @@ class Listing:
     first. ``steps`` counts the vertices and edges looked at so far.
     """
 
-    def __init__(self, fill: Fill, names: Any, longest: int, time_limit: TimeLimit) -> None:
+    def __init__(self, fill: Fill, names: Labels, longest: int, time_limit: TimeLimit) -> None:
         """``names`` is what to call each member, and no item has more than ``longest``."""
         self.complete = False
         self.steps = 0
@@ -48,20 +48,20 @@ class Listing:
         self._names = names
         self._members = np.empty(longest + _MEMBERS, dtype=np.int64)
         self._deadline = time_limit if isinstance(time_limit, Deadline) else Deadline(time_limit)
-        self._unread: Iterator[tuple[Any, ...]] = iter(())
+        self._unread: Iterator[tuple[Label, ...]] = iter(())
         self._items = itertools.chain.from_iterable(self._named_batches())
 
-    def __iter__(self) -> Iterator[tuple[Any, ...]]:
+    def __iter__(self) -> Iterator[tuple[Label, ...]]:
         return self._items
 
-    def __next__(self) -> tuple[Any, ...]:
+    def __next__(self) -> tuple[Label, ...]:
         return next(self._items)
 
     def count(self) -> int:
         """Use up the listing and say how many items were left, without building them."""
-        return sum(1 for _ in self._unread) + sum(len(ends) for _, ends in self._batches())
+        return sum(1 for _ in self._unread) + sum(len(ends) for _, ends in self.batches())
 
-    def _batches(self, limit: int | None = None) -> Iterator[tuple[Ints, Ints]]:
+    def batches(self, limit: int | None = None) -> Iterator[tuple[Ints, Ints]]:
         """Members by number, and ends. Batches start small, so the first item comes at once."""
         size = 1
         while not self.complete and limit != 0 and not self._deadline.passed:
@@ -73,8 +73,8 @@ class Listing:
                 size = min(2 * size, _BATCH)
                 limit = None if limit is None else limit - made
 
-    def _named_batches(self) -> Iterator[Iterator[tuple[Any, ...]]]:
-        for members, ends in self._batches():
+    def _named_batches(self) -> Iterator[Iterator[tuple[Label, ...]]]:
+        for members, ends in self.batches():
             shared, fresh = np.empty_like(ends), np.empty_like(members)
             _drop_shared_starts(members, ends, shared, fresh)
             named = self._names[fresh[: ends[-1]]].tolist()
@@ -99,8 +99,8 @@ def _drop_shared_starts(members: Ints, ends: Ints, shared: Ints, fresh: Ints) ->
         shared[item], ends[item], before, first = same, used, first, last
 
 
-def _rebuilt(fresh: list[Any], ends: list[int], shared: list[int]) -> Iterator[tuple[Any, ...]]:
-    item: list[Any] = []
+def _rebuilt(fresh: list[Label], ends: list[int], shared: list[int]) -> Iterator[tuple[Label, ...]]:
+    item: list[Label] = []
     for same, first, last in zip(shared, [0, *ends], ends, strict=False):
         item[same:] = fresh[first:last]
         yield tuple(item)

@@ -36,7 +36,7 @@ def minimise(
     {'x': 0, 'y': 0, 'z': 0}
     """
     numbers: dict[Hashable, int] = {}
-    domains: dict[int, dict[Any, int]] = {}
+    domains: dict[int, dict[Hashable, int]] = {}
     tables = []
     for variables, costs in terms:
         scope = [numbers.setdefault(name, len(numbers)) for name in variables]
@@ -63,7 +63,9 @@ def minimise(
         return or_else(exact, rough, deadline)
 
 
-def _table(scope: list[int], costs: Mapping[Any, float], domains: list[dict[Any, int]]) -> Table:
+def _table(
+    scope: list[int], costs: Mapping[Any, float], domains: list[dict[Hashable, int]]
+) -> Table:
     """A term by numbers. A variable named twice keeps the rows in which it agrees with itself."""
     rows = []
     for values in costs:
@@ -123,7 +125,9 @@ def satisfy(
     return replace(found, witness=dict(sorted(truth.items())))
 
 
-def _relations(number: int, clause: Iterable[int]) -> Iterator[tuple[Variables, list[Any]]]:
+def _relations(
+    number: int, clause: Iterable[int]
+) -> Iterator[tuple[Variables, list[tuple[bool, ...]]]]:
     """A clause as small relations. A new variable stands for the first three of a long one."""
     literals: list[tuple[Hashable, bool]] = []
     for literal in clause:

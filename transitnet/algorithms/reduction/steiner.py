@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -13,8 +12,7 @@ from transitnet.algorithms.connectivity import depth_first, edges_between
 from transitnet.algorithms.graph import Graph, GraphLike, as_graph
 from transitnet.algorithms.limits import Deadline, TimeLimit, require_memory, searching
 from transitnet.algorithms.listing.spanning_trees import all_spanning_trees
-from transitnet.algorithms.reduction.connection import connection_problem
-from transitnet.algorithms.reduction.tables import optimise, or_else
+from transitnet.algorithms.reduction.tables import connection_problem, optimise, or_else
 from transitnet.algorithms.solution import Solution, check_algorithm
 from transitnet.errors import LimitError, UsageError
 from transitnet.model.arrays import Ints
@@ -73,10 +71,10 @@ def steiner_tree(
 
 
 def _lightest_tree(graph: Graph) -> Ints:
-    return next(all_spanning_trees(graph)._batches())[0]
+    return next(all_spanning_trees(graph).batches())[0]
 
 
-def _tree_within(graph: Graph, vertices: Any, ends: Ints) -> Solution:
+def _tree_within(graph: Graph, vertices: Ints | list[int], ends: Ints) -> Solution:
     """A lightest tree on these vertices, less the branches that lead to no terminal."""
     vertices = np.unique(vertices)
     tree = graph.induced(vertices)

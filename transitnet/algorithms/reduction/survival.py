@@ -11,9 +11,8 @@ import numpy as np
 from transitnet.algorithms.connectivity import depth_first, edges_between
 from transitnet.algorithms.graph import Graph, GraphLike, as_graph
 from transitnet.algorithms.limits import Deadline, TimeLimit, searching
-from transitnet.algorithms.reduction.connection import connection_problem
 from transitnet.algorithms.reduction.steiner import steiner_tree
-from transitnet.algorithms.reduction.tables import add_up, or_else
+from transitnet.algorithms.reduction.tables import add_up, connection_problem, or_else
 from transitnet.algorithms.solution import Solution
 from transitnet.errors import InputError
 from transitnet.model.arrays import Floats

@@ -7,15 +7,15 @@ counts, or adds up probabilities; a pass back realises a solution, or differenti
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from transitnet.algorithms.limits import Deadline, OutOfTime, memory_budget
-from transitnet.algorithms.reduction.table_join import Join, Rows, TooManyRows
-from transitnet.algorithms.reduction.table_plan import Problem, plan, too_wide
+from transitnet.algorithms.reduction.table_join import CONNECTION, Join, Rows, TooManyRows
+from transitnet.algorithms.reduction.table_plan import Problem, Table, partitions, plan, too_wide
 from transitnet.algorithms.solution import Solution
 from transitnet.errors import LimitError
 from transitnet.model.arrays import Floats
@@ -38,6 +38,18 @@ class Optimum:
 def symbols(*rows: Sequence[int]) -> Rows:
     """Rows for a table."""
     return np.array(rows, dtype=np.uint16)
+
+
+def connection_problem(
+    size: int, edges: Iterable[tuple[int, int, float, float]], terminals: set[int]
+) -> Problem:
+    """Connect the terminals. An edge is its ends, its weight when left out, and when in."""
+    rows = {(a, b): symbols([a, 2 + b], [a | b, a | b]) for a in (0, 1) for b in (0, 1)}
+    tables = [
+        Table((u, v), rows[u in terminals, v in terminals], np.array(weights, dtype=np.float64))
+        for u, v, *weights in edges
+    ]
+    return Problem(CONNECTION, size, tables, partitions, required=terminals)
 
 
 def or_else(

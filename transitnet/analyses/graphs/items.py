@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from transitnet.analyses.graphs.subject import Subject
-from transitnet.model.arrays import Floats, Ints, texts
+from transitnet.model.arrays import Floats, Ints, Texts, texts
 from transitnet.model.layer import Layer
 from transitnet.routers.shapes import node_points, straight_lines
 
@@ -38,7 +38,7 @@ class Items:
         """The members of each item."""
         return np.diff(self.ends, prepend=0)
 
-    def _each(self, values: Any) -> list[list[Any]]:
+    def _each(self, values: Texts) -> list[list[Any]]:
         flat, ends = values.tolist(), self.ends.tolist()
         return [flat[a:b] for a, b in zip([0, *ends], ends, strict=False)]
 
@@ -63,7 +63,7 @@ class Items:
         vertices = np.column_stack(self._links()[1:]) if self.kind == "tree" else self.members
         return self._each(self.subject.nodes.ids[vertices])
 
-    def _spelled(self, words: Any, between: str, within_link: str) -> list[str]:
+    def _spelled(self, words: Texts, between: str, within_link: str) -> list[str]:
         if self.kind != "tree":
             return [between.join(item) for item in self._each(words[self.members])]
         _, tail, head = self._links()
@@ -93,7 +93,7 @@ class Items:
         geometry = self._geometry() if drawn else None
         return Layer(f"{self.kind}s", columns, geometry, self.subject.setup.network.geographic)
 
-    def _geometry(self) -> Any:
+    def _geometry(self) -> Texts:
         nodes, drawn = self.subject.nodes, np.full(len(self.ends), None, dtype=object)
         if self.kind == "set":
             item = np.repeat(np.arange(len(self.ends)), self.sizes)

@@ -109,11 +109,11 @@ def _listed(
 
     def batches() -> Iterator[Items]:
         nonlocal made, cut
-        for members, ends in listing._batches(effort.limit):
+        for members, ends in listing.batches(effort.limit):
             made += len(ends)
             if not effort.count:
                 yield Items(subject, kind, members.copy(), ends, made - len(ends) + 1)
-        cut = any(True for _ in listing._batches(1))
+        cut = any(True for _ in listing.batches(1))
 
     def answer() -> Answer:
         proven = listing.complete and not cut

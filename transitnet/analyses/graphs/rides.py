@@ -37,8 +37,8 @@ def rides_needed(
     """
     if subject.service is None:
         closure = link_closure(subject, max_transfers, algorithm)
-        require_memory(4 * len(origins) * closure._graph.size, "the table of pairs")
-        rows = closure._rows(np.array(origins))[:, _arrival_vertex(subject)]
+        require_memory(4 * len(origins) * subject.graph.size, "the table of pairs")
+        rows = closure.rows(np.array(origins))[:, _arrival_vertex(subject)]
         rows[np.arange(len(origins)), origins] = False
         return Rides(rows.astype(np.int16), closure.operations)
     stops = np.unique(subject.service.stop)

@@ -9,11 +9,15 @@ from typing import Any
 import numpy as np
 
 from transitnet import algorithms
+from transitnet.algorithms.graph import Labels
 from transitnet.analyses.graphs.answer import MOST_LINES, Answer, Effort
 from transitnet.analyses.graphs.subject import Subject
 from transitnet.errors import counted
+from transitnet.model.arrays import Ints
 from transitnet.model.layer import Layer
 
+Cut = tuple[tuple[int, ...], Labels]
+"""Some vertices, and those that their loss cuts off."""
 _MOST_CUT_OFF = 2_000_000
 """Ids in all the lists of what is cut off. A long line would make their number quadratic."""
 _MOST_FILL = 5_000_000
@@ -73,13 +77,13 @@ def atoms(subject: Subject) -> Answer:
         "separators": cliques,
     }
 
-    def harm(cut: tuple[Any, Any]) -> tuple[int, int]:
+    def harm(cut: Cut) -> tuple[int, int]:
         return -subject.affected(cut[1]).get("people", 0), -len(cut[1])
 
     ranked = {key: sorted(each.items(), key=harm) for key, each in cuts.items()}
     in_full = sum(len(lost) for each in ranked.values() for _, lost in each) <= _MOST_CUT_OFF
 
-    def record(cut: tuple[int, ...], lost: Any) -> dict[str, Any]:
+    def record(cut: tuple[int, ...], lost: Labels) -> dict[str, Any]:
         ids = subject.ids(lost) if in_full else None
         return {"ids": subject.ids(cut), "size": len(lost), "cuts_off": ids} | subject.affected(
             lost
@@ -116,7 +120,7 @@ def atoms(subject: Subject) -> Answer:
     )
 
 
-def _worst_of_each_branch(ranked: list[Any]) -> Iterator[Any]:
+def _worst_of_each_branch(ranked: list[Cut]) -> Iterator[Cut]:
     """Less the cuts that lose only what a worse one does, as each stop along a dead end would."""
     named: set[int] = set()
     for cut, lost in ranked:
@@ -125,7 +129,7 @@ def _worst_of_each_branch(ranked: list[Any]) -> Iterator[Any]:
             yield cut, lost
 
 
-def _weak_points(subject: Subject, vertices: list[Any], bridges: int) -> str:
+def _weak_points(subject: Subject, vertices: list[Cut], bridges: int) -> str:
     if not vertices and not bridges:
         return f"No {subject.noun} is cut off by the loss of any one {subject.noun} or link"
     kinds = {subject.noun: len(vertices), "link": bridges}
@@ -142,14 +146,16 @@ def _weak_points(subject: Subject, vertices: list[Any], bridges: int) -> str:
     return said
 
 
-def _atom_layers(subject: Subject, found: list[Any], ranked: dict[str, Any]) -> list[Layer]:
-    def sizes(key: str) -> dict[str, Any]:
+def _atom_layers(
+    subject: Subject, found: list[tuple[int, ...]], ranked: dict[str, list[Cut]]
+) -> list[Layer]:
+    def sizes(key: str) -> dict[str, Ints]:
         columns = {"cuts_off": [len(lost) for _, lost in ranked[key]]}
         if subject.people is not None:
             columns["people"] = [subject.affected(lost)["people"] for _, lost in ranked[key]]
         return {name: np.array(values, dtype=np.int64) for name, values in columns.items()}
 
-    def members(name: str, sets: list[Any], **by_set: Any) -> Layer:
+    def members(name: str, sets: list[tuple[int, ...]], **by_set: Ints) -> Layer:
         which = np.repeat(np.arange(len(sets)), [len(each) for each in sets])
         columns = {name: which + 1} | {key: values[which] for key, values in by_set.items()}
         return subject.vertex_layer(f"{name}s", [v for each in sets for v in each], **columns)

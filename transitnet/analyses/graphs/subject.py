@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from transitnet.algorithms.connectivity import parts_of
-from transitnet.algorithms.graph import Graph
+from transitnet.algorithms.graph import Graph, Labels
 from transitnet.analyses.graphs.people import people_at
 from transitnet.errors import InputError, UsageError, counted, did_you_mean
 from transitnet.model.arrays import Floats, Ints, positions
@@ -130,7 +130,7 @@ class Subject:
         """``3 stops``."""
         return counted(count, self.noun)
 
-    def some(self, vertices: Sequence[int] | Ints, most: int = 3) -> str:
+    def some(self, vertices: Sequence[int] | Ints | Labels, most: int = 3) -> str:
         """``A, B, C and 4 more``."""
         shown = ", ".join(self.nodes.label(v) for v in vertices[:most])
         return shown + (f" and {len(vertices) - most:,} more" if len(vertices) > most else "")

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from transitnet.engine.blocks import BLOCK
 from transitnet.engine.kernel import inlined, inner, kernel
-from transitnet.engine.lanes import bits, everywhere, first_lane, load, store, total, where
+from transitnet.engine.lanes import Lanes, bits, everywhere, first_lane, load, store, total, where
 from transitnet.engine.links.branches import Runs
 from transitnet.engine.links.layout import Layout, Values
 from transitnet.engine.links.sweep import Labels, Rider
@@ -101,14 +101,14 @@ def send_back(
 
 
 @inlined
-def _take(flows: Floats, row: int, pieces: Floats, pieces_row: int) -> tuple[Any, Any, int]:
+def _take(flows: Floats, row: int, pieces: Floats, pieces_row: int) -> tuple[Lanes, Lanes, int]:
     """A row of flows, the pieces that they came by, and a bit for each lane that has any."""
     flow = load(flows, row)
     return flow, load(pieces, pieces_row), ~bits(flow == 0)
 
 
 @inlined
-def _move(flow: Any, lanes: Any, by_piece: Floats, piece: int, rows: Floats, row: int) -> int:
+def _move(flow: Lanes, lanes: Lanes, by_piece: Floats, piece: int, rows: Floats, row: int) -> int:
     """Count some lanes' flow on a piece, and add it to the row where that piece starts."""
     moved = where(lanes, flow, 0.0)
     by_piece[piece] += total(moved)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from llvmlite import ir
@@ -10,7 +10,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from transitnet.engine.kernel import kernel
-from transitnet.engine.lanes import store_whole
+from transitnet.engine.lanes import Builder, Context, Lowering, Type, Value, store_whole
 from transitnet.engine.links.hierarchy import Hierarchy
 from transitnet.model.arrays import Floats, Indices, Ints
 
@@ -94,12 +94,14 @@ def _relax_triangles(
                         parts[2 * edge + 1, 1] = 2 * first
 
 
-def _vector_at(context: Any, builder: Any, kind: Any, array: Any, at: Any, width: int) -> Any:
+def _vector_at(
+    context: Context, builder: Builder, kind: Type, array: Value, at: Value, width: int
+) -> Value:
     first = builder.gep(context.make_array(kind)(context, builder, array).data, [at])
     return builder.bitcast(first, ir.VectorType(ir.DoubleType(), width).as_pointer())
 
 
-def _alternating(builder: Any, even: Any, odd: Any) -> Any:
+def _alternating(builder: Builder, even: Value, odd: Value) -> Value:
     vector = ir.VectorType(ir.DoubleType(), _WIDTH)(None)
     for at in range(_WIDTH):
         vector = builder.insert_element(vector, odd if at % 2 else even, ir.IntType(32)(at))
@@ -108,23 +110,23 @@ def _alternating(builder: Any, even: Any, odd: Any) -> Any:
 
 @intrinsic
 def _gather(
-    _: Any,
-    best: Any,
-    via: Any,
-    parts: Any,
-    arc: Any,
-    cost: Any,
-    near: Any,
-    drop: Any,
-    rise: Any,
-    fresh: Any,
-) -> Any:
+    _: object,
+    best: Type,
+    via: Type,
+    parts: Type,
+    arc: Type,
+    cost: Type,
+    near: Type,
+    drop: Type,
+    rise: Type,
+    fresh: Type,
+) -> Lowering:
     """Offer ``best[arc:]`` a vector of the arcs after edge ``near``, plus ``drop`` or ``rise``.
 
     It may read and write past the last of them, so all three arrays have room to spare.
     """
 
-    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> None:
+    def emit(context: Context, builder: Builder, _: object, arguments: list[Value]) -> None:
         bests, vias, _, at, costs, edge, down, up, is_fresh = arguments
         source = builder.add(builder.add(edge, edge), builder.add(at, at.type(2)))
         source = builder.load(_vector_at(context, builder, cost, costs, source, _WIDTH), align=8)
@@ -145,10 +147,10 @@ def _gather(
 
 
 @intrinsic
-def _relax_both_ways(_: Any, cost: Any, edge: Any, best: Any, far: Any) -> Any:
+def _relax_both_ways(_: object, cost: Type, edge: Type, best: Type, far: Type) -> Lowering:
     """Offer the two arcs of ``edge`` a pair in ``best``. Gives a bit for each that improved."""
 
-    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+    def emit(context: Context, builder: Builder, _: object, arguments: list[Value]) -> Value:
         target, source = (
             _vector_at(context, builder, cost, array, builder.add(at, at), 2)
             for array, at in (arguments[:2], arguments[2:])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -49,7 +49,7 @@ class EventList(NamedTuple):
     """By stay."""
     stay_cost: Floats
     seats: int
-    never: Any
+    never: np.number
     """The label of a place from which the destination cannot be reached."""
 
 

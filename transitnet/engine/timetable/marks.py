@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from transitnet.engine.blocks import BLOCK
@@ -46,7 +44,7 @@ def is_marked(string: Ints, at: int) -> bool:
 
 
 @inlined
-def next_mark(string: Ints, start: int) -> Any:
+def next_mark(string: Ints, start: int) -> np.uint32:
     """The first bit at or after ``start`` that is set. There must be one."""
     word = np.uint32(start >> 6)
     rest = string[word] & -1 << (start & 63)

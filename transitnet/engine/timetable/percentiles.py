@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from transitnet.engine.kernel import inlined, kernel
-from transitnet.engine.lanes import everywhere, least, load, prefetch, store, where
+from transitnet.engine.lanes import Lanes, everywhere, least, load, prefetch, store, where
 from transitnet.engine.timetable.catches import MINUTE, ROW, WAIT, WAY, list_catches, row_ahead
 from transitnet.engine.timetable.queues import Queues
 from transitnet.model.arrays import Floats, Ints
@@ -21,7 +19,7 @@ def time_minutes(
     access: Ways,
     start: int,
     slack: int,
-    never: Any,
+    never: np.number,
     alone: Floats,
     catches: Ints,
     origins: Ints,
@@ -66,7 +64,7 @@ def select(times: Floats, ranks: Ints, longest: int, origins: Ints, out: Floats)
 
 
 @inlined
-def _ranked(times: Floats, origin: int, rank: int, bit: int) -> Any:
+def _ranked(times: Floats, origin: int, rank: int, bit: int) -> Lanes:
     """Bit by bit, the largest number that has fewer than ``rank`` times below it."""
     found = everywhere(times, 0)
     while bit:

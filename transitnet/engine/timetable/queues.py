@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -51,7 +51,7 @@ def line_up(vehicles: Vehicles, calls: Ints, queues: int) -> Queues:
 
 
 @inlined
-def first_leaving(queues: Queues, queue: int, ready: int) -> Any:
+def first_leaving(queues: Queues, queue: int, ready: int) -> np.uint32:
     """The queue's first row that leaves at or after a time."""
     spell = min(max(ready - queues.earliest, 0) >> queues.shift, queues.by_spell.shape[1] - 1)
     row = np.uint32(queues.by_spell[np.uint32(queue), np.uint32(spell)])

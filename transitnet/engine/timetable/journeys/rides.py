@@ -5,7 +5,7 @@ The parts of the cost, fares, loads and explanations are all read from it, so th
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -147,7 +147,7 @@ def _fetch(events: EventList, swept: Swept, lane: int, visits: Ints, at: int, ri
 
 
 @inlined
-def _link(events: EventList, swept: Swept, level: int, call: int, lane: int) -> Any:
+def _link(events: EventList, swept: Swept, level: int, call: int, lane: int) -> np.uint32:
     """The best link for one who gets off at this call, to change."""
     links, at = events.links, np.uint32(call)
     while not is_marked(swept.strings[level, OWN_LINK, lane], at):

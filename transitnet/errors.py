@@ -7,6 +7,8 @@ import importlib
 from collections.abc import Collection, Iterable
 from types import ModuleType
 
+from transitnet.wording import worded
+
 
 class TransitnetError(Exception):
     """A problem that the user can mend. The message says what, where and how."""
@@ -18,8 +20,13 @@ class TransitnetError(Exception):
         place = ", ".join(
             part for part in (str(file) if file else "", f"row {row}" if row else "") if part
         )
-        message = f"{place}: {problem}" if place else problem
-        super().__init__(f"{message.rstrip('.')}. {fix}" if fix else message)
+        self.place = f"{place}: " if place else ""
+        self.said = f"{problem.rstrip('.')}. {fix}" if fix else problem
+        """The message without its place. It names options by their flags."""
+        super().__init__(self.place + self.said)
+
+    def __str__(self) -> str:
+        return self.place + worded(self.said)
 
 
 class InputError(TransitnetError):

@@ -40,8 +40,10 @@ class Option:
     """Every command that computes costs takes it."""
     repeated: bool = False
     """Its flag may be given several times."""
+    least: int | None = None
+    kind: type = str
+    """What the command line reads it as. This and the ``choices`` follow from its type."""
     choices: tuple[str, ...] = ()
-    """Those of its ``Literal`` type."""
 
     @property
     def is_switch(self) -> bool:
@@ -107,7 +109,7 @@ class StudyOptions(TypedDict, total=False):
 class WorkOptions(TypedDict, total=False):
     """How a long call is run. No answer depends on these."""
 
-    threads: Annotated[int | None, Option("Default: every processor.", "N")]
+    threads: Annotated[int | None, Option("Default: every processor.", "N", least=1)]
     scheduler: Annotated[str | None, Option("Compute on this Dask cluster.", "ADDRESS")]
     progress: Annotated[
         Callable[[int, int], None] | None, Option("Called with the steps done and those in all.")
@@ -155,7 +157,8 @@ def declared(keywords: type) -> dict[str, Option]:
     for name, annotation in keywords.__annotations__.items():
         hint, option = get_args(annotation)
         literals = (each for each in get_args(hint) if get_origin(each) is Literal)
-        options[name] = replace(option, choices=get_args(next(literals, None)))
+        kind = next((each for each in (bool, int, float) if each in (hint, *get_args(hint))), str)
+        options[name] = replace(option, kind=kind, choices=get_args(next(literals, None)))
     return options
 
 

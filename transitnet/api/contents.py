@@ -8,12 +8,18 @@ from typing import Any
 
 import numpy as np
 
+from transitnet.analyses.zone_layer import zone_layer
 from transitnet.errors import check_choice, counted
 from transitnet.model.arrays import group_of, texts
 from transitnet.model.layer import Layer
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters, Settings
 from transitnet.model.zones import Zones
+from transitnet.prepare.centroids import at_zones
+from transitnet.prepare.links.graph import link_graph
+from transitnet.prepare.links.stop_graph import stop_graph
+from transitnet.prepare.terms import terms_of
+from transitnet.prepare.trips.calendar import service_dates
 from transitnet.results.result import Result, frame_of
 from transitnet.results.text import table
 from transitnet.routers.shapes import link_lines, node_points
@@ -21,8 +27,6 @@ from transitnet.routers.shapes import link_lines, node_points
 
 def network_counts(network: Network) -> dict[str, Any]:
     """Its kind and its size, under their JSON keys."""
-    from transitnet.prepare.trips.calendar import service_dates
-
     transit = network.transit
     counts = {
         "kind": "transit" if transit else "links",
@@ -61,9 +65,6 @@ def parameters(project: str, stored: Settings) -> Result:
 
 def check_names(network: Network, given: Parameters) -> None:
     """Refuse a route, a mode or a cost that the network lacks, as every later skim would."""
-    from transitnet.prepare.links.graph import link_graph
-    from transitnet.prepare.terms import terms_of
-
     if network.transit is None:
         link_graph(network, given, centroids=network.links.tail[:0])
     else:
@@ -101,8 +102,6 @@ def node_layer(network: Network) -> Layer:
 
 def link_layer(network: Network) -> Layer:
     """A row a link. A timetable has its stop graph's."""
-    from transitnet.prepare.links.stop_graph import stop_graph
-
     graph = network if len(network.links) else stop_graph(network)
     links, ids = graph.links, graph.nodes.ids
     columns = {"from": ids[links.tail], "to": ids[links.head]} | links.costs | links.labels
@@ -135,9 +134,6 @@ def route_layer(network: Network) -> Layer:
 
 def zones_layer(network: Network, zones: Zones | None) -> Layer:
     """A row a zone, with all its columns."""
-    from transitnet.analyses.zone_layer import zone_layer
-    from transitnet.prepare.centroids import at_zones
-
     zones = at_zones(network, zones or Zones.of(texts([])))[0]
     columns: dict[str, Any] = {} if zones.names is None else {"name": zones.names}
     columns |= {"node": zones.nodes} if (zones.nodes != "").any() else {}

@@ -8,12 +8,17 @@ from typing import Any
 
 from transitnet.api.contents import network_counts, parameter_text
 from transitnet.errors import InputError, TransitnetWarning
+from transitnet.model.arrays import fingerprint
 from transitnet.model.network import Network
+from transitnet.prepare.scenario import apply_scenario
+from transitnet.readers.inputs.scenario import parse_scenario
 from transitnet.results.result import Result
 from transitnet.results.text import table
+from transitnet.routers.decomposition import network_fingerprint, other_networks
 from transitnet.store.contents.runs import Run
 from transitnet.store.loading.loader import Stored
 from transitnet.store.versions import VERSIONS
+from transitnet.wording import worded
 
 
 def info(name: str, stored: Stored, decomposed_from: dict[str, str], runs: list[Run]) -> Result:
@@ -54,8 +59,6 @@ def _decomposition(network: Network, made_from: dict[str, str]) -> str | None:
     """Current only if every stored one is."""
     if not made_from:
         return None
-    from transitnet.routers.decomposition import network_fingerprint, other_networks
-
     every = {"": network, **other_networks(network)}
     now = {mode: network_fingerprint(each) for mode, each in every.items()}
     fresh = all(now.get(mode) == made_from[mode] for mode in made_from)
@@ -80,10 +83,6 @@ def _runs(runs: list[Run], stored: Stored) -> list[dict[str, Any]]:
 
 def _fingerprint_now(run: Run, stored: Stored) -> str | None:
     """Of what the run would be made from today; None if its scenario is gone or no longer fits."""
-    from transitnet.model.arrays import fingerprint
-    from transitnet.prepare.scenario import apply_scenario
-    from transitnet.readers.inputs.scenario import parse_scenario
-
     name, text = run.metadata.get("scenario"), run.metadata.get("scenario_text")
     if name is None:
         return fingerprint(stored.network, stored.zones)
@@ -139,10 +138,9 @@ def _lines(result: dict[str, Any]) -> list[str]:
             *table([("name", "table", "scenario", "saved", ""), *runs]),
         ]
     if result["imported_under"] != VERSIONS[-1]:
-        lines.append(
-            "It was imported by an older release. Import it again with --replace to get other "
-            "ways to travel, turns, capacities and timetable detail."
-        )
+        gains = "other ways to travel, turns, capacities and timetable detail"
+        advice = f"Import it again with --replace to get {gains}."
+        lines.append(f"It was imported by an older release. {worded(advice)}")
     if result["notes"]:
-        lines += ["Notes on the import:", *(f"  {note}" for note in result["notes"])]
+        lines += ["Notes on the import:", *(f"  {worded(note)}" for note in result["notes"])]
     return lines

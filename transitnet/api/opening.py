@@ -5,36 +5,39 @@ from __future__ import annotations
 import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Unpack
 
-from transitnet.api import telling
+from transitnet.api import notices
 from transitnet.api.contents import network_counts
 from transitnet.api.project import Project
 from transitnet.errors import UsageError, counted
+from transitnet.keywords import ImportOptions
+from transitnet.model.earth import Points, nearest
 from transitnet.model.imported import Imported
 from transitnet.model.network import Network
 from transitnet.model.zones import Zones
+from transitnet.prepare.walking.connectors import NOWHERE_NEAR_KM
 from transitnet.results.result import Result
 from transitnet.results.text import phases, table
+from transitnet.store import db_copy
 from transitnet.store.location import Location, is_project
 from transitnet.store.store import Store
+from transitnet.store.versions import VERSIONS
+
+if TYPE_CHECKING:
+    from transitnet.readers.formats import Given
 
 
 def import_network(
-    project: Location,
-    *files: Any,
-    format: str | None = None,
-    crs: object = None,
-    replace: bool = False,
-    **options: Any,
+    project: Location, *files: Given, replace: bool = False, **options: Unpack[ImportOptions]
 ) -> Project:
     """Read a network into a new project: a GeoPackage's path, or a ``postgresql://`` URL.
 
     ``files`` are paths or data frames, and ``options`` the other flags of
     ``transitnet import``, with underscores. Rows that were dropped or repaired are warned of.
     """
-    made, result = importing(project, files, replace, format=format, crs=crs, **options)
-    telling.warn(result.notes)
+    made, result = importing(project, files, replace, **options)
+    notices.warn(result.notes)
     return made
 
 
@@ -43,10 +46,10 @@ def open_project(project: Location) -> Project:
     return Project(Store.open(project), [project])
 
 
-def read_network(*files: Any, **options: Any) -> Project:
+def read_network(*files: Given, **options: Unpack[ImportOptions]) -> Project:
     """Read what :func:`import_network` does, into a project that is kept in memory alone."""
     imported = _read(files, **options)
-    telling.warn(imported.notes)
+    notices.warn(imported.notes)
     return Project(imported, files)
 
 
@@ -55,8 +58,8 @@ def open_source(source: Location) -> Project:
     if is_project(source):
         return open_project(source)
     imported = _read([source])
-    telling.note(note for note in imported.notes if not note.doubtful)
-    telling.warn(note for note in imported.notes if note.doubtful)
+    notices.note(note for note in imported.notes if not note.doubtful)
+    notices.warn(note for note in imported.notes if note.doubtful)
     return Project(imported, [source])
 
 
@@ -67,18 +70,18 @@ def open_graph(source: str, *, directed: bool) -> Project | None:
     if not is_graph_file(source):
         return None
     imported = read_graph(source, directed=directed)
-    telling.note(imported.notes)
+    notices.note(imported.notes)
     return Project(imported, [source])
 
 
-def _read(files: Sequence[Any], **options: Any) -> Imported:
+def _read(files: Sequence[Given], **options: Unpack[ImportOptions]) -> Imported:
     from transitnet.readers import sources
 
     return sources.read_network(files, **options)
 
 
 def importing(
-    project: Location, files: Sequence[Any], replace: bool, **options: Any
+    project: Location, files: Sequence[Given], replace: bool, **options: Unpack[ImportOptions]
 ) -> tuple[Project, Result]:
     """:func:`import_network`, with the account of what was read."""
     _refuse_swapped(project, files)
@@ -114,13 +117,13 @@ def importing(
     return Project(store, [project, *files]), result
 
 
-def _shown(value: Any) -> str:
+def _shown(value: object) -> str:
     if isinstance(value, list):
         return ", ".join(value)
-    return f"{value:,}" if isinstance(value, int) else value
+    return f"{value:,}" if isinstance(value, int) else str(value)
 
 
-def _refuse_swapped(project: Location, files: Sequence[Any]) -> None:
+def _refuse_swapped(project: Location, files: Sequence[Given]) -> None:
     if not files or not isinstance(files[-1], str | Path) or is_project(project):
         return
     last = Path(files[-1])
@@ -131,9 +134,6 @@ def _refuse_swapped(project: Location, files: Sequence[Any]) -> None:
 
 
 def _on_kept_zones(zones: Zones | None, network: Network) -> list[str]:
-    from transitnet.model.earth import Points, nearest
-    from transitnet.prepare.walking.connectors import NOWHERE_NEAR_KM
-
     if zones is None:
         return []
     note = f"The project keeps its {counted(len(zones), 'zone')}."
@@ -146,8 +146,6 @@ def _on_kept_zones(zones: Zones | None, network: Network) -> list[str]:
 
 def upgrade_project(project: Location) -> Result:
     """Bring a project from an older release up to date. A file is backed up first."""
-    from transitnet.store.versions import VERSIONS
-
     store, now = Store(project), VERSIONS[-1]
     was, backup = store.upgrade()
     record = {"project": store.name, "previous_version": was, "version": now, "backup": backup}
@@ -160,8 +158,6 @@ def upgrade_project(project: Location) -> Result:
 
 def copy_project(source: Location, target: Location) -> Result:
     """Copy a project, with all that it holds, to a new file or a ``postgresql://`` URL."""
-    from transitnet.store import db_copy
-
     copied = db_copy.copy_project(source, target)
     stored = copied.stored
     counts = {

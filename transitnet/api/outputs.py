@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from transitnet.api.prepared import HoldsPrepared, prepared
+from transitnet.readers.inputs.classes import demands_named
 from transitnet.writers.atomic import check_place, protecting
 
 
@@ -18,8 +19,6 @@ def check_spared(
     """Refuse ``out`` or ``skims`` if the study, the ``inputs`` or the classes are read from it."""
     outputs, demands = [out, skims], []
     if classes is not None:
-        from transitnet.readers.inputs.classes import demands_named
-
         named = demands_named(classes)
         demands = list(named.values())
         outputs = [out, *(skims and of_class(skims, name) for name in named)]

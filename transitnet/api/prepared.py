@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from transitnet.analyses.access import Access, AccessQuestion, access
 from transitnet.analyses.check import errors_in
-from transitnet.api import telling
+from transitnet.api import notices
 from transitnet.api.memory import MemoryStore
 from transitnet.api.options import Options, files_among
 from transitnet.errors import UsageError
@@ -141,8 +141,8 @@ def prepared(study: HoldsPrepared) -> Prepared:
 
 def tell(notes: Iterable[str], warnings: Iterable[str]) -> None:
     """Pass on what there is to say, each once."""
-    telling.note(dict.fromkeys(notes))
-    telling.warn(dict.fromkeys(warnings))
+    notices.note(dict.fromkeys(notes))
+    notices.warn(dict.fromkeys(warnings))
 
 
 def told(result: Told) -> Told:

@@ -2,31 +2,33 @@
 
 from __future__ import annotations
 
-import datetime
 from collections.abc import Mapping, Sequence
 from types import EllipsisType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, Unpack
 
-from transitnet.api import contents, scenarios, telling
+from transitnet.api import contents, notices, scenarios
+from transitnet.api.info import info
 from transitnet.api.memory import MemoryStore
 from transitnet.api.options import Options, files_among, settings_in
-from transitnet.api.prepared import Prepared, Snapshot
+from transitnet.api.prepared import Prepared, Snapshot, prepared
 from transitnet.api.study import Study
 from transitnet.api.text import names_in
 from transitnet.errors import UsageError
+from transitnet.keywords import Edits, FileOrFrame, Names, Params, StudyOptions
 from transitnet.model.imported import Imported
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters, Settings
 from transitnet.model.setup import Setup
+from transitnet.prepare.links.stop_graph import stop_graph
 from transitnet.results.result import Result, frame_of
+from transitnet.results.skim import Skim
+from transitnet.routers.decomposition import decompose, other_networks
+from transitnet.routers.plan import Progress
 from transitnet.store.loading.loader import Stored
-from transitnet.store.location import Location
 from transitnet.store.store import Store
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-    from transitnet.results.skim import Skim
 
 
 class Project:
@@ -53,41 +55,25 @@ class Project:
         """Its file, its URL without any password, or the files that it was read from."""
         return self._store.name
 
-    def study(self, **options: Any) -> Study:
-        """The network as it is now, under one set of options.
-
-        They are the commands' cost flags, with underscores: ``date``, ``period``, ``method``,
-        ``by``, ``access_by``, ``quickest``, ``arrive_by``, ``modes``, ``params``, ``set``,
-        ``scenario``, ``zones``, ``origins``, ``destinations``, ``between`` and ``intrazonal``.
-        ``warm=True`` spends memory to make later comparisons and times from a point quick.
-        """
+    def study(self, **options: Unpack[StudyOptions]) -> Study:
+        """The network as it is now, under the commands' cost flags, written with underscores."""
         snapshot = Snapshot.of(self._store, self._files)
         if isinstance(self._store, Store):
-            telling.note(self._store.advice())
+            notices.note(self._store.advice())
         return Study(Prepared(snapshot, Options().updated(snapshot.stored, options)))
 
     def skim(
         self,
         *,
-        date: str | datetime.date | None = None,
-        period: str | None = None,
-        method: str = "strategies",
-        matrices: Sequence[str] | None = None,
-        params: Mapping[str, Any] | Location | None = None,
-        zones: Any = None,
-        scenario: Any = None,
-        modes: Sequence[str] | None = None,
-        between: str = "zones",
-        intrazonal: str = "zero",
+        matrices: Names | None = None,
         threads: int | None = None,
-        **options: Any,
+        scheduler: str | None = None,
+        progress: Progress | None = None,
+        **options: Unpack[StudyOptions],
     ) -> Skim:
         """Short for ``project.study(...).skim(matrices)``."""
-        work = {name: options.pop(name, None) for name in ("scheduler", "progress")}
-        options |= {"date": date, "period": period, "method": method, "modes": modes}
-        options |= {"params": params, "zones": zones, "scenario": scenario}
-        study = self.study(between=between, intrazonal=intrazonal, **options)
-        return study.skim(matrices, threads=threads, **work)
+        study = self.study(**options)
+        return study.skim(matrices, threads=threads, scheduler=scheduler, progress=progress)
 
     @property
     def nodes(self) -> DataFrame:
@@ -112,12 +98,12 @@ class Project:
 
     def set_zones(
         self,
-        zones: Any = None,
+        zones: FileOrFrame | None = None,
         *,
         crs: object = None,
         id: str | None = None,
         grid: float | None = None,
-        nodes: Sequence[str] | None = None,
+        nodes: Names | None = None,
     ) -> Result:
         """Replace the zones: with a file or a data frame, square cells of metres, or nodes."""
         if sum(each is not None for each in (zones, grid, nodes)) != 1:
@@ -145,7 +131,7 @@ class Project:
         """Every parameter's value, by name."""
         return Parameters().updated(self._store.load_settings()).as_settings()
 
-    def set_params(self, params: Any = None, /, **named: Any) -> Result:
+    def set_params(self, params: Params | None = None, /, **named: object) -> Result:
         """Store parameters, from a dict, a TOML file or keywords. None lifts a limit."""
         changes = settings_in({} if params is None else params) | settings_in(named)
         if specific := {name: it for name, it in changes.items() if "." in name and it is not None}:
@@ -159,7 +145,7 @@ class Project:
         return list(self._store.load_scenarios())
 
     def add_scenario(
-        self, name: str, edits: Any, *, previous: str | None | EllipsisType = ...
+        self, name: str, edits: Edits, *, previous: str | None | EllipsisType = ...
     ) -> Result:
         """Check a TOML file or a dict against the network, and store it under a name.
 
@@ -184,20 +170,15 @@ class Project:
 
     def info(self) -> Result:
         """What it holds, and whether its decomposition and saved runs are up to date."""
-        from transitnet.api.info import info
-
         return info(self.name, *self._store.load_with_results())
 
-    def list(self, what: str, text: str | None = None) -> Result:
+    def list(self, what: Literal["routes", "stops", "zones"], text: str | None = None) -> Result:
         """The ``routes``, ``stops`` or ``zones`` whose id or name holds the text."""
         stored = self._load()
         return contents.listed(stored.network, stored.zones, what, text, self._files)
 
     def decompose(self) -> dict[str, Any]:
         """Store each mode's decomposition and elimination order, and return the compression."""
-        from transitnet.prepare.links.stop_graph import stop_graph
-        from transitnet.routers.decomposition import decompose, other_networks
-
         network = self._network()
         graph = stop_graph(network)
         main = decompose(graph)
@@ -213,5 +194,5 @@ class Project:
     def _network(self) -> Network:
         return self._load().network
 
-    def _study(self, **options: Any) -> Setup:
-        return self.study(**options)._setup
+    def _study(self, **options: Unpack[StudyOptions]) -> Setup:
+        return prepared(self.study(**options)).setup

@@ -9,7 +9,9 @@ from typing import Any
 from transitnet.api.memory import MemoryStore
 from transitnet.api.options import scenario_in
 from transitnet.errors import InputError, counted
+from transitnet.keywords import Edits
 from transitnet.model.scenario import Scenario
+from transitnet.prepare.scenario import apply_scenario
 from transitnet.results.result import Result
 from transitnet.results.text import table
 from transitnet.store.contents.scenarios import Seen, StoredScenarios
@@ -17,7 +19,7 @@ from transitnet.store.store import Store, Stored
 
 
 def add(
-    store: Store | MemoryStore, name: str, edits: Any, previous: str | None | EllipsisType = ...
+    store: Store | MemoryStore, name: str, edits: Edits, previous: str | None | EllipsisType = ...
 ) -> Result:
     """The answer of ``Project.add_scenario``."""
     scenario = scenario_in(edits, name)
@@ -32,8 +34,6 @@ def keep(store: Store | MemoryStore, new: Sequence[Scenario], seen: Seen) -> lis
 
     They, and all that are built on them, must fit the network.
     """
-    from transitnet.prepare.scenario import apply_scenario
-
     before: list[str] = []
 
     def change(stored: Stored) -> StoredScenarios:
@@ -50,8 +50,6 @@ def keep(store: Store | MemoryStore, new: Sequence[Scenario], seen: Seen) -> lis
 
 def checked(store: Store | MemoryStore) -> Result:
     """Each scenario, with the reason if it no longer fits."""
-    from transitnet.prepare.scenario import apply_scenario
-
     stored = store.load()
     listed, rows = [], []
     for name in stored.scenarios:

@@ -9,13 +9,9 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from transitnet.api.text import plain
-
-if TYPE_CHECKING:
-    from transitnet.api.results.result import Result
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _DISPLAY: list[Any] = []
@@ -27,17 +23,10 @@ def finish(as_json: bool, result: Mapping[str, Any], lines: Iterable[str]) -> No
     sys.stdout.write(text + "\n")
 
 
-def show(result: Result, as_json: bool, out: Path | None = None) -> None:
-    """Write a result to any output, and print it."""
-    if out is not None:
-        result.write(out)
-    finish(as_json, result.summary if as_json else {}, [] if as_json else [str(result)])
-
-
 @contextmanager
-def telling_notes() -> Iterator[None]:
+def printing_notes() -> Iterator[None]:
     """Print the API's notes as they come, each once."""
-    from transitnet.api.telling import NOTES
+    from transitnet.api.notices import NOTES
 
     said = set()
 
@@ -74,6 +63,11 @@ def warn(*messages: str) -> None:
         tell(f"Warning: {message}")
 
 
+def tell_gap(iteration: int, gap: float) -> None:
+    """Show an equilibrium's gap as it falls."""
+    tell(f"Iteration {iteration}: gap {gap:.1e}")
+
+
 @contextmanager
 def progress(description: str) -> Iterator[Callable[[int, int], None]]:
     """A bar on a terminal's standard error, moved by calling with steps done and in all."""
@@ -105,7 +99,7 @@ def announce_compiling() -> None:
     """Say so, once, if Numba finds no cached kernel and has to compile, and show how far it is."""
     from numba.core import event
 
-    from transitnet.api.telling import COMPILING
+    from transitnet.api.notices import COMPILING
 
     shown, bar = ExitStack(), list[Callable[[int, int], None]]()
 

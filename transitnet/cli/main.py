@@ -13,34 +13,24 @@ from typing import Annotated
 
 import typer
 
+from transitnet import __version__
 from transitnet.cli import console
-from transitnet.cli.commands import (
-    access,
-    analyse,
-    assign,
-    check,
-    compare,
-    db,
-    decompose,
-    demo,
-    distribute,
-    explain,
-    export,
-    import_,
-    info,
-    isochrones,
-    list_,
-    nearest,
-    params,
-    report,
-    scenario,
-    serve,
-    skim,
-    zones,
-)
+from transitnet.cli.commands import analyse, db, scenario
+from transitnet.cli.commands.access import access, isochrones, nearest
+from transitnet.cli.commands.assign import assign
+from transitnet.cli.commands.compare import compare
+from transitnet.cli.commands.demo import demo
+from transitnet.cli.commands.distribute import distribute
+from transitnet.cli.commands.export import export
+from transitnet.cli.commands.import_ import import_
+from transitnet.cli.commands.project import check, decompose, info, list_, params, zones
+from transitnet.cli.commands.report import report
+from transitnet.cli.commands.serve import serve
+from transitnet.cli.commands.skim import explain, skim
 from transitnet.cli.parsing import Command
 from transitnet.cli.passwords import masked
 from transitnet.errors import TransitnetError, TransitnetWarning, UsageError
+from transitnet.wording import naming_flags
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 """Loading the libraries makes a great many objects and no garbage."""
@@ -56,22 +46,18 @@ app = typer.Typer(
 
 _COMMANDS = (
     demo, import_, zones, params, info, list_, check, decompose, skim, explain, access, nearest,
-    isochrones, distribute, assign, scenario, compare, report, serve, export, analyse, db,
+    isochrones, distribute, assign, compare, report, serve, export,
 )  # fmt: skip
-for _module in _COMMANDS:
-    _name = _module.__name__.rpartition(".")[2].rstrip("_")
-    if hasattr(_module, "app"):
-        for _each in _module.app.registered_commands:
-            _each.cls = Command
-        app.add_typer(_module.app, name=_name)
-    else:
-        app.command(_name, cls=Command)(_module.command)
+for _command in _COMMANDS:
+    app.command(_command.__name__.rstrip("_"), cls=Command)(_command)
+for _name, _group in {"scenario": scenario.app, "analyse": analyse.app, "db": db.app}.items():
+    for _each in _group.registered_commands:
+        _each.cls = Command
+    app.add_typer(_group, name=_name)
 
 
 def _show_version(asked: bool) -> None:
     if asked:
-        from transitnet import __version__
-
         sys.stdout.write(f"transitnet {__version__}\n")
         raise typer.Exit
 
@@ -97,13 +83,13 @@ def main(arguments: list[str] | None = None) -> None:
         sys.stdout.reconfigure(errors="backslashreplace")  # a terminal that cannot show São
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)  # searching the libraries for garbage would slow the exit
-    with masked(arguments):
+    with masked(arguments), naming_flags():
         _run(arguments)
 
 
 def _run(arguments: list[str]) -> None:
     try:
-        with warnings.catch_warnings(), console.telling_notes():
+        with warnings.catch_warnings(), console.printing_notes():
             warnings.simplefilter("always", TransitnetWarning)
             warnings.showwarning = lambda message, *_: console.warn(str(message))
             app(arguments, prog_name="transitnet")

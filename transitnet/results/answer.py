@@ -19,6 +19,8 @@ from transitnet.writers.layers import write_layers
 class GraphAnswer(Result):
     """A ``value``, whether it is ``proven``, and the ``witness``: the stops that show it."""
 
+    _advises = True
+
     def __init__(
         self,
         _subject: Subject,

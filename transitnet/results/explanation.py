@@ -23,6 +23,8 @@ _MOST_ALTERNATIVES = 5
 class Explanation(Mapped):
     """A cell, and the ``legs`` whose costs add up to it; or the ``reason`` that it is empty."""
 
+    _advises = True
+
     def __init__(self, _journey: Journey, _router: Router, _asked: bool, _call: Call) -> None:
         self._journey = journey = _journey
         self._centroids = _router.ends.centroids

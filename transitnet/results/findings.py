@@ -17,6 +17,8 @@ from transitnet.results.result import Call, Result
 class Findings(Result):
     """What would spoil a skim, worst first: each with a ``kind``, ``severity`` and ``message``."""
 
+    _advises = True
+
     def __init__(self, _findings: Sequence[Finding], _service: Service | None, _call: Call) -> None:
         self.findings = list(_findings)
         record = {key: getattr(_service, key, None) for key in ("date", "period")}

@@ -15,6 +15,7 @@ from transitnet.keywords import PathLike
 from transitnet.model.layer import Layer
 from transitnet.model.setup import Setup
 from transitnet.results.text import plain
+from transitnet.wording import worded
 from transitnet.writers.atomic import check_place, check_suffix, protecting
 from transitnet.writers.layers import LAYER_SUFFIXES, check_layer_output, write_layers
 
@@ -51,6 +52,9 @@ def remarks(notes: Iterable[str], warnings: Iterable[str]) -> dict[str, list[str
 class Result:
     """An answer. ``print`` gives it in the command line's words."""
 
+    _advises = False
+    """Its text may name flags, which are keywords to a reader in Python."""
+
     def __init__(
         self,
         _record: Mapping[str, Any],
@@ -80,12 +84,12 @@ class Result:
     @property
     def notes(self) -> list[str]:
         """What was chosen or repaired on the user's behalf."""
-        return list(self._record.get("notes", ()))
+        return [worded(str(each)) for each in self._record.get("notes", ())]
 
     @property
     def warnings(self) -> list[str]:
         """Why it may not be what was meant."""
-        return list(self._record.get("warnings", ()))
+        return [worded(str(each)) for each in self._record.get("warnings", ())]
 
     def to_frame(self) -> DataFrame:
         """The main table: a GeoDataFrame where its rows have places."""
@@ -130,9 +134,8 @@ class Result:
 
     def __str__(self) -> str:
         files = self._record.get("files")
-        return "\n".join(
-            self._lines() + [f"Wrote {', '.join(map(str, files or ()))}"] * bool(files)
-        )
+        lines = [worded(line) if self._advises else line for line in self._lines()]
+        return "\n".join(lines + [f"Wrote {', '.join(map(str, files or ()))}"] * bool(files))
 
     def __repr__(self) -> str:
         brief = self._brief()

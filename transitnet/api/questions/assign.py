@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+from transitnet.api.notices import muted, note
 from transitnet.api.options import Edited, scenario_in
 from transitnet.api.outputs import of_class
 from transitnet.api.prepared import Prepared, told
 from transitnet.api.scenarios import keep
-from transitnet.api.telling import muted, note
 from transitnet.assignment.equilibrium import Equilibrium, Goal
 from transitnet.assignment.given import GivenDemand
 from transitnet.assignment.selection import selected, with_selections
@@ -22,6 +22,7 @@ from transitnet.model.scenario import BASE, Scenario
 from transitnet.results.assignment import Assignment
 from transitnet.routers.plan import Work
 from transitnet.routers.selection import Chosen
+from transitnet.store.contents.scenarios import check_scenario_name
 
 AnyStudy = TypeVar("AnyStudy")
 
@@ -115,10 +116,9 @@ class Settled(Generic[AnyStudy]):
         return list(scenarios)
 
 
-def _check_name(study: Prepared, name: object) -> None:
+def _check_name(study: Prepared, name: str) -> None:
     """Refuse a name that congested times cannot be saved under."""
-    if not isinstance(name, str) or name.strip() in ("", BASE) or name.lower().endswith(".toml"):
-        raise UsageError(f"a scenario cannot be named {name!r}", fix="Give a name like peak.")
+    check_scenario_name(name, UsageError)
     stored, edited = study.snapshot.stored.scenarios, study.options.scenario
     used = edited and (edited.edits.name if edited.is_stored else edited.edits.base)
     if used and name in stored and used in (name, *stored.built_on(name)):

@@ -1,58 +1,26 @@
-"""``transitnet access``."""
+"""``transitnet access``, ``nearest`` and ``isochrones``: what is within reach."""
 
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
-from transitnet.cli import console
-from transitnet.cli.options import (
-    TABLE_OR_MAP,
-    CostOptions,
-    Destinations,
-    Json,
-    Matrix,
-    Origins,
-    Scheduler,
-    Source,
-    Threads,
-    output,
-    with_cost_options,
-)
-
-WEIGHT = typer.Option(
-    "--weight", metavar="COLUMN,...", help="Count the people in these columns who gain and lose."
-)
-RATIO = typer.Option("--ratio", help="Divide by the base, rather than subtract it.")
-TO = typer.Option("--to", metavar="COLUMN,...", help="The opportunities: columns of the zones.")
-WITHIN = typer.Option("--within", metavar="MINUTES,...", help="The cut-offs.")
-Decay = Annotated[
-    str,
-    typer.Option(
-        metavar="step|linear|exponential|gaussian",
-        help="Under all but step, an opportunity counts for half at the cut-off.",
-    ),
-]
+import transitnet
+from transitnet.cli import flags
+from transitnet.cli.flags import argument, flag, output
+from transitnet.cli.run import COSTS, PLACES, WORK, Run, command
 
 
-@with_cost_options()
-def command(
-    source: Source,
-    costs: CostOptions,
-    to: Annotated[str, TO],
-    within: Annotated[str, WITHIN],
-    out: Annotated[Path | None, output(TABLE_OR_MAP)] = None,
-    decay: Decay = "step",
-    matrix: Matrix = None,
+@command(*PLACES, *WORK, *COSTS)
+def access(
+    run: Run,
+    source: flags.Source,
+    to: flags.To,
+    within: flags.Within,
+    out: flags.TableOrMap = None,
+    decay: flags.Decay = "step",
+    matrix: flags.Matrix = None,
     weight: Annotated[
-        str | None,
-        typer.Option(metavar="COLUMN,...", help="People, or several groups. Default: population."),
+        str | None, flag("COLUMN,...", "People, or several groups. Default: population.")
     ] = None,
-    origins: Origins = None,
-    destinations: Destinations = None,
-    threads: Threads = None,
-    scheduler: Scheduler = None,
-    as_json: Json = False,
 ) -> None:
     """Count the jobs, or other opportunities, that each zone can reach.
 
@@ -60,22 +28,43 @@ def command(
     Example:
       transitnet access city.gpkg --to jobs --within 30,45 -o jobs.csv
     """
-    from transitnet.api.outputs import check_spared
-    from transitnet.api.results.access import Accessibility
+    run.show(run.ask(run.study(source, transitnet.Accessibility).access, doing="Measuring"))
 
-    if out is not None:
-        Accessibility.check_output(out)
-    study = costs.study(source, origins=origins, destinations=destinations)
-    check_spared(study, out)
-    with console.progress("Measuring") as progress:
-        found = study.access(
-            to,
-            within,
-            decay=decay,
-            matrix=matrix,
-            weight=weight,
-            threads=threads,
-            scheduler=scheduler,
-            progress=progress,
-        )
-    console.show(found, as_json, out)
+
+@command("origins", *WORK, *COSTS)
+def nearest(
+    run: Run,
+    source: flags.Source,
+    places: Annotated[Path, argument("PLACES", "Hospitals, say, in any form that zones take.")],
+    k: Annotated[int, flag("N", "How many for each zone.", "-k", least=1)] = 1,
+    out: flags.TableOrMap = None,
+    matrix: flags.Matrix = None,
+    weight: Annotated[
+        str | None, flag("COLUMN", "Weights the summary. Default: population.")
+    ] = None,
+) -> None:
+    """Find which of some places each zone reaches soonest, and how soon.
+
+    \b
+    Example:
+      transitnet nearest city.gpkg hospitals.csv -k 2 -o nearest.gpkg
+    """
+    run.show(run.ask(run.study(source, transitnet.Nearest).nearest, doing="Measuring"))
+
+
+@command("between", *WORK, *COSTS)
+def isochrones(
+    run: Run,
+    source: flags.Source,
+    origin: Annotated[str, argument("FROM", "An id, a name, or LON,LAT.")],
+    within: flags.Within,
+    out: Annotated[Path | None, output("A layer (.gpkg, .geojson, .shp) or a .png.")] = None,
+    matrix: flags.Matrix = None,
+) -> None:
+    """Draw the area that one place reaches within each of some times.
+
+    \b
+    Example:
+      transitnet isochrones city.gpkg -51.23,-30.03 --within 15,30 -o reach.gpkg
+    """
+    run.show(run.ask(run.study(source, transitnet.Isochrones).isochrones, doing="Measuring"))

@@ -3,71 +3,34 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
-from transitnet.cli import console
-from transitnet.cli.options import (
-    CostOptions,
-    DemandLookup,
-    DemandMatrix,
-    Json,
-    Scheduler,
-    Source,
-    Threads,
-    output,
-    with_cost_options,
-)
+import transitnet
+from transitnet.cli import console, flags
+from transitnet.cli.flags import argument, flag, output
+from transitnet.cli.run import COSTS, WORK, Run, command
 from transitnet.errors import UsageError
 
-Equilibrium = Annotated[
-    bool,
-    typer.Option("--equilibrium", help="Let traffic slow the roads, until no driver can gain."),
-]
-Gap = Annotated[
-    float | None, typer.Option(metavar="SHARE", help="Stop at this relative gap. Default: 1e-6.")
-]
-TimeLimit = Annotated[
-    float | None, typer.Option(metavar="SECONDS", help="Stop by then, with the best so far.")
-]
-Classes = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="Classes of vehicle, in a .toml file.")
-]
 
-
-def tell_gap(iteration: int, gap: float) -> None:
-    """Show the gap as it falls."""
-    console.tell(f"Iteration {iteration}: gap {gap:.1e}")
-
-
-@with_cost_options()
-def command(
-    source: Source,
+@command(*WORK, *COSTS)
+def assign(
+    run: Run,
+    source: flags.Source,
     out: Annotated[Path, output("A .csv, .parquet, .gpkg, .geojson or .shp file.")],
-    costs: CostOptions,
     demand: Annotated[
-        Path | None,
-        typer.Argument(metavar="DEMAND", help="Trips, as OMX, CSV, Parquet or TNTP."),
+        Path | None, argument("DEMAND", "Trips, as OMX, CSV, Parquet or TNTP.")
     ] = None,
-    demand_matrix: DemandMatrix = None,
-    demand_lookup: DemandLookup = None,
+    demand_matrix: flags.DemandMatrix = None,
+    demand_lookup: flags.DemandLookup = None,
     select_link: Annotated[
-        list[str] | None,
-        typer.Option(metavar="FROM,TO", help="Also give the trips that use this link. Repeatable."),
+        list[str] | None, flag("FROM,TO", "Also give the trips that use this link. Repeatable.")
     ] = None,
-    equilibrium: Equilibrium = False,
-    gap: Gap = None,
-    time_limit: TimeLimit = None,
-    classes: Classes = None,
-    save: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Store the congested times as this scenario.")
-    ] = None,
+    equilibrium: flags.Equilibrium = False,
+    gap: flags.Gap = None,
+    time_limit: flags.TimeLimit = None,
+    classes: flags.Classes = None,
+    save: Annotated[str | None, flag("NAME", "Store the congested times as this scenario.")] = None,
     skims: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Write the congested skim: a file for each class."),
+        Path | None, flag("FILE", "Write the congested skim: a file for each class.")
     ] = None,
-    threads: Threads = None,
-    scheduler: Scheduler = None,
-    as_json: Json = False,
 ) -> None:
     """Load demand on the network: on its best paths, or with congestion.
 
@@ -79,35 +42,14 @@ def command(
       transitnet assign city.gpkg demand.csv -o loads.gpkg
       transitnet assign roads.gpkg trips.omx --equilibrium --save peak -o loads.gpkg
     """
-    from transitnet.api.opening import open_project
-    from transitnet.api.outputs import check_spared
-    from transitnet.api.results.assignment import Assignment
-
-    Assignment.check_output(out)
+    transitnet.Assignment.check_output(out)
     if skims is not None:
         if not equilibrium:
             raise UsageError("--skims needs --equilibrium", fix="Add it, or use `transitnet skim`.")
-        Assignment.check_skims(skims, beside=out)
+        transitnet.Assignment.check_skims(skims, beside=out)
     if save is not None:
-        open_project(source)  # a scenario would not outlast any other source
-    study = costs.study(source)
-    check_spared(study, out, demand, classes=classes, skims=skims)
-    with console.progress("Assigning") as progress:
-        loads = study.assign(
-            demand,
-            demand_matrix=demand_matrix,
-            demand_lookup=demand_lookup,
-            select_link=select_link,
-            equilibrium=equilibrium,
-            gap=gap,
-            time_limit=time_limit,
-            classes=classes,
-            save=save,
-            on_gap=tell_gap,
-            threads=threads,
-            scheduler=scheduler,
-            progress=progress,
-        )
+        transitnet.open_project(source)  # a scenario would not outlast any other source
+    loads = run.ask(run.study(source).assign, doing="Assigning", on_gap=console.tell_gap)
     if skims is not None:
-        loads.write_skims(skims, threads=threads)
-    console.show(loads, as_json, out)
+        loads.write_skims(skims, threads=run.keywords["threads"])
+    run.show(loads)

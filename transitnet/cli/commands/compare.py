@@ -3,55 +3,45 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
-from transitnet.cli import console, options
-from transitnet.cli.commands.access import RATIO, TO, WEIGHT, WITHIN, Decay
-from transitnet.cli.commands.assign import Classes, Equilibrium, Gap, TimeLimit, tell_gap
+import transitnet
+from transitnet.cli import console, flags
+from transitnet.cli.flags import argument, flag, output, switch
+from transitnet.cli.run import COSTS, PLACES, WORK, Run, command
 from transitnet.errors import UsageError
 
-_SCENARIO = "A scenario's name or .toml file, `base` for none, or a way to travel such as car."
+_SIDE = "A scenario's name or .toml file, `base` for none, or a way to travel such as car."
 
 
-@options.with_cost_options(without=("scenario",))
-def command(
-    project: options.ProjectName,
-    base: Annotated[str, typer.Argument(metavar="BASE", help=_SCENARIO)],
-    other: Annotated[str, typer.Argument(metavar="OTHER", help=_SCENARIO)],
-    costs: options.CostOptions,
+@command(*PLACES, *WORK, *(name for name in COSTS if name != "scenario"))
+def compare(
+    run: Run,
+    source: flags.ProjectName,
+    base: Annotated[str, argument("BASE", _SIDE)],
+    other: Annotated[str, argument("OTHER", _SIDE)],
     demand: Annotated[
-        Path | None,
-        typer.Option("--demand", metavar="FILE", help="Weight by trips: OMX, CSV, Parquet, TNTP."),
+        Path | None, flag("FILE", "Weight by trips: OMX, CSV, Parquet, TNTP.")
     ] = None,
-    demand_matrix: options.DemandMatrix = None,
-    demand_lookup: options.DemandLookup = None,
-    equilibrium: Equilibrium = False,
-    gap: Gap = None,
-    time_limit: TimeLimit = None,
-    classes: Classes = None,
-    weight: Annotated[str | None, WEIGHT] = None,
-    to: Annotated[str | None, TO] = None,
-    within: Annotated[str | None, WITHIN] = None,
-    decay: Decay = "step",
-    ratio: Annotated[bool, RATIO] = False,
-    origins: options.Origins = None,
-    destinations: options.Destinations = None,
+    demand_matrix: flags.DemandMatrix = None,
+    demand_lookup: flags.DemandLookup = None,
+    equilibrium: flags.Equilibrium = False,
+    gap: flags.Gap = None,
+    time_limit: flags.TimeLimit = None,
+    classes: flags.Classes = None,
+    weight: flags.Weight = None,
+    to: flags.To = None,
+    within: flags.Within = None,
+    decay: flags.Decay = "step",
+    ratio: flags.Ratio = False,
     matrices: Annotated[
-        str | None,
-        typer.Option(
-            "--matrices", metavar="NAME,...", help="Default: cost. The first is summed up."
-        ),
+        str | None, flag("NAME,...", "Default: cost. The first is summed up.")
     ] = None,
-    output: Annotated[
+    out: Annotated[
         Path | None,
-        options.output("Matrices (.omx, .csv, .parquet), or zones (.gpkg, .geojson, .shp, .png)."),
+        output("Matrices (.omx, .csv, .parquet), or zones (.gpkg, .geojson, .shp, .png)."),
     ] = None,
     by_zone: Annotated[
-        bool, typer.Option("--by-zone", help="In .csv or .parquet: a row a zone, not a pair.")
+        bool, switch("--by-zone", "In .csv or .parquet: a row a zone, not a pair.")
     ] = False,
-    threads: options.Threads = None,
-    scheduler: options.Scheduler = None,
-    as_json: options.Json = False,
 ) -> None:
     """Who gains and who loses from one scenario, or way to travel, to another.
 
@@ -63,39 +53,14 @@ def command(
       transitnet compare city.gpkg base brt --quickest --weight population --to jobs --within 45
       transitnet compare city.gpkg car transit --quickest --ratio -o ratio.png
     """
-    from transitnet.api.outputs import check_spared
-    from transitnet.api.results.comparison import Change
-
-    if by_zone and not output:
+    if by_zone and not out:
         raise UsageError("--by-zone needs -o", fix="Give both, or neither.")
-    if output:
-        Change.check_output(output, by_zone)
-    study = costs.study(project, origins=origins, destinations=destinations)
-    before, after = study.side(base), study.side(other)
-    for side in (before, after):
-        check_spared(side, output, demand, classes=classes)
-    with console.progress("Comparing") as progress:
-        change = before.compare(
-            after,
-            matrices=matrices,
-            ratio=ratio,
-            demand=demand,
-            demand_matrix=demand_matrix,
-            demand_lookup=demand_lookup,
-            weight=weight,
-            to=to,
-            within=within,
-            decay=decay,
-            equilibrium=equilibrium,
-            gap=gap,
-            time_limit=time_limit,
-            classes=classes,
-            on_gap=tell_gap,
-            threads=threads,
-            scheduler=scheduler,
-            progress=progress,
-        )
-    if output:
+    if out:
+        transitnet.Change.check_output(out, by_zone)
+    study = run.study(source)
+    before, after, used = study.side(base), study.side(other), ("base", "other", "by_zone")
+    change = run.ask(before.compare, after, doing="Comparing", but=used, on_gap=console.tell_gap)
+    if out:
         with console.progress("Writing") as progress:
-            change.write(output, by_zone=by_zone, progress=progress)
-    console.show(change, as_json)
+            change.write(out, by_zone=by_zone, progress=progress)
+    run.show(change, write=False)

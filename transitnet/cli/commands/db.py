@@ -1,12 +1,13 @@
 """``transitnet db``."""
 
-from __future__ import annotations
-
 from typing import Annotated
 
 import typer
 
-from transitnet.cli import console, options
+import transitnet
+from transitnet.cli import console, flags
+from transitnet.cli.flags import argument
+from transitnet.cli.run import Run, command
 
 app = typer.Typer(no_args_is_help=True)
 
@@ -22,25 +23,23 @@ def _about() -> None:
 
 
 @app.command()
-def upgrade(project: options.ProjectName, as_json: options.Json = False) -> None:
+@command()
+def upgrade(run: Run, project: flags.ProjectName) -> None:
     """Bring a project from an older release up to date. A file is backed up first.
 
     \b
     Example:
       transitnet db upgrade city.gpkg
     """
-    from transitnet.api.opening import upgrade_project
-
-    console.show(upgrade_project(project), as_json)
+    run.show(transitnet.upgrade_project(project))
 
 
 @app.command()
+@command()
 def copy(
-    source: Annotated[str, typer.Argument(metavar="FROM", help="A project.")],
-    target: Annotated[
-        str, typer.Argument(metavar="TO", help="A new file, or a postgresql:// URL.")
-    ],
-    as_json: options.Json = False,
+    run: Run,
+    source: Annotated[str, argument("FROM", "A project.")],
+    target: Annotated[str, argument("TO", "A new file, or a postgresql:// URL.")],
 ) -> None:
     """Copy a project, with its zones, parameters, scenarios, decomposition and saved runs.
 
@@ -48,8 +47,6 @@ def copy(
     Example:
       transitnet db copy city.gpkg "postgresql://planner@localhost/gis?schema=city"
     """
-    from transitnet.api.opening import copy_project
-
     with console.progress("Copying"):
-        copied = copy_project(source, target)
-    console.show(copied, as_json)
+        copied = transitnet.copy_project(source, target)
+    run.show(copied)

@@ -12,7 +12,8 @@ import typer
 
 from transitnet.cli import console
 from transitnet.cli.commands import serve
-from transitnet.cli.options import Json
+from transitnet.cli.flags import argument, switch
+from transitnet.cli.run import Run, command
 from transitnet.errors import OutputError
 
 _INPUTS = ("gtfs", "zones.csv", "demand.csv", "scenario.toml")
@@ -32,15 +33,16 @@ _STEPS = (
 )
 
 
-def command(
+@command()
+def demo(
+    run: Run,
     context: typer.Context,
-    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where to work.")] = Path("demo"),
+    folder: Annotated[Path, argument("[DIR]", "Where to work.")] = Path("demo"),
     then_serve: Annotated[
-        bool, typer.Option("--serve", help="Then open the town in a browser, to sketch routes.")
+        bool, switch("--serve", "Then open the town in a browser, to sketch routes.")
     ] = False,
     port: serve.Port = None,
     no_open: serve.NoOpen = False,
-    as_json: Json = False,
 ) -> None:
     """Take a small invented town from its GTFS feed to a skim, a what-if and a map.
 
@@ -55,7 +57,7 @@ def command(
     with contextlib.chdir(folder):
         for step in _STEPS:
             words = shlex.split(step)
-            if as_json:
+            if run.as_json:
                 with contextlib.redirect_stdout(io.StringIO()) as printed:
                     transitnet.main([*words, "--json"], standalone_mode=False)
                 results[words[0]] = json.loads(printed.getvalue())
@@ -66,9 +68,9 @@ def command(
     lines = [f"\nAll of it is in {folder}. Open {files[-1]} in a browser."]
     record = {"output": folder, "files": files, "steps": results}
     if then_serve:
-        serve.run(str(files[0]), port, no_open, None, as_json, record, lines)
+        serve.until_stopped(str(files[0]), port, no_open, None, run.as_json, record, lines)
     else:
-        console.finish(as_json, record, lines)
+        console.finish(run.as_json, record, lines)
 
 
 def _copy_inputs(folder: Path) -> None:

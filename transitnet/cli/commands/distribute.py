@@ -3,49 +3,36 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
+import transitnet
+from transitnet.cli import flags
+from transitnet.cli.flags import flag, output, switch
+from transitnet.cli.run import COSTS, WORK, Run, command
 
-from transitnet.cli import console, options
 
-
-@options.with_cost_options()
-def command(
-    source: options.Source,
-    productions: Annotated[
-        str, typer.Option(metavar="COLUMN", help="The trips that start in each zone.")
-    ],
-    attractions: Annotated[
-        str, typer.Option(metavar="COLUMN", help="What draws trips to each zone, such as jobs.")
-    ],
-    costs: options.CostOptions,
-    out: Annotated[Path | None, options.output("A .csv, .omx, .parquet or .png file.")] = None,
-    beta: Annotated[
-        float | None, typer.Option(metavar="B", help="How fast trips fall off as cost grows.")
-    ] = None,
+@command("intrazonal", *WORK, *COSTS)
+def distribute(
+    run: Run,
+    source: flags.Source,
+    productions: Annotated[str, flag("COLUMN", "The trips that start in each zone.")],
+    attractions: Annotated[str, flag("COLUMN", "What draws trips to each zone, such as jobs.")],
+    out: Annotated[Path | None, output("A .csv, .omx, .parquet or .png file.")] = None,
+    beta: Annotated[float | None, flag("B", "How fast trips fall off as cost grows.")] = None,
     mean_cost: Annotated[
-        float | None, typer.Option(metavar="C", help="Find the beta that gives this mean cost.")
+        float | None, flag("C", "Find the beta that gives this mean cost.")
     ] = None,
-    observed: Annotated[
-        Path | None, typer.Option(metavar="DEMAND", help="Find the beta that fits these trips.")
-    ] = None,
+    observed: Annotated[Path | None, flag("DEMAND", "Find the beta that fits these trips.")] = None,
     balance: Annotated[
-        Path | None, typer.Option(metavar="DEMAND", help="Scale these trips to the totals instead.")
+        Path | None, flag("DEMAND", "Scale these trips to the totals instead.")
     ] = None,
     function: Annotated[
-        str, typer.Option(metavar="exponential|power|gamma", help="The shape of the fall.")
+        str, flag("exponential|power|gamma", "The shape of the fall.")
     ] = "exponential",
-    alpha: Annotated[
-        float | None, typer.Option(metavar="A", help="The gamma function's power. Default: -1.")
-    ] = None,
+    alpha: Annotated[float | None, flag("A", "The gamma function's power. Default: -1.")] = None,
     main_part: Annotated[
-        bool, typer.Option("--main-part", help="Leave out zones that are cut off from the rest.")
+        bool, switch("--main-part", "Leave out zones that are cut off from the rest.")
     ] = False,
-    intrazonal: options.Intrazonal = "zero",
-    demand_matrix: options.DemandMatrix = None,
-    demand_lookup: options.DemandLookup = None,
-    threads: options.Threads = None,
-    scheduler: options.Scheduler = None,
-    as_json: options.Json = False,
+    demand_matrix: flags.DemandMatrix = None,
+    demand_lookup: flags.DemandLookup = None,
 ) -> None:
     """Make trips between zones from their totals, with a gravity model.
 
@@ -56,28 +43,4 @@ def command(
       transitnet distribute city.gpkg --productions population --attractions jobs \\
           --mean-cost 35 -o trips.csv
     """
-    from transitnet.api.outputs import check_spared
-    from transitnet.api.results.distribution import Distribution
-
-    if out is not None:
-        Distribution.check_output(out)
-    study = costs.study(source, intrazonal=intrazonal)
-    check_spared(study, out, observed, balance)
-    with console.progress("Distributing") as progress:
-        trips = study.distribute(
-            productions,
-            attractions,
-            beta=beta,
-            mean_cost=mean_cost,
-            observed=observed,
-            balance=balance,
-            function=function,
-            alpha=alpha,
-            main_part=main_part,
-            demand_matrix=demand_matrix,
-            demand_lookup=demand_lookup,
-            threads=threads,
-            scheduler=scheduler,
-            progress=progress,
-        )
-    console.show(trips, as_json, out)
+    run.show(run.ask(run.study(source, transitnet.Distribution).distribute, doing="Distributing"))

@@ -1,28 +1,19 @@
 """``transitnet export``."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import Annotated
 
-import typer
+from transitnet.cli import flags
+from transitnet.cli.flags import argument, flag
+from transitnet.cli.run import Run, command
 
-from transitnet.cli import console
-from transitnet.cli.options import CostOptions, Json, ProjectName, with_cost_options
 
-
-@with_cost_options(without=("method", "params", "set", "quickest", "access_by", "arrive_by"))
-def command(
-    project: ProjectName,
-    output: Annotated[
-        Path, typer.Argument(metavar="OUT", help="A new folder, or a .gpkg, .geojson or .shp file.")
-    ],
-    costs: CostOptions,
-    format: Annotated[
-        str | None,
-        typer.Option("--format", metavar="F", help="tables, gmns or gis. Default: by OUT's name."),
-    ] = None,
-    as_json: Json = False,
+@command("date", "period", "by", "modes", "scenario", "zones")
+def export(
+    run: Run,
+    source: flags.ProjectName,
+    out: Annotated[Path, argument("OUT", "A new folder, or a .gpkg, .geojson or .shp file.")],
+    format: Annotated[str | None, flag("F", "tables, gmns or gis. Default: by OUT's name.")] = None,
 ) -> None:
     """Write the network and its zones in a form that imports to the same skims.
 
@@ -32,4 +23,4 @@ def command(
     Example:
       transitnet export city.gpkg am_tables --date 2019-05-07 --period 07:00-09:00
     """
-    console.show(costs.study(project).export(output, format), as_json)
+    run.show(run.ask(run.study(source).export, out), write=False)

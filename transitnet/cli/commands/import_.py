@@ -1,69 +1,25 @@
 """``transitnet import``."""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
-import typer
-
-from transitnet.cli import console
-from transitnet.cli.options import Json, ProjectName
+from transitnet.cli import console, flags
+from transitnet.cli.flags import argument, switch
+from transitnet.cli.run import Run, command
 from transitnet.errors import UsageError
+from transitnet.keywords import ImportOptions
 
 
-def _option(flag: str, metavar: str, description: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=description)
-
-
-def command(
-    project: ProjectName,
+@command(*ImportOptions.__annotations__)
+def import_(
+    run: Run,
+    project: flags.ProjectName,
     files: Annotated[
-        list[Path],
-        typer.Argument(metavar="FILE...", help="One network, or GTFS feeds and their streets."),
+        list[Path], argument("FILE...", "One network, or GTFS feeds and their streets.")
     ],
-    format: Annotated[
-        str | None,
-        _option("--format", "F", "gtfs, tables, tntp, gis, gmns or osm. Default: by content."),
-    ] = None,
-    crs: Annotated[
-        str | None, _option("--crs", "CRS", "The system of x and y, like EPSG:32619.")
-    ] = None,
     replace: Annotated[
-        bool, typer.Option("--replace", help="Replace the network that the project holds.")
+        bool, switch("--replace", "Replace the network that the project holds.")
     ] = False,
-    profile: Annotated[
-        str | None, _option("--profile", "WHO", "car (the default), bicycle or walk.")
-    ] = None,
-    length_unit: Annotated[
-        str | None, _option("--length-unit", "UNIT", "The file's: km, m, mile or foot.")
-    ] = None,
-    time_unit: Annotated[
-        str | None, _option("--time-unit", "UNIT", "The file's: minute, second or hour.")
-    ] = None,
-    speed_unit: Annotated[
-        str | None, _option("--speed-unit", "UNIT", "The file's: km/h, mph or m/s.")
-    ] = None,
-    fields: Annotated[
-        list[str] | None,
-        _option("--field", "ROLE=NAME", "A GIS field's role, like speed=KPH; may be repeated."),
-    ] = None,
-    layer: Annotated[str | None, _option("--layer", "NAME", "The GIS layer of lines.")] = None,
-    first_through_node: Annotated[
-        int | None,
-        _option("--first-through-node", "N", "Nodes numbered below N only start or end paths."),
-    ] = None,
-    join: Annotated[
-        float | None,
-        _option("--join", "METRES", "Join GIS lines that come this close, or meet midway."),
-    ] = None,
-    default_speed: Annotated[
-        float | None, _option("--default-speed", "KMH", "The speed of links that have none.")
-    ] = None,
-    strict: Annotated[
-        bool, typer.Option("--strict", help="Refuse a feed with a bad row, rather than drop it.")
-    ] = False,
-    as_json: Json = False,
 ) -> None:
     """Read a network into a project, and count the rows that were dropped or repaired.
 
@@ -73,26 +29,12 @@ def command(
     """
     from transitnet.api.opening import importing
 
+    unset = {name: run.keywords[name] or None for name in ("join", "default_speed")}
     with console.progress("Importing"):
-        _, result = importing(
-            project,
-            files,
-            replace,
-            format=format,
-            crs=crs,
-            profile=profile,
-            length_unit=length_unit,
-            time_unit=time_unit,
-            speed_unit=speed_unit,
-            fields=_roles(fields or []),
-            layer=layer,
-            strict=strict,
-            first_through_node=first_through_node,
-            **{k: v for k, v in {"join": join, "default_speed": default_speed}.items() if v},
-        )
+        _, result = run.ask(importing, fields=_roles(run.keywords["fields"] or []), **unset)
     console.note(*(note for note in result.notes if note not in result.warnings))
     console.warn(*result.warnings)
-    console.show(result, as_json)
+    run.show(result)
 
 
 def _roles(assignments: list[str]) -> dict[str, str]:

@@ -1,18 +1,19 @@
 """``transitnet scenario``."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from transitnet.cli import console, options
+import transitnet
+from transitnet.cli import flags
+from transitnet.cli.flags import argument
+from transitnet.cli.run import Run, command
 from transitnet.errors import UsageError
 
 app = typer.Typer(no_args_is_help=True)
 
-_Name = Annotated[str, typer.Argument(metavar="NAME", help="The scenario's name.")]
+_Name = Annotated[str, argument("NAME", "The scenario's name.")]
 
 
 @app.callback()
@@ -27,11 +28,12 @@ def _about() -> None:
 
 
 @app.command()
+@command()
 def add(
-    project: options.ProjectName,
+    run: Run,
+    project: flags.ProjectName,
     name: _Name,
-    file: Annotated[Path, typer.Argument(metavar="FILE.toml", help="The edits.")],
-    as_json: options.Json = False,
+    file: Annotated[Path, argument("FILE.toml", "The edits.")],
 ) -> None:
     """Check a scenario against the network and store it, in place of any of that name.
 
@@ -43,48 +45,43 @@ def add(
       action = "close"
       route = "T1"
     """
-    from transitnet.api.opening import open_project
-
     if name.lower().endswith(".toml") and not file.exists():
         fix = "Write it like: transitnet scenario add city.gpkg no_tram no_tram.toml"
         raise UsageError("the name comes before the file", fix=fix)
-    console.show(open_project(project).add_scenario(name, file), as_json)
+    run.show(transitnet.open_project(project).add_scenario(name, file))
 
 
 @app.command("list")
-def list_(project: options.ProjectName, as_json: options.Json = False) -> None:
+@command()
+def list_(run: Run, project: flags.ProjectName) -> None:
     """List the stored scenarios, and say which no longer fit the network.
 
     \b
     Example:
       transitnet scenario list city.gpkg
     """
-    from transitnet.api.opening import open_project
-
-    console.show(open_project(project).check_scenarios(), as_json)
+    run.show(transitnet.open_project(project).check_scenarios())
 
 
 @app.command()
-def show(project: options.ProjectName, name: _Name, as_json: options.Json = False) -> None:
+@command()
+def show(run: Run, project: flags.ProjectName, name: _Name) -> None:
     """Print a scenario as it was written.
 
     \b
     Example:
       transitnet scenario show city.gpkg no_tram > no_tram.toml
     """
-    from transitnet.api.opening import open_project
-
-    console.show(open_project(project).show_scenario(name), as_json)
+    run.show(transitnet.open_project(project).show_scenario(name))
 
 
 @app.command()
-def drop(project: options.ProjectName, name: _Name, as_json: options.Json = False) -> None:
+@command()
+def drop(run: Run, project: flags.ProjectName, name: _Name) -> None:
     """Remove a scenario that no other is built on.
 
     \b
     Example:
       transitnet scenario drop city.gpkg no_tram
     """
-    from transitnet.api.opening import open_project
-
-    console.show(open_project(project).drop_scenario(name), as_json)
+    run.show(transitnet.open_project(project).drop_scenario(name))

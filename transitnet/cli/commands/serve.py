@@ -1,13 +1,16 @@
 """``transitnet serve``."""
 
 import sys
+import webbrowser
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
+import transitnet
 from transitnet.cli import console
-from transitnet.cli.options import Json
+from transitnet.cli.flags import ProjectName, flag, switch
+from transitnet.cli.run import Run, command
 from transitnet.errors import import_extra
 
 Port = Annotated[
@@ -16,20 +19,18 @@ Port = Annotated[
         min=0, max=65535, metavar="N", help="0 for any free one. Default: 8470, if it is free."
     ),
 ]
-NoOpen = Annotated[bool, typer.Option("--no-open", help="Print the address, and open no browser.")]
+NoOpen = Annotated[bool, switch("--no-open", "Print the address, and open no browser.")]
 
 
-def command(
-    project: Annotated[
-        str, typer.Argument(metavar="PROJECT", help="A .gpkg file, or a postgresql:// URL.")
-    ],
+@command()
+def serve(
+    run: Run,
+    project: ProjectName,
     port: Port = None,
     no_open: NoOpen = False,
     tiles: Annotated[
-        str | None,
-        typer.Option(metavar="URL", help="Map tiles to show underneath, with {z}, {x} and {y}."),
+        str | None, flag("URL", "Map tiles to show underneath, with {z}, {x} and {y}.")
     ] = None,
-    as_json: Json = False,
 ) -> None:
     """Open a project in a browser: draw a route, and see who gains.
 
@@ -38,7 +39,7 @@ def command(
       transitnet serve city.gpkg
     """
     require_web()
-    run(project, port, no_open, tiles, as_json)
+    until_stopped(project, port, no_open, tiles, run.as_json)
 
 
 def require_web() -> None:
@@ -47,22 +48,19 @@ def require_web() -> None:
         import_extra(module, "web")
 
 
-def run(
+def until_stopped(
     project: str,
     port: int | None,
     no_open: bool,
     tiles: str | None,
     as_json: bool,
-    record: Mapping[str, Any] | None = None,
+    record: Mapping[str, object] | None = None,
     lines: Sequence[str] = (),
 ) -> None:
     """Print the address, after anything else that there is to print, and serve until Ctrl-C."""
-    import webbrowser
-
-    from transitnet.api.opening import open_project
     from transitnet.web.server import Server
 
-    server = Server(open_project(project), port=port, tiles=tiles)
+    server = Server(transitnet.open_project(project), port=port, tiles=tiles)
     console.finish(as_json, {**(record or {}), "url": server.url}, [*lines, server.url])
     sys.stdout.flush()
     console.tell("Open that address in a browser. Ctrl-C stops the server.")

@@ -1,49 +1,24 @@
-"""``transitnet skim``."""
+"""``transitnet skim`` and ``explain``: the matrices, and the journey behind a cell."""
 
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
-from transitnet.cli import console
-from transitnet.cli.options import (
-    Between,
-    CostOptions,
-    Destinations,
-    Intrazonal,
-    Json,
-    Origins,
-    Scheduler,
-    Source,
-    Threads,
-    output,
-    with_cost_options,
-)
+import transitnet
+from transitnet.cli import flags
+from transitnet.cli.flags import argument, flag, output, switch
+from transitnet.cli.run import COSTS, PLACES, WORK, Run, command
 from transitnet.errors import UsageError
 
 
-@with_cost_options()
-def command(
-    source: Source,
-    costs: CostOptions,
+@command("between", *PLACES, "intrazonal", *WORK, *COSTS)
+def skim(
+    run: Run,
+    source: flags.Source,
     out: Annotated[Path | None, output("A .omx, .csv or .parquet file.")] = None,
-    between: Between = "zones",
-    origins: Origins = None,
-    destinations: Destinations = None,
-    matrices: Annotated[
-        str | None, typer.Option(metavar="NAME,...", help="Default: the usual ones.")
-    ] = None,
-    intrazonal: Intrazonal = "zero",
-    unreachable: Annotated[
-        float | None, typer.Option(metavar="VALUE", help="Write this in unreachable cells.")
-    ] = None,
-    save: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Keep the skim in the project's database.")
-    ] = None,
-    resume: Annotated[bool, typer.Option("--resume", help="Finish an interrupted run.")] = False,
-    threads: Threads = None,
-    scheduler: Scheduler = None,
-    as_json: Json = False,
+    matrices: Annotated[str | None, flag("NAME,...", "Default: the usual ones.")] = None,
+    unreachable: Annotated[float | None, flag("VALUE", "Write this in unreachable cells.")] = None,
+    save: Annotated[str | None, flag("NAME", "Keep the skim in the project's database.")] = None,
+    resume: Annotated[bool, switch("--resume", "Finish an interrupted run.")] = False,
 ) -> None:
     """Compute origin-destination cost matrices.
 
@@ -51,24 +26,25 @@ def command(
     Example:
       transitnet skim city.gpkg --date 2019-05-07 --period 07:00-09:00 -o am.omx
     """
-    from transitnet.api.results.skim import Skim
-
-    if out is not None:
-        Skim.check_output(out)
-    elif save is None:
+    if out is None and save is None:
         raise UsageError("there is no output file", fix="Give one, like -o am.omx.")
-    study = costs.study(
-        source, between=between, intrazonal=intrazonal, origins=origins, destinations=destinations
-    )
-    with console.progress("Skimming") as progress:
-        written = study.write_skim(
-            out,
-            matrices,
-            unreachable=unreachable,
-            resume=resume,
-            save=save,
-            threads=threads,
-            scheduler=scheduler,
-            progress=progress,
-        )
-    console.show(written, as_json)
+    study = run.study(source, transitnet.Skim)
+    run.show(run.ask(study.write_skim, out, doing="Skimming"), write=False)
+
+
+@command("between", "intrazonal", *COSTS)
+def explain(
+    run: Run,
+    source: flags.Source,
+    origin: Annotated[str, argument("FROM", "A centroid's id or name, or LON,LAT.")],
+    destination: Annotated[str, argument("TO", "Another.")],
+    out: Annotated[Path | None, output("The legs, as .geojson, .gpkg or .csv.")] = None,
+    at: Annotated[str | None, flag("HH:MM", "On the timetable: this minute's journey.")] = None,
+) -> None:
+    """Show the journey behind a cell, or why the cell is empty.
+
+    \b
+    Example:
+      transitnet explain city.gpkg 101 245 --period 07:00-09:00 -o journey.geojson
+    """
+    run.show(run.ask(run.study(source, transitnet.Explanation).explain))

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import sqlalchemy as sa
 
-from transitnet.errors import InputError, StoreError, did_you_mean
+from transitnet.errors import InputError, StoreError, TransitnetError, did_you_mean
 from transitnet.model.parameters import Settings, check_settings
 from transitnet.model.scenario import BASE, Scenario
 from transitnet.readers.inputs.scenario import parse_scenario
@@ -16,6 +16,17 @@ from transitnet.store.tables.project_tables import Tables
 
 Seen = Mapping[str, str | None]
 """By name, the text that a caller last saw of a scenario, or None if it saw none."""
+
+
+def check_scenario_name(name: object, error: type[TransitnetError] = InputError) -> None:
+    """Refuse a name that no scenario can be stored under."""
+    if not isinstance(name, str) or not name.strip() or "\0" in name:
+        fix = "Give a name like plan_2030."
+    elif name == BASE or name.lower().endswith(".toml"):
+        fix = f"{BASE!r} means no scenario, and NAME.toml a file. Give another name."
+    else:
+        return
+    raise error(f"a scenario cannot be named {name!r}", fix=fix)
 
 
 class StoredScenarios(Mapping[str, Scenario]):
@@ -60,13 +71,7 @@ class StoredScenarios(Mapping[str, Scenario]):
         """With these in place of any of their names, unless one has changed since it was seen."""
         texts = {scenario.name: scenario.text for scenario in new}
         for name in texts:
-            if not name.strip() or "\0" in name:
-                fix = "Give a name like plan_2030."
-            elif name == BASE or name.lower().endswith(".toml"):
-                fix = f"{BASE!r} means no scenario, and NAME.toml a file. Give another name."
-            else:
-                continue
-            raise InputError(f"a scenario cannot be named {name!r}", fix=fix)
+            check_scenario_name(name)
         for name, before in seen.items():
             if (now := self.texts.get(name)) != before:
                 what = "added" if before is None else "dropped" if now is None else "changed"

@@ -1,18 +1,31 @@
 """``transitnet analyse``: graph questions about a network."""
 
-import inspect
-from collections.abc import Callable
-from typing import Annotated, Any
+import functools
+from typing import Annotated
 
 import typer
 
-from transitnet.cli.commands.analyse import flags
-from transitnet.cli.commands.analyse.run import answer
-from transitnet.cli.options import CostOptions, Json, with_cost_options
+from transitnet.cli.commands.analyse.answering import question
+from transitnet.cli.flags import flag, switch
 
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
+_question = functools.partial(question, app)
 
-_EVERY_TRIP = "A timetable's graph has every trip, unless --date or --period is given."
+Directed = Annotated[bool, switch("--directed", "Follow the links' directions.")]
+TimeLimit = Annotated[float | None, flag("SECONDS", "Then give the best so far.", least=0)]
+Count = Annotated[bool, switch("--count", "Give only how many there are.")]
+CountBest = Annotated[bool, switch("--count", "Count the best solutions.")]
+Limit = Annotated[int | None, flag("N", "Default: 100,000, or 20 on a terminal.", least=0)]
+Trails = Annotated[bool, switch("--trails", "Repeat stops, but no link.")]
+MaxCost = Annotated[float | None, flag("COST", "The most that the times may add to.", least=0)]
+Terminals = Annotated[str | None, flag("ID,...", "Ids or names. Default: all.")]
+Radius = Annotated[float | None, flag("METRES", "Near means this close, in a straight line.")]
+Within = Annotated[float | None, flag("MINUTES", "Near means this quick, both ways.")]
+NearByTransfers = Annotated[int | None, flag("K", "Near means so few; 0 is one ride.", least=0)]
+
+
+def _by(algorithms: str) -> object:
+    return flag("NAME", f"{algorithms}. Default: the fastest.")
 
 
 @app.callback()
@@ -25,43 +38,14 @@ def _about() -> None:
     """
 
 
-def _question(ask: Callable[..., None]) -> Callable[..., None]:
-    """Make a command of a question's own flags and help, with the options that all share."""
-
-    def command(
-        source: flags.GraphSource,
-        *,
-        out: flags.Output = None,
-        walks: flags.Walks = False,
-        largest_part: flags.LargestPart = False,
-        as_json: Json = False,
-        costs: CostOptions,
-        **own: Any,
-    ) -> None:
-        own |= {"walks": walks, "largest_part": largest_part}
-        answer(ask.__name__, source, costs, out, as_json, own)
-
-    first, *shared, _ = inspect.signature(command).parameters.values()
-    own = inspect.signature(ask).parameters.values()
-    command.__name__, command.__doc__ = ask.__name__, ask.__doc__
-    command.__signature__ = inspect.Signature([first, *own, *shared])  # type: ignore[attr-defined]
-    timed = any(each.name == "within" for each in own)
-    unused = ("quickest", "access_by", "arrive_by") + (() if timed else ("method",))
-    return app.command(epilog=_EVERY_TRIP)(with_cost_options(without=unused)(command))
-
-
 @_question
 def reach(
-    max_transfers: Annotated[
-        int | None, typer.Option("--max-transfers", min=0, metavar="K", help="Default: any number.")
-    ] = None,
-    from_: Annotated[
-        str | None, typer.Option("--from", metavar="ID,...", help="Ids or names. Default: all.")
-    ] = None,
-    directed: flags.Directed = False,
-    count: flags.Count = False,
+    max_transfers: Annotated[int | None, flag("K", "Default: any number.", least=0)] = None,
+    from_: Annotated[str | None, flag("ID,...", "Ids or names. Default: all.", "--from")] = None,
+    directed: Directed = False,
+    count: Count = False,
     algorithm: Annotated[
-        str | None, flags.algorithm("bitset, binary-depth, four-russians, oneil and others")
+        str | None, _by("bitset, binary-depth, four-russians, oneil and others")
     ] = None,
 ) -> None:
     """Which stops reach which with at most K transfers?
@@ -74,20 +58,20 @@ def reach(
 
 @_question
 def independent(
-    maximum: Annotated[bool, typer.Option("--maximum", help="Find one largest set.")] = False,
-    radius: flags.Radius = None,
-    within: flags.Within = None,
-    max_transfers: flags.NearByTransfers = None,
-    limit: flags.Limit = None,
-    count: flags.Count = False,
+    maximum: Annotated[bool, switch("--maximum", "Find one largest set.")] = False,
+    radius: Radius = None,
+    within: Within = None,
+    max_transfers: NearByTransfers = None,
+    limit: Limit = None,
+    count: Count = False,
     algorithm: Annotated[
         str | None,
-        flags.algorithm(
+        _by(
             "bron-kerbosch, loukakis-tsouros, tsukiyama or tsukiyama-ordered; "
             "with --maximum, elimination or clique"
         ),
     ] = None,
-    time_limit: flags.TimeLimit = None,
+    time_limit: TimeLimit = None,
 ) -> None:
     """Which stops can stay, if no two may be near?
 
@@ -101,13 +85,11 @@ def independent(
 
 @_question
 def clique(
-    radius: flags.Radius = None,
-    within: flags.Within = None,
-    max_transfers: flags.NearByTransfers = None,
-    algorithm: Annotated[
-        str | None, flags.algorithm("colouring, balas-yu or bron-kerbosch")
-    ] = None,
-    time_limit: flags.TimeLimit = None,
+    radius: Radius = None,
+    within: Within = None,
+    max_transfers: NearByTransfers = None,
+    algorithm: Annotated[str | None, _by("colouring, balas-yu or bron-kerbosch")] = None,
+    time_limit: TimeLimit = None,
 ) -> None:
     """What is the largest set of stops that are all near each other?
 
@@ -121,14 +103,14 @@ def clique(
 
 @_question
 def paths(
-    from_: Annotated[str, typer.Option("--from", metavar="ID,...", help="Ids or names.")],
-    to: Annotated[str, typer.Option("--to", metavar="ID,...", help="Ids or names.")],
-    max_cost: flags.MaxCost = None,
-    trails: flags.Trails = False,
-    directed: flags.Directed = False,
-    limit: flags.Limit = None,
-    count: flags.Count = False,
-    time_limit: flags.TimeLimit = None,
+    from_: Annotated[str, flag("ID,...", "Ids or names.", "--from")],
+    to: Annotated[str, flag("ID,...", "Ids or names.")],
+    max_cost: MaxCost = None,
+    trails: Trails = False,
+    directed: Directed = False,
+    limit: Limit = None,
+    count: Count = False,
+    time_limit: TimeLimit = None,
 ) -> None:
     """What is every route between two sets of stops?
 
@@ -140,12 +122,12 @@ def paths(
 
 @_question
 def cycles(
-    max_cost: flags.MaxCost = None,
-    trails: flags.Trails = False,
-    directed: flags.Directed = False,
-    limit: flags.Limit = None,
-    count: flags.Count = False,
-    time_limit: flags.TimeLimit = None,
+    max_cost: MaxCost = None,
+    trails: Trails = False,
+    directed: Directed = False,
+    limit: Limit = None,
+    count: Count = False,
+    time_limit: TimeLimit = None,
 ) -> None:
     """What is every possible loop service?
 
@@ -157,9 +139,9 @@ def cycles(
 
 @_question
 def trees(
-    limit: flags.Limit = None,
-    count: flags.Count = False,
-    time_limit: flags.TimeLimit = None,
+    limit: Limit = None,
+    count: Count = False,
+    time_limit: TimeLimit = None,
 ) -> None:
     """What is every minimal connected network? A cheapest comes first.
 
@@ -172,9 +154,9 @@ def trees(
 @_question
 def width(
     algorithm: Annotated[
-        str | None, flags.algorithm("exact; or min-fill or min-degree, for bounds alone")
+        str | None, _by("exact; or min-fill or min-degree, for bounds alone")
     ] = None,
-    time_limit: flags.TimeLimit = None,
+    time_limit: TimeLimit = None,
 ) -> None:
     """How tangled is this network? Gives its treewidth: 1 for a tree, 2 for a ring.
 
@@ -196,11 +178,9 @@ def atoms() -> None:
 
 @_question
 def reliability(
-    survival: Annotated[
-        float, typer.Option("--survival", metavar="P", help="The probability that a link works.")
-    ],
-    terminals: flags.Terminals = None,
-    time_limit: flags.TimeLimit = None,
+    survival: Annotated[float, flag("P", "The probability that a link works.")],
+    terminals: Terminals = None,
+    time_limit: TimeLimit = None,
 ) -> None:
     """If links fail at random, do these places stay connected? Which links matter most?
 
@@ -212,9 +192,9 @@ def reliability(
 
 @_question
 def cover(
-    count: flags.CountBest = False,
-    algorithm: Annotated[str | None, flags.algorithm("elimination or clique")] = None,
-    time_limit: flags.TimeLimit = None,
+    count: CountBest = False,
+    algorithm: Annotated[str | None, _by("elimination or clique")] = None,
+    time_limit: TimeLimit = None,
 ) -> None:
     """What are the fewest stops at which counters see every link?
 
@@ -226,11 +206,11 @@ def cover(
 
 @_question
 def dominate(
-    radius: flags.Radius = None,
-    within: flags.Within = None,
-    max_transfers: flags.NearByTransfers = None,
-    count: flags.CountBest = False,
-    time_limit: flags.TimeLimit = None,
+    radius: Radius = None,
+    within: Within = None,
+    max_transfers: NearByTransfers = None,
+    count: CountBest = False,
+    time_limit: TimeLimit = None,
 ) -> None:
     """What are the fewest depots such that every stop is at one or near one?
 
@@ -244,9 +224,9 @@ def dominate(
 
 @_question
 def colour(
-    count: flags.CountBest = False,
-    algorithm: Annotated[str | None, flags.algorithm("elimination or backtracking")] = None,
-    time_limit: flags.TimeLimit = None,
+    count: CountBest = False,
+    algorithm: Annotated[str | None, _by("elimination or backtracking")] = None,
+    time_limit: TimeLimit = None,
 ) -> None:
     """What are the fewest colours such that routes that share a stop differ?
 
@@ -260,10 +240,10 @@ def colour(
 
 @_question
 def steiner(
-    terminals: flags.Terminals = None,
-    count: flags.CountBest = False,
-    algorithm: Annotated[str | None, flags.algorithm("elimination or dreyfus-wagner")] = None,
-    time_limit: flags.TimeLimit = None,
+    terminals: Terminals = None,
+    count: CountBest = False,
+    algorithm: Annotated[str | None, _by("elimination or dreyfus-wagner")] = None,
+    time_limit: TimeLimit = None,
 ) -> None:
     """What is the cheapest network that joins these places?
 
@@ -274,7 +254,7 @@ def steiner(
 
 
 @_question
-def tour(count: flags.CountBest = False, time_limit: flags.TimeLimit = None) -> None:
+def tour(count: CountBest = False, time_limit: TimeLimit = None) -> None:
     """What is the cheapest loop that passes every stop once, if there is one?
 
     \b

@@ -11,6 +11,7 @@ from contextvars import ContextVar
 
 from transitnet.engine.compiling import WATCHERS
 from transitnet.errors import TransitnetWarning
+from transitnet.wording import worded
 
 NOTES = logging.getLogger("transitnet")
 """Gets each note at the level INFO, as soon as it is known."""
@@ -32,7 +33,7 @@ def muted() -> Iterator[None]:
 def note(messages: Iterable[object]) -> None:
     """Say what was chosen or repaired on the user's behalf."""
     for message in () if _MUTED.get() else messages:
-        NOTES.info("%s", message)
+        NOTES.info("%s", worded(str(message)))
 
 
 def warn(messages: Iterable[object]) -> None:
@@ -41,4 +42,4 @@ def warn(messages: Iterable[object]) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("transitnet."):
         frame, level = frame.f_back, level + 1
     for message in () if _MUTED.get() else messages:
-        warnings.warn(str(message), TransitnetWarning, stacklevel=level)
+        warnings.warn(worded(str(message)), TransitnetWarning, stacklevel=level)

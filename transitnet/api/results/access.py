@@ -1,3 +1,0 @@
-"""Moved."""
-
-from transitnet.results.access import Accessibility as Accessibility

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from transitnet.results.assignment import Assignment as Assignment

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from transitnet.results.comparison import Change as Change

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from transitnet.results.distribution import Distribution as Distribution

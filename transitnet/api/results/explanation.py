@@ -1,3 +1,0 @@
-"""Moved."""
-
-from transitnet.results.explanation import Explanation as Explanation

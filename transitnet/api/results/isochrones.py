@@ -1,3 +1,0 @@
-"""Moved."""
-
-from transitnet.results.isochrones import Isochrones as Isochrones

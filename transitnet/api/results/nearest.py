@@ -1,3 +1,0 @@
-"""Moved."""
-
-from transitnet.results.nearest import Nearest as Nearest

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from transitnet.results.result import Result as Result

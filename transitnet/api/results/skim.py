@@ -1,3 +1,0 @@
-"""Moved."""
-
-from transitnet.results.skim import Skim as Skim

@@ -20,7 +20,7 @@ from transitnet.wording import for_page, naming_flags, worded
         ("like --field speed=KPH, or", 'like `fields={"speed": "KPH"}`, or'),
         ("Give --zones FILE, or (see --crs)", "Give `zones`, or (see `crs`)"),
         ("Give --unreachable 1e38 or less.", "Give `unreachable=1e38` or less."),
-        ("--access-by is for the plan's --by car.", "`access_by` is for the plan's `by=\"car\"`."),
+        ("--access-by is for the plan's --by car.", '`access_by` is for the plan\'s `by="car"`.'),
     ],
 )
 def test_a_flag_is_a_keyword_in_python(written, in_python):

@@ -52,6 +52,9 @@ class OutputError(TransitnetError):
 class TransitnetWarning(UserWarning):
     """The result is as asked, but probably not as meant."""
 
+    def __str__(self) -> str:
+        return worded(super().__str__())
+
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known name, or nothing if none is near."""

@@ -89,9 +89,9 @@ def test_a_time_needs_the_timetable_and_must_be_in_a_period_that_was_given(town)
     assert town.explain("farm", "hub", at="06:30", period=None).legs[0].time == 40
     with pytest.raises(UsageError, match="not one of the minutes of the period 07:00-08:00"):
         town.explain("farm", "hub", at="08:00")
-    with pytest.raises(UsageError, match="Add --method timetable"):
+    with pytest.raises(UsageError, match='Add `method="timetable"`'):
         town.explain("farm", "hub", at="07:00", method="path")
-    with pytest.raises(UsageError, match="Add --method timetable"):
+    with pytest.raises(UsageError, match='Add `method="timetable"`'):
         town.replace(method="path", arrive_by=True)
 
 
@@ -163,7 +163,7 @@ def test_check_advises_the_timetable_where_headways_are_long(town, cli):
 
 
 def test_a_route_with_no_headway_and_too_many_draws_are_refused():
-    with pytest.raises(InputError, match="has no headway, so --method timetable cannot tell"):
+    with pytest.raises(InputError, match='has no headway, so `method="timetable"` cannot tell'):
         transitnet.read_network(CASES / "mandl").study(method="timetable").skim()
     lines = transitnet.read_network(CASES / "four_lines")
     with pytest.raises(LimitError, match="lower max_time or draws"):

@@ -197,10 +197,10 @@ def test_progress_never_goes_back(town):
 @pytest.mark.parametrize(
     ("asked", "error", "message"),
     [
-        ({"equilibrium": False, "gap": 1e-4}, UsageError, "--gap needs --equilibrium"),
-        ({"equilibrium": False, "save": "peak"}, UsageError, "--save needs --equilibrium"),
-        ({"gap": 5}, UsageError, "--gap cannot be 5"),
-        ({"time_limit": -1}, UsageError, "--time-limit cannot be -1"),
+        ({"equilibrium": False, "gap": 1e-4}, UsageError, "`gap` needs `equilibrium=True`"),
+        ({"equilibrium": False, "save": "peak"}, UsageError, "`save` needs `equilibrium=True`"),
+        ({"gap": 5}, UsageError, "`gap` cannot be 5"),
+        ({"time_limit": -1}, UsageError, "`time_limit` cannot be -1"),
         ({"save": "base"}, UsageError, "cannot be named 'base'"),
         ({"select_link": "work,home"}, InputError, "nothing runs directly"),
         ({"classes": [{"name": "a", "pcu": 2}]}, InputError, "no key 'pcu'.*pce"),

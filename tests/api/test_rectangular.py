@@ -72,7 +72,7 @@ def test_an_interrupted_rectangle_resumes(town, clinics, tmp_path, monkeypatch):
             raise KeyboardInterrupt
         return block(plan, first)
 
-    said = pytest.warns(transitnet.TransitnetWarning, match=r"a\.parquet\.partial.*--resume")
+    said = pytest.warns(transitnet.TransitnetWarning, match=r"a\.parquet\.partial.*`resume=True`")
     with monkeypatch.context() as patch, said, pytest.raises(KeyboardInterrupt):
         patch.setattr(SkimPlan, "block", interrupted)
         study.write_skim(tmp_path / "a.parquet", threads=1)

@@ -267,12 +267,12 @@ def test_zones_that_can_only_walk_are_counted(town):
 def test_a_scenario_for_another_way_to_travel_is_noted(town, clinics, edited, options, in_vain):
     closed = {"edit": [{"action": "close", "street": "Street 9", "by": edited}]}
     study = town.study(scenario="plan" if edited == "transit" else closed, zones=clinics, **options)
-    assert any(f"give --by {edited}" in it for it in study.skim(["cost"]).notes) == in_vain
+    assert any(f'give `by="{edited}"`' in it for it in study.skim(["cost"]).notes) == in_vain
 
 
 def test_a_first_leg_without_transit_is_noted(town, clinics):
     notes = town.study(by="car", access_by="bicycle", zones=clinics).skim(["cost"]).notes
-    assert any("--access-by is for transit" in each for each in notes)
+    assert any("`access_by` is for transit" in each for each in notes)
 
 
 def test_a_picture_holds_an_isochrone_that_reaches_beyond_the_network():

@@ -129,7 +129,7 @@ def test_a_question_that_looks_beyond_max_time_says_that_it_counts_too_little(am
         short.report(tmp_path / "jobs.png", to="jobs", within=[40]),
         short.compare(short.replace(scenario="plan"), to="jobs", within=[40]),
     ):
-        assert [each for each in found.warnings if each.endswith("Add --set max_time=40.")]
+        assert [each for each in found.warnings if each.endswith('Add `params={"max_time": 40}`.')]
 
 
 def test_an_export_says_that_it_loses_the_timetable(am, tmp_path):

@@ -111,7 +111,7 @@ def test_totals_that_cannot_be_met_name_their_zones_which_can_be_left_out():
     [
         ({}, UsageError, "Give one of"),
         ({"beta": 1, "mean_cost": 2}, UsageError, "Give one of"),
-        ({"beta": np.nan}, UsageError, "--beta cannot be nan"),
+        ({"beta": np.nan}, UsageError, "`beta` cannot be nan"),
         ({"beta": 1, "alpha": 1}, UsageError, "only the gamma"),
         ({"mean_cost": 500}, InputError, "out of reach: with a beta of 0"),
         ({"mean_cost": 0.01}, InputError, "out of reach: with these totals"),

@@ -171,7 +171,7 @@ def test_of_two_first_imports_at_once_one_wins_whole(location):
         for rival in rivals:
             step(rival)
     winner, refusal = sorted(outcomes, key=lambda outcome: isinstance(outcome, str))
-    assert "--replace" in refusal
+    assert "`replace=True`" in refusal
     assert len(Store.open(location).load().network.nodes) == winner**2
 
 

@@ -86,7 +86,7 @@ def test_it_stays_warm_and_sees_an_edit(old):
 
 def test_a_write_upgrades_it_and_keeps_the_old_file_but_a_refused_one_does_not(old, tmp_path):
     before, store = contents(old), Store.open(old)
-    with pytest.raises(StoreError, match="--replace"):
+    with pytest.raises(StoreError, match="`replace=True`"):
         Store.create(old, grid(3))
     assert (version(old), list(tmp_path.glob("*.backup"))) == ("0001", [])
     with pytest.warns(TransitnetWarning, match="upgraded from format 0001 to 0002"):

@@ -186,7 +186,7 @@ def test_replacing_drops_and_counts_the_zones_that_no_longer_fit(location):
 
 def test_a_project_is_replaced_only_when_asked(location):
     store = Store.create(location, grid(3))
-    with pytest.raises(StoreError, match="--replace"):
+    with pytest.raises(StoreError, match="`replace=True`"):
         Store.create(location, grid(4))
     assert_holds(store, grid(3))
 

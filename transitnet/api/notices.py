@@ -42,4 +42,4 @@ def warn(messages: Iterable[object]) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("transitnet."):
         frame, level = frame.f_back, level + 1
     for message in () if _MUTED.get() else messages:
-        warnings.warn(worded(str(message)), TransitnetWarning, stacklevel=level)
+        warnings.warn(str(message), TransitnetWarning, stacklevel=level)

@@ -6,14 +6,25 @@ in an output's record and a row of the manual. To add a cost option, declare it 
 """
 
 import datetime
+import inspect
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Annotated, Literal, TypedDict, Union, get_args, get_origin
+from typing import (
+    TYPE_CHECKING,
+    Annotated,
+    Literal,
+    TypedDict,
+    TypeVar,
+    Union,
+    get_args,
+    get_origin,
+)
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+Function = TypeVar("Function", bound=Callable[..., object])
 PathLike = str | os.PathLike[str]
 FileOrFrame = Union[PathLike, "DataFrame"]
 Names = str | Sequence[str]
@@ -163,6 +174,22 @@ def declared(keywords: type) -> dict[str, Option]:
 
 
 STUDY_OPTIONS = declared(StudyOptions)
+
+
+def showing(keywords: type) -> Callable[[Function], Function]:
+    """Spell out a function's ``**options`` in its signature, for ``help`` and for notebooks."""
+
+    def decorate(function: Function) -> Function:
+        signature = inspect.signature(function)
+        *own, rest = signature.parameters.values()
+        spelt = (
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=option.default)
+            for name, option in declared(keywords).items()
+        )
+        vars(function)["__signature__"] = signature.replace(parameters=[*own, *spelt, rest])
+        return function
+
+    return decorate
 
 
 def chosen_options(setup: object) -> dict[str, object]:

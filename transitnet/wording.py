@@ -14,9 +14,9 @@ from transitnet.keywords import STUDY_OPTIONS, ImportOptions, declared
 _OPTIONS = STUDY_OPTIONS | declared(ImportOptions)
 _SWITCHES = {"equilibrium", "largest_part", "main_part", "ratio", "replace", "resume", "walks"}
 _SWITCHES |= {name for name, option in _OPTIONS.items() if option.is_switch}
-_EXAMPLES = {"to": ("jobs",), "matrix": ("cost",), "function": ("gamma",)}
-_EXAMPLES |= {"length_unit": ("km", "m", "mile", "foot"), "time_unit": ("minute", "second", "hour")}
-_WORDS = _EXAMPLES | {name: option.choices for name, option in _OPTIONS.items() if option.choices}
+_WORDS: dict[str, tuple[str, ...]] = {"to": ("jobs",), "matrix": ("cost",), "function": ("gamma",)}
+_WORDS |= {"length_unit": ("km", "m", "mile", "foot"), "time_unit": ("minute", "second", "hour")}
+_WORDS |= {name: option.choices for name, option in _OPTIONS.items() if option.choices}
 """By keyword: the words that are its value when they follow its flag, rather than prose."""
 _IN_PYTHON = {"--json": "`summary`", "-o": "`write()`", "--field": "`fields`", "--from": "`from_`"}
 

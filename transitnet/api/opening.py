@@ -11,7 +11,7 @@ from transitnet.api import notices
 from transitnet.api.contents import network_counts
 from transitnet.api.project import Project
 from transitnet.errors import UsageError, counted
-from transitnet.keywords import ImportOptions
+from transitnet.keywords import ImportOptions, showing
 from transitnet.model.earth import Points, nearest
 from transitnet.model.imported import Imported
 from transitnet.model.network import Network
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from transitnet.readers.formats import Given
 
 
+@showing(ImportOptions)
 def import_network(
     project: Location, *files: Given, replace: bool = False, **options: Unpack[ImportOptions]
 ) -> Project:
@@ -46,6 +47,7 @@ def open_project(project: Location) -> Project:
     return Project(Store.open(project), [project])
 
 
+@showing(ImportOptions)
 def read_network(*files: Given, **options: Unpack[ImportOptions]) -> Project:
     """Read what :func:`import_network` does, into a project that is kept in memory alone."""
     imported = _read(files, **options)

@@ -14,7 +14,7 @@ from transitnet.api.prepared import Prepared, Snapshot, prepared
 from transitnet.api.study import Study
 from transitnet.api.text import names_in
 from transitnet.errors import UsageError
-from transitnet.keywords import Edits, FileOrFrame, Names, Params, StudyOptions
+from transitnet.keywords import Edits, FileOrFrame, Names, Params, StudyOptions, showing
 from transitnet.model.imported import Imported
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters, Settings
@@ -55,6 +55,7 @@ class Project:
         """Its file, its URL without any password, or the files that it was read from."""
         return self._store.name
 
+    @showing(StudyOptions)
     def study(self, **options: Unpack[StudyOptions]) -> Study:
         """The network as it is now, under the commands' cost flags, written with underscores."""
         snapshot = Snapshot.of(self._store, self._files)
@@ -62,6 +63,7 @@ class Project:
             notices.note(self._store.advice())
         return Study(Prepared(snapshot, Options().updated(snapshot.stored, options)))
 
+    @showing(StudyOptions)
     def skim(
         self,
         *,

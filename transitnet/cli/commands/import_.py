@@ -1,7 +1,7 @@
 """``transitnet import``."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from transitnet.cli import console, flags
 from transitnet.cli.flags import argument, switch
@@ -29,7 +29,7 @@ def import_(
     """
     from transitnet.api.opening import importing
 
-    unset = {name: run.keywords[name] or None for name in ("join", "default_speed")}
+    unset: dict[str, Any] = {name: run.keywords[name] or None for name in ("join", "default_speed")}
     with console.progress("Importing"):
         _, result = run.ask(importing, fields=_roles(run.keywords["fields"] or []), **unset)
     console.note(*(note for note in result.notes if note not in result.warnings))

@@ -54,12 +54,12 @@ def _answer(run: Run, question: str, source: str, out: Path | None) -> None:
     from transitnet.api.questions.analyse import long_integers
 
     console.announce_compiling()
-    flags, as_json, more = run.keywords, run.as_json, {}
+    flags, as_json, limit = run.keywords, run.as_json, run.keywords.get("limit")
     graph = open_graph(source, directed=flags.get("directed", False))
     study = run.study(graph or source, transitnet.GraphAnswer)
     on_terminal = out is None and not as_json and sys.stdout.isatty()
-    if on_terminal and flags.get("limit") is None and not flags.get("count"):
-        more["limit"] = _LIMIT_ON_A_TERMINAL
+    if on_terminal and limit is None and not flags.get("count"):
+        limit = _LIMIT_ON_A_TERMINAL
     with long_integers(), tempfile.TemporaryFile("w+", encoding="ascii") as spool:
 
         def show(items: Any) -> None:
@@ -69,7 +69,9 @@ def _answer(run: Run, question: str, source: str, out: Path | None) -> None:
                 console.finish(False, {}, items.lines())
                 sys.stdout.flush()
 
-        found = run.ask(study.analyse, question, output=out, each=show, two_way=bool(graph), **more)
+        found = run.ask(
+            study.analyse, question, output=out, each=show, two_way=bool(graph), limit=limit
+        )
         if not (as_json and found.streamed):
             run.show(found, write=False)
             return

@@ -79,7 +79,7 @@ def test_an_omx_with_no_lookup_is_never_matched_in_silence(tmp_path):
         (
             {"z": [10, 20, 30]},
             {"a": SQUARE, "b": SQUARE},
-            "Name the matrix to use with --demand-matrix: a, b",
+            "Name the matrix to use with `demand_matrix`: a, b",
         ),
         ({"z": [10, 20, 31]}, {"a": SQUARE}, "'31' has trips, but is not in the zones"),
         ({"z": [10, 20, 30], "y": [30, 20, 10]}, {"a": SQUARE}, "no one lookup"),
@@ -96,7 +96,7 @@ def test_a_bad_omx_is_refused(tmp_path, lookups, matrices, message):
     [
         ("origin,destination,trips / 10,21,1", "row 2: destination '21' is not in the zones"),
         ("origin,destination,trips / 10,20,-1", "row 2: trips is negative"),
-        ("origin,destination,am,pm / 10,20,1,2", "--demand-matrix: am, pm"),
+        ("origin,destination,am,pm / 10,20,1,2", "`demand_matrix`: am, pm"),
         ("origin,destination,trips", "there are no trips"),
         ("0,1,2 / 1,0,2 / 3,1,0", "there is no header"),
         ("10,20,30 / 20,10,30", "this is not a header"),
@@ -217,6 +217,6 @@ def test_omx_rows_and_columns_may_each_have_a_lookup(tmp_path, rows):
 
 def test_of_two_lookups_that_name_zones_the_one_used_is_named_and_can_be_chosen(tmp_path):
     path = omx(tmp_path / "d.omx", {"index": [1, 2, 3], "taz": [3, 1, 4]}, trips=SQUARE)
-    with pytest.warns(TransitnetWarning, match="lookup 'index', and not 'taz'.*--demand-lookup"):
+    with pytest.warns(TransitnetWarning, match="lookup 'index', and not 'taz'.*`demand_lookup`"):
         trips_in(path, ["1", "2", "3"])
     assert trips_in(path, list("1234"), lookup="taz") == {("3", "1"): 1.5, ("4", "3"): 4}

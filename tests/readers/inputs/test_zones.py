@@ -41,7 +41,7 @@ def test_zones_with_no_place_are_the_nodes_of_their_ids(tmp_path):
     [
         ("id,lon,lat / a,-43.72,171.93", "row 2: lat cannot be '171.93'. .* swapped"),
         ("id,lon,lat / a,171.93,43.72", "row 2: the zones are nowhere near the network"),
-        ("id,x,y / a,574900,5158700", "not degrees .* --crs"),
+        ("id,x,y / a,574900,5158700", "not degrees .* `crs`"),
         ("id,lon,lat / a,171.93,-43.72 / a,171.9,-43.7", "row 3: id 'a' is also at row 2"),
         ("id,lon,lat / a,171.93,-43.72 / Total,,", "row 3: id 'Total' has no place"),
         ("id,lon,lat / a,171.93,", "row 2: lat is blank"),

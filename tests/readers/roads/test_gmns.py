@@ -48,7 +48,7 @@ def test_walkers_and_cyclists_keep_their_own_speeds(tmp_path, profile, minutes):
         ("link", "1,60", "1,fast", "link.csv, row 3: free_speed cannot be 'fast'"),
         ("config", "mile", "league", "config.csv, row 2: long_length cannot be 'league'"),
         ("config", "32631", "nowhere", "config.csv, row 2: crs cannot be 'nowhere'"),
-        ("config", "mph", "", "Give --speed-unit"),
+        ("config", "mph", "", "Give `speed_unit`"),
     ],
 )
 def test_bad_tables_are_refused(tmp_path, table, old, new, message):

@@ -92,7 +92,7 @@ def test_a_layer_of_points_names_the_ends(tmp_path):
 def test_one_of_several_layers_must_be_chosen(tmp_path):
     lines(FIRST, time=[1]).to_file(tmp_path / "n.gpkg", layer="roads")
     lines(SECOND, time=[2]).to_file(tmp_path / "n.gpkg", layer="Rivers")
-    assert "--layer" in refusal(tmp_path / "n.gpkg")
+    assert "`layer`" in refusal(tmp_path / "n.gpkg")
     imported = read_network([tmp_path / "n.gpkg"], layer="rivers")
     assert links_of(imported.network)[0][2] == 2
     assert noted(imported, "another layer") == ("not applied", 1)
@@ -109,8 +109,8 @@ def test_a_junction_that_was_drawn_but_not_split_is_counted():
         ({}, {}, "neither a time nor a speed"),
         ({"speed": [None]}, {"fields": {"speed": "kph"}}, "there is no field 'kph'"),
         ({"speed": [-5]}, {}, "row 1: speed is negative"),
-        ({"travel_time": [120]}, {}, "Give --time-unit"),
-        ({"speed": [30], "length": [3281]}, {}, "Give --speed-unit"),
+        ({"travel_time": [120]}, {}, "Give `time_unit="),
+        ({"speed": [30], "length": [3281]}, {}, "Give `speed_unit`"),
         ({"speed": [30], "length": [77]}, {}, "the unit of length cannot be told"),
         ({"time": [1], "oneway": ["T"]}, {}, "may mean true or false, or a direction"),
         ({"time": [1]}, {"crs": 4326}, "is not on the Earth"),

@@ -77,7 +77,7 @@ def _on_foot(
     walkways, parts = Walkways.of(setup), []
     usable = (left > 0) & np.isfinite(x + y)
     if (streets := walkways.streets) is not None and setup.network.streets is not None:
-        snaps = streets.snap(stops.x, stops.y).joined(streets.snap(origin.x, origin.y))
+        snaps = streets.snap(x, y)
         on = usable & (snaps.link >= 0)
         spare = streets.km_to_spare(snaps[on], left[on])
         grid = street_grid(setup.network.streets)

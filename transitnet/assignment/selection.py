@@ -37,7 +37,9 @@ class Selection:
 def selected(router: Router, demand: Demand, link: Chosen, work: Work) -> Selection:
     """With no congestion, on any router."""
     loads = router.load(demand, work, link)
-    return Selection(link, {"": loads.users or demand}, loads.volumes.columns["volume"])
+    return Selection(
+        link, {"": demand if loads.users is None else loads.users}, loads.volumes.columns["volume"]
+    )
 
 
 def with_selections(loads: Loads, selections: Sequence[Selection]) -> Loads:

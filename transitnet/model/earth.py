@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from transitnet.model.arrays import Flags, Floats, Ints
+from transitnet.model.arrays import Floats, Ints
+from transitnet.model.columns import Columns
 
 EARTH_RADIUS_KM = 6371.0088
 
@@ -34,14 +35,11 @@ def distance_words(km: float) -> str:
 
 
 @dataclass(frozen=True)
-class Points:
+class Points(Columns):
     """Places in degrees; NaN where unknown. A kept step tells them apart by where they are."""
 
     x: Floats
     y: Floats
-
-    def __getitem__(self, chosen: Ints | Flags) -> Points:
-        return Points(self.x[chosen], self.y[chosen])
 
     def km_to(self, others: Points) -> Floats:
         """The great-circle distance from each point to its opposite number."""

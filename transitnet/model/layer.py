@@ -7,14 +7,17 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+Column = NDArray[Any]
+"""Of numbers, flags, or objects such as text."""
+
 
 @dataclass(frozen=True, eq=False)
 class Layer:
     """Named columns of equal length. Text columns are object arrays."""
 
     name: str
-    columns: dict[str, NDArray[Any]]
-    geometry: NDArray[Any] | None = None
+    columns: dict[str, Column]
+    geometry: Column | None = None
     """Shapely geometries, None for a row that has none. Only GIS formats keep them."""
     geographic: bool = True
     """The geometry is in WGS 84 degrees, rather than in an unknown plane."""

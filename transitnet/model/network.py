@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from transitnet.model.arrays import Flags, Floats, Ints, Texts, empty
+from transitnet.model.columns import Columns
 from transitnet.model.transit import Routes, Transit
 
 DELAY_COLUMNS = ("capacity", "alpha", "beta", "preload")
@@ -20,7 +21,7 @@ WAYS = ("transit", *STREET_MODES)
 
 
 @dataclass(frozen=True, eq=False)
-class Nodes:
+class Nodes(Columns):
     """The nodes of a link network, or the stops and stations of a transit network."""
 
     ids: Texts
@@ -54,19 +55,10 @@ class Nodes:
         }
         return cls(ids=ids, **(defaults | columns))
 
-    def __len__(self) -> int:
-        return len(self.ids)
-
     @property
     def station(self) -> Ints:
         """Each node's station, or the node itself if it has none."""
         return np.where(self.parent >= 0, self.parent, np.arange(len(self), dtype=np.int32))
-
-    def extended(self, more: Nodes) -> Nodes:
-        """With more nodes after these."""
-        return Nodes(
-            *(np.append(getattr(self, it.name), getattr(more, it.name)) for it in fields(self))
-        )
 
     def label(self, node: int) -> str:
         """The node as a message shows it: ``Exchange (hub)``, or the id alone."""
@@ -75,7 +67,7 @@ class Nodes:
 
 
 @dataclass(frozen=True, eq=False)
-class Links:
+class Links(Columns):
     """Directed links. Parallel links and self-loops are legal."""
 
     tail: Ints
@@ -92,9 +84,6 @@ class Links:
     def none(cls) -> Links:
         """No links, as in a GTFS network."""
         return cls(np.zeros(0, np.int32), np.zeros(0, np.int32), {"time": np.zeros(0)})
-
-    def __len__(self) -> int:
-        return len(self.tail)
 
     @property
     def open(self) -> Flags:

@@ -106,6 +106,11 @@ class ScanGraph(NamedTuple):
     most_boardings: int
     """0 for no limit."""
 
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of origins and of destinations."""
+        return len(self.access.starts) - 1, len(self.egress.starts) - 1
+
 
 class Tariff(NamedTuple):
     """What rides cost in money. Fare zones and ticket scopes are numbered from 0."""

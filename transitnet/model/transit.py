@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from transitnet.model.arrays import Flags, Floats, Ints, Texts, empty
+from transitnet.model.columns import Columns
 from transitnet.model.fares import Fares
 
 RECOMMENDED, TIMED, MINIMUM_TIME, FORBIDDEN, SEATED, NOT_SEATED = range(6)
@@ -22,7 +23,7 @@ def _fill(value: object, name: str, count: int, default: str | bool) -> None:
 
 
 @dataclass(frozen=True, eq=False)
-class Routes:
+class Routes(Columns):
     """What passengers know as a line."""
 
     ids: Texts
@@ -34,9 +35,6 @@ class Routes:
     feeds: Texts
     """The feed that the route came in. Blank in a project of one feed."""
     agencies: Texts
-
-    def __len__(self) -> int:
-        return len(self.ids)
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +101,7 @@ class Calendar:
 
 
 @dataclass(frozen=True, eq=False)
-class TripRules:
+class TripRules(Columns):
     """The transfer rules that name a trip. Only a search on the timetable can apply them."""
 
     kind: Ints = empty()
@@ -119,9 +117,6 @@ class TripRules:
     to_trip: Ints = empty()
     time: Floats = empty(float)
     """Minutes, for ``MINIMUM_TIME``. NaN leaves it to the distance."""
-
-    def __len__(self) -> int:
-        return len(self.kind)
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,7 +162,7 @@ class Timetable:
 
 
 @dataclass(frozen=True, eq=False)
-class TransferRules:
+class TransferRules(Columns):
     """Overrides of the walks between stops. A rule on a station covers its stops."""
 
     from_node: Ints = empty()
@@ -187,12 +182,6 @@ class TransferRules:
 
     def __post_init__(self) -> None:
         _fill(self, "timed", len(self.from_node), False)
-
-    def __len__(self) -> int:
-        return len(self.from_node)
-
-    def __getitem__(self, chosen: Flags | Ints) -> TransferRules:
-        return TransferRules(*(column[chosen] for column in vars(self).values()))
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from transitnet.errors import InputError, did_you_mean
-from transitnet.model.arrays import Flags, Floats, Ints, Texts
+from transitnet.model.arrays import Floats, Ints, Texts
+from transitnet.model.columns import Columns
 
 
 @dataclass(frozen=True, eq=False)
-class Zones:
+class Zones(Columns):
     """Zones, each tied to a node or placed by its centroid."""
 
     ids: Texts
@@ -40,32 +41,15 @@ class Zones:
         }
         return cls(ids=ids, **(defaults | columns))
 
-    def __len__(self) -> int:
-        return len(self.ids)
-
-    def __getitem__(self, chosen: Ints | Flags) -> Zones:
-        return Zones(
-            self.ids[chosen],
-            self.nodes[chosen],
-            self.x[chosen],
-            self.y[chosen],
-            {name: values[chosen] for name, values in self.attributes.items()},
-            None if self.shapes is None else self.shapes[chosen],
-            None if self.names is None else self.names[chosen],
-        )
-
 
 @dataclass(frozen=True, eq=False)
-class Demand:
+class Demand(Columns):
     """Trips between centroids: a row for each pair that has some, and no pair twice."""
 
     origin: Ints
     """A position among the centroids that the demand was read against."""
     destination: Ints
     trips: Floats
-
-    def __getitem__(self, chosen: Ints | Flags) -> Demand:
-        return Demand(self.origin[chosen], self.destination[chosen], self.trips[chosen])
 
 
 def column_of(zones: Zones, name: str) -> str:

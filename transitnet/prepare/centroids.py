@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -56,15 +55,9 @@ def ends_between(origins: tuple[Zones, Ints], destinations: tuple[Zones, Ints]) 
         same &= np.isclose(mine, theirs, rtol=0, atol=_SAME_DEGREES, equal_nan=True)
     column[~same] = len(one) + np.arange((~same).sum())
 
-    def joined(name: str) -> Any:
-        return np.append(getattr(one, name), getattr(other, name)[~same])
+    def bare(side: Zones) -> Zones:
+        names = np.full(len(side), "", object) if side.names is None else side.names
+        return replace(side, attributes={}, shapes=None, names=names)
 
-    names = [np.full(len(it), "", object) if it.names is None else it.names for it in (one, other)]
-    centroids = Zones.of(
-        joined("ids"),
-        nodes=joined("nodes"),
-        x=joined("x"),
-        y=joined("y"),
-        names=np.append(names[0], names[1][~same]),
-    )
+    centroids = bare(one).extended(bare(other)[~same])
     return Ends(centroids, np.append(one_node, other_node[~same]), one, other, column)

@@ -34,6 +34,17 @@ class Labels:
     same: Ints | None = None
     """As in ``Service``: the labels of one stop are also at those that are the same as it."""
 
+    @classmethod
+    def of(
+        cls, calls: Ints, key: Ints, stop: Ints, route: Ints, same: Ints | None = None
+    ) -> Labels:
+        """A label for each different ``key`` of some calls. ``stop`` and ``route`` are of all."""
+        _, first, label = np.unique(key, return_index=True, return_inverse=True)
+        of_call = np.full(len(stop), -1, dtype=np.int32)
+        of_call[calls] = np.argsort(np.argsort(first))[label]
+        first = calls[np.sort(first)]
+        return cls(of_call, stop[first], route[first], same)
+
     def at(self, stops: Ints) -> tuple[Ints, Ints]:
         """The labels at each of some stops: the stop's place, and the label."""
         own, stops = (each if self.same is None else self.same[each] for each in (self.stop, stops))
@@ -79,13 +90,16 @@ def structure_of(
 ) -> Structure:
     """``kind``, by route, is the same for those whose passengers change on the same terms."""
     named = [walk for walk, own in by_walk.items() if (rules.from_route[own] >= 0).any()]
-    calls = np.flatnonzero(service.drop_off)
+    calls, by_call = (
+        np.flatnonzero(service.drop_off),
+        (service.stop, service.call_route, service.same),
+    )
     route, stop = service.call_route[calls], service.stop[calls]
     apart = np.where(np.isin(stop, walks.from_stop[named]), route, kind[route])
-    alight = _label(service, calls, stop, apart)
+    alight = Labels.of(calls, stop.astype(np.int64) << 32 | apart, *by_call)
     calls = np.flatnonzero(service.pickup)
     stop = service.stop[calls]
-    board = _label(service, calls, stop if service.same is None else service.same[stop], 0)
+    board = Labels.of(calls, stop if service.same is None else service.same[stop], *by_call)
     calls = calls[np.argsort(board.of_call[calls], kind="stable")]
     starts = group_starts(board.of_call[calls], len(board.stop))
 
@@ -97,15 +111,6 @@ def structure_of(
     return Structure(
         alight, board, service.call_route, calls, starts, walks[walk], source, target, rules, ruled
     )
-
-
-def _label(service: Stopping, calls: Ints, stop: Ints, kind: Ints | int) -> Labels:
-    key = stop.astype(np.int64) << 32 | kind
-    _, first, label = np.unique(key, return_index=True, return_inverse=True)
-    of_call = np.full(len(service.stop), -1, dtype=np.int32)
-    of_call[calls] = np.argsort(np.argsort(first))[label]
-    first = calls[np.sort(first)]
-    return Labels(of_call, service.stop[first], service.call_route[first], service.same)
 
 
 @keep(most=1)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from transitnet.model.layer import Layer
+from transitnet.model.layer import Column, Layer
 from transitnet.model.network import Nodes
 from transitnet.model.period import clock
 
@@ -96,7 +96,7 @@ class Journey:
         import shapely
 
         records = [leg.as_record() for leg in self.legs]
-        columns: dict[str, Any] = {}
+        columns: dict[str, Column] = {}
         for name in records[0] if records else Leg("", self.origin, self.origin, 0, 0).as_record():
             numeric = name in ("headway", "share", "time", "distance", "cost")
             columns[name] = np.array([each[name] for each in records], float if numeric else object)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
@@ -75,36 +75,19 @@ class Loads:
         }
 
 
-class Loader(Protocol):
-    """A picklable function from some blocks of trips to arrays that add up."""
-
-    @property
-    def by_rows(self) -> bool:
-        """Whether a block is of origins, or else of destinations."""
-
-    def load(self, trips: Trips, blocks: range) -> tuple[Floats, ...]:
-        """What those blocks' trips add to each array."""
+Loader = Callable[[Trips, range], tuple[Floats, ...]]
+"""A picklable function from some blocks of trips to arrays that add up."""
 
 
-def summed_loads(loader: Loader, demand: Demand, centroids: int, work: Work) -> list[Floats]:
-    """The loader's arrays, for all the demand."""
-    trips = by_block(demand, centroids, by_rows=loader.by_rows)
-    return added(work.map(_load, (loader, trips), tasks_of(trips)))
-
-
-def summed_rides(
-    loader: Loader, demand: Demand, centroids: int, work: Work, selecting: bool
-) -> list[Any]:
-    """The same for a loader of transit, whose last array becomes ``Loads.users``."""
-    if selecting:  # rows that are already in the order of their blocks stay where they are
-        demand = demand[
-            np.argsort(demand.origin if loader.by_rows else demand.destination, kind="stable")
-        ]
-    *sums, by_row = summed_loads(loader, demand, centroids, work)
-    return [*sums, replace(demand, trips=by_row) if selecting else None]
+def summed_loads(
+    loader: Loader, demand: Demand, ends: Ends, work: Work, *, by_rows: bool
+) -> tuple[list[Floats], Demand]:
+    """The loader's arrays for all the demand; and that, in the order that the loader met it."""
+    trips = by_block(demand, len(ends.centroids), by_rows=by_rows)
+    return added(work.map(_load, (loader, trips), tasks_of(trips))), Demand(*trips[1:])
 
 
 def _load(shared: tuple[Loader, Trips], blocks: range) -> tuple[Floats, ...]:
     loader, trips = shared
-    with ahead(loader.load, trips, blocks):
-        return loader.load(trips, blocks)
+    with ahead(loader, trips, blocks):
+        return loader(trips, blocks)

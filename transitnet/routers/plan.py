@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from transitnet.engine.blocks import BLOCK, Engine, map_on_threads, run_on_threads
+from transitnet.engine.blocks import BLOCK, Engine, Item, Result, map_on_threads, run_on_threads
 from transitnet.engine.cluster import map_blocks
 from transitnet.engine.compiling import ahead
 from transitnet.errors import LimitError, counted
@@ -18,6 +18,7 @@ from transitnet.model.ends import Ends
 from transitnet.model.memory import memory_bytes
 from transitnet.model.zones import Zones
 
+Shared = TypeVar("Shared")
 Progress = Callable[[int, int], None]
 """Called with the steps done and the steps in all."""
 MOST_HELD_CELLS = 25_000_000
@@ -33,8 +34,8 @@ class Work:
     progress: Progress | None = None
 
     def map(
-        self, task: Callable[[Any, Any], Any], shared: Any, items: Sequence[Any]
-    ) -> Iterator[Any]:
+        self, task: Callable[[Shared, Item], Result], shared: Shared, items: Sequence[Item]
+    ) -> Iterator[Result]:
         """``task(shared, item)`` for each item, in order. See :func:`map_blocks`."""
         results = map_blocks(task, shared, items, threads=self.threads, scheduler=self.scheduler)
         with closing(results):

@@ -79,9 +79,9 @@ class Router(ABC):
         With ``using``, only those that take that link, which ``Loads.users`` then lists.
         """
 
-    def about(self, names: tuple[str, ...]) -> tuple[dict[str, Any], list[str], list[str]]:
-        """The metadata, notes and warnings that only some matrices need."""
-        return {}, [], []
+    def finished(self, plan: SkimPlan) -> SkimPlan:
+        """A plan with the metadata, notes and warnings that only some matrices need."""
+        return plan
 
     @property
     def metadata(self) -> dict[str, Any]:
@@ -104,7 +104,7 @@ class Router(ABC):
         """A skim of the named matrices, or the usual ones, ready to compute."""
         names = self._chosen(matrices)
         if names not in self._plans:
-            self._plans[names] = self._plan(names, threads)
+            self._plans[names] = self.finished(self._plan(names, threads))
         return self._plans[names]
 
     def hold(self, matrix: str, work: Work) -> None:
@@ -117,9 +117,8 @@ class Router(ABC):
             self._plans[plan.names] = replace(plan, engine=held)
 
     def _plan(self, names: tuple[str, ...], threads: int | None) -> SkimPlan:
-        engine, (metadata, notes, warnings) = self.engine(names), self.about(names)
-        said = tuple(self.notes + notes), tuple(self.warnings + warnings)
-        plan = SkimPlan(self.ends, engine, self.metadata | metadata, *said, self.seconds)
+        engine, said = self.engine(names), (tuple(self.notes), tuple(self.warnings))
+        plan = SkimPlan(self.ends, engine, self.metadata, *said, self.seconds)
         if self.setup.intrazonal == "zero":
             return plan
         if not self.ends.square:

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
 from transitnet.model.arrays import Ints
+from transitnet.model.layer import Column
 from transitnet.model.network import Network, Nodes
 from transitnet.model.zones import Zones
 
 
-def node_points(nodes: Nodes | Zones, chosen: Ints | slice = slice(None)) -> NDArray[Any]:
+def node_points(nodes: Nodes | Zones, chosen: Ints | slice = slice(None)) -> Column:
     """A point for each node or zone, or None where it has no coordinates."""
     import shapely
 
@@ -22,7 +20,7 @@ def node_points(nodes: Nodes | Zones, chosen: Ints | slice = slice(None)) -> NDA
     return points
 
 
-def straight_lines(nodes: Nodes, tail: Ints, head: Ints) -> NDArray[Any]:
+def straight_lines(nodes: Nodes, tail: Ints, head: Ints) -> Column:
     """A line between each pair of nodes, or None where one has no coordinates."""
     import shapely
 
@@ -33,7 +31,7 @@ def straight_lines(nodes: Nodes, tail: Ints, head: Ints) -> NDArray[Any]:
     return lines
 
 
-def link_lines(network: Network, chosen: Ints) -> NDArray[Any]:
+def link_lines(network: Network, chosen: Ints) -> Column:
     """Each link's own shape, or else a straight line."""
     import shapely
 

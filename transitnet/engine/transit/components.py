@@ -6,17 +6,30 @@ All the parts of one lane's journey from one wait lie together, and are added as
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from llvmlite import ir
+from llvmlite.ir import IRBuilder as Builder
+from llvmlite.ir import Value
 from numba import types
+from numba.core.base import BaseContext as Context
+from numba.core.types import Type
 from numba.extending import intrinsic
 from numpy.lib.stride_tricks import as_strided
 
 from transitnet.engine.blocks import BLOCK
 from transitnet.engine.kernel import kernel
-from transitnet.engine.lanes import bits, everywhere, first_lane, lane_rows, load, store, where
+from transitnet.engine.lanes import (
+    Lowering,
+    bits,
+    everywhere,
+    first_lane,
+    lane_rows,
+    load,
+    store,
+    where,
+)
 from transitnet.engine.transit.choices import ARRIVE
 from transitnet.engine.transit.legs import END_STATE, LEGS, SLOTS, Legs, first_cell
 from transitnet.engine.transpose import transpose
@@ -95,16 +108,14 @@ class Sums(NamedTuple):
             lane_rows(2 * _WIDTH),
         )
 
-    def has_room_for(self, legs: Legs) -> bool:
-        """Whether it will do for another block."""
-        return legs.counts[SLOTS] * BLOCK <= len(self.to_go) and len(legs.start) <= len(self.prices)
-
 
 @intrinsic
-def _add_share(_: Any, to_go: Any, row: Any, onward: Any, share: Any, leg: Any) -> Any:
+def _add_share(
+    _: object, to_go: Type, row: Type, onward: Type, share: Type, leg: types.BaseTuple
+) -> Lowering:
     """``to_go[row] += share * (leg + to_go[onward])``, with the onward wait among the later."""
 
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+    def emit(context: Context, builder: Builder, _: object, arguments: list[Value]) -> None:
         vector, index = ir.VectorType(ir.FloatType(), _WIDTH), ir.IntType(32)
         data = context.make_array(to_go)(context, builder, arguments[0]).data
         rows = builder.bitcast(data, vector.as_pointer())
@@ -126,10 +137,10 @@ def _add_share(_: Any, to_go: Any, row: Any, onward: Any, share: Any, leg: Any) 
 
 
 @intrinsic
-def _copy_parts(_: Any, to_go: Any, row: Any, by_lane: Any, lane: Any) -> Any:
+def _copy_parts(_: object, to_go: Type, row: Type, by_lane: Type, lane: Type) -> Lowering:
     """``by_lane[lane, :parts] = to_go[row]``."""
 
-    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> None:
+    def emit(context: Context, builder: Builder, _: object, arguments: list[Value]) -> None:
         pointer = ir.VectorType(ir.FloatType(), _WIDTH).as_pointer()
         source, target = (
             builder.bitcast(context.make_array(to_go)(context, builder, each).data, pointer)

@@ -9,7 +9,7 @@ import numpy as np
 
 from transitnet.engine.blocks import BLOCK
 from transitnet.engine.kernel import Scratch
-from transitnet.engine.transit.components import COMPONENTS, Cells, Extra, Sums, set_out, sum_parts
+from transitnet.engine.transit.components import COMPONENTS, Cells, Extra, set_out, sum_parts
 from transitnet.engine.transit.fares import by_the_ride, price_legs, price_paths
 from transitnet.engine.transit.last_stops import LastStops, ending_at_stops, is_quicker
 from transitnet.engine.transit.layout import Layout, lay_out
@@ -17,14 +17,6 @@ from transitnet.engine.transit.legs import SLOTS
 from transitnet.engine.transit.solver import Solver
 from transitnet.model.arrays import Floats
 from transitnet.model.scan import ScanGraph, Tariff
-
-
-def _single_paths(graph: ScanGraph) -> ScanGraph:
-    """The same graph for passengers who wait for one pattern."""
-    return graph._replace(
-        first_wait=graph.first_wait._replace(shared=False),
-        transfer_wait=graph.transfer_wait._replace(shared=False),
-    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +30,7 @@ class _Search:
     extras: dict[str, Extra]
     tariff: Tariff | None
     """If it gives ``fare``."""
+    scratch: Scratch[Solver] = field(default_factory=Scratch)
 
     @classmethod
     def of(
@@ -46,35 +39,23 @@ class _Search:
         tariff = tariff if "fare" in names else None
         summed = [name for name in names if name in (*COMPONENTS, "fare")]
         own = {name: extras[name] for name in names if name in extras}
+        own = own or ({"": Extra.of(graph)} if summed else {})
         return cls(graph, lay_out(graph), tuple(summed), own, tariff)
-
-    def searcher(self) -> _Searcher:
-        return _Searcher(self)
-
-
-class _Searcher:
-    """One thread's working memory for a search."""
-
-    def __init__(self, search: _Search) -> None:
-        self._search, self._solver = search, Solver(search.graph, search.layout)
-        self._extras = search.extras or {"": Extra.of(search.graph)}
-        self._sums: Sums | None = None
 
     def fill(self, first: int, names: tuple[str, ...], out: Floats) -> Floats:
         """Write this search's matrices among the named, and return the costs."""
-        search, count = self._search, out.shape[2]
-        if not (search.summed or search.extras):
-            return self._solver.costs(first, count)
-        cost, entry, legs = self._solver.decide(first, count, apart=False)
-        if self._sums is None or not self._sums.has_room_for(legs):
-            self._sums = Sums.for_legs(legs)
-        graph, tariff, sums = search.graph, search.tariff, self._sums
-        wanted = {name: names.index(name) for name in search.summed}
+        graph, tariff, count = self.graph, self.tariff, out.shape[2]
+        solver = self.scratch.get(lambda: Solver(graph, self.layout))
+        if not self.extras:
+            return solver.costs(first, count)
+        cost, entry, legs = solver.decide(first, count, apart=False)
+        sums = solver.sums_for(legs)
+        wanted = {name: names.index(name) for name in self.summed}
         rides = np.empty((legs.counts[SLOTS] + 1, 2), np.int32)
         zones = np.empty(tariff.zones if tariff else 0, np.int8)
         if tariff and by_the_ride(tariff):
             price_legs(graph, legs, tariff, rides, zones, sums.prices)
-        for name, extra in self._extras.items():
+        for name, extra in self.extras.items():
             sum_parts(graph, legs, extra, first, count, sums)
             if tariff and "fare" in wanted and not by_the_ride(tariff):
                 leg_from = np.empty(legs.counts[SLOTS] * BLOCK, np.uint32)
@@ -95,7 +76,6 @@ class TransitEngine:
     searches: tuple[_Search | LastStops, ...]
     """The method's; then, if ``fare`` needs its own, that of single paths."""
     by_rows: bool = False
-    scratch: Scratch[list[_Searcher | LastStops]] = field(default_factory=Scratch)
 
     @classmethod
     def build(
@@ -113,9 +93,12 @@ class TransitEngine:
         own = [name for name in names if name not in ("cost", "fare" * apart)]
         searches = [_search_for(graph, own, tariff, extras or {})]
         if apart:
-            searches.append(_search_for(_single_paths(graph), ["fare"], tariff, {}))
-        shape = len(graph.access.starts) - 1, len(graph.egress.starts) - 1
-        return cls(names, shape, tuple(searches))
+            first, later = (
+                it._replace(shared=False) for it in (graph.first_wait, graph.transfer_wait)
+            )
+            paths = graph._replace(first_wait=first, transfer_wait=later)
+            searches.append(_search_for(paths, ["fare"], tariff, {}))
+        return cls(names, graph.shape, tuple(searches))
 
     def fill(self, first: int, out: Floats) -> None:
         """Compute the columns of the destinations from ``first``."""
@@ -123,8 +106,7 @@ class TransitEngine:
 
     def fill_and_cost(self, first: int, out: Floats) -> tuple[Floats, Floats]:
         """The same, and return their costs, and the costs of the paths that ``fare`` prices."""
-        searchers = self.scratch.get(lambda: [each.searcher() for each in self.searches])
-        costs = [each.fill(first, self.names, out)[:, : out.shape[2]] for each in searchers]
+        costs = [each.fill(first, self.names, out)[:, : out.shape[2]] for each in self.searches]
         if "cost" in self.names:
             out[self.names.index("cost")] = costs[0]
         return costs[0], costs[-1]

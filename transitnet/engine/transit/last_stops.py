@@ -23,9 +23,7 @@ _MOST_CELLS = 64_000_000
 
 def is_quicker(graph: ScanGraph, matrices: int) -> bool:
     """Whether the graph's skim can go by way of the stops, and gains by it."""
-    origins, stops, destinations = (
-        len(steps.starts) - 1 for steps in (graph.access, graph.transfers, graph.egress)
-    )
+    (origins, destinations), stops = graph.shape, len(graph.transfers.starts) - 1
     return (
         not graph.first_wait.shared
         and destinations > 2 * max(stops, BLOCK)
@@ -64,10 +62,6 @@ class LastStops:
             to_stops.fill(first, block)
             table[:, first : first + BLOCK] = block.transpose(0, 2, 1)
         return cls(to_stops.names, table, egress, added)
-
-    def searcher(self) -> LastStops:
-        """It needs no working memory."""
-        return self
 
     def fill(self, first: int, names: tuple[str, ...], out: Floats) -> Floats:
         """Write its matrices other than ``cost``, and return the costs."""

@@ -9,7 +9,7 @@ The parts of a cost, fares, loads and explanations are all read from them.
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -154,7 +154,7 @@ def first_cell(graph: ScanGraph, legs: Legs, access: int) -> int:
 
 
 @inlined
-def _reach(legs: Legs, state: int, lanes: int, slots: int) -> tuple[Any, int]:
+def _reach(legs: Legs, state: int, lanes: int, slots: int) -> tuple[np.uint32, int]:
     """A state's slot, which is new if it had none, and the count of slots."""
     known = legs.slot[np.uint32(state)]
     slot = np.uint32(slots if known < 0 else known)

@@ -78,8 +78,7 @@ class Repeated:
 
     def costs(self, threads: int | None = None) -> Floats:
         """``(origins, destinations)``; NaN if unreachable. A place's own cell is a round trip's."""
-        rows, columns = len(self.graph.access.starts) - 1, len(self.graph.egress.starts) - 1
-        out = np.empty((rows, columns), np.float32)
+        out, columns = np.empty(self.graph.shape, np.float32), self.graph.shape[1]
 
         def fill(first: int) -> None:
             count = min(BLOCK, columns - first)
@@ -87,6 +86,10 @@ class Repeated:
 
         run_on_threads(fill, range(0, columns, BLOCK), threads)
         return out
+
+    def load_blocks(self, passed: Ints | None, trips: Trips, blocks: range) -> tuple[Floats, ...]:
+        """What some blocks add to each of the loader's arrays, on any worker."""
+        return load_blocks(self.solver(), trips, blocks, passed)
 
     def load(self, trips: Trips, threads: int | None = None) -> Loaded:
         """Put trips, which are in blocks of destinations, on their best strategies or paths."""
@@ -97,16 +100,3 @@ class Repeated:
         parts = map_on_threads(some, tasks := tasks_of(trips), threads if len(tasks) > 1 else 1)
         by_call, by_transfer, account, weighed = added(parts)
         return Loaded(by_call, by_transfer, account, float(weighed[-1]), weighed[:-1])
-
-
-@dataclass(frozen=True, eq=False)
-class TransitLoader:
-    """Loads trips between a graph's centroids, on any worker. See :func:`load_blocks`."""
-
-    search: Repeated
-    passed: Ints | None = None
-    by_rows: bool = False
-
-    def load(self, trips: Trips, blocks: range) -> tuple[Floats, ...]:
-        """What some blocks add to each array."""
-        return load_blocks(self.search.solver(), trips, blocks, self.passed)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from transitnet.engine.blocks import BLOCK
 from transitnet.engine.transit.choices import Choices, choose, choose_start
+from transitnet.engine.transit.components import Sums
 from transitnet.engine.transit.layout import Layout
-from transitnet.engine.transit.legs import Legs, put_in_order, trace
+from transitnet.engine.transit.legs import SLOTS, Legs, put_in_order, trace
 from transitnet.engine.transit.scan import Costs, settle
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import ScanGraph
@@ -18,6 +20,7 @@ class Solver:
         self._costs = Costs.for_graph(graph, layout)
         self._choices: Choices | None = None
         self._legs: Legs | None = None
+        self._sums: Sums | None = None
         self._room = 8 * len(graph.options.call)
 
     def under(self, graph: ScanGraph, layout: Layout) -> Solver:
@@ -46,6 +49,13 @@ class Solver:
         choices = self._record(first, count, rounds + 1)
         put_in_order(legs := self._traced(choices, rounds, apart))
         return self._costs.origin, choices.entry, legs
+
+    def sums_for(self, legs: Legs) -> Sums:
+        """Memory in which to add up their parts."""
+        held, cells = self._sums, legs.counts[SLOTS] * BLOCK
+        if held is None or cells > len(held.to_go) or len(legs.start) > len(held.prices):
+            held = self._sums = Sums.for_legs(legs)
+        return held
 
     def _traced(self, choices: Choices, top: int, apart: bool) -> Legs:
         """The room for legs grows as it is needed. ``top`` is the newest layer."""

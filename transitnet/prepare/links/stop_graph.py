@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -40,8 +40,7 @@ def stop_graph(network: Network, service: Service | None = None) -> Network:
     if not network.has_routes:
         return network
     service = all_service(network) if service is None else service
-    kept = stations_in(network, service)
-    nodes = Nodes(**{each.name: getattr(network.nodes, each.name)[kept] for each in fields(Nodes)})
+    nodes = network.nodes[stations_in(network, service)]
     vertex = _vertex_of(network, service)[service.stop]
     call = service.hops
     call = call[vertex[call] != vertex[call + 1]]

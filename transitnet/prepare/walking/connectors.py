@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats, Ints, Texts, expand_ranges
+from transitnet.model.columns import Columns
 from transitnet.model.earth import Points, nearest
 from transitnet.model.kept import keep
 from transitnet.model.network import Nodes
@@ -20,7 +21,7 @@ NOWHERE_NEAR_KM = 20.0
 
 
 @dataclass(frozen=True, eq=False)
-class Connectors:
+class Connectors(Columns):
     """Walks from centroids, in their order. Each is the same in both directions."""
 
     centroid: Ints
@@ -35,10 +36,10 @@ class Connectors:
         if len(chosen) and (np.diff(chosen) == 1).all():  # then nothing large need be copied
             own = slice(*np.searchsorted(self.centroid, [chosen[0], chosen[-1] + 1]))
             numbers = self.centroid[own] - chosen[0] if chosen[0] else self.centroid[own]
-            return Connectors(numbers, self.to[own], self.minutes[own], self.km[own])
+            return replace(self[own], centroid=numbers)
         first = np.searchsorted(self.centroid, chosen)
         which, at = expand_ranges(first, np.searchsorted(self.centroid, chosen, "right") - first)
-        return Connectors(which, self.to[at], self.minutes[at], self.km[at])
+        return replace(self[at], centroid=which)
 
 
 def connect(walkways: Walkways, centroids: Zones, node: Ints, stops: Flags) -> Connectors:
@@ -59,13 +60,12 @@ def _connect(
     near, stop, km = walkways.within(
         places[loose], walkways.nodes[chosen], walkways.parameters.access_radius
     )
+    walked = Connectors(near, chosen.astype(np.int32)[stop], walkways.minutes(km), km)
     if not len(tied):
-        return Connectors(near, chosen.astype(np.int32)[stop], walkways.minutes(km), km)
-    centroid = np.concatenate([tied[own], loose[near]])
-    order = np.argsort(centroid, kind="stable")
-    km = np.concatenate([np.zeros(len(own)), km])[order]
-    to = np.concatenate([own_stop, chosen[stop]])[order]
-    return Connectors(centroid[order], to, walkways.minutes(km), km)
+        return walked
+    free = Connectors(tied[own], own_stop, np.zeros(len(own)), np.zeros(len(own)))
+    both = free.extended(replace(walked, centroid=loose[near]))
+    return both[np.argsort(both.centroid, kind="stable")]
 
 
 def walks_alone(walkways: Walkways, centroids: Zones) -> Connectors:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import copy
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 
 import numpy as np
 
-from transitnet.model.arrays import Flags, Floats, Ints, group_starts
+from transitnet.model.arrays import Floats, Ints, group_starts
+from transitnet.model.columns import Columns
 from transitnet.model.network import Network
 from transitnet.model.parts import connected_parts, search_from
 from transitnet.prepare.links.lines import LinkLines
@@ -22,7 +23,7 @@ is a tenth of the largest part."""
 
 
 @dataclass(frozen=True, eq=False)
-class Snaps:
+class Snaps(Columns):
     """Where points meet the streets."""
 
     link: Ints
@@ -31,13 +32,6 @@ class Snaps:
     """From the link's tail."""
     off_km: Floats
     """From the point to the street."""
-
-    def __getitem__(self, chosen: Flags | Ints | slice) -> Snaps:
-        return Snaps(self.link[chosen], self.along_km[chosen], self.off_km[chosen])
-
-    def joined(self, more: Snaps) -> Snaps:
-        """With more points after these."""
-        return Snaps(*map(np.append, astuple(self), astuple(more)))
 
 
 class Streets:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
 from transitnet.errors import LimitError
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_starts
+from transitnet.model.columns import Columns
 from transitnet.model.kept import keep
 from transitnet.model.network import Network, Nodes
 from transitnet.model.parameters import Parameters
@@ -20,7 +21,7 @@ MOST_STATION_WALKS = 10_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Walks:
+class Walks(Columns):
     """Directed walks, ordered by their ends. Staying at a stop is a walk from it to itself."""
 
     from_stop: Ints
@@ -35,12 +36,6 @@ class Walks:
     """False for a pair that is listed only because some routes have a rule of their own."""
     timed: Flags
     """The vehicle that leaves waits for the one that arrives."""
-
-    def __len__(self) -> int:
-        return len(self.from_stop)
-
-    def __getitem__(self, chosen: Flags | Ints) -> Walks:
-        return Walks(*(getattr(self, each.name)[chosen] for each in fields(self)))
 
 
 def transfer_walks(network: Network, parameters: Parameters) -> Walks:

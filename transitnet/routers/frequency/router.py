@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from transitnet.engine.blocks import Engine
 from transitnet.engine.transit.components import COMPONENTS, Extra
 from transitnet.engine.transit.engine import TransitEngine
 from transitnet.engine.transit.or_walking import OrWalking
-from transitnet.engine.transit.repeated import Repeated, TransitLoader
+from transitnet.engine.transit.repeated import Repeated
 from transitnet.engine.trips import TRAVELLED
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_of
 from transitnet.model.layer import Layer
@@ -28,7 +27,7 @@ from transitnet.routers.frequency.causes import TransitCauses
 from transitnet.routers.frequency.legs import TransitLegs
 from transitnet.routers.frequency.onward import Onward
 from transitnet.routers.journey import Leg
-from transitnet.routers.loads import Loads, summed_rides
+from transitnet.routers.loads import Loads, summed_loads
 from transitnet.routers.plan import MOST_HELD_CELLS, SkimPlan, Work
 from transitnet.routers.selection import Chosen
 from transitnet.routers.transit.boardings import Riders, transfers_layer
@@ -55,12 +54,6 @@ class FrequencyRouter(TransitRouter):
     @property
     def matrices(self) -> tuple[str, ...]:
         return (*self.usual_matrices, "access_walk", "egress_walk", *self._by_mode)
-
-    def about(self, names: tuple[str, ...]) -> tuple[dict[str, Any], list[str], list[str]]:
-        metadata, notes, warnings = super().about(names)
-        if "fare" in names and self.setup.method == "strategies":
-            notes.append("fare is that of the least-cost single path, not an expectation.")
-        return metadata, notes, warnings
 
     def engine(self, names: tuple[str, ...]) -> Engine:
         if self.walker is None:
@@ -144,10 +137,10 @@ class FrequencyRouter(TransitRouter):
         with self.phase("compute"):
             walks = self._walks(demand.origin, demand.destination, Work(work.threads))
             riders = demand[~walks] if walks.any() else demand
-            loader = TransitLoader(self.repeated, passed)
-            by_call, by_transfer, account, users = summed_rides(
-                loader, riders, count, work, bool(using)
-            )
+            loader = partial(self.repeated.load_blocks, passed)
+            sums, rows = summed_loads(loader, riders, self.ends, work, by_rows=False)
+        by_call, by_transfer, account, by_row = sums
+        users = replace(rows, trips=by_row) if using else None
         account[TRAVELLED] += np.bincount(demand.origin[walks], demand.trips[walks], count)
         aboard, network = Riders(self.service, by_call), self.setup.network
 

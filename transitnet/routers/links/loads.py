@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from transitnet.model.arrays import Floats
-from transitnet.model.layer import Layer
+from transitnet.model.layer import Column, Layer
 from transitnet.model.network import DELAY_COLUMNS
 from transitnet.routers.links.prepared import PreparedLinks
 from transitnet.routers.loads import Loads
@@ -20,7 +18,11 @@ def link_loads(router: PreparedLinks, by_arc: Floats, account: Floats) -> Loads:
     links, ids, volume = network.links, network.nodes.ids, arcs.link_volumes(by_arc)
 
     def make_layers() -> list[Layer]:
-        columns: dict[str, Any] = {"from": ids[links.tail], "to": ids[links.head], "volume": volume}
+        columns: dict[str, Column] = {
+            "from": ids[links.tail],
+            "to": ids[links.head],
+            "volume": volume,
+        }
         if router.rides is not None:
             ridden = np.arange(len(links)) < router.rides
             columns["kind"] = np.where(ridden, "ride", "walk").astype(object)
@@ -45,6 +47,6 @@ def _turns(router: PreparedLinks, by_arc: Floats) -> Layer:
     nodes, links = router.links.nodes, router.links.links
     before, after, volume, time = router.graph.arcs.turn_volumes(by_arc)
     passed = {"from": links.tail[before], "via": links.head[before], "to": links.head[after]}
-    columns: dict[str, Any] = {name: nodes.ids[node] for name, node in passed.items()}
+    columns: dict[str, Column] = {name: nodes.ids[node] for name, node in passed.items()}
     columns |= {"volume": volume, "time": time}
     return Layer("turns", columns, node_points(nodes, passed["via"]), router.links.geographic)

@@ -68,10 +68,10 @@ class LinkRouter(PreparedLinks):
         return link_cause(self, origin, self.ends.of_column[destination])
 
     def load(self, demand: Demand, work: Work, using: Chosen | None = None) -> Loads:
-        tracer, users = self.tracer, self._users(demand, using, work) if using else None
+        tracer, demand = self.tracer, self._users(demand, using, work) if using else demand
         with self.phase("compute"):
-            sums = summed_loads(tracer, users or demand, len(self.ends.centroids), work)
-        return replace(link_loads(self, *sums), users=users)
+            sums, _ = summed_loads(tracer.load, demand, self.ends, work, by_rows=True)
+        return replace(link_loads(self, *sums), users=demand if using else None)
 
     def _users(self, demand: Demand, link: Chosen, work: Work) -> Demand:
         """The pairs whose path takes a link, found by summing a mark along the same paths."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,10 +14,10 @@ from transitnet.engine.timetable.journeys.loader import (
 )
 from transitnet.engine.timetable.mirror import turned_changes
 from transitnet.model.arrays import Ints, Texts, group_of, texts
-from transitnet.model.layer import Layer
+from transitnet.model.layer import Column, Layer
 from transitnet.model.period import clock
 from transitnet.model.zones import Demand
-from transitnet.routers.loads import Loads, summed_rides
+from transitnet.routers.loads import Loads, summed_loads
 from transitnet.routers.plan import Work
 from transitnet.routers.selection import Chosen
 from transitnet.routers.timetable.prepared import PreparedTimetable
@@ -30,11 +30,13 @@ def timetable_loads(
     """Spread each pair's trips evenly over the minutes, of all the draws, that have a journey."""
     service, changes = router.fleet.as_service(router.service), router.graph.changes
     passed = using.passed(router.setup.network.nodes, service) if using else None
-    loader = TimetableLoader(router.costs, router.setup.arrive_by, passed)
-    count = len(router.ends.centroids)
+    backwards = router.setup.arrive_by
+    loader = TimetableLoader(router.costs, backwards, passed).load
     with router.phase("compute"):
-        by_call, by_change, account, users = summed_rides(loader, demand, count, work, bool(using))
-    if router.setup.arrive_by:
+        sums, rows = summed_loads(loader, demand, router.ends, work, by_rows=backwards)
+    by_call, by_change, account, by_row = sums
+    users = replace(rows, trips=by_row) if using else None
+    if backwards:
         by_change[turned_changes(changes)] = by_change.copy()
     seated = by_call[STAY_IN] > 0
     service.dwell[seated] = by_call[LAYOVER_IN, seated] / by_call[STAY_IN, seated] / 60
@@ -64,7 +66,7 @@ def _by_trip(router: PreparedTimetable, riders: Riders) -> list[Layer]:
     )
     call, trip = order[first], trip[first]
 
-    def named(calls: Ints) -> dict[str, Any]:
+    def named(calls: Ints) -> dict[str, Column]:
         own = vehicle[calls]
         return {
             "route": transit.routes.ids[fleet.call_route[calls]],

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -81,12 +80,8 @@ class PreparedTimetable(TransitRouter):
     def listed_matrices(self) -> str:
         return ", ".join(self.matrices[: -len(_PERCENTILES)]) + ", and time_p1 to time_p99"
 
-    def about(self, names: tuple[str, ...]) -> tuple[dict[str, Any], list[str], list[str]]:
-        metadata, notes, warnings = super().about(names)
-        return metadata | ({"fare_method": "timetable"} if "fare" in names else {}), notes, warnings
-
-    def _plan(self, names: tuple[str, ...], threads: int | None) -> SkimPlan:
-        plan = super()._plan(names, threads)
+    def finished(self, plan: SkimPlan) -> SkimPlan:
+        plan, names = super().finished(plan), plan.names
         if "served" not in names:
             return plan
         zeros = np.zeros((len(names), self.ends.shape[0]), np.float32)

@@ -4,7 +4,11 @@ from __future__ import annotations
 
 import math
 
+import numpy as np
+
 from transitnet.engine.timetable.engine import percent_of
+from transitnet.errors import UsageError
+from transitnet.model.period import clock
 from transitnet.model.window import Window
 from transitnet.model.zones import Demand
 from transitnet.routers.journey import Journey, Leg
@@ -12,10 +16,12 @@ from transitnet.routers.loads import Loads
 from transitnet.routers.plan import Work
 from transitnet.routers.selection import Chosen
 from transitnet.routers.timetable.causes import TimetableCauses
-from transitnet.routers.timetable.explanation import explanation
+from transitnet.routers.timetable.itineraries import Itineraries
 from transitnet.routers.timetable.loads import timetable_loads
 from transitnet.routers.timetable.prepared import PreparedTimetable
 from transitnet.routers.timetable.window import over_the_period
+
+SPREAD = tuple(f"time_p{percent}" for percent in (5, 25, 50, 75, 95))
 
 
 class TimetableRouter(PreparedTimetable):
@@ -23,15 +29,55 @@ class TimetableRouter(PreparedTimetable):
 
     def journey(self, origin: int, destination: int) -> Journey:
         """The cells, with the legs of the minute whose cost is the median."""
-        return self._explain(origin, destination, None)
+        return self.journey_at(origin, destination, None)
 
-    def journey_at(self, origin: int, destination: int, at: int) -> Journey:
-        return self._explain(origin, destination, at)
-
-    def _explain(self, origin: int, destination: int, at: int | None) -> Journey:
+    def journey_at(self, origin: int, destination: int, at: int | None) -> Journey:
+        """The journey at a time, or else at the median minute. Of several draws, the median."""
         if self.ends.own_column[origin] == destination:
             return super().journey(origin, destination)
-        return explanation(self, origin, destination, at)
+        graph, usual = self.graph, self.usual_matrices
+        minutes = np.arange(graph.minutes) if at is None else np.array([self._minute_of(at)])
+        places = self.place(origin), self.place(self.ends.of_column[destination])
+        found = self._cells((*usual, *SPREAD), origin, destination)
+        cells = {name: found[name] for name in usual}
+        itineraries = Itineraries(self, origin, destination)
+        costs, spread = itineraries.costs(), {name: found[name] for name in SPREAD}
+        if len(served := costs[np.isfinite(costs)]):
+            spread |= {"least_cost": float(served.min()), "most_cost": float(served.max())}
+
+        asked = costs[:, minutes].T.round(6)
+        order, count = np.argsort(asked, axis=None, kind="stable"), int(np.isfinite(asked).sum())
+        if not count:
+            why = TimetableCauses(self, at).cause(origin, destination)
+            why += f" The scenario {self.setup.scenario!r} is applied." * bool(self.setup.scenario)
+            shown = None if at is None else clock(at)
+            return Journey(*places, None, reason=why, cells=cells, at=shown, spread=spread)
+        median = (asked.size - 1) // 2
+        place, draw = divmod(int(order[median if median < count else (count - 1) // 2]), len(costs))
+        minute = int(minutes[place])
+        legs, reason = tuple(itineraries.legs(draw, minute)), None
+        if np.isnan(cells["time_p50"]):
+            reason = (
+                "time_p50 is empty: fewer than half of the minutes have a journey within max_time, "
+                f"which is {self.setup.parameters.max_time:g} minutes."
+            )
+        cost, shown = sum(leg.cost for leg in legs), clock(graph.start + 60 * minute)
+        return Journey(*places, cost, legs, reason, cells, at=shown, spread=spread)
+
+    def _minute_of(self, at: int) -> int:
+        minute, rest = divmod(at - self.period.start, 60)
+        if rest or not 0 <= minute < self.graph.minutes:
+            raise UsageError(
+                f"{clock(at)} is not one of the minutes of the period {self.period}",
+                fix=f"Give one that is, or add --period {clock(at)}-{clock(at + 60)}.",
+            )
+        return minute
+
+    def _cells(self, names: tuple[str, ...], origin: int, destination: int) -> dict[str, float]:
+        start, end = (destination, origin) if self.setup.arrive_by else (origin, destination)
+        cells = np.empty((len(names), 1, 1), np.float32)
+        self.engine(names).fill_some(end, range(start, start + 1), cells)
+        return {name: float(str(value)) for name, value in zip(names, cells.ravel(), strict=True)}
 
     def legs(self, origin: int, destination: int) -> list[Leg] | None:
         """Those of the median minute, so they add up to its cost and not to the mean."""

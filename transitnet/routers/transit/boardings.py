@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from transitnet.engine.transit.loader import (
@@ -13,7 +11,7 @@ from transitnet.engine.transit.loader import (
     BOARD_FIRST,
 )
 from transitnet.model.arrays import Floats, Ints, group_of
-from transitnet.model.layer import Layer
+from transitnet.model.layer import Column, Layer
 from transitnet.model.network import Network
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.trips.service import Service
@@ -72,7 +70,7 @@ def _aboard(service: Service, boarding: Floats, alighting: Floats) -> Floats:
     return np.where(aboard > 1e-12 * boarding.sum(), aboard, 0.0)
 
 
-def summed(keys: list[Ints], columns: dict[str, Floats]) -> tuple[Ints, dict[str, Any]]:
+def summed(keys: list[Ints], columns: dict[str, Floats]) -> tuple[Ints, dict[str, Column]]:
     """Sum rows that share their keys: each group's first row, in order, and its sums."""
     _, first, group = np.unique(
         np.column_stack(keys), axis=0, return_index=True, return_inverse=True

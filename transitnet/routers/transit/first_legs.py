@@ -34,16 +34,11 @@ def first_legs(setup: Setup, ends: Ends, served: Flags, walks: Connectors) -> Co
     origin, stop, minutes, km = _rides(riding.network, riding, parameters.max_access_time)
     parking = parameters.parking_time
     minutes = minutes + (_PARKING_MINUTES[setup.access_by] if parking is None else parking)
-    own = ends.tied[walks.centroid] >= 0
-    parts = zip(
-        (walks.centroid, walks.to, walks.minutes, walks.km),
-        (origin, stops[stop], minutes, km),
-        strict=True,
+    both = walks[ends.tied[walks.centroid] >= 0].extended(
+        Connectors(origin, stops[stop], minutes, km)
     )
-    columns = [np.append(walked[own], ridden) for walked, ridden in parts]
-    pair = columns[0].astype(np.int64) * len(nodes) + columns[1]
-    first = np.unique(pair, return_index=True)[1]
-    return Connectors(*(column[first] for column in columns))
+    pair = both.centroid.astype(np.int64) * len(nodes) + both.to
+    return both[np.unique(pair, return_index=True)[1]]
 
 
 @keep(most=2)

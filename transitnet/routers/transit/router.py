@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from transitnet.prepare.walking.connectors import Connectors, connect
 from transitnet.prepare.walking.walkways import Walkways
 from transitnet.routers.journey import Journey
 from transitnet.routers.places import ends_of, service_of
+from transitnet.routers.plan import SkimPlan
 from transitnet.routers.router import Router
 from transitnet.routers.transit.first_legs import first_legs
 from transitnet.routers.transit.walk_only import walker_for
@@ -108,13 +109,18 @@ class TransitRouter(Router):
         quicker = len(km) and self.walkways.minutes(km)[0] < minutes - 0.5
         return {"time": self.walkways.minutes(km)[0], "distance": km[0]} if quicker else None
 
-    def about(self, names: tuple[str, ...]) -> tuple[dict[str, Any], list[str], list[str]]:
-        metadata, notes, warnings = super().about(names)
-        if "fare" in names:
-            metadata |= {"fare_method": "path", "currency": currency_of(self.setup.network) or None}
-        if "distance" in names and np.isnan(self.service.km).any():
-            warnings.append(
+    def finished(self, plan: SkimPlan) -> SkimPlan:
+        if "fare" in plan.names:
+            method = "timetable" if self.setup.method == "timetable" else "path"
+            plan.metadata.update(
+                fare_method=method, currency=currency_of(self.setup.network) or None
+            )
+            note = "fare is that of the least-cost single path, not an expectation."
+            plan = replace(plan, notes=plan.notes + (note,) * (self.setup.method == "strategies"))
+        if "distance" in plan.names and np.isnan(self.service.km).any():
+            warning = (
                 "distance is empty for journeys over a hop that has neither a link distance "
                 "nor coordinates."
             )
-        return metadata, notes, warnings
+            plan = replace(plan, warnings=(*plan.warnings, warning))
+        return plan

@@ -68,6 +68,7 @@ class Assignment(Mapped, Generic[Congested]):
 
     volumes, turns, unassigned, select_link = _Table(), _Table(), _Table(), _Table()
     stops, routes, route_stops, transfers = _Table(), _Table(), _Table(), _Table()
+    trips, trip_stops = _Table(), _Table()
 
     def __init__(
         self,

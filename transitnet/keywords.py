@@ -8,7 +8,7 @@ in an output's record and a row of the manual. To add a cost option, declare it 
 import datetime
 import inspect
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import (
     TYPE_CHECKING,
@@ -127,10 +127,6 @@ class WorkOptions(TypedDict, total=False):
     ]
 
 
-class RunOptions(StudyOptions, WorkOptions, total=False):
-    """What a long question takes besides its own keywords."""
-
-
 class ImportOptions(TypedDict, total=False):
     """What the files of a network do not say themselves."""
 
@@ -174,6 +170,15 @@ def declared(keywords: type) -> dict[str, Option]:
 
 
 STUDY_OPTIONS = declared(StudyOptions)
+
+
+def names_in(given: object) -> tuple[str, ...] | None:
+    """A list of names, or one name, or one string of them with commas between."""
+    if given is None:
+        return None
+    if isinstance(given, str):
+        return tuple(name.strip() for name in given.split(",") if name.strip())
+    return tuple(str(name).strip() for name in (given if isinstance(given, Iterable) else [given]))
 
 
 def showing(keywords: type) -> Callable[[Function], Function]:

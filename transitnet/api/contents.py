@@ -65,10 +65,10 @@ def parameters(project: str, stored: Settings) -> Result:
 
 def check_names(network: Network, given: Parameters) -> None:
     """Refuse a route, a mode or a cost that the network lacks, as every later skim would."""
-    if network.transit is None:
-        link_graph(network, given, centroids=network.links.tail[:0])
+    if network.has_routes:
+        terms_of(network.routes, given)
     else:
-        terms_of(network.transit.routes, given)
+        link_graph(network, given, centroids=network.links.tail[:0])
 
 
 def zones_set(project: str, zones: Zones) -> Result:

@@ -8,9 +8,8 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from transitnet.api.text import names_in
 from transitnet.errors import UsageError, check_choice, did_you_mean
-from transitnet.keywords import STUDY_OPTIONS, Edits
+from transitnet.keywords import STUDY_OPTIONS, Edits, names_in
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters, Settings, check_settings, parse_assignments
 from transitnet.model.period import Period, parse_date

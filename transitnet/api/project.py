@@ -12,9 +12,8 @@ from transitnet.api.memory import MemoryStore
 from transitnet.api.options import Options, files_among, settings_in
 from transitnet.api.prepared import Prepared, Snapshot, prepared
 from transitnet.api.study import Study
-from transitnet.api.text import names_in
 from transitnet.errors import UsageError
-from transitnet.keywords import Edits, FileOrFrame, Names, Params, StudyOptions, showing
+from transitnet.keywords import Edits, FileOrFrame, Names, Params, StudyOptions, names_in, showing
 from transitnet.model.imported import Imported
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters, Settings

@@ -16,11 +16,10 @@ from transitnet.analyses.nearest import nearest
 from transitnet.api.prepared import HoldsPrepared, prepared, tell, told
 from transitnet.api.questions.explain import explain
 from transitnet.api.questions.skim import held_skim, written_skim
-from transitnet.api.text import names_in
 from transitnet.assignment.equilibrium import Goal, OnGap
 from transitnet.assignment.given import GivenDemand, require_square
 from transitnet.errors import UsageError
-from transitnet.keywords import STUDY_OPTIONS, FileOrFrame, Names, PathLike, StudyOptions
+from transitnet.keywords import STUDY_OPTIONS, FileOrFrame, Names, PathLike, StudyOptions, names_in
 from transitnet.model.network import WAYS
 from transitnet.model.setup import Setup
 from transitnet.results.access import Accessibility

@@ -11,15 +11,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from transitnet.api.text import plain
-
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _DISPLAY: list[Any] = []
 
 
 def finish(as_json: bool, result: Mapping[str, Any], lines: Iterable[str]) -> None:
     """Print a command's result: one JSON object, or lines for people."""
-    text = json.dumps(plain(result), allow_nan=False) if as_json else _visible("\n".join(lines))
+    text = json.dumps(result, default=str) if as_json else _visible("\n".join(lines))
     sys.stdout.write(text + "\n")
 
 
@@ -28,13 +26,11 @@ def printing_notes() -> Iterator[None]:
     """Print the API's notes as they come, each once."""
     from transitnet.api.notices import NOTES
 
-    said = set()
+    once = functools.cache(note)
 
     class Printer(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
-            if record.getMessage() not in said:
-                said.add(record.getMessage())
-                note(record.getMessage())
+            once(record.getMessage())
 
     printer, level = Printer(), NOTES.level
     NOTES.addHandler(printer)

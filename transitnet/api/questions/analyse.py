@@ -16,9 +16,8 @@ from transitnet.analyses.graphs.items import Items
 from transitnet.analyses.graphs.questions import QUESTIONS, UNSEARCHING
 from transitnet.analyses.graphs.subject import Subject, subject_of
 from transitnet.api.prepared import Prepared, tell
-from transitnet.api.text import names_in
 from transitnet.errors import UsageError, check_choice
-from transitnet.keywords import PathLike
+from transitnet.keywords import PathLike, names_in
 from transitnet.results.answer import GraphAnswer
 from transitnet.results.result import remarks
 from transitnet.writers.atomic import protecting, replacing

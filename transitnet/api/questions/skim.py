@@ -8,9 +8,8 @@ from typing import Any
 
 from transitnet.analyses.check import main_cause
 from transitnet.api.prepared import Prepared, tell
-from transitnet.api.text import names_in
 from transitnet.errors import InputError, UsageError, counted
-from transitnet.keywords import Names, PathLike
+from transitnet.keywords import Names, PathLike, names_in
 from transitnet.model.arrays import fingerprint
 from transitnet.results.result import Result
 from transitnet.results.skim import Skim, described, number, size_of, skim_record, written_record

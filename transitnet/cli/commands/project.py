@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Annotated
 
 import transitnet
-from transitnet.api.text import table
 from transitnet.cli import console, flags
 from transitnet.cli.flags import argument, flag, output
 from transitnet.cli.run import COSTS, Run, command, open_source
@@ -123,5 +122,6 @@ def decompose(run: Run, project: flags.ProjectName) -> None:
         rows.append(
             (f"by {mode}", f"{own['vertices']:,} -> {own['link_vertices']:,} link vertices")
         )
-    lines = [f"Decomposed in {seconds:.2f} s", *table(rows)]
+    width = max(len(name) for name, _ in rows)
+    lines = [f"Decomposed in {seconds:.2f} s", *(f"  {name:{width}}  {it}" for name, it in rows)]
     console.finish(run.as_json, counts | {"seconds": {"total": seconds}}, lines)

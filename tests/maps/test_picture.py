@@ -7,7 +7,8 @@ from PIL import Image
 from tests.acceptance import random_cases
 from tests.inputs import CASES
 from tests.writers.typed import TOWN, tables
-from transitnet.analyses.compare import Difference, compare
+from transitnet.analyses.compare.sides import Side
+from transitnet.analyses.compare.verdict import CompareQuestion, judge
 from transitnet.maps import Report, write_report
 from transitnet.maps.views.scales import AMOUNTS, COSTS, LOADS
 from transitnet.routers.methods import router_for
@@ -53,8 +54,8 @@ def test_a_name_with_dollars_is_not_a_formula(cli, tmp_path):
 def test_any_awkward_network_can_be_drawn(tmp_path, make, seed):
     case, path = make(tmp_path, seed), tmp_path / ("map.html" if seed % 8 > 1 else "map.png")
     router = router_for(case.setup())
-    unchanged = compare(Difference.plan(router, router), None, {}, Work())
-    report = Report(router.setup, router.plan(["cost"]), comparison=unchanged, before=router.setup)
+    unchanged = judge(side := Side(router.setup, router), side, CompareQuestion(), Work())
+    report = Report(router.setup, router.plan(["cost"]), [unchanged], before=router.setup)
     assert write_report(path, report) == ()
     assert path.stat().st_size > 10_000
 

@@ -6,27 +6,25 @@ import hashlib
 import json
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-import shapely
 
 from transitnet.api.prepared import HoldsPrepared, Prepared, prepared
 from transitnet.errors import LimitError
-from transitnet.maps import Changes, picking
 from transitnet.maps.basemap.changes import draw_changes
-from transitnet.maps.basemap.outlines import rings_of
 from transitnet.maps.bundle import assemble_page
 from transitnet.maps.json_values import Json, drawn, sheet_json
+from transitnet.maps.live import picking
+from transitnet.maps.live.overlays import contours, leg_json
 from transitnet.maps.sheet import Sheet, default_title
+from transitnet.maps.views.change import verdict_views
 from transitnet.maps.views.costs import reach_view
 from transitnet.maps.views.view import figure
-from transitnet.model.arrays import Floats, positions, texts
+from transitnet.model.arrays import positions, texts
 from transitnet.results.comparison import Change
 from transitnet.results.explanation import Explanation
 from transitnet.results.isochrones import Isochrones
 from transitnet.results.skim import Skim
-from transitnet.routers.journey import Leg
 from transitnet.routers.places import centroids_of, service_of
 
 __all__ = ["StudyMap", "assemble_page", "default_title"]
@@ -54,25 +52,19 @@ class StudyMap:
     @cached_property
     def sheet(self) -> Json:
         """The zones, lines and names, the ids of what can be chosen, and an ``id`` of it all."""
-        basemap, metadata, transit = (
-            self._sheet.basemap,
-            self._sheet.metadata,
-            self._network.transit,
-        )
-        routes = []
-        if transit is not None:
-            running, held = np.unique(service_of(self._sheet.setup).route), transit.routes
-            routes = [
-                {"id": held.ids[at], "name": held.names[at] or held.ids[at]} for at in running
-            ]
+        basemap, metadata, routes = self._sheet.basemap, self._sheet.metadata, self._network.routes
+        running = [
+            {"id": routes.ids[at], "name": routes.names[at] or routes.ids[at]}
+            for at in basemap.routes
+        ]
         found = sheet_json(self._sheet) | {
             "date": metadata["date"],
             "period": metadata["period"],
             "zoneIds": basemap.zones.ids.tolist(),
             "centralZone": basemap.central_zone,
             "stopIds": self._network.nodes.ids[basemap.stops].tolist(),
-            "routes": sorted(routes, key=lambda route: (len(route["name"]), route["name"])),
-            "routeIds": [] if transit is None else transit.routes.ids.tolist(),
+            "routes": sorted(running, key=lambda route: (len(route["name"]), route["name"])),
+            "routeIds": routes.ids.tolist(),
         }
         return found | {"id": hashlib.sha256(json.dumps(found).encode()).hexdigest()[:16]}
 
@@ -82,25 +74,16 @@ class StudyMap:
 
     def times(self, skim: Skim, to: str | None, within: float) -> Json:
         """The view of :meth:`Study.times_from`, with the people and ``to`` within reach."""
-        at = positions(texts(skim.destinations), self._sheet.basemap.zones.ids.tolist())
-        row = np.where(at >= 0, skim[skim.matrices[0]][0, at], np.nan)
+        row = self._sheet.basemap.by_zone(texts(skim.destinations), skim[skim.matrices[0]][0])
         return drawn(reach_view(self._sheet, row, to, within))
 
     def change(self, change: Change) -> list[Json]:
         """The views of :meth:`Study.compare`: first any of what people reach, then of cost."""
-        views = Changes(change.verdict.costs, change.verdict.access).views(self._sheet)
-        return [drawn(view) for view in views]
+        return drawn(verdict_views(self._sheet, change.verdict))
 
     def isochrones(self, found: Isochrones) -> list[Json]:
-        """Each time's rings, and the northernmost point, where its label can go."""
-        areas, contours = shapely.transform(list(found.areas.values()), self._plane.project), []
-        grain = np.sqrt(shapely.area(areas).max()) / 90
-        for within, area in zip(found.areas, areas, strict=True):
-            rings = rings_of(_outline(area, grain))
-            largest = max(rings, key=len, default=np.full((1, 2), np.nan))
-            (top,) = drawn(largest[[largest[:, 1].argmax()]])
-            contours.append({"within": within, "rings": drawn(rings), "top": top})
-        return contours
+        """Those of :meth:`Study.isochrones`, smoothed for drawing."""
+        return contours(self._plane, found.areas)
 
     def journey(self, found: Explanation) -> Json:
         """The main journey of :meth:`Study.explain`, or the reason that there is none."""
@@ -113,25 +96,12 @@ class StudyMap:
         if spread := found.spread:
             low, high = (figure(spread.get(f"time_p{each}", np.nan)) for each in (10, 90))
             remark = f"Leaving at {found.at}. Most departures take {low} to {high} minutes."
-        legs = [
-            {"kind": leg.kind, "time": leg.time, "words": words, "path": self._path(leg)}
-            for leg, words in steps
-        ]
         return {
             "headline": headline + (" on average." if share < 0.995 or spread else "."),
             "remark": remark if share < 0.995 or spread else "",
             "cost": found.cost,
-            "legs": legs,
+            "legs": [leg_json(self._plane, *step) for step in steps],
         }
-
-    def _path(self, leg: Leg) -> list[Any]:
-        points: Floats = np.array(leg.line or [(end.x, end.y) for end in (leg.start, leg.end)])
-        if self._plane.kind == "schematic":
-            node = positions(self._plane.node_ids, [leg.start.id, leg.end.id])
-            points = self._plane.nodes[node[node >= 0]]
-        else:
-            points = self._plane.project(points)
-        return drawn(points) if np.isfinite(points).all() and np.ptp(points, axis=0).any() else []
 
     def near(self, study: HoldsPrepared, point: Sequence[float], reach: float) -> list[Json]:
         """The routes within reach of a point, or the nearest roads, in a scenario."""
@@ -148,25 +118,8 @@ class StudyMap:
 
     def route(self, study: HoldsPrepared, route: str) -> list[Json]:
         """The same for the route of this id: nothing if it does not run."""
-        network = prepared(study).setup.network
-        if network.transit is None:
+        setup = prepared(study).setup
+        (at,) = positions(setup.network.routes.ids, [route])
+        if at < 0 or at not in (service := service_of(setup)).route:
             return []
-        service, (at,) = (
-            service_of(prepared(study).setup),
-            positions(network.transit.routes.ids, [route]),
-        )
-        return (
-            [picking.route_json(network, service, self._plane, at)] if at in service.route else []
-        )
-
-
-def _outline(area: shapely.Geometry, grain: float) -> shapely.Geometry:
-    """An area without the specks, pinholes and fringes that would blot a line around it."""
-    if area.is_empty:
-        return area
-    smooth = area.simplify(grain / 2, False).buffer(grain, quad_segs=2).buffer(-grain, quad_segs=2)
-    least, parts = area.area / 400, []
-    for part in shapely.get_parts(smooth.simplify(grain / 3, False)):
-        holes = [ring for ring in part.interiors if shapely.Polygon(ring).area > least]
-        parts += [shapely.Polygon(part.exterior, holes)] * (part.area > least)
-    return shapely.MultiPolygon(parts) if parts else area
+        return [picking.route_json(setup.network, service, self._plane, at)]

@@ -8,9 +8,7 @@ import html
 import json
 import posixpath
 import re
-from collections.abc import Mapping, Sequence
 from importlib import resources
-from typing import Any
 
 from transitnet.model.version import __version__
 
@@ -19,24 +17,16 @@ _IMPORT = re.compile(r'^import (\{[\w\s,]*\}) from "(\.[^"]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async function|function|class|const) (\w+))", re.MULTILINE)
 
 
-def assemble_page(
-    template: str,
-    script: str,
-    styles: Sequence[str] = (),
-    *,
-    title: str,
-    data: Any,
-    markup: Mapping[str, str] | None = None,
-) -> str:
-    """Fill a template's ``{{fields}}``. Files are named from the top of the package.
+def assemble_page(folder: str, title: str, data: object, **markup: str) -> str:
+    """Fill the ``{{fields}}`` of a folder's ``page.html``. It is named from the top of the package.
 
-    ``script`` is a module, and those that it imports come with it. Users' text travels in
-    ``data``, as JSON, and the scripts only ever show it as text. ``markup`` goes in as it is.
+    Its ``page.css`` and ``main.js`` go in, with the modules that those import. Users' text travels
+    in ``data``, as JSON, and the scripts only ever show it as text. ``markup`` goes in as it is.
     """
     leaflet = re.sub(r"//# sourceMappingURL=.*", "", _read(f"{_LEAFLET}/leaflet.js"))
-    modules = "\n".join(_modules(script, {}).values())
+    modules = "\n".join(_modules(f"{folder}/main.js", {}).values())
     code = f"/*\n{_read(f'{_LEAFLET}/LICENSE')}*/\n{leaflet}\n;const modules = {{}};\n{modules}"
-    sheets = (f"{_LEAFLET}/leaflet.css", "maps/assets/map.css", *styles)
+    sheets = (f"{_LEAFLET}/leaflet.css", "maps/assets/map.css", f"{folder}/page.css")
     text = json.dumps(data, separators=(",", ":"), allow_nan=False, default=str)
     fields = {
         "title": html.escape(title),
@@ -45,9 +35,9 @@ def assemble_page(
         "style": "\n".join(map(_read, sheets)),
         "data": text.replace("<", "\\u003c"),
         "script": code,
-        **(markup or {}),
+        **markup,
     }
-    return re.sub(r"\{\{(\w+)\}\}", lambda field: fields[field[1]], _read(template))
+    return re.sub(r"\{\{(\w+)\}\}", lambda field: fields[field[1]], _read(f"{folder}/page.html"))
 
 
 def _modules(name: str, done: dict[str, str]) -> dict[str, str]:

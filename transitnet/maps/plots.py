@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from transitnet.analyses.access import Access
-from transitnet.analyses.compare import Comparison
+from transitnet.analyses.compare.verdict import Verdict
 from transitnet.errors import check_choice
 from transitnet.maps.sheet import Sheet
-from transitnet.maps.views.access import access_change_views, access_views
-from transitnet.maps.views.change import cost_change_views
+from transitnet.maps.views.access import access_views
+from transitnet.maps.views.change import verdict_views
 from transitnet.maps.views.layers import layer_view
 from transitnet.maps.views.loads import load_views
 from transitnet.maps.views.view import View
+from transitnet.maps.views.window import window_views
 from transitnet.model.layer import Layer
 from transitnet.model.network import Network
 from transitnet.model.setup import Setup
+from transitnet.model.window import Window
 from transitnet.model.zones import Zones
 from transitnet.routers.loads import Loads
 from transitnet.writers.atomic import Destination, replacing
@@ -30,48 +32,25 @@ if TYPE_CHECKING:
 HERE = "{here}"
 
 
-@dataclass(frozen=True, eq=False)
-class Changes:
-    """A comparison, with the two sides' access if that was measured too."""
-
-    comparison: Comparison
-    access: Sequence[Access] = ()
-
-    @property
-    def of_access(self) -> list[str]:
-        """The names of the views of access."""
-        return [f"{each.name}_change" for side in self.access[:1] for each in side.measures]
-
-    def views(self, sheet: Sheet) -> list[View]:
-        """What people reach comes first."""
-        views = cost_change_views(sheet, self.comparison)
-        reached = access_change_views(*self.access) if self.access else []
-        return views + reached if self.comparison.ratio else reached + views
+Drawable = Access | Verdict | Loads | Window
+"""What has views of its own."""
 
 
-Drawable = Layer | Access | Changes | Loads
-
-
-def view_of(
-    sheet: Sheet, found: Drawable, column: str | None = None, title: str = "", unit: str = ""
-) -> View:
-    """The view of a result that has this name, or of a layer's column. By default, the first."""
-    if isinstance(found, Layer):
-        return layer_view(sheet.basemap, found, column, title, unit)
-    if isinstance(found, Access):
-        views = access_views(found)
-    elif isinstance(found, Changes):
-        views = found.views(sheet)
-    else:
-        views = load_views(sheet.basemap, found)
-    named = {view.name: view for view in views}
-    check_choice("view", column or views[0].name, named)
-    return named[column or views[0].name]
+def views_of(sheet: Sheet, found: Drawable) -> list[View]:
+    """The one that says most comes first."""
+    match found:
+        case Access():
+            return access_views(found)
+        case Verdict():
+            return verdict_views(sheet, found)
+        case Loads():
+            return load_views(sheet.basemap, found)
+    return window_views(sheet, found)
 
 
 def plot(
     setup: Setup,
-    found: Drawable,
+    found: Drawable | Layer,
     column: str | None = None,
     *,
     centroids: Zones,
@@ -90,7 +69,12 @@ def plot(
 
     place = None if isinstance(found, Layer) else title
     sheet = Sheet(setup, centroids, metadata or {}, title=place, before=before)
-    view = view_of(sheet, found, column, title or "", unit)
+    if isinstance(found, Layer):
+        view = layer_view(sheet.basemap, found, column, title or "", unit)
+    else:
+        views = {view.name: view for view in views_of(sheet, found)}
+        check_choice("view", column := column or next(iter(views)), views)
+        view = views[column]
     if origin is not None:
         pin = sheet.basemap.plane.project(np.array([origin]))
         here = sheet.basemap.near(pin)[0] or "the ring"

@@ -7,29 +7,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from transitnet.analyses.access import Access
 from transitnet.analyses.check.finding import Finding
-from transitnet.analyses.compare import Comparison
 from transitnet.engine.blocks import BLOCK, map_on_threads
 from transitnet.errors import LimitError, check_choice
 from transitnet.maps.bundle import assemble_page
 from transitnet.maps.json_values import Json, drawn, members, sheet_json
 from transitnet.maps.packing import STRIP, Packed, pack, packing_order
+from transitnet.maps.plots import Drawable, views_of
 from transitnet.maps.sheet import Sheet
-from transitnet.maps.views.access import access_change_views, access_views
-from transitnet.maps.views.change import cost_change_views
 from transitnet.maps.views.costs import costs_view
-from transitnet.maps.views.loads import load_views
-from transitnet.maps.views.view import Facts, View
-from transitnet.maps.views.window import window_views, zone_charts
+from transitnet.maps.views.view import Facts
+from transitnet.maps.views.window import zone_charts
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.setup import Setup
 from transitnet.model.window import Window
-from transitnet.routers.loads import Loads
 from transitnet.routers.plan import Progress, SkimPlan
 from transitnet.writers.atomic import Destination, check_place, check_suffix, replacing
 
 MOST_CENTROIDS = 50_000
+_STRIPS = '<script type="text/plain" class="matrix">{}</script>'
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,34 +35,17 @@ class Report:
     setup: Setup
     plan: SkimPlan
     """Square. A page holds all its matrices."""
+    found: Sequence[Drawable] = ()
+    """The report opens with the first view of the first, unless that is of timing."""
     findings: Sequence[Finding] = ()
-    access: Access | None = None
-    access_before: Access | None = None
-    loads: Loads | None = None
-    comparison: Comparison | None = None
     before: Setup | None = None
     """What the study is compared with. Routes that differ from it are drawn as such."""
-    window: Window | None = None
     link_vertices: Ints | None = None
     origin: int | None = None
     """The centroid whose costs show first; None for a central one."""
     title: str | None = None
     matrices: Sequence[str] = ()
     """Others that could have been asked for in place of the plan's."""
-
-    def views(self, sheet: Sheet) -> list[View]:
-        """All but the costs from a zone. The report opens with the first."""
-        views = cost_change_views(sheet, self.comparison) if self.comparison else []
-        first = [view for view in views if view.tab == "Ratio"]
-        if self.access and self.access_before:
-            first += access_change_views(self.access_before, self.access)
-        if self.access:
-            first += access_views(self.access)
-        if self.loads:
-            first += load_views(sheet.basemap, self.loads)
-        if self.window:
-            views += window_views(sheet, self.window)
-        return first + [view for view in views if view not in first]
 
 
 def check_report_output(path: Destination) -> None:
@@ -95,7 +74,7 @@ def write_report(
     before = report.before.network if report.before else None
     sheet = Sheet(setup, plan.centroids, plan.metadata, title=report.title, before=before)
     origin = sheet.basemap.central_zone if report.origin is None else report.origin
-    views = {each.name: each for each in report.views(sheet)}
+    views = {each.name: each for found in report.found for each in views_of(sheet, found)}
     asked_for = [name for name in views if name != "window" and report.origin is None]
     view = view or [*asked_for, *plan.names][0]
     check_choice("view", view, dict.fromkeys([*views, *plan.names, *report.matrices]))
@@ -112,7 +91,9 @@ def write_report(
         packed = pack(plan, order, origins, threads=threads, progress=progress)
         data = _data(report, sheet, packed) | {"first": view, "origin": origin}
         data["views"] = drawn(list(views.values()))
-        made.write_text(_page(sheet, data, packed), "utf-8", errors="replace", newline="\n")
+        strips = "\n".join(_STRIPS.format(" ".join(each.strips)) for each in packed.matrices)
+        page = assemble_page("maps/assets/report", sheet.title, data, matrices=strips)
+        made.write_text(page, "utf-8", errors="replace", newline="\n")
     few = f"To keep the page small, {origins:,} of the centroids are origins."
     return (few,) if origins < size else ()
 
@@ -126,20 +107,6 @@ def _row(plan: SkimPlan, matrix: str, origin: int, threads: int | None) -> Float
     return np.concatenate(list(map_on_threads(part_of_row, firsts, threads)))
 
 
-def _page(sheet: Sheet, data: Json, packed: Packed) -> str:
-    matrices = "\n".join(
-        f'<script type="text/plain" class="matrix">{" ".join(matrix.strips)}</script>'
-        for matrix in packed.matrices
-    )
-    return assemble_page(
-        "maps/assets/report/page.html",
-        "maps/assets/report/main.js",
-        title=sheet.title,
-        data=data,
-        markup={"matrices": matrices},
-    )
-
-
 def _data(report: Report, sheet: Sheet, packed: Packed) -> Json:
     vertices = np.zeros(0, dtype=int) if report.link_vertices is None else report.link_vertices
     matrices = [
@@ -148,8 +115,8 @@ def _data(report: Report, sheet: Sheet, packed: Packed) -> Json:
         for each in packed.matrices
     ]
     window = None
-    if report.window:
-        chart, times = zone_charts(sheet, report.window)
+    for found in (each for each in report.found if isinstance(each, Window)):
+        chart, times = zone_charts(sheet, found)
         rows = [
             drawn(row.astype(float).round(1)) if np.isfinite(row).all() else None for row in times
         ]
@@ -176,7 +143,7 @@ def _network_facts(sheet: Sheet, packed: Packed) -> Facts:
     facts = [(f"{len(network.nodes):,}", "nodes"), (f"{len(network.links):,}", "links")]
     if network.has_routes:
         facts = [
-            (f"{basemap.routes:,}", "routes running"),
+            (f"{len(basemap.routes):,}", "routes running"),
             (f"{len(basemap.stops):,}", "stops served"),
         ]
     if counts.sum():

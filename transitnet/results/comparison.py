@@ -73,10 +73,9 @@ class Change(Mapped):
         return frame_of(volumes)
 
     def _drawn(self, column: str | None) -> dict[str, Any]:
-        from transitnet.maps import Changes
-
-        layer, views = self._layers()[0], Changes(self._found, self.verdict.access)
-        found = layer if column in layer.columns and column not in views.of_access else views
+        layer, access = self._layers()[0], self.verdict.access
+        views = [f"{each.name}_change" for side in access for each in side.measures]
+        found = layer if column in layer.columns and column not in views else self.verdict
         same_way = self.verdict.base.by == self._setup.by
         before = self.verdict.base.network if same_way else None
         return {"found": found, "centroids": self._plan.centroids, "before": before}

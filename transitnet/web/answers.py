@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from transitnet import Project, Result, Study
+from transitnet import Change, Isochrones, Project, Study
 from transitnet.api.map import default_title
 from transitnet.errors import LimitError, UsageError
 from transitnet.web import questions as ask
@@ -88,7 +88,7 @@ class Answers:
 
     def _isochrones(
         self, study: Study, asked: ask.OfChange, origin: ask.Place, job: Job
-    ) -> tuple[Result, str]:
+    ) -> tuple[Isochrones, str]:
         within = ",".join(f"{asked.within * part / 3:.4g}" for part in (1, 2, 3))
         flags = {"within": within, "out": "isochrones.gpkg"}
         line = command("isochrones", self._project.name, asked, place_word(origin), **flags)
@@ -110,7 +110,7 @@ class Answers:
 
     def _change(
         self, base: Study, study: Study, asked: ask.OfChange, job: Job, out: str | None = None
-    ) -> tuple[Any, str]:
+    ) -> tuple[Change, str]:
         if (name := scenario_word(asked)) is None:
             raise UsageError("there is nothing to show yet", fix="Click the map, or make a change.")
         reach: Json = {"to": asked.to, "within": asked.within} if asked.to else {}
@@ -142,13 +142,13 @@ class Answers:
         with tempfile.TemporaryDirectory(prefix="transitnet-") as folder:
             if asked.what != "layer":
                 name, line = self._write_whole(base, study, asked, Path(folder), job)
-            elif asked.origin is None:
-                name = "change.gpkg"
-                found, line = self._change(base, study, asked, job, name)
-                found.write(Path(folder, name))
             else:
-                name = "isochrones.gpkg"
-                found, line = self._isochrones(study, asked, asked.origin, job)
+                name = "change.gpkg" if asked.origin is None else "isochrones.gpkg"
+                found, line = (
+                    self._change(base, study, asked, job, name)
+                    if asked.origin is None
+                    else self._isochrones(study, asked, asked.origin, job)
+                )
                 found.write(Path(folder, name))
             return Download(name, Path(folder, name).read_bytes(), line)
 

@@ -31,14 +31,8 @@ def make_app(project: Project, jobs: Jobs, tiles: Tiles | None) -> FastAPI:
 
     def page(_: Job) -> Response:
         about = answers.project() | {"tiles": tiles and {"url": tiles.url, "credit": tiles.credit}}
-        text = assemble_page(
-            "web/assets/page.html",
-            "web/assets/main.js",
-            ["web/assets/page.css"],
-            title=str(about["title"]),
-            data=about,
-            markup={"tiles": tiles.source if tiles else ""},
-        )
+        source = tiles.source if tiles else ""
+        text = assemble_page("web/assets", about["title"], about, tiles=source)
         return HTMLResponse(text.encode(errors="replace"))
 
     @app.get("/")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -17,7 +16,7 @@ from transitnet.api.questions.assign import congested
 from transitnet.api.questions.compare import compare
 from transitnet.assignment.equilibrium import Goal
 from transitnet.assignment.given import GivenDemand
-from transitnet.assignment.settle import can_congest, settle
+from transitnet.assignment.settle import settle
 from transitnet.errors import UsageError, counted
 from transitnet.keywords import PathLike
 from transitnet.results.result import Result, remarks
@@ -43,58 +42,49 @@ def report(
     """A page, or a picture of one ``view``. The matrices of ``asked`` are those that it holds."""
     if asked.ratio and before is None:
         raise UsageError("--ratio needs something to divide by", fix="Give --base, like car.")
-    demand, matrices, progress, work = (
-        asked.demand,
-        asked.matrices,
-        work.progress,
-        Work(work.threads),
-    )
-    call, setup, found = study.call(demand.source, goal and goal.classes), study.setup, None
-    drawn: dict[str, Any] = {"title": title, "before": before and before.setup}
+    demand, matrices, progress = asked.demand, asked.matrices, work.progress
+    call, work = study.call(demand.source, goal and goal.classes), Work(work.threads)
     with protecting(call.inputs + (before.inputs() if before else ())):
         maps.check_report_output(path)
-        if goal is not None:
-            if before is not None and (before.setup.by == setup.by or can_congest(before.setup)):
-                earlier = settle(before.router, demand, goal, work)
-                before = congested(before, earlier)
-                tell((), earlier.warnings)
-            found = settle(study.router, demand, goal, work)
-            study = congested(study, found)
-            tell(found.notes, found.warnings)
-        router, page = study.router, Path(path).suffix.lower() == ".html"
-        if not router.ends.square:
+        if not (ends := study.router.ends).square:
             raise UsageError("a report is of the zones", fix="Leave out origins and destinations.")
-        if not page and matrices is None:  # a picture shows one matrix at most
-            drawn["matrices"] = router.usual_matrices
-            matrices = [view] if view in router.matrices else router.usual_matrices[:1]
-        plan = router.plan(matrices, work.threads)
-        notes, warnings = list(plan.notes), list(plan.warnings)
-        if origin is not None:
-            drawn["origin"] = find_place(setup.network, plan.centroids, str(origin))
-        if reach is not None:
-            drawn["access"] = study.access(reach, work)
-            drawn["access_before"] = before and before.access(reach, work)
-            notes += drawn["access"].notes
-            warnings += drawn["access"].warnings
-        if found is not None:
-            drawn["loads"] = found.loads
-        elif (trips := demand.read(router)) is not None:
-            drawn["loads"] = router.load(trips, work)
-        if before is not None:
-            same = np.array_equal(before.router.ends.origins.ids, plan.ids)
+        verdict = None
+        if before is None:
+            settled = goal and settle(study.router, demand, goal, work)
+            tell(*((settled.notes, settled.warnings) if settled else ((), ())))
+        else:
+            same = goal or np.array_equal(before.router.ends.origins.ids, ends.origins.ids)
             asked = replace(asked, matrices=None, demand=demand if same else GivenDemand())
-            change = compare(before, study, asked, None, None, work)
-            drawn["comparison"] = change.verdict.costs
-            notes += change.notes
-        if page or view == "window":
-            drawn["window"] = router.window(work)
-        if page:
-            drawn["findings"] = check(setup)
-            drawn["link_vertices"] = np.flatnonzero(link_vertices(setup.network))
-        shown = maps.Report(setup, plan, **drawn)
+            verdict = compare(before, study, asked, reach, goal, work).verdict
+            settled = verdict.equilibria.get("other")
+        study = congested(study, settled) if settled else study
+        router, page, others = study.router, Path(path).suffix.lower() == ".html", list[str]()
+        if not page and matrices is None:  # a picture shows one matrix at most
+            others = list(router.usual_matrices)
+            matrices = [view] if view in router.matrices else others[:1]
+        plan = router.plan(matrices, work.threads)
+        access = (verdict.access[1] if verdict else study.access(reach, work)) if reach else None
+        trips = None if settled else demand.read(router)
+        loads = settled.loads if settled else None if trips is None else router.load(trips, work)
+        window = router.window(work) if page or view == "window" else None
+        first = verdict is not None and bool(reach or asked.ratio)
+        found = [verdict, access, loads, window] if first else [access, loads, verdict, window]
+        notes = [note for each in (plan, access, verdict) if each for note in each.notes]
+        warnings = [it for each in (plan, access, verdict) if each for it in each.warnings]
+        shown = maps.Report(
+            call.setup,
+            plan,
+            [each for each in found if each],
+            check(call.setup) if page else (),
+            before.setup if before else None,
+            np.flatnonzero(link_vertices(call.setup.network)) if page else None,
+            None if origin is None else find_place(call.setup.network, plan.centroids, str(origin)),
+            title,
+            others,
+        )
         notes += maps.write_report(path, shown, view=view, threads=work.threads, progress=progress)
     record = plan.metadata | {"centroids": len(plan.ids), "output": path, "files": [path]}
-    record |= remarks(notes, warnings) | ({"equilibrium": found.summary()} if found else {})
+    record |= remarks(notes, warnings) | ({"equilibrium": settled.summary()} if settled else {})
     size = f"{Path(path).stat().st_size / 1e6:,.1f} MB"
     lines = [f"A report of {counted(len(plan.ids), 'centroid')}, in {size}."] * page
     return told(Result(record | {"seconds": call.seconds}, lines))

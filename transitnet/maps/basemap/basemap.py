@@ -14,7 +14,7 @@ from transitnet.maps.basemap.names import FEW_STOPS, Names, place_names
 from transitnet.maps.basemap.outlines import Outline, zone_outlines
 from transitnet.maps.basemap.plane import Plane
 from transitnet.maps.shapes import KeyItem, dot_radius
-from transitnet.model.arrays import Floats, Ints, positions
+from transitnet.model.arrays import Floats, Ints, Texts, positions
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.routers.places import service_of
@@ -28,7 +28,7 @@ class Basemap:
 
     def __init__(self, setup: Setup, zones: Zones) -> None:
         network, nodes = setup.network, setup.network.nodes
-        self.network, self.zones, self.routes = network, zones, 0
+        self.network, self.zones, self.routes = network, zones, list[int]()
         self._stored_nodes = len(setup.unedited.nodes)
         """Those after so many were added by the scenario."""
         self._whole_key: list[KeyItem] = []
@@ -43,9 +43,12 @@ class Basemap:
             tail, head, route = station_hops(network, service)
             self.plane = plane = Plane.of(network, tail, head)
             self.lines, self._whole_key = route_strokes(network, service, plane)
-            self.routes, weight = len(np.unique(route)), _prominence(tail, head, route, len(nodes))
+            self.routes, weight = (
+                np.unique(route).tolist(),
+                _prominence(tail, head, route, len(nodes)),
+            )
             shown = weight > 0
-            weight[tail[~np.isin(network.transit.routes.modes, ("bus", ""))[route]]] += 3
+            weight[tail[~np.isin(network.routes.modes, ("bus", ""))[route]]] += 3
             for added in range(self._stored_nodes, len(nodes)):
                 weight[added] += 100 * _is_landmark(nodes.names[added])
         stops = np.flatnonzero(shown & np.isfinite(plane.nodes).all(axis=1))
@@ -100,6 +103,11 @@ class Basemap:
         for zone, words in zip(chosen, self.near(self.zone_points[chosen]), strict=True):
             places[zone] = words or places[zone]
         return places
+
+    def by_zone(self, ids: Texts, values: Floats) -> Floats:
+        """Values by id, in the order of the map's zones. A scenario can add or remove stops."""
+        at = positions(ids, self.zones.ids.tolist())
+        return np.where(at >= 0, values[at], np.nan)
 
     def near(self, points: Floats) -> list[str]:
         """For each point: ``near`` and a landmark within a km, or nothing."""

@@ -45,7 +45,8 @@ def draw_changes(before: Network | None, after: Network, plane: Plane) -> Overla
     found = [*_of_routes(before, after), *_of_stops(before, after)] if after.transit else []
     found += _of_links(before, after)
     for fate, colour in COLOURS.items():
-        paths, places, met = [], [np.zeros((0, 2))], [it for it in found if it.fate == fate]
+        met, paths = [it for it in found if it.fate == fate], []
+        places = []
         for side in (before, after):
             hops = {hop for it in met if it.network is side for hop in it.hops}
             # Both ways along one street would fill each other's dashes.

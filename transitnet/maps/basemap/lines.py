@@ -15,7 +15,6 @@ from transitnet.model.arrays import Flags, Floats, Ints, Texts, group_of
 from transitnet.model.network import Network
 from transitnet.model.transit import Routes
 from transitnet.prepare.trips.hop_shapes import hop_shapes
-from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.trips.service import Service
 
 _PALETTE = "d7263d 1b998b f49d37 3f88c5 7b4b94 6a994e e040a0 8c5e3c 00a6d6 b5a300 444b6e ff6b35"
@@ -41,7 +40,7 @@ def route_strokes(
     network: Network, service: Service, plane: Plane
 ) -> tuple[list[Stroke], list[KeyItem]]:
     """The running routes, and their key. A crowd is coloured by mode."""
-    looks, key = _looks(transit_of(network).routes, np.unique(service.route).tolist())
+    looks, key = _looks(network.routes, np.unique(service.route).tolist())
     sharers = defaultdict[tuple[int, int], list[tuple[str, float]]](list)
     for one, other, route in zip(
         *(each.tolist() for each in station_hops(network, service)), strict=True

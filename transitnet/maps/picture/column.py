@@ -20,7 +20,7 @@ _LINE, _GAP, _INDENT = 0.145, 0.17, 0.3
 _LETTERS = 40
 _MOST_KEY_ITEMS = 12
 _LOOKS: dict[str, dict[str, Any]] = {
-    "line": {},
+    "line": {"lw": 2, "solid_capstyle": "butt"},
     "faint": {"lw": 0.6},
     "dashed": {"linestyle": DASHES},
     "dot": {"marker": "o", "markersize": 4, "markerfacecolor": "w"},
@@ -63,7 +63,7 @@ class Column:
         """What the colours are."""
         for item in items[:_MOST_KEY_ITEMS]:
             x = [self.left + 0.115] if item.look == "dot" else [self.left, self.left + 0.23]
-            style = {"lw": 2, "solid_capstyle": "butt", "color": item.colour} | _LOOKS[item.look]
+            style = _LOOKS["line"] | _LOOKS[item.look] | {"color": item.colour}
             y = [self.top - _LINE / 2] * len(x)
             self.figure.add_artist(Line2D(x, y, transform=self._inches, **style))
             self._lines(item.words, _INDENT, most=2)

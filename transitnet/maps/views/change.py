@@ -2,52 +2,39 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from transitnet.analyses.compare import Comparison
+from transitnet.analyses.compare.verdict import Verdict
 from transitnet.maps.sheet import Sheet
+from transitnet.maps.views.access import access_change_views
 from transitnet.maps.views.people import People, gains_by_group
 from transitnet.maps.views.scales import AMOUNTS, Scale
 from transitnet.maps.views.view import View, capitalised, figure, roughly, signed
-from transitnet.model.arrays import Floats, positions
+from transitnet.model.arrays import Floats
 from transitnet.model.scenario import BASE
 from transitnet.prepare.travel import IN_WORDS
 
 
-def cost_change_views(sheet: Sheet, comparison: Comparison) -> list[View]:
-    """The change in the mean cost from each zone and, if it has changed, in its reach."""
-    changed = _Changed(sheet, comparison)
-    views = [changed.ratio()] if comparison.ratio else []
+def verdict_views(sheet: Sheet, verdict: Verdict) -> list[View]:
+    """Any ratio; then the change in what people reach, in mean cost, and in their journeys."""
+    changed, sums = _Changed(sheet, verdict.costs), verdict.costs.sums
+    views = [changed.ratio()] if verdict.costs.ratio else []
+    views += access_change_views(*verdict.access) if verdict.access else []
     views.append(changed.difference())
-    if comparison.sums["gained"].any() or comparison.sums["lost"].any():
-        views.append(changed.reach())
-    return views
+    return views + ([changed.reach()] if sums["gained"].any() or sums["lost"].any() else [])
 
 
-@dataclass(frozen=True, eq=False)
 class _Changed:
-    sheet: Sheet
-    found: Comparison
+    def __init__(self, sheet: Sheet, found: Comparison) -> None:
+        self.sheet, self.found, plan = sheet, found, found.plan
+        column = next(iter(found.groups), None)
+        self._people = People.of(plan.centroids, column, sheet.basemap.zone_word)
+        self._journey = "trip" if found.weighted else "journey"
+        self._sides = [plan.metadata.get(side, side) for side in ("base", "other")]
 
     def _on_map(self, values: Floats) -> Floats:
-        """A scenario can add or remove stops, so the two may not have the same centroids."""
-        at = positions(self.found.plan.ids, self.sheet.basemap.zones.ids.tolist())
-        return np.where(at >= 0, values[at], np.nan)
-
-    @property
-    def _people(self) -> People:
-        column = next(iter(self.found.groups), None)
-        return People.of(self.found.plan.centroids, column, self.sheet.basemap.zone_word)
-
-    @property
-    def _journey(self) -> str:
-        return "trip" if self.found.weighted else "journey"
-
-    @property
-    def _sides(self) -> list[str]:
-        return [self.found.plan.metadata.get(side, side) for side in ("base", "other")]
+        return self.sheet.basemap.by_zone(self.found.plan.ids, values)
 
     def difference(self) -> View:
         found, journey, summary = self.found, self._journey, self.found.summary()

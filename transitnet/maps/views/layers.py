@@ -57,8 +57,8 @@ def _rows_of_zones(basemap: Basemap, layer: Layer) -> Ints | None:
     ids = layer.columns.get("id", ())
     if not len(ids) or (positions(basemap.zones.ids, list(ids)) < 0).any():
         return None
-    first = {zone: row for row, zone in reversed(list(enumerate(ids)))}
-    return np.array([first.get(zone, -1) for zone in basemap.zones.ids])
+    distinct, first = np.unique(ids, return_index=True)
+    return np.nan_to_num(basemap.by_zone(distinct, first), nan=-1).astype(int)
 
 
 def _marks(basemap: Basemap, layer: Layer, column: str) -> tuple[Ints, Marks]:

@@ -1,3 +1,0 @@
-"""Moved to ``plots``."""
-
-from transitnet.maps.plots import HERE  # noqa: F401

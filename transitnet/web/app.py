@@ -32,7 +32,7 @@ def make_app(project: Project, jobs: Jobs, tiles: Tiles | None) -> FastAPI:
     def page(_: Job) -> Response:
         about = answers.project() | {"tiles": tiles and {"url": tiles.url, "credit": tiles.credit}}
         source = tiles.source if tiles else ""
-        text = assemble_page("web/assets", about["title"], about, tiles=source)
+        text = assemble_page("web/assets", str(about["title"]), about, tiles=source)
         return HTMLResponse(text.encode(errors="replace"))
 
     @app.get("/")

@@ -63,9 +63,9 @@ class Column:
         """What the colours are."""
         for item in items[:_MOST_KEY_ITEMS]:
             x = [self.left + 0.115] if item.look == "dot" else [self.left, self.left + 0.23]
-            style = _LOOKS["line"] | _LOOKS[item.look] | {"color": item.colour}
+            style = _LOOKS["line"] | _LOOKS[item.look]
             y = [self.top - _LINE / 2] * len(x)
-            self.figure.add_artist(Line2D(x, y, transform=self._inches, **style))
+            self.figure.add_artist(Line2D(x, y, c=item.colour, transform=self._inches, **style))
             self._lines(item.words, _INDENT, most=2)
         if len(items) > _MOST_KEY_ITEMS:
             self._lines(f"and {len(items) - _MOST_KEY_ITEMS} more", _INDENT, color=SOFT)

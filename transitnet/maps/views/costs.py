@@ -37,7 +37,7 @@ def costs_view(sheet: Sheet, matrix: str, origin: int, values: Floats) -> View:
 def reach_view(sheet: Sheet, times: Floats, to: str | None, within: float) -> View:
     """The time from a point to each zone, and what is within a limit."""
     basemap, (title, unit) = sheet.basemap, sheet.matrix_words("time")
-    near = DECAYS["step"](times / within)
+    near = DECAYS["step"](times / within).astype(bool)
     limit = f"{within:g} {unit}" if unit else f"a time of {within:g}"
     people = People.of(basemap.zones, zone_word=basemap.zone_word)
     counted = {people.many: people.count(near)}

@@ -58,7 +58,7 @@ def _rows_of_zones(basemap: Basemap, layer: Layer) -> Ints | None:
     if not len(ids) or (positions(basemap.zones.ids, list(ids)) < 0).any():
         return None
     distinct, first = np.unique(ids, return_index=True)
-    return np.nan_to_num(basemap.by_zone(distinct, first), nan=-1).astype(int)
+    return np.nan_to_num(basemap.by_zone(distinct, first * 1.0), nan=-1).astype(int)
 
 
 def _marks(basemap: Basemap, layer: Layer, column: str) -> tuple[Ints, Marks]:

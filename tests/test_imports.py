@@ -2,6 +2,7 @@ import ast
 import subprocess
 import sys
 
+import networkx as nx
 import pytest
 
 from tests.inputs import CASES, ROOT
@@ -43,6 +44,21 @@ def test_no_stage_imports_a_later_one():
     }
     assert len(MODULES) > 100
     assert not backwards
+
+
+def test_no_module_imports_itself_by_way_of_others_even_for_types():
+    paths = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in MODULES
+    }
+    graph = nx.DiGraph(
+        (module, name if name in paths else name.rpartition(".")[0])
+        for module, path in paths.items()
+        for name in imports_of(path)
+        if name.startswith("transitnet")
+    )
+    assert len(graph) > 100 and set(graph) <= set(paths)
+    assert [sorted(it) for it in nx.strongly_connected_components(graph) if len(it) > 1] == []
 
 
 @pytest.mark.parametrize("stage", ["engine", "algorithms"])

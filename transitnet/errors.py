@@ -4,29 +4,40 @@ from __future__ import annotations
 
 import difflib
 import importlib
+import math
 from collections.abc import Collection, Iterable
 from types import ModuleType
 
-from transitnet.wording import worded
+from transitnet.wording import visible, worded
 
 
 class TransitnetError(Exception):
     """A problem that the user can mend. The message says what, where and how."""
 
     def __init__(
-        self, problem: str, *, file: object = None, row: int | None = None, fix: str = ""
+        self,
+        problem: str,
+        *,
+        file: object = None,
+        row: int | None = None,
+        fix: str = "",
+        lines: Iterable[str] = (),
     ) -> None:
-        """``row`` is the line as an editor or a spreadsheet numbers it, from 1."""
+        """``row`` is the line as an editor or a spreadsheet numbers it, from 1.
+
+        ``lines`` are listed beneath the message.
+        """
         place = ", ".join(
             part for part in (str(file) if file else "", f"row {row}" if row else "") if part
         )
         self.place = f"{place}: " if place else ""
         self.said = f"{problem.rstrip('.')}. {fix}" if fix else problem
         """The message without its place. It names options by their flags."""
+        self.lines = tuple(lines)
         super().__init__(self.place + self.said)
 
     def __str__(self) -> str:
-        return self.place + worded(self.said)
+        return "\n  ".join([visible(self.place) + worded(self.said), *map(worded, self.lines)])
 
 
 class InputError(TransitnetError):
@@ -80,6 +91,19 @@ def counted(count: float, noun: str, one: str = "", many: str = "", *, plural: s
         shown = f"{count:,}"
     words = (noun, one) if shown == "1" else (plural or f"{noun}s", many)
     return f"{shown} {' '.join(words)}".rstrip()
+
+
+def percent(part: float, whole: float = 1, places: int = 1) -> str:
+    """A share, with more places where fewer would pass it off as none, as all, or as far more."""
+    share = 100 * part / whole if part and whole else 0
+    if share == 0 or math.isclose(share, 100, rel_tol=1e-12):
+        return f"{share:.0f}%"
+    margin = min(abs(share), abs(100 - share))
+    if margin < 1e-4:
+        return "under 0.0001%" if share < 50 else "over 99.9999%"
+    if margin < 10**-places:
+        places = -math.floor(math.log10(float(f"{margin:.1g}")))
+    return f"{share:,.{places}f}%"
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

@@ -26,6 +26,7 @@ _NEXT = r"(?: (?P<next>[\w+](?:[^\s;)]*[\w=])?))?"
 _PIECES = re.compile(f"{_QUOTED}|{_FLAG}{_NEXT}")
 _NUMBER = re.compile(r"\d+(\.\d+)?(e[-+]?\d+)?")
 _SENTENCE_END = re.compile(r"(?<=[.?]) (?=[A-Z`-])")
+_CONTROL = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _command_lines: list[None] = []
 """An entry for each command that is running. Its threads need to see it, so it is no ContextVar."""
 
@@ -41,8 +42,13 @@ def naming_flags() -> Iterator[None]:
 
 
 def worded(message: str) -> str:
-    """The message for whoever is using the program now."""
-    return message if _command_lines else _PIECES.sub(_as_keyword, message)
+    """The message, on one line, for whoever is using the program now."""
+    return visible(message if _command_lines else _PIECES.sub(_as_keyword, message))
+
+
+def visible(line: str) -> str:
+    """With control codes spelt out. One in a stop's name could forge a line, or clear a screen."""
+    return _CONTROL.sub(lambda code: ascii(code[0])[1:-1], line)
 
 
 def for_page(message: str) -> str:

@@ -63,6 +63,7 @@ def test_a_road_with_no_name_is_listed_by_the_street_that_it_joins(tmp_path):
     assert [it["name"] for it in listed] == [
         "High Street",
         "Unnamed road near High Street",
+        "Unnamed road near High Street",
         "8 → 9",
     ]
 

@@ -12,6 +12,7 @@ import pytest
 import shapely
 
 from tests.inputs import ROOT
+from transitnet import __version__
 from transitnet.errors import OutputError, TransitnetWarning, UsageError
 from transitnet.model.arrays import texts
 from transitnet.model.layer import Layer
@@ -46,7 +47,7 @@ def test_a_geopackage_holds_the_record_and_is_replaced_whole(tmp_path):
     write_layers(path, [PLACES], {"date": "2026-03-07"})
     assert pyogrio.list_layers(path)[:, 0].tolist() == ["places"]
     record = pyogrio.read_info(path)["dataset_metadata"]["transitnet"]
-    assert json.loads(record) == {"date": "2026-03-07"}
+    assert json.loads(record) == {"date": "2026-03-07", "version": __version__}
 
 
 def test_csv_has_blanks_for_nan_and_no_formulas(tmp_path):
@@ -87,6 +88,7 @@ def test_an_unknown_suffix_is_refused(tmp_path):
 def test_a_disk_that_fills_as_gdal_closes_the_file_is_noticed(tmp_path):
     script = f"""
 import pathlib, resource, numpy, shapely
+from transitnet import __version__
 from transitnet.errors import OutputError
 from transitnet.model.layer import Layer
 from transitnet.writers.layers import write_layers

@@ -14,6 +14,7 @@ from openmatrix import validator
 
 from tests.inputs import ROOT
 from tests.writers.plans import METADATA, random_plan, read_back, read_pairs
+from transitnet import __version__
 from transitnet.errors import LimitError, OutputError, UsageError
 from transitnet.writers.skim import bands, check_output, write_skim
 
@@ -93,7 +94,7 @@ def test_each_format_records_how_it_was_made(tmp_path):
     records.append(pq.read_metadata(tmp_path / "am.parquet").metadata[b"transitnet"])
     records.append((tmp_path / "am.csv.json").read_text())
     expected = METADATA | {"matrices": ["cost", "time", "fare"], "unreachable": -1}
-    assert list(map(json.loads, records)) == [expected] * 3
+    assert list(map(json.loads, records)) == [expected | {"version": __version__}] * 3
 
 
 def test_openmatrix_reads_and_validates_the_omx(tmp_path, capsys):
@@ -189,6 +190,7 @@ def test_a_write_that_runs_out_of_room_leaves_the_older_output(tmp_path, suffix)
     script = f"""
 import resource, sys
 from tests.writers.plans import random_plan
+from transitnet import __version__
 from transitnet.errors import OutputError
 from transitnet.writers.skim import write_skim
 for limit in (0, 1000, 300_000):

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -66,14 +66,12 @@ def link_names(network: Network, tail: Ints, head: Ints) -> list[str]:
     ]
 
 
-def leaders(names: Iterable[str]) -> list[int]:
-    """The rows to list. Where several have one name, as a street's links do, only the busiest."""
-    rows: dict[str, int] = {}
-    for row, name in enumerate(names):
-        rows.setdefault(name, row)
-        if len(rows) == LISTED:
-            break
-    return list(rows.values())
+def told_apart(names: Sequence[str], ids: Sequence[str]) -> list[str]:
+    """The names of a list's rows. Those that it holds twice, as a street's are, gain their ids."""
+    counts = Counter(names)
+    return [
+        f"{name} ({at})" if counts[name] > 1 else name for name, at in zip(names, ids, strict=True)
+    ]
 
 
 def busiest(network: Network, layers: Mapping[str, Layer]) -> dict[str, list[dict[str, Any]]]:
@@ -84,7 +82,7 @@ def busiest(network: Network, layers: Mapping[str, Layer]) -> dict[str, list[dic
     return {
         table.name: [
             {name: values[row : row + 1].tolist()[0] for name, values in table.columns.items()}
-            for row in leaders(table.columns["name"])
+            for row in range(min(len(table.columns["name"]), LISTED))
         ]
         for table in tables
     }

@@ -109,6 +109,8 @@ class Edited:
     settings: Settings
     is_stored: bool
     warnings: tuple[str, ...] = ()
+    made_from: Mapping[str, object] = field(default_factory=dict)
+    """For the record: the demand and the gap, if the network is one at equilibrium."""
 
     @classmethod
     def of(cls, scenario: object, stored: Stored) -> Edited | None:
@@ -153,6 +155,17 @@ def files_among(values: Mapping[Any, object]) -> dict[Any, Path]:
     """Those that are paths, made absolute so that they outlast a change of folder."""
     paths = {key: it for key, it in values.items() if isinstance(it, str | os.PathLike)}
     return {key: Path(it).absolute() for key, it in paths.items() if "://" not in os.fspath(it)}
+
+
+def names_of(given: Mapping[str, object]) -> dict[str, object]:
+    """For a record: each file's name, or else what kind of thing stood in for a file."""
+
+    def name_of(source: object) -> object:
+        if isinstance(source, str | os.PathLike):
+            return Path(source).name
+        return f"({type(source).__name__} in Python)"
+
+    return {key: name_of(source) for key, source in given.items() if source is not None}
 
 
 _READERS: dict[str, Callable[[Any], object]] = {

@@ -13,7 +13,7 @@ from transitnet.analyses.access import Access, AccessQuestion, access
 from transitnet.analyses.check import errors_in
 from transitnet.api import notices
 from transitnet.api.memory import MemoryStore
-from transitnet.api.options import Options, files_among
+from transitnet.api.options import Options, files_among, names_of
 from transitnet.errors import UsageError
 from transitnet.prepare.travel import edited_in_vain, set_aside
 from transitnet.results.result import Call, Result
@@ -77,6 +77,7 @@ class Prepared:
         router = router_for(self.setup)
         router.warnings[:0] = self.errors()
         router.notes += self._in_vain()
+        router.made_from = self.options.scenario.made_from if self.options.scenario else {}
         return router
 
     @cached_property
@@ -110,9 +111,10 @@ class Prepared:
         files = files_among(dict(enumerate(given)))
         return (*self.snapshot.files, *self.options.files.values(), *files.values())
 
-    def call(self, *inputs: object) -> Call:
-        """The start of a question that also reads these."""
-        return Call(self.setup, self.inputs(*inputs), self.snapshot.seconds)
+    def call(self, *inputs: object, **recorded: object) -> Call:
+        """The start of a question that also reads these. Its outputs name those ``recorded``."""
+        read = self.inputs(*inputs, *recorded.values())
+        return Call(self.setup, read, self.snapshot.seconds, names_of(recorded))
 
     def _in_vain(self) -> list[str]:
         """A note of each option that was given for another way to travel."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from types import EllipsisType
 from typing import Any
@@ -76,7 +77,10 @@ def show(store: Store | MemoryStore, name: str) -> Result:
         described = _described(stored[name])
     except InputError as error:
         described = {"name": name, "error": str(error)}
-    return Result({"project": store.name, "text": text} | described, [text.removesuffix("\n")])
+    return Result(
+        {"project": store.name, "text": text} | described,
+        re.split(r"\r?\n", text.removesuffix("\n").removesuffix("\r")),
+    )
 
 
 def _described(scenario: Scenario) -> dict[str, Any]:

@@ -256,7 +256,7 @@ class Study(HoldsPrepared):
             function, alpha, beta=beta, mean_cost=mean_cost, observed=observed, balance=balance
         )
         study = self._prepared.replace(options)
-        call, router = study.call(observed, balance), study.router
+        call, router = study.call(observed=observed, balance=balance), study.router
         require_square(router)
         given = (GivenDemand(it, demand_matrix, demand_lookup) for it in (observed, balance))
         model = Model(function, alpha, beta, mean_cost, *(each.read(router) for each in given))

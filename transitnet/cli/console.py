@@ -5,19 +5,19 @@ from __future__ import annotations
 import functools
 import json
 import logging
-import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+from transitnet.wording import visible
+
 _DISPLAY: list[Any] = []
 
 
 def finish(as_json: bool, result: Mapping[str, Any], lines: Iterable[str]) -> None:
     """Print a command's result: one JSON object, or lines for people."""
-    text = json.dumps(result, default=str) if as_json else _visible("\n".join(lines))
+    text = json.dumps(result, default=str) if as_json else "\n".join(map(visible, lines))
     sys.stdout.write(text + "\n")
 
 
@@ -42,9 +42,9 @@ def printing_notes() -> Iterator[None]:
         NOTES.setLevel(level)
 
 
-def tell(message: str) -> None:
+def tell(*lines: str) -> None:
     """Say something that is not the result."""
-    sys.stderr.write(_visible(message) + "\n")
+    sys.stderr.write("\n".join(map(visible, lines)) + "\n")
 
 
 def note(*messages: object) -> None:
@@ -80,14 +80,9 @@ def progress(description: str) -> Iterator[Callable[[int, int], None]]:
             _DISPLAY.append(shown.enter_context(bars))
             shown.callback(_DISPLAY.clear)
         bars = _DISPLAY[0]
-        task = bars.add_task(escape(_visible(description)), total=None)
+        task = bars.add_task(escape(visible(description)), total=None)
         shown.callback(bars.remove_task, task)
         yield lambda done, total: bars.update(task, completed=done, total=total)
-
-
-def _visible(text: str) -> str:
-    """With control codes spelt out. One in a stop's name could clear or retitle a terminal."""
-    return _CONTROL.sub(lambda code: ascii(code[0])[1:-1], text)
 
 
 @functools.cache

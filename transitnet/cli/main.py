@@ -104,7 +104,7 @@ def _run(arguments: list[str]) -> None:
         sys.exit(1)
     except (TransitnetError, OSError, MemoryError) as error:
         message = str(error) or "there is not enough memory for this."
-        console.tell(f"Error: {message}")
+        console.tell(*f"Error: {message}".split("\n"))
         if "--json" in arguments:
             console.finish(True, {"error": message}, [])
         sys.exit(2 if isinstance(error, UsageError) else 1)

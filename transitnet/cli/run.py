@@ -74,8 +74,10 @@ class Run:
         """Write a result to any ``-o``, unless that is done, and print it."""
         if write and self.keywords.get("out") is not None:
             result.write(self.keywords["out"])
-        as_json = self.as_json
-        console.finish(as_json, result.summary if as_json else {}, [] if as_json else [str(result)])
+        if self.as_json:
+            console.finish(True, result.summary, [])
+        else:
+            console.finish(False, {}, str(result).split("\n"))
 
 
 def command(*shared: str) -> Callable[[Callable[..., None]], Callable[..., None]]:

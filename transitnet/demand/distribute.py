@@ -12,7 +12,7 @@ import numpy as np
 
 from transitnet.demand.trip_ends import TripEnds
 from transitnet.engine.gravity import Gravity, Unbalanced, balance
-from transitnet.errors import InputError, LimitError, UsageError, check_choice, counted
+from transitnet.errors import InputError, LimitError, UsageError, check_choice, counted, percent
 from transitnet.model.arrays import Floats
 from transitnet.model.memory import memory_bytes
 from transitnet.model.zones import Demand
@@ -223,7 +223,7 @@ def _remark(found: Distributed, model: Model) -> None:
     own = found.trips.diagonal()[free.diagonal()].sum() / found.trips.sum()
     if model.balance is None and model.function == "exponential" and own > _MANY_INTRAZONAL:
         found.notes.append(
-            f"{own:.0%} of trips stay in their own zone, which costs nothing. "
+            f"{percent(own, places=0)} of trips stay in their own zone, which costs nothing. "
             "--intrazonal half-nearest gives that a cost."
         )
     if stranded := found.trips[np.isnan(found.cost)].sum():

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from transitnet.errors import InputError, UsageError, counted
+from transitnet.errors import InputError, UsageError, counted, percent
 from transitnet.model.arrays import Flags, Floats, Ints, Texts
 from transitnet.model.zones import Zones, column_of
 
@@ -96,9 +96,10 @@ class TripEnds:
         out = np.flatnonzero(self.productions * ~starts + self.attractions * ~ends)
         if len(out):
             self.left_out = float(self.productions @ ~starts)
+            share = percent(self.left_out, self.productions.sum())
             self.warnings.append(
                 f"Left out {self._named(out)}, cut off from the main part, with "
-                f"{self.left_out:,.8g} productions ({self.left_out / self.productions.sum():.1%})."
+                f"{self.left_out:,.8g} productions ({share})."
             )
             self.productions, self.attractions = self.productions * starts, self.attractions * ends
 

@@ -78,7 +78,7 @@ class Report:
         if lines:
             more = [f"and {len(lines) - _MOST_SHOWN} more."] if len(lines) > _MOST_SHOWN else []
             heading = f"the input has {len(lines)} problems:"
-            raise InputError("\n  ".join([heading, *lines[:_MOST_SHOWN], *more]))
+            raise InputError(heading, lines=[*lines[:_MOST_SHOWN], *more])
 
 
 def quoted(value: object) -> str:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from transitnet.analyses.access import Access
-from transitnet.errors import counted
+from transitnet.errors import counted, percent
 from transitnet.model.layer import Layer
 from transitnet.prepare.travel import IN_WORDS
 from transitnet.results.result import Call, Mapped, remarks
-from transitnet.results.text import percent, table
+from transitnet.results.text import table
 
 
 class Accessibility(Mapped):

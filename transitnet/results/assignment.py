@@ -6,15 +6,15 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
-from transitnet.analyses.busiest import busiest
+from transitnet.analyses.busiest import busiest, told_apart
 from transitnet.assignment.equilibrium import Equilibrium
 from transitnet.assignment.selection import Selection
-from transitnet.errors import UsageError, counted
+from transitnet.errors import UsageError, counted, percent
 from transitnet.keywords import PathLike
 from transitnet.model.layer import Layer
 from transitnet.results.result import Call, Mapped, frame_of, remarks
 from transitnet.results.skim import Skim
-from transitnet.results.text import percent, phases, table
+from transitnet.results.text import phases, table
 from transitnet.routers.loads import Loads
 from transitnet.routers.router import Router
 from transitnet.writers.atomic import protecting
@@ -192,5 +192,7 @@ class Assignment(Mapped, Generic[Congested]):
             if ranked := record.get(f"busiest_{kind}"):
                 lines.append(f"The busiest {kind}:")
                 count = "volume" if kind == "links" else "boardings"
-                lines += table((f"{each[count]:>9,.0f}", each["name"]) for each in ranked)
+                ids = [it.get("stop") or f"{it['from']} → {it['to']}" for it in ranked]
+                names = told_apart([each["name"] for each in ranked], ids)
+                lines += table(zip((f"{it[count]:>9,.0f}" for it in ranked), names, strict=True))
         return lines

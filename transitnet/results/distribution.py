@@ -11,12 +11,12 @@ import numpy as np
 from transitnet.analyses.zone_layer import zone_layer
 from transitnet.demand.distribute import Distributed, Model
 from transitnet.demand.trip_ends import TripEnds
-from transitnet.errors import counted
+from transitnet.errors import counted, percent
 from transitnet.keywords import PathLike
 from transitnet.model.arrays import Floats
 from transitnet.model.layer import Layer
 from transitnet.results.result import Call, Mapped, remarks
-from transitnet.results.text import percent, phases, table
+from transitnet.results.text import phases, table
 from transitnet.routers.plan import HeldMatrices, SkimPlan
 from transitnet.writers.atomic import check_place, check_suffix
 from transitnet.writers.skim import check_output, write_skim

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from transitnet.analyses.itineraries import Itinerary, itineraries
-from transitnet.errors import counted
+from transitnet.errors import counted, percent
 from transitnet.model.earth import distance_words
 from transitnet.model.layer import Layer
 from transitnet.model.period import Period, clock
@@ -86,7 +86,7 @@ class Explanation(Mapped):
             title += "" if self._asked or self._one_minute else " (the median minute)"
         lines = [f"{title}: cost {journey.cost:.2f}"]
         if others:
-            lines.append(f"The main journey, for {main.share:.0%} of passengers:")
+            lines.append(f"The main journey, for {percent(main.share, places=0)} of passengers:")
         rows = [
             [f"{leg.time:7.2f}", f"{leg.cost:7.2f}", _words(leg)] for leg in _by_street(main.legs)
         ]

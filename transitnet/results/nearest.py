@@ -9,10 +9,10 @@ import numpy as np
 
 from transitnet.analyses.nearest import Closest
 from transitnet.analyses.zone_layer import zone_layer
-from transitnet.errors import counted
+from transitnet.errors import counted, percent
 from transitnet.model.layer import Layer
 from transitnet.results.result import Call, Mapped, remarks
-from transitnet.results.text import percent, table
+from transitnet.results.text import table
 from transitnet.routers.plan import SkimPlan
 
 _MOST_SHOWN = 10

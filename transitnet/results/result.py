@@ -15,7 +15,7 @@ from transitnet.keywords import PathLike
 from transitnet.model.layer import Layer
 from transitnet.model.setup import Setup
 from transitnet.results.text import plain
-from transitnet.wording import worded
+from transitnet.wording import visible, worded
 from transitnet.writers.atomic import check_place, check_suffix, protecting
 from transitnet.writers.layers import LAYER_SUFFIXES, check_layer_output, write_layers
 
@@ -36,6 +36,8 @@ class Call:
     """The files that it reads."""
     loading: float
     """The seconds that the project took to load."""
+    given: Mapping[str, object] = field(default_factory=dict)
+    """For the record: by keyword, what it was given to read, such as its demand."""
     started: float = field(default_factory=time.perf_counter)
 
     @property
@@ -135,10 +137,11 @@ class Result:
     def __str__(self) -> str:
         files = self._record.get("files")
         lines = [worded(line) if self._advises else line for line in self._lines()]
-        return "\n".join(lines + [f"Wrote {', '.join(map(str, files or ()))}"] * bool(files))
+        lines += [f"Wrote {', '.join(map(str, files or ()))}"] * bool(files)
+        return "\n".join(map(visible, lines))
 
     def __repr__(self) -> str:
-        brief = self._brief()
+        brief = visible(self._brief())
         return f"<{type(self).__name__}: {brief if len(brief) <= 90 else brief[:87] + '...'}>"
 
     def _repr_html_(self) -> str:
@@ -160,7 +163,8 @@ class Mapped(Result):
         _call: Call,
         _layers: Sequence[Layer] = (),
     ) -> None:
-        super().__init__(_record, (), _layers, _metadata=_metadata, _inputs=_call.inputs)
+        metadata = {**_metadata, **_call.given}
+        super().__init__(_record, (), _layers, _metadata=metadata, _inputs=_call.inputs)
         self._setup = _call.setup
 
     def _drawn(self, column: str | None) -> dict[str, Any]:

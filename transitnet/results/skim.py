@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from transitnet.analyses.zone_layer import zone_layer
-from transitnet.errors import InputError, UsageError, counted, did_you_mean
+from transitnet.errors import InputError, UsageError, counted, did_you_mean, percent
 from transitnet.keywords import PathLike
 from transitnet.model.arrays import Floats
 from transitnet.results.result import Call, Result, remarks
-from transitnet.results.text import percent, phases, plain, table
+from transitnet.results.text import phases, plain, table
 from transitnet.routers.places import find_place
 from transitnet.routers.plan import HeldMatrices, SkimPlan
 from transitnet.writers.skim import Written, check_output, write_skim

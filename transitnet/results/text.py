@@ -1,4 +1,4 @@
-"""Results as lines for people, and as JSON. It needs no library, so ``--help`` can use it."""
+"""Results as lines for people, and as JSON."""
 
 from __future__ import annotations
 
@@ -6,14 +6,8 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-
-def percent(part: float, whole: float) -> str:
-    """A share that shows as 0% or 100% only when it is."""
-    if not part:
-        return "0%"
-    if math.isclose(part, whole, rel_tol=1e-12):
-        return "100%"
-    return f"{min(max(part / whole, 0.001), 0.999):.1%}"
+from transitnet.errors import percent as percent
+from transitnet.wording import visible
 
 
 def phases(seconds: Mapping[str, float]) -> str:
@@ -23,7 +17,7 @@ def phases(seconds: Mapping[str, float]) -> str:
 
 def table(rows: Iterable[Sequence[object]], indent: str = "  ") -> list[str]:
     """Rows as lines, with the columns aligned."""
-    cells = [[str(cell) for cell in row] for row in rows]
+    cells = [[visible(str(cell)) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     return [indent + "  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
 

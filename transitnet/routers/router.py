@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -42,6 +42,8 @@ class Router(ABC):
         self.notes: list[str] = []
         """What was chosen for the user, such as the date."""
         self.warnings: list[str] = []
+        self.made_from: Mapping[str, object] = {}
+        """For the record: what the network's costs came from, such as an equilibrium's demand."""
         self.seconds: dict[str, float] = {}
         """By phase, so far."""
         self._plans: dict[tuple[str, ...], SkimPlan] = {}
@@ -98,7 +100,8 @@ class Router(ABC):
             "intrazonal": setup.intrazonal,
             "parameters": setup.parameters.as_settings(),
         }
-        return fixed | {name: it for name, it in chosen_options(setup).items() if name not in fixed}
+        chosen = {name: it for name, it in chosen_options(setup).items() if name not in fixed}
+        return {**fixed, **chosen, **self.made_from}
 
     def plan(self, matrices: Sequence[str] | None = None, threads: int | None = None) -> SkimPlan:
         """A skim of the named matrices, or the usual ones, ready to compute."""

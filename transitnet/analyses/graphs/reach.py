@@ -12,7 +12,7 @@ from transitnet.algorithms.limits import require_memory
 from transitnet.analyses.graphs.answer import Answer, Effort
 from transitnet.analyses.graphs.rides import link_closure, rides_needed
 from transitnet.analyses.graphs.subject import Subject
-from transitnet.errors import counted
+from transitnet.errors import counted, percent
 from transitnet.model.arrays import Ints
 from transitnet.model.layer import Layer
 
@@ -42,7 +42,7 @@ def reach(
         start = "" if origins is None else f" from {subject.some(sources)}"
         possible = len(sources) * (size - 1)
         return (
-            f"{pairs / max(possible, 1):.1%} of the journeys between {subject.noun}s{start} can be "
+            f"{percent(pairs, possible)} of the journeys between {subject.noun}s{start} can be "
             f"made{limit}: {pairs:,} of the {possible:,} ordered pairs"
         )
 
@@ -95,8 +95,8 @@ def _if_walks_matter(
         return []
     return [
         "Nobody walks to another stop to change here, unless the feed declares that transfer. "
-        f"With --walks, as in a skim, {more / possible:.1%} of the journeys can be made, "
-        f"against {pairs / possible:.1%}."
+        f"With --walks, as in a skim, {percent(more / possible)} of the journeys can be made, "
+        f"against {percent(pairs / possible)}."
     ]
 
 

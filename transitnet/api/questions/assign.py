@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from transitnet.api.notices import muted, note
-from transitnet.api.options import Edited, scenario_in
+from transitnet.api.options import Edited, names_of, scenario_in
 from transitnet.api.outputs import of_class
 from transitnet.api.prepared import Prepared, told
 from transitnet.api.scenarios import keep
@@ -42,15 +42,16 @@ def assign(
         if goal is None:
             raise UsageError("--save needs --equilibrium", fix="Add it, or leave that out.")
         _check_name(study, save)
-    router = study.router
+    router, given = study.router, {"demand": demand.source, "demand_matrix": demand.matrix}
     if goal is None:
         if (trips := demand.read(router)) is None:
             raise UsageError("there are no trips to assign", fix="Give the demand.")
         selections = [selected(router, trips, link, work) for link in chosen]
         loads = with_selections(router.load(trips, work), selections)
-        return told(Assignment(loads, selections, router, study.call(demand.source)))
+        return told(Assignment(loads, selections, router, study.call(**given)))
     found = settle(router, demand, goal, work, chosen)
-    settled, call = Settled(study, found, as_study), study.call(*found.sources)
+    call = study.call(*found.sources, **given, classes=goal.classes)
+    settled = Settled(study, found, as_study)
     result = told(Assignment(found.loads, found.selections, router, call, settled))
     if save is not None:
         result.save(save)
@@ -66,7 +67,9 @@ def congested(free: Prepared, found: Equilibrium, name: str | None = None) -> Pr
         fixed = replace(edited.network, others=edited.network.others | {by: fixed})
     state = "congested" if found.convergence.converged else "congested, not converged"
     named = replace(edited.edits, name=f"{edited.edits.name}, {state}")
-    edited = replace(edited, edits=named, network=fixed, is_stored=False)
+    given = names_of(dict(zip(("demand", "classes"), found.sources, strict=False)))
+    made_from = given | {"equilibrium": found.reached}
+    edited = replace(edited, edits=named, network=fixed, is_stored=False, made_from=made_from)
     settings = options.set | (vehicles.weights if vehicles else {})
     return Prepared(free.snapshot, replace(options, scenario=edited, set=settings))
 

@@ -8,9 +8,10 @@ from typing import Any
 
 from transitnet.analyses.check import main_cause
 from transitnet.api.prepared import Prepared, tell
-from transitnet.errors import InputError, UsageError, counted
+from transitnet.errors import InputError, UsageError, counted, percent
 from transitnet.keywords import Names, PathLike, names_in
 from transitnet.model.arrays import fingerprint
+from transitnet.model.version import __version__
 from transitnet.results.result import Result
 from transitnet.results.skim import Skim, described, number, size_of, skim_record, written_record
 from transitnet.routers.plan import SkimPlan, Work, with_reach
@@ -92,7 +93,7 @@ def _why_empty(study: Prepared, empty: float, written: Written) -> list[str]:
     cause = "`transitnet explain` gives the cause for a pair."
     if study.router.ends.square:
         cause = main_cause(study.setup, written.reached_from, written.reached_to)
-    return [f"{empty:.0%} of pairs are unreachable. {cause}"]
+    return [f"{percent(empty, places=0)} of pairs are unreachable. {cause}"]
 
 
 def _store_of(study: Prepared) -> Store:
@@ -104,6 +105,7 @@ def _store_of(study: Prepared) -> Store:
 
 def _save(study: Prepared, plan: SkimPlan, name: str, work: Work) -> str:
     stored, edited, metadata = study.snapshot.stored, study.options.scenario, plan.metadata
+    metadata = metadata | {"version": __version__}
     if edited is not None and not edited.is_stored:
         metadata = metadata | {"scenario_text": edited.edits.text}
     blocks = work.map(SkimPlan.block, plan, plan.firsts)

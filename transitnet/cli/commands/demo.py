@@ -62,10 +62,10 @@ def demo(
                     transitnet.main([*words, "--json"], standalone_mode=False)
                 results[words[0]] = json.loads(printed.getvalue())
             else:
-                console.finish(False, {}, [f"\n$ transitnet {step}"])
+                console.finish(False, {}, ["", f"$ transitnet {step}"])
                 transitnet.main(words, standalone_mode=False)
     files = [folder / name for name in _OUTPUTS]
-    lines = [f"\nAll of it is in {folder}. Open {files[-1]} in a browser."]
+    lines = ["", f"All of it is in {folder}. Open {files[-1]} in a browser."]
     record = {"output": folder, "files": files, "steps": results}
     if then_serve:
         serve.until_stopped(str(files[0]), port, no_open, None, run.as_json, record, lines)

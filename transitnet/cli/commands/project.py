@@ -8,6 +8,7 @@ import transitnet
 from transitnet.cli import console, flags
 from transitnet.cli.flags import argument, flag, output
 from transitnet.cli.run import COSTS, Run, command, open_source
+from transitnet.errors import percent
 
 
 @command()
@@ -110,7 +111,7 @@ def decompose(run: Run, project: flags.ProjectName) -> None:
     seconds = time.perf_counter() - started
 
     def compressed(whole: str, kept: str) -> str:
-        share = f" ({counts[kept] / counts[whole]:.0%})" if counts[whole] else ""
+        share = f" ({percent(counts[kept] / counts[whole], places=0)})" if counts[whole] else ""
         return f"{counts[whole]:,} -> {counts[kept]:,} {kept.replace('_', ' ')}{share}"
 
     rows = [

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from transitnet.analyses.access import Access
+from transitnet.errors import percent
 from transitnet.maps.views.people import People, gains_by_group, group_ranking
 from transitnet.maps.views.scales import AMOUNTS, Scale
 from transitnet.maps.views.view import View, capitalised, figure, roughly, signed
@@ -18,7 +19,7 @@ def access_views(found: Access) -> list[View]:
         summary, what = measure.summary(found.weights), found.describe(measure)
         facts = [
             (figure(summary["mean"]), f"for the average {people.one}"),
-            (f"{np.nan_to_num(summary['share']):.0%}", f"of all {figure(measure.total)}"),
+            (percent(np.nan_to_num(summary["share"]), places=0), f"of all {figure(measure.total)}"),
             (figure(summary["p10"]), "or fewer for the worst-off tenth"),
         ]
         verb = "can reach" if found.question.decay == "step" else "has"

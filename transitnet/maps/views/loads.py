@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from transitnet.analyses.busiest import leaders, link_names, link_totals, stop_totals
-from transitnet.errors import counted
+from transitnet.analyses.busiest import LISTED, link_names, link_totals, stop_totals, told_apart
+from transitnet.errors import counted, percent
 from transitnet.maps.basemap.basemap import Basemap
 from transitnet.maps.basemap.lines import paths_between
 from transitnet.maps.basemap.names import tidied
@@ -56,9 +56,11 @@ def link_bands(
     paths, names = paths_between(network, basemap.plane, *ends), tidied(link_names(network, *ends))
     drawn = [at for at in reversed(range(len(rows))) if len(paths[at])]
     shapes, labels = [[paths[at]] for at in drawn], [names[at] for at in drawn]
-    first = [at for at in leaders(names) if listed(rows[at])]
+    first = [at for at in range(min(len(rows), LISTED)) if listed(rows[at])]
     middles = np.array([_middle(paths[at]) for at in first]).reshape(-1, 2)
-    ranking = Ranking(title, [(names[at], listed(rows[at])) for at in first], middles)
+    ids = [" → ".join(links.columns[it][rows[at]] for it in ("from", "to")) for at in first]
+    called = zip(told_apart([names[at] for at in first], ids), rows[first], strict=True)
+    ranking = Ranking(title, [(name, listed(row)) for name, row in called], middles)
     marks = Marks("bands", shapes, band_widths(widths[rows[drawn]]), labels, "links")
     return rows[drawn], marks, ranking
 
@@ -104,7 +106,7 @@ def _congestion_view(basemap: Basemap, loads: Loads) -> View:
     facts = [
         (figure(loads.trips["assigned"]), "trips loaded"),
         (
-            f"{volume[ratio > 1].sum() / (volume.sum() or 1):.0%}",
+            percent(volume[ratio > 1].sum() / (volume.sum() or 1), places=0),
             "of the volume is on links over capacity",
         ),
     ]
@@ -137,8 +139,8 @@ def _stops_view(basemap: Basemap, loads: Loads) -> View:
     marks = Marks(
         "points", [[points[[row]]] for row in drawn], radii, names[drawn].tolist(), "stops"
     )
-    listed = leaders(names)
-    rows = [(names[row], figure(boardings[row])) for row in listed]
+    called = told_apart(names[:LISTED].tolist(), stops.columns["stop"][:LISTED].tolist())
+    rows = [(name, figure(count)) for name, count in zip(called, boardings, strict=False)]
     facts = [
         (figure(boardings.sum()), "boardings"),
         (figure(loads.totals.get("transfers", 0)), "of them are transfers"),
@@ -147,5 +149,5 @@ def _stops_view(basemap: Basemap, loads: Loads) -> View:
     if len(boardings):
         headline = f"The busiest stop, {names[0]}, has {roughly(boardings[0])} boardings."
     words = "boardings", "Loads", "Boardings at each stop", headline, "boardings"
-    ranking = Ranking("Busiest stops", rows, points[listed])
+    ranking = Ranking("Busiest stops", rows, points[:LISTED])
     return View(*words, values, Scale.rising(values, LOADS, covering=0.99), facts, marks, ranking)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from transitnet.analyses.people import weights_of
+from transitnet.errors import percent
 from transitnet.maps.views.view import Ranking, roughly
 from transitnet.model.arrays import Flags, Floats
 from transitnet.model.zones import Zones
@@ -64,5 +65,8 @@ def gains_by_group(groups: Mapping[str, Floats], gains: Floats) -> Ranking | Non
     figures = {}
     for name, people in groups.items():
         gain, lose = (people[side].sum() / people.sum() for side in (gains > 0, gains < 0))
-        figures[name] = (gain - lose, f"{gain:.0%} gain, {lose:.0%} lose")
+        figures[name] = (
+            gain - lose,
+            f"{percent(gain, places=0)} gain, {percent(lose, places=0)} lose",
+        )
     return group_ranking("By group", figures)

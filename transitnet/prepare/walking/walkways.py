@@ -22,6 +22,8 @@ from transitnet.prepare.walking.streets import Streets
 MOST_WALKS = 100_000_000
 """Pairs of points within one radius. A country's stops at 300 m make a few million."""
 _MANY_WALKS, _MANY_WALKS_EACH, _BYTES_A_TRANSFER = 5_000_000, 1_000, 190
+_MOST_BYTES_IF_WIDE = 1.5e9
+"""A radius that gives each point over a thousand walks is nearly always a slip of units."""
 _PAIRS_AT_ONCE = 125_000
 _LONG_SEARCH = 50
 """One from so many points is worth keeping, to be amended."""
@@ -195,12 +197,11 @@ def _pairs_within(one: Points, other: Points, km: float, metres: float) -> Itera
 def _check_count(walks: int, each: float, metres: float) -> None:
     problem = f"a radius of {metres:,.0f} m makes about {walks / 1e6:,.0f} million walks"
     fix = "Lower transfer_radius or access_radius; they are in metres."
-    wide = each > _MANY_WALKS_EACH and walks > _MANY_WALKS
-    if walks > MOST_WALKS or wide and walks * _BYTES_A_TRANSFER > memory_bytes():
-        most = f"the limit of {MOST_WALKS:,}" if walks > MOST_WALKS else "the memory can hold"
-        raise LimitError(f"{problem}, more than {most}", fix=fix)
-    if wide:
-        message = (
-            f"{problem.capitalize()}, which may need {walks * _BYTES_A_TRANSFER / 1e9:,.1f} GB."
-        )
-        warnings.warn(f"{message} {fix}", TransitnetWarning, stacklevel=2)
+    needed = walks * _BYTES_A_TRANSFER
+    if walks > MOST_WALKS:
+        raise LimitError(f"{problem}, more than the limit of {MOST_WALKS:,}", fix=fix)
+    if each > _MANY_WALKS_EACH and walks > _MANY_WALKS:
+        problem += f", which may need {needed / 1e9:,.1f} GB"
+        if needed > min(_MOST_BYTES_IF_WIDE, memory_bytes() / 2):
+            raise LimitError(problem, fix=fix)
+        warnings.warn(f"A{problem[1:]}. {fix}", TransitnetWarning, stacklevel=2)

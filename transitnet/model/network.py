@@ -78,7 +78,9 @@ class Links(Columns):
     """Each link's line from tail to head as WKB bytes, or None for a straight one."""
     labels: dict[str, Texts] = field(default_factory=dict)
     """Text columns, blank where unknown. ``name`` is the street's, ``class`` is the kind of road
-    in OpenStreetMap's words, and ``delay`` names the link's delay function."""
+    in OpenStreetMap's words, and ``delay`` names the link's delay function. ``structure`` is
+    ``tunnel`` or ``bridge``, ``link_id`` is the source's id, which two directions may share, and
+    ``joined`` says whether places join an exported scenario's link."""
 
     @classmethod
     def none(cls) -> Links:

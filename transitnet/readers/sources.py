@@ -155,7 +155,7 @@ def _read(sources: list[Source], options: Options, report: Report) -> Imported:
     elif format == "osm":
         if len(sources) > 1:
             raise _several(sources)
-        imported = Imported(read_osm(sources[0].path, options.profile or "car", report))
+        imported = Imported(read_osm(sources[0].path, options.profile, report))
     else:
         imported = _read_folder(sources, options, report)
     if options.first_through_node is None:

@@ -50,7 +50,8 @@ def read_zones(
             raise InputError("there are no points or polygons", file=file, fix="Give zones.")
         zones = zones_from_layer(layer, network, crs, report, id)
     else:
-        table = read_table(table_file(source, "zones"), _with_id(id) if id else ZONES, report)
+        columns, real = _with_id(id) if id else ZONES, network.nodes.ids
+        table = read_table(table_file(source, "zones"), columns, report, real)
         zones = zones_from_table(table, network, crs, id)
     report.warn()
     return zones
@@ -60,6 +61,20 @@ def zones_from_table(table: Table, network: Network, crs: object, id: str | None
     """Zones from a table with the columns of ``ZONES``."""
     table = _with_ids(table, id)
     return _zones(table, network, *read_places(table, crs))
+
+
+def with_attributes(zones: Zones, table: Table) -> Zones:
+    """With the numeric columns of a table that gives no places, by the column of their ids."""
+    index, quiet = index_of(zones.ids), replace(table, report=Report())
+    found = {name: quiet.lookup(name, index) for name in table.columns}
+    key = next((it for it, at in found.items() if sorted(at) == list(range(len(zones)))), None)
+    if key is None:
+        table.note(table.rows > 0, "not applied", "rows, for no column has the zones' ids")
+        return zones
+    order = np.argsort(found[key])
+    numbers = {name: it[order] for name, it in other_numbers(table, ZONES).items() if name != key}
+    names = table.texts("name")[order] if table.filled("name").any() else None
+    return replace(zones, attributes=numbers, names=names)
 
 
 def zones_from_layer(

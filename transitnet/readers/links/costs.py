@@ -14,7 +14,8 @@ from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats
 from transitnet.readers.links import traits
 from transitnet.readers.links.drawn import FASTEST_KMH, Drawn
-from transitnet.readers.links.speed_limits import limit_kmh
+from transitnet.readers.links.link_table import with_blanks
+from transitnet.readers.links.speed_limits import limit_kmh, without_limits
 from transitnet.readers.options import PROFILE_KMH, Options
 from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.table import Table
@@ -30,14 +31,19 @@ VALUE_COLUMNS = (
     "speed_mph mph",
     "speed free_speed free_flow_speed speed_limit maxspeed",
     "toll",
-    *traits.CONGESTION,
-    traits.NAME,
+    "vdf_fftt1 vdf_fftt",
+    *traits.COLUMNS,
     f"{traits.CLASS} link_type_name link_type",
     traits.DELAY,
+    "tunnel",
+    "bridge",
 )
 """``time`` and ``distance`` are in the model's units; the rest in units to be found out."""
 _WITH_UNIT = re.compile(r"([\d.,]+)\s*([a-z/ ]+)", re.IGNORECASE)
 _MOST_CLOSED = 0.2
+_LONGEST_MILES = 50
+"""A typical link that is longer is in feet or metres."""
+_FASTEST_MPH = 85
 _PATHS = ("footway", "path", "steps", "pedestrian", "cycleway", "bridleway")
 _NO_SPEED = cells.NO_VALUE | {"signals", "variable", "unknown"}
 
@@ -52,23 +58,48 @@ class Declared:
 
 
 def link_costs(
-    table: Table, drawn: Drawn, options: Options, declared: Declared
+    table: Table, drawn: Drawn, options: Options, declared: Declared, lanes: Floats | float = 1.0
 ) -> dict[str, Floats]:
     """Each link's named costs and, unless it is for walkers or cyclists, its delay columns."""
     km, length_unit = _distances(table, drawn, options, declared)
-    costs = {"time": _minutes(table, km, length_unit, drawn, options, declared)}
+    minutes = _own_minutes(table, options)
+    if len(rest := np.flatnonzero(minutes == 0)):
+        untimed = table.where(minutes == 0)
+        minutes[rest] = _minutes(
+            untimed, km[rest], length_unit, drawn.take(rest), options, declared
+        )
+    costs = {"time": minutes}
     if not np.isnan(km).all():
         table.refuse(np.isnan(km), "length", "is blank", "Give the link a length or a geometry.")
         costs["distance"] = km
-    if table.filled("toll").any():
-        costs["toll"] = table.numbers("toll", 0.0, inf=True)
+    if (tolls := _priced(table)).filled("toll").any():
+        costs["toll"] = tolls.numbers("toll", 0.0, inf=True)
     if options.profile not in PROFILE_KMH:
-        costs |= traits.congestion_of(table)
+        costs |= traits.congestion_of(table, lanes)
     for column in table.columns:
         if column.startswith(COST_PREFIX):
             costs.setdefault(column.removeprefix(COST_PREFIX), table.numbers(column, 0.0, inf=True))
     table.report.stop_if_problems()
     return costs
+
+
+def _own_minutes(table: Table, options: Options) -> Floats:
+    """The free-flow times of the links' delay functions, which outrank all else; 0 for none."""
+    if options.profile in PROFILE_KMH:
+        return np.zeros(len(table))
+    minutes = with_blanks(table, "vdf_fftt1").numbers("vdf_fftt1", 0.0, inf=True)
+    what = f"links to take their time from {table.labels.get('vdf_fftt1')}, and no other column"
+    table.note(minutes > 0, "assumed", what)
+    return minutes * MINUTES[options.time_unit or "minute"]
+
+
+def _priced(table: Table) -> Table:
+    """Less the tolls that say only whether there is one, as OpenStreetMap's do."""
+    values, codes = table.distinct("toll")
+    said = np.array([cells.FLAG_WORDS.get(each.lower(), -1) for each in values])[codes]
+    what = "tolls that give no price, so those links are free. Give amounts, or a scenario"
+    table.note(said == 1, "not applied", what)
+    return with_blanks(table, "toll", words=cells.NO_VALUE | cells.FLAG_WORDS.keys())
 
 
 def _first_filled(table: Table, *columns: str) -> str | None:
@@ -134,10 +165,30 @@ def _distances(
         what = "lengths from a web map (Mercator), shrunk to the length on the ground"
         table.note(~blank, "repaired", f"{what}; --length-unit {unit} keeps the file's")
     else:
-        stated = "km" if column == "distance" else declared.length
+        stated = (
+            _distance_unit(table, lengths, drawn, options)
+            if column == "distance"
+            else declared.length
+        )
         unit = options.length_unit or _length_unit(table, column, lengths, drawn, stated)
         km = lengths * KM[unit]
     return np.where(blank, drawn.km, km), unit
+
+
+def _distance_unit(table: Table, lengths: Floats, drawn: Drawn, options: Options) -> str | None:
+    """That of a ``distance``: km, unless speeds are in mph and nothing else shows it to be km."""
+    written = any("mph" in each.lower() for each in table.distinct("speed")[0])
+    in_mph = written or options.speed_unit == "mph" or table.filled("speed_mph").any()
+    named = "km" in table.labels.get("distance", "").lower()
+    if not in_mph or named or table.filled("speed_kph").any():
+        return "km"
+    if fitting := drawn.fitting_unit(lengths):
+        return "km" if fitting == "km" else None
+    if np.nanmedian(lengths) > _LONGEST_MILES:
+        return None
+    what = "distances to be miles, since the speeds are in mph (see --length-unit)"
+    table.note(~np.isnan(lengths), "assumed", what)
+    return "mile"
 
 
 def _length_unit(
@@ -185,6 +236,10 @@ def _speeds(table: Table, options: Options, declared: Declared, length_unit: str
     if column is not None:
         kmh, bare = _written_speeds(table, column)
         unit = options.speed_unit or units[column]
+        undeclared = declared.by_speed and declared.length is None and length_unit == "mile"
+        if unit is None and undeclared and (kmh[bare] <= _FASTEST_MPH).all():
+            unit = "mph"
+            table.note(bare, "assumed", "speeds to be mph, as lengths are miles (see --speed-unit)")
         if unit is None and bare.any() and length_unit in ("mile", "foot"):
             raise InputError(
                 f"the lengths are in the unit {length_unit}, so the speeds may not be km/h",
@@ -194,6 +249,9 @@ def _speeds(table: Table, options: Options, declared: Declared, length_unit: str
         if unit is None:
             table.note(bare, "assumed", "speeds to be km/h (see --speed-unit)")
         kmh[bare] *= KMH[unit or "km/h"]
+        if table.labels.get(column, "").lower() == "maxspeed":
+            unlimited = table.texts(column) == "none"
+            kmh = without_limits(kmh, unlimited, traits.classes_of(table))
         if not own and np.mean(kmh > FASTEST_KMH) > 0.5:
             table.refuse(kmh > FASTEST_KMH, column, "cannot be {}", "Give km/h, mph or m/s.")
     if options.default_speed:
@@ -225,8 +283,7 @@ def _with_unit(text: str) -> float:
         return cells.number(match[1]) * KMH[unit]
     if re.fullmatch(r"[\d\s.,'’+-]*", text) or cells.is_number(text):
         return np.nan
-    listed = re.sub(r"', *'", ";", text).strip("[']")  # as OSMnx saves a merged way's limits
-    return limit_kmh(listed) or np.nan
+    return limit_kmh(text) or np.nan
 
 
 def _without_blanks(table: Table, kmh: Floats, default: float | None) -> Floats:

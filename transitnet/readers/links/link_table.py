@@ -5,7 +5,7 @@ from __future__ import annotations
 import difflib
 import functools
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from typing import cast
 
@@ -13,6 +13,8 @@ import numpy as np
 import pyarrow.compute as pc
 
 from transitnet.model.arrays import Flags, Ints, empty
+from transitnet.readers.links.speed_limits import limit_kmh
+from transitnet.readers.report import Action
 from transitnet.readers.tabular import arrow, cells
 from transitnet.readers.tabular.columns import Columns, column_name
 from transitnet.readers.tabular.table import Table
@@ -26,7 +28,9 @@ _SIDED = (
 _ONE_FOR_BOTH = ("from", "to", "one_way", "two_way", "geometry", "id", "link_id")
 _KIN = {"time": ("travel_time",), "travel_time": ("time",), "speed": ("speed_kph", "speed_mph")}
 """The columns that a way back may belong to, when its own is not there."""
+_HARMLESS = ("name", "class", "geometry", "from", "to", "link_id", "structure", "tunnel", "bridge")
 _SHAPEFILE_LETTERS = 10
+_BETTER_IF_MORE = ("speed", "free_speed", "lanes", "capacity")
 
 
 class LinkColumns(Columns):
@@ -82,7 +86,9 @@ class Directed(Table):
     @classmethod
     def of(cls, table: Table, row: Ints, back: Flags) -> Directed:
         """These rows. One that runs back takes each ``_ba`` column's value, unless it is blank."""
-        table = with_blanks(table, *(name for name in table.columns if name.endswith(BACK)))
+        table = with_blanks(
+            _without_lists(table), *(name for name in table.columns if name.endswith(BACK))
+        )
         rows = arrow.of_numbers(row)
         columns = {name: values.take(rows) for name, values in table.columns.items()}
         labels = dict(table.labels)
@@ -109,12 +115,36 @@ class Directed(Table):
         Table.refuse(table, bad, column, problem, fix)
 
 
-def with_blanks(table: Table, *columns: str) -> Table:
+def _without_lists(table: Table) -> Table:
+    """With one value for each list, which OSMnx writes where it has merged ways into one link."""
+    columns = dict(table.columns)
+    for name in filter(lambda it: arrow.matching(columns[it], r"^\s*\[").any(), table.columns):
+        values, codes = table.distinct(name)
+        lists = [cells.listed(each) or [each] for each in values]
+        least = name.startswith(_BETTER_IF_MORE)
+        which = "least value" if least else "greatest number, or else their first value"
+        several = np.array([len(each) > 1 for each in lists])[codes]
+        table.note(
+            several, "assumed", f"lists in {table.labels.get(name, name)} to have their {which}"
+        )
+        chosen = (_worst(each, least) if each[1:] else each[0] for each in lists)
+        columns[name] = arrow.of_texts(chosen).take(arrow.of_numbers(codes))
+    return replace(table, columns=columns)
+
+
+def _worst(values: list[str], least: bool) -> str:
+    """A link is taken to be as bad as the worst of its parts."""
+    sizes = {it: cells.number(it) if cells.is_number(it) else limit_kmh(it) for it in values}
+    known = {text: size for text, size in sizes.items() if size is not None}
+    return (min if least else max)(known, key=known.__getitem__) if known else values[0]
+
+
+def with_blanks(table: Table, *columns: str, words: Container[str] = cells.NO_VALUE) -> Table:
     """With ``NA``, ``NULL`` and the like as blanks, in columns where a blank has a meaning."""
     changed = {}
     for name in columns:
         values, codes = table.distinct(name)
-        absent = np.array([bool(it) and it.lower() in cells.NO_VALUE for it in values])[codes]
+        absent = np.array([bool(it) and it.lower() in words for it in values])[codes]
         if absent.any():
             changed[name] = pc.if_else(absent, "", table.columns[name])
     return replace(table, columns=table.columns | changed)
@@ -131,8 +161,6 @@ def note_passed_over(table: Table, known: LinkColumns, fix: str) -> None:
         alike = difflib.get_close_matches(name, spellings, n=1, cutoff=0.85)
         for near in (alike or [word for word in name.split("_") if word in spellings])[:1]:
             column = spellings[near]
-            if column not in ("name", "class", "geometry", "from", "to") and (
-                near == name or column not in table
-            ):
+            if column not in _HARMLESS and (near == name or column not in table):
                 what = f"column {heading}, which may be the {column}. {fix}"
                 table.report.note(table.file, "not applied", 1, what)

@@ -6,8 +6,9 @@ import re
 
 import numpy as np
 
-from transitnet.model.arrays import Floats, Ints, index_of, texts
+from transitnet.model.arrays import Flags, Floats, Ints, index_of, texts
 from transitnet.model.network import Nodes
+from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.cells import find_id, plain_id
 from transitnet.readers.tabular.columns import LAT, LON, Columns, X, Y
 from transitnet.readers.tabular.table import Table
@@ -18,6 +19,9 @@ NODES = Columns(
         "name stop_name node_name",
         *(LON, LAT, X, Y),
         "through thru",
+        "is_centroid centroid",
+        "node_type",
+        "zone_id",
         "section stage fare_stage",
         "station parent_station",
         "fare_zone",
@@ -39,12 +43,24 @@ def nodes_of(table: Table, x: Floats, y: Floats) -> Nodes:
         names=table.texts("name"),
         x=x,
         y=y,
-        through=table.flags("through", blank=True),
+        through=np.where(table.filled("through"), table.flags("through"), ~is_centroid(table)),
         section=table.flags("section"),
         parent=parent,
         fare_zones=table.texts("fare_zone"),
         parking=table.flags("parking"),
     )
+
+
+def is_centroid(table: Table) -> Flags:
+    """By row of a table of nodes: it is where a zone's trips start, and no junction."""
+    typed = np.array([kind.lower() == "centroid" for kind in table.texts("node_type")], bool)
+    values, codes = table.distinct("is_centroid")
+    # Some programs mark a centroid with its zone's number.
+    marked = [
+        cells.number(it) > 0 if cells.is_number(it) else cells.FLAG_WORDS.get(it.lower(), 0) > 0
+        for it in values
+    ]
+    return typed | np.array(marked)[codes]
 
 
 def with_linked(nodes: Nodes | None, links: Table) -> Nodes:

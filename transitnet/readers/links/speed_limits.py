@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import re
 
+import numpy as np
+
+from transitnet.model.arrays import Flags, Floats, Texts
 from transitnet.readers.units import KMH
 
 _MPH = KMH["mph"]
 _UNITS = {"mph": _MPH, "knots": 1.852}
 _NUMBER = re.compile(r"(\d{1,3}(?:[.,]\d+)?)\s*(mph|knots|km/h|kmh|kph)?", re.ASCII)
 _CODE = re.compile(r"([a-z]{2})(-[a-z]+)?:(?:(?:zone|urban)?:?(\d{1,3})|([a-z_]+))", re.ASCII)
-_WALKING_KMH = 7.0
+_WALKING_KMH, _ADVISED_KMH = 7.0, 130.0
 _ANYWHERE = {"urban": 50, "living_street": 10, "nsl_restricted": 30 * _MPH}
 _ANYWHERE |= dict.fromkeys(("bicycle_road", "cyclestreet", "school_zone"), 30)
 _ANYWHERE |= {"nsl_single": 60 * _MPH, "nsl_dual": 70 * _MPH}
@@ -53,3 +56,12 @@ def _one(text: str) -> float | None:
         own = _BY_CODE.get((country + (region or ""), road)) or _BY_CODE.get((country, road))
         return own or _ANYWHERE.get(road) or _one(road)
     return _WALKING_KMH if text == "walk" else None
+
+
+def without_limits(kmh: Floats, unlimited: Flags, classes: Texts) -> Floats:
+    """With each ``unlimited`` road as quick as the quickest of its class. ``kmh`` may be NaN."""
+    kmh = kmh.copy()
+    for kind in set(classes[unlimited]):
+        least = _ADVISED_KMH if kind in ("motorway", "trunk", "") else np.nan
+        kmh[unlimited & (classes == kind)] = np.fmax.reduce(kmh[classes == kind], initial=least)
+    return kmh

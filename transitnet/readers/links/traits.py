@@ -12,26 +12,36 @@ from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.columns import column_name
 from transitnet.readers.tabular.table import Table
 
-CONGESTION = (
-    "capacity cap vdf_cap vdf_cap1",
+COLUMNS = (
+    "vdf_cap1 vdf_cap vdf_capacity",
+    "capacity cap",
     "alpha bpr_alpha vdf_alpha vdf_alpha1",
     "beta bpr_beta vdf_beta vdf_beta1",
     "preload",
+    "name street street_name road_name link_name",
+    "link_id id",
+    "structure",
+    "joined",
 )
-NAME = "name street street_name road_name link_name"
 CLASS = "class highway fclass road_class facility_type"
 DELAY = "delay delay_function vdf"
+_AT_STREET_LEVEL = cells.NO_VALUE | {"no", "n", "false", "f", "0", "0.0", "building_passage"}
 _FUNCTIONS = ("bpr", "conical", "akcelik")
 _CLASSES = dict.fromkeys(("freeway", "expressway", "interstate"), "motorway")
 _CLASSES |= dict.fromkeys(("ramp", "on_ramp", "off_ramp", "slip_road"), "motorway_link")
 """Other words for the roads where one may not stop."""
 
 
-def congestion_of(table: Table) -> dict[str, Floats]:
-    """Those of the delay columns that hold a value. A capacity of 0 means no delay."""
-    found, table = {}, with_blanks(table, *DELAY_COLUMNS)
-    capacity = table.numbers("capacity", IF_BLANK["capacity"], inf=True)
-    if table.filled("capacity").any():
+def congestion_of(table: Table, lanes: Floats | float = 1.0) -> dict[str, Floats]:
+    """Those of the delay columns that hold a value. A capacity of 0 means no delay.
+
+    ``capacity`` is multiplied by ``lanes``. A delay function's own is always the whole link's.
+    """
+    found, table = {}, with_blanks(table, *DELAY_COLUMNS, "vdf_cap1")
+    capacity = table.numbers("capacity", IF_BLANK["capacity"], inf=True) * lanes
+    own = table.numbers("vdf_cap1", 0.0, inf=True)
+    capacity = np.where(own > 0, own, capacity)
+    if table.filled("capacity").any() or table.filled("vdf_cap1").any():
         found["capacity"] = capacity = np.where(np.isinf(capacity), 0.0, capacity)
     for name in ("alpha", "beta"):
         if (filled := table.filled(name)).any():
@@ -44,7 +54,7 @@ def congestion_of(table: Table) -> dict[str, Floats]:
 
 
 def labels_of(table: Table) -> dict[str, Texts]:
-    """Those of ``name``, ``class`` and ``delay`` that hold a value."""
+    """Those of the labels that ``Links`` describes which hold a value."""
     labels, table = {}, with_blanks(table, "delay")
     if table.filled("name").any():
         labels["name"] = table.texts("name")
@@ -55,7 +65,27 @@ def labels_of(table: Table) -> dict[str, Texts]:
         labels["delay"] = texts(value.lower().replace("ç", "c") for value in values)[codes]
         unknown = ~np.isin(labels["delay"], ("", *_FUNCTIONS))
         table.refuse(unknown, "delay", "cannot be {}", f"Give one of {', '.join(_FUNCTIONS)}.")
+    if (structure := _structures(table)).astype(bool).any():
+        labels["structure"] = structure
+    if table.filled("joined").any():
+        open_then = table.flags("joined")
+        labels["joined"] = np.select([open_then, table.filled("joined")], ["yes", "no"], "").astype(
+            object
+        )
+    if table.filled("link_id").any():
+        values, codes = table.distinct("link_id")
+        labels["link_id"] = texts(map(cells.plain_id, values))[codes]
     return labels
+
+
+def _structures(table: Table) -> Texts:
+    """From a column of that name, or from OpenStreetMap's ``tunnel`` and ``bridge``."""
+    values, codes = table.distinct("structure")
+    found = texts(each.lower() for each in values)[codes]
+    for kind in ("bridge", "tunnel"):
+        values, codes = table.distinct(kind)
+        found[np.array([each.lower() not in _AT_STREET_LEVEL for each in values])[codes]] = kind
+    return found
 
 
 def classes_of(table: Table) -> Texts:

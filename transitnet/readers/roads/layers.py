@@ -13,10 +13,11 @@ from transitnet.model.imported import Imported
 from transitnet.model.network import DELAY_COLUMNS, Nodes
 from transitnet.readers.formats import COMPANIONS, Given, companion_file
 from transitnet.readers.inputs.zones import zones_from_layer
+from transitnet.readers.links.centroids import marked_zones
 from transitnet.readers.links.costs import COST_PREFIX
 from transitnet.readers.links.lines import LINES, lines_network
 from transitnet.readers.links.link_table import BACK, note_passed_over
-from transitnet.readers.links.nodes import NODES, nodes_of
+from transitnet.readers.links.nodes import NODES, is_centroid, nodes_of
 from transitnet.readers.links.other_modes import with_exported_modes
 from transitnet.readers.links.turns import TURNS, with_turns
 from transitnet.readers.options import Options
@@ -40,7 +41,7 @@ _ROLES = {
     "time_ba": _TIMES_BACK,
     "speed_ba": ("speed_ba", "speed_kph_ba", "speed_mph_ba"),
     "length_ba": ("length_ba", "distance_ba"),
-    **{name: (name,) for name in ("toll", *DELAY_COLUMNS, "name", "class", "delay")},
+    **{name: (name,) for name in ("toll", *DELAY_COLUMNS, "name", "class", "delay", "link_id")},
     **{name + BACK: (name + BACK,) for name in ("toll", *DELAY_COLUMNS)},
 }
 """The column that a field named for a role becomes, and then those that it outranks."""
@@ -63,7 +64,8 @@ def read_layers(sources: list[Given], options: Options, report: Report) -> Impor
         if layer is not links and layer is not points and layer.layer not in COMPANIONS:
             report.note(layer.name, "not applied", len(layer.geometry), "features of another layer")
     table = _with_roles(links, options, report)
-    nodes = None if points is None else _nodes(points, links, report)
+    listed = points.table(NODES, report).unique("id") if points else None
+    nodes = _nodes(listed, points, links) if points and listed is not None else None
     network = lines_network(table, links.geometry, nodes, links.geographic, options)
 
     def companion(name: str, columns: Columns) -> Table | None:
@@ -76,6 +78,8 @@ def read_layers(sources: list[Given], options: Options, report: Report) -> Impor
     network = with_exported_modes(network, companion, lambda name, _: named[name].geometry)
     zoning = named.get("zones")
     zones = zones_from_layer(zoning, network, options.crs, report) if zoning else None
+    if zones is None and listed and is_centroid(listed).any():
+        zones = marked_zones(listed, network)
     return Imported(network, zones)
 
 
@@ -132,13 +136,12 @@ def _with_roles(layer: Features, options: Options, report: Report) -> Table:
     return table
 
 
-def _nodes(points: Features, links: Features, report: Report) -> Nodes:
+def _nodes(table: Table, points: Features, links: Features) -> Nodes:
     if points.dimension >= 0 and links.dimension >= 0 and points.geographic != links.geographic:
         raise InputError(
             "only one of the nodes and the lines has a reference system",
             file=points.name,
             fix="Give it with --crs.",
         )
-    table = points.table(NODES, report).unique("id")
     x, y = np.ascontiguousarray(shapely.bounds(points.geometry[table.rows - 1])[:, :2].T)
     return nodes_of(table, x, y)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterable
 
 import numpy as np
@@ -10,7 +11,7 @@ import pyarrow.compute as pc
 
 from transitnet.model.arrays import Flags, Floats, Ints
 
-_SPACES = " \t\n\0\xa0\u3000\ufeff\u200b"
+_SPACES = " \t\n\0\xa0\u3000\ufeff\u200b\x1a"
 
 
 def as_numpy(array: pa.Array, dtype: type) -> np.ndarray:
@@ -79,10 +80,12 @@ def plain_clocks(column: pa.Array) -> Ints:
 
 
 def as_text(column: pa.ChunkedArray) -> pa.Array:
-    """Text keeps every digit of a number."""
+    """Text keeps every digit of a number. A list becomes JSON."""
     try:
         if pa.types.is_dictionary(column.type):
             column = column.cast(column.type.value_type)
+        if pa.types.is_list(column.type) or pa.types.is_large_list(column.type):
+            return of_texts(json.dumps(it, default=str) if it else "" for it in column.to_pylist())
         if pa.types.is_floating(column.type):
             column = pc.if_else(pc.is_nan(column), None, column)
             whole = pc.and_(pc.equal(pc.floor(column), column), pc.less(pc.abs(column), 2.0**53))

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import datetime
+import json
 import re
 import unicodedata
 from collections.abc import Mapping
+from contextlib import suppress
 
 from transitnet.readers import limits
 
-_INVISIBLE = dict.fromkeys(map(ord, "\0\ufeff\u200b"), "") | {0xA0: " ", 0x202F: " "}
+_INVISIBLE = dict.fromkeys(map(ord, "\0\ufeff\u200b\x1a"), "") | {0xA0: " ", 0x202F: " "}
 _GUARDED_FORMULA = re.compile(r"'+(?:[\t\r]|\s*[=+\-@])")
 _PLAIN = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf|infinity)", re.ASCII)
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ,.'’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
@@ -17,7 +19,9 @@ _CLOCK = re.compile(r"(\d{1,3}):([0-5]?\d)(?::([0-5]?\d)(?:\.0+)?)? ?([ap]m)?", 
 _DATE = re.compile(r"(\d{4})(?:(\d\d)(\d\d)(?:\.0+)?|[-/.](\d\d?)[-/.](\d\d?))", re.ASCII)
 _WHOLE = re.compile(r"\+?\d+([.,]0{1,2}|([.,]\d+)?[eE]\+?\d+)?")
 _WORD = re.compile(r'"((?:[^"]|"")+)"(?!\S)|(\S+)')
-_FLAGS = {"yes": 1, "y": 1, "true": 1, "t": 1, "x": 1, "no": 0, "n": 0, "false": 0, "f": 0}
+_ITEM = r"""'([^']*)'|"([^"]*)"|([-+]?\d[\d.]*|nan|None|null|[Tt]rue|[Ff]alse)"""
+_LISTED, _LIST = re.compile(_ITEM), re.compile(rf"\[\s*(?:{_ITEM})(?:\s*,\s*(?:{_ITEM}))*\s*\]")
+FLAG_WORDS = {"yes": 1, "y": 1, "true": 1, "t": 1, "x": 1, "no": 0, "n": 0, "false": 0, "f": 0}
 PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 """An id that reads back the same after it has been kept as a number."""
 NO_VALUE = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "."))
@@ -28,7 +32,7 @@ _TOTALS = re.compile(r"((grand|row|col|column) )?(totals?|sum|all|totaal|totale|
 
 def clean(text: str) -> str:
     """Without stray spaces and invisible marks, and without a guard against formulas."""
-    if not text.isascii() or "\0" in text:
+    if not text.isascii() or "\0" in text or "\x1a" in text:
         text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
     text = text.strip()
     if text.startswith("'") and _GUARDED_FORMULA.match(text):
@@ -89,7 +93,7 @@ def whole_number(text: str) -> int:
 
 def flag(text: str) -> int:
     """1 for yes and 0 for no."""
-    value = _FLAGS[text.lower()] if text.lower() in _FLAGS else whole_number(text)
+    value = FLAG_WORDS[text.lower()] if text.lower() in FLAG_WORDS else whole_number(text)
     if value > 1:
         raise ValueError(text)
     return value
@@ -120,3 +124,13 @@ def colour(text: str) -> str:
 def words(text: str) -> list[str]:
     """Ids with spaces between, and quotes round any that holds a space."""
     return [inside.replace('""', '"') or bare for inside, bare in _WORD.findall(text)]
+
+
+def listed(text: str) -> list[str] | None:
+    """The distinct values in ``['30', '50']``, in Python's or JSON's spelling; else None."""
+    if not _LIST.fullmatch(text):
+        return None
+    with suppress(ValueError):
+        return list(dict.fromkeys(str(each) for each in json.loads(text) if each is not None))
+    values = (clean("".join(parts)) for parts in _LISTED.findall(text))
+    return list(dict.fromkeys(each for each in values if each not in ("nan", "None")))

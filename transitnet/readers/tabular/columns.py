@@ -22,6 +22,8 @@ LON = "lon lng long longitude stop_lon centroid_lon"
 LAT = "lat latitude stop_lat centroid_lat"
 X = "x x_coord easting centroid_x"
 Y = "y y_coord northing centroid_y"
+_QUANTITIES = {"time", "travel_time", "distance", "length", "toll", "capacity", "preload"}
+_QUANTITIES |= {"lanes", "speed", "free_speed", "headway", "penalty", "count", "trips"}
 
 
 @functools.lru_cache(maxsize=2**14)
@@ -54,6 +56,11 @@ class Columns:
             if at is not None:
                 found[names[0]] = at
         return found
+
+    def adds_up(self, column: str) -> bool:
+        """Whether the column may hold quantities, rather than ids, codes, dates or places."""
+        listed = (each.split()[0] for each in (*self.required, *self.optional))
+        return column.removesuffix("_ba") in _QUANTITIES or column not in listed
 
     def missing(self, found: dict[str, int]) -> list[str]:
         """The required columns that are not among those found."""

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -238,39 +238,55 @@ class Table:
         if marks.for_thousands(own, mark):
             return "thousands"
         usual = mark == ("," if self.header.delimiter == ";" else ".")
-        if marks.for_decimals(witnesses, mark):
-            return "decimals"
-        return "decimals" if usual and not marks.for_decimals(witnesses, marks.OTHER[mark]) else ""
+        if marks.for_decimals(witnesses, marks.OTHER[mark]):
+            return ""
+        return "decimals" if usual or marks.for_decimals(witnesses, mark) else ""
 
 
-def read_table(file: File, columns: Columns, report: Report) -> Table:
-    """A whole table."""
+def read_table(file: File, columns: Columns, report: Report, real: Container[str] = ()) -> Table:
+    """A whole table, less a last row of totals. No row whose id is among the ``real`` is one."""
     parts = list(stream_table(file, columns, report))
     joined = {
         name: pa.concat_arrays([part.columns[name] for part in parts]) for name in parts[0].columns
     }
     rows = np.concatenate([part.rows for part in parts])
-    return _without_totals(replace(parts[0], columns=joined, rows=rows))
-
-
-def _without_totals(table: Table) -> Table:
-    """Less a last row that is called a total and is one."""
-    last = table.rows == table.rows.max(initial=0)
-    words = {name: table.cell(name, -1) for name in table.columns} if len(table) > 2 else {}
-    if any(map(cells.is_total, words.values())):
-        quiet = replace(table, report=Report())
-        for name in filter(lambda name: cells.is_number(words[name]), words):
-            *values, total = np.nan_to_num(quiet.numbers(name, 0.0, signed=True))
-            if total and np.isclose(sum(values), total, rtol=1e-4):
-                table.note(last, "dropped", "row of totals")
-                return table.where(~last)
+    table, last = replace(parts[0], columns=joined, rows=rows), rows == rows.max(initial=0)
+    if len(table) > 2 and _ends_in_totals(table, columns, real):
+        table.note(last, "dropped", "row of totals")
+        return table.where(~last)
     return table
 
 
-def table_in(folder: Folder, report: Report, name: str, columns: Columns) -> Table | None:
+def _ends_in_totals(table: Table, columns: Columns, real: Container[str]) -> bool:
+    """Whether the last row is called a total, adds up, and cannot be a thing of its own.
+
+    ``all`` is a word for who may use a link, and 1 + 2 = 3 among ids too. So a row that has
+    all that a real one needs must hold nothing but its label and quantities.
+    """
+    last = {name: text for name in table.columns if (text := table.cell(name, -1))}
+    keys = columns.missing({})
+    key = last.get(keys[0], "") if keys else ""
+    if not any(map(cells.is_total, last.values())) or key in real:
+        return False
+    if key and not cells.is_total(key):
+        return False
+    quiet, sums = replace(table, report=Report()), set()
+    for name in filter(lambda name: cells.is_number(last[name]), last):
+        *values, total = np.nan_to_num(quiet.numbers(name, 0.0, signed=True))
+        if total and np.isclose(sum(values), total, rtol=1e-4):
+            sums.add(name)
+    rest = {name for name, text in last.items() if not cells.is_total(text)}
+    quantities = {name for name in rest if cells.is_number(last[name]) and columns.adds_up(name)}
+    dragged = len(table) > 4 and rest == sums
+    return bool(sums & quantities) and (rest == quantities or dragged or not last.keys() >= {*keys})
+
+
+def table_in(
+    folder: Folder, report: Report, name: str, columns: Columns, real: Container[str] = ()
+) -> Table | None:
     """A folder's table, if it has one of that name."""
     file = folder.get(name)
-    return read_table(file, columns, report) if file else None
+    return read_table(file, columns, report, real) if file else None
 
 
 def stream_table(file: File, columns: Columns, report: Report) -> Iterator[Table]:

@@ -15,10 +15,11 @@ from transitnet.model.network import Links, Network, Nodes
 from transitnet.readers.formats import COMPANIONS
 from transitnet.readers.inputs.zones import ZONES, zones_from_table
 from transitnet.readers.links import traits
+from transitnet.readers.links.centroids import marked_zones
 from transitnet.readers.links.directions import DIRECTIONS, both_ways, ways_of
 from transitnet.readers.links.drawn import Drawn
 from transitnet.readers.links.link_table import Directed, LinkColumns
-from transitnet.readers.links.nodes import NODES, link_ends, nodes_of, with_linked
+from transitnet.readers.links.nodes import NODES, is_centroid, link_ends, nodes_of, with_linked
 from transitnet.readers.links.shapes import link_shapes, read_wkt
 from transitnet.readers.links.turns import TURNS, with_turns
 from transitnet.readers.options import Options
@@ -33,17 +34,7 @@ from transitnet.readers.units import KM, MINUTES
 
 _LINKS = LinkColumns(
     [FROM, TO, TIME],
-    [
-        DISTANCE,
-        *DIRECTIONS,
-        GEOMETRY,
-        "id",
-        "link_id",
-        "fid",
-        traits.NAME,
-        traits.CLASS,
-        *traits.CONGESTION,
-    ],
+    [DISTANCE, *DIRECTIONS, GEOMETRY, *traits.COLUMNS, traits.CLASS, "id", "fid"],
     others=True,
 )
 _TABLES = ("links", *COMPANIONS)
@@ -61,7 +52,8 @@ def read_tables(folder: Folder, options: Options, report: Report) -> Imported:
         report.stop_if_problems()
         raise InputError("there are no links", file=links.file, fix="Add a row for each.")
     nodes, geographic, crs = None, False, options.crs
-    if (listed := table("nodes", replace(NODES, others=True))) is not None:
+    linked = {*links.distinct("from")[0], *links.distinct("to")[0]} - {""}
+    if (listed := table("nodes", replace(NODES, others=True), linked)) is not None:
         listed = listed.unique("id")
         note_unused(listed, NODES)
         x, y, geographic = read_places(listed, crs)
@@ -72,8 +64,12 @@ def read_tables(folder: Folder, options: Options, report: Report) -> Imported:
     network = Network(nodes, _links(links, nodes, geographic, options, crs), geographic)
     network = with_service(network, table)
     network = with_turns(network, table("turns", TURNS), MINUTES[options.time_unit or "minute"])
-    zoning = table("zones", ZONES)
+    zoning = table("zones", ZONES, linked)
     zones = None if zoning is None else zones_from_table(zoning, network, options.crs)
+    if zones is None and listed and is_centroid(listed).any():
+        zones = marked_zones(listed, network)
+    elif listed and zones is None:
+        listed.note(listed.filled("zone_id"), "not applied", "zone_id values, on no centroid")
     _note_unread(folder, report)
     _note_ids_alike(nodes, links)
     return Imported(network, zones)
@@ -125,6 +121,14 @@ def _note_doubtful_units(
         and (doubt := drawn.doubt_of_km(costs["distance"]))
     ):
         table.note(table.rows > 0, "assumed", f"distances to be km, though {doubt}")
+    elif (
+        options.length_unit is None
+        and "distance" in costs
+        and not drawn.fitting_unit(costs["distance"])
+    ):
+        for name in [name for name in costs if "mph" in name.split("_")][:1]:
+            what = f"distances to be km, though {name} is in mph. Give --length-unit mile"
+            table.note(table.filled("distance"), "assumed", what)
 
 
 def _costs(table: Table, options: Options) -> dict[str, Floats]:

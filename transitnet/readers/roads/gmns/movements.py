@@ -16,7 +16,7 @@ from transitnet.readers.tabular.table import Table
 
 MOVEMENTS = Columns(["node_id", "ib_link_id", "ob_link_id"], ["penalty", "allowed_uses"])
 _USES = {
-    "car": {"all", "auto", "car", "sov", "drive"},
+    "car": {"all", "auto", "car", "sov", "drive", "passenger"},
     "bicycle": {"all", "bike", "bicycle"},
     "walk": {"all", "walk", "ped", "pedestrian", "foot"},
 }
@@ -29,13 +29,14 @@ class Uses:
     words: dict[str, set[str]]
 
     @classmethod
-    def of(cls, groups: Table | None) -> Uses:
+    def of(cls, groups: Table | None, links: Table) -> Uses:
         """The usual words, and the groups of use_group.csv that hold one, at any depth."""
         members = (
             zip(groups.texts("use_group"), groups.texts("uses"), strict=True) if groups else ()
         )
         uses_of = {name.lower(): _uses_in(uses) for name, uses in members}
         words = {mode: set(usual) for mode, usual in _USES.items()}
+        uses_of = _spelt_in_letters(links, set(uses_of).union(*words.values())) | uses_of
         for wanted in words.values():
             while more := {name for name, uses in uses_of.items() if uses & wanted} - wanted:
                 wanted |= more
@@ -48,7 +49,20 @@ class Uses:
 
 
 def _uses_in(text: str) -> set[str]:
-    return {word.strip() for word in re.split("[,;]", text.lower())} - {""}
+    return {word.strip() for word in re.split("[,;|]", text.lower())} - {""}
+
+
+def _spelt_in_letters(links: Table, known: set[str]) -> dict[str, set[str]]:
+    """What words like ``cpb`` stand for. ``p`` is a passenger car where ``w`` is a walker."""
+    words = set().union(*map(_uses_in, links.distinct("allowed_uses")[0])) - known
+    spelt = {it for it in words if set(it) <= set("cpbtw") and len(set(it)) == len(it)}
+    used = set("".join(spelt))
+    if "c" not in used and "w" not in used:
+        return {}
+    letters = {"c": "car", "w": "walk", "b": "bike", "p": "walk" if "c" in used else "car"}
+    meant = ", ".join(f"{it} for {letters[it]}" for it in letters if it in used)
+    links.report.note(links.file, "assumed", 1, f"column allowed_uses to be letters: {meant}")
+    return {word: {letters[it] for it in word if it in letters} for word in spelt}
 
 
 def movement_turns(

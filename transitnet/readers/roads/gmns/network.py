@@ -13,18 +13,19 @@ from transitnet.errors import InputError, UsageError
 from transitnet.model.arrays import Flags, index_of
 from transitnet.model.imported import Imported
 from transitnet.model.network import STREET_MODES, Links, Network, Nodes, Turns
-from transitnet.model.zones import Zones
-from transitnet.readers.inputs.zones import ZONES, zones_from_table
+from transitnet.readers.inputs.zones import ZONES, with_attributes, zones_from_table
+from transitnet.readers.links.centroids import marked_zones
 from transitnet.readers.links.costs import COST_PREFIX, VALUE_COLUMNS, Declared, link_costs
 from transitnet.readers.links.directions import BOTH, FORWARD, both_ways, ways_of
 from transitnet.readers.links.drawn import Drawn
 from transitnet.readers.links.link_table import BACK, Directed, LinkColumns, note_passed_over
-from transitnet.readers.links.nodes import NODES, link_ends, nodes_of
+from transitnet.readers.links.nodes import NODES, is_centroid, link_ends, nodes_of
 from transitnet.readers.links.shapes import Geometries, link_shapes, read_wkt
 from transitnet.readers.links.traits import classes_of, labels_of
 from transitnet.readers.links.turns import TURNS, with_turns
-from transitnet.readers.options import Options
+from transitnet.readers.options import PROFILE_KMH, Options
 from transitnet.readers.report import Report, quoted
+from transitnet.readers.roads.gmns.dialects import as_meant, capacity_lanes
 from transitnet.readers.roads.gmns.movements import MOVEMENTS, Uses, movement_turns
 from transitnet.readers.tabular import coordinates
 from transitnet.readers.tabular.cells import find_id
@@ -34,11 +35,11 @@ from transitnet.readers.tabular.table import Table, table_in
 from transitnet.readers.typed.service import with_service
 from transitnet.readers.units import KM, KMH, unit_named
 
-_NODE = Columns(["id node_id", "x x_coord", "y y_coord"], [*NODES.optional, "node_type", "zone_id"])
+_NODE = Columns(["id node_id", "x x_coord", "y y_coord"], NODES.optional)
 _LINK = LinkColumns(
     ["from from_node_id", "to to_node_id"],
     [
-        *("link_id", "directed", "one_way dir direction", TWO_WAY, "geometry_id", "geometry"),
+        *("directed", "one_way dir direction", TWO_WAY, "geometry_id", "geometry"),
         *("dir_flag", "allowed_uses allowed_use", "lanes"),
         *("free_speed", "facility_type", *VALUE_COLUMNS),
     ],
@@ -68,7 +69,7 @@ class _Tables:
 
 
 def read_gmns(folder: Folder, options: Options, report: Report) -> Imported:
-    """The links open to the profile, which is ``car`` by default, and those of the other modes."""
+    """The links open to the profile, by default the first with any, and those of the others."""
     table = partial(table_in, folder, report)
     listed, links = table("node", _NODE), table("link", _LINK)
     if not listed or not links:
@@ -81,7 +82,10 @@ def read_gmns(folder: Folder, options: Options, report: Report) -> Imported:
     listed = _without_nan(listed, "id").unique("id")
     declared, crs = _config(table("config", _CONFIG), options)
     links = _own_first(_without_nan(links, "from", "to", "link_id"))
+    links = as_meant(links)
     note_passed_over(links, _LINK, "To use it, rename it")
+    uses = Uses.of(table("use_group", Columns(["use_group", "uses"])), links)
+    options = _with_profile(options, links, uses)
     movements, zoning = table("movement", MOVEMENTS), table("zone", ZONES)
     tables = _Tables(
         listed,
@@ -89,7 +93,7 @@ def read_gmns(folder: Folder, options: Options, report: Report) -> Imported:
         _lines(links, table("geometry", Columns(["geometry_id", "geometry"])), crs),
         movements and _without_nan(movements, "node_id", "ib_link_id", "ob_link_id"),
         zoning,
-        Uses.of(table("use_group", Columns(["use_group", "uses"]))),
+        uses,
         declared,
         crs,
         "routes" in folder,
@@ -105,13 +109,17 @@ def read_gmns(folder: Folder, options: Options, report: Report) -> Imported:
         network = replace(network, others=_other_modes(tables, options))
     if zoning and any(zoning.filled(column).any() for column in ("node", "x", "lon")):
         return Imported(network, zones_from_table(zoning, network, crs))
-    return Imported(network, _zones_at_nodes(listed, network.nodes))
+    zones = marked_zones(listed, network)
+    if zones is not None and (about := zoning or table("zones", replace(ZONES, required=[]))):
+        zones = with_attributes(zones, about)
+    return Imported(network, zones)
 
 
 def _network(tables: _Tables, options: Options) -> tuple[Network, Table]:
     """The profile's network, and the rows of its nodes."""
     mode, listed = options.profile or "car", tables.nodes
-    allowed = _allowed(tables.links, tables.uses, mode)
+    allowed = _open_to(tables.links, tables.uses, mode)
+    tables.links.note(~allowed, "dropped", f"links whose allowed_uses lack the profile {mode}")
     if not tables.keeps_nodes:
         listed = _less_barred(listed, tables.links, allowed, tables.zones)
     nodes, geographic = _nodes(listed, tables.crs)
@@ -129,7 +137,7 @@ def _other_modes(tables: _Tables, options: Options) -> dict[str, Network]:
     """Those that the tables allow. What was noted of the main network is not noted again."""
     others, report = {}, tables.links.report
     for mode in STREET_MODES:
-        if mode == (options.profile or "car"):
+        if mode == options.profile or not _open_to(tables.links, tables.uses, mode).any():
             continue
         aside = Report()
         again = replace(
@@ -142,9 +150,8 @@ def _other_modes(tables: _Tables, options: Options) -> dict[str, Network]:
             network = _network(again, replace(options, profile=mode))[0]
             aside.stop_if_problems()
         except InputError as error:
-            if _open_to(tables.links, tables.uses, mode).any():
-                what = f"way to travel, {mode}, because of {error}"
-                report.note(tables.links.file, "not applied", 1, what.rstrip("."))
+            what = f"way to travel, {mode}, because of {error}"
+            report.note(tables.links.file, "not applied", 1, what.rstrip("."))
             continue
         if mode == "car" or "distance" in network.links.costs:
             others[mode] = network
@@ -207,14 +214,7 @@ def _nodes(table: Table, crs: object) -> tuple[Nodes, bool]:
         x, y = coordinates.to_degrees(x, y, crs, table.file)
     elif geographic:
         table.note(~np.isnan(x), "assumed", "coordinates to be degrees (see --crs)")
-    nodes = nodes_of(table, x, y)
-    if "through" not in table:
-        nodes = replace(nodes, through=~_is_centroid(table))
-    return nodes, geographic and not np.isnan(x).all()
-
-
-def _is_centroid(table: Table) -> Flags:
-    return np.array([kind.lower() == "centroid" for kind in table.texts("node_type")], bool)
+    return nodes_of(table, x, y), geographic and not np.isnan(x).all()
 
 
 def _open_to(links: Table, uses: Uses, mode: str) -> Flags:
@@ -224,17 +224,22 @@ def _open_to(links: Table, uses: Uses, mode: str) -> Flags:
     return uses.admit(links, mode) & (~fast | (mode == "car"))
 
 
-def _allowed(links: Table, uses: Uses, mode: str) -> Flags:
-    allowed = _open_to(links, uses, mode)
-    links.note(~allowed, "dropped", f"links whose allowed_uses lack the profile {mode}")
-    if not allowed.any():
+def _with_profile(options: Options, links: Table, uses: Uses) -> Options:
+    """Refuses a profile that no link allows. Without one, a network of paths is for their users."""
+    modes = [mode for mode in STREET_MODES if _open_to(links, uses, mode).any()]
+    wanted = options.profile or next(iter(modes), "car")
+    if wanted not in modes:
+        fix = 'Say what the words mean in use_group.csv: a row like X,"car,bike,walk" for each.'
         like = quoted(links.cell("allowed_uses", 0))
         raise InputError(
-            f"no link allows the profile {mode} (allowed_uses are like {like})",
+            f"no link allows the profile {wanted} (allowed_uses are like {like})",
             file=links.file,
-            fix="Choose another --profile: car, bicycle or walk.",
+            fix=f"Choose another --profile: {' or '.join(modes)}." if modes else fix,
         )
-    return allowed
+    if options.profile is None and wanted != "car":
+        what = f"network to be for the profile {wanted}, since no link allows cars"
+        links.report.note(links.file, "assumed", 1, what)
+    return replace(options, profile=wanted)
 
 
 def _less_barred(listed: Table, links: Table, allowed: Flags, zoning: Table | None) -> Table:
@@ -246,7 +251,7 @@ def _less_barred(listed: Table, links: Table, allowed: Flags, zoning: Table | No
     needed = [*listed.texts("station"), *(zoning.texts("node") if zoning else ())]
     gone = np.isin(nodes, ends[~allowed]) & ~np.isin(nodes, ends[allowed])
     gone &= ~np.isin(nodes, [find_id(each, index) for each in needed])
-    gone &= ~_is_centroid(listed) & ~listed.filled("zone_id")
+    gone &= ~is_centroid(listed) & ~listed.filled("zone_id")
     listed.note(gone, "dropped", "nodes that only other profiles' links join")
     return listed.where(~gone)
 
@@ -281,26 +286,7 @@ def _links(
     drawn = Drawn.between(nodes, tail, head, geographic, lines)
     row, back, tail, head = both_ways(tail, head, ways)
     table = Directed.of(table, row, back)
-    costs = link_costs(table, drawn.take(row), options, declared)
-    if "capacity" in costs:  # GMNS gives it by lane
-        costs["capacity"] = costs["capacity"] * table.numbers("lanes", 1.0)
+    lanes = 1.0 if options.profile in PROFILE_KMH else capacity_lanes(table)
+    costs = link_costs(table, drawn.take(row), options, declared, lanes)
     shapes = link_shapes(lines[row], nodes, tail, head)
     return Links(tail, head, costs, shapes, labels_of(table)), table
-
-
-def _zones_at_nodes(table: Table, nodes: Nodes) -> Zones | None:
-    """The centroid nodes, or else those with a ``zone_id`` if no two share one."""
-    chosen = _is_centroid(table)
-    marked = table.filled("zone_id")
-    ids = table.texts("zone_id")
-    if not chosen.any():
-        chosen = marked
-        if len(set(ids[chosen])) < chosen.sum():
-            what = "zone_id values, which mark areas rather than centroids; see `transitnet zones`"
-            table.note(chosen, "not applied", what)
-            return None
-    if not marked[chosen].all() or len(set(ids[chosen])) < chosen.sum():
-        ids = nodes.ids
-    if not chosen.any():
-        return None
-    return Zones.of(ids[chosen], nodes=nodes.ids[chosen], x=nodes.x[chosen], y=nodes.y[chosen])

@@ -1,33 +1,26 @@
-"""What an OpenStreetMap file says of streets, from a download, Overpass or an editor."""
+"""What an OpenStreetMap file says of streets, gathered from its nodes, ways and relations."""
 
 from __future__ import annotations
 
-import bz2
-import gzip
-import io
-import zlib
+import itertools
 from array import array
-from collections.abc import Iterable
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import IO
-from xml.parsers import expat
 
 import numpy as np
 
-from transitnet.errors import InputError, import_extra
 from transitnet.model.arrays import Floats, Ints, expand_ranges
-from transitnet.readers.roads.osm.profiles import KEYS, Tags
-from transitnet.readers.tabular.files import File
+from transitnet.readers.roads.osm.profiles import KEYS, Tags, as_way, crossing_minutes
 
-_UNITS_A_DEGREE = 1e7
-_NOWHERE = 2**31 - 1
+UNITS_A_DEGREE = 1e7
+NOWHERE = 2**31 - 1
 _KEYS = frozenset(KEYS)
+_ROLES = ("", "outer", "inner", "forward", "backward", "route")
+"""Of the ways that make up a relation. A ferry's platforms have others."""
 
 
 @dataclass(frozen=True)
-class Restriction:
-    """A relation that limits turns."""
+class Relation:
+    """A limit on turns, an area, or a ferry's route."""
 
     tags: Tags
     members: list[tuple[str, str, int]]
@@ -50,36 +43,104 @@ class Extract:
     """By point. NaN if the file lacks the node."""
     lat: Floats
     barriers: dict[int, Tags]
-    restrictions: list[Restriction]
+    restrictions: list[Relation]
     deleted: int
+    areas: list[list[int]]
+    """The ways that outline each square, platform or pier."""
+    crossings: list[tuple[float, list[int]]]
+    """Each ferry relation's minutes, and its ways."""
+    partial: int
+    """How many areas and ferry routes lack some of their ways."""
 
 
 @dataclass
-class _Gathered:
+class Gathered:
     """The elements, in any order. Of two with one id, the later stands."""
 
-    ways: dict[int, tuple[int, str, int, int]] = field(default_factory=dict)
-    """By id: its kind, its name, and its first point and number of points."""
+    ways: dict[int | tuple[int, int], tuple[int, str, int, int]] = field(default_factory=dict)
+    """Its kind, its name, and its first point and number of points. A way that stands for an
+    area's relation is kept under both their ids."""
     kinds: dict[tuple[tuple[str, str], ...], int] = field(default_factory=dict)
     points: array[int] = field(default_factory=lambda: array("q"))
     """The id, x and y of each point of each way."""
     nodes: array[int] = field(default_factory=lambda: array("q"))
     """The same of nodes, for the points that came without a place."""
     barriers: dict[int, Tags] = field(default_factory=dict)
-    restrictions: dict[int, Restriction] = field(default_factory=dict)
+    relations: dict[int, Relation] = field(default_factory=dict)
+    others: dict[int, array[int]] = field(default_factory=dict)
+    """The points of ways that are no street, unless a relation makes them one."""
     deleted: int = 0
 
-    def add_way(self, way: int, tags: Tags, points: Iterable[tuple[int, int, int]]) -> None:
-        if "highway" in tags or tags.get("route") == "ferry":
-            first = len(self.points) // 3
-            for point in points:
-                self.points.extend(point)
-            said = tuple(tag for tag in tags.items() if tag[0] in _KEYS)
+    def add_way(self, way: int | tuple[int, int], tags: Tags, points: array[int]) -> None:
+        closed = len(points) > 9 and points[0] == points[-3]
+        if (travelled := as_way(tags, closed)) is not None:
+            said = tuple(tag for tag in travelled.items() if tag[0] in _KEYS)
             kind = self.kinds.setdefault(said, len(self.kinds))
             name = tags.get("name") or tags.get("ref", "")
-            self.ways[way] = kind, name, first, len(self.points) // 3 - first
+            self.ways[way] = kind, name, len(self.points) // 3, len(points) // 3
+            self.points.extend(points)
+        elif isinstance(way, int):
+            self.others[way] = points
+
+    def add_relation(self, relation: int, tags: Tags, members: list[tuple[str, str, int]]) -> None:
+        is_area = tags.get("type") == "multipolygon" and as_way(tags, True) is not None
+        if is_area or tags.get("route") == "ferry" or _is_restriction(tags):
+            self.relations[relation] = Relation(tags, members)
+
+    def members(self) -> dict[int, list[int]]:
+        """By area or ferry route: the ways that make it up."""
+        return {
+            key: [way for role, kind, way in each.members if kind == "w" and role in _ROLES]
+            for key, each in self.relations.items()
+            if not _is_restriction(each.tags)
+        }
+
+    def _take_in_relations(self) -> tuple[list[list[int]], list[tuple[float, list[int]]], int]:
+        """Give ways the tags of their relations. Returns the last three fields of an extract."""
+        groups: list[tuple[Tags, list[int | tuple[int, int]]]] = []
+        partial = 0
+        for key, members in self.members().items():
+            tags = self.relations[key].tags
+            found = {way: points for way in members if (points := self._points_of(way))}
+            keys: list[int | tuple[int, int]] = []
+            for way, points in found.items():
+                if tags.get("route") != "ferry":
+                    self.add_way((key, way), {**tags, "area": "yes"}, points)
+                    keys.append((key, way))
+                    continue
+                own = dict(list(self.kinds)[self.ways[way][0]]) if way in self.ways else {}
+                if not own or own.get("route") == "ferry":  # a ramp keeps its own speed
+                    shared = {it: value for it, value in tags.items() if it != "duration"}
+                    name = {"name": self.ways[way][1]} if own and self.ways[way][1] else {}
+                    self.add_way(way, shared | own | name, points)
+                    keys += [way] * members.count(way)
+            if len(found) < len(set(members)):
+                partial += bool(found)
+            else:
+                groups.append((tags, keys))
+        place = dict(zip(self.ways, itertools.count()))
+        areas = {kind for tags, kind in self.kinds.items() if ("area", "yes") in tags}
+        outlines = [
+            [place[key]]
+            for key, way in self.ways.items()
+            if isinstance(key, int) and way[0] in areas
+        ]
+        crossings = []
+        for tags, keys in groups:
+            if tags.get("route") != "ferry":
+                outlines.append([place[key] for key in keys])
+            elif minutes := crossing_minutes(tags):
+                crossings.append((minutes, [place[key] for key in keys]))
+        return outlines, crossings, partial
+
+    def _points_of(self, way: int) -> array[int] | None:
+        if way not in self.ways:
+            return self.others.get(way)
+        _, _, first, count = self.ways[way]
+        return self.points[3 * first : 3 * (first + count)]
 
     def extract(self) -> Extract:
+        from_relations = self._take_in_relations()
         ways = list(self.ways.values())
         kind, first, size = (np.array([way[at] for way in ways], np.int64) for at in (0, 2, 3))
         points = np.frombuffer(self.points, np.int64).reshape(-1, 3)[expand_ranges(first, size)[1]]
@@ -87,10 +148,10 @@ class _Gathered:
             nodes = nodes[np.argsort(nodes[:, 0], kind="stable")]
             found = nodes[np.searchsorted(nodes[:, 0], points[:, 0], side="right") - 1]
             points = np.where(found[:, :1] == points[:, :1], found, points)
-        lon, lat = points[:, 1:].T / _UNITS_A_DEGREE
+        lon, lat = points[:, 1:].T / UNITS_A_DEGREE
         lon[(np.abs(lat) > 90) | (np.abs(lon) > 180)] = np.nan
         return Extract(
-            np.array(list(self.ways), np.int64),
+            np.array([way if isinstance(way, int) else 0 for way in self.ways], np.int64),
             kind,
             [dict(tags) for tags in self.kinds],
             [way[1] for way in ways],
@@ -99,126 +160,11 @@ class _Gathered:
             lon,
             lat,
             self.barriers,
-            list(self.restrictions.values()),
+            [each for each in self.relations.values() if _is_restriction(each.tags)],
             self.deleted,
+            *from_relations,
         )
-
-
-def read_extract(path: Path) -> Extract:
-    """A PBF file, or XML that may be packed."""
-    gathered = _Gathered()
-    with File.at(path).open() as stream:
-        start = stream.read(64)
-        stream.seek(0)
-        try:
-            if b"OSMHeader" in start:
-                _read_pbf(path, gathered)
-            elif start.startswith(b"\x1f\x8b"):
-                _Xml(gathered).read(gzip.GzipFile(fileobj=stream))
-            else:
-                _Xml(gathered).read(bz2.BZ2File(stream) if start.startswith(b"BZ") else stream)
-            return gathered.extract()
-        except (
-            *(RuntimeError, ValueError, LookupError, OverflowError),
-            *(OSError, EOFError, zlib.error, expat.ExpatError),
-        ) as error:
-            why = f"an element lacks {error}" if isinstance(error, KeyError) else error
-            raise InputError(
-                f"the file cannot be read as OpenStreetMap data ({why})",
-                file=path,
-                fix="It may be cut short or damaged: download it again.",
-            ) from error
 
 
 def _is_restriction(tags: Tags) -> bool:
     return any(key.partition(":")[0] == "restriction" for key in tags)
-
-
-def _read_pbf(path: Path, gathered: _Gathered) -> None:
-    osmium = import_extra("osmium", "osm")
-    # An absolute path is never taken for an address to download.
-    file = osmium.io.File(str(path.resolve()), "pbf")
-    reader = osmium.FileProcessor(file).with_locations()
-    for wanted, kind in (
-        (osmium.filter.KeyFilter("barrier"), osmium.osm.NODE),
-        (osmium.filter.KeyFilter("highway", "route"), osmium.osm.WAY),
-        (osmium.filter.KeyFilter("type", "restriction"), osmium.osm.RELATION),
-    ):
-        reader.with_filter(wanted.enable_for(kind))
-    for item in reader:
-        tags = {tag.k: tag.v for tag in item.tags}
-        if item.is_way():
-            gathered.add_way(item.id, tags, ((at.ref, at.x, at.y) for at in item.nodes))
-        elif item.is_node():
-            gathered.barriers[item.id] = tags
-        elif _is_restriction(tags):
-            members = [(each.role, each.type, each.ref) for each in item.members]
-            gathered.restrictions[item.id] = Restriction(tags, members)
-    ids, x, _ = np.frombuffer(gathered.points, np.int64).reshape(-1, 3).T
-    # osmium places neither an editor's new nodes, nor nodes that follow their ways.
-    if (ids < 0).any() or (x == _NOWHERE).all():
-        for node in osmium.FileProcessor(file, osmium.osm.NODE):
-            gathered.nodes.extend((node.id, node.location.x, node.location.y))
-
-
-class _Xml:
-    """osmium passes over an editor's mark on what it deleted, so XML is read here."""
-
-    def __init__(self, gathered: _Gathered) -> None:
-        self._gathered, self._remark = gathered, ""
-        self._parser = expat.ParserCreate()
-        self._parser.StartElementHandler, self._parser.EndElementHandler = self._root, self._end
-        self._parser.EntityDeclHandler = self._entity
-        self._own: dict[str, str] = {}
-        self._tags: dict[str, str] = {}
-        self._parts: list[dict[str, str]] = []
-
-    def read(self, stream: io.BufferedIOBase | IO[bytes]) -> None:
-        self._parser.ParseFile(stream)
-        if "runtime error" in self._remark:
-            raise ValueError(f"Overpass stopped early: {' '.join(self._remark.split())[:120]}")
-
-    def _entity(self, *_: object) -> None:
-        raise ValueError("it declares XML entities")
-
-    def _root(self, name: str, _: dict[str, str]) -> None:
-        if name != "osm":
-            raise ValueError(f"it holds <{name[:40]}>, not <osm>")
-        self._parser.StartElementHandler = self._start
-
-    def _start(self, name: str, said: dict[str, str]) -> None:
-        if name == "tag":
-            self._tags[said["k"]] = said["v"]
-        elif name in ("node", "way", "relation"):
-            self._own, self._tags, self._parts = said, {}, []
-        elif name in ("nd", "member") and "ref" in said:
-            self._parts.append(said)
-        elif name == "remark":
-            self._parser.CharacterDataHandler = self._add_remark
-
-    def _add_remark(self, text: str) -> None:
-        self._remark += text
-
-    def _end(self, name: str) -> None:
-        if name not in ("node", "way", "relation"):
-            return
-        own, tags, gathered = self._own, self._tags, self._gathered
-        if own.get("action") == "delete" or own.get("visible") == "false":
-            gathered.deleted += 1
-        elif name == "node":
-            if "lat" in own:
-                gathered.nodes.extend(_point(own["id"], own))
-            if "barrier" in tags:
-                gathered.barriers[int(own["id"])] = tags
-        elif name == "way":
-            gathered.add_way(int(own["id"]), tags, (_point(it["ref"], it) for it in self._parts))
-        elif _is_restriction(tags):
-            members = [(it.get("role", ""), it["type"][:1], int(it["ref"])) for it in self._parts]
-            gathered.restrictions[int(own["id"])] = Restriction(tags, members)
-
-
-def _point(node: str, said: dict[str, str]) -> tuple[int, int, int]:
-    if "lat" not in said:
-        return int(node), _NOWHERE, _NOWHERE
-    lon, lat = float(said["lon"]), float(said["lat"])
-    return int(node), round(lon * _UNITS_A_DEGREE), round(lat * _UNITS_A_DEGREE)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from transitnet.readers.links.speed_limits import NO_FIXED_LIMIT, limit_kmh
 from transitnet.readers.options import PROFILE_KMH
-
-Tags = Mapping[str, str]
+from transitnet.readers.roads.osm import lanes
+from transitnet.readers.roads.osm.lanes import Tags
 
 _CAR = {
     "motorway": (100, 2000),
@@ -31,12 +31,14 @@ _CAR = {
 FERRY_KMH = 15.0
 """Where there is no ``duration``."""
 _ROADS = set(_CAR) - {"motorway", "motorway_link"}
-_FOOT_ONLY = {"footway", "pedestrian", "steps", "corridor", "platform", "elevator"}
+_FOOT_ONLY = {"footway", "pedestrian", "steps", "corridor", "platform", "elevator", "pier"}
 _OPEN = {
     "car": set(_CAR),
     "bicycle": _ROADS | {"cycleway", "path", "track", "ferry"},
     "walk": _ROADS | _FOOT_ONLY | {"cycleway", "path", "track", "bridleway", "ferry"},
 }
+_WALKED = {"railway": "platform", "public_transport": "platform", "man_made": "pier"}
+AREA_KEYS = ("highway", *_WALKED)
 _NO_WAY = {"construction", "proposed", "planned", "abandoned", "razed", "disused", "no"}
 USERS = {
     "car": ("motorcar", "motor_vehicle", "vehicle"),
@@ -68,15 +70,40 @@ _ISO = re.compile(r"PT(?=\d)(?:(\d{1,3})H)?(?:(\d{1,4})M)?(?:(\d{1,5})S)?", re.A
 _ACCESS = ("motorcar", "motor_vehicle", "vehicle", "bicycle", "foot", "access")
 KEYS = (
     *("highway", "route", "ferry", "duration", "area", "motorroad", "junction"),
-    *(*_CYCLEWAYS, *_SIDEWALKS, *_IMPLIED_LIMITS),
+    *("tunnel", "bridge", "location"),
+    *(*_CYCLEWAYS, *_SIDEWALKS, *_IMPLIED_LIMITS, *lanes.KEYS),
+    *(f"{key}:oneway" for key in _CYCLEWAYS),
     *(f"oneway:{key}" for key in _ACCESS),
     *(
         key + end
-        for key in (*_ACCESS, "oneway", "maxspeed", "lanes")
+        for key in (*_ACCESS, "oneway", "maxspeed")
         for end in ("", ":forward", ":backward", ":conditional")
     ),
 )
 """All that is looked at on a way."""
+
+
+def as_way(tags: Tags, closed: bool) -> Tags | None:
+    """The tags by which a way is travelled, or None if it never is.
+
+    A platform or a pier needs no ``highway``, and is an area if it is ``closed``.
+    """
+    if "highway" not in tags and tags.get("route") != "ferry":
+        kinds = (kind for key, kind in _WALKED.items() if tags.get(key) == kind)
+        if (kind := next(kinds, None)) is None or "yes" in map(tags.get, ("disused", "ruins")):
+            return None
+        tags = {**tags, "highway": kind}
+    return {"area": "yes", **tags} if closed and tags.get("highway") in _WALKED.values() else tags
+
+
+def structure_of(tags: Tags) -> str:
+    """``tunnel``, ``bridge``, or blank at the level of the streets around."""
+    if (
+        tags.get("tunnel", "no") not in ("no", "building_passage")
+        or tags.get("location") == "underground"
+    ):
+        return "tunnel"
+    return "bridge" if tags.get("bridge", "no") != "no" else ""
 
 
 def class_of(tags: Tags) -> str:
@@ -95,21 +122,9 @@ def speeds(tags: Tags, profile: str) -> tuple[float, float]:
 
 def capacities(tags: Tags) -> tuple[float, float]:
     """Cars an hour along the way and against it; 0, which means no delay, for a ferry."""
-
-    def lanes(key: str) -> float:
-        match = re.match(r"[1-9]\d?(\.\d)?(?!\d)", tags.get(key, ""), re.ASCII)
-        return float(match[0]) if match else 0.0
-
-    kind, total = class_of(tags), lanes("lanes")
+    kind = class_of(tags)
     a_lane = 0 if kind == "ferry" else _CAR.get(kind, _CAR["service"])[1]
-    usual = 2 if kind == "motorway" else 1
-    if not all(_directions(tags, "car")):
-        return a_lane * (total or usual), a_lane * (total or usual)
-    along, against = (lanes(f"lanes:{side}") for side in _SIDES)
-    along, against = (
-        own or (max(total - other, 1) if total and other else total / 2 or usual)
-        for own, other in ((along, against), (against, along))
-    )
+    along, against = lanes.for_cars(tags, _directions(tags, "car"), 2 if kind == "motorway" else 1)
     return a_lane * along, a_lane * against
 
 
@@ -120,6 +135,12 @@ def crossing_minutes(tags: Tags) -> float | None:
         return None
     hours, minutes, seconds = (int(part or 0) for part in match.groups())
     return 60 * hours + minutes + seconds / 60 or None
+
+
+def is_unlimited(tags: Tags) -> tuple[bool, bool]:
+    """Along the way and against it: the road has no speed limit at all."""
+    along, against = (tags.get(f"maxspeed:{it}", tags.get("maxspeed")) == "none" for it in _SIDES)
+    return along, against
 
 
 def is_local(tags: Tags) -> bool:
@@ -156,7 +177,8 @@ def not_understood(tags: Tags, profile: str) -> Iterator[tuple[str, str]]:
     for key, value in tags.items():
         stem = key.removesuffix(":conditional")
         if stem != key:
-            known = stem not in (*access, *by_car, *_oneway_keys(profile))
+            bears = stem in (*access, *by_car, *_oneway_keys(profile))
+            known = not bears and not (by_car and key in lanes.KEYS)
         elif key in access:
             known = value == "unknown" or bool(_said(tags, (key,)))
         elif key in _oneway_keys(profile):
@@ -215,10 +237,20 @@ def _oneway_keys(profile: str) -> tuple[str, ...]:
 def _directions(tags: Tags, profile: str) -> tuple[bool, bool]:
     implied = class_of(tags) == "motorway" or tags.get("junction") in ("roundabout", "circular")
     rules = [tags[key] for key in _oneway_keys(profile) if key in tags]
-    contraflow = any(tags.get(key, "").startswith("opposite") for key in _CYCLEWAYS)
-    if profile == "bicycle" and contraflow and "oneway:bicycle" not in tags:
-        return True, True
     rule = rules[0] if rules else "yes" if implied and profile != "walk" else "no"
+    if profile == "bicycle" and "oneway:bicycle" not in tags and _has_contraflow(tags, rule):
+        return True, True
     if rule == "reversible":  # it runs one way or the other by the hour
         return False, False
     return rule not in _AGAINST, rule not in _YES
+
+
+def _has_contraflow(tags: Tags, rule: str) -> bool:
+    """Whether a cycle lane or track runs against the street's own ``oneway``."""
+    against = _BOTH_WAYS | (_YES if rule in _AGAINST else _AGAINST)
+    return any(
+        tags.get(key, "").startswith("opposite")
+        or tags.get(f"{key}:oneway") in against
+        and tags.get(key) not in ("no", "none", "separate")
+        for key in _CYCLEWAYS
+    )

@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import connected_components
 
 from transitnet.model.arrays import Flags, Ints
 from transitnet.model.network import Network
-from transitnet.readers.roads.osm.extract import Extract, Restriction
+from transitnet.readers.roads.osm.extract import Extract, Relation
 from transitnet.readers.roads.osm.profiles import USERS
 
 Path = tuple[int, ...]
@@ -49,8 +49,8 @@ def _row(matrix: csr_array, row: int) -> list[int]:
 
 def restricted(
     extract: Extract, network: Network, node_at: Ints
-) -> tuple[list[Path], Counter[str]]:
-    """The forbidden turns, and how many relations had each outcome other than the plain one.
+) -> tuple[dict[Path, float], Counter[str]]:
+    """The rules on turns, and how many relations had each outcome other than the plain one.
 
     ``node_at`` is the network's node at each point of the extract, or -1.
     """
@@ -64,6 +64,7 @@ def restricted(
         ways[int(extract.way_ids[way])] = [node for node, _ in itertools.groupby(ids)]
         node_of.update(zip(ids, node_at[points].tolist(), strict=True))
     banned: list[Path] = []
+    demanded: list[Path] = []
     for each in extract.restrictions:
         users, tags = USERS[network.mode], each.tags
         keys = [f"restriction:{user}" for user in users]
@@ -72,10 +73,8 @@ def restricted(
         rule = next((tags[key] for key in keys if key in tags), None)
         if {word.strip() for word in tags.get("except", "").split(";")} & set(users):
             continue
-        if rule is None:
-            outcomes["conditional"] += any(f"{key}:conditional" in tags for key in keys)
-            continue
-        if rule.endswith("_on_red") or rule in ("give_way", "stop", "none"):
+        outcomes["conditional"] += any(f"{key}:conditional" in tags for key in (*keys, "except"))
+        if rule is None or rule.endswith("_on_red") or rule in ("give_way", "stop", "none"):
             continue
         described = list(_paths(each, ways))
         meant = dict.fromkeys(tuple(node_of[node] for node in path) for path in described)
@@ -88,13 +87,15 @@ def restricted(
             banned += paths
         elif paths:
             banned += _departures(paths, junctions)
+            demanded += [path for path in paths if len(path) == 3 and path[0] == path[2]]
         else:
             outcomes["closed"] += any(junctions.join(path[:2]) for path in meant)
         outcomes["always"] += bool(paths) and any(key in tags for key in _HOURS)
-    return banned, outcomes
+    # A U-turn is forbidden wherever no rule allows it.
+    return dict.fromkeys(demanded, 0.0) | dict.fromkeys(banned, np.inf), outcomes
 
 
-def _paths(restriction: Restriction, ways: dict[int, list[int]]) -> Iterator[Path]:
+def _paths(restriction: Relation, ways: dict[int, list[int]]) -> Iterator[Path]:
     """Each run of nodes that the members may mean: one before the via, the via, one after."""
 
     def members(role: str, kind: str) -> list[int]:

@@ -58,7 +58,10 @@ def check_same(before, after):
     assert after.links.costs.keys() == before.links.costs.keys()
     for name, values in before.links.costs.items():
         np.testing.assert_allclose(after.links.costs[name], values, rtol=1e-9)
-    np.testing.assert_equal(after.links.labels, before.links.labels)
+    labels = dict(after.links.labels)
+    if "link_id" in labels.keys() - before.links.labels.keys():  # GMNS needs one
+        assert labels.pop("link_id").tolist() == [str(at + 1) for at in range(len(after.links))]
+    np.testing.assert_equal(labels, before.links.labels)
     assert allowed_turns(after) == allowed_turns(before)
     for mode in before.others:
         check_same(before.others[mode], after.others[mode])

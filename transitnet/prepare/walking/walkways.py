@@ -17,6 +17,7 @@ from transitnet.model.memory import memory_bytes
 from transitnet.model.network import Links, Network, Nodes
 from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
+from transitnet.prepare.links.joined import as_joined
 from transitnet.prepare.walking.streets import Streets
 
 MOST_WALKS = 100_000_000
@@ -51,7 +52,7 @@ class Walkways:
         own = self.network.streets
         if own is None or not self.network.geographic:
             return None
-        base = self.base_streets or own
+        base = as_joined(self.base_streets or own)
         return _indexed(base) if own is base else _edited(own, base)
 
     def for_walking(self) -> Walkways:

@@ -20,6 +20,7 @@ from transitnet.model.network import Network
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.prepare.links.arcs import arcs_of
+from transitnet.prepare.links.joined import as_joined
 from transitnet.prepare.links.joins import Joins, join
 
 _MOST_ADDED_LINKS = 32
@@ -34,7 +35,9 @@ def joins_of(setup: Setup, places: Zones, tied: Ints) -> Joins:
     """Where the places meet the study's network."""
     joined = _joins if len(places) > 2 else _joins_of_a_pair
     where = Points(*(np.where(tied < 0, each, np.nan) for each in (places.x, places.y)))
-    return joined(setup.unedited, places.ids, where, tied, setup.parameters.access_radius)
+    return joined(
+        as_joined(setup.unedited), places.ids, where, tied, setup.parameters.access_radius
+    )
 
 
 def arcs_between(setup: Setup, joins: Joins) -> Arcs:

@@ -14,13 +14,14 @@ from transitnet.model.network import DELAY_COLUMNS, Network
 from transitnet.model.parameters import Parameters
 from transitnet.model.setup import Setup
 from transitnet.prepare.centroids import at_nodes
+from transitnet.prepare.links.joined import with_joins_of
 from transitnet.prepare.links.stop_graph import stations_in
 from transitnet.prepare.trips.service import Service, service_in_period
 from transitnet.readers.formats import COMPANIONS, companion_file
 from transitnet.readers.links.costs import COST_PREFIX
 from transitnet.readers.links.drawn import Drawn
 from transitnet.writers.atomic import Destination, check_place, replacing
-from transitnet.writers.export.gmns import as_gmns
+from transitnet.writers.export.gmns import as_gmns, zone_marks
 from transitnet.writers.export.network import network_layers
 from transitnet.writers.export.service import hop_links, service_layers
 from transitnet.writers.layers import GIS_DRIVERS, check_layer_output, write_layers
@@ -49,6 +50,7 @@ def export(setup: Setup, path: Destination, format: str | None = None) -> Export
     if network.has_routes:
         service = service_in_period(network, setup.date, setup.period, setup.modes)
     layers, doubt = _layers(setup, service), _doubt_of_km(setup)
+    notes = service.notes if service else ()
     if format == "gis":
         files = _write_gis(path, layers)
     else:
@@ -57,12 +59,12 @@ def export(setup: Setup, path: Destination, format: str | None = None) -> Export
             for each in layers
         ]
         if format == "gmns":
-            tables = as_gmns(tables, network, in_km=doubt is None)
+            marks, on_zones = zone_marks(network, setup.zones)
+            tables, notes = as_gmns(tables, network, marks, doubt is None), notes + on_zones
         with replacing(path) as folder:
             folder.mkdir()
             made = [write_layers(folder / f"{each.name}.csv", [each])[0] for each in tables]
         files = [path / file.name for file in made]
-    notes = service.notes if service else ()
     own = setup.parameters.as_settings().items() - Parameters().as_settings().items()
     if own:
         shown = " ".join(f"{name}={value}" for name, value in sorted(own))
@@ -111,7 +113,7 @@ def _checked_format(path: Path, format: str | None, network: Network) -> str:
 
 def _layers(setup: Setup, service: Service | None) -> list[Layer]:
     """Links first. The columns are the tables format's, with geometry beside them."""
-    network, zones = setup.network, setup.zones
+    network, zones = with_joins_of(setup.unedited, setup.network), setup.zones
     if service is not None and not len(network.links):
         network = replace(network, links=hop_links(service))
     if service is not None and zones is None and service.date is not None:

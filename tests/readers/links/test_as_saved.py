@@ -140,3 +140,13 @@ def test_both_links_of_a_row_keep_its_id(tmp_path):
 def test_a_point_is_in_doubt_in_a_file_that_has_both_marks_for_decimals(tmp_path):
     links = "from;to;time;toll;capacity / a;b;2,5;1.5;1.800 / b;c;3;0;900"
     assert "'1.800' may have a thousands separator" in refusal(write(tmp_path, links=links))
+
+
+def test_a_row_that_sums_coordinates_is_no_node(tmp_path):
+    nodes = "id,lon,lat / a,10,1 / b,10.1,1 / Total,20.1,2"
+    assert (
+        len(
+            read_network([write(tmp_path, links="from,to,time / a,b,9", nodes=nodes)]).network.nodes
+        )
+        == 2
+    )

@@ -14,7 +14,6 @@ import pyarrow.compute as pc
 
 from transitnet.model.arrays import Flags, Ints, empty
 from transitnet.readers.links.speed_limits import limit_kmh
-from transitnet.readers.report import Action
 from transitnet.readers.tabular import arrow, cells
 from transitnet.readers.tabular.columns import Columns, column_name
 from transitnet.readers.tabular.table import Table

@@ -277,8 +277,9 @@ def _ends_in_totals(table: Table, columns: Columns, real: Container[str]) -> boo
             sums.add(name)
     rest = {name for name, text in last.items() if not cells.is_total(text)}
     quantities = {name for name in rest if cells.is_number(last[name]) and columns.adds_up(name)}
-    dragged = len(table) > 4 and rest == sums
-    return bool(sums & quantities) and (rest == quantities or dragged or not last.keys() >= {*keys})
+    # A formula that is dragged along the row sums ids and coordinates too.
+    dragged = rest == sums and (len(table) > 4 or len(sums & {"x", "y", "lon", "lat"}) > 1)
+    return bool(sums) and (rest == quantities or dragged or not last.keys() >= {*keys})
 
 
 def table_in(

@@ -166,6 +166,40 @@ def test_a_layer_that_gdal_writes_anew_is_watched_without_triggers_and_then_with
         store.upgrade()
 
 
+@pytest.mark.parametrize(
+    ("first", "second", "costs"),
+    [
+        ("ADD a DOUBLE DEFAULT 1", "ADD b DOUBLE DEFAULT 2", {"toll": 5, "b": 2}),
+        ("ADD a DOUBLE DEFAULT 1", "ADD a DOUBLE DEFAULT 2", {"toll": 5, "a": 2}),
+        ("RENAME toll TO a", "RENAME toll TO b", {"b": 5}),
+    ],
+)
+def test_a_restored_file_s_new_columns_are_seen(tmp_path, first, second, costs):
+    store = Store.create(path := tmp_path / "city.gpkg", grid(3))
+    sql(path, "ALTER TABLE links ADD toll DOUBLE DEFAULT 5")
+    store.upgrade()
+    backup = shutil.copy(path, tmp_path / "backup.gpkg")
+    sql(path, f"ALTER TABLE links {first}")
+    store.load()
+    shutil.copy(backup, path)
+    sql(path, f"ALTER TABLE links {second}")
+    found = store.load().network.links.costs
+    assert {name: values[0] for name, values in found.items() if name != "time"} == costs
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("edit", ["links SET time = 'slow'", "nodes SET through = 7"])
+def test_a_bad_row_amid_a_large_table_leaves_the_file_free(tmp_path, monkeypatch, edit):
+    monkeypatch.setattr("transitnet.store.tables.project_tables._CHUNK_ROWS", 4)
+    store = Store.create(path := tmp_path / "city.gpkg", grid(4))
+    sql(path, f"UPDATE {edit} WHERE fid = 6")
+    with pytest.raises(StoreError, match="row with fid 6") as still_held:
+        store.load()
+    with closing(sqlite3.connect(path, timeout=0)) as other:
+        other.execute("BEGIN EXCLUSIVE")
+    assert still_held.value.__traceback__
+
+
 def test_a_file_that_is_swapped_for_its_edited_twin_is_seen(tmp_path):
     store = Store.create(tmp_path / "city.gpkg", grid(3))
     twin = shutil.copy(tmp_path / "city.gpkg", tmp_path / "twin.gpkg")

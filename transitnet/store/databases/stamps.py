@@ -36,11 +36,13 @@ def read_stamps(driver: sqlite3.Connection, tables: Sequence[str]) -> dict[str, 
     doubt = None if stamps.get(_SCHEMA) == count else count
     watched = stamps.keys() & (_with_triggers(driver, tables) if doubt is not None else tables)
     whole = "" if len(watched) == len(tables) else _digest(driver)
+    # Two copies of a file may have had as many changes to their schemas, but not the same ones.
+    declared = dict(driver.execute("SELECT name, sql FROM sqlite_master WHERE type = 'table'"))
     systems = _coordinate_systems(driver)
-    return {
-        name: f"{stamps[name]} {doubt} {systems.get(name)}" if name in watched else whole
-        for name in tables
+    own = {
+        name: f"{stamps[name]} {doubt} {systems.get(name)} {declared.get(name)}" for name in watched
     }
+    return {name: own.get(name, whole) for name in tables}
 
 
 @contextmanager

@@ -7,8 +7,8 @@ the schema drive the translation, so a table is read, or written, after those it
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, closing
 from functools import cached_property
 from typing import Any, Literal, cast
 
@@ -118,19 +118,17 @@ class Tables:
         written = self._written.get(table.name)
         parts: list[list[Array]] = [[] for _ in columns]
         decode = self._decoded if written is None else self._recalled
-        chunks: Iterable[Any] = (
-            [_as_chunk(written, columns, shapes)]
-            if written
-            else self._chunks(table, columns, shapes)
-        )
-        for cells in chunks:
-            for column, part, some in zip(columns, parts, cells, strict=True):
-                try:
-                    part.append(decode(column, some, column.name in as_ids))
-                except BadCell as bad:
-                    problem = f"{column.name} {bad.problem}"
-                    fix = _MEND_COST if named == "costs" and column.name in names else MEND
-                    raise row_error(place, cells[0][bad.at], problem, fix) from None
+        # An open cursor would hold the file's lock for as long as anyone held the error.
+        with closing(self._chunks(table, columns, shapes)) as fetched:
+            chunks: Iterable[Any] = [_as_chunk(written, columns, shapes)] if written else fetched
+            for cells in chunks:
+                for column, part, some in zip(columns, parts, cells, strict=True):
+                    try:
+                        part.append(decode(column, some, column.name in as_ids))
+                    except BadCell as bad:
+                        problem = f"{column.name} {bad.problem}"
+                        fix = _MEND_COST if named == "costs" and column.name in names else MEND
+                        raise row_error(place, cells[0][bad.at], problem, fix) from None
         arrays = map(np.concatenate, parts)
         kinds = (table.columns.keys(), names.values(), labels.values())
         rows = Rows(table, place, *({name: next(arrays) for name in some} for some in kinds))
@@ -216,7 +214,7 @@ class Tables:
 
     def _chunks(
         self, table: sa.Table, columns: Sequence[Column], shapes: str
-    ) -> Iterator[list[Cells]]:
+    ) -> Generator[list[Cells], None, None]:
         """The columns as the driver gives them, some rows at a time, and at least once."""
         if not self.has(table):
             yield [[] for _ in columns]

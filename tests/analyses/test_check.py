@@ -56,6 +56,32 @@ def test_islands_traps_and_one_way_links_are_counted(tmp_path):
     assert set(findings["one_way_traps"].examples) == {"sink: no way back", "spring: no way there"}
 
 
+@pytest.mark.parametrize(
+    ("again", "count", "severity"),
+    [
+        ("b,c,3,1000,yes", 2, "warning"),
+        ("c,b,3,500,no", 1, "warning"),
+        ("b,c,3,,no", 1, "note"),
+        ("b,c,5,1000,yes", 0, None),
+    ],
+)
+def test_a_link_that_is_listed_twice_is_named(tmp_path, again, count, severity):
+    links = f"from,to,time,capacity,two_way|a,b,4,1000,yes|b,c,3,1000,yes|{again}"
+    finding = found(tables(tmp_path, links=links)).get("duplicate_links")
+    assert (finding.count, finding.severity) == (count, severity) if count else finding is None
+
+
+@pytest.mark.parametrize(
+    ("road", "through", "named"), [(10, "yes", True), (1.5, "yes", False), (10, "no", False)]
+)
+def test_a_zone_whose_connectors_beat_the_road_is_named(tmp_path, road, through, named):
+    links = f"from,to,time,two_way|1,a,1,yes|a,b,{road},yes|b,2,1,yes|3,a,1,yes|3,b,1,yes"
+    nodes = f"id,through|1,|2,|3,{through}|a,|b,"
+    source = tables(tmp_path, nodes=nodes, links=links, zones="id,node|1,1|2,2|town,3")
+    finding = found(source).get("paths_through_zones")
+    assert finding.examples == ("town, from a to b",) if named else finding is None
+
+
 def test_a_path_cannot_pass_a_node_that_is_not_through(tmp_path):
     nodes = "id,through|a,|b,|c,|d,|gate,no|far,"
     source = tables(tmp_path, nodes=nodes, links=RING + "|a,gate,1,yes|gate,far,1,yes")

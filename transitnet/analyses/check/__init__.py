@@ -6,9 +6,9 @@ import numpy as np
 
 from transitnet.analyses.check.connections import check_connections
 from transitnet.analyses.check.finding import SEVERITIES, Finding
-from transitnet.analyses.check.links import check_reverses, check_speeds
+from transitnet.analyses.check.links import check_repeats, check_reverses, check_speeds
 from transitnet.analyses.check.places import check_places, misplaced
-from transitnet.analyses.check.roads import check_turn_rules
+from transitnet.analyses.check.roads import check_short_cuts, check_turn_rules
 from transitnet.analyses.check.sources import check_import
 from transitnet.analyses.check.subject import Subject
 from transitnet.analyses.check.timetable import check_dates, check_headways, check_stops_served
@@ -30,7 +30,9 @@ def check_subject(subject: Subject) -> list[Finding]:
         check_speeds,
         check_stops_served,
         check_headways,
+        check_repeats,
         check_reverses,
+        check_short_cuts,
         check_turn_rules,
         check_import,
     )

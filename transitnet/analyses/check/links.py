@@ -1,4 +1,4 @@
-"""Checks of links and rides: impossible speeds, and links that lack their reverse."""
+"""Checks of links and rides: impossible speeds, repeated links and one-way ones."""
 
 from __future__ import annotations
 
@@ -118,6 +118,26 @@ def check_reverses(subject: Subject) -> Iterator[Finding]:
     fix = "Where that is not meant, set two_way or add the link back."
     severity: Severity = "warning" if len(lone) == usable.sum() else "note"
     yield from found("links_without_reverse", severity, lone, partial(_ends, subject), message, fix)
+
+
+def check_repeats(subject: Subject) -> Iterator[Finding]:
+    """Links that are listed twice. Two roads between the same nodes differ in a cost or a line."""
+    links, count = subject.network.links, np.int64(len(subject.network.nodes))
+    _, pair, listed = np.unique(links.tail * count + links.head, False, True, True)
+    costs = [links.costs[name] for name in ("time", "distance") if name in links.costs]
+    first: dict[tuple[object, ...], int] = {}
+    again = [
+        link
+        for link in np.flatnonzero((listed[pair] > 1) & links.open).tolist()
+        for line in [None if links.shapes is None else links.shapes[link]]
+        if first.setdefault((pair[link], line, *(it[link] for it in costs)), link) != link
+    ]
+    doubles = bool(links.costs.get("capacity", np.zeros(len(links)))[again].any())
+    message = f"{counted(len(again), 'link', 'is', 'are')} listed more than once"
+    message += ", which adds up the capacities." if doubles else "."
+    fix = "Delete the repeats, unless they are separate roads. A two-way row makes both directions."
+    severity: Severity = "warning" if doubles else "note"
+    yield from found("duplicate_links", severity, again, partial(_ends, subject), message, fix)
 
 
 def _ends(subject: Subject, link: int) -> str:

@@ -10,7 +10,7 @@ from transitnet.analyses.check.finding import Finding, found
 from transitnet.analyses.check.moves import reached
 from transitnet.analyses.check.subject import Subject
 from transitnet.errors import counted
-from transitnet.model.arrays import Flags, Ints, group_of
+from transitnet.model.arrays import Flags, Ints, group_of, group_starts
 from transitnet.model.graph import Arcs
 from transitnet.model.network import Links
 from transitnet.model.parts import connected_parts
@@ -44,6 +44,44 @@ def check_joins(subject: Subject, joins: Joins) -> Iterator[Finding]:
     fix = "To keep a road open for access alone, make it slow rather than close it."
     both = {"origins": shut, "destinations": shut}
     yield from found("zones_on_closed_links", "warning", shut, ids.item, message, fix, **both)
+
+
+def check_short_cuts(subject: Subject) -> Iterator[Finding]:
+    """Zones that other trips pass through, since two of their connectors beat the roads.
+
+    Zones that are linked to each other are junctions too, and paths are meant to pass them.
+    """
+    nodes, links, tied = subject.network.nodes, subject.network.links, subject.centroid_nodes
+    zone, usable = np.isin(np.arange(len(nodes)), tied), links.open & (links.tail != links.head)
+    if subject.service is not None or subject.centroid_word != "zone":
+        return
+    passable = zone & nodes.through
+    passable[links.tail[usable & zone[links.tail] & zone[links.head]]] = False
+    if not passable.any():
+        return
+    from scipy.sparse import csgraph, csr_array  # Slow to load, and a skim may not need it.
+
+    time = links.costs["time"]
+    roads = np.flatnonzero(usable & ~zone[links.head] & (nodes.through & ~zone)[links.tail])
+    roads = roads[np.argsort(links.tail[roads], kind="stable")]
+    starts = group_starts(links.tail[roads], len(nodes))
+    graph = csr_array((time[roads], links.head[roads], starts), shape=(len(nodes), len(nodes)))
+    ways = {}
+    for node in np.flatnonzero(passable).tolist():
+        into, out = (np.flatnonzero(usable & (end == node)) for end in (links.head, links.tail))
+        before, after = links.tail[into], links.head[out]
+        if len(into) and len(out) and len({*before, *after}) > 1:
+            across = time[into, None] + time[out]
+            by_road = csgraph.dijkstra(graph, indices=before, limit=across.max())[:, after]
+            for one, other in np.argwhere(across < by_road)[:1]:
+                ways[node] = f"from {nodes.label(before[one])} to {nodes.label(after[other])}"
+
+    def describe(node: int) -> str:
+        return f"{subject.centroids.ids[np.argmax(tied == node)]}, {ways[node]}"
+
+    message = f"{counted(len(ways), 'zone', 'is', 'are')} a short cut for other zones' trips."
+    fix = "If their links are connectors and not real roads, set through to no for their nodes."
+    yield from found("paths_through_zones", "warning", ways, describe, message, fix)
 
 
 def check_turn_rules(subject: Subject) -> Iterator[Finding]:

@@ -104,7 +104,9 @@ def test_a_route_given_new_stops_keeps_its_departures_and_its_pace(tmp_path, met
 def test_new_stops_one_way_leave_the_other_way_alone(tmp_path):
     project = open_source(feed(tmp_path, trips("1", "ABC") + trips("1", "CBA")))
     edit = {"action": "change", "route": "1", "stops": ["A", "C"], "times": [4], "two_way": False}
-    assert cell(project, "A", "C", scenario=plan(edit | {"headway": 10})) == 14
+    assert (
+        cell(project, "A", "C", scenario=plan(edit | {"headway": 10}), period="07:00-08:30") == 14
+    )
     assert cell(project, "C", "B", scenario=plan(edit)) == 35
 
 
@@ -131,7 +133,8 @@ def test_what_a_scenario_leaves_alone_is_the_very_same_object(town):
     after = edited(town, {"action": "change", "route": "1", "headway": 5})
     for part in ("nodes", "links", "streets", "turns", "others"):
         assert getattr(after, part) is getattr(town, part)
-    assert after.transit.timetable is town.transit.timetable
+    assert after.transit.timetable.timed_arrival is town.transit.timetable.timed_arrival
+    assert after.transit.transfers is town.transit.transfers
     assert after.transit.patterns.stop is town.transit.patterns.stop
     after = edited(town, {"action": "close", "link": ["0", "1"], "by": "car"})
     assert after.transit is town.transit and after.streets is town.streets

@@ -36,7 +36,7 @@ def test_a_routes_offsets_follow_from_its_id_and_the_seed_and_cover_its_headway(
     assert np.floor(np.sort(drawn, axis=0) * 5).T.tolist() == [[0, 1, 2, 3, 4]] * 3
 
 
-@pytest.mark.parametrize("source", ["typed", "frequencies", "headway", "factor"])
+@pytest.mark.parametrize("source", ["typed", "frequencies", "headway"])
 def test_a_lone_routes_mean_first_wait_tends_to_half_its_headway_plus_the_slack(
     town, tmp_path, source
 ):
@@ -53,7 +53,7 @@ def test_a_lone_routes_mean_first_wait_tends_to_half_its_headway_plus_the_slack(
         (tmp_path / "frequencies.txt").write_text(rows)
         study = transitnet.read_network(tmp_path).study(**HOUR, params=params)
     else:
-        change = {"headway": 30} if source == "headway" else {"frequency_factor": 2}
+        change = {"headway": 30, "period": "06:00-10:00"}
         study = edited(town, {"action": "change", "route": "bus"} | change, **params)
     # The period is not a whole number of headways, so no single draw would give this.
     found = study.explain(*pair, period="07:00-07:07").cells
@@ -67,7 +67,7 @@ def test_with_no_draws_runs_leave_as_listed(town):
 
     assert bus(frequency_factor=2) == [10, 40, 70]
     assert bus(frequency_factor=0.5) == [10]
-    assert bus(headway=20) == [10, 30, 50, 70, 90]
+    assert bus(headway=20) == [10, 30, 50, 70]
     lines = transitnet.read_network(CASES / "four_lines").study(**HOUR, params={"draws": 0})
     assert starts(lines, "3")[:3] == [0, 30, 60]
 

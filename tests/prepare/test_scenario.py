@@ -83,7 +83,7 @@ def test_bases_apply_first_and_the_network_itself_never_changes():
     }
     stored = {name: parse_scenario(text, name) for name, text in texts.items()}
     edited, settings = apply_scenario(network, stored["c"], stored)
-    assert (edited.transit.patterns.headway[0], edited.transit.patterns.speed_factor[0]) == (4, 2)
+    assert (edited.transit.patterns.headway[0], edited.transit.patterns.ride[0]) == (4, 25 / 2)
     assert settings == {"wait_factor": 1, "walk_weight": 3}
     assert fingerprint(network) == before
     with pytest.raises(InputError, match="no scenario 'a' to build on"):

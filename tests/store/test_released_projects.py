@@ -50,7 +50,7 @@ def assert_whole(location, cli):
     told = cli("info", location, "--json").json
     assert [(run["name"], run["scenario"]) for run in told["runs"]] == [("am", "later")]
     assert told["decomposition"]
-    assert not told["runs"][0]["stale"]
+    assert told["runs"][0]["stale"]  # edits of routes now make trips, so its cells could differ
     assert len(stored.order.vertices)
     saved = sql(location, "SELECT cost FROM skim_am WHERE origin = '02' AND destination = 'tied'")
     skim = transitnet.open_project(location).skim(scenario="later", matrices=["cost"])
@@ -145,7 +145,8 @@ def test_format_0002_opens_whole_with_a_scenario_of_every_kind(location, request
     for name, text in SCENARIOS.items():
         assert project.study(scenario=name).scenario_text == text
         assert project.skim(scenario=name, matrices=["cost"])["cost"].shape == (3, 3)
-    assert not any(run["stale"] for run in project.info().summary["runs"])
+    stale = {run["name"] for run in project.info().summary["runs"] if run["stale"]}
+    assert stale == {"later", "ferry", "quicker"}  # each edits routes, which now makes trips
     for name in ("later", "ferry", "quicker"):
         skim = project.skim(scenario=name, matrices=["cost"])
         at = {id_: place for place, id_ in enumerate(skim.ids)}
@@ -153,3 +154,18 @@ def test_format_0002_opens_whole_with_a_scenario_of_every_kind(location, request
         assert len(saved) == (skim["cost"] > 0).sum() > 0
         now = [skim["cost"][at[origin], at[destination]] for origin, destination, _ in saved]
         np.testing.assert_allclose(now, [row[2] for row in saved], rtol=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("released", "digest"),
+    {
+        "0001": "3202d9a28c2379a50a8cb83139ec7a1a",
+        "0002": "c0b2dd17dd095e1924ab59da3b7dc595",
+    }.items(),
+)
+def test_a_run_saved_with_no_scenario_still_matches_its_network(
+    location, request, released, digest
+):
+    """The digests are those that the last release gave, and so stored with its runs."""
+    stored = Store.open(restored(released, location, request)).load()
+    assert fingerprint(stored.network, stored.zones) == digest

@@ -67,7 +67,9 @@ _ADDED = {
     "Patterns": ("dwell", "km", "shapes"),
     "Fares": ("route_prices",),
     "Calendar": ("timezones",),
-    "Timetable": ("repeat_exact", "trip_blocks", "trip_rules", "timezone", "published"),
+    "Timetable": ("repeat_exact", "trip_blocks", "trip_rules", "timezone", "published")
+    + ("trip_drift", "timed_fractions"),
+    "Transit": ("plan",),
     "TransferRules": ("timed",),
 }
 """Fields that format 0001 lacks. They count only where they hold something, so that the digests
@@ -81,6 +83,7 @@ def _counted_fields(value: Any) -> list[object]:
         if name not in _ADDED.get(kind, ()):
             # A network's mode only says which one it is.
             counted += [] if (kind, name) == ("Network", "mode") else [part]
+            counted += [None, None] * ((kind, name) == ("Patterns", "ride"))  # two that it had
         elif part.astype(bool).any() if isinstance(part, np.ndarray) else part:
             counted += [name, part]
     return counted

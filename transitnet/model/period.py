@@ -11,6 +11,7 @@ from transitnet.errors import UsageError
 _CLOCK = r"\s*(\d{1,2})(?:[:.h]([0-5]\d)(?::([0-5]\d))?)?\s*"
 _PERIOD = re.compile(f"{_CLOCK}[-–—]{_CLOCK}", re.ASCII)
 DAY_SECONDS = 86_400
+WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 
 
 def clock(seconds: float, *, always_seconds: bool = False) -> str:

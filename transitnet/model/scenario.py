@@ -31,13 +31,18 @@ class Edit:
     kind: str
     """One of ``KINDS``."""
     subject: tuple[str, ...]
-    """A route's or a stop's id, a street's name, or the nodes along a link or a turn."""
+    """The ids of some routes or of a stop, a street's name, or the nodes along a link or a turn."""
     values: dict[str, Any] = field(default_factory=dict)
     """The other keys, checked. A link's named costs are under ``costs``; ``links`` is ``table``."""
     row: int | None = None
     """The line of the TOML at which it starts."""
+    place: str = field(default="", compare=False)
+    """Where a warning says that it is, once it is being applied."""
 
     def __str__(self) -> str:
+        if self.kind == "route" and len(self.subject) != 1:
+            names = ", ".join(map(repr, self.subject[:4])) + ", ..." * (len(self.subject) > 4)
+            return f"{self.action} routes {names or 'of mode ' + repr(self.values['mode'])}"
         return f"{self.action} {self.kind} {' to '.join(map(repr, self.subject))}".rstrip()
 
     def as_json(self) -> dict[str, Any]:
@@ -45,11 +50,8 @@ class Edit:
         values = dict(self.values)
         table, costs = values.pop("table", None), values.pop("costs", {})
         subject = self.subject[0] if len(self.subject) == 1 else self.subject
-        return (
-            {"action": self.action, self.kind: len(table.tails) if table else subject}
-            | values
-            | costs
-        )
+        named = {self.kind: len(table.tails) if table else subject} if table or subject else {}
+        return {"action": self.action} | named | values | costs
 
 
 @dataclass(frozen=True)

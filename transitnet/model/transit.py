@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,6 +13,8 @@ from transitnet.model.fares import Fares
 
 RECOMMENDED, TIMED, MINIMUM_TIME, FORBIDDEN, SEATED, NOT_SEATED = range(6)
 """GTFS's transfer types."""
+ANY_MONDAY = datetime.date(2000, 1, 3)
+"""The first date of a network that has no calendar, once an edit gives it trips."""
 STATION_KM = 1.0
 """No stop of a real station is farther than this from the middle of its stops."""
 
@@ -49,11 +52,7 @@ class Patterns:
     direction: Ints
     """GTFS's ``direction_id``; 1 for the way back of a two-way route; -1 if unknown."""
     headway: Floats
-    """Minutes; 0 for no wait; NaN for the timetable's.
-
-    On a pattern with trips only a scenario sets it: the route's patterns in each direction
-    then share that headway, in proportion to their trips in the period.
-    """
+    """Minutes; 0 for no wait; infinite once a scenario has closed it; NaN if it has trips."""
     starts: Ints
     stop: Ints
     """By call."""
@@ -64,10 +63,6 @@ class Patterns:
     ride: Floats
     """By call: minutes to the next call. NaN takes the timetable's time, or else the quickest
     link's. Infinity cuts the pattern there."""
-    frequency_factor: Floats | None = None
-    """By pattern; set by scenarios and never stored. 0 closes the pattern."""
-    speed_factor: Floats | None = None
-    """By pattern; set by scenarios and never stored. Divides ride times, but not dwells."""
     dwell: Floats | None = None
     """By call, on a pattern with no trips: minutes. Set by scenarios and never stored."""
     km: Floats | None = None
@@ -75,6 +70,12 @@ class Patterns:
     shapes: Texts | None = None
     """By pattern: the line that most of its trips follow, as WKB bytes, or None for straight
     hops. It is only for drawing, and may run on past the first and last stops."""
+
+    @classmethod
+    def none(cls) -> Patterns:
+        """No patterns."""
+        whole, real, flags = np.zeros(0, np.int32), np.zeros(0), np.zeros(0, bool)
+        return cls(whole, whole, real, np.zeros(1, np.int64), whole, flags, flags, real)
 
     def __len__(self) -> int:
         return len(self.route)
@@ -154,7 +155,11 @@ class Timetable:
     timezone: str = ""
     """The clock that periods and results keep; blank if unknown."""
     published: Timetable | None = None
-    """Where a scenario has added trips, the timetable without them. It decides the default date."""
+    """Where a scenario has edited trips, the timetable as it was. It decides the default date."""
+    trip_drift: Ints | None = None
+    """Where a scenario gave a trip only by its headway: how much later it may really leave."""
+    timed_fractions: Floats | None = None
+    """``(2, timed calls)``: what a scenario's arrivals and departures lost by being rounded."""
 
     def __post_init__(self) -> None:
         _fill(self, "repeat_exact", len(self.repeat_trip), False)
@@ -184,6 +189,35 @@ class TransferRules(Columns):
         _fill(self, "timed", len(self.from_node), False)
 
 
+@dataclass(frozen=True)
+class StatedFrequency:
+    """What an edit said of how often one direction of a route runs.
+
+    With neither a ``headway`` nor a ``factor``, it changed the departures in some other way.
+    """
+
+    patterns: tuple[int, ...]
+    hours: tuple[tuple[int, int, int], ...]
+    """When it holds: each a service, and two times of its day in seconds."""
+    headway: float | None = None
+    factor: float | None = None
+    whole: bool = False
+    """The headway holds at every stop in those hours, and not only once a vehicle has come."""
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """What a scenario did to the routes, beyond the trips that it made. It is never stored."""
+
+    unedited: Transit
+    routes: Flags
+    """By route: it runs otherwise than before."""
+    listed: Timetable
+    """The trips of the routes in ``stated``, under all the edits but those of frequency."""
+    stated: tuple[StatedFrequency, ...]
+    """In the order of the edits."""
+
+
 @dataclass(frozen=True, eq=False)
 class Transit:
     """All that runs between a network's stops."""
@@ -193,3 +227,14 @@ class Transit:
     timetable: Timetable = field(default_factory=Timetable)
     transfers: TransferRules = field(default_factory=TransferRules)
     fares: Fares = field(default_factory=Fares)
+    plan: Plan | None = None
+
+    @property
+    def unedited(self) -> Transit:
+        """Before any scenario's edits of routes. Its routes and patterns are the first of these."""
+        return self.plan.unedited if self.plan else self
+
+    @property
+    def has_calendar(self) -> bool:
+        """Whether it came with trips and dates, rather than with headways alone."""
+        return len(self.unedited.timetable.trip_ids) > 0

@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import warnings
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+import numpy as np
+
 from transitnet.errors import InputError, did_you_mean
+from transitnet.model.arrays import Flags
 from transitnet.model.network import Network
 from transitnet.model.parameters import Settings
 from transitnet.model.scenario import Scenario
 from transitnet.prepare.edits.draft import Draft, DraftEdit
 from transitnet.prepare.edits.link_edits import LinkEdit, StreetEdit, TableEdit, TurnEdit
-from transitnet.prepare.edits.route_edits import RouteEdit
+from transitnet.prepare.edits.route_edits import AddRoute, ChangeRoute, CloseRoute
 from transitnet.prepare.edits.rows import Refused
 from transitnet.prepare.edits.stop_edits import StopEdit
 
 _TYPES: dict[str, type[DraftEdit]] = {
-    "route": RouteEdit,
+    "add route": AddRoute,
+    "change route": ChangeRoute,
+    "close route": CloseRoute,
     "stop": StopEdit,
     "link": LinkEdit,
     "links": TableEdit,
@@ -29,21 +35,12 @@ def apply_scenario(
     network: Network, scenario: Scenario, stored: Mapping[str, Scenario]
 ) -> tuple[Network, Settings]:
     """The edited network and the scenario's parameters. ``stored`` holds any bases."""
-    drafts: dict[str, Draft] = {}
-    settings: Settings = {}
-    made: list[tuple[DraftEdit, Draft]] = []
+    drafts, settings, made = _Drafts(network), Settings(), []
     for layer in _with_bases(scenario, stored):
+        made += [each for edit in drafts.apply(layer) for each in edit]
+        for draft in drafts.values():
+            settings, draft.settings = settings | draft.settings, {}
         settings |= layer.settings
-        for edit in (_TYPES[each.kind](**vars(each)) for each in layer.edits):
-            for by in edit.values.get("by", ("",)):
-                try:
-                    edit.apply(draft := _draft_for(by, network, drafts))
-                    made.append((edit, draft))
-                except Refused as refused:
-                    why, fix = refused.args
-                    problem = f"cannot {edit}{f' by {by}' * bool(by)}: {why}"
-                    place = layer.file or f"scenario {layer.name!r}"
-                    raise InputError(problem, file=place, row=edit.row, fix=fix) from None
     for edit, draft in made:
         edit.review(draft)
     edited = {by: draft.finished() for by, draft in drafts.items()}
@@ -53,25 +50,71 @@ def apply_scenario(
     return replace(network, others=network.others | edited) if edited else network, settings
 
 
+def describe(
+    scenario: Scenario, network: Network, stored: Mapping[str, Scenario] | None = None
+) -> list[str]:
+    """A sentence for each of the scenario's own edits. ``network`` is without any scenario."""
+    drafts, sentences = _Drafts(network), list[str]()
+    with warnings.catch_warnings(action="ignore"):
+        for layer in _with_bases(scenario, stored or {}):
+            sentences = [f"{edit.describe(draft)}." for (edit, draft), *_ in drafts.apply(layer)]
+    return sentences
+
+
+def edited_routes(network: Network) -> Flags:
+    """By route: a scenario has changed when, where or how fast it runs."""
+    plan = network.transit and network.transit.plan
+    return plan.routes if plan else np.zeros(len(network.routes), bool)
+
+
 def warnings_of(scenario: Scenario, stored: Mapping[str, Scenario]) -> list[str]:
     """What the scenario, and those that it is built on, warn their users of."""
     chain = _with_bases(scenario, stored)
     return [f"In the scenario {each.name!r}: {each.warning}" for each in chain if each.warning]
 
 
-def _draft_for(by: str, network: Network, drafts: dict[str, Draft]) -> Draft:
-    """The draft of one way's network. The project's main one is kept under no name."""
-    by = "" if by == network.way else by
-    if by in drafts:
-        return drafts[by]
-    if by == "walk" and network.streets is not None:
-        drafts[by] = Draft(network.streets, walked=True)
-    elif not by or by in network.others:
-        drafts[by] = Draft(network.others[by] if by else network)
-    else:
-        fix = "Leave that out of by, or import the project again with a network for it."
-        raise Refused("the project has no such network", fix)
-    return drafts[by]
+class _Drafts(dict[str, Draft]):
+    """A draft for each way to travel that is edited. The project's main one has no name."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+
+    def apply(self, scenario: Scenario) -> Iterator[list[tuple[DraftEdit, Draft]]]:
+        """Make its own edits in turn. Each is given with every draft that it was made on."""
+        file = scenario.file or f"scenario {scenario.name!r}"
+        for number, written in enumerate(scenario.edits, 1):
+            place = f"{file}, row {written.row}" if written.row else f"{file}, edit {number}"
+            kind = _TYPES.get(written.kind) or _TYPES[f"{written.action} {written.kind}"]
+            edit, made = kind(**vars(replace(written, place=place))), []
+            for by in edit.values.get("by", ("",)):
+                try:
+                    edit.apply(draft := self._draft_for(by))
+                except Refused as refused:
+                    why, fix = refused.args
+                    problem = f"cannot {edit}{f' by {by}' * bool(by)}: {why}"
+                    where = file if edit.row else place
+                    raise InputError(problem, file=where, row=edit.row, fix=fix) from None
+                made.append((edit, draft))
+            yield made
+
+    def _draft_for(self, by: str) -> Draft:
+        network = self._network
+        by = "" if by == network.way else by
+        if by in self:
+            return self[by]
+        if by == "walk" and network.streets is not None:
+            self[by] = Draft(network.streets, walked=True)
+        elif by in network.others:
+            self[by] = Draft(network.others[by])
+        elif not by:
+            self[by] = Draft(network, roads=self._roads if "car" in network.others else None)
+        else:
+            fix = "Leave that out of by, or import the project again with a network for it."
+            raise Refused("the project has no such network", fix)
+        return self[by]
+
+    def _roads(self) -> Network:
+        return self["car"].finished() if "car" in self else self._network.others["car"]
 
 
 def _with_bases(scenario: Scenario, stored: Mapping[str, Scenario]) -> list[Scenario]:

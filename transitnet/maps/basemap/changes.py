@@ -76,14 +76,23 @@ def _routes(network: Network) -> dict[str, tuple[str, dict[bytes, Ints]]]:
     """By id, each open route's name and its patterns' hops, by all but their ride times."""
     transit, nodes = transit_of(network), network.nodes
     patterns, routes = transit.patterns, transit.routes
-    factors = [
-        np.ones(len(patterns)) if factor is None else factor
-        for factor in (patterns.frequency_factor, patterns.speed_factor)
+    table, typed = transit.timetable, np.isfinite(patterns.headway)
+    pattern = table.timing_pattern[table.trip_timing]
+    took = table.timed_arrival[table.timing_starts[table.trip_timing + 1] - 1]
+    # Sums tell a plan's trips from the feed's, however either numbers them.
+    marks = [
+        np.ones(len(pattern)),
+        table.trip_start,
+        took,
+        table.calendar.weekdays[table.trip_service],
     ]
-    terms = np.column_stack([patterns.headway, *factors])
+    sums = [np.bincount(pattern, each, len(patterns)) for each in marks]
+    repeats = table.repeat_end - table.repeat_start
+    sums.append(np.bincount(pattern[table.repeat_trip], repeats, len(patterns)))
+    terms = np.column_stack([patterns.headway, *sums])
     places = np.column_stack([patterns.stop, nodes.x[patterns.stop], nodes.y[patterns.stop]])
     runs = defaultdict[int, dict[bytes, Ints]](dict)
-    for at in np.flatnonzero(factors[0] > 0).tolist():
+    for at in np.flatnonzero(typed | (sums[0] > 0)).tolist():
         calls = np.arange(*patterns.starts[at : at + 2])
         runs[int(patterns.route[at])][terms[at].tobytes() + places[calls].tobytes()] = calls[:-1]
     return {routes.ids[at]: (routes.names[at] or routes.ids[at], it) for at, it in runs.items()}

@@ -8,10 +8,19 @@ from typing import Any
 
 import numpy as np
 
+from transitnet.errors import counted
 from transitnet.model.arrays import Ints
-from transitnet.prepare.edits.draft import Draft, DraftEdit
+from transitnet.prepare.edits.draft import Draft, DraftEdit, listed
 from transitnet.prepare.edits.rows import Refused, doubt
 
+_WORDS = {
+    "time": "{:g} minutes",
+    "distance": "{:g} km",
+    "speed": "{:g} km/h",
+    "speed_factor": "{:g} times as fast",
+    "capacity_factor": "{:g} times the capacity",
+}
+_TRAVELLERS = {"transit": "transit", "car": "cars", "bicycle": "bicycles", "walk": "walkers"}
 _NONE = np.zeros(0, np.int64)
 
 
@@ -31,22 +40,38 @@ class _OfLinks(DraftEdit):
             draft.links.change(links, values)
             # Routes with their own times keep them, unless the link is being opened again.
             reopened = routes and "time" in costs
-            hops = hops[np.isinf(routes.calls["ride"][hops])] if routes and reopened else _NONE
+            hops = (
+                hops[np.isinf(routes.patterns.calls["ride"][hops])]
+                if routes and reopened
+                else _NONE
+            )
             ride = np.nan
         elif set(costs) == {"time"} and not values.keys() & {"speed", "capacity_factor"}:
             ride = costs["time"]
         else:
             raise Refused("only the time of a route's hop can change", "Give time alone.")
         if routes:
-            routes.calls.set("ride", hops, ride)
+            routes.patterns.set_ride(hops, ride)
 
     def _set_many(self, draft: Draft, links: Ints, values: Mapping[str, Any]) -> None:
         ends = (draft.links.ends[end][links].tolist() for end in ("tail", "head"))
         ways = list(zip(*ends, strict=True)) if draft.routes or draft.walked else []
         if draft.walked and self.action == "close":
             links = np.concatenate([links, *(draft.links.between(*way[::-1]) for way in ways)])
-        hops = [draft.routes.hops(*way) for way in ways] if draft.routes else []
+        hops = [draft.routes.patterns.hops(*way) for way in ways] if draft.routes else []
         self._set(draft, links, np.concatenate([_NONE, *hops]), values)
+
+    def _sentence(self, what: str) -> str:
+        values = self.values
+        costs = values.get("costs", {})
+        phrases = [_WORDS.get(key, key + " {:g}").format(it) for key, it in costs.items()]
+        phrases += [text.format(values[key]) for key, text in _WORDS.items() if key in values]
+        phrases += (
+            [f"new {listed(table.costs)}"] if (table := values.get("table")) and table.costs else []
+        )
+        ways = listed(_TRAVELLERS[way] for way in values.get("by", ()))
+        words = f"{self.action.capitalize()} {what}" + f" for {ways}" * bool(ways)
+        return f"{words}: {', '.join(phrases)}".removesuffix(": ")
 
 
 class LinkEdit(_OfLinks):
@@ -58,7 +83,7 @@ class LinkEdit(_OfLinks):
             return
         for tail, head in self._ways(draft):
             links = draft.links.between(tail, head)
-            hops = draft.routes.hops(tail, head) if draft.routes else _NONE
+            hops = draft.routes.patterns.hops(tail, head) if draft.routes else _NONE
             if not len(links) and not len(hops):
                 ids = draft.stops.rows["ids"]
                 fix = "A link runs one way, between neighbours: check its two ends and their order."
@@ -67,8 +92,19 @@ class LinkEdit(_OfLinks):
 
     def review(self, draft: Draft) -> None:
         routes = self.action == "add" and draft.routes
-        if routes and not any(len(routes.hops(*way)) for way in self._ways(draft)):
+        if routes and not any(len(routes.patterns.hops(*way)) for way in self._ways(draft)):
             doubt(self, "no route runs along it, so it changes nothing. Add one that does.")
+
+    def describe(self, draft: Draft) -> str:
+        links, (tail, head) = draft.links, map(draft.stops.node, self.subject)
+        one, other = map(draft.stops.name_of, self.subject)
+        link = "a link" if self.action == "add" else "the link"
+        both = ", both ways" * self.values.get("two_way", False)
+        if streets := links.streets(links.between(tail, head)):
+            return self._sentence(
+                f"{link if self.action == 'add' else 'one link'} of {streets[0]}{both}"
+            )
+        return self._sentence(f"{link} from {one} to {other}{both}")
 
     def _ways(self, draft: Draft) -> list[tuple[int, int]]:
         """The directions that it covers. People walk a street both ways."""
@@ -87,6 +123,9 @@ class StreetEdit(_OfLinks):
             raise Refused("transit has no streets of its own", 'Add by = "car" or by = "walk".')
         self._set_many(draft, draft.links.named(self.subject[0]), self.values)
 
+    def describe(self, draft: Draft) -> str:
+        return self._sentence(draft.links.streets(draft.links.named(self.subject[0]))[0])
+
 
 class TableEdit(_OfLinks):
     """Changes or closes the links in a table."""
@@ -95,7 +134,12 @@ class TableEdit(_OfLinks):
         table = self.values["table"]
         links, row = draft.links.listed(table)
         costs = {name: column[row] for name, column in table.costs.items()}
-        self._set_many(draft, links, {"costs": costs})
+        self._set_many(draft, links, self.values | {"costs": costs})
+
+    def describe(self, draft: Draft) -> str:
+        links = draft.links.listed(self.values["table"])[0]
+        streets, count = listed(draft.links.streets(links), 3), counted(len(links), "link")
+        return self._sentence(f"{streets} ({count})" if streets else count)
 
 
 class TurnEdit(DraftEdit):
@@ -110,3 +154,13 @@ class TurnEdit(DraftEdit):
                 fix = "Give the nodes that the turn passes, in the order of travel."
                 raise Refused(f"there is no link from {names[0]!r} to {names[1]!r}", fix)
         draft.links.turns[nodes] = self.values.get("time", np.inf)
+
+    def describe(self, draft: Draft) -> str:
+        links, nodes = draft.links, list(map(draft.stops.node, self.subject))
+        one, other = (links.streets(links.between(*hop)) for hop in (nodes[:2], nodes[-2:]))
+        names = list(map(draft.stops.name_of, self.subject))
+        turn = f"from {names[0]} by way of {listed(names[1:-1])} to {names[-1]}"
+        turn = f"from {one[0]} into {other[0]}" if one and other else turn
+        if self.action == "close":
+            return f"Ban the turn {turn}"
+        return f"Allow the turn {turn}: {counted(self.values['time'], 'minute')}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -79,14 +80,18 @@ class DraftLinks:
         """None of the link's costs is infinite."""
         return np.all([np.isfinite(self.costs[name][links]) for name in self._base.costs], axis=0)
 
-    def quickest(self, tail: int, head: int) -> tuple[float, float]:
-        """The minutes and km of the quickest open link between two nodes; NaN if unknown."""
-        links = self.between(tail, head)
-        links = links[self.is_open(links)]
-        if not len(links):
-            return np.nan, float(self._stops.km(tail, head))
-        best = links[[self.costs["time"][links].argmin()]]
-        return float(self.costs["time"][best][0]), float(self._km(best)[0])
+    def quickest(self, tails: Ints, heads: Ints) -> tuple[Floats, Floats]:
+        """The minutes and km of the quickest open link between pairs of nodes; NaN if unknown.
+
+        With no link, the km are those of the straight line.
+        """
+        minutes, km = np.full(len(tails), np.nan), self._stops.km(tails, heads)
+        for at in range(len(tails) if self.ends.count else 0):
+            links = self.between(tails[at], heads[at])
+            if len(links := links[self.is_open(links)]):
+                best = links[[self.costs["time"][links].argmin()]]
+                minutes[at], km[at] = self.costs["time"][best][0], self._km(best)[0]
+        return minutes, km
 
     def named(self, name: str) -> Ints:
         """The links of a street."""
@@ -98,6 +103,11 @@ class DraftLinks:
             near = did_you_mean(name, set(names.tolist()))
             raise Refused(f"there is no street {name!r}", f"{near}Give its whole name.")
         return np.array(self._by_name[name.casefold()])
+
+    def streets(self, links: Ints) -> list[str]:
+        """The names of some links' streets, the commonest first."""
+        names = self._labels["name"][links].tolist() if "name" in self._base.labels else []
+        return [name for name, _ in Counter(names).most_common() if name]
 
     def listed(self, table: LinkTable) -> tuple[Ints, Ints]:
         """The links of a table, and each one's row.

@@ -23,7 +23,9 @@ class Refused(Exception):
 
 def doubt(edit: Edit, why: str) -> None:
     """Warn of an edit that is probably not as meant."""
-    warnings.warn(f"{edit}: {why}", TransitnetWarning, stacklevel=2)
+    warnings.warn(
+        f"{edit.place}{': ' * bool(edit.place)}{edit}: {why}", TransitnetWarning, stacklevel=2
+    )
 
 
 def unknown(kind: str, name: str, ids: Texts, names: Texts) -> Refused:

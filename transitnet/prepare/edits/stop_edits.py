@@ -18,8 +18,16 @@ class StopEdit(DraftEdit):
         elif self.action == "change":
             stops.change(stops.node(name), self.values)
         elif draft.routes:
-            draft.routes.close_stop(stops.node(name))
+            draft.routes.patterns.close_stop(stops.node(name))
         elif len(touching := draft.links.touching(stops.node(name))):
             draft.links.close(touching)
         else:
             raise Refused("no link joins it", "Remove this edit.")
+
+    def describe(self, draft: Draft) -> str:
+        values, parking = self.values, {True: "with parking", False: "with no parking"}
+        phrases = [parking[values["parking"]]] if "parking" in values else []
+        phrases += [f"in fare zone {values['fare_zone']}"] if "fare_zone" in values else []
+        phrases += ["a new name"] * (self.action == "change" and "name" in values)
+        stop = f"{draft.base.node_word} {draft.stops.name_of(self.subject[0])}"
+        return f"{self.action.capitalize()} {stop}: {', '.join(phrases)}".removesuffix(": ")

@@ -68,6 +68,10 @@ class DraftStops:
             raise unknown("stop", name, self.rows["ids"], self.rows["names"])
         return self.index[name]
 
+    def name_of(self, name: str) -> str:
+        """What a sentence calls the stop of an id."""
+        return name in self.index and self.rows["names"][self.index[name]] or name
+
     def within(self, node: int) -> list[int]:
         """The stop itself and, for a station, all its stops."""
         return [node, *self._members[node].tolist()]
@@ -76,6 +80,10 @@ class DraftStops:
         """Each one's station, or itself."""
         parent = self.rows["parent"][nodes]
         return np.where(parent >= 0, parent, nodes)
+
+    def points(self, nodes: Ints) -> Floats:
+        """``(nodes, 2)``: their coordinates."""
+        return np.column_stack([self.rows["x"][nodes], self.rows["y"][nodes]])
 
     def km(self, one: Any, other: Any) -> Floats:
         """In a straight line; NaN if unknown."""

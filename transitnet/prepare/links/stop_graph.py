@@ -21,7 +21,7 @@ def stations_in(network: Network, service: Service) -> Flags:
     In a network of typed tables, every node.
     """
     stations = np.zeros(len(network.nodes), dtype=bool)
-    typed = not len(transit_of(network).timetable.trip_ids)
+    typed = not transit_of(network).has_calendar
     stations[network.nodes.station[service.served | typed]] = True
     return stations
 

@@ -14,11 +14,9 @@ from transitnet.model.period import Period
 from transitnet.model.setup import Setup
 from transitnet.prepare.timed.graph import window_of
 from transitnet.prepare.timed.vehicles import VehicleCalls, vehicle_calls
-from transitnet.prepare.trips.calendar import service_dates
 from transitnet.prepare.trips.hops import transit_of
-from transitnet.prepare.trips.runs import default_date
-from transitnet.prepare.trips.service import Service, patterns_of_modes, service_in_period
-from transitnet.prepare.trips.service_notes import date_note, no_service
+from transitnet.prepare.trips.service import Service, date_for, patterns_of_modes, service_in_period
+from transitnet.prepare.trips.service_notes import no_service
 
 
 def timed_service(setup: Setup) -> tuple[Service, VehicleCalls]:
@@ -40,30 +38,27 @@ def _timed_service(
     draws: int,
     seed: int,
 ) -> tuple[Service, VehicleCalls]:
-    transit, notes = transit_of(network), []
-    timetable = transit.timetable
-    if not len(timetable.trip_ids):
-        date = None
-    elif date is None and len(service_dates(timetable).days):
-        date = default_date(timetable, period)
-        notes.append(date_note(date))
+    transit = transit_of(network)
+    day, notes = date_for(transit, date, period)
+    unedited = transit.unedited
 
     def calls_on(network: Network) -> VehicleCalls:
         chosen = patterns_of_modes(transit_of(network), modes)
-        return vehicle_calls(network, chosen, date, period, window, draws, seed)
+        return vehicle_calls(network, chosen, day, window, draws, seed)
 
     vehicles = calls_on(network)
     served = vehicles.calling_at(len(network.nodes))
     if base is not None and _has_modes(base, modes):
         served |= calls_on(base).calling_at(len(served))
-    trips = patterns_of_modes(transit, modes)[timetable.timing_pattern[timetable.trip_timing]]
+    listed = unedited.timetable.timing_pattern[unedited.timetable.trip_timing]
+    trips = patterns_of_modes(transit, modes)[listed]
     try:
-        service = service_in_period(network, date, window, modes)
+        service = service_in_period(network, day, window, modes)
     except InputError:
-        if date is None:
+        if not transit.has_calendar:
             raise
         patience = window.end - window.start - (period.end - period.start)
-        raise no_service(transit, trips, date, period, patience) from None
+        raise no_service(unedited, trips, day, period, patience) from None
     if not served.any():
         raise InputError(
             f"no vehicle both leaves a stop and reaches the next in {window}",
@@ -74,6 +69,8 @@ def _timed_service(
             f"Some service has a headway rather than a timetable: {vehicles.draws} random draws of "
             "its departures are pooled."
         )
+    if not transit.has_calendar:
+        service = replace(service, date=service.date and date)
     return replace(service, period=period, served=served, notes=(*notes, *service.notes)), vehicles
 
 

@@ -12,10 +12,10 @@ from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_of
 from transitnet.model.network import Network
 from transitnet.model.period import DAY_SECONDS, Period
 from transitnet.model.transit import Transit
-from transitnet.prepare.timed.headways import phases, regular, retimed, seconds_between
+from transitnet.prepare.timed.headways import phases, refuse_no_wait, regular
 from transitnet.prepare.trips.hops import Hops, measure_hops, transit_of
 from transitnet.prepare.trips.runs import runs_in
-from transitnet.prepare.trips.schedule import fill_in
+from transitnet.prepare.trips.schedule import fill_in, to_the_second
 from transitnet.prepare.trips.service import Service
 
 MOST_CALLS = 20_000_000
@@ -33,7 +33,7 @@ class VehicleCalls:
     """Draw ``d`` has the vehicles ``[draw_starts[d], draw_starts[d + 1])``."""
     pattern: Ints
     trip: Ints
-    """-1 for a vehicle that a typed route or a scenario sends out."""
+    """-1 for a vehicle of a pattern that runs all the time at a headway."""
     day: Ints
     """Its service day, in days after the date."""
     start: Ints
@@ -80,19 +80,18 @@ def vehicle_calls(
     network: Network,
     chosen: Flags,
     date: datetime.date | None,
-    period: Period,
     window: Period,
     draws: int,
     seed: int,
 ) -> VehicleCalls:
     """The chosen patterns' hops that leave in the window, and arrive by its end."""
     transit, hops = transit_of(network), measure_hops(network)
-    if transit.patterns.frequency_factor is not None:
-        chosen = chosen & (transit.patterns.frequency_factor > 0)
+    chosen = chosen & ~np.isinf(transit.patterns.headway)
+    refuse_no_wait(transit, np.flatnonzero(chosen))
     if not draws:  # as listed: each row of frequencies.txt starts at its own time
         exact = np.ones_like(transit.timetable.repeat_exact)
         transit = replace(transit, timetable=replace(transit.timetable, repeat_exact=exact))
-    dispatch = _Dispatch(transit, hops, chosen, date, period, window)
+    dispatch = _Dispatch(transit, hops, chosen, date, window)
     drawn = [dispatch.runs(np.zeros(len(transit.routes)))]
     if draws and dispatch.by_chance(drawn[0]):
         _refuse_if_many(transit, dispatch.pattern[drawn[0][0]], draws, window)
@@ -141,59 +140,45 @@ class _Dispatch:
         hops: Hops,
         chosen: Flags,
         date: datetime.date | None,
-        period: Period,
         window: Period,
     ) -> None:
         timetable, patterns = transit.timetable, transit.patterns
-        self._transit, self._date, self._period, self._window = transit, date, period, window
-        self._typed = np.setdiff1d(np.flatnonzero(chosen), timetable.timing_pattern)
+        self._transit, self._date, self._window = transit, date, window
+        self._typed = np.flatnonzero(chosen & ~np.isnan(patterns.headway))
         self.pattern = np.append(timetable.timing_pattern, self._typed)
         """By timing."""
-        speed = 1.0 if patterns.speed_factor is None else patterns.speed_factor
-        ride = np.where(np.isfinite(hops.ride), hops.ride, 0)
-        self._duration = 60 * np.bincount(group_of(patterns.starts), ride) / speed
-        if patterns.dwell is not None:
-            self._duration += 60 * np.bincount(group_of(patterns.starts), patterns.dwell)
-        slowed = ((self._duration > 0) | (speed < 1))[timetable.timing_pattern].any()
+        minutes = np.where(np.isfinite(hops.ride), hops.ride, 0)
+        minutes += 0 if patterns.dwell is None else patterns.dwell
+        self._duration = 60 * np.bincount(group_of(patterns.starts), minutes)
+        slowed = (self._duration > 0)[timetable.timing_pattern].any()
         self._reach = Period(window.start - DAY_SECONDS * int(slowed), window.end + 1)
-
         pattern = timetable.timing_pattern[timetable.trip_timing]
-        changed = ~np.isnan(patterns.headway)
-        changed |= False if patterns.frequency_factor is None else patterns.frequency_factor != 1
-        self._kept, self._route = (chosen & ~changed)[pattern], patterns.route[pattern]
-        self._changed = None
-        if date and (trips := (chosen & changed)[pattern]).any():
-            around = Period(window.start - DAY_SECONDS, window.end + DAY_SECONDS)
-            self._changed = runs_in(timetable, trips, date, around)
+        self._trips, self._route = chosen[pattern], patterns.route[pattern]
 
     def runs(self, phase: Floats) -> Ints:
         """``(4, vehicles)``: timing, start, trip and day. ``phase`` is by route."""
-        transit, window, found = self._transit, self._window, [np.zeros((4, 0), np.int64)]
-        timetable = transit.timetable
-        made: list[tuple[Ints, Ints]] = []
+        timetable, patterns = self._transit.timetable, self._transit.patterns
+        window, found = self._window, [np.zeros((4, 0), np.int64)]
         if self._date:
-            runs = runs_in(timetable, self._kept, self._date, self._reach, phase[self._route])
+            runs = runs_in(timetable, self._trips, self._date, self._reach, phase[self._route])
             found.append(
                 np.stack([timetable.trip_timing[runs.trip], runs.start, runs.trip, runs.day])
             )
-        if self._changed:
-            made += retimed(transit, self._changed, self._period, window, phase)
         for timing, pattern in enumerate(self._typed.tolist(), len(timetable.timing_pattern)):
-            rhythm = seconds_between(transit, pattern), phase[transit.patterns.route[pattern]]
+            rhythm = 60 * float(patterns.headway[pattern]), phase[patterns.route[pattern]]
             first = window.start - int(self._duration[pattern]) - 1
-            _, starts = regular(0, *rhythm, first, window.end + 1)
-            made.append((np.full(len(starts), timing), starts))
-        for timings, starts in made:
-            rows = np.stack([timings, starts, np.full(len(starts), -1), 0 * starts])
-            found.append(rows[:, starts <= window.end])
+            starts = regular(*rhythm, first, window.end + 1)
+            found.append(np.stack([0 * starts + timing, starts, 0 * starts - 1, 0 * starts]))
         return np.concatenate(found, axis=1)
 
     def by_chance(self, listed: Ints) -> bool:
         """Whether a draw could differ from these runs, which leave as listed."""
-        timetable, trip = self._transit.timetable, listed[2]
+        timetable, trips = self._transit.timetable, listed[2]
         loose = timetable.repeat_trip[~timetable.repeat_exact]
-        made = len(self._typed) > 0 or self._changed is not None and len(self._changed.trip) > 0
-        return made or bool(np.isin(loose, trip).any())
+        if timetable.trip_drift is not None:
+            loose = np.append(loose, np.flatnonzero(timetable.trip_drift))
+            trips = np.append(trips, self.runs(np.ones(len(self._transit.routes)))[2])
+        return len(self._typed) > 0 or bool(np.isin(loose, trips).any())
 
 
 def _timed_calls(
@@ -209,15 +194,14 @@ def _timed_calls(
         for each in (schedule.arrival, schedule.departure, schedule.ride)
     )
     given = 60 * hops.ride[call]
-    speed = 1.0 if patterns.speed_factor is None else patterns.speed_factor[pattern[timing]]
-    delay = (np.where(np.isfinite(given), given, usual) / speed - usual) * ~hops.is_last[call]
-    dwell = 0.0 if patterns.dwell is None else 60 * patterns.dwell[call] * (timing >= len(listed))
+    delay = np.where(np.isfinite(given), given - usual, 0) * ~hops.is_last[call]
+    dwell = 0.0 if patterns.dwell is None else 60 * patterns.dwell[call]
     firsts = group_starts(timing, len(timings))
     late = np.cumsum(delay + dwell) - delay - dwell
     late -= late[firsts[timing]]
     departure += dwell
-    whole = (np.floor(each + late + 0.5 + 1e-6).astype(np.int64) for each in (arrival, departure))
-    return firsts, call, next(whole), next(whole), ~hops.is_last[call] & ~np.isinf(given)
+    times = to_the_second(arrival + late), to_the_second(departure + late)
+    return firsts, call, *times, ~hops.is_last[call] & ~np.isinf(given)
 
 
 def _refuse_if_many(transit: Transit, pattern: Ints, draws: int, window: Period) -> None:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from transitnet.model.arrays import Flags, Ints
+from transitnet.model.kept import keep
 from transitnet.model.transit import Calendar, Timetable
 
 
@@ -71,6 +72,12 @@ def service_dates(timetable: Timetable, trips: Flags | None = None) -> ServiceDa
         vehicles *= trips
     weight = np.bincount(timetable.trip_service, vehicles, len(calendar.ids)).astype(np.int64)
     return count_by_date(calendar, weight)
+
+
+@keep()
+def all_dates(timetable: Timetable) -> ServiceDates:
+    """The same for all the trips."""
+    return service_dates(timetable)
 
 
 def count_by_date(calendar: Calendar, weight: Ints) -> ServiceDates:

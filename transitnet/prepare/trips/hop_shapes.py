@@ -15,7 +15,6 @@ _FURTHEST_DEGREES = 0.003
 
 def hop_shapes(network: Network, calls: Ints) -> Texts:
     """The Shapely line from each call to the next, or None where there is no shape to follow."""
-    import shapely
 
     lines = np.full(len(calls), None, dtype=object)
     if network.transit is None or network.transit.patterns.shapes is None:
@@ -30,10 +29,23 @@ def hop_shapes(network: Network, calls: Ints) -> Texts:
         stop, own = patterns.stop[first:end], pattern == each
         stops = np.column_stack([nodes.x[stop], nodes.y[stop]]).astype(float)
         if shapes[each] and np.isfinite(stops).all():
-            shape = shapely.get_coordinates(shapely.from_wkb(shapes[each]))
-            pieces = _pieces(shape.tobytes(), stops.tobytes(), network.geographic)
+            pieces = _lines(shapes[each], stops, network.geographic)
             lines[own] = pieces[calls[own] - first]
     return lines
+
+
+def cut_at_stops(shape: bytes, stops: Floats, geographic: bool) -> list[Floats | None]:
+    """By hop: the points of a WKB shape between two stops, or None where it strays from them."""
+    import shapely
+
+    return [line and shapely.get_coordinates(line) for line in _lines(shape, stops, geographic)]
+
+
+def _lines(shape: bytes, stops: Floats, geographic: bool) -> Texts:
+    import shapely
+
+    points = shapely.get_coordinates(shapely.from_wkb(shape))
+    return _pieces(points.tobytes(), stops.astype(float).tobytes(), geographic)
 
 
 @functools.lru_cache(maxsize=2048)

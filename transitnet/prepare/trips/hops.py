@@ -9,8 +9,9 @@ import numpy as np
 from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats, group_of
 from transitnet.model.earth import great_circle_km
-from transitnet.model.network import Network
-from transitnet.model.transit import Transit
+from transitnet.model.kept import keep
+from transitnet.model.network import Links, Network, Nodes
+from transitnet.model.transit import Patterns, Routes, Transit
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,11 @@ class Hops:
     """The link's ``distance`` if there is one, else ``straight_km``."""
     ride: Floats
     """Minutes; NaN where the timetable decides."""
+    along: Floats
+    """The straight km before each call, on a gauge that runs through all the patterns.
+
+    A hop to or from a stop with no place is as long as its pattern's others.
+    """
 
 
 def transit_of(network: Network) -> Transit:
@@ -38,18 +44,23 @@ def transit_of(network: Network) -> Transit:
 
 def measure_hops(network: Network) -> Hops:
     """Give each hop its own time, or that of the quickest link between its stops."""
-    transit, nodes, links = transit_of(network), network.nodes, network.links
-    patterns = transit.patterns
+    transit = transit_of(network)
+    where = network.nodes, network.links, network.geographic
+    return _measured(transit.patterns, transit.routes, *where)
+
+
+@keep(most=2)
+def _measured(patterns: Patterns, routes: Routes, nodes: Nodes, links: Links, placed: bool) -> Hops:
     here, there = patterns.stop, np.roll(patterns.stop, -1)
     is_last = np.zeros(len(here), dtype=bool)
     is_last[patterns.starts[1:] - 1] = True
     straight = np.full(len(here), np.nan)
-    if network.geographic:
+    if placed:
         straight = great_circle_km(nodes.x[here], nodes.y[here], nodes.x[there], nodes.y[there])
     km, ride = straight.copy(), patterns.ride.astype(np.float64)
 
     pattern = group_of(patterns.starts)
-    typed = ~np.isin(pattern, transit.timetable.timing_pattern) & ~is_last
+    typed = ~np.isnan(patterns.headway)[pattern] & ~is_last
     if len(links):
         ends = links.tail.astype(np.int64) * len(nodes) + links.head
         time = np.where(links.open, links.costs["time"], np.inf)
@@ -66,7 +77,7 @@ def measure_hops(network: Network) -> Hops:
             )
     for call in np.flatnonzero(typed & np.isnan(ride))[:1]:
         raise InputError(
-            f"route {transit.routes.ids[patterns.route[pattern[call]]]!r} goes from "
+            f"route {routes.ids[patterns.route[pattern[call]]]!r} goes from "
             f"{nodes.ids[here[call]]!r} to {nodes.ids[there[call]]!r}, where there is no link",
             fix="Add the link, or give the route its own times.",
         )
@@ -74,4 +85,8 @@ def measure_hops(network: Network) -> Hops:
         km = np.where(np.isnan(patterns.km), km, patterns.km)
     for column in (straight, km, ride):
         column[is_last] = 0
-    return Hops(is_last, straight, km, ride)
+    unknown = np.isnan(straight)
+    total = np.bincount(pattern, np.nan_to_num(straight))
+    mean = total / np.maximum(np.bincount(pattern, ~unknown & ~is_last), 1)
+    along = np.append(0.0, np.cumsum(np.where(unknown, mean[pattern], straight)))
+    return Hops(is_last, straight, km, ride, along)

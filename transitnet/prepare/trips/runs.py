@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import datetime
 import zoneinfo
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from transitnet.errors import LimitError
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges
+from transitnet.model.kept import keep
 from transitnet.model.period import DAY_SECONDS, Period
 from transitnet.model.transit import SEATED, Timetable, Transit
 from transitnet.prepare.trips.calendar import count_by_date, service_dates, services_on
@@ -48,14 +49,17 @@ def runs_in(
     """The vehicles of the chosen trips that are on the road in the period.
 
     ``phase`` is by trip. It delays the vehicles of frequencies.txt by that share of a headway,
-    except where their times are exact.
+    except where their times are exact, and a scenario's by that share of their drift.
     """
+    if phase is not None and timetable.trip_drift is not None:
+        late = np.floor(phase * timetable.trip_drift + 1e-6).astype(np.int64)
+        timetable = replace(timetable, trip_start=timetable.trip_start + late)
     calendar, rhythm = timetable.calendar, _Rhythm.of(timetable, phase)
     duration = timetable.timed_departure[timetable.timing_starts[1:] - 1][timetable.trip_timing]
     found = [np.zeros((3, 0), np.int64)]
     for day in _days_that_reach(timetable, period, int(duration.max(initial=0))):
         running = services_on(calendar, date.toordinal() + day)[timetable.trip_service]
-        shift = _day_starts(timetable, date, day)[timetable.trip_service]
+        shift = day_starts(timetable, date, day)[timetable.trip_service]
         trip, start = _leaving(
             timetable, rhythm, trips & running, period.start - duration - shift, period.end - shift
         )
@@ -71,12 +75,16 @@ def default_date(timetable: Timetable, period: Period) -> datetime.date:
 
     Of several, it is the one with most trips in all, and then the earliest.
     """
-    timetable = timetable.published or timetable
+    return _default_date(timetable.published or timetable, period)
+
+
+@keep()
+def _default_date(timetable: Timetable, period: Period) -> datetime.date:
     if period.minutes < _SHORT_PERIOD_MINUTES:  # a few departures would settle it by chance
         period = Period(period.start, period.start + 3600)
     dates, rhythm = service_dates(timetable), _Rhythm.of(timetable, None)
     every, usual = np.ones(len(timetable.trip_ids), bool), dates.busiest
-    clock = _day_starts(timetable, usual, 0)[timetable.trip_service]
+    clock = day_starts(timetable, usual, 0)[timetable.trip_service]
     listed = np.zeros(len(dates.days), np.int64)
     for day in _days_that_reach(timetable, period, 0):
         shift = clock + day * DAY_SECONDS
@@ -122,7 +130,7 @@ def going_on(transit: Transit, runs: Runs) -> int:
 
 def other_clocks(timetable: Timetable, date: datetime.date) -> list[str]:
     """The time zones of the services whose times are moved on this date."""
-    return sorted(set(timetable.calendar.timezones[_day_starts(timetable, date, 0) != 0].tolist()))
+    return sorted(set(timetable.calendar.timezones[day_starts(timetable, date, 0) != 0].tolist()))
 
 
 def _days_that_reach(timetable: Timetable, period: Period, longest: int) -> range:
@@ -134,7 +142,7 @@ def _days_that_reach(timetable: Timetable, period: Period, longest: int) -> rang
     return range(-back, (period.end + spare) // DAY_SECONDS + 1)
 
 
-def _day_starts(timetable: Timetable, date: datetime.date, day: int) -> Ints:
+def day_starts(timetable: Timetable, date: datetime.date, day: int) -> Ints:
     """By service: the seconds from the start of the date to the start of one of its days.
 
     GTFS counts times from twelve hours before noon, so a day on which the clocks change starts

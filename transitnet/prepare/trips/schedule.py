@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from transitnet.model.arrays import Floats, Ints, expand_ranges, group_of, group_starts
+from transitnet.model.arrays import Floats, Ints, expand_ranges, group_starts
 from transitnet.model.period import Period
 from transitnet.model.transit import Transit
 from transitnet.prepare.trips.hops import Hops
@@ -45,11 +45,14 @@ def fill_in(transit: Transit, hops: Hops, timings: Ints) -> Schedule:
     arrival, departure = np.full((2, len(call)), np.nan)
     arrival[given] = timetable.timed_arrival[timed]
     departure[given] = timetable.timed_departure[timed]
+    if timetable.timed_fractions is not None:
+        arrival[given] += timetable.timed_fractions[0, timed]
+        departure[given] += timetable.timed_fractions[1, timed]
 
     blank = np.flatnonzero(np.isnan(arrival))
     following = np.searchsorted(given, blank)
     before, after = given[following - 1], given[following]
-    along = np.concatenate([[0.0], np.cumsum(_lengths(hops, starts))])
+    along = hops.along
     gap = along[call[after]] - along[call[before]]
     share = (blank - before) / (after - before)
     np.divide(along[call[blank]] - along[call[before]], gap, out=share, where=gap > 0)
@@ -58,12 +61,9 @@ def fill_in(transit: Transit, hops: Hops, timings: Ints) -> Schedule:
     return Schedule(timing, call, arrival, departure)
 
 
-def _lengths(hops: Hops, starts: Ints) -> Floats:
-    """By call. A hop to or from a stop with no place is as long as its pattern's others."""
-    unknown, pattern = np.isnan(hops.straight_km), group_of(starts)
-    total = np.bincount(pattern, np.nan_to_num(hops.straight_km))
-    mean = total / np.maximum(np.bincount(pattern, ~unknown & ~hops.is_last), 1)
-    return np.where(unknown, mean[pattern], hops.straight_km)
+def to_the_second(seconds: Floats) -> Ints:
+    """The nearest, with a half going up."""
+    return np.floor(seconds + 0.5 + 1e-6).astype(np.int64)
 
 
 def count_in_period(

@@ -4,28 +4,29 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from transitnet.errors import InputError, counted, did_you_mean
 from transitnet.model.arrays import Flags, Floats, Ints, group_of
-from transitnet.model.network import Network
+from transitnet.model.kept import keep
+from transitnet.model.network import Links, Network, Nodes
 from transitnet.model.period import DAY_SECONDS, Period
-from transitnet.model.transit import Patterns, Transit
-from transitnet.prepare.trips.calendar import service_dates
+from transitnet.model.transit import ANY_MONDAY, Transit
+from transitnet.prepare.trips.calendar import all_dates
 from transitnet.prepare.trips.hops import Hops, measure_hops, transit_of
 from transitnet.prepare.trips.runs import default_date, going_on, runs_in
 from transitnet.prepare.trips.schedule import count_in_period, fill_in
 from transitnet.prepare.trips.service_notes import (
     date_note,
     idle_edits,
-    idle_feeds,
     moved_clocks,
     no_service,
-    thin_date,
+    thin_service,
 )
+from transitnet.prepare.trips.stated import Stated
 from transitnet.prepare.trips.twins import find_twins
 
 
@@ -98,30 +99,32 @@ def service_in_period(
 ) -> Service:
     """The service on a date (default: the busiest then) in a period (default: 07:00-09:00)."""
     transit, hops = transit_of(network), measure_hops(network)
-    timetable, chosen = transit.timetable, patterns_of_modes(transit, modes)
-    if not len(timetable.trip_ids):
+    timetable, chosen, plan = transit.timetable, patterns_of_modes(transit, modes), transit.plan
+    if not len(timetable.trip_ids) and not transit.has_calendar:
         return all_service(network, modes)
-    trips = chosen[timetable.timing_pattern[timetable.trip_timing]]
-    dates, period, notes = service_dates(timetable.published or timetable), period or Period(), []
-    if not len(dates.days):
-        raise InputError(str(dates), fix="Check calendar.txt and calendar_dates.txt.")
-    if date is None:
-        date = default_date(timetable, period)
-        notes.append(date_note(date))
-    runs = runs_in(timetable, trips, date, period)
-    tally = _tally(transit, hops, timetable.trip_timing[runs.trip], runs.start, period)
-    if not tally.trips.any() and (trips.any() or not chosen.any()):
-        raise no_service(transit, trips, date, period)
-    warnings = idle_feeds(transit, date) + idle_edits(transit, tally.trips, chosen, period)
-    warnings += thin_date(dates, date)
-    running = _running(network, hops, tally, chosen)
+    period = period or Period()
+    day, notes = date_for(transit, date, period)
+    runs = runs_in(timetable, chosen[timetable.timing_pattern[timetable.trip_timing]], day, period)
+    if plan and plan.stated:
+        stated = Stated.of(transit, plan, day, period)
+        tally = _tally(transit, hops, *stated.vehicles(transit, plan, runs, day), period)
+        counts = tally.frequency, tally.trips, tally.ride + np.roll(tally.dwell, -1)
+        tally = replace(tally, frequency=stated.frequency(transit.patterns.starts, *counts))
+    else:
+        tally = _tally(transit, hops, timetable.trip_timing[runs.trip], runs.start, period)
+    running = _running(network, hops, tally, chosen, day, period)
+    out, unedited = running.pop("out"), transit.unedited
+    listed = unedited.timetable.timing_pattern[unedited.timetable.trip_timing]
+    if not out.any() and (chosen[listed].any() or not chosen.any()):
+        raise no_service(unedited, chosen[listed], day, period)
+    warnings = thin_service(unedited, day) + idle_edits(transit, out, chosen, period)
     same, overlaps = find_twins(network, running["served"], runs)
     if runs.doubled and not timetable.published:
         twice = counted(runs.doubled, "departure", "is", "are")
-        notes.append(f"{twice} listed twice on {date}, and counted once.")
-    warnings += overlaps + moved_clocks(transit, date)
+        notes.append(f"{twice} listed twice on {day}, and counted once.")
+    warnings += overlaps + moved_clocks(transit, day)
     return Service(
-        date,
+        day if transit.has_calendar else date,
         period,
         **running,
         same=same,
@@ -135,7 +138,24 @@ def all_service(network: Network, modes: Sequence[str] | None = None) -> Service
     """Every pattern, whatever the date. A timetabled one has no meaningful frequency here."""
     transit, hops = transit_of(network), measure_hops(network)
     tally = _tally(transit, hops, transit.timetable.trip_timing, transit.timetable.trip_start, None)
-    return Service(None, None, **_running(network, hops, tally, patterns_of_modes(transit, modes)))
+    running = _running(network, hops, tally, patterns_of_modes(transit, modes), None, None)
+    del running["out"]
+    return Service(None, None, **running)
+
+
+def date_for(
+    transit: Transit, date: datetime.date | None, period: Period
+) -> tuple[datetime.date, list[str]]:
+    """The date to look at, with a note if it was chosen for the user. No scenario moves it."""
+    timetable = transit.unedited.timetable
+    if not transit.has_calendar:
+        by_day = date is None and (transit.timetable.calendar.weekdays != 127).any()
+        return date or ANY_MONDAY, ["No date was given: taking a Monday."] * bool(by_day)
+    if not len((dates := all_dates(timetable)).days):
+        raise InputError(str(dates), fix="Check calendar.txt and calendar_dates.txt.")
+    if date is not None:
+        return date, []
+    return (date := default_date(timetable, period)), [date_note(date)]
 
 
 def patterns_of_modes(transit: Transit, modes: Sequence[str] | None) -> Flags:
@@ -178,32 +198,53 @@ def _tally(
     )
 
 
-def _running(network: Network, hops: Hops, tally: _Tally, chosen: Flags) -> dict[str, Any]:
-    """The fields of a Service: the calls that run, under any scenario's edits."""
+@keep()
+def _out_before(
+    unedited: Transit, nodes: Nodes, links: Links, placed: bool, date: datetime.date, period: Period
+) -> Flags:
+    """By pattern: it has a trip in the period, without the scenario."""
+    timetable, hops = unedited.timetable, measure_hops(Network(nodes, links, placed, unedited))
+    runs = runs_in(timetable, np.ones(len(timetable.trip_ids), bool), date, period)
+    tally = _tally(unedited, hops, timetable.trip_timing[runs.trip], runs.start, period)
+    return tally.trips[unedited.patterns.starts[:-1]] > 0
+
+
+def _running(
+    network: Network,
+    hops: Hops,
+    tally: _Tally,
+    chosen: Flags,
+    date: datetime.date | None,
+    period: Period | None,
+) -> dict[str, Any]:
+    """The fields of a Service; and as ``out``, the patterns with trips, with or without a plan."""
     transit = transit_of(network)
-    patterns = transit.patterns
-    pattern, ones = group_of(patterns.starts), np.ones(len(patterns))
-    typed = ~np.isin(pattern, transit.timetable.timing_pattern)
-    runs = chosen[pattern] & (typed | (tally.trips > 0))
+    patterns, unedited = transit.patterns, transit.unedited
+    pattern, typed = group_of(patterns.starts), ~np.isnan(patterns.headway)
+    out = tally.trips[patterns.starts[:-1]] > 0
+    runs = (chosen & (out | np.isfinite(patterns.headway)))[pattern]
+    if transit.plan and date and period:
+        where = network.nodes, network.links, network.geographic
+        out[: len(unedited.patterns)] |= _out_before(unedited, *where, date, period)
+    elif transit.plan:
+        out[unedited.timetable.timing_pattern[unedited.timetable.trip_timing]] = True
     served = np.zeros(len(network.nodes), dtype=bool)
-    served[patterns.stop[runs]] = True
+    served[patterns.stop[(chosen & (out | typed))[pattern]]] = True
 
     with np.errstate(divide="ignore"):
-        headways = np.where(typed, 1, _shares(patterns, tally)[pattern]) / patterns.headway[pattern]
-    frequency = np.where(np.isnan(headways), tally.frequency, headways)
-    factor = (ones if patterns.frequency_factor is None else patterns.frequency_factor)[pattern]
-    speed = (ones if patterns.speed_factor is None else patterns.speed_factor)[pattern]
-    ride = np.where(np.isnan(hops.ride), tally.ride, hops.ride) / speed
-    least_ride = np.where(np.isnan(hops.ride), tally.least_ride, hops.ride) / speed
-    dwell = tally.dwell if patterns.dwell is None else np.where(typed, patterns.dwell, tally.dwell)
+        frequency = np.where(typed[pattern], 1 / patterns.headway[pattern], tally.frequency)
+    ride = np.where(np.isnan(hops.ride), tally.ride, hops.ride)
+    least_ride = np.where(np.isnan(hops.ride), tally.least_ride, hops.ride)
+    dwell = tally.dwell if patterns.dwell is None else tally.dwell + patterns.dwell
 
-    goes_on = runs & (factor > 0) & ~hops.is_last & np.isfinite(ride)
+    goes_on = runs & ~hops.is_last & np.isfinite(ride)
     arrives = np.roll(goes_on, 1)
     calls = np.flatnonzero(goes_on | arrives)
     goes_on, arrives = goes_on[calls], arrives[calls]
     firsts = np.flatnonzero(~arrives)
-    frequency = np.where(goes_on, frequency[calls] * factor[calls], 0.0)
+    frequency = np.where(goes_on, frequency[calls], 0.0)
     return {
+        "out": out & chosen,
         "served": served,
         "pattern": pattern[calls[firsts]],
         "route": patterns.route[pattern[calls[firsts]]],
@@ -217,29 +258,3 @@ def _running(network: Network, hops: Hops, tally: _Tally, chosen: Flags) -> dict
         "km": np.where(goes_on, hops.km[calls], 0.0),
         "frequency": frequency,
     }
-
-
-def _shares(patterns: Patterns, tally: _Tally) -> Floats:
-    """By pattern: its share of the trips of its route in its direction, where a headway is set."""
-    trips = tally.trips[patterns.starts[:-1]]
-    shares = np.ones(len(patterns))
-    for members in same_way(patterns, np.flatnonzero(~np.isnan(patterns.headway) & (trips > 0))):
-        shares[members] = trips[members] / trips[members].sum()
-    return shares
-
-
-def same_way(patterns: Patterns, chosen: Ints) -> list[list[int]]:
-    """Group some patterns by route and direction. With none given, by whether they share a hop."""
-    groups: list[tuple[set[tuple[int, ...]], list[int]]] = []
-    for pattern in chosen.tolist():
-        route, direction = patterns.route[pattern], patterns.direction[pattern]
-        stops = patterns.stop[patterns.starts[pattern] : patterns.starts[pattern + 1]].tolist()
-        marks: set[tuple[int, ...]] = {(route, direction)}
-        if direction < 0:
-            marks = {(route, *hop) for hop in zip(stops, stops[1:], strict=False)}
-        members = [pattern]
-        for group in [group for group in groups if group[0] & marks]:
-            groups.remove(group)
-            marks, members = marks | group[0], members + group[1]
-        groups.append((marks, members))
-    return [members for _, members in groups]

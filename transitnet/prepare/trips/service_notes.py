@@ -7,12 +7,14 @@ import datetime
 import numpy as np
 
 from transitnet.errors import InputError, counted
-from transitnet.model.arrays import Flags, Floats, expand_ranges
+from transitnet.model.arrays import Flags, expand_ranges
+from transitnet.model.kept import keep
 from transitnet.model.period import DAY_SECONDS, Period, clock
 from transitnet.model.transit import Transit
-from transitnet.prepare.trips.calendar import ServiceDates, service_dates
+from transitnet.prepare.trips.calendar import all_dates, service_dates
 from transitnet.prepare.trips.runs import other_clocks, runs_in
 
+_MOST_NAMED = 3
 _THIN_DATE = 0.25
 """A date with less than this share of the busiest date's trips is probably a mistake."""
 
@@ -32,28 +34,25 @@ def date_note(date: datetime.date) -> str:
     )
 
 
-def thin_date(dates: ServiceDates, date: datetime.date) -> list[str]:
-    """A warning, if the date has far fewer trips than the busiest."""
-    warning = (
-        f"{date} ({date:%A}) has {counted(dates.trips_on(date), 'trip')}, "
-        f"against {dates.trips.max():,} on {dates.busiest}."
-    )
-    return [warning] if 0 < dates.trips_on(date) < _THIN_DATE * dates.trips.max() else []
-
-
-def idle_feeds(transit: Transit, date: datetime.date) -> list[str]:
-    """A warning for each of several feeds that has no trips on the date."""
+@keep()
+def thin_service(transit: Transit, date: datetime.date) -> list[str]:
+    """Warnings of a date with far fewer trips than the busiest, or with none in one feed."""
     timetable = transit.timetable
     route = transit.patterns.route[timetable.timing_pattern[timetable.trip_timing]]
     feeds = sorted(set(transit.routes.feeds.tolist()) - {""})
     dates = {
         feed: service_dates(timetable, (transit.routes.feeds == feed)[route]) for feed in feeds
     }
-    return [
+    idle = [
         f"The feed {feed} has no trips on {date}: {own}."
         for feed, own in dates.items()
         if not own.trips_on(date)
     ]
+    every = all_dates(timetable)
+    if not 0 < every.trips_on(date) < _THIN_DATE * every.trips.max(initial=0):
+        return idle
+    few = f"{date} ({date:%A}) has {counted(every.trips_on(date), 'trip')}"
+    return [*idle, f"{few}, against {every.trips.max():,} on {every.busiest}."]
 
 
 def moved_clocks(transit: Transit, date: datetime.date) -> list[str]:
@@ -66,18 +65,21 @@ def moved_clocks(transit: Transit, date: datetime.date) -> list[str]:
     return [warning] if others else []
 
 
-def idle_edits(transit: Transit, trips: Floats, chosen: Flags, period: Period) -> list[str]:
-    """A warning for each timetabled route that a scenario changes, but that is not running.
+def idle_edits(transit: Transit, out: Flags, chosen: Flags, period: Period) -> list[str]:
+    """A warning for each timetabled route that a scenario edits, but that has no trips either way.
 
-    ``trips`` is by call, and ``chosen`` by pattern.
+    ``out`` and ``chosen`` are by pattern.
     """
+    if transit.plan is None:
+        return []
     patterns = transit.patterns
-    timetabled = np.isin(np.arange(len(patterns)), transit.timetable.timing_pattern)
-    edited = ~np.isnan(patterns.headway)
-    for factor in (patterns.frequency_factor, patterns.speed_factor):
-        edited |= False if factor is None else factor != 1
-    running = patterns.route[trips[patterns.starts[:-1]] > 0]
-    idle = np.setdiff1d(patterns.route[edited & timetabled & chosen], running)
+    edited = transit.plan.routes[patterns.route] & np.isnan(patterns.headway) & chosen
+    idle = np.setdiff1d(patterns.route[edited], patterns.route[out | ~np.isnan(patterns.headway)])
+    if len(idle) > _MOST_NAMED:
+        names = ", ".join(map(repr, transit.routes.ids[idle[:_MOST_NAMED]]))
+        return [
+            f"{len(idle):,} routes that the scenario edits have no trips in {period}: {names}, ..."
+        ]
     return [
         f"The route {route!r} has no trips in {period}, so the scenario's edit to it has no effect."
         for route in transit.routes.ids[idle]

@@ -6,7 +6,8 @@ import numpy as np
 
 from transitnet.model.arrays import Flags, Ints, expand_ranges, group_of, positions, texts
 from transitnet.model.earth import in_space_km
-from transitnet.model.network import Network
+from transitnet.model.kept import keep
+from transitnet.model.network import Network, Nodes
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.trips.runs import Runs
 
@@ -28,7 +29,7 @@ def find_twins(network: Network, served: Flags, runs: Runs) -> tuple[Ints | None
     pattern_feed[~np.isin(np.arange(len(patterns)), transit.timetable.timing_pattern)] = -1
     feed = np.full(len(nodes), -1)
     np.maximum.at(feed, patterns.stop, pattern_feed[group_of(patterns.starts)])
-    same = _matched(network, np.flatnonzero(served & (feed >= 0)), feed, feeds.tolist())
+    same = _matched(nodes, np.flatnonzero(served & (feed >= 0)), feed, feeds.tolist())
     if (same == np.arange(len(same))).all():
         return None, []
 
@@ -46,11 +47,11 @@ def find_twins(network: Network, served: Flags, runs: Runs) -> tuple[Ints | None
     return same, [warning] * bool(len(doubled))
 
 
-def _matched(network: Network, stops: Ints, feed: Ints, feeds: list[str]) -> Ints:
+@keep()
+def _matched(nodes: Nodes, stops: Ints, feed: Ints, feeds: list[str]) -> Ints:
     """Join stops at one place that have the same id or name: the nearest first, one a feed."""
     from scipy.spatial import cKDTree
 
-    nodes = network.nodes
     stops = stops[np.isfinite(nodes.x + nodes.y)[stops]]
     points = in_space_km(nodes.x[stops], nodes.y[stops])
     pairs = cKDTree(points).query_pairs(SAME_PLACE_KM, output_type="ndarray")

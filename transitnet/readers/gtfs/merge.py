@@ -10,7 +10,6 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import fields
 from pathlib import Path
 from typing import TypeVar
 
@@ -48,7 +47,8 @@ def merge_feeds(by_name: dict[str, Feed], report: Report) -> Network:
     nodes = [by_name[name].network.nodes for name in names]
     transits = [transit for name in names if (transit := by_name[name].network.transit)]
     routes, patterns, tables, transfers, fares = (
-        [getattr(transit, part.name) for transit in transits] for part in fields(Transit)
+        [getattr(transit, part) for transit in transits]
+        for part in ("routes", "patterns", "timetable", "transfers", "fares")
     )
     calendars = [table.calendar for table in tables]
 

@@ -5,18 +5,27 @@ from __future__ import annotations
 import csv
 import io
 import math
+import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from transitnet.errors import InputError, counted, did_you_mean
+from transitnet.errors import InputError, UsageError, counted, did_you_mean
 from transitnet.model.arrays import texts
 from transitnet.model.network import STREET_MODES
+from transitnet.model.period import DAY_SECONDS, WEEKDAYS, Period, clock, parse_clock
 from transitnet.model.scenario import KINDS, Edit, LinkTable
 
 _LARGEST = 1e9
 _LINKS = ("link", "street")
+_DAYS = {"weekday": WEEKDAYS[:5], "weekend": WEEKDAYS[5:]} | {
+    word: (day[:3],)
+    for day in ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+    for word in (day, day[:3], day[:4])
+}
 
 
 class _Wrong(Exception):
@@ -41,6 +50,8 @@ def read_edit(table: dict[str, Any], file: object, row: int | None) -> Edit:
         problem = f"there is no action {action!r}" if action else "the edit has no action"
         raise refuse(problem, 'Give action = "close", "change" or "add".')
     kinds = [kind for kind in KINDS if kind in given]
+    if not kinds and "mode" in given and action != "add":
+        kinds, given["route"] = ["route"], None
     if len(kinds) != 1:
         fix = 'Give one of route = "T1", stop = "1042", link = ["a", "b"], street, links and turn.'
         raise refuse("an edit names one route, stop or link", fix)
@@ -53,6 +64,8 @@ def read_edit(table: dict[str, Any], file: object, row: int | None) -> Edit:
     subject = checked(kind, given.pop(kind), _SUBJECTS.get(kind, lambda one: (_id(one),)))
     if kind == "links":
         subject, values["table"] = (), subject
+    if action == "close" and kind == "route" and subject:
+        del keys["mode"]
     if kind in _LINKS and action != "close":
         named = [key for key in given if key not in keys]
         values["costs"] = {key: checked(key, given.pop(key), _cost) for key in named}
@@ -68,15 +81,16 @@ def _what_is_amiss(edit: Edit) -> str:
     """How to mend keys that are each right but do not go together; blank if they do."""
     values = edit.values
     keys = values.keys() - {"costs", "by", "two_way"} | values.get("costs", {}).keys()
+    keys |= values["table"].costs.keys() if "table" in values else set()
     for one, other in _EITHER:
         if {one, other} <= keys:
             return f"Give {one} or {other}, but not both."
     match edit.action, edit.kind:
-        case "change", "route" if not keys:
+        case "change", "route" if not keys - _CHOOSING - ({"mode"} if not edit.subject else set()):
             return "Give a headway, a frequency_factor, a speed_factor, a fare or new stops."
         case "change", "link" | "street" if not keys:
             return "Give a named cost, such as time = 2.5, a speed or a speed_factor."
-        case "change", "links" if not values["table"].costs:
+        case "change", "links" if not keys - {"table"}:
             return "Give the table a column of costs, such as time."
         case "change", "stop" if not keys:
             return "Give parking, a name or a fare_zone. To move it, close it and add another."
@@ -85,9 +99,43 @@ def _what_is_amiss(edit: Edit) -> str:
         case "add", "link" if not keys & {"time", "speed"} and values.get("by") != ("walk",):
             return "Give its time, or a speed."
         case "add" | "change", "route":
-            return _amiss_in_route(edit.action, values)
+            return (
+                _amiss_in_choice(edit)
+                or _amiss_in_times(edit)
+                or _amiss_in_route(edit.action, values)
+            )
         case "add", "stop" if keys & {"lon", "lat", "x", "y"} not in _PLACES:
             return "Give both lon and lat, or both x and y."
+    return ""
+
+
+def _amiss_in_choice(edit: Edit) -> str:
+    keys = edit.values.keys() - (set() if edit.subject else {"mode"})
+    if len(edit.subject) != 1 and (edit.action == "add" or keys & {"stops", "line", "name"}):
+        return "Give each route an edit of its own."
+    whole = sorted(keys & {"name", "mode", "fare", "fare_like", "vehicle_capacity"})
+    if edit.action == "change" and whole and (part := sorted(keys & _CHOOSING)):
+        return f"Give {whole[0]} in an edit with no {part[0]}: it is for the whole route."
+    if "stretch" in keys and keys - _CHOOSING != {"speed_factor"}:
+        return "With a stretch, give a speed_factor alone. Make other changes in another edit."
+    if "follow" in keys and "stops" not in keys:
+        return "Give its stops, for the streets to join."
+    return ""
+
+
+def _amiss_in_times(edit: Edit) -> str:
+    values = edit.values
+    waitless = values.get("headway", None if edit.action == "change" else 0) == 0
+    if waitless and values.keys() & {"period", "days", "shift"} and "departures" not in values:
+        return "Give it a headway above 0, or its departures."
+    times = list(map(parse_clock, values.get("departures", ())))
+    for one, other in pairwise(times):
+        if other < one:
+            order = f"Give its departures in order: {clock(other)} follows {clock(one)}."
+            return f"{order} Past midnight, count on from 24:00, like 24:15."
+    period = Period.parse(values["period"]) if "period" in values else None
+    for each in (it for it in times if period and not period.start <= it < period.end):
+        return f"Give departures within its period: {clock(each)} is not."
     return ""
 
 
@@ -124,6 +172,50 @@ def _id(value: object) -> str:
     if type(value) not in (str, int) or not str(value).strip():
         raise _Wrong('text in quotes, like "007"')
     return str(value).strip()
+
+
+def _ids(value: object) -> tuple[str, ...]:
+    if value == []:
+        raise _Wrong('one id or more, like ["1", "2"]')
+    return tuple(dict.fromkeys(map(_id, value if isinstance(value, list) else [value])))
+
+
+def _period(value: object) -> str:
+    with suppress(UsageError):
+        if (period := Period.parse(str(value))).end - period.start <= DAY_SECONDS:
+            return str(period)
+    raise _Wrong('up to 24 hours, like "19:00-22:00", or "23:00-25:00" to pass midnight')
+
+
+def _days(value: object) -> tuple[str, ...]:
+    words = re.findall(
+        r"[^\s,]+", " ".join(map(str, value)) if isinstance(value, list) else str(value)
+    )
+    days = [_DAYS.get(word.lower().removesuffix("s"), ()) for word in words]
+    if not days or not all(days):
+        raise _Wrong('"weekdays", "weekend", or a list of days like ["fri", "sat"]')
+    return tuple(day for day in WEEKDAYS if any(day in each for each in days))
+
+
+def _departures(value: Any) -> tuple[str, ...]:
+    words = value.replace(",", " ").split() if isinstance(value, str) else value
+    with suppress(UsageError):
+        times = list(map(parse_clock, words)) if isinstance(words, list) else []
+        if times and max(times) < 2 * DAY_SECONDS and not {int, float} & set(map(type, words)):
+            return tuple(map(clock, times))
+    raise _Wrong('times before 48:00, like ["07:05", "07:35"]')
+
+
+def _streets(value: object) -> str:
+    if str(value).strip().lower() != "streets":
+        raise _Wrong('"streets"')
+    return "streets"
+
+
+def _stretch(value: object) -> tuple[str, ...]:
+    if len(set(ends := _ends(value))) < 2:
+        raise _Wrong("two different stops")
+    return ends
 
 
 def _ends(value: object) -> tuple[str, ...]:
@@ -223,6 +315,11 @@ def _flag(value: object) -> bool:
 
 _Checks = dict[str, Callable[[Any], Any]]
 _SUBJECTS: _Checks = {"link": _ends, "turn": _turn, "links": _link_table}
+_SUBJECTS["route"] = lambda value: () if value is None else _ids(value)
+_WHEN: _Checks = {"period": _period, "days": _days}
+_PART: _Checks = _WHEN | {"towards": _id, "stretch": _stretch}
+_CHOOSING = set(_PART)
+"""The keys that say which trips, or which part of them, an edit of a route is for."""
 _ROUTE: _Checks = {
     "stops": _stops,
     "line": _line,
@@ -236,23 +333,29 @@ _ROUTE: _Checks = {
     "fare_like": _id,
     "mode": lambda value: _id(value).lower(),
     "name": _id,
+    "departures": _departures,
+    "shift": _within(-1440, 1440, "minutes, such as 3 for later or -3 for earlier"),
+    "follow": _streets,
+    "vehicle_capacity": _within(1e-3, _LARGEST, "a number of passengers, above 0"),
 }
 _STOP: _Checks = {"name": _id, "parking": _flag, "fare_zone": _id}
 _FASTER: _Checks = {"speed": _speed, "speed_factor": _factor, "capacity_factor": _factor}
 _KEYS: dict[tuple[str, str], _Checks] = {
-    ("close", "route"): {},
+    ("close", "route"): _PART | {"mode": _ROUTE["mode"]},
     ("close", "stop"): {},
     ("close", "link"): {"two_way": _flag},
     ("close", "links"): {},
     ("close", "street"): {},
     ("close", "turn"): {},
-    ("change", "route"): _ROUTE | {"frequency_factor": _factor, "speed_factor": _factor},
+    ("change", "route"): _ROUTE
+    | _PART
+    | {"frequency_factor": _factor, "speed_factor": _factor, "skip": _ids},
     ("change", "stop"): _STOP,
     ("change", "link"): {"two_way": _flag} | _FASTER,
-    ("change", "links"): {},
+    ("change", "links"): _FASTER,
     ("change", "street"): _FASTER,
     ("change", "turn"): {"time": _amount},
-    ("add", "route"): _ROUTE,
+    ("add", "route"): _ROUTE | _WHEN,
     ("add", "stop"): _STOP
     | {"lon": _longitude, "lat": _latitude, "x": _plane, "y": _plane}
     | {"through": _flag, "section": _flag, "station": _id},
@@ -261,6 +364,11 @@ _KEYS: dict[tuple[str, str], _Checks] = {
 }
 _EITHER = (
     ("headway", "frequency_factor"),
+    ("headway", "departures"),
+    ("frequency_factor", "departures"),
+    ("stops", "skip"),
+    ("line", "skip"),
+    ("line", "follow"),
     ("time", "speed_factor"),
     ("speed", "speed_factor"),
     ("capacity", "capacity_factor"),

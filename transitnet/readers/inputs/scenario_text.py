@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import datetime
 import io
 import json
 import os
@@ -135,7 +136,7 @@ def _item(value: Any, depth: int = 0) -> Any:
     import tomlkit
 
     value = value.tolist() if hasattr(value, "tolist") else value
-    if isinstance(value, bool | int | float):
+    if isinstance(value, bool | int | float | datetime.time):
         return value
     if isinstance(value, str):
         rows = "\n" in value and value[0] != "\n" and "\r" not in value

@@ -189,12 +189,16 @@ class TransitCauses:
         """All modes on all dates, as before any route or stop was closed."""
         old = self._transit.patterns
         shut = ~np.isin(old.stop, old.stop[old.pickup | old.drop_off])
-        patterns = replace(
-            old, frequency_factor=None, pickup=old.pickup | shut, drop_off=old.drop_off | shut
+        headway = np.where(np.isinf(old.headway), 0, old.headway)
+        opened = replace(
+            old, headway=headway, pickup=old.pickup | shut, drop_off=old.drop_off | shut
         )
-        return all_service(
-            replace(self._network, transit=replace(self._transit, patterns=patterns))
-        )
+        transit = self._transit
+        now, then = transit.timetable, transit.unedited.timetable
+        timing = np.append(now.trip_timing, then.trip_timing)
+        both = replace(now, trip_timing=timing, trip_start=0 * timing)
+        transit = replace(transit, patterns=opened, timetable=both)
+        return all_service(replace(self._network, transit=transit))
 
     def _gap(self, origin: int, destination: int) -> str:
         """Measure the gap between the origin's side of the network and the destination's."""

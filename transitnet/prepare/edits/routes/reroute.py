@@ -1,0 +1,139 @@
+"""A route on new stops. It keeps its departures, and its times wherever it goes as before."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from transitnet.model.arrays import Flags, Floats, Ints
+from transitnet.prepare.edits.routes.difference import Call, Difference
+from transitnet.prepare.edits.routes.matching import goes_back
+from transitnet.prepare.edits.routes.patterns import DraftPatterns
+from transitnet.prepare.edits.routes.running import Running
+from transitnet.prepare.edits.routes.service import DraftService, Way, Windows
+from transitnet.prepare.edits.routes.stop_list import StopList, as_shape, lengths
+from transitnet.prepare.edits.rows import Refused
+from transitnet.prepare.trips.hop_shapes import cut_at_stops
+
+
+def reroute(
+    service: DraftService, chosen: Way, windows: Windows, given: StopList, *, two_way: bool | None
+) -> None:
+    """Make, on the chosen patterns, the difference from the one that the stops most resemble."""
+    patterns, ways = service.patterns, service.ways()
+    stops = {pattern: patterns.stops_of(pattern) for way in ways for pattern in way}
+    read = {pattern: Difference(patterns, own, given.stops) for pattern, own in stops.items()}
+    model = max(read, key=lambda pattern: (read[pattern].likeness, pattern in chosen))
+    same_way = next(way for way in ways if model in way)
+
+    def change(pattern: int, was: Running) -> list[Running | None]:
+        back = pattern not in same_way and goes_back(patterns.stops, stops[model], was.stops)
+        if back and two_way is False:
+            return [was]
+        return [_along(patterns, was, read[model].made_on(was.stops, back=back), given, back)]
+
+    service.reshape(chosen, windows, change, own_times=given.has_times)
+
+
+def _along(
+    patterns: DraftPatterns, was: Running, calls: list[Call], given: StopList, back: bool
+) -> Running | None:
+    """Each hop takes its stated time, or that which it took, or its link's, or the route's pace."""
+    if len(calls) < 2:
+        return None
+    stops, old, place = np.array(calls).T
+    kept = np.flatnonzero(old >= 0)
+    inner = was.dwell[:, 1:-1]
+    usual = np.median(inner, axis=1) if inner.size else np.zeros(len(inner))
+    stayed = (old[:-1] >= 0) & (old[1:] >= 0)
+    as_before, moved = stayed & (old[1:] == old[:-1] + 1), (old < 0) | (stops != was.stops[old])
+    if as_before.all() and len(old) == len(was.stops) and not moved.any() and given.is_bare:
+        return was
+
+    lines, own, drawn = _lines(patterns, was, stops, old, given.lines_at(place, back=back), given)
+    linked, km = patterns.links.quickest(stops[:-1], stops[1:])
+    summed = [was.km[one:other].sum() for one, other in pairwise(old.tolist())]
+    km = np.where(as_before | stayed & np.isnan(linked), summed, np.where(linked >= 0, km, np.nan))
+    km = np.where(drawn, lengths(lines), km)
+    length = np.where(np.isnan(km), patterns.stops.km(stops[:-1], stops[1:]), km)
+
+    straight = patterns.stops.km(was.stops[:-1], was.stops[1:])
+    before = np.where(np.isnan(was.km), lengths(own) if drawn.any() else straight, was.km)
+    ride = _paced(was, before, old, length)
+    ride = np.where(as_before | np.isnan(linked), ride, 60 * linked)
+    stated = given.seconds_at(place, length)
+    ride = np.where(np.isnan(stated), ride, stated)
+    for at in np.flatnonzero(np.isnan(ride).any(axis=0))[:1]:
+        tail, head = patterns.stops.rows["ids"][stops[at : at + 2]]
+        fix = "Give the route its times, or add the link first."
+        raise Refused(f"nothing tells how long it takes from {tail!r} to {head!r}", fix)
+
+    # A stop that was an end, and is now on the way, takes the usual dwell and any passenger.
+    ends = np.isin(np.arange(len(old)), (0, len(old) - 1))
+    was_end = (old == 0) | (old == len(was.stops) - 1)
+    dwell = np.where((old < 0) | was_end & ~ends, usual[:, None], was.dwell[:, old])
+    dwell[:, ~ends] = dwell[:, ~ends] if given.dwell is None else 60 * given.dwell
+    dwell[:, ends & ~was_end] = 0
+    free = (old < 0) | was_end & ~ends & (was.pickup | was.drop_off)[old]
+    closed = [was.closed[one:other].any() for one, other in pairwise(old.tolist())]
+    same_line = not drawn.any() and (was.shape is None or stayed.all())
+    now = replace(
+        was,
+        shape=was.shape if same_line else as_shape(lines),
+        stops=stops,
+        pickup=was.pickup[old] | free,
+        drop_off=was.drop_off[old] | free,
+        closed=stayed & closed,
+        km=km,
+        ride=ride,
+        dwell=dwell,
+    )
+    if not len(kept):
+        return now
+    early = was.departure[:, old[kept[0]]] - now.departure[:, kept[0]]
+    return replace(now, lead=now.lead + early)
+
+
+def _paced(was: Running, before: Floats, old: Ints, length: Floats) -> Floats:
+    """By new hop: between two stops that stay, their old time and any detour's at the mean pace."""
+    known = ~np.isnan(before)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        pace = was.ride[:, known].sum(axis=1, keepdims=True) / (before[known].sum() or np.nan)
+    ride = pace * length
+    for first, last in pairwise(np.flatnonzero(old >= 0).tolist()):
+        hops, new = slice(old[first], old[last]), length[first:last]
+        took, far = was.ride[:, hops].sum(axis=1, keepdims=True), before[hops].sum()
+        if last == first + 1:
+            ride[:, first:last] = took
+        elif new.sum() > far:
+            ride[:, first:last] = (took + pace * (new.sum() - far)) * new / new.sum()
+        elif far > 0:
+            ride[:, first:last] = took * new / far
+    return ride
+
+
+def _lines(
+    patterns: DraftPatterns,
+    was: Running,
+    stops: Ints,
+    old: Ints,
+    drawn: list[Floats | None],
+    given: StopList,
+) -> tuple[list[Floats], list[Floats], Flags]:
+    """The lines of the new hops and of the old; and by new hop, whether the edit drew it."""
+    points = patterns.stops.points
+    own = [points(was.stops[at : at + 2]) for at in range(len(was.stops) - 1)]
+    changed = given.streets or given.lines or (old < 0).any()
+    if was.shape and changed and np.isfinite(points(was.stops)).all():
+        pieces = cut_at_stops(was.shape, points(was.stops), patterns.stops.geographic)
+        own = [line if piece is None else piece for line, piece in zip(own, pieces, strict=True)]
+    lines = []
+    for at, (one, other) in enumerate(pairwise(old.tolist())):
+        ends = points(stops[at : at + 2])
+        if drawn[at] is None and given.streets and (one < 0 or other != one + 1):
+            drawn[at] = given.streets.between(ends)
+        line = np.vstack(own[one:other]) if 0 <= one < other else ends
+        lines.append(line if (new := drawn[at]) is None else new)
+    return lines, own, np.array([each is not None for each in drawn])

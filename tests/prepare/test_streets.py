@@ -69,6 +69,16 @@ def test_walks_equal_dijkstra_with_the_points_spliced_into_their_streets(seed):
     )
 
 
+@pytest.mark.parametrize(
+    "label", [("structure", "tunnel"), ("structure", "bridge"), ("class", "ferry")]
+)
+def test_a_walk_starts_on_the_street_beside_a_place_and_not_above_or_below_it(label):
+    network = streets([((-500, 0), (500, 0)), ((500, 0), (0, -500)), ((0, -500), (0, 500))])
+    links = replace(network.links, labels={label[0]: texts([label[1], "", ""])})
+    walkways = Walkways(replace(network, streets=replace(network, links=links)), Parameters())
+    assert walkways.within(points([(30, 1)]), points([(0, 201)]), 800)[2] == pytest.approx([0.23])
+
+
 @pytest.fixture
 def two_banks(tmp_path):
     """A route along each bank of a river 200 m wide, and the plan of a skim on some streets."""

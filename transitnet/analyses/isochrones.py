@@ -86,6 +86,8 @@ def _on_foot(
         with np.errstate(invalid="ignore"):  # no share of a closed link
             onward = spare[links.tail][link] - grid.share * km
             spare = np.fmax(onward, spare[links.head][link] - (1 - grid.share) * km)
+        start, point, share = grid.near(*streets.on_links(snaps[on]))
+        np.fmax.at(spare, point, (left - snaps.off_km)[on][start] - share * km[point])
         parts.append(grid.area(spare, 1.0, Points(x[on], y[on]), left[on]))
         usable &= ~on
     parts.append(_circles(x[usable], y[usable], left[usable] / parameters.walk_detour))

@@ -59,11 +59,15 @@ def test_a_loop_is_left_by_the_shorter_way_round():
     assert times(with_shapes(setup, loop, loop[::-1])) == pytest.approx(np.array([[0, 1], [2, 0]]))
 
 
-@pytest.mark.parametrize("kind", ["motorway", "motorway_link", "ferry"])
-def test_nobody_joins_a_link_where_one_may_not_stop(kind):
+@pytest.mark.parametrize(
+    ("label", "kind"),
+    [("class", kind) for kind in ("motorway", "motorway_link", "ferry")]
+    + [("structure", "tunnel"), ("structure", "bridge")],
+)
+def test_nobody_joins_a_link_where_one_may_not_stop(label, kind):
     points = [(0, 0), (0.02, 0), (0.02, 0.003), (0, 0.003)]
     roads = Roads(points, both_ways((0, 1, 1), (1, 2, 1), (2, 3, 8)))
-    setup = setup_of(roads, [(0.01, 0.001), 3], **{"class": [kind] * 4 + ["residential"] * 2})
+    setup = setup_of(roads, [(0.01, 0.001), 3], **{label: [kind] * 4 + [""] * 2})
     assert times(setup)[0, 1] == pytest.approx(0.002 * WALK + 4)
 
 

@@ -10,9 +10,9 @@ from transitnet.errors import InputError
 from transitnet.model.arrays import Flags, Floats, Ints, Texts, empty, expand_ranges
 from transitnet.model.earth import Points
 from transitnet.model.kept import keep
-from transitnet.model.network import NO_STOPPING, Links, Network
+from transitnet.model.network import Links, Network
 from transitnet.model.parts import connected_parts
-from transitnet.prepare.links.lines import LineIndex, LinkLines
+from transitnet.prepare.links.lines import LineIndex, LinkLines, beside_places
 from transitnet.prepare.walking.connectors import refuse_if_far
 
 AT_THE_END_KM = 1e-5
@@ -109,7 +109,7 @@ def _roadside(network: Network) -> tuple[LinkLines, LineIndex, LineIndex]:
 
 
 def _stoppable(network: Network) -> Flags:
-    """By link. A network of nothing but motorways has to be joined on those."""
+    """By link."""
     links, nodes = network.links, network.nodes
     placed = np.isfinite(nodes.x + nodes.y)
     placed = placed[links.tail] & placed[links.head]
@@ -118,10 +118,7 @@ def _stoppable(network: Network) -> Flags:
             "the zones are placed by coordinates, but no open link has any at both its ends",
             fix="Tie the zones to nodes with a node column.",
         )
-    if "class" not in links.labels:
-        return placed
-    allowed = placed & ~np.isin(links.labels["class"], NO_STOPPING)
-    return allowed if (allowed & links.open).any() else placed
+    return beside_places(links, placed)
 
 
 def _parts(network: Network, stoppable: Flags) -> tuple[Flags, Flags]:

@@ -11,7 +11,7 @@ import numpy as np
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_starts
 from transitnet.model.earth import great_circle_km
 from transitnet.model.kept import kept_by_point
-from transitnet.model.network import Network
+from transitnet.model.network import NO_STOPPING, Links, Network
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +97,16 @@ class LinkLines:
         along = self._km_to[corner] - self._km_to[first]
         along += great_circle_km(x, y, *self._corners[corner].T)
         return line, along, np.round(great_circle_km(lon, lat, x, y), 8)
+
+
+def beside_places(links: Links, chosen: Flags) -> Flags:
+    """Those of some links that a place may join: no motorway, ferry, tunnel or bridge.
+
+    A network of nothing else has to be joined on those.
+    """
+    stopping = chosen & ~np.isin(links.labels.get("class", ""), NO_STOPPING)
+    level = stopping & ~np.isin(links.labels.get("structure", ""), ("tunnel", "bridge"))
+    return next((each for each in (level, stopping) if (each & links.open).any()), chosen)
 
 
 def corners_of(network: Network, link: Ints) -> tuple[Floats, Ints]:

@@ -11,7 +11,7 @@ from transitnet.model.arrays import Floats, Ints, group_starts
 from transitnet.model.columns import Columns
 from transitnet.model.network import Network
 from transitnet.model.parts import connected_parts, search_from
-from transitnet.prepare.links.lines import LinkLines
+from transitnet.prepare.links.lines import LinkLines, beside_places
 
 FARTHEST_SNAP_KM = 0.5
 """A point farther than this from any street is outside the streets' extent."""
@@ -50,7 +50,7 @@ class Streets:
         part = part[np.where(nodes.through[tail], tail, head)]
         length, joined = np.bincount(part, km), np.zeros(len(links), dtype=bool)
         joined[link] = length[part] >= min(SMALLEST_PART_KM, length.max(initial=0) / 10)
-        self._index = self._lines.indexed(joined)
+        self._index = self._lines.indexed(beside_places(links, joined))
         self._box = self._lines.box(self._index)
 
     def edited(self, network: Network) -> Streets:
@@ -86,6 +86,12 @@ class Streets:
             snaps.link[known] = np.where(near, line, -1)
             snaps.along_km[known], snaps.off_km[known] = share * self._km[line], off
         return snaps
+
+    def on_links(self, snaps: Snaps) -> tuple[Ints, Floats]:
+        """For points within the extent: a link of the network, and the share of it before each."""
+        return self._lines.link[snaps.link], snaps.along_km / np.maximum(
+            self._km[snaps.link], 1e-12
+        )
 
     def km_between(
         self, one: Snaps, other: Snaps, first: Ints, second: Ints, limit_km: float

@@ -35,7 +35,7 @@ Params = PathLike | Mapping[str, object] | Sequence[str]
 """Parameters, as a TOML file, a dict, or a list of ``NAME=VALUE``."""
 Method = Literal["strategies", "path", "network", "timetable"]
 Way = Literal["transit", "car", "bicycle", "walk"]
-FirstLeg = Literal["walk", "bicycle", "car"]
+EndLeg = Literal["walk", "bicycle", "car"]
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,9 @@ class StudyOptions(TypedDict, total=False):
     arrive_by: Annotated[
         bool | None, _cost("On the timetable: the period's minutes are deadlines.", default=False)
     ]
-    access_by: Annotated[FirstLeg | None, _cost("The way to the first stop.", default="walk")]
+    access_by: Annotated[EndLeg | None, _cost("The way to the first stop.", default="walk")]
+    egress_by: Annotated[EndLeg | None, _cost("The way from the last stop.", default="walk")]
+    must_use: Annotated[Names | None, _cost("Board at least one of these modes.", "MODE,...")]
     modes: Annotated[Names | None, _cost("Use these modes alone.", "MODE,...")]
     params: Annotated[Params | None, _cost("Parameters for this run.", "FILE.toml")]
     set: Annotated[

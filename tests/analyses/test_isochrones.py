@@ -55,11 +55,11 @@ def test_a_bridge_is_held_but_leads_nowhere_below_and_a_tunnel_is_not_drawn():
 
 def test_people_walk_on_from_a_stop_in_the_middle_of_a_long_street():
     project = transitnet.read_network(
-        dict(
-            nodes=pd.DataFrame({"id": ["a", "b"], "lon": [0.05, 0.15], "lat": 0.0}),
-            links=pd.DataFrame({"from": ["a"], "to": ["b"], "time": [5]}),
-            routes=pd.DataFrame({"route": ["1"], "stops": ["a b"]}),
-        )
+        {
+            "nodes": pd.DataFrame({"id": ["a", "b"], "lon": [0.05, 0.15], "lat": 0.0}),
+            "links": pd.DataFrame({"from": ["a"], "to": ["b"], "time": [5]}),
+            "routes": pd.DataFrame({"route": ["1"], "stops": ["a b"]}),
+        }
     )
     streets = network_of(Roads([(0, 0), (0.2, 0)], [(0, 1, 1), (1, 0, 1)]))
     costs = streets.links.costs | {"distance": np.full(2, 0.2 * KM_A_DEGREE)}

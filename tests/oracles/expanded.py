@@ -3,7 +3,8 @@
     origin -> first wait at a stop -> aboard at the next call -> ... -> off at a stop
     off -> destination, or -> transfer wait at a stop -> aboard ...
 
-With ``max_transfers`` the graph has a copy for each number of transfers made so far.
+With ``max_transfers`` the graph has a copy for each number of transfers made so far. With
+``must_use`` it has one for those who have ridden such a mode. A *layer* is those two things.
 """
 
 import itertools
@@ -17,6 +18,9 @@ from tests.oracles.service import Line
 from tests.oracles.transfers import Change, Walks
 
 PARTS = ("in_vehicle", "first_wait", "transfer_wait", "walk", "boardings", "distance")
+END_PARTS = [
+    f"{end}_{it}" for end in ("access", "egress") for it in ("walk", "ride", "ride_distance")
+]
 NO_CHANGE = Change(0.0, 0.0, 0.0)
 
 
@@ -31,21 +35,26 @@ class Hop(NamedTuple):
 def finer_parts(service):
     """The matrices that a skim has only on request."""
     modes = sorted({line.mode for line in service.lines})
-    return ("access_walk", "egress_walk", *(f"in_vehicle_{mode}" for mode in modes))
+    return (*END_PARTS, *(f"in_vehicle_{mode}" for mode in modes))
 
 
-def expanded_graph(service, method, params=None):
-    """For ``path``, waits are in the edges' costs; for ``strategies``, in their frequencies."""
-    return _Builder(service, method, with_defaults(params)).build()
+def expanded_graph(service, method, params=None, must_use=(), rides=None):
+    """For ``path``, waits are in the edges' costs; for ``strategies``, in their frequencies.
+
+    ``rides`` has, for ``access`` or ``egress``, what gives a zone's stops, minutes and km.
+    """
+    return _Builder(service, method, with_defaults(params), must_use, rides or {}).build()
 
 
 class _Builder:
-    def __init__(self, service, method, params):
+    def __init__(self, service, method, params, must_use, rides):
+        self.must_use, self.rides = must_use, rides
+        self.start = 0, not must_use
         self.service, self.method, self.params = service, method, params
         self.graph = Graph([zone.id for zone in service.zones], PARTS + finer_parts(service))
         self.walks = Walks(service, params)
         self.limit = params["max_transfers"]
-        self.layers = range(1 if self.limit is None else self.limit + 1)
+        self.layers = list(itertools.product(range((self.limit or 0) + 1), {True, not must_use}))
         self.lines_matter = any(name.startswith("transfers.") for name in params) or any(
             rule.from_route or rule.to_route for rule in service.rules
         )
@@ -62,18 +71,37 @@ class _Builder:
             self.ride(line, layer)
         for stop, vertices in self.alighted.items():
             for off, (layer, line) in vertices.items():
-                if layer != self.limit:
-                    self.transfer(off, stop, line, 0 if self.limit is None else layer + 1)
+                if layer[0] != self.limit:
+                    self.transfer(
+                        off, stop, line, (0 if self.limit is None else layer[0] + 1, layer[1])
+                    )
         graph = self.graph
         for position, zone in enumerate(self.service.zones):
-            for stop, minutes, km in self.walks.connectors(zone):
+            for stop, terms in self.end_legs("access", zone):
                 for wait in self.first_waits(stop):
-                    self.walk(graph.origins[position], wait, minutes, km, access_walk=minutes)
-                for off in self.alighted.get(stop, ()):
-                    self.walk(off, graph.destinations[position], minutes, km, egress_walk=minutes)
-        for row, column, minutes, km in self.walks.direct(self.service.zones):
+                    graph.add(graph.origins[position], wait, **terms)
+            for stop, terms in self.end_legs("egress", zone):
+                for off, (layer, _) in self.alighted.get(stop, {}).items():
+                    if layer[1]:
+                        graph.add(off, graph.destinations[position], **terms)
+        for row, column, minutes, km in (
+            () if self.must_use else self.walks.direct(self.service.zones)
+        ):
             self.walk(graph.origins[row], graph.destinations[column], minutes, km)
         return graph
+
+    def end_legs(self, end, zone):
+        weight = self.params["walk_weight"]
+        weight = self.params.get("access_weight", weight) if end in self.rides else weight
+        for stop, minutes, km in self.rides.get(end, self.walks.connectors)(zone):
+            terms = {
+                "cost": weight * minutes,
+                "walk": minutes,
+                "distance": km,
+                f"{end}_walk": minutes,
+            }
+            ridden = {f"{end}_ride": minutes, f"{end}_ride_distance": km}
+            yield stop, terms | (ridden if end in self.rides else {})
 
     def walk(self, tail, head, minutes, km, penalty=0.0, **parts):
         cost = self.params["walk_weight"] * minutes + penalty
@@ -87,8 +115,9 @@ class _Builder:
         for call, stop in list(enumerate(line.stops))[1:]:
             here = self.aboard(line, call, layer)
             if line.drop_off[call]:
-                off = self.graph.vertex("off", stop, layer, self.lines_matter and line.route)
-                self.alighted[stop][off] = layer, line
+                then = layer[0], layer[1] or line.mode in self.must_use
+                off = self.graph.vertex("off", stop, then, self.lines_matter and line.route)
+                self.alighted[stop][off] = then, line
                 self.graph.add(here, off)
             if call < len(line.ride):
                 minutes = line.dwell[call] + line.ride[call]
@@ -109,8 +138,11 @@ class _Builder:
     def first_waits(self, stop):
         cap = self.params["max_first_wait"]
         if self.method == "path" or cap is None:
-            return [self.wait("first_wait", stop, 0, cap=cap)]
-        return [self.wait("first_wait", stop, 0), self.wait("first_wait", stop, 0, cap=cap)]
+            return [self.wait("first_wait", stop, self.start, cap=cap)]
+        return [
+            self.wait("first_wait", stop, self.start),
+            self.wait("first_wait", stop, self.start, cap=cap),
+        ]
 
     def wait(self, kind, stop, layer, changes=None, cap=None):
         """The vertex at which to wait; ``changes`` has the way to each of the stop's calls."""

@@ -42,7 +42,9 @@ def whole(minutes):
 class Timetable:
     """One feed on one date. Headways leave as listed, with no rhythm kept from row to row."""
 
-    def __init__(self, source, date, period, params=None, zones=None, arrive_by=False):
+    def __init__(self, source, date, period, params=None, zones=None, arrive_by=False, must_use=()):
+        self.must_use, self.rides = must_use, {}
+        """For ``access`` or ``egress``: a function from a zone to its stops, minutes and km."""
         self.params, self.arrive_by = TIMED_DEFAULTS | with_defaults(params), arrive_by
         start, end = map(seconds, period.split("-"))
         self.minutes = np.arange(start, end, 60)
@@ -76,7 +78,9 @@ class Timetable:
     def times(self):
         """``(origins, destinations, minutes)``: the quickest, in minutes."""
         general = {name: value for name, value in self.params.items() if "." not in name}
-        return self.costs(general | PLAIN | {"boarding_penalty": 0}, farthest=math.inf)
+        return self.costs(
+            general | PLAIN | {"boarding_penalty": 0, "access_weight": 1}, farthest=math.inf
+        )
 
     def percentile(self, times, percent):
         ranked = np.sort(times)[..., math.ceil(percent * len(self.minutes) / 100) - 1]
@@ -88,20 +92,29 @@ class Timetable:
         if farthest is None:
             farthest = 2 * params["access_radius"] if params["allow_walk_only"] else -1
         graph, layers = self._expanded(params)
-        joined = [self.connectors(zone) for zone in self.zones]
-        on, off = ([self._ends(each, leaving) for each in joined] for leaving in (True, False))
+        on, off = (
+            [self._ends(self.connectors(zone, end), end == "access") for zone in self.zones]
+            for end in ("access", "egress")
+        )
+        joined, weight = self.zones, params["walk_weight"]
         costs = np.full((len(joined), len(joined), len(self.minutes)), np.inf)
-        weight, waiting, size = params["walk_weight"], params["first_wait_weight"], graph.shape[0]
+        first, last = (
+            params.get("access_weight", weight) if end in self.rides else weight
+            for end in ("access", "egress")
+        )
+        waiting, size = params["first_wait_weight"], graph.shape[0]
         penalty = np.array([self._penalty(self.runs[run], params) for run, _ in self.hops])
         apart = size // layers * np.arange(layers)
+        if self.must_use:
+            graph, apart, farthest = self._until_used(graph), apart + size, -1
         for one in range(len(joined)):
             if self.arrive_by:
                 hop, _, way = on[one]
-                found = _search(graph, 2 * hop, weight * way + penalty[hop])
+                found = _search(graph, 2 * hop, first * way + penalty[hop])
             else:
                 hop, _, way = off[one]
                 ends = (2 * hop[:, None] + 1 + apart).ravel()
-                found = _search(graph.T, ends, np.repeat(weight * way, layers))
+                found = _search(graph.T, ends, np.repeat(last * way, layers))
             for other in range(len(joined)):
                 if self.arrive_by:
                     hop, time, way = off[other]
@@ -111,7 +124,11 @@ class Timetable:
                     hop, time, way = on[other]
                     cost = found[2 * hop] + penalty[hop]
                     wait, cell = time - way - self.minutes[:, None], (other, one)
-                total = np.where(wait >= self.slack, cost + weight * way + waiting * wait, np.inf)
+                total = np.where(
+                    wait >= self.slack,
+                    cost + (last if self.arrive_by else first) * way + waiting * wait,
+                    np.inf,
+                )
                 costs[cell] = total.min(axis=1, initial=np.inf)
         points = [zone.point or self.service.stops[zone.node].point for zone in self.zones]
         for (row, a), (column, b) in itertools.product(enumerate(points), repeat=2):
@@ -122,8 +139,19 @@ class Timetable:
         costs[np.diag_indices(len(points))] = 0
         return costs / 60
 
-    def connectors(self, zone):
-        """The seconds on foot to each stop that a zone joins."""
+    def _until_used(self, graph):
+        """Two copies, where a hop of one of the modes leads to the second."""
+        edges, size, count = graph.tocoo(), graph.shape[0], len(self.hops)
+        needed = np.zeros(3 * count, bool)
+        needed[: 2 * count : 2] = [self.runs[run].mode in self.must_use for run, _ in self.hops]
+        tail = np.append(edges.row, edges.row + size)
+        head = np.append(edges.col + size * needed[edges.row % (3 * count)], edges.col + size)
+        return csr_array((np.tile(edges.data, 2), (tail, head)), (2 * size, 2 * size))
+
+    def connectors(self, zone, end):
+        """The seconds to each stop that a zone joins."""
+        if end in self.rides:
+            return {stop: whole(minutes) for stop, minutes, _ in self.rides[end](zone)}
         if zone.node:
             return dict.fromkeys(self.members[zone.node], 0)
         near = self.around.within(zone.point, self.params["access_radius"])

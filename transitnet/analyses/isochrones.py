@@ -38,6 +38,8 @@ def isochrones(router: Router, matrix: str, limits: Sequence[float], work: Work)
     origin = Points(ends.origins.x, ends.origins.y)
     if not setup.network.has_routes:
         return _along_links(router, origin, matrix, rate, limits)
+    if setup.egress_by != "walk":
+        raise UsageError("an isochrone's last leg is on foot", fix="Leave out --egress-by.")
     cells = router.cells_within(matrix, max(limits), work)
     cells = np.where(np.isnan(cells), np.inf, cells)
     stops = Points(ends.destinations.x, ends.destinations.y)
@@ -70,7 +72,9 @@ def _on_foot(
     """The union of what can be walked from the origin, and from each stop in the time left."""
     parameters = setup.parameters
     radius = parameters.access_radius / 1000 * parameters.walk_detour
-    if not setup.quickest:
+    if setup.must_use:
+        whole_km = 0
+    elif not setup.quickest:
         whole_km = min(whole_km, 2 * radius if parameters.allow_walk_only else 0)
     x, y = np.append(stops.x, origin.x), np.append(stops.y, origin.y)
     left = np.append(np.minimum(left_km, radius), whole_km)

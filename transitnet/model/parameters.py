@@ -25,7 +25,14 @@ _FAMILY_EXAMPLES = (
     "routes.T1.boarding_penalty",
     "transfers.bus.rail",
 )
-_OPTIONAL = ("parking_time", "max_transfers", "max_first_wait", "u_turn_penalty", "unpriced_fare")
+_OPTIONAL = (
+    "parking_time",
+    "max_transfers",
+    "max_first_wait",
+    "u_turn_penalty",
+    "unpriced_fare",
+    "access_weight",
+)
 _LARGEST = 1e9
 DELAY_FUNCTIONS = ("bpr", "conical", "akcelik")
 _MOST_DOTS = 20
@@ -39,6 +46,8 @@ class Parameters:
     first_wait_weight: float = 2.0
     transfer_wait_weight: float = 2.0
     walk_weight: float = 2.0
+    access_weight: float | None = None
+    """Of a first or last leg by bicycle or car. None for ``walk_weight``."""
     transfer_penalty: float = 5.0
     boarding_penalty: float = 0.0
     max_first_wait: float | None = None
@@ -79,6 +88,7 @@ class Parameters:
             first_wait_weight=1.0,
             transfer_wait_weight=1.0,
             walk_weight=1.0,
+            access_weight=None,
             transfer_penalty=0.0,
             boarding_penalty=0.0,
             allow_walk_only=True,

@@ -145,3 +145,9 @@ class Tariff(NamedTuple):
     rule_ticket: Ints
     rule_contains: Ints
     """-1 for none."""
+
+    def of_calls(self, calls: Ints) -> Tariff:
+        """For a search whose calls are these ones."""
+        return self._replace(
+            stages=self.stages[calls], zone=self.zone[calls], route=self.route[calls]
+        )

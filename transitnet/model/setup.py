@@ -48,6 +48,9 @@ class Setup:
     quickest: bool = False
     """``parameters`` make the cost a plain time, and walking all the way competes."""
     access_by: str = "walk"
+    egress_by: str = "walk"
+    must_use: tuple[str, ...] | None = None
+    """Every journey boards at least one of these modes."""
     arrive_by: bool = False
     """The period's minutes are deadlines, rather than times to leave."""
     warm: bool = False
@@ -70,3 +73,11 @@ class Setup:
     def unedited(self) -> Network:
         """The network without the scenario."""
         return self.base or self.network
+
+    @property
+    def end_weights(self) -> tuple[float, float]:
+        """What a minute costs on the first leg of a journey by transit, and on the last."""
+        walk, ridden = self.parameters.walk_weight, self.parameters.access_weight
+        ways = self.access_by, self.egress_by
+        first, last = (walk if by == "walk" or ridden is None else ridden for by in ways)
+        return float(first), float(last)

@@ -14,6 +14,7 @@ from transitnet.model.arrays import Floats
 from transitnet.model.ends import Ends
 from transitnet.model.kept import keep
 from transitnet.model.scan import Calls, ScanGraph, Steps, Waiting, gauges
+from transitnet.model.setup import Setup
 from transitnet.prepare.labels import Labels, Stopping, structure_of, weighed
 from transitnet.prepare.terms import terms_of
 from transitnet.prepare.trips.hops import transit_of
@@ -26,15 +27,10 @@ _CENTROIDS_AT_ONCE = 2_048
 
 
 def scan_graph(
-    walkways: Walkways,
-    service: Service,
-    access: Connectors,
-    egress: Connectors,
-    ends: Ends,
-    *,
-    shared: bool,
+    setup: Setup, service: Service, access: Connectors, egress: Connectors, ends: Ends
 ) -> ScanGraph:
-    """``shared`` chooses optimal strategies rather than single paths."""
+    """For optimal strategies, or else for single paths."""
+    walkways, shared = Walkways.of(setup), setup.method == "strategies"
     transit, parameters = transit_of(walkways.network), walkways.parameters
     terms = terms_of(transit.routes, parameters)
     kind = np.unique(terms.transfer_penalty, axis=0, return_inverse=True)[1].ravel()[terms.mode]
@@ -44,9 +40,9 @@ def scan_graph(
     )
     transfers, options = weighed(structure, terms, parameters.walk_weight)
 
-    def legs(connectors: Connectors, count: int, labels: Labels) -> Steps:
+    def legs(connectors: Connectors, count: int, labels: Labels, weight: float) -> Steps:
         steps = _to_labels(connectors, count, labels)
-        return steps._replace(cost=np.float32(parameters.walk_weight) * steps.minutes)
+        return steps._replace(cost=np.float32(weight) * steps.minutes)
 
     def waiting(weight: float, cap: float | None) -> Waiting:
         longest = math.inf if cap is None else float(cap)
@@ -56,8 +52,8 @@ def scan_graph(
         calls=_calls(service, structure.alight, terms.in_vehicle_weight[structure.route]),
         options=options.at(service.frequency),
         transfers=transfers,
-        access=legs(access, ends.shape[0], structure.board),
-        egress=legs(egress, ends.shape[1], structure.alight),
+        access=legs(access, ends.shape[0], structure.board, setup.end_weights[0]),
+        egress=legs(egress, ends.shape[1], structure.alight, setup.end_weights[1]),
         first_wait=waiting(parameters.first_wait_weight, parameters.max_first_wait),
         transfer_wait=waiting(parameters.transfer_wait_weight, None),
         most_boardings=0 if parameters.max_transfers is None else parameters.max_transfers + 1,

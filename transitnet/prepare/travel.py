@@ -46,7 +46,7 @@ def edited_in_vain(setup: Setup, base: Network, edited: Network) -> list[str]:
     ways += [by for by, network in edited.others.items() if network is not base.others[by]]
     ways += ["walk"] * (edited.streets is not base.streets)
     by = setup.by or own
-    used = {by, "walk", setup.access_by} if by == "transit" else {by}
+    used = {by, "walk", setup.access_by, setup.egress_by} if by == "transit" else {by}
     return ways if used.isdisjoint(ways) else []
 
 

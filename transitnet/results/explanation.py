@@ -188,7 +188,7 @@ def _words(leg: Leg) -> str:
         "stay": f"stay aboard: it becomes {_route(leg)}",
         "boarding": f"board {_route(leg)}",
         "transfer": "change there" if stays else f"change: walk {far}to {leg.end}",
-        "egress": f"walk {far}to {leg.end}",
+        "egress": f"{leg.mode or 'walk'} {far}to {leg.end}",
         "walk": f"walk {far}from {leg.start} to {leg.end}",
         "intrazonal": "half the cell of the nearest other centroid",
         "link": f"{leg.start} to {leg.end}",

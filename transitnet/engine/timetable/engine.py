@@ -44,6 +44,8 @@ class TimetableEngine:
     mode: Ints
     """and, by route, its place among them or -1."""
     tariff: Tariff | None = None
+    walked: tuple[str, ...] = ()
+    """Those of ``access`` and ``egress`` that have no ride."""
     clocks: Scratch[Clock] = field(default_factory=Scratch)
     journeys: Scratch[Journeys] = field(default_factory=Scratch)
 
@@ -75,6 +77,12 @@ class TimetableEngine:
     def _mean(self, name: str, totals: Floats) -> Floats:
         plain = {"boardings": parts.BOARDINGS, "distance": parts.KM, "fare": parts.FARE}
         ends = (parts.EGRESS, parts.ACCESS) if self.by_rows else (parts.ACCESS, parts.EGRESS)
+        km = (
+            (parts.EGRESS_KM, parts.ACCESS_KM)
+            if self.by_rows
+            else (parts.ACCESS_KM, parts.EGRESS_KM)
+        )
+        plain |= {"access_ride_distance": km[0], "egress_ride_distance": km[1]}
         seconds = {
             "cost": (parts.COST,),
             "time": (parts.ABOARD, parts.WAIT, *_WALKS),
@@ -84,8 +92,12 @@ class TimetableEngine:
             "walk": _WALKS,
             "access_walk": ends[:1],
             "egress_walk": ends[1:],
+            "access_ride": ends[:1],
+            "egress_ride": ends[1:],
         } | {each: (parts.BY_ORIGIN + at,) for at, each in enumerate(self.by_mode)}
-        if name in plain:
+        if name.startswith(tuple(f"{end}_ride" for end in self.walked)):
+            total = 0 * totals[..., parts.SERVED]
+        elif name in plain:
             total = totals[..., plain[name]]
         else:
             waited = parts.first_wait(totals) if name in ("time", "first_wait") else 0

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from transitnet.engine.blocks import BLOCK, map_on_threads, run_on_threads
 from transitnet.engine.kernel import Scratch
@@ -14,6 +16,8 @@ from transitnet.engine.transit.solver import Solver
 from transitnet.engine.trips import Trips, added, tasks_of
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import Options, ScanGraph
+
+Number = TypeVar("Number", bound=np.generic)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +36,10 @@ class Loaded:
 
 @dataclass(frozen=True, eq=False)
 class Repeated:
-    """Those that :meth:`under` makes share their structure and their working memory."""
+    """Those that :meth:`under` makes share their structure and their working memory.
+
+    Arrays by call are the service's, though the graph may hold each call twice.
+    """
 
     graph: ScanGraph
     layout: Layout
@@ -47,10 +54,10 @@ class Repeated:
     @classmethod
     def of(cls, graph: ScanGraph, frequency: Floats) -> Repeated:
         """Under the frequencies that the graph was made with."""
-        calls = graph.calls
-        return cls(
-            graph, lay_out(graph), graph.options, frequency, calls.ride_cost, calls.dwell_cost
+        ride, dwell = (
+            each[: len(frequency)] for each in (graph.calls.ride_cost, graph.calls.dwell_cost)
         )
+        return cls(graph, lay_out(graph), graph.options, frequency, ride, dwell)
 
     def under(
         self,
@@ -62,11 +69,11 @@ class Repeated:
         ride = self.ride_cost if ride_cost is None else ride_cost
         dwell = self.dwell_cost if dwell_cost is None else dwell_cost
         calls = self.graph.calls._replace(
-            ride_cost=ride.astype("f4"), dwell_cost=dwell.astype("f4")
+            ride_cost=self._copied(ride.astype("f4")), dwell_cost=self._copied(dwell.astype("f4"))
         )
         graph, layout = self.graph._replace(calls=calls), self.layout
         if frequency is not None:
-            graph = graph._replace(options=self.options.at(frequency))
+            graph = graph._replace(options=self.options.at(self._copied(frequency)))
             layout = layout.under(graph.options)
         frequency = self.frequency if frequency is None else frequency
         return Repeated(graph, layout, self.options, frequency, ride, dwell, self.scratch)
@@ -89,7 +96,9 @@ class Repeated:
 
     def load_blocks(self, passed: Ints | None, trips: Trips, blocks: range) -> tuple[Floats, ...]:
         """What some blocks add to each of the loader's arrays, on any worker."""
-        return load_blocks(self.solver(), trips, blocks, passed)
+        passed = None if passed is None else self._copied(passed)
+        by_call, *rest = load_blocks(self.solver(), trips, blocks, passed)
+        return self._added(by_call), *rest
 
     def load(self, trips: Trips, threads: int | None = None) -> Loaded:
         """Put trips, which are in blocks of destinations, on their best strategies or paths."""
@@ -99,4 +108,15 @@ class Repeated:
 
         parts = map_on_threads(some, tasks := tasks_of(trips), threads if len(tasks) > 1 else 1)
         by_call, by_transfer, account, weighed = added(parts)
-        return Loaded(by_call, by_transfer, account, float(weighed[-1]), weighed[:-1])
+        slope = self._added(weighed[:-1])
+        return Loaded(self._added(by_call), by_transfer, account, float(weighed[-1]), slope)
+
+    def _copied(self, by_call: NDArray[Number]) -> NDArray[Number]:
+        once = len(self.graph.calls.alight) == len(by_call)
+        return by_call if once else np.tile(by_call, 2)
+
+    def _added(self, by_call: Floats) -> Floats:
+        count = len(self.frequency)
+        return (
+            by_call if by_call.shape[-1] == count else by_call[..., :count] + by_call[..., count:]
+        )

@@ -70,7 +70,7 @@ def join(base: Network, ids: Texts, places: Points, tied: Ints, access_radius: f
     joins, loose = Joins.at(tied), np.flatnonzero(tied < 0)
     if not len(loose):
         return joins
-    lines, main, islands = _roadside(base)
+    lines, main, islands = roadside(base)
     lon, lat = places.x[loose], places.y[loose]
     line, along, km = lines.nearest(lon, lat, main)
     far = np.flatnonzero(km * 1000 > access_radius)
@@ -101,7 +101,7 @@ def join(base: Network, ids: Texts, places: Points, tied: Ints, access_radius: f
 
 
 @keep()
-def _roadside(network: Network) -> tuple[LinkLines, LineIndex, LineIndex]:
+def roadside(network: Network) -> tuple[LinkLines, LineIndex, LineIndex]:
     """The lines where one may stop; and those of the main part, and of the islands."""
     stoppable = _stoppable(network)
     lines, (main, islands) = LinkLines(network, stoppable), _parts(network, stoppable)

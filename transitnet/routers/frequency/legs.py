@@ -34,14 +34,17 @@ class TransitLegs:
         start, end = self._router.place(origin), self._router.place(last)
         root = int(found.slot[found.counts[FIRST_STATE] + graph.access.to[entry]]) * BLOCK
         legs = [_walk("access", start, self._stop_of(found, root), graph.access, entry, 1.0)]
-        if self._router.setup.access_by != "walk":
-            legs[0] = replace(legs[0], mode=self._router.setup.access_by)
         shares = defaultdict(float, {root: 1.0})
         for wait in dict.fromkeys(found.start[found.order[: found.counts[LEGS]][::-1]].tolist()):
             if wait in shares:
                 legs += self._from_wait(found, wait, wait == root, shares, (destination, end))
         tied = {"access": ends.tied[origin], "egress": ends.tied[last]}
-        return [leg for leg in legs if leg.time or tied.get(leg.kind, -1) < 0]
+        ways = {"access": self._router.setup.access_by, "egress": self._router.setup.egress_by}
+        return [
+            leg if ways.get(leg.kind, "walk") == "walk" else replace(leg, mode=ways[leg.kind])
+            for leg in legs
+            if leg.time or tied.get(leg.kind, -1) < 0
+        ]
 
     def _from_wait(
         self,
@@ -79,11 +82,14 @@ class TransitLegs:
 
     def _stop_of(self, found: Legs, wait: int) -> Place:
         call = self.graph.options.call[found.option[_legs_from(found, wait)[0]]]
-        return node_place(self._router.setup.network.nodes, self._service.stop[call])
+        return node_place(
+            self._router.setup.network.nodes, self._service.stop[call % len(self._route)]
+        )
 
     def _ride(self, option: int, off: int, share: float) -> Leg:
         network, calls, service = self._router.setup.network, self.graph.calls, self._service
         on, nodes, routes = self.graph.options.call[option], network.nodes, network.routes
+        on, off = on % len(service.stop), off % len(service.stop)
         stops, route = service.stop[on : off + 1], self._route[on]
         cost = np.append(calls.ride_cost[on:off], calls.dwell_cost[on + 1 : off]).sum(dtype=float)
         return Leg(

@@ -18,6 +18,7 @@ from transitnet.model.layer import Layer
 from transitnet.model.scan import Steps
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Demand
+from transitnet.prepare.must_use import scanned_twice
 from transitnet.prepare.scan_graph import scan_graph
 from transitnet.prepare.tariff import is_priced, tariff_of
 from transitnet.prepare.trips.service import Service
@@ -31,7 +32,7 @@ from transitnet.routers.loads import Loads, summed_loads
 from transitnet.routers.plan import MOST_HELD_CELLS, SkimPlan, Work
 from transitnet.routers.selection import Chosen
 from transitnet.routers.transit.boardings import Riders, transfers_layer
-from transitnet.routers.transit.router import TransitRouter
+from transitnet.routers.transit.router import END_MATRICES, TransitRouter
 
 
 class FrequencyRouter(TransitRouter):
@@ -41,10 +42,12 @@ class FrequencyRouter(TransitRouter):
         super().__init__(setup, service)
         self.warn_of_link_weights()
         self.notes += [seated_note(self.service.seated)] * bool(self.service.seated)
-        shared = setup.method == "strategies"
-        self.graph = scan_graph(
-            self.walkways, self.service, self.access, self.egress, self.ends, shared=shared
-        )
+        self.graph = scan_graph(setup, self.service, self.access, self.egress, self.ends)
+        if self.needed is not None:
+            self.graph = scanned_twice(self.graph, self.needed[self.service.call_route])
+        count = len(self.service.stop)
+        self.calls = np.resize(np.arange(count), len(self.graph.calls.alight))
+        """By call of the graph: the service's call that it is."""
 
     @property
     def usual_matrices(self) -> tuple[str, ...]:
@@ -53,7 +56,7 @@ class FrequencyRouter(TransitRouter):
 
     @property
     def matrices(self) -> tuple[str, ...]:
-        return (*self.usual_matrices, "access_walk", "egress_walk", *self._by_mode)
+        return (*self.usual_matrices, *END_MATRICES, *self._by_mode)
 
     def engine(self, names: tuple[str, ...]) -> Engine:
         if self.walker is None:
@@ -71,15 +74,22 @@ class FrequencyRouter(TransitRouter):
     def _riding(self, names: tuple[str, ...]) -> Engine:
         if names == ("cost",) and self._onward:
             return self._onward
-        setup, service, graph = self.setup, self.service, self.graph
-        tariff = tariff_of(setup.network, service, setup.parameters) if "fare" in names else None
-        parts = {"access_walk": {"access": graph.access.minutes}}
-        parts["egress_walk"] = {"egress": graph.egress.minutes}
-        for name in set(names) & set(self._by_mode):
-            own = (setup.network.routes.modes == self._by_mode[name])[service.call_route]
-            parts[name] = {"ride": own * service.ride, "dwell": own * service.dwell}
-        extras = {name: Extra.of(graph, **parts[name]) for name in names if name in parts}
-        return TransitEngine.build(graph, names, tariff, extras)
+        setup, tariff = self.setup, None
+        if "fare" in names:
+            tariff = tariff_of(setup.network, self.service, setup.parameters).of_calls(self.calls)
+        extras = {name: self._extra(name) for name in names if name not in self.usual_matrices}
+        return TransitEngine.build(self.graph, names, tariff, extras)
+
+    def _extra(self, name: str) -> Extra:
+        graph, service = self.graph, self.service
+        if name in self._by_mode:
+            own = (self.setup.network.routes.modes == self._by_mode[name])[service.call_route]
+            ride, dwell = ((own * each)[self.calls] for each in (service.ride, service.dwell))
+            return Extra.of(graph, ride=ride, dwell=dwell)
+        end, what = name.split("_", 1)
+        steps, by = getattr(graph, end), getattr(self.setup, f"{end}_by")
+        counted = steps.km if what == "ride_distance" else steps.minutes
+        return Extra.of(graph, **{end: counted * (what == "walk" or by != "walk")})
 
     @cached_property
     def repeated(self) -> Repeated:
@@ -150,7 +160,7 @@ class FrequencyRouter(TransitRouter):
         return Loads(self.ends, account, aboard.totals, make_layers, users)
 
     def _transfers(self, volume: Floats) -> Layer:
-        graph, stop = self.graph, self.service.stop
+        graph, stop = self.graph, self.service.stop[self.calls]
         used, calls = np.flatnonzero(volume), np.flatnonzero(graph.calls.alight >= 0)
         alighting_stop = np.empty(len(graph.transfers.starts) - 1, dtype=np.int64)
         alighting_stop[graph.calls.alight[calls]] = stop[calls]

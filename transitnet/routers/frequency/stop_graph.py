@@ -19,8 +19,10 @@ class StopGraphRouter(TransitRouter, LinkRouter):
     """A transit study for the link engine. Walks, even whole ones, are links of its graph."""
 
     def __init__(self, setup: Setup) -> None:
-        if setup.access_by != "walk":
-            raise UsageError("--method network has no --access-by", fix="Choose another method.")
+        given = {"access-by": setup.access_by != "walk", "egress-by": setup.egress_by != "walk"}
+        for flag, is_given in (given | {"must-use": bool(setup.must_use)}).items():
+            if is_given:
+                raise UsageError(f"--method network has no --{flag}", fix="Choose another method.")
         TransitRouter.__init__(self, setup)
         placed = self.ends.centroids, self.ends.tied
         walks, _ = walks_between(self.walkways, self.service.served)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ from transitnet.routers.timetable.prepared import PreparedTimetable
 
 @dataclass(frozen=True)
 class _Path:
-    """A journey's rows in the router's graph, in the order of real time."""
+    """A journey's rows in the router's graph and its fleet, in the order of real time."""
 
     access: int
     rides: tuple[tuple[int, int], ...]
@@ -72,14 +72,13 @@ class Itineraries:
             steps.append(int(tree.rides.step[ride]))
             ride = tree.rides.next[ride]
         out = steps.pop()
-        if self._change is None:
-            calls = tuple((first + on, first + off) for on, off in rides)
-            return _Path(way, calls, tuple(steps), out)
-        last = first + len(tree.vehicles.route) - 1
-        steps = [step if step == SEATED else int(self._change[step]) for step in reversed(steps)]
-        return _Path(
-            out, tuple((last - off, last - on) for on, off in rides[::-1]), tuple(steps), way
-        )
+        calls = first + np.array(rides)
+        if self._change is not None:
+            calls = (2 * first + len(tree.vehicles.route) - 1 - calls)[::-1, ::-1]
+            steps = [it if it == SEATED else int(self._change[it]) for it in reversed(steps)]
+            way, out = out, way
+        ridden = tuple((on, off) for on, off in self._router.calls[calls].tolist())
+        return _Path(way, ridden, tuple(steps), out)
 
     def legs(self, draw: int, minute: int) -> list[Leg]:
         """Those of a minute that has a journey."""
@@ -94,11 +93,8 @@ class Itineraries:
         seconds = int(graph.access.seconds[way])
         now = int(fleet.departure[first]) - seconds if self._backwards else moment
         if seconds or not self._tied[0]:
-            by = None if router.setup.access_by == "walk" else router.setup.access_by
-            how: dict[str, Any] = {"distance": float(graph.access.km[way]), "mode": by}
-            legs.append(
-                _leg("access", start, self._stop(first), now, seconds, weights.access, **how)
-            )
+            leg = _leg("access", start, self._stop(first), now, seconds, weights.access)
+            legs.append(_made(leg, router.setup.access_by, graph.access.km[way]))
         legs += self._boarding(first, now + seconds, weights.first_wait)
         for (on, off), step, (following, _) in zip(
             path.rides, path.steps, path.rides[1:], strict=False
@@ -107,11 +103,9 @@ class Itineraries:
         last, way = path.rides[-1][1], path.egress
         now, seconds = int(fleet.arrival[last]), int(graph.egress.seconds[way])
         legs.append(self._ride(*path.rides[-1]))
-        if not self._tied[1]:
-            km = float(graph.egress.km[way])
-            legs.append(
-                _leg("egress", self._stop(last), end, now, seconds, weights.egress, distance=km)
-            )
+        if seconds or not self._tied[1]:
+            leg = _leg("egress", self._stop(last), end, now, seconds, weights.egress)
+            legs.append(_made(leg, router.setup.egress_by, graph.egress.km[way]))
         if self._backwards:
             legs.append(
                 _leg("wait", end, end, now + seconds, moment - now - seconds, weights.first_wait)
@@ -165,6 +159,10 @@ class Itineraries:
 
     def _stop(self, call: int) -> Place:
         return node_place(self._router.setup.network.nodes, self._router.fleet.stop[call])
+
+
+def _made(leg: Leg, by: str, km: float) -> Leg:
+    return replace(leg, distance=float(km), mode=None if by == "walk" else by)
 
 
 def _leg(

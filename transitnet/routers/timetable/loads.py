@@ -29,12 +29,14 @@ def timetable_loads(
 ) -> Loads:
     """Spread each pair's trips evenly over the minutes, of all the draws, that have a journey."""
     service, changes = router.fleet.as_service(router.service), router.graph.changes
-    passed = using.passed(router.setup.network.nodes, service) if using else None
+    passed = using.passed(router.setup.network.nodes, service)[router.calls] if using else None
     backwards = router.setup.arrive_by
     loader = TimetableLoader(router.costs, backwards, passed).load
     with router.phase("compute"):
         sums, rows = summed_loads(loader, demand, router.ends, work, by_rows=backwards)
     by_call, by_change, account, by_row = sums
+    if len(router.calls) > len(service.stop):
+        by_call = np.array([np.bincount(router.calls, row) for row in by_call])
     users = replace(rows, trips=by_row) if using else None
     if backwards:
         by_change[turned_changes(changes)] = by_change.copy()
@@ -44,8 +46,9 @@ def timetable_loads(
     network, between = router.setup.network, router.between
 
     def make_layers() -> list[Layer]:
-        stops = between.berths.stop[group_of(changes.starts)], between.queues.stop[changes.queue]
-        transfers = transfers_layer(network, *stops, by_change)
+        ends = (between.berths, group_of(changes.starts)), (between.queues, changes.queue)
+        tail, head = (labels.stop[at % max(len(labels.stop), 1)] for labels, at in ends)
+        transfers = transfers_layer(network, tail, head, by_change)
         return [*riders.layers(network), transfers, *_by_trip(router, riders)]
 
     return Loads(router.ends, account, riders.totals, make_layers, users)

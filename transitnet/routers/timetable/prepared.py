@@ -15,6 +15,7 @@ from transitnet.model.ends import Ends
 from transitnet.model.period import Period
 from transitnet.model.setup import Setup
 from transitnet.model.timed import TimedGraph
+from transitnet.prepare.must_use import swept_twice
 from transitnet.prepare.tariff import is_priced, tariff_of
 from transitnet.prepare.terms import terms_of
 from transitnet.prepare.timed.changes import interchange
@@ -23,7 +24,7 @@ from transitnet.prepare.timed.service import timed_service
 from transitnet.prepare.travel import quickest
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.routers.plan import SkimPlan
-from transitnet.routers.transit.router import TransitRouter
+from transitnet.routers.transit.router import END_MATRICES, TransitRouter
 from transitnet.routers.transit.walk_only import walker_for
 
 _PERCENTILES = tuple(f"time_p{percent}" for percent in range(1, 100))
@@ -56,7 +57,12 @@ class PreparedTimetable(TransitRouter):
         )
         self.graph = timed_graph(self.transit, self.fleet, between, *ways, self.period, parameters)
         """In real time."""
-        self.weights = weights_of(parameters, self.terms)
+        self.calls = np.arange(len(self.fleet.stop))
+        """By call of the graph: the one of ``fleet`` that it is."""
+        if self.needed is not None:
+            self.graph, self.calls = swept_twice(self.graph, self.needed)
+        first, last = setup.end_weights
+        self.weights = weights_of(parameters, self.terms)._replace(access=first, egress=last)
 
     def note_if_timeless(self) -> None:
         if self.setup.date:
@@ -71,8 +77,7 @@ class PreparedTimetable(TransitRouter):
     def matrices(self) -> tuple[str, ...]:
         return (
             *self.usual_matrices[:-1],
-            "access_walk",
-            "egress_walk",
+            *END_MATRICES,
             *self._by_mode,
             *_PERCENTILES,
         )
@@ -99,11 +104,13 @@ class PreparedTimetable(TransitRouter):
         if "fare" in names:
             tariff = tariff_of(
                 self.setup.network, self.fleet.as_service(self.service), self.setup.parameters
-            )
+            ).of_calls(self.calls)
         times, costs = self.times if any(timed) else None, None if all(timed) else self.costs
         backwards = self.setup.arrive_by
+        ways = {"access": self.setup.access_by, "egress": self.setup.egress_by}
+        walked = tuple(end for end, by in ways.items() if by == "walk")
         return TimetableEngine(
-            names, self.ends.shape, backwards, times, costs, by_mode, mode, tariff
+            names, self.ends.shape, backwards, times, costs, by_mode, mode, tariff, walked
         )
 
     @cached_property

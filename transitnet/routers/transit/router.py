@@ -8,19 +8,26 @@ from functools import cached_property
 import numpy as np
 
 from transitnet.engine.blocks import Engine
-from transitnet.errors import counted
+from transitnet.errors import UsageError, counted
+from transitnet.model.arrays import Flags
 from transitnet.model.earth import Points
 from transitnet.model.setup import Setup
 from transitnet.prepare.tariff import currency_of
-from transitnet.prepare.trips.service import Service
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.trips.service import Service, patterns_of_modes
 from transitnet.prepare.walking.connectors import Connectors, connect
 from transitnet.prepare.walking.walkways import Walkways
 from transitnet.routers.journey import Journey
 from transitnet.routers.places import ends_of, service_of
 from transitnet.routers.plan import SkimPlan
 from transitnet.routers.router import Router
-from transitnet.routers.transit.first_legs import first_legs
+from transitnet.routers.transit.ridden_ends import ridden_ends
 from transitnet.routers.transit.walk_only import walker_for
+
+END_MATRICES = tuple(
+    f"{end}_{what}" for what in ("walk", "ride", "ride_distance") for end in ("access", "egress")
+)
+"""Of the first and last legs: their minutes, however made; and those and the km if ridden."""
 
 
 class TransitRouter(Router):
@@ -37,7 +44,10 @@ class TransitRouter(Router):
         """Walks between stops and every centroid."""
         self.notes += service.notes
         self.warnings += service.warnings
-        if not len(self.connectors.to):
+        self.needed = self._needed_routes()
+        """By route: every journey boards one of these. None if any will do."""
+        ways = {setup.access_by, setup.egress_by}
+        if not len(self.connectors.to) and "walk" in ways:
             self.warnings.append(
                 "No centroid has a served stop within access_radius, so nobody can ride. "
                 "`transitnet check` says how far the stops are."
@@ -51,8 +61,24 @@ class TransitRouter(Router):
             listed = " and ".join(counted(many, noun) for noun, many in outside.items() if many)
             but = f", but are straight lines for {listed} outside their extent" * bool(listed)
             self.notes.append(f"Walks follow the streets{but}.")
-        if setup.quickest and setup.access_by == "walk" and setup.between == "zones":
+        if setup.quickest and not setup.must_use and ways == {"walk"} and setup.between == "zones":
             self._note_the_stopless()
+
+    def _needed_routes(self) -> Flags | None:
+        setup = self.setup
+        if setup.must_use is None:
+            return None
+        patterns_of_modes(transit_of(setup.network), setup.must_use)  # refuses an unknown mode
+        modes = [mode.lower() for mode in setup.must_use]
+        if setup.modes and not set(modes) & {mode.lower() for mode in setup.modes}:
+            raise UsageError(
+                f"--modes leaves out {' and '.join(modes)}, which --must-use asks for",
+                fix="Add one of them to --modes.",
+            )
+        needed = np.isin(setup.network.routes.modes, modes)
+        if not needed[self.service.route].any():
+            self.warnings.append(f"No {' or '.join(modes)} runs then, so no journey can use it.")
+        return needed
 
     def warn_of_link_weights(self) -> None:
         """For a method that has no links to weigh."""
@@ -75,12 +101,15 @@ class TransitRouter(Router):
         walks = self.connectors.of(np.arange(self.ends.shape[0]))
         if self.setup.access_by == "walk":
             return walks
-        return first_legs(self.setup, self.ends, self.service.served, walks)
+        return ridden_ends(self.setup, self.ends, self.service.served, walks, first=True)
 
     @cached_property
     def egress(self) -> Connectors:
         """The last legs, by destination."""
-        return self.connectors.of(self.ends.of_column)
+        walks = self.connectors.of(self.ends.of_column)
+        if self.setup.egress_by == "walk":
+            return walks
+        return ridden_ends(self.setup, self.ends, self.service.served, walks, first=False)
 
     @cached_property
     def walker(self) -> Engine | None:
@@ -100,7 +129,7 @@ class TransitRouter(Router):
         parameters, minutes = self.setup.parameters, journey.cells.get("time", np.nan)
         minutes = sum(leg.time for leg in journey.legs) if journey.at else minutes
         rides = any(leg.kind == "ride" for leg in journey.legs)
-        if not (rides and self.setup.network.geographic and minutes > 0):
+        if not (rides and self.setup.network.geographic and minutes > 0) or self.setup.must_use:
             return None
         ends = journey.origin, journey.destination
         metres = minutes / 60 * parameters.walk_speed * 1000 / parameters.walk_detour

@@ -22,7 +22,7 @@ _WALKED = ("time", "distance")
 
 def walker_for(setup: Setup, ends: Ends, walkways: Walkways) -> Engine | None:
     """The engine of the walks that the study allows, if it allows any."""
-    if not (setup.parameters.allow_walk_only and setup.network.geographic):
+    if not (setup.parameters.allow_walk_only and setup.network.geographic) or setup.must_use:
         return None
     one, other = (Points(side.x, side.y) for side in (ends.origins, ends.destinations))
     if not setup.quickest:

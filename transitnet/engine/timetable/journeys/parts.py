@@ -14,13 +14,13 @@ from transitnet.engine.timetable.journeys.visits import MINUTES, ORIGIN
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.timed import Changes, Vehicles, Ways, Weights
 
-COST, ABOARD, WAIT, WALK, EGRESS, BOARDINGS, KM, FARE, BOARDED = range(9)
+COST, ABOARD, WAIT, WALK, EGRESS, BOARDINGS, KM, FARE, BOARDED, EGRESS_KM = range(10)
 """The columns of a ride's sums, from getting on to the destination. ``WAIT`` and ``WALK`` are
 those of transfers, and ``BOARDED`` is the seconds from the period's start until it leaves."""
-SERVED, SET_OUT, ACCESS, ALONE = range(9, 13)
-"""An origin's sums have these too: its minutes with a journey; and, of those with a ride, the
-seconds until they set out and on the way to it; and the minutes without one."""
-BY_RIDE, BY_ORIGIN = 9, 13
+SERVED, SET_OUT, ACCESS, ACCESS_KM, ALONE = range(10, 15)
+"""An origin's sums have these too: its minutes with a journey; of those with a ride, the seconds
+until they set out, and the seconds and km on the way to it; and the minutes without one."""
+BY_RIDE, BY_ORIGIN = 10, 15
 """Any columns after these are the seconds aboard each mode."""
 _AHEAD = 16
 """The calls of later rides are fetched so far ahead."""
@@ -77,6 +77,7 @@ def _add_ends(legs: Legs, vehicles: Vehicles, rides: Rides, ride: int, sums: Flo
     if following == END:
         seconds = legs.egress.seconds[step]
         sums[ride, EGRESS], sums[ride, KM], sums[ride, BOARDINGS] = seconds, legs.egress.km[step], 1
+        sums[ride, EGRESS_KM] = legs.egress.km[step]
         sums[ride, COST] = (
             weights.egress * seconds + weights.boarding[route] + weights.alighting[route]
         )
@@ -117,6 +118,7 @@ def sum_visits(
         for mode in range(sums.shape[1] - BY_RIDE):
             totals[origin, BY_ORIGIN + mode] += minutes * sums[ride, BY_RIDE + mode]
         totals[origin, KM] += minutes * access.km[way]
+        totals[origin, ACCESS_KM] += minutes * access.km[way]
         totals[origin, SET_OUT] += minutes * (60 * visits[visit, MINUTE] + 30 * (minutes - 1))
         totals[origin, ACCESS] += minutes * access.seconds[way]
 

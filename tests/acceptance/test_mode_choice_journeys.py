@@ -156,6 +156,7 @@ def test_explain_follows_the_mode_that_must_be_used(town, method):
         "bus",
         "rail",
     ]
+    assert "none of them boards rail" in study.explain("a", "b").reason
     assert study.skim(["cost"]).metadata["must_use"] == ["Rail"]
 
 

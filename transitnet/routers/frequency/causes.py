@@ -66,17 +66,19 @@ class TransitCauses:
         places = Points(ends.centroids.x, ends.centroids.y)
         metres = 1000 * places[np.array([origin])].km_to(places[np.array([last])])[0]
         walkable = self._network.geographic and metres <= 2 * self._parameters.access_radius
-        if walkable and not self._parameters.allow_walk_only:
+        if walkable and not (self._parameters.allow_walk_only or self._router.setup.must_use):
             cause += f" The two are {metres:,.0f} m apart, but allow_walk_only is false."
         return cause
 
     def _stranded(self, centroid: int, joined_will_do: bool, *, leaving: bool) -> str | None:
         """If the centroid joins no stop where it can board (or alight), say why."""
-        service, connectors, nodes = self._service, self._router.connectors, self._network.nodes
+        service, router, nodes = self._service, self._router, self._network.nodes
         usable = np.unique(service.stop[service.pickup if leaving else service.drop_off])
-        joined = connectors.to[connectors.centroid == centroid]
-        if leaving and self._router.setup.access_by != "walk":
-            joined = self._router.access.to[self._router.access.centroid == centroid]
+        by = router.setup.access_by if leaving else router.setup.egress_by
+        legs = router.access if leaving else router.egress
+        joined = legs.to[
+            (legs.centroid if leaving else router.ends.of_column[legs.centroid]) == centroid
+        ]
         if np.isin(joined, usable).any() or len(joined) and joined_will_do:
             return None
         place, node = self._router.place(centroid), self._router.ends.tied[centroid]
@@ -84,7 +86,7 @@ class TransitCauses:
         if node >= 0:
             own = np.flatnonzero((nodes.parent == node) | (np.arange(len(nodes)) == node))
             return f"{lead} {self._why_idle(own, leaving=leaving)}"
-        if leaving and (by := self._router.setup.access_by) != "walk":
+        if by != "walk":
             stop = "stop with parking" if by == "car" and nodes.parking.any() else "stop"
             return (
                 f"{lead} No served {stop} can be reached by {by} within max_access_time, "
@@ -203,7 +205,11 @@ class TransitCauses:
     def _gap(self, origin: int, destination: int) -> str:
         """Measure the gap between the origin's side of the network and the destination's."""
         nodes, setup = self._network.nodes, self._router.setup
-        bounds = Bounds(self._variant("unlimited", setup, self._service).graph)
+        if modes := setup.must_use:
+            setup = replace(setup, must_use=None)
+            if self._lifted("any mode", setup, self._service, (origin, destination)):
+                return f"Journeys join the two, but none of them boards {' or '.join(modes)}."
+        bounds = Bounds(self._variant("any mode", setup, self._service).graph)
         stop = self._service.stop
         reached = np.unique(stop[bounds.calls_within_reach(origin, forwards=True)])
         leading = np.unique(stop[bounds.calls_within_reach(destination, forwards=False)])

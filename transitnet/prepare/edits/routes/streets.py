@@ -8,7 +8,7 @@ from transitnet.model.arrays import Floats
 from transitnet.model.kept import keep
 from transitnet.model.network import Network
 from transitnet.prepare.edits.rows import Refused
-from transitnet.prepare.links.joins import _roadside as roadside
+from transitnet.prepare.links.joins import roadside as roadside
 from transitnet.prepare.links.lines import part_of_line
 
 _FARTHEST_KM = 0.5

@@ -16,7 +16,8 @@ Settings = dict[str, Value]
 """Checked values by flat name, such as ``{"modes.rail.in_vehicle_weight": 0.8}``."""
 
 _FAMILIES = re.compile(
-    r"weights\..+|(modes|routes)\..+\.(in_vehicle_weight|boarding_penalty)|transfers\..+\..+",
+    r"weights\..+|transfers\..+\..+"
+    r"|(modes|routes)\..+\.(in_vehicle_weight|boarding_penalty|vehicle_capacity)",
     re.DOTALL,
 )
 _FAMILY_EXAMPLES = (
@@ -32,6 +33,7 @@ _OPTIONAL = (
     "u_turn_penalty",
     "unpriced_fare",
     "access_weight",
+    "vehicle_capacity",
 )
 _LARGEST = 1e9
 DELAY_FUNCTIONS = ("bpr", "conical", "akcelik")
@@ -69,6 +71,10 @@ class Parameters:
     delay: str = "bpr"
     alpha: float = 0.15
     beta: float = 4.0
+    vehicle_capacity: float | None = None
+    """Passengers."""
+    crowding_weight: float = 1.0
+    crowding_power: float = 4.0
     specific: dict[str, float] = field(default_factory=lambda: {"weights.time": 1.0})
     """Those that name a cost, a mode or a route, by their flat names."""
 
@@ -174,6 +180,10 @@ def _checked(name: str, value: object, file: object) -> Value:
         raise refuse("a number from 0 to a billion, with a point for decimals")
     if name in ("walk_speed", "walk_detour", "max_time") and number == 0:
         raise refuse("a number above 0")
+    if name.endswith("vehicle_capacity") and number == 0:
+        raise refuse("a number of passengers above 0, or none")
+    if name == "crowding_power" and number < 1:
+        raise refuse("a number of 1 or more")
     if name in ("max_transfers", "draws", "seed"):
         if not number.is_integer():
             raise refuse("a whole number" + ", or none" * (name in _OPTIONAL))

@@ -22,6 +22,8 @@ class Terms:
     mode: Ints
     transfer_penalty: Floats
     """By the ``mode`` left, then the ``mode`` boarded."""
+    vehicle_capacity: Floats
+    """Infinite where none is given."""
 
 
 def terms_of(routes: Routes, parameters: Parameters) -> Terms:
@@ -49,6 +51,7 @@ def terms_of(routes: Routes, parameters: Parameters) -> Terms:
         by_route("boarding_penalty", parameters.boarding_penalty),
         mode,
         penalty,
+        by_route("vehicle_capacity", parameters.vehicle_capacity or np.inf),
     )
 
 

@@ -208,7 +208,9 @@ class TransitCauses:
         if modes := setup.must_use:
             setup = replace(setup, must_use=None)
             if self._lifted("any mode", setup, self._service, (origin, destination)):
-                return f"Journeys join the two, but none of them boards {' or '.join(modes)}."
+                return (
+                    f"Journeys join the two, but none of them boards {' or '.join(modes).lower()}."
+                )
         bounds = Bounds(self._variant("any mode", setup, self._service).graph)
         stop = self._service.stop
         reached = np.unique(stop[bounds.calls_within_reach(origin, forwards=True)])

@@ -21,3 +21,8 @@ class Layer:
     """Shapely geometries, None for a row that has none. Only GIS formats keep them."""
     geographic: bool = True
     """The geometry is in WGS 84 degrees, rather than in an unknown plane."""
+
+    def rows(self) -> list[dict[str, Any]]:
+        """As JSON has a table."""
+        cells = zip(*(column.tolist() for column in self.columns.values()), strict=True)
+        return [dict(zip(self.columns, row, strict=True)) for row in cells]

@@ -15,15 +15,15 @@ Value = float | int | bool | str | None
 Settings = dict[str, Value]
 """Checked values by flat name, such as ``{"modes.rail.in_vehicle_weight": 0.8}``."""
 
+_BY_ROUTE = "in_vehicle_weight|boarding_penalty|vehicle_capacity|layover|(hour|km|vehicle)_cost"
 _FAMILIES = re.compile(
-    r"weights\..+|transfers\..+\..+"
-    r"|(modes|routes)\..+\.(in_vehicle_weight|boarding_penalty|vehicle_capacity)",
-    re.DOTALL,
+    rf"weights\..+|(modes|routes)\..+\.({_BY_ROUTE})|transfers\..+\..+", re.DOTALL
 )
 _FAMILY_EXAMPLES = (
     "weights.distance",
     "modes.rail.in_vehicle_weight",
     "routes.T1.boarding_penalty",
+    "modes.bus.hour_cost",
     "transfers.bus.rail",
 )
 _OPTIONAL = (
@@ -32,6 +32,9 @@ _OPTIONAL = (
     "max_first_wait",
     "u_turn_penalty",
     "unpriced_fare",
+    "hour_cost",
+    "km_cost",
+    "vehicle_cost",
     "access_weight",
     "vehicle_capacity",
 )
@@ -75,6 +78,12 @@ class Parameters:
     """Passengers."""
     crowding_weight: float = 1.0
     crowding_power: float = 4.0
+    layover: float = 0.1
+    """The share of a trip's time for which it holds its vehicle after it ends."""
+    hour_cost: float | None = None
+    km_cost: float | None = None
+    vehicle_cost: float | None = None
+    """Money a day, as the two before are an hour and a kilometre of running."""
     specific: dict[str, float] = field(default_factory=lambda: {"weights.time": 1.0})
     """Those that name a cost, a mode or a route, by their flat names."""
 

@@ -29,16 +29,7 @@ class Terms:
 def terms_of(routes: Routes, parameters: Parameters) -> Terms:
     """Resolve the parameters that name a mode or a route, all of which must exist."""
     modes, mode = np.unique(routes.modes.astype(str), return_inverse=True)
-    known_modes, known_routes = modes.tolist(), routes.ids.tolist()
-
-    def by_route(name: str, general: float) -> Floats:
-        values = np.full(len(routes), general)
-        for key, value in parameters.family("modes.", f".{name}").items():
-            values[mode == _find("mode", key.lower(), known_modes, f"modes.{key}.{name}")] = value
-        for key, value in parameters.family("routes.", f".{name}").items():
-            values[_find("route", key, known_routes, f"routes.{key}.{name}")] = value
-        return values
-
+    known_modes = modes.tolist()
     penalty = np.full((len(modes), len(modes)), parameters.transfer_penalty)
     for key, value in parameters.family("transfers.").items():
         pair = (
@@ -47,12 +38,23 @@ def terms_of(routes: Routes, parameters: Parameters) -> Terms:
         )
         penalty[tuple(pair)] = value
     return Terms(
-        by_route("in_vehicle_weight", 1.0),
-        by_route("boarding_penalty", parameters.boarding_penalty),
+        by_route(routes, parameters, "in_vehicle_weight", 1.0),
+        by_route(routes, parameters, "boarding_penalty", parameters.boarding_penalty),
         mode,
         penalty,
-        by_route("vehicle_capacity", parameters.vehicle_capacity or np.inf),
+        by_route(routes, parameters, "vehicle_capacity", parameters.vehicle_capacity or np.inf),
     )
+
+
+def by_route(routes: Routes, parameters: Parameters, name: str, general: float | None) -> Floats:
+    """One parameter: each route's own value, or its mode's, or the general one. NaN for none."""
+    values = np.full(len(routes), np.nan if general is None else general, dtype=float)
+    for key, value in parameters.family("modes.", f".{name}").items():
+        _find("mode", key.lower(), sorted(set(routes.modes)), f"modes.{key}.{name}")
+        values[routes.modes == key.lower()] = value
+    for key, value in parameters.family("routes.", f".{name}").items():
+        values[_find("route", key, routes.ids.tolist(), f"routes.{key}.{name}")] = value
+    return values
 
 
 def _find(kind: str, name: str, known: Sequence[str], parameter: str) -> int:

@@ -7,10 +7,15 @@ import functools
 import numpy as np
 
 from transitnet.model.arrays import Floats, Ints, Texts
+from transitnet.model.earth import great_circle_km
 from transitnet.model.network import Network
+from transitnet.prepare.trips.hops import measure_hops, transit_of
 
 _FURTHEST_DEGREES = 0.003
 """About 300 m. A shape that passes further from a stop is not the way to it."""
+_TURNING_KM = 1.5
+"""A shape that runs on for less than this past an end stop is the vehicle's way to turn round.
+One that runs on further is shared with longer trips."""
 
 
 def hop_shapes(network: Network, calls: Ints) -> Texts:
@@ -32,6 +37,40 @@ def hop_shapes(network: Network, calls: Ints) -> Texts:
             pieces = _lines(shapes[each], stops, network.geographic)
             lines[own] = pieces[calls[own] - first]
     return lines
+
+
+def pattern_km(network: Network, chosen: Ints) -> Floats:
+    """The length of some patterns along their shapes, or else by their hops."""
+    patterns, nodes = transit_of(network).patterns, network.nodes
+    hops = measure_hops(network).km
+    km = np.add.reduceat(hops, patterns.starts[:-1])[chosen] if len(chosen) else np.zeros(0)
+    if patterns.shapes is None or not network.geographic:
+        return km
+    import shapely
+
+    for at, shape in enumerate(shapely.from_wkb(patterns.shapes[chosen])):
+        calls = np.arange(*patterns.starts[chosen[at] : chosen[at] + 2])
+        # A few stops are enough to tell which time round a loop the ends are.
+        stop = patterns.stop[calls[np.linspace(0, len(calls) - 1, min(len(calls), 5)).astype(int)]]
+        points, stops = (
+            shapely.get_coordinates(shape),
+            np.column_stack([nodes.x[stop], nodes.y[stop]]),
+        )
+        if len(points) < 2 or not np.isfinite(stops).all():
+            continue
+        even = np.array([np.cos(np.radians(stops[0, 1])), 1])
+        along, gap = locate(points * even, stops * even)
+        to = np.append(0, np.cumsum(great_circle_km(*points[:-1].T, *points[1:].T)))
+        start, end = np.interp(along[[0, -1]], np.arange(len(to)), to)
+        if gap.max() <= _FURTHEST_DEGREES and not end - start < 0.9 * km[at]:
+            km[at] = end - start + sum(it for it in (start, to[-1] - end) if it < _TURNING_KM)
+            continue
+        lines = (shapely.get_coordinates(line) for line in hop_shapes(network, calls[:-1]))
+        km[at] = sum(
+            great_circle_km(*line[:-1].T, *line[1:].T).sum() if len(line) else straight
+            for line, straight in zip(lines, hops[calls[:-1]], strict=True)
+        )
+    return km
 
 
 def cut_at_stops(shape: bytes, stops: Floats, geographic: bool) -> list[Floats | None]:

@@ -1,0 +1,1 @@
+"""What a transit network runs, what that costs, and whom it covers."""

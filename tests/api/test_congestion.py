@@ -93,7 +93,7 @@ def test_each_class_has_its_own_skim_account_and_comparison(roads):
     narrower = roads.replace(scenario=NARROWER)
     change = roads.compare(narrower, demand=DEMAND, equilibrium=True, classes=classes)
     assert "23.67 to 31.00" in str(change).partition("class truck")[2]
-    assert "weights and bans" in " ".join(change.summary["notes"])
+    assert change.summary["classes"]["truck"]["mean_change"] == pytest.approx(31 - 71 / 3)
 
 
 def test_selected_trips_are_those_on_the_link(town):
@@ -144,7 +144,7 @@ def test_times_saved_short_of_equilibrium_say_so_whenever_they_are_used():
     for name in ("peak", "peak_car"):
         study = project.study(scenario=name)
         for result in (study.skim(), project.study().compare(study)):
-            (said,) = result.warnings
+            said = result.warnings[0]
             assert "'peak'" in said and "not reached, with a gap of 0.5" in said
     project.study().assign(DEMAND, **asked)
     assert not project.study(scenario="peak_car").skim().warnings

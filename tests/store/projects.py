@@ -103,6 +103,7 @@ def all_of_format_0001():
         y=array(-50.001, -50.011, NAN),
         attributes={"jobs": array(1.5, NAN, 0.0), "ID": array(3.0, 2.0, -1.0)},
         shapes=texts([outline, None, None]),
+        labels={"district": array("", AWKWARD[2], AWKWARD[3])},
     )
     notes = (Note("a'.zip", "dropped", 2, "odd trips", 7), Note("b", "assumed", 1, "things"))
     return Imported(Network(nodes, links, True, _transit(), streets), zones, ("a'.zip", "b"), notes)

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
-from transitnet.errors import InputError
-from transitnet.model.arrays import Floats
+from transitnet.errors import InputError, did_you_mean
+from transitnet.model.arrays import Floats, Ints, texts
 from transitnet.model.zones import Zones, column_of
 
 
@@ -37,30 +36,19 @@ def percentiles(values: Floats, weights: Floats) -> dict[str, float]:
     return {"mean": mean} | dict(zip(("p10", "median", "p90"), spread, strict=True))
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """How many of a group are better off and worse off, and by how much on average."""
-
-    people: float
-    gain: float
-    lose: float
-    unchanged: float
-    mean_gain: float
-    """The size of the change, for those who gain. NaN if none does."""
-    mean_loss: float
-    mean_change: float
-    """With its sign, over the whole group."""
-
-    @classmethod
-    def of(cls, people: Floats, change: Floats, better: Floats) -> Outcome:
-        """By zone: its people, its change (NaN if unknown), and above 0 if that is a gain."""
-
-        def mean(among: np.ndarray) -> float:
-            weights = people * (among & ~np.isnan(change))
-            total = weights.sum()
-            return float(weights @ np.nan_to_num(change) / total) if total else math.nan
-
-        sides = better > 0, better < 0, ~((better > 0) | (better < 0))
-        gain, lose, unchanged = (float(people[side].sum()) for side in sides)
-        means = abs(mean(sides[0])), abs(mean(sides[1])), mean(np.ones(len(people), dtype=bool))
-        return cls(float(people.sum()), gain, lose, unchanged, *means)
+def districts_of(zones: Zones, column: str) -> dict[str, Ints]:
+    """By each value in a column of text or numbers: the zones that have it."""
+    named = {} if zones.names is None else {"name": zones.names}
+    columns = {"id": zones.ids} | named | zones.attributes | zones.labels
+    by_fold = {name.casefold(): values for name, values in columns.items()}
+    if (values := by_fold.get(str(column).casefold())) is None:
+        raise InputError(
+            f"the zones have no column {column!r} to group them by",
+            fix=f"{did_you_mean(str(column), columns)}They have {', '.join(columns)}. If their "
+            "file has it, store them again with `transitnet zones`.",
+        )
+    kinds, kind = np.unique(values, return_inverse=True)
+    if values.dtype != object:
+        kinds = texts("" if math.isnan(each) else f"{each:.15g}" for each in kinds)
+    rows = np.split(np.argsort(kind, kind="stable"), np.cumsum(np.bincount(kind))[:-1])
+    return {name or "(blank)": own for name, own in zip(kinds, rows, strict=True)}

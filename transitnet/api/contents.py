@@ -137,7 +137,7 @@ def zones_layer(network: Network, zones: Zones | None) -> Layer:
     zones = at_zones(network, zones or Zones.of(texts([])))[0]
     columns: dict[str, Any] = {} if zones.names is None else {"name": zones.names}
     columns |= {"node": zones.nodes} if (zones.nodes != "").any() else {}
-    return zone_layer("zones", zones, columns | zones.attributes, network.geographic)
+    return zone_layer("zones", zones, columns | zones.attributes | zones.labels, network.geographic)
 
 
 def listed(

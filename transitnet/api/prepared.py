@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,8 +13,10 @@ from transitnet.analyses.access import Access, AccessQuestion, access
 from transitnet.analyses.check import errors_in
 from transitnet.api import notices
 from transitnet.api.memory import MemoryStore
-from transitnet.api.options import Options, files_among, names_of
+from transitnet.api.options import Edited, Options, files_among, names_of
+from transitnet.assignment.equilibrium import Equilibrium
 from transitnet.errors import UsageError
+from transitnet.model.scenario import BASE, Scenario
 from transitnet.prepare.travel import edited_in_vain, set_aside
 from transitnet.results.result import Call, Result
 from transitnet.routers.methods import router_for
@@ -22,6 +24,10 @@ from transitnet.routers.plan import Work
 from transitnet.routers.router import Router
 from transitnet.store.store import Store, Stored
 
+_NOT_MOVED = (
+    "The scenario meets the congestion of the earlier equilibrium, and no traffic has moved in "
+    "answer to it. To let it move, assign or compare the free-flow study with --equilibrium."
+)
 Told = TypeVar("Told", bound=Result)
 
 
@@ -36,6 +42,8 @@ class Snapshot:
     """To load it."""
     connected: Store | MemoryStore | None
     """None once it has been pickled: a connection, and its password, stay behind."""
+    lent: bool = False
+    """Its zones, streets and parameters are those of another project, to compare the two."""
 
     @classmethod
     def of(cls, store: Store | MemoryStore, files: tuple[Path, ...]) -> Snapshot:
@@ -55,21 +63,40 @@ class Snapshot:
         return vars(self) | {"connected": None}
 
 
+@dataclass(frozen=True, eq=False)
+class HeldTraffic:
+    """The equilibrium whose costs a study has."""
+
+    equilibrium: Equilibrium
+    vehicles: str | None
+    """The class that meets them, if it is one."""
+    carried: bool
+    """They were found under another scenario, so its paths are not this study's."""
+
+
 class Prepared:
     """One snapshot under one set of options. Each router is made when it is first needed."""
 
-    def __init__(self, snapshot: Snapshot, options: Options) -> None:
-        self.snapshot, self.options = snapshot, options
+    def __init__(
+        self, snapshot: Snapshot, options: Options, traffic: HeldTraffic | None = None
+    ) -> None:
+        self.snapshot, self.options, self.traffic = snapshot, options, traffic
         self.setup = options.setup(snapshot.stored, snapshot.name)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Prepared, (self.snapshot, self.options)
+        return Prepared, (self.snapshot, self.options, self.traffic)
 
     def replace(self, options: Mapping[str, Any]) -> Prepared:
-        """With some keywords changed."""
+        """With some keywords changed. Another scenario meets the same traffic, if there is any."""
         if not options:
             return self
-        return Prepared(self.snapshot, self.options.updated(self.snapshot.stored, options))
+        changed = self.options.updated(self.snapshot.stored, options)
+        if "scenario" not in options:
+            return Prepared(self.snapshot, changed, self.traffic)
+        free = Prepared(self.snapshot, changed)
+        if self.traffic is None or changed.scenario is None:
+            return free
+        return congested(free, self.traffic.equilibrium, self.traffic.vehicles, carried=True)
 
     @cached_property
     def router(self) -> Router:
@@ -127,6 +154,33 @@ class Prepared:
         if not setup.network.has_routes and setup.access_by != "walk" and setup.by:
             notes.append(f"--access-by is for transit, so it plays no part with --by {setup.by}.")
         return notes
+
+
+def congested(
+    free: Prepared, found: Equilibrium, name: str | None = None, carried: bool = False
+) -> Prepared:
+    """The study with its costs fixed as they now are, for all traffic or for one class."""
+    vehicles = None if name is None else found.class_named(name)
+    options, by = free.options, found.setup.by
+    edited = options.scenario or Edited(Scenario(BASE), free.snapshot.stored.network, {}, False)
+    fixed = found.network(vehicles)
+    if carried:
+        fixed = found.onto(edited.network.others.get(by or "", edited.network), vehicles)
+        edited = replace(edited, warnings=(*edited.warnings, _NOT_MOVED))
+        tell((), [_NOT_MOVED])
+    if by in edited.network.others:
+        fixed = replace(edited.network, others=edited.network.others | {by: fixed})
+    state = "congested" if found.convergence.converged else "congested, not converged"
+    named = replace(edited.edits, name=f"{edited.edits.name}, {state}")
+    given = names_of(dict(zip(("demand", "classes"), found.sources, strict=False)))
+    made_from = given | {"equilibrium": found.reached}
+    edited = replace(edited, edits=named, network=fixed, is_stored=False, made_from=made_from)
+    settings = options.set | (vehicles.weights if vehicles else {})
+    return Prepared(
+        free.snapshot,
+        replace(options, scenario=edited, set=settings),
+        HeldTraffic(found, name, carried),
+    )
 
 
 class HoldsPrepared:

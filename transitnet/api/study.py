@@ -6,6 +6,7 @@ so a stage that loads its own kernels or libraries is imported by the method tha
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Unpack
@@ -15,12 +16,14 @@ from transitnet.analyses.explain import place_of
 from transitnet.analyses.nearest import nearest
 from transitnet.api.prepared import HoldsPrepared, prepared, tell, told
 from transitnet.api.questions.explain import explain
+from transitnet.api.questions.lent import is_source, lent_to
 from transitnet.api.questions.skim import held_skim, written_skim
 from transitnet.assignment.equilibrium import Goal, OnGap
 from transitnet.assignment.given import GivenDemand, require_square
 from transitnet.errors import UsageError
 from transitnet.keywords import STUDY_OPTIONS, FileOrFrame, Names, PathLike, StudyOptions, names_in
 from transitnet.model.network import WAYS
+from transitnet.model.scenario import BASE
 from transitnet.model.setup import Setup
 from transitnet.results.access import Accessibility
 from transitnet.results.nearest import Nearest
@@ -78,11 +81,17 @@ class Study(HoldsPrepared):
         """The same snapshot with some options changed. It shares all that they leave valid."""
         return Study(self._prepared.replace(options)) if options else self
 
-    def side(self, name: str | None) -> Study:
-        """The study that a word names: a scenario, a way to travel, or ``WAY:SCENARIO``."""
+    def side(self, name: PathLike | None) -> Study:
+        """The study that a word names: a scenario, a way to travel, or ``WAY:SCENARIO``.
+
+        Or another feed or project, which then takes this one's zones, streets and parameters.
+        """
+        name = name if name is None else os.fspath(name)
         if name is None or name in self._prepared.snapshot.stored.scenarios:
             return self.replace(scenario=name)
         by, colon, scenario = name.partition(":")
+        if by not in WAYS and name != BASE and is_source(name):
+            return Study(lent_to(self._prepared, name))
         if by not in WAYS:
             return self.replace(scenario=name)
         return Study(self._prepared.replace({"by": by} | ({"scenario": scenario} if colon else {})))
@@ -267,7 +276,7 @@ class Study(HoldsPrepared):
 
     def compare(
         self,
-        other: Study,
+        other: Study | PathLike,
         *,
         matrices: Names | None = None,
         ratio: bool = False,
@@ -278,6 +287,11 @@ class Study(HoldsPrepared):
         to: Names | None = None,
         within: Limits | None = None,
         decay: str = "step",
+        min_change: float | str | None = None,
+        group: str | None = None,
+        other_demand: object = None,
+        elasticity: float | None = None,
+        value_of_time: float | None = None,
         equilibrium: bool = False,
         gap: float | None = None,
         time_limit: float | None = None,
@@ -290,17 +304,30 @@ class Study(HoldsPrepared):
     ) -> Change:
         """Who gains and who loses from this study to another: another scenario, mode or hour.
 
-        ``options`` apply to both.
+        ``other`` may be any word that :meth:`side` takes. ``options`` apply to both.
         """
-        from transitnet.api.questions.compare import CompareQuestion, compare
+        from transitnet.analyses.compare.effects import MinChange
+        from transitnet.analyses.compare.verdict import CompareQuestion
+        from transitnet.api.questions.compare import compare
 
+        other = self.side(other) if isinstance(other, str | os.PathLike) else other
         if not isinstance(other, Study):
             raise UsageError(f"cannot compare with {other!r}", fix="Give study.replace(...).")
         groups, trips = names_in(weight) or (), GivenDemand(demand, demand_matrix, demand_lookup)
         change = compare(
             self._prepared.replace(options),
             prepared(other).replace(options),
-            CompareQuestion(names_in(matrices), ratio, trips, groups),
+            CompareQuestion(
+                names_in(matrices),
+                ratio,
+                trips,
+                groups,
+                MinChange.parse(min_change),
+                group,
+                other_demand,
+                elasticity,
+                value_of_time,
+            ),
             AccessQuestion.if_asked(names_in(to), names_in(within), decay, groups),
             Goal.if_asked(equilibrium, gap, time_limit, classes, on_gap),
             Work(threads, scheduler, progress),
@@ -330,6 +357,8 @@ class Study(HoldsPrepared):
         demand_lookup: str | None = None,
         base: Study | str | None = None,
         ratio: bool = False,
+        min_change: float | str | None = None,
+        group: str | None = None,
         from_: str | None = None,
         matrices: Names | None = None,
         title: str | None = None,
@@ -347,7 +376,9 @@ class Study(HoldsPrepared):
 
         A study under a scenario is set against the base network, unless ``base`` says otherwise.
         """
-        from transitnet.api.questions.report import CompareQuestion, report
+        from transitnet.analyses.compare.effects import MinChange
+        from transitnet.analyses.compare.verdict import CompareQuestion
+        from transitnet.api.questions.report import report
 
         study = self.replace(**asked)
         if isinstance(base, str) or base is None and study._setup.scenario:
@@ -357,7 +388,9 @@ class Study(HoldsPrepared):
             prepared(study),
             prepared(base) if base else None,
             path,
-            CompareQuestion(names_in(matrices), ratio, trips, groups),
+            CompareQuestion(
+                names_in(matrices), ratio, trips, groups, MinChange.parse(min_change), group
+            ),
             AccessQuestion.if_asked(names_in(to), names_in(within), decay, groups),
             Goal.if_asked(equilibrium, gap, time_limit, classes, on_gap),
             Work(threads, None, progress),

@@ -120,6 +120,11 @@ class Equilibrium(ABC):
     def network(self, vehicles: VehicleClass | None = None) -> Network:
         """The study's network with its costs fixed as they now are, for all or for one class."""
 
+    def onto(self, edited: Network, vehicles: VehicleClass | None = None) -> Network:
+        """Another scenario's network, with the same delays wherever it has the same links."""
+        fix = "Give the scenario to the study that was assigned, and assign that."
+        raise UsageError("these costs cannot be carried over to another scenario", fix=fix)
+
     @abstractmethod
     def edits(self, vehicles: VehicleClass | None = None) -> list[dict[str, Any]]:
         """The same as a scenario's edits. A class's go on top of those for all."""

@@ -47,6 +47,19 @@ class RoadEquilibrium(Equilibrium):
         links = replace(roads.links, costs=roads.links.costs | self._fixed)
         return replace(roads, links=links if vehicles is None else open_to(links, vehicles))
 
+    def onto(self, edited: Network, vehicles: VehicleClass | None = None) -> Network:
+        free, full, links = self.setup.network.links, self.network(vehicles).links, edited.links
+        shared = slice(min(len(free), len(links)))  # a scenario's own links come last
+        same = (free.tail[shared] == links.tail[shared]) & (free.head[shared] == links.head[shared])
+        kept = np.flatnonzero(same & free.open[shared])
+        delay, time = (
+            full.costs["time"][kept] - free.costs["time"][kept],
+            links.costs["time"].copy(),
+        )
+        time[kept] += np.where((links.costs["capacity"][kept] > 0) | np.isinf(delay), delay, 0)
+        fixed = {"time": time, "capacity": np.zeros(len(links))}
+        return replace(edited, links=replace(links, costs=links.costs | fixed))
+
     def edits(self, vehicles: VehicleClass | None = None) -> list[dict[str, Any]]:
         if vehicles is None:
             return [self._change(self.setup.network.links.costs["capacity"] > 0, self._fixed)]

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from transitnet.assignment.equilibrium import Equilibrium, Goal
 from transitnet.assignment.given import GivenDemand, Traffic
 from transitnet.assignment.roads import require_roads, settle_roads
@@ -18,6 +20,16 @@ from transitnet.routers.selection import Chosen
 def can_congest(setup: Setup) -> bool:
     """Whether loads can change the study's costs."""
     return has_capacities(setup.network)
+
+
+def is_congested(setup: Setup) -> bool:
+    """Whether its costs are an earlier equilibrium's, as in a scenario that ``--save`` stored."""
+    if not has_capacities(setup.unedited):
+        return False
+    before, after = setup.unedited.links.costs, setup.network.links.costs
+    had = np.flatnonzero(before["capacity"] > 0)
+    fixed = (after["capacity"][had] == 0).mean() > 0.9  # a plan on top may give some a capacity
+    return bool(fixed and (after["time"][had] > before["time"][had]).any())
 
 
 def settle(

@@ -49,6 +49,16 @@ Decay = Annotated[
 Weight = Annotated[
     str | None, flag("COLUMN,...", "Count the people in these columns who gain and lose.")
 ]
+MinChange = Annotated[
+    str | None,
+    flag(
+        "MINUTES,PERCENT%",
+        "The least change that matters. Default: 0.5 minutes, or 1% of opportunities.",
+    ),
+]
+Group = Annotated[
+    str | None, flag("COLUMN", "Also by the districts that this column of the zones names.")
+]
 Ratio = Annotated[bool, switch("--ratio", "Divide by the base, rather than subtract it.")]
 
 Equilibrium = Annotated[

@@ -81,8 +81,8 @@ def _counted_fields(value: Any) -> list[object]:
     for name in value.__dataclass_fields__:
         part = getattr(value, name)
         if name not in _ADDED.get(kind, ()):
-            # A network's mode only says which one it is.
-            counted += [] if (kind, name) == ("Network", "mode") else [part]
+            # A network's mode only says which one it is, and a zone's district bears on no cost.
+            counted += [] if (kind, name) in (("Network", "mode"), ("Zones", "labels")) else [part]
             counted += [None, None] * ((kind, name) == ("Patterns", "ride"))  # two that it had
         elif part.astype(bool).any() if isinstance(part, np.ndarray) else part:
             counted += [name, part]

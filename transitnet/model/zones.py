@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,8 @@ class Zones(Columns):
     """Each zone's polygon as WKB bytes, or None."""
     names: Texts | None = None
     """What people call each zone, or None if the file has no names."""
+    labels: dict[str, Texts] = field(default_factory=dict)
+    """Text columns such as a district, blank where unknown."""
 
     @classmethod
     def of(cls, ids: Texts, **columns: Any) -> Zones:

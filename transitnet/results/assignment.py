@@ -76,12 +76,13 @@ class Assignment(Mapped, Generic[Congested]):
         _selections: Sequence[Selection],
         _router: Router,
         _call: Call,
-        _settled: Settled[Congested] | None = None,
+        _settled: Settled[Congested] | None,
+        _warnings: Sequence[str],
     ) -> None:
         self._loads, self._settled = _loads, _settled
         trips, found = _loads.trips, _settled.equilibrium if _settled else None
         notes = [*_router.notes, *(found.notes if found else ())]
-        warnings = [*_router.warnings, *(found.warnings if found else ())]
+        warnings = [*_router.warnings, *_warnings, *(found.warnings if found else ())]
         if trips["unassigned"]:
             share = percent(trips["unassigned"], trips["total"])
             warnings.append(

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from transitnet.model.arrays import Floats
 from transitnet.routers.plan import HeldMatrices, SkimPlan
 from transitnet.routers.router import Router
 
+MONEY = ("fare", "toll")
+"""The matrices of what a trip pays."""
 _SAME = 1e-5
 """Cells agree with exact arithmetic to this share, so a smaller change is none."""
 
@@ -34,14 +37,21 @@ class Difference:
         matrices: Sequence[str] | None = None,
         ratio: bool = False,
         threads: int | None = None,
+        priced: bool = False,
     ) -> SkimPlan:
-        """The difference matrices of two studies of the same places."""
+        """The difference matrices of two studies of the same places.
+
+        If ``priced``, each side also computes any fare or toll that it has.
+        """
         for side in ("origins", "destinations"):
             if not np.array_equal(*(getattr(each.ends, side).ids for each in (base, other))):
                 raise UsageError(f"the two studies' {side} differ", fix="Give both the same zones.")
         wanted = tuple(dict.fromkeys(matrices or ["cost"]))
-        held = list(dict.fromkeys([*wanted, "cost"]))  # Only cost tells what is reachable.
-        before, after = (router.plan(held, threads) for router in (base, other))
+        before, after = (
+            # Only cost tells what is reachable.
+            router.plan([*wanted, "cost", *(_money_of(router) if priced else ())], threads)
+            for router in (base, other)
+        )
         if before.engine.by_rows != after.engine.by_rows:
             before, after = (
                 _by_columns(*each, threads) for each in ((base, before), (other, after))
@@ -80,6 +90,61 @@ class Difference:
         for at, name in enumerate(self.matrices):
             before, after = base[self.base.names.index(name)], other[self.other.names.index(name)]
             out[3 * at : 3 * at + 3] = _three(before, after, self.ratio)
+
+
+@dataclass(frozen=True, eq=False)
+class ClassDifference:
+    """Several classes' differences as one engine: their mean by trips, and then each class's."""
+
+    classes: dict[str, Difference]
+    trips: Floats
+    """By class."""
+
+    @classmethod
+    def plan(cls, plans: Mapping[str, SkimPlan], trips: Floats) -> SkimPlan:
+        """From each class's ``Difference.plan``."""
+        first, *others = plans.values()
+        if not others:
+            return first
+        engine = cls({name: cast(Difference, it.engine) for name, it in plans.items()}, trips)
+        diagonal = engine._joined(np.array([it.diagonal for it in plans.values()]))
+        return replace(first, engine=engine, diagonal=diagonal)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of origins and of destinations."""
+        return self._first.shape
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Those of one class, and then such as ``cost_change_truck``."""
+        plain = self._first.names
+        return (*plain, *(f"{name}_{each}" for each in self.classes for name in plain))
+
+    @property
+    def by_rows(self) -> bool:
+        """All classes agree."""
+        return self._first.by_rows
+
+    def fill(self, first: int, out: Floats) -> None:
+        """Compute one block."""
+        own = np.empty((len(self.classes), len(self._first.names), *out.shape[1:]), np.float32)
+        for each, cells in zip(self.classes.values(), own, strict=True):
+            each.fill(first, cells)
+        out[:] = self._joined(own)
+
+    @property
+    def _first(self) -> Difference:
+        return next(iter(self.classes.values()))
+
+    def _joined(self, own: Floats) -> Floats:
+        """Each mean is over the classes that have a value."""
+        sums, trips = (np.tensordot(self.trips, it, 1) for it in (np.nan_to_num(own), own == own))
+        return np.concatenate([sums / np.where(trips > 0, trips, np.nan), *own])
+
+
+def _money_of(router: Router) -> list[str]:
+    return [name for name in MONEY if name in router.matrices][:1]
 
 
 def _three(before: Floats, after: Floats, ratio: bool) -> list[Floats]:

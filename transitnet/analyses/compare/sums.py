@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from transitnet.analyses.compare.difference import Difference, change_in
-from transitnet.analyses.people import Outcome
+from transitnet.analyses.compare.difference import MONEY, Difference, change_in
 from transitnet.errors import InputError
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.zones import Demand
-from transitnet.routers.plan import SkimPlan, Work
+from transitnet.routers.plan import Block, SkimPlan, Work
 
-_SUMS = ("compared", "lower", "higher", "gained", "lost", "base", "change", "squares")
-"""What is summed for each origin, each pair counting once or by its trips."""
+Rows = slice | Ints
+"""Some of the origins."""
+ALL = slice(None)
+_GREATEST = ("fall", "rise")
+"""The figures that are each origin's greatest, and not its sum."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,55 +31,58 @@ class Comparison:
     matrix: str
     weighted: bool
     """The sums count trips rather than pairs."""
-    total: float
-    """All the pairs, or all the trips between different centroids."""
     sums: dict[str, Floats]
-    """By origin."""
-    pairs_gained: int
-    pairs_lost: int
-    least: float
-    most: float
+    """By origin. See ``_changes`` and, if there are trips, ``_benefits``."""
     ratio: bool = False
     """The mean of one side over the mean of the other was asked for."""
     groups: dict[str, Floats] = field(default_factory=dict)
     """By column: each origin's people."""
 
-    @cached_property
-    def people(self) -> dict[str, Outcome]:
-        """By group. A zone is better off if it reaches more places, or else if its mean falls."""
-        change, reach = self.by_zone()["mean_change"], self.sums["gained"] - self.sums["lost"]
-        better = np.where(reach != 0, reach, -change)
-        return {name: Outcome.of(each, change, better) for name, each in self.groups.items()}
+    @classmethod
+    def of_all(cls, classes: Sequence[Comparison], plan: SkimPlan) -> Comparison:
+        """Several classes' trips together. A pair is counted for the class with most of them."""
+        sums = {}
+        for name in classes[0].sums:
+            join = np.fmax if name in _GREATEST or name.startswith("pairs_") else np.add
+            sums[name] = join.reduce([each.sums[name] for each in classes])
+        return replace(classes[0], plan=plan, sums=sums)
 
-    def summary(self) -> dict[str, Any]:
+    def totals(self, rows: Rows = ALL) -> dict[str, float]:
+        """``sums`` over some origins."""
+        return {
+            name: float(np.fmax.reduce(it[rows]) if name in _GREATEST else it[rows].sum())
+            for name, it in self.sums.items()
+        }
+
+    def summary(self, rows: Rows = ALL) -> dict[str, Any]:
         """The whole in a few figures. Means are over what is reachable in both."""
-        total = {name: float(values.sum()) for name, values in self.sums.items()}
+        total = self.totals(rows)
         compared = total["compared"]
         base, mean, squares = (
             total[name] / compared if compared else math.nan
             for name in ("base", "change", "squares")
         )
         counts = {
-            "total": self.total,
+            "total": total["total"],
             "lower": total["lower"],
             "higher": total["higher"],
             "unchanged": max(compared - total["lower"] - total["higher"], 0),
             "gained": total["gained"],
             "lost": total["lost"],
-            "not_compared": max(self.total - compared - total["gained"] - total["lost"], 0),
+            "not_compared": max(total["total"] - compared - total["gained"] - total["lost"], 0),
         }
         return {
             "matrix": self.matrix,
             "unit": "trips" if self.weighted else "pairs",
             **{name: count if self.weighted else round(count) for name, count in counts.items()},
-            "pairs_gained": self.pairs_gained,
-            "pairs_lost": self.pairs_lost,
+            "pairs_gained": round(total["pairs_gained"]),
+            "pairs_lost": round(total["pairs_lost"]),
             "mean_base": base,
             "mean_other": base + mean,
             "mean_change": mean,
             "sd_change": math.sqrt(max(squares - mean**2, 0)) if compared else math.nan,
-            "min_change": self.least,
-            "max_change": self.most,
+            "min_change": 0.0 - total["fall"],
+            "max_change": total["rise"],
         } | ({"mean_ratio": (base + mean) / base if base else math.nan} if self.ratio else {})
 
     def by_zone(self) -> dict[str, Any]:
@@ -110,78 +115,129 @@ class Comparison:
 
 
 def compare(
-    plan: SkimPlan, demand: Demand | None, groups: dict[str, Floats], work: Work
+    plan: SkimPlan,
+    demand: Demand | None,
+    groups: dict[str, Floats],
+    work: Work,
+    other_demand: Demand | None = None,
 ) -> Comparison:
-    """Sum up the first matrix of a ``Difference.plan``, weighted by any demand."""
-    difference, total = plan.engine, float(plan.ends.pairs)
+    """Sum up the first matrix of a ``Difference.plan``, weighted by any demand.
+
+    ``other_demand`` has the other side's own trips, if they differ.
+    """
+    difference, trips = plan.engine, None
     if not isinstance(difference, Difference):
         raise TypeError("compare takes the result of Difference.plan")
     if demand is not None:
-        demand = _between_zones(demand, difference.by_rows)
-        total = float(demand.trips.sum())
-        if not total:
-            raise InputError("the demand has no trips between different zones", fix="Check it.")
-    sums = np.zeros((len(_SUMS), len(plan.ids)))
-    reach, extremes = np.zeros(2, np.int64), np.full(2, np.nan)
-    for part in work.map(_reduce, (difference, demand), plan.firsts):
-        sums[:, part.origins] += part.sums
-        reach += part.reach
-        extremes = np.fmax(extremes, part.extremes)
-    return Comparison(
-        plan,
-        difference.matrices[0],
-        demand is not None,
-        total,
-        dict(zip(_SUMS, sums, strict=True)),
-        pairs_gained=int(reach[0]),
-        pairs_lost=int(reach[1]),
-        least=0.0 - float(extremes[0]),
-        most=float(extremes[1]),
-        ratio=difference.ratio,
-        groups=groups,
-    )
+        trips = _Trips.of(demand, demand if other_demand is None else other_demand, difference)
+    sums: dict[str, Floats] = {}
+    for origins, part in work.map(_reduce, (difference, trips), plan.firsts):
+        for name, values in part.items():
+            join, start = (np.fmax, np.nan) if name in _GREATEST else (np.add, 0.0)
+            if name not in sums:
+                sums[name] = np.full(len(plan.ids), start)
+            sums[name][origins] = join(sums[name][origins], values)
+    matrix = difference.matrices[0]
+    return Comparison(plan, matrix, demand is not None, sums, difference.ratio, groups)
+
+
+def require_trips(found: Comparison) -> None:
+    """Refuse a demand that weights nothing."""
+    if found.weighted and not found.sums["total"].any():
+        raise InputError("the demand has no trips between different zones", fix="Check it.")
 
 
 @dataclass(frozen=True, eq=False)
-class _Part:
-    origins: slice
-    sums: Floats
-    reach: Ints
-    """Pairs gained and lost."""
-    extremes: Floats
-    """The greatest fall and the greatest rise."""
+class _Trips:
+    """The pairs off the diagonal that have trips on either side. Each block's are together."""
 
+    origin: Ints
+    destination: Ints
+    base: Floats
+    other: Floats
 
-def _reduce(shared: tuple[Difference, Demand | None], first: int) -> _Part:
-    difference, demand = shared
-    base, other = difference.base.block(first), difference.other.block(first)
-    rows, columns = base.origins, base.destinations
-    names, matrix = difference.base.names, difference.matrices[0]
-    before = base.values[names.index(matrix)].astype(np.float64)
-    change = change_in(before, other.values[names.index(matrix)])
-    had, has = (~np.isnan(block.values[names.index("cost")]) for block in (base, other))
-    weights = difference.base.ends.own_column[rows, None] != np.arange(columns.start, columns.stop)
-    if demand is not None:
-        strip, axis = (rows, demand.origin) if difference.by_rows else (columns, demand.destination)
+    @classmethod
+    def of(cls, base: Demand, other: Demand, difference: Difference) -> _Trips:
+        size, turn = np.int64(max(difference.shape)), 1 if difference.by_rows else -1
+        sides = [each[each.origin != each.destination] for each in (base, other)]
+        ends = [(each.origin, each.destination)[::turn] for each in sides]
+        keys = [strip * size + across for strip, across in ends]
+        pairs = np.sort(keys[0]) if other is base else np.union1d(*keys)
+        trips = (
+            np.bincount(np.searchsorted(pairs, key), each.trips, len(pairs)).astype(float)
+            for key, each in zip(keys, sides, strict=True)
+        )
+        return cls(*np.divmod(pairs, size)[::turn], *trips)
+
+    def in_block(self, block: Block, by_rows: bool) -> _Trips:
+        """With their places in that block."""
+        rows, columns = block.origins, block.destinations
+        strip, axis = (rows, self.origin) if by_rows else (columns, self.destination)
         own = slice(*np.searchsorted(axis, [strip.start, strip.stop]))
-        weights = np.zeros(change.shape)
-        cells = demand.origin[own] - rows.start, demand.destination[own] - columns.start
-        weights[cells] = demand.trips[own]
-    compared = ~np.isnan(change) & (weights > 0)
-    counted = change[compared]
-    change, before = np.where(compared, change, 0), np.where(compared, before, 0)
-    gained, lost = has & ~had, had & ~has
-    terms = (compared, change < 0, change > 0, gained, lost, before, change, change**2)
-    return _Part(
-        rows,
-        np.array([(weights * term).sum(axis=1) for term in terms]),
-        np.array([gained.sum(), lost.sum()]),
-        np.array([-counted.min(), counted.max()] if len(counted) else [np.nan, np.nan]),
+        places = self.origin[own] - rows.start, self.destination[own] - columns.start
+        return _Trips(*places, self.base[own], self.other[own])
+
+
+def _reduce(
+    shared: tuple[Difference, _Trips | None], first: int
+) -> tuple[slice, dict[str, Floats]]:
+    """One block's origins, and its figures for each."""
+    difference, trips = shared
+    plans, matrix = (difference.base, difference.other), difference.matrices[0]
+    blocks = [plan.block(first) for plan in plans]
+    base, other = (
+        dict(zip(plan.names, block.values, strict=True))
+        for plan, block in zip(plans, blocks, strict=True)
     )
+    rows, columns = blocks[0].origins, blocks[0].destinations
+    had, has = ~np.isnan(base["cost"]), ~np.isnan(other["cost"])
+    found = {"pairs_gained": (has > had).sum(axis=1), "pairs_lost": (had > has).sum(axis=1)}
+    weights = difference.base.ends.own_column[rows, None] != np.arange(columns.start, columns.stop)
+    if trips is not None:
+        trips, weights = trips.in_block(blocks[0], difference.by_rows), np.zeros(had.shape)
+        cells = trips.origin, trips.destination
+        weights[cells] = trips.base
+        terms = _benefits(trips, *({k: v[cells] for k, v in it.items()} for it in (base, other)))
+        found |= {name: np.bincount(trips.origin, it, len(had)) for name, it in terms.items()}
+    return rows, found | _changes(base[matrix], other[matrix], has > had, had > has, weights)
 
 
-def _between_zones(demand: Demand, by_origin: bool) -> Demand:
-    """The demand off the diagonal, sorted so that each block's is together."""
-    rows = np.flatnonzero(demand.origin != demand.destination)
-    rows = rows[np.argsort((demand.origin if by_origin else demand.destination)[rows])]
-    return Demand(demand.origin[rows], demand.destination[rows], demand.trips[rows])
+def _changes(
+    before: Floats, after: Floats, gained: Any, lost: Any, weights: Any
+) -> dict[str, Floats]:
+    """Each pair counts once, or by its trips."""
+    before = before.astype(np.float64)
+    change = change_in(before, after)
+    change[weights == 0] = np.nan
+    found = {"fall": -np.fmin.reduce(change, axis=1), "rise": np.fmax.reduce(change, axis=1)}
+    compared = ~np.isnan(change)
+    change, before = np.where(compared, change, 0), np.where(compared, before, 0)
+    terms = {"compared": compared, "lower": change < 0, "higher": change > 0}
+    terms |= {"gained": gained, "lost": lost, "base": before, "change": change}
+    terms["squares"] = change**2
+    found["total"] = weights.sum(axis=1)
+    return found | {name: (weights * term).sum(axis=1) for name, term in terms.items()}
+
+
+def _benefits(
+    trips: _Trips, base: dict[str, Floats], other: dict[str, Floats]
+) -> dict[str, Floats]:
+    """By pair, from its cells. A pair that only one side can travel has no benefit to measure."""
+    before, after = base["cost"].astype(np.float64), other["cost"].astype(np.float64)
+    had, has = ~np.isnan(before), ~np.isnan(after)
+    saved = -np.nan_to_num(change_in(before, after))
+    terms = {
+        "benefit": (trips.base + trips.other) / 2 * saved,
+        "trips_base": trips.base * (had & has),
+        "trips_other": trips.other * (had & has),
+        "trips_gained": trips.other * (has > had),
+        "trips_lost": trips.base * (had > has),
+        "spent_base": trips.base * np.nan_to_num(before),
+        "spent_other": trips.other * np.nan_to_num(after),
+    }
+    sides = {"base": (base, trips.base, had), "other": (other, trips.other, has)}
+    for side, (cells, count, travels) in sides.items():
+        for price in (cells[name] for name in MONEY if name in cells):
+            terms[f"revenue_{side}"] = count * np.nan_to_num(price)
+            terms[f"unpriced_{side}"] = count * (travels & np.isnan(price))
+    return terms

@@ -1,49 +1,53 @@
-"""Two assignments' volumes side by side, link by link."""
+"""Two assignments' volumes side by side: link by link, or by route and hop."""
 
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from transitnet.model.layer import Layer
 
+_IDS = ("from", "to", "route", "kind")
 _COMPARED = ("volume", "congested_time", "volume_capacity")
 
 
 def volume_changes(base: Layer, other: Layer) -> Layer:
-    """A row for each link of either. A link that one side lacks carries nothing there."""
-    rows: dict[tuple[str, str, int], int] = {}
-    places = [[rows.setdefault(key, len(rows)) for key in _keys(side)] for side in (base, other)]
+    """A row for each link or hop of either. One that a side lacks carries nothing there."""
+    shared = base.columns.keys() & other.columns.keys()
+    ids = [name for name in _IDS if name in shared]
+    rows: dict[tuple[object, ...], int] = {}
+    places = [[rows.setdefault(key, len(rows)) for key in _keys(it, ids)] for it in (base, other)]
 
-    def spread(side: int, values: Any, into: Any) -> Any:
+    def spread(side: int, values: NDArray[Any], into: NDArray[Any]) -> NDArray[Any]:
         into[places[side]] = values
         return into
 
-    def either(values: list[Any]) -> Any:
-        return spread(1, values[1], spread(0, values[0], np.empty(len(rows), dtype=object)))
+    def either(before: NDArray[Any], after: NDArray[Any]) -> NDArray[Any]:
+        return spread(1, after, spread(0, before, np.empty(len(rows), dtype=object)))
 
-    named = [name for name in ("from", "to", "name") if name in base.columns.keys() & other.columns]
-    columns: dict[str, Any] = {it: either([base.columns[it], other.columns[it]]) for it in named}
-    for name in _COMPARED:
+    named = [*ids, *shared & {"name"}]
+    columns = {name: either(base.columns[name], other.columns[name]) for name in named}
+    for name in filter(shared.__contains__, _COMPARED):
+        lacking = 0.0 if name == "volume" else np.nan
         before, after = (
-            spread(
-                side, layer.columns[name], np.full(len(rows), 0.0 if name == "volume" else np.nan)
-            )
+            spread(side, layer.columns[name], np.full(len(rows), lacking))
             for side, layer in enumerate((base, other))
         )
         columns |= {f"{name}_base": before, f"{name}_other": after}
         columns |= {"volume_change": after - before} if name == "volume" else {}
-    drawn = base.geometry is not None and other.geometry is not None
-    lines = either([base.geometry, other.geometry]) if drawn else None
-    return Layer("volumes", columns, lines, other.geographic)
+    if base.geometry is None or other.geometry is None:
+        return Layer("volumes", columns, None, other.geographic)
+    return Layer("volumes", columns, either(base.geometry, other.geometry), other.geographic)
 
 
-def _keys(volumes: Layer) -> list[tuple[str, str, int]]:
-    """Each link's ends, and its number among the links between them."""
-    seen, keys = Counter[tuple[str, str]](), []
-    for ends in zip(volumes.columns["from"], volumes.columns["to"], strict=True):
-        keys.append((*ends, seen[ends]))
-        seen[ends] += 1
+def _keys(volumes: Layer, ids: Sequence[str]) -> list[tuple[object, ...]]:
+    """Each row's ids, and its number among the rows that have the same."""
+    seen, keys = Counter[tuple[object, ...]](), []
+    for named in zip(*(volumes.columns[name] for name in ids), strict=True):
+        keys.append((*named, seen[named]))
+        seen[named] += 1
     return keys

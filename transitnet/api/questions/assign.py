@@ -4,21 +4,21 @@ from __future__ import annotations
 
 import tomllib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+from transitnet.analyses.unweighed import unweighed_edits
 from transitnet.api.notices import muted, note
-from transitnet.api.options import Edited, names_of, scenario_in
+from transitnet.api.options import scenario_in
 from transitnet.api.outputs import of_class
-from transitnet.api.prepared import Prepared, told
+from transitnet.api.prepared import Prepared, congested, told
 from transitnet.api.scenarios import keep
 from transitnet.assignment.equilibrium import Equilibrium, Goal
 from transitnet.assignment.given import GivenDemand
 from transitnet.assignment.selection import selected, with_selections
 from transitnet.assignment.settle import settle
 from transitnet.errors import UsageError
-from transitnet.model.scenario import BASE, Scenario
 from transitnet.results.assignment import Assignment
 from transitnet.routers.plan import Work
 from transitnet.routers.selection import Chosen
@@ -48,30 +48,18 @@ def assign(
             raise UsageError("there are no trips to assign", fix="Give the demand.")
         selections = [selected(router, trips, link, work) for link in chosen]
         loads = with_selections(router.load(trips, work), selections)
-        return told(Assignment(loads, selections, router, study.call(**given)))
+        return told(
+            Assignment(
+                loads, selections, router, study.call(**given), None, unweighed_edits(study.setup)
+            )
+        )
     found = settle(router, demand, goal, work, chosen)
     call = study.call(*found.sources, **given, classes=goal.classes)
-    settled = Settled(study, found, as_study)
-    result = told(Assignment(found.loads, found.selections, router, call, settled))
+    settled, idle = Settled(study, found, as_study), unweighed_edits(study.setup, found.classes)
+    result = told(Assignment(found.loads, found.selections, router, call, settled, idle))
     if save is not None:
         result.save(save)
     return result
-
-
-def congested(free: Prepared, found: Equilibrium, name: str | None = None) -> Prepared:
-    """The study with its costs fixed as they now are, for all traffic or for one class."""
-    vehicles = None if name is None else found.class_named(name)
-    options, fixed, by = free.options, found.network(vehicles), free.setup.by
-    edited = options.scenario or Edited(Scenario(BASE), free.snapshot.stored.network, {}, False)
-    if by in edited.network.others:
-        fixed = replace(edited.network, others=edited.network.others | {by: fixed})
-    state = "congested" if found.convergence.converged else "congested, not converged"
-    named = replace(edited.edits, name=f"{edited.edits.name}, {state}")
-    given = names_of(dict(zip(("demand", "classes"), found.sources, strict=False)))
-    made_from = given | {"equilibrium": found.reached}
-    edited = replace(edited, edits=named, network=fixed, is_stored=False, made_from=made_from)
-    settings = options.set | (vehicles.weights if vehicles else {})
-    return Prepared(free.snapshot, replace(options, scenario=edited, set=settings))
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 from transitnet.analyses.access import AccessQuestion
-from transitnet.analyses.compare.sides import Side, shared_centroids
+from transitnet.analyses.compare.sides import Side, parameters_that_differ, shared_centroids
 from transitnet.analyses.compare.verdict import CompareQuestion, judge
-from transitnet.api.prepared import Prepared
-from transitnet.api.questions.assign import congested
-from transitnet.assignment.equilibrium import Goal
-from transitnet.assignment.settle import can_congest, settle
-from transitnet.errors import UsageError
+from transitnet.api.prepared import Prepared, congested
+from transitnet.assignment.equilibrium import Equilibrium, Goal
+from transitnet.assignment.settle import can_congest
+from transitnet.demand.travel import Travel, answering, travel_on
 from transitnet.results.comparison import Change
 from transitnet.routers.plan import Work
+from transitnet.routers.router import Router
 
 
 def compare(
@@ -25,34 +26,46 @@ def compare(
     work: Work,
 ) -> Change:
     """Where cars are set against another way to travel, only the cars come to equilibrium."""
-    if asked.demand.matrix and asked.demand.source is None:
-        raise UsageError("--demand-matrix needs --demand", fix="Give both, or neither.")
+    asked.check(goal and goal.classes)
     zones, notes = shared_centroids(base.setup, other.setup)
     if zones is not None:
         base, other = base.replace({"zones": zones}), other.replace({"zones": zones})
+    asked.check_columns(base.router.ends.origins)
     mixed = base.setup.by != other.setup.by and any(can_congest(it.setup) for it in (base, other))
-    sides, sources = [], [asked.demand.source, *base.inputs()]
-    for free in (base, other):
-        study, found = free, None
-        if goal is not None and (can_congest(free.setup) or not mixed):
-            found = settle(free.router, asked.demand, goal, work)
-            study, sources = congested(free, found), [*sources, *found.sources]
-        access = study.access(reach, work) if reach else None
-        sides.append(Side(free.setup, study.router, found, access))
-    verdict = judge(sides[0], sides[1], asked, work)
+    first, second = (goal if can_congest(it.setup) or not mixed else None for it in (base, other))
+    before = travel_on(base.router, asked.demand, first, work, partial(_congested, base))
+    demand = asked.demand
+    if asked.other_demand is not None:
+        demand = replace(demand, source=asked.other_demand)
+    on_other = other.router, demand, second, work, partial(_congested, other)
+    if asked.elasticity is None:
+        after = travel_on(*on_other)
+    else:
+        after = answering(before, asked.elasticity, *on_other)
+    verdict = judge(_side(base, before, reach, work), _side(other, after, reach, work), asked, work)
     warnings = [*verdict.warnings, *_overridden(base, other)]
     verdict = replace(verdict, notes=[*verdict.notes, *notes], warnings=warnings)
-    return Change(verdict, other.call(*sources), asked.demand.source, work)
+    sources = [it for each in verdict.equilibria.values() for it in each.sources]
+    given = {"demand": asked.demand.source, "other_demand": asked.other_demand}
+    call = other.call(*sources, *base.inputs(), **given, classes=goal and goal.classes)
+    return Change(verdict, call, work)
+
+
+def _congested(free: Prepared, found: Equilibrium, name: str) -> Router:
+    return congested(free, found, name or None).router
+
+
+def _side(free: Prepared, travel: Travel, reach: AccessQuestion | None, work: Work) -> Side:
+    study = congested(free, travel.equilibrium) if travel.equilibrium and reach else free
+    return Side(
+        free.setup, travel, study.access(reach, work) if reach else None, free.snapshot.lent
+    )
 
 
 def _overridden(*studies: Prepared) -> list[str]:
     """A warning of the parameters that the scenarios part on, and that the study then levels."""
     own = [replace(it.options, params={}, set={}).parameters(it.snapshot.stored) for it in studies]
     used = [each.options.parameters(each.snapshot.stored) for each in studies]
-    differ = [
-        {name for name, _ in a.as_settings().items() ^ b.as_settings().items()}
-        for a, b in (own, used)
-    ]
-    if lost := sorted(differ[0] - differ[1]):
+    if lost := sorted({*parameters_that_differ(*own)} - {*parameters_that_differ(*used)}):
         return [f"The two differ in {', '.join(lost)}, but --set or --params gives both one value."]
     return []

@@ -11,8 +11,7 @@ from transitnet import maps
 from transitnet.analyses.access import AccessQuestion
 from transitnet.analyses.check import check
 from transitnet.analyses.compare.verdict import CompareQuestion
-from transitnet.api.prepared import Prepared, tell, told
-from transitnet.api.questions.assign import congested
+from transitnet.api.prepared import Prepared, congested, tell, told
 from transitnet.api.questions.compare import compare
 from transitnet.assignment.equilibrium import Goal
 from transitnet.assignment.given import GivenDemand

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from transitnet.analyses.check import main_cause
+from transitnet.analyses.unweighed import unweighed_edits
 from transitnet.api.prepared import Prepared, tell
 from transitnet.errors import InputError, UsageError, counted, percent
 from transitnet.keywords import Names, PathLike, names_in
@@ -77,6 +79,7 @@ def _planned(
     """What there is to say is said now, since the cells may take hours."""
     names = names_in(matrices)
     plan = study.router.plan(with_reach(names), work.threads)
+    plan = replace(plan, warnings=(*plan.warnings, *unweighed_edits(study.setup)))
     tell(plan.notes, plan.warnings)
     return plan, skim_record(plan, names, study.call())
 

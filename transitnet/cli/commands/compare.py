@@ -9,7 +9,7 @@ from transitnet.cli.flags import argument, flag, output, switch
 from transitnet.cli.run import COSTS, PLACES, WORK, Run, command
 from transitnet.errors import UsageError
 
-_SIDE = "A scenario's name or .toml file, `base` for none, or a way to travel such as car."
+_SIDE = "A scenario's name or .toml file, `base`, a way to travel, or another feed or project."
 
 
 @command(*PLACES, *WORK, *(name for name in COSTS if name != "scenario"))
@@ -23,6 +23,13 @@ def compare(
     ] = None,
     demand_matrix: flags.DemandMatrix = None,
     demand_lookup: flags.DemandLookup = None,
+    other_demand: Annotated[Path | None, flag("FILE", "OTHER's own trips, to appraise it.")] = None,
+    elasticity: Annotated[
+        float | None, flag("E", "Or make those: trips x (new cost / old cost)^E, like -0.4.")
+    ] = None,
+    value_of_time: Annotated[
+        float | None, flag("MONEY", "What an hour is worth, to give the benefit in money.")
+    ] = None,
     equilibrium: flags.Equilibrium = False,
     gap: flags.Gap = None,
     time_limit: flags.TimeLimit = None,
@@ -31,6 +38,8 @@ def compare(
     to: flags.To = None,
     within: flags.Within = None,
     decay: flags.Decay = "step",
+    min_change: flags.MinChange = None,
+    group: flags.Group = None,
     ratio: flags.Ratio = False,
     matrices: Annotated[
         str | None, flag("NAME,...", "Default: cost. The first is summed up.")
@@ -51,6 +60,7 @@ def compare(
     Example:
       transitnet compare city.gpkg base no_tram --demand trips.omx -o change.gpkg
       transitnet compare city.gpkg base brt --quickest --weight population --to jobs --within 45
+      transitnet compare city.gpkg base next_year.zip --group district
       transitnet compare city.gpkg car transit --quickest --ratio -o ratio.png
     """
     if by_zone and not out:

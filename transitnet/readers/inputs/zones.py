@@ -20,7 +20,7 @@ from transitnet.readers.tabular.columns import LAT, LON, Columns, X, Y, column_n
 from transitnet.readers.tabular.coordinates import read_places
 from transitnet.readers.tabular.files import GIS_SUFFIXES, Input, existing, is_frame, table_file
 from transitnet.readers.tabular.gis import POINTS, POLYGONS, Features, choose_layer, read_features
-from transitnet.readers.tabular.other_columns import other_numbers
+from transitnet.readers.tabular.other_columns import other_numbers, other_texts
 from transitnet.readers.tabular.table import Table, read_table
 
 _NUMBERS = "id zone_id zone taz taz_id zone_no zone_number geoid code centroid no"
@@ -28,6 +28,7 @@ _ID = f"{_NUMBERS} name zone_name"
 _PLACE = ("node node_id stop stop_id", LON, LAT, X, Y, "name zone_name taz_name nome nombre nom")
 ZONES = Columns([_ID], _PLACE, others=True)
 _GIS_ZONES = Columns([], [f"{_ID} fid objectid", *_PLACE], others=True)
+_NOT_LABELS = ("geom", "geometry", "wkt", "fid")
 _NEAR_KM = 25.0
 _SAMPLE = 400
 _GIVE_CRS = "Tie each zone to a node with a node column, or import the network again with --crs."
@@ -184,6 +185,7 @@ def _zones(table: Table, network: Network, x: Floats, y: Floats, degrees: bool) 
         x=np.where(at_node, network.nodes.x[node], x),
         y=np.where(at_node, network.nodes.y[node], y),
         attributes=attributes,
+        labels=other_texts(table, ZONES, but=(*attributes, *_NOT_LABELS)),
         names=table.texts("name") if table.filled("name").any() else None,
     )
 

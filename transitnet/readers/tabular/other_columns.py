@@ -6,7 +6,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from transitnet.model.arrays import Floats
+from transitnet.model.arrays import Floats, Texts
 from transitnet.readers.tabular import arrow, cells
 from transitnet.readers.tabular.columns import Columns
 from transitnet.readers.tabular.table import Table
@@ -28,6 +28,12 @@ def other_numbers(table: Table, known: Columns) -> dict[str, Floats]:
             what = f"rows with text in {name}, and so the whole column"
             table.note(present & ~numeric, "not applied", what)
     return found
+
+
+def other_texts(table: Table, known: Columns, but: Collection[str]) -> dict[str, Texts]:
+    """Those that are not empty, as they were typed."""
+    names = (name for name in _others(table, known) if name not in but)
+    return {name: table.texts(name) for name in names if table.filled(name).any()}
 
 
 def note_unused(table: Table, known: Columns, used: Collection[str] = ()) -> None:

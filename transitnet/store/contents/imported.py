@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from transitnet.model.arrays import fingerprint
 from transitnet.model.imported import Imported, Note
 from transitnet.store import schema, versions
 from transitnet.store.contents import decomposition, network, zones
@@ -17,7 +16,7 @@ def fill(tables: Tables, imported: Imported, old: Rows, **record: str) -> tuple[
     """
     new, notes, brought = imported.network, imported.notes, imported.zones
     keep_zones = bool(len(old)) and (brought is None or zones.are_the_users(tables, old))
-    origin = fingerprint(brought) if brought else old["imported_zones"][0] if len(old) else ""
+    origin = zones.digest_of(brought) if brought else old["imported_zones"][0] if len(old) else ""
     record = {"imported_under": versions.VERSIONS[-1], "imported_zones": origin} | record
     emptied = network.NETWORK_TABLES + decomposition.DECOMPOSITION_TABLES
     with tables.refilling(*emptied, *(() if keep_zones else zones.ZONE_TABLES)):

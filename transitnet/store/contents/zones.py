@@ -27,7 +27,7 @@ def write_zones(tables: Tables, zones: Zones | None, geographic: bool) -> None:
     columns = {"id": zones.ids, "node": zones.nodes, "geom": geometry.points(zones.x, zones.y)}
     if zones.names is not None:
         columns["name"] = zones.names
-    tables.write(schema.zones, columns, named=zones.attributes)
+    tables.write(schema.zones, columns, named=zones.attributes, labels=zones.labels)
     shapes = texts([]) if zones.shapes is None else zones.shapes
     shaped = np.flatnonzero(shapes.astype(bool))
     outlines = {"zone": shaped, "geom": geometry.all_flat(shapes[shaped])}
@@ -56,14 +56,26 @@ def read_zones(tables: Tables) -> Zones | None:
     if shaped and geographic:
         tables.require_degrees(schema.zone_shapes)
     names = rows["name"] if rows["name"].astype(bool).any() else None
-    return Zones(rows["id"], rows["node"], x, y, rows.named, shapes if shaped else None, names)
+    labels = {name: values for name, values in rows.labels.items() if values.astype(bool).any()}
+    return Zones(
+        rows["id"], rows["node"], x, y, rows.named, shapes if shaped else None, names, labels
+    )
+
+
+def digest_of(zones: Zones) -> str:
+    """Of all that a user may have put into them."""
+    return fingerprint(zones, zones.labels) if zones.labels else fingerprint(zones)
 
 
 def are_the_users(tables: Tables, project: Rows) -> bool:
     """Whether there are zones, other than those that came with the network, as they came."""
     if not tables.any_rows(schema.zones):
         return False
-    known = {*schema.zones.columns.keys(), *tables.named(schema.zones)}
+    known = {
+        *schema.zones.columns.keys(),
+        *tables.named(schema.zones),
+        *tables.named(schema.zones, text=True),
+    }
     for column in tables.catalogue[schema.zones.name].keys() - known:
         if tables.connection.scalar(
             sa.select(sa.func.count(sa.column(column))).select_from(schema.zones)
@@ -72,10 +84,10 @@ def are_the_users(tables: Tables, project: Rows) -> bool:
     with suppress(StoreError):
         if zones := read_zones(tables):
             if project["imported_under"][0] != "0001":
-                return bool(fingerprint(zones) != project["imported_zones"][0])
+                return bool(digest_of(zones) != project["imported_zones"][0])
             # That format did not record them, but nobody has put work into a bare list of nodes.
             bare = (zones.ids == zones.nodes).all() and zones.shapes is zones.names is None
-            return bool(zones.attributes) or not bare
+            return bool(zones.attributes or zones.labels) or not bare
     return True
 
 

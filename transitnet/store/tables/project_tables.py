@@ -101,14 +101,14 @@ class Tables:
         """Read and check a table.
 
         References come as positions, but for those ``as_ids``. The user's columns are read if
-        ``named``: as costs and labels, or as any numbers.
+        ``named``: with their labels, as costs or as any numbers.
         ``bent`` shapes are those of links that are not straight. What an older format lacks is
         read as empty or blank.
         """
         if present := self.has(table):
             self.require(table)
         names = self.named(table) if named and present else {}
-        labels = self.named(table, text=True) if named == "costs" and present else {}
+        labels = self.named(table, text=True) if named and present else {}
         columns = [
             *table.columns,
             *(_numeric(column, name, named == "costs") for column, name in names.items()),

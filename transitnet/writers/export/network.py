@@ -21,7 +21,11 @@ def network_layers(network: Network, zones: Zones | None, service: list[Layer]) 
     layers = [link_layer("links", network), node_layer(network), *service]
     if zones is not None:
         columns = said(node=zones.nodes) | _places(zones.x, zones.y, network.geographic)
-        layers.append(zone_layer("zones", zones, columns | zones.attributes, network.geographic))
+        layers.append(
+            zone_layer(
+                "zones", zones, columns | zones.attributes | zones.labels, network.geographic
+            )
+        )
     layers += turn_layer("turns", network, network.turns)
     if network.mode:
         layers.append(Layer("main_mode", {"mode": texts([network.mode])}))

@@ -1,0 +1,54 @@
+"""What a plan is worth to those who travel, by the rule of a half, and what it earns."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+
+from transitnet.assignment.equilibrium import Equilibrium
+from transitnet.errors import counted
+
+
+def appraisal(totals: Mapping[str, float], value_of_time: float | None) -> dict[str, float]:
+    """From ``Comparison.totals``. The value of time is money an hour, and the benefit minutes."""
+    found = {"benefit": totals["benefit"]}
+    if value_of_time is not None:
+        found["benefit_money"] = totals["benefit"] / 60 * value_of_time
+    found |= {name: totals[name] for name in ("trips_base", "trips_other")}
+    found["trips_change"] = totals["trips_other"] - totals["trips_base"]
+    found |= {name: totals[name] for name in ("trips_gained", "trips_lost")}
+    found |= {name: totals.get(name, 0.0) for name in ("revenue_base", "revenue_other")}
+    return found | {"revenue_change": found["revenue_other"] - found["revenue_base"]}
+
+
+def gap_noise(totals: Mapping[str, float], equilibria: Mapping[str, Equilibrium]) -> float:
+    """About the most that the two sides' gaps could add to the benefit, or take from it.
+
+    Say that travellers could still save G in all, and that link a has the volume x and the slope s.
+    Then Σ s·(x − x*)² ≤ G, where x* is the true volume. The cost of all trips is out by
+    Σ s·x·(x − x*), give or take G, and by Cauchy and Schwarz that is at most √(G · Σ s·x²).
+    """
+    noise = 0.0
+    for side, each in equilibria.items():
+        unsettled = max(each.convergence.gap, 0) * totals[f"spent_{side}"]
+        noise += unsettled + math.sqrt(unsettled * each.stiffness)
+    return noise
+
+
+def cautions(totals: Mapping[str, float], noise: float) -> tuple[list[str], list[str]]:
+    """Notes of what the appraisal leaves out, and a warning if it could be noise."""
+    notes, warnings, benefit = [], [], abs(totals["benefit"])
+    if totals["trips_gained"] or totals["trips_lost"]:
+        notes.append(
+            f"The benefit leaves out the trips that only one side can make: "
+            f"{totals['trips_gained']:,.6g} gained and {totals['trips_lost']:,.6g} lost."
+        )
+    if unpriced := max(totals.get(f"unpriced_{side}", 0) for side in ("base", "other")):
+        trips = counted(unpriced, "trip")
+        notes.append(f"The revenue leaves out {trips} that no rule prices; see unpriced_fare.")
+    if 0 < benefit < noise:
+        warnings.append(
+            f"The benefit of {totals['benefit']:,.4g} minutes could be noise: the gap could move "
+            f"it by {noise:,.3g}. A --gap 100 times smaller makes that 10 times smaller."
+        )
+    return notes, warnings

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
@@ -35,11 +34,23 @@ def apply_scenario(
     network: Network, scenario: Scenario, stored: Mapping[str, Scenario]
 ) -> tuple[Network, Settings]:
     """The edited network and the scenario's parameters. ``stored`` holds any bases."""
+    return apply_and_describe(network, scenario, stored)[:2]
+
+
+def apply_and_describe(
+    network: Network, scenario: Scenario, stored: Mapping[str, Scenario]
+) -> tuple[Network, Settings, list[list[str]]]:
+    """The same, with a sentence an edit: a list for each base, and the scenario's own last."""
     drafts, settings, made = _Drafts(network), Settings(), []
+    sentences: list[list[str]] = []
     for layer in _with_bases(scenario, stored):
-        made += [each for edit in drafts.apply(layer) for each in edit]
-        for draft in drafts.values():
-            settings, draft.settings = settings | draft.settings, {}
+        sentences.append([])
+        for each in drafts.apply(layer):
+            edit, draft = each[0]
+            sentences[-1].append(f"{edit.describe(draft)}.")
+            made += each
+            settings |= draft.settings
+            draft.settings.clear()
         settings |= layer.settings
     for edit, draft in made:
         edit.review(draft)
@@ -47,18 +58,8 @@ def apply_scenario(
     network = edited.pop("", network)
     if network.streets is not None and "walk" in edited:
         network = replace(network, streets=edited.pop("walk"))
-    return replace(network, others=network.others | edited) if edited else network, settings
-
-
-def describe(
-    scenario: Scenario, network: Network, stored: Mapping[str, Scenario] | None = None
-) -> list[str]:
-    """A sentence for each of the scenario's own edits. ``network`` is without any scenario."""
-    drafts, sentences = _Drafts(network), list[str]()
-    with warnings.catch_warnings(action="ignore"):
-        for layer in _with_bases(scenario, stored or {}):
-            sentences = [f"{edit.describe(draft)}." for (edit, draft), *_ in drafts.apply(layer)]
-    return sentences
+    network = replace(network, others=network.others | edited) if edited else network
+    return network, settings, sentences
 
 
 def edited_routes(network: Network) -> Flags:

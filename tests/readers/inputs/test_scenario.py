@@ -1,5 +1,6 @@
 import random
 import re
+import tomllib
 
 import pytest
 
@@ -156,3 +157,43 @@ def test_a_parameter_of_thousands_of_parts_is_refused(tmp_path, form):
     (tmp_path / "p.toml").write_text(form.format(".".join("a" * 3000)))
     with pytest.raises(TransitnetError, match="p.toml"):
         read_parameters(tmp_path / "p.toml")
+
+
+NOTED = """# The spring plan.
+base = "cuts"  # agreed in May
+
+# Nobody rides it.
+[[edit]]
+action = "close"
+route = "1"
+
+# The trunk.
+[[edit]]
+action = "change"
+route = "2"
+headway = 5  # was 8
+speed_factor = 1.5
+
+# Ours.
+[params]
+transfer_penalty = 10  # surveyed
+"""
+
+
+def test_a_dict_keeps_the_comments_of_the_text_that_it_replaces():
+    values = tomllib.loads(NOTED)
+    assert read_scenario(values, like=NOTED).text == NOTED
+    trunk = {"action": "change", "route": "2", "headway": 4}
+    values |= {"edit": [{"action": "close", "stop": "A"}, trunk], "params": {"transfer_penalty": 9}}
+    text = read_scenario(values, like=NOTED).text
+    assert tomllib.loads(text) == values
+    kept = ["The spring plan.", "agreed in May", "The trunk.", "was 8", "Ours.", "surveyed"]
+    assert re.findall("# (.*)", text) == kept
+    assert '# The trunk.\n[[edit]]\naction = "change"' in text
+
+
+@pytest.mark.parametrize("rest", ['edit = [{action = "close", route = "1"}]', "not TOML"])
+def test_comments_of_a_text_that_is_laid_out_otherwise_are_kept_too(rest):
+    values = {"edit": [{"action": "close", "route": "2"}]}
+    text = read_scenario(values, like=f"# Mine.\n{rest}\n").text
+    assert text.startswith("# Mine.\n") and tomllib.loads(text) == values

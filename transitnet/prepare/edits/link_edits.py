@@ -132,12 +132,12 @@ class TableEdit(_OfLinks):
 
     def apply(self, draft: Draft) -> None:
         table = self.values["table"]
-        links, row = draft.links.listed(table)
+        self._links, row = draft.links.listed(table)
         costs = {name: column[row] for name, column in table.costs.items()}
-        self._set_many(draft, links, self.values | {"costs": costs})
+        self._set_many(draft, self._links, self.values | {"costs": costs})
 
     def describe(self, draft: Draft) -> str:
-        links = draft.links.listed(self.values["table"])[0]
+        links = self._links
         streets, count = listed(draft.links.streets(links), 3), counted(len(links), "link")
         return self._sentence(f"{streets} ({count})" if streets else count)
 

@@ -19,10 +19,15 @@ _HEADER = re.compile(r"[ \t]*\[\[[ \t]*edit[ \t]*\]\]")
 _EXAMPLE = 'Write [[edit]], then lines like action = "close" and route = "T1".'
 
 
-def read_scenario(source: str | Path | Mapping[str, Any], name: str | None = None) -> Scenario:
-    """A scenario file, by default named after it; or a dict of the same shape."""
+def read_scenario(
+    source: str | Path | Mapping[str, Any], name: str | None = None, *, like: str | None = None
+) -> Scenario:
+    """A scenario file, by default named after it; or a dict of the same shape.
+
+    A dict's text takes its comments from ``like``, the text of an earlier version.
+    """
     if isinstance(source, Mapping):
-        text, files = text_of_dict(source)
+        text, files = text_of_dict(source, like)
         scenario = parse_scenario(text, "unnamed" if name is None else name, numbered=False)
     else:
         text, files = text_of_file(source)

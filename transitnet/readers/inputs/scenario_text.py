@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from transitnet.errors import InputError
+from transitnet.readers.inputs.scenario_comments import with_comments
 from transitnet.readers.inputs.toml import parse_toml
 from transitnet.readers.report import Report
 from transitnet.readers.tabular.columns import FROM, TO, Columns
@@ -43,8 +44,13 @@ def text_of_file(path: PathLike) -> tuple[str, tuple[Path, ...]]:
     return document.as_string(), tuple(files)
 
 
-def text_of_dict(values: Mapping[str, Any]) -> tuple[str, tuple[Path, ...]]:
-    """The same for a dict, in which a line or a table may also be a data frame or a shape."""
+def text_of_dict(
+    values: Mapping[str, Any], like: str | None = None
+) -> tuple[str, tuple[Path, ...]]:
+    """The same for a dict, in which a line or a table may also be a data frame or a shape.
+
+    It takes its comments from ``like``, the text of an earlier version.
+    """
     import tomlkit
 
     values = {"edit" if key == "edits" else key: value for key, value in values.items()}
@@ -52,7 +58,8 @@ def text_of_dict(values: Mapping[str, Any]) -> tuple[str, tuple[Path, ...]]:
     values = _with_files_read(values, Path(), files)
     if isinstance(params := values.pop("params", None), Mapping):
         params = {key: "none" if it is None else it for key, it in params.items()} or None
-    return tomlkit.dumps(_item(values | {"params": params})), tuple(files)
+    text = tomlkit.dumps(_item(values | {"params": params}))
+    return with_comments(text, like) if like else text, tuple(files)
 
 
 def _with_files_read(values: dict[str, Any], folder: Path, files: list[Path]) -> dict[str, Any]:

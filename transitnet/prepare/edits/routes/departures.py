@@ -96,7 +96,7 @@ def _copies(
     the one that is owed most. So they take turns, and a morning's short workings stay there.
     """
     times, patterns = [trip.start for trip in listed], [pattern_of[it.timing] for it in listed]
-    gap, owed, made = round(headway), defaultdict[int, float](float), []
+    gap, owed, made = round(headway), defaultdict[int, float](float), list[Trip]()
     mixed = len(set(patterns)) > 1
     for start in starts:
         at = _nearest(times, start)
@@ -106,8 +106,11 @@ def _copies(
             around = patterns[first : max(middle + 2, bisect_left(times, start + gap // 2))]
             for pattern in around:
                 owed[pattern] += 1 / len(around)
-            chosen = max(around, key=owed.__getitem__)
-            if owed[chosen] > owed[patterns[at]] + 1e-9:
+            last = pattern_of[made[-1].timing] if made else -1
+            chosen = max(
+                (round(owed[it], 9), it != last, it == patterns[at], it) for it in set(around)
+            )[-1]
+            if chosen != patterns[at]:
                 own = (each for each, it in enumerate(around, first) if it == chosen)
                 at = min((abs(times[each] - start), each) for each in own)[1]
             owed[patterns[at]] -= 1

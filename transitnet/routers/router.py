@@ -105,7 +105,7 @@ class Router(ABC):
 
     def plan(self, matrices: Sequence[str] | None = None, threads: int | None = None) -> SkimPlan:
         """A skim of the named matrices, or the usual ones, ready to compute."""
-        names = self._chosen(matrices)
+        names = self.chosen(matrices)
         if names not in self._plans:
             self._plans[names] = self.finished(self._plan(names, threads))
         return self._plans[names]
@@ -133,7 +133,8 @@ class Router(ABC):
         with self.phase("intrazonal"):
             return replace(plan, diagonal=half_nearest(costed, threads)[: len(names)])
 
-    def _chosen(self, matrices: Sequence[str] | None) -> tuple[str, ...]:
+    def chosen(self, matrices: Sequence[str] | None) -> tuple[str, ...]:
+        """These matrices, each once, if it has them all. None for the usual ones."""
         if matrices is None:
             return self.usual_matrices
         for name in matrices or [""]:

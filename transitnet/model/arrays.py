@@ -62,7 +62,7 @@ def expand_ranges(first: Ints, count: Ints) -> tuple[Ints, Ints]:
 _ADDED = {
     "Nodes": ("parking",),
     "Links": ("labels",),
-    "Network": ("turns", "others"),
+    "Network": ("turns", "others", "crowding"),
     "Zones": ("names",),
     "Patterns": ("dwell", "km", "shapes"),
     "Fares": ("route_prices",),
@@ -74,6 +74,14 @@ _ADDED = {
 }
 """Fields that format 0001 lacks. They count only where they hold something, so that the digests
 which it stored still match."""
+_DESCRIPTIVE = {
+    "Network": ("mode",),
+    "Zones": ("labels",),
+    "Routes": ("long_names",),
+    "Timetable": ("trip_names", "trip_headsigns", "trip_stop_headsigns", "trip_shapes"),
+    "Transit": ("details", "trip_shapes"),
+}
+"""Fields that bear on no cost, and never count."""
 
 
 def _counted_fields(value: Any) -> list[object]:
@@ -81,8 +89,7 @@ def _counted_fields(value: Any) -> list[object]:
     for name in value.__dataclass_fields__:
         part = getattr(value, name)
         if name not in _ADDED.get(kind, ()):
-            # A network's mode only says which one it is, and a zone's district bears on no cost.
-            counted += [] if (kind, name) in (("Network", "mode"), ("Zones", "labels")) else [part]
+            counted += [] if name in _DESCRIPTIVE.get(kind, ()) else [part]
             counted += [None, None] * ((kind, name) == ("Patterns", "ride"))  # two that it had
         elif part.astype(bool).any() if isinstance(part, np.ndarray) else part:
             counted += [name, part]

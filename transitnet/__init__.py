@@ -13,9 +13,10 @@ from transitnet.model.version import __version__
 
 __all__ = [
     "Accessibility", "Assignment", "Change", "Distribution", "Explanation", "Findings",
-    "GraphAnswer", "Isochrones", "Nearest", "Project", "Result", "Skim", "Study", "StudyMap",
-    "StudyOptions", "TransitnetError", "TransitnetWarning", "__version__", "copy_project",
-    "import_network", "open_project", "read_network", "upgrade_project",
+    "GraphAnswer", "HeadwayPlan", "Isochrones", "Nearest", "Project", "Result", "RoutePlan",
+    "Sites", "Skim", "Study", "StudyMap", "StudyOptions", "TransitnetError", "TransitnetWarning",
+    "__version__", "copy_project", "import_network", "open_project", "read_network",
+    "upgrade_project",
 ]  # fmt: skip
 _HOMES = {
     "Accessibility": "results.access",
@@ -25,9 +26,12 @@ _HOMES = {
     "Explanation": "results.explanation",
     "Findings": "results.findings",
     "GraphAnswer": "results.answer",
+    "HeadwayPlan": "results.plans",
     "Isochrones": "results.isochrones",
     "Nearest": "results.nearest",
     "Result": "results.result",
+    "RoutePlan": "results.plans",
+    "Sites": "results.sites",
     "Skim": "results.skim",
     "Project": "api.project",
     "Study": "api.study",
@@ -54,7 +58,9 @@ if TYPE_CHECKING:
     from transitnet.results.findings import Findings
     from transitnet.results.isochrones import Isochrones
     from transitnet.results.nearest import Nearest
+    from transitnet.results.plans import HeadwayPlan, RoutePlan
     from transitnet.results.result import Result
+    from transitnet.results.sites import Sites
     from transitnet.results.skim import Skim
 else:  # a type checker that saw this would accept any name
 

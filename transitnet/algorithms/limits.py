@@ -39,7 +39,13 @@ class Deadline:
         self.too_wide = ""
         """Why they would not, if that happened."""
         self.interrupted = False
-        self._end = math.inf if seconds is None else _clock() + seconds
+        self._start = _clock()
+        self._end = math.inf if seconds is None else self._start + seconds
+
+    @property
+    def elapsed(self) -> float:
+        """Seconds since it was set."""
+        return _clock() - self._start
 
     @property
     def passed(self) -> bool:

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+import tomllib
+from collections.abc import Mapping, Sequence
 from types import EllipsisType
 from typing import Any
 
 from transitnet.api.memory import MemoryStore
 from transitnet.api.options import scenario_in
-from transitnet.errors import InputError, counted
+from transitnet.api.prepared import Prepared
+from transitnet.errors import InputError, UsageError, counted
 from transitnet.keywords import Edits
 from transitnet.model.scenario import Scenario
 from transitnet.prepare.scenario import apply_scenario
 from transitnet.results.result import Result
 from transitnet.results.text import table
-from transitnet.store.contents.scenarios import Seen, StoredScenarios
+from transitnet.store.contents.scenarios import Seen, StoredScenarios, check_scenario_name
 from transitnet.store.store import Store, Stored
 
 
@@ -47,6 +49,26 @@ def keep(store: Store | MemoryStore, new: Sequence[Scenario], seen: Seen) -> lis
 
     store.change_scenarios(change)
     return before
+
+
+def on_top_of(study: Prepared, edits: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """A scenario that makes some edits after any that the study has."""
+    edited, whole = study.options.scenario, dict[str, Any]()
+    if edited is not None:
+        whole = (
+            {"base": edited.edits.name} if edited.is_stored else tomllib.loads(edited.edits.text)
+        )
+    return whole | {"edit": [*whole.get("edit", ()), *edits]}
+
+
+def check_new_name(study: Prepared, name: str) -> None:
+    """Refuse a name that a scenario on top of the study's cannot be stored under."""
+    check_scenario_name(name, UsageError)
+    stored, edited = study.snapshot.stored.scenarios, study.options.scenario
+    used = edited and (edited.edits.name if edited.is_stored else edited.edits.base)
+    if used and name in stored and used in (name, *stored.built_on(name)):
+        fix = "Give the new one another name."
+        raise UsageError(f"the study uses the scenario {name!r}, so cannot replace it", fix=fix)
 
 
 def checked(store: Store | MemoryStore) -> Result:

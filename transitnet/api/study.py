@@ -14,7 +14,8 @@ from typing import TYPE_CHECKING, Unpack
 from transitnet.analyses.access import AccessQuestion, limits_in
 from transitnet.analyses.explain import place_of
 from transitnet.analyses.nearest import nearest
-from transitnet.api.prepared import HoldsPrepared, prepared, tell, told
+from transitnet.api.optimising import Optimising
+from transitnet.api.prepared import prepared, tell, told
 from transitnet.api.questions.explain import explain
 from transitnet.api.questions.lent import is_source, lent_to
 from transitnet.api.questions.skim import held_skim, written_skim
@@ -64,7 +65,7 @@ class GraphOptions(StudyOptions, total=False):
     trails: bool
 
 
-class Study(HoldsPrepared):
+class Study(Optimising):
     """A snapshot of a project under one set of options. Every question is a method of it.
 
     Get one from :meth:`Project.study`. Keywords are the commands' flags, with underscores, and

@@ -15,7 +15,7 @@ import typer
 
 from transitnet import __version__
 from transitnet.cli import console
-from transitnet.cli.commands import analyse, db, scenario
+from transitnet.cli.commands import analyse, db, optimise, scenario
 from transitnet.cli.commands.access import access, isochrones, nearest
 from transitnet.cli.commands.assign import assign
 from transitnet.cli.commands.compare import compare
@@ -50,10 +50,10 @@ _COMMANDS = (
 )  # fmt: skip
 for _command in _COMMANDS:
     app.command(_command.__name__.rstrip("_"), cls=Command)(_command)
-for _name, _group in {"scenario": scenario.app, "analyse": analyse.app, "db": db.app}.items():
-    for _each in _group.registered_commands:
+for _group in (scenario, optimise, analyse, db):
+    for _each in _group.app.registered_commands:
         _each.cls = Command
-    app.add_typer(_group, name=_name)
+    app.add_typer(_group.app, name=_group.__name__.rpartition(".")[2])
 
 
 def _show_version(asked: bool) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import tomllib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,7 +12,7 @@ from transitnet.api.notices import muted, note
 from transitnet.api.options import scenario_in
 from transitnet.api.outputs import of_class
 from transitnet.api.prepared import Prepared, congested, told
-from transitnet.api.scenarios import keep
+from transitnet.api.scenarios import check_new_name, keep, on_top_of
 from transitnet.assignment.equilibrium import Equilibrium, Goal
 from transitnet.assignment.given import GivenDemand
 from transitnet.assignment.selection import selected, with_selections
@@ -22,7 +21,6 @@ from transitnet.errors import UsageError
 from transitnet.results.assignment import Assignment
 from transitnet.routers.plan import Work
 from transitnet.routers.selection import Chosen
-from transitnet.store.contents.scenarios import check_scenario_name
 
 AnyStudy = TypeVar("AnyStudy")
 
@@ -41,7 +39,7 @@ def assign(
     if save is not None:
         if goal is None:
             raise UsageError("--save needs --equilibrium", fix="Add it, or leave that out.")
-        _check_name(study, save)
+        check_new_name(study, save)
     router, given = study.router, {"demand": demand.source, "demand_matrix": demand.matrix}
     if goal is None:
         if (trips := demand.read(router)) is None:
@@ -85,17 +83,13 @@ class Settled(Generic[AnyStudy]):
 
     def save(self, name: str) -> list[str]:
         """Store the costs as a scenario, and each class's weights and bans as one built on it."""
-        free, found, edited = self.free, self.equilibrium, self.free.options.scenario
-        _check_name(free, name)
+        free, found = self.free, self.equilibrium
+        check_new_name(free, name)
         by = {"by": free.setup.by} if free.setup.by in free.snapshot.stored.network.others else {}
-        whole: dict[str, Any] = {}
-        if edited is not None:
-            edits = edited.edits
-            whole = {"base": edits.name} if edited.is_stored else tomllib.loads(edits.text)
+        whole = on_top_of(free, [edit | by for edit in found.edits()])
         if not found.convergence.converged:
             short = f"Its times are from an equilibrium that was not reached, {found.shortfall}."
             whole["warning"] = f"{whole.get('warning', '')} {short} Assign and save again.".lstrip()
-        whole["edit"] = [*whole.get("edit", ()), *(edit | by for edit in found.edits())]
         scenarios = {name: whole}
         for each in filter(lambda it: it.name, found.classes):
             own = {"params": each.weights, "edit": [edit | by for edit in found.edits(each)]}
@@ -105,13 +99,3 @@ class Settled(Generic[AnyStudy]):
             again = f"For the same costs, set this run's parameters again: {', '.join(given)}."
             note([f"The scenario {name!r} holds the congested times. {again}"])
         return list(scenarios)
-
-
-def _check_name(study: Prepared, name: str) -> None:
-    """Refuse a name that congested times cannot be saved under."""
-    check_scenario_name(name, UsageError)
-    stored, edited = study.snapshot.stored.scenarios, study.options.scenario
-    used = edited and (edited.edits.name if edited.is_stored else edited.edits.base)
-    if used and name in stored and used in (name, *stored.built_on(name)):
-        fix = "Give the congested times another name."
-        raise UsageError(f"the study uses the scenario {name!r}, so cannot replace it", fix=fix)

@@ -1,0 +1,1 @@
+"""Route design: annealing over sets of two-way routes."""

@@ -1,0 +1,1 @@
+"""Searches for a better plan: headways, routes and sites."""

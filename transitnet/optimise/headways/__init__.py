@@ -1,0 +1,1 @@
+"""Headways: how to share out vehicle-hours among the routes that run."""

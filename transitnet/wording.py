@@ -43,7 +43,12 @@ def naming_flags() -> Iterator[None]:
 
 def worded(message: str) -> str:
     """The message, on one line, for whoever is using the program now."""
-    return visible(message if _command_lines else _PIECES.sub(_as_keyword, message))
+    return visible(message if _command_lines else as_keywords(message))
+
+
+def as_keywords(message: str) -> str:
+    """The message with a keyword for each flag."""
+    return _PIECES.sub(_as_keyword, message)
 
 
 def visible(line: str) -> str:

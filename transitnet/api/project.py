@@ -13,7 +13,16 @@ from transitnet.api.options import Options, files_among, settings_in
 from transitnet.api.prepared import Prepared, Snapshot, prepared
 from transitnet.api.study import Study
 from transitnet.errors import UsageError
-from transitnet.keywords import Edits, FileOrFrame, Names, Params, StudyOptions, names_in, showing
+from transitnet.keywords import (
+    Edits,
+    FileOrFrame,
+    Names,
+    Params,
+    PathLike,
+    StudyOptions,
+    names_in,
+    showing,
+)
 from transitnet.model.imported import Imported
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters, Settings
@@ -75,6 +84,28 @@ class Project:
         """Short for ``project.study(...).skim(matrices)``."""
         study = self.study(**options)
         return study.skim(matrices, threads=threads, scheduler=scheduler, progress=progress)
+
+    @showing(StudyOptions)
+    def write_skims(
+        self,
+        sets: PathLike | Mapping[str, object],
+        path: PathLike,
+        *,
+        unreachable: float | None = None,
+        threads: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress | None = None,
+        **options: Unpack[StudyOptions],
+    ) -> Result:
+        """Short for ``project.study(...).write_skims(sets, path)``."""
+        return self.study(**options).write_skims(
+            sets,
+            path,
+            unreachable=unreachable,
+            threads=threads,
+            scheduler=scheduler,
+            progress=progress,
+        )
 
     @property
     def nodes(self) -> DataFrame:

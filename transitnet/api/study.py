@@ -7,7 +7,7 @@ so a stage that loads its own kernels or libraries is imported by the method tha
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Unpack
 
@@ -128,6 +128,23 @@ class Study(Optimising):
         study, work = self._prepared.replace(options), Work(threads, scheduler, progress)
         return written_skim(study, path, matrices, unreachable, resume, save, work)
 
+    def write_skims(
+        self,
+        sets: PathLike | Mapping[str, object],
+        path: PathLike,
+        *,
+        unreachable: float | None = None,
+        threads: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress | None = None,
+        **options: Unpack[StudyOptions],
+    ) -> Result:
+        """Write a model's whole set of skims as one OMX file. ``sets`` is a TOML file or a dict."""
+        from transitnet.api.questions.skim_set import written_set
+
+        study, work = self._prepared.replace(options), Work(threads, scheduler, progress)
+        return written_set(study, sets, path, unreachable, work)
+
     def explain(
         self,
         origin: object,
@@ -247,6 +264,8 @@ class Study(Optimising):
         mean_cost: float | None = None,
         observed: object = None,
         balance: object = None,
+        costs: object = None,
+        cost_matrix: str | None = None,
         function: str = "exponential",
         alpha: float | None = None,
         main_part: bool = False,
@@ -257,7 +276,11 @@ class Study(Optimising):
         progress: Progress | None = None,
         **options: Unpack[StudyOptions],
     ) -> Distribution:
-        """Trips between zones that meet two columns' totals: by gravity, or from a matrix."""
+        """Trips between zones that meet two columns' totals: by gravity, or from a matrix.
+
+        ``costs`` takes the place of the study's ``cost``: a file, a data frame, a skim or an array.
+        """
+        from transitnet.api.questions.distribute import costs_of
         from transitnet.demand.distribute import Model, check_model, distribute
         from transitnet.demand.trip_ends import TripEnds
         from transitnet.results.distribution import Distribution
@@ -266,14 +289,14 @@ class Study(Optimising):
             function, alpha, beta=beta, mean_cost=mean_cost, observed=observed, balance=balance
         )
         study = self._prepared.replace(options)
-        call, router = study.call(observed=observed, balance=balance), study.router
+        call, router = study.call(costs, observed=observed, balance=balance), study.router
         require_square(router)
         given = (GivenDemand(it, demand_matrix, demand_lookup) for it in (observed, balance))
         model = Model(function, alpha, beta, mean_cost, *(each.read(router) for each in given))
         ends = TripEnds.of(router.ends.origins, productions, attractions, main_part)
-        plan = router.plan(["cost"], threads)
-        found = distribute(plan, ends, model, Work(threads, scheduler, progress))
-        return told(Distribution(found, plan, ends, model, call))
+        work = Work(threads, scheduler, progress)
+        plan = costs_of(study, costs, cost_matrix, work)
+        return told(Distribution(distribute(plan, ends, model, work), plan, ends, model, call))
 
     def compare(
         self,

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from numbers import Real
 
 import numpy as np
@@ -16,7 +16,8 @@ from transitnet.errors import InputError, LimitError, UsageError, check_choice, 
 from transitnet.model.arrays import Floats
 from transitnet.model.memory import memory_bytes
 from transitnet.model.zones import Demand
-from transitnet.routers.plan import SkimPlan, Work
+from transitnet.routers.plan import HeldMatrices, SkimPlan, Work, half_nearest
+from transitnet.routers.router import Router
 
 FUNCTIONS = ("exponential", "power", "gamma")
 _USUAL_ALPHA = -1.0
@@ -95,6 +96,18 @@ class Distributed:
         if other is not None:
             bands["given"] = banded(self.cost[other.origin, other.destination], other.trips)
         return bands
+
+
+def held_costs(router: Router, cells: Floats, record: Mapping[str, object], work: Work) -> SkimPlan:
+    """A plan of costs that were given, so that no journey is searched for."""
+    held, metadata = HeldMatrices(("cost",), cells[None]), {"source": router.setup.source, **record}
+    plan = SkimPlan(router.ends, held, metadata, diagonal=cells.diagonal()[None])
+    if router.setup.intrazonal == "half-nearest":
+        return replace(plan, diagonal=half_nearest(plan, work.threads))
+    if not (blank := int(np.isnan(cells.diagonal()).sum())):
+        return plan
+    note = f"The costs leave out the trip within {counted(blank, 'zone')}, so none stays there."
+    return replace(plan, notes=(f"{note} --intrazonal half-nearest gives that a cost.",))
 
 
 def distribute(plan: SkimPlan, ends: TripEnds, model: Model, work: Work) -> Distributed:

@@ -128,7 +128,8 @@ class Distribution(Mapped):
             "attractions": ends.attractions,
         }
         layer = zone_layer("zones", zones, columns, self._setup.network.geographic)
-        unit = "trips" if column in ("productions", "attractions") else "generalised minutes"
+        of_cost = "cost, as given" if "costs" in self._record else "generalised minutes"
+        unit = "trips" if column in ("productions", "attractions") else of_cost
         return {"found": layer, "column": column or "mean_cost", "centroids": zones, "unit": unit}
 
     def plot(self, column: str | None = None, *, title: str | None = None) -> Picture:

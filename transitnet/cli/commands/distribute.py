@@ -24,6 +24,12 @@ def distribute(
     balance: Annotated[
         Path | None, flag("DEMAND", "Scale these trips to the totals instead.")
     ] = None,
+    costs: Annotated[
+        Path | None, flag("FILE", "A matrix to use in place of the study's cost.")
+    ] = None,
+    cost_matrix: Annotated[
+        str | None, flag("NAME", "Which, if that holds several. Default: cost.")
+    ] = None,
     function: Annotated[
         str, flag("exponential|power|gamma", "The shape of the fall.")
     ] = "exponential",

@@ -18,6 +18,9 @@ def skim(
     matrices: Annotated[str | None, flag("NAME,...", "Default: the usual ones.")] = None,
     unreachable: Annotated[float | None, flag("VALUE", "Write this in unreachable cells.")] = None,
     save: Annotated[str | None, flag("NAME", "Keep the skim in the project's database.")] = None,
+    sets: Annotated[
+        Path | None, flag("FILE.toml", "A model's whole set of skims, for one .omx file.")
+    ] = None,
     resume: Annotated[bool, switch("--resume", "Finish an interrupted run.")] = False,
 ) -> None:
     """Compute origin-destination cost matrices.
@@ -25,11 +28,19 @@ def skim(
     \b
     Example:
       transitnet skim city.gpkg --date 2019-05-07 --period 07:00-09:00 -o am.omx
+      transitnet skim city.gpkg --sets skims.toml -o skims.omx
     """
     if out is None and save is None:
         raise UsageError("there is no output file", fix="Give one, like -o am.omx.")
+    single = {"matrices": matrices, "save": save, "resume": resume}
+    if sets is not None and (given := [name for name, it in single.items() if it]):
+        raise UsageError(f"--{given[0]} is for one skim, and not for --sets", fix="Leave it out.")
     study = run.study(source, transitnet.Skim)
-    run.show(run.ask(study.write_skim, out, doing="Skimming"), write=False)
+    if sets is None:
+        written = run.ask(study.write_skim, out, doing="Skimming", but=["sets"])
+    else:
+        written = run.ask(study.write_skims, path=out, doing="Skimming", but=single)
+    run.show(written, write=False)
 
 
 @command("between", "intrazonal", *COSTS)

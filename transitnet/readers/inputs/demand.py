@@ -35,17 +35,28 @@ def read_demand(
     A zone that has trips and is not among the ids is an error. What was assumed or repaired is
     raised as a :class:`TransitnetWarning`.
     """
+    if not is_frame(source) and hasattr(source, "matrices"):
+        raise InputError("a skim holds costs, and is not demand", fix="Give a table of trips.")
+    return read_into(Tally("", ids, Report()), source, matrix, lookup)
+
+
+def read_into(
+    tally: Tally, source: Input | ArrayLike, matrix: str | None, lookup: str | None
+) -> Demand:
+    """The cells that count, from any kind of source."""
     names = None
     if not is_frame(source) and hasattr(source, "ids") and hasattr(source, "trips"):
         names, source = source.ids, source.trips
     elif not is_frame(source) and hasattr(source, "matrices"):
-        raise InputError("a skim holds costs, and is not demand", fix="Give a table of trips.")
+        only = source.matrices[0] if len(source.matrices) == 1 else tally.usual
+        names, source, matrix = source.ids, source[matrix or only], None
     elif not is_frame(source) and hasattr(source, "to_frame"):
         source = source.to_frame()
     is_path = isinstance(source, str | os.PathLike)
     suffix = existing(source).suffix.lower() if is_path else ""
-    name = str(source) if is_path else "the demand data frame" if is_frame(source) else "the array"
-    tally = Tally(name, ids, Report())
+    kind = tally.usual or "demand"
+    name = str(source) if is_path else f"the {kind} data frame" if is_frame(source) else "the array"
+    tally.file = name
     if suffix in (".omx", ".h5", ".hdf5"):
         read_omx(Path(source), tally, matrix, lookup)
     elif lookup is not None:
@@ -54,7 +65,7 @@ def read_demand(
         demand_tables.refuse_matrix(matrix, name)
         demand_tables.read_long([trips_table(File.at(source), tally.report)], tally, None)
     elif (is_path or is_frame(source)) and not _is_bare_matrix(source, tally):
-        demand_tables.read_either(table_file(source, "demand"), tally, matrix)
+        demand_tables.read_either(table_file(source, kind), tally, matrix)
     else:
         demand_tables.refuse_matrix(matrix, name)
         _read_array(source, names or list(tally.index), tally)
@@ -79,8 +90,10 @@ def _read_array(source: Input | ArrayLike, names: list[str], tally: Tally) -> No
         dense = source.toarray() if hasattr(source, "toarray") else source
         values = np.ma.filled(np.ma.asarray(dense, dtype=float), np.nan).view(np.ndarray)
     except (TypeError, ValueError):
-        raise UsageError(f"this {type(source).__name__} is not demand", fix=fix) from None
+        raise UsageError(
+            f"this {type(source).__name__} is not {tally.usual or 'demand'}", fix=fix
+        ) from None
     if values.shape != (count, count):
-        raise InputError(f"the demand has the shape {values.shape}", fix=fix)
+        raise InputError(f"the {tally.usual or 'demand'} has the shape {values.shape}", fix=fix)
     zones = tally.codes(names, "")
     tally.add_cells(zones, zones, values, "it")

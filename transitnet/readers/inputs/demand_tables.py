@@ -89,8 +89,8 @@ def read_long(parts: Iterable[Table], tally: Tally, matrix: str | None) -> None:
     """Tables with the columns of ``LONG``."""
     total = 0.0
     for table in parts:
-        trips = _trips(table, _trips_column(table, matrix), None)
-        keep = trips > 0
+        trips = _trips(table, _trips_column(table, matrix, tally), tally.blank)
+        keep = tally.counts(trips)
         if len(table) and _is_total_row(table, tally):
             above = total + trips[:-1].sum()
             keep[-1] &= not np.isclose(above, trips[-1], rtol=1e-4)
@@ -105,20 +105,22 @@ def _is_total_row(table: Table, tally: Tally) -> bool:
     return not any(map(tally.known, ends)) and all(not end or cells.is_total(end) for end in ends)
 
 
-def _trips_column(table: Table, matrix: str | None) -> str:
+def _trips_column(table: Table, matrix: str | None, tally: Tally) -> str:
     others = [name for name in table.columns if name not in ("origin", "destination")]
-    if matrix is None:
+    if matrix is None and tally.usual in others:
+        column = tally.usual
+    elif matrix is None:
         column = "trips" if "trips" in table else others[0] if len(others) == 1 else ""
         for name in [each for each in others if column == "trips" and each in _TRIPS.split()[1:]]:
             what = f"values of {table.labels[name]}, since {table.labels[column]} has the trips"
-            table.note(table.filled(name), "not applied", f"{what} (choose with --demand-matrix)")
+            table.note(table.filled(name), "not applied", f"{what} (choose with {tally.flag})")
     else:
         column = column_name(matrix)
         if column == column_name(table.labels.get("trips", "")):
             column = "trips"
     if column not in others:
-        fix = f"Add it, or name the matrix to use with --demand-matrix: {', '.join(others)}."
-        problem = f"there is no column {matrix or 'trips'!r}"
+        fix = f"Add it, or name the matrix to use with {tally.flag}: {', '.join(others)}."
+        problem = f"there is no column {matrix or tally.usual or 'trips'!r}"
         raise InputError(problem, file=table.file, fix=fix if others else "Add it.")
     return column
 
@@ -153,9 +155,11 @@ def _read_square(sheet: Sheet, header: Header, tally: Tally) -> None:
         table = replace(part, labels={}, one_quantity=True)
         origins += table.texts("origin").tolist()
         rows += table.rows.tolist()
-        blocks.append(np.column_stack([_trips(table, column, 0.0) for column in columns]))
+        blank = tally.blank or 0.0
+        blocks.append(np.column_stack([_trips(table, column, blank) for column in columns]))
     tally.report.stop_if_problems()
-    trips = np.concatenate(blocks)
+    given = np.concatenate(blocks)
+    trips = np.nan_to_num(given)
     across = _are_zones(names, trips.T, tally, "column of totals")
     down = _are_zones(origins, trips, tally, "row of totals")
     trips[:, ~across] = trips[~down] = 0
@@ -175,7 +179,7 @@ def _read_square(sheet: Sheet, header: Header, tally: Tally) -> None:
             np.array(origins, object)[down].tolist(), "origin", np.array(rows)[down].tolist()
         ),
         tally.codes(np.array(names, object)[across].tolist(), "heading", [header.row] * len(names)),
-        trips[np.ix_(down, across)],
+        given[np.ix_(down, across)],
         "the table",
     )
 

@@ -24,7 +24,7 @@ def read_omx(path: Path, tally: Tally, matrix: str | None, lookup: str | None) -
     """One matrix, a block of rows at a time. ``lookup`` names one, or two as ``ROWS,COLUMNS``."""
     try:
         with h5py.File(path, "r") as file:
-            name, values = _matrix(file, matrix, path)
+            name, values = _matrix(file, matrix, path, tally)
             rows, columns = (
                 tally.codes(ids, "") for ids in _zone_ids(file, values.shape, tally, path, lookup)
             )
@@ -33,7 +33,7 @@ def read_omx(path: Path, tally: Tally, matrix: str | None, lookup: str | None) -
             for first in range(0, len(rows), step):
                 stored = values[first : first + step]
                 block = stored.astype(np.float64)
-                if missing:
+                if missing or missing == 0 and tally.blank is not None:
                     with np.errstate(over="ignore"):
                         block[stored == missing] = np.nan
                 tally.add_cells(rows[first : first + step], columns, block, name)
@@ -56,17 +56,21 @@ def _datasets(file: h5py.File, group: str) -> dict[str, h5py.Dataset]:
     return {name: each for name, each in members if isinstance(each, h5py.Dataset)}
 
 
-def _matrix(file: h5py.File, name: str | None, path: Path) -> tuple[str, h5py.Dataset]:
+def _matrix(
+    file: h5py.File, name: str | None, path: Path, tally: Tally
+) -> tuple[str, h5py.Dataset]:
     matrices = _datasets(file, "data")
     if name is None and len(matrices) == 1:
         name = next(iter(matrices))
+    elif name is None and tally.usual in matrices:
+        name = tally.usual
     if not matrices:
         raise InputError("there is no matrix", file=path, fix="Check that this is an OMX file.")
     if name not in matrices:
         raise InputError(
             f"there is no matrix {name!r}" if name else f"there are {len(matrices)} matrices",
             file=path,
-            fix=f"Name the matrix to use with --demand-matrix: {', '.join(matrices)}.",
+            fix=f"Name the matrix to use with {tally.flag}: {', '.join(matrices)}.",
         )
     shape = matrices[name].shape
     if len(shape) != 2 or not all(shape):

@@ -8,7 +8,7 @@ from itertools import repeat
 import numpy as np
 
 from transitnet.errors import InputError, did_you_mean
-from transitnet.model.arrays import Floats, Ints, index_of
+from transitnet.model.arrays import Flags, Floats, Ints, index_of
 from transitnet.model.zones import Demand
 from transitnet.readers.report import Report, quoted
 from transitnet.readers.tabular import cells
@@ -16,6 +16,11 @@ from transitnet.readers.tabular import cells
 
 class Tally:
     """Gathers the trips of one file. Zones are matched at the end, when all are known."""
+
+    what, flag, usual = "trips", "--demand-matrix", ""
+    """What the cells hold, the flag that chooses among matrices, and the one taken without it."""
+    blank: float | None = None
+    """What a blank cell of a table is read as. None refuses it, or in a square table takes 0."""
 
     def __init__(self, file: str, ids: Iterable[str], report: Report) -> None:
         self.file, self.report = file, report
@@ -48,20 +53,30 @@ class Tally:
                 self._first_seen.append((role, row))
         return np.array([self._codes[name] for name in names], np.int32)
 
+    def counts(self, values: Floats) -> Flags:
+        """Which cells are worth keeping."""
+        return ~np.isnan(values) & (values != 0)
+
+    def repeated(self, count: int) -> None:
+        """So many rows name a pair that an earlier one does."""
+        self.report.note(self.file, "repaired", count, "repeated pairs, which were added up")
+
     def add(self, origin: Ints, destination: Ints, trips: Floats) -> None:
         """Trips by the codes of their ends. A pair may come twice."""
         self._parts.append((origin, destination, trips))
 
     def add_cells(self, origins: Ints, destinations: Ints, block: Floats, name: str) -> None:
         """A block of a matrix, with the codes of its rows and columns. NaN is an empty cell."""
-        empty = np.isnan(block)
-        self.report.note(self.file, "assumed", int(empty.sum()), "empty cells to be 0")
-        row, column = np.nonzero((block != 0) & ~empty)
+        if self.blank is None:
+            self.report.note(
+                self.file, "assumed", int(np.isnan(block).sum()), "empty cells to be 0"
+            )
+        row, column = np.nonzero(self.counts(block))
         origin, destination, trips = origins[row], destinations[column], block[row, column]
         for at in np.flatnonzero((trips < 0) | np.isinf(trips))[:1]:
             ends = [list(self._codes)[end[at]] for end in (origin, destination)]
             problem = f"{name} has {trips[at]:g} from {ends[0]} to {ends[1]}"
-            raise InputError(problem, file=self.file, fix="Give trips of 0 or more.")
+            raise InputError(problem, file=self.file, fix=f"Give {self.what} of 0 or more.")
         self.add(origin, destination, trips)
 
     def demand(self) -> Demand:
@@ -69,7 +84,7 @@ class Tally:
         self.report.stop_if_problems()
         if not any(len(trips) for *_, trips in self._parts):
             fix = "Check that this is the right file."
-            raise InputError("there are no trips", file=self.file, fix=fix)
+            raise InputError(f"there are no {self.what}", file=self.file, fix=fix)
         origin, destination, trips = map(np.concatenate, zip(*self._parts, strict=True))
         used = np.zeros(len(self._codes), bool)
         used[origin] = used[destination] = True
@@ -77,8 +92,7 @@ class Tally:
         pairs = position[origin] * count + position[destination]
         if (np.diff(pairs) <= 0).any():
             pairs, pair = np.unique(pairs, return_inverse=True)
-            what = "repeated pairs, which were added up"
-            self.report.note(self.file, "repaired", len(trips) - len(pairs), what)
+            self.repeated(len(trips) - len(pairs))
             trips = np.bincount(pair, trips)
         origin, destination = (each.astype(np.int32) for each in np.divmod(pairs, count))
         return Demand(origin, destination, trips.astype(float))
@@ -99,10 +113,12 @@ class Tally:
             if has_trips and at < 0:
                 problem = f"{role} {quoted(name)} is not in the zones"
                 if not role:
-                    problem = f"{quoted(name)} has trips, but is not in the zones"
+                    problem = f"{quoted(name)} has {self.what}, but is not in the zones"
                 unknown = sum(has and at < 0 for has, at in zip(used, found, strict=True))
                 more = f" (nor are {unknown - 1:,} more)" if unknown > 2 else ""
-                fix = f"{did_you_mean(name, self.index)}Correct it, or use demand for these zones."
+                fix = (
+                    did_you_mean(name, self.index) + f"Correct it, or use these zones' {self.what}."
+                )
                 raise InputError(problem + more, file=self.file, row=row, fix=fix)
         self.report.note(self.file, "repaired", respelt, cells.RESPELT_IDS)
         return np.array(found, np.int64)

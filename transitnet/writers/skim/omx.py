@@ -70,6 +70,10 @@ class Omx(MatrixFormat[Chunks]):
             return {"zone": self.origins}
         return {"origin": self.origins, "destination": self.destinations}
 
+    def missing(self, matrix: int) -> object:
+        """What one matrix holds for a pair with no journey. None for NaN."""
+        return self.metadata.get("unreachable")
+
     def encode(self, origins: range, values: Floats) -> Chunks:
         step, size = self._chunk_rows, len(self.columns)
         chunks = []
@@ -87,12 +91,9 @@ class Omx(MatrixFormat[Chunks]):
 
         shape = len(self.origins), len(self.columns)
         numbers = {name: zone_numbers(ids) for name, ids in self._lookups.items()}
-        missing = self.metadata.get("unreachable")
         with self.path.open("wb+") as stream, h5py.File(stream, "w") as file:
-            record = record_text(self.metadata)
             file.attrs["OMX_VERSION"] = np.bytes_("0.2")
             file.attrs["SHAPE"] = np.array(shape, dtype=np.int32)
-            file.attrs[KEY] = np.bytes_(record) if len(record) < _LONGEST_FIXED_TEXT else record
             # Datasets stay open until the file closes: h5py hides an error in closing one sooner.
             lookups = []
             for axis, (name, zones) in enumerate(numbers.items()):
@@ -113,11 +114,14 @@ class Omx(MatrixFormat[Chunks]):
                 )
                 for name in self.names
             ]
-            for dataset in matrices:
+            for at, dataset in enumerate(matrices):
+                missing = self.missing(at)
                 dataset.attrs["NA"] = np.float32(np.nan if missing is None else str(missing))
             for band in bands:
                 for matrix, row, chunk in band:
                     matrices[matrix].id.write_direct_chunk((row, 0), chunk)
+            record = record_text(self.metadata)
+            file.attrs[KEY] = np.bytes_(record) if len(record) < _LONGEST_FIXED_TEXT else record
         numbered = [name for name, zones in numbers.items() if zones is None]
         return [self._write_zone_table(numbered)] if numbered else []
 

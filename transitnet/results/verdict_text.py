@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -41,12 +42,12 @@ def _in_people(verdict: Verdict, record: Record) -> Iterator[str]:
     for at, effect in enumerate(on_access):
         yield f"In people, by {verdict.access[1].describe(verdict.access[1].measures[at])}:"
         for name, figures in record["access"][effect.name].items():
-            yield from _outcome(name, effect, figures, "more", "fewer", "")
+            yield from _outcome(name, effect, figures, f" {verdict.access[1].measures[at].to}")
     what = "travel time" if (measure := _measure(verdict)) == "time" else measure
     yield f"In people, by the mean {what} from their zone:"
     unit = " minutes" if on_costs.unit == "minutes" else ""
     for name, figures in record["people"].items():
-        yield from _outcome(name, on_costs, figures, "less", "more", unit)
+        yield from _outcome(name, on_costs, figures, unit)
         journeys = {
             "gain": "can make some journeys that they could not",
             "lose": "cannot make some journeys at all",
@@ -57,29 +58,25 @@ def _in_people(verdict: Verdict, record: Record) -> Iterator[str]:
                 yield f"    {_count(people, figures)} {words}: {share} of theirs, on average."
 
 
-def _outcome(
-    name: str, effect: Effect, figures: Record, better: str, worse: str, unit: str
-) -> Iterator[str]:
-    def side(key: str, verb: str, how: str) -> str:
-        if not figures[key]:
-            return f"none {verb}"
-        mean = figures[f"mean_{key}"]
-        size = f"{mean:,.{0 if mean >= 100 else 2}f}{unit} {how} on average"
-        return f"{_count(figures[key], figures, size)} {verb}"
-
+def _outcome(name: str, effect: Effect, figures: Record, unit: str) -> Iterator[str]:
     least = counted(effect.least, "minute") if effect.unit == "minutes" else f"{effect.least:g}%"
-    by = f" at least {least}" if effect.least else ""
-    gain, lose = side("better", "gain", better), side("worse", "lose", worse)
-    yield f"  {name}: {gain}{by}, and {lose}{' as much' * bool(by)}."
-    if figures["slightly_better"] or figures["slightly_worse"]:
-        yield (
-            f"    The change is smaller than that for {figures['slightly_better']:,.0f} who gain "
-            f"and {figures['slightly_worse']:,.0f} who lose."
+    by, said = f" at least {least}" if effect.least else "", []
+    for key, verb in (("better", "gain"), ("worse", "lose")):
+        mean = figures[f"mean_{key}"]
+        size = f"{mean:,.{0 if mean >= 100 else 2}f}{unit} on average"
+        said.append(
+            f"{_count(figures[key], figures)} {verb}{by}, {size}."
+            if figures[key]
+            else f"None {verb}{by}."
         )
+    yield f"  {name}: {' '.join(said)}"
+    if figures["slightly_better"] or figures["slightly_worse"]:
+        slight = (f"{figures[f'slightly_{key}']:,.0f}" for key in ("better", "worse"))
+        yield "    Another {} gain less than that, and {} lose less.".format(*slight)
 
 
-def _count(people: float, figures: Record, more: str = "") -> str:
-    return f"{people:,.0f} ({percent(people, figures['people'])}{', ' * bool(more)}{more})"
+def _count(people: float, figures: Record) -> str:
+    return f"{people:,.0f} ({percent(people, figures['people'])})"
 
 
 def _service(verdict: Verdict, record: Record) -> Iterator[str]:
@@ -93,13 +90,14 @@ def _service(verdict: Verdict, record: Record) -> Iterator[str]:
             f"({change[name]:+,.{digits}f})",
         )
         for name, digits in _SERVICE.items()
-        if change.get(name) is not None
+        if not math.isnan(change[name])
     ]
     names = [each["name"] or each["route"] for each in service["routes"]]
     listed = ", ".join(names[:_MOST_ROUTES]) + ", ..." * (len(names) > _MOST_ROUTES)
     routes = counted(len(names), "route", "differs", "differ")
     yield f"To run for the day, where {routes} ({listed}):"
     yield from table(rows)
+    yield from (f"  {note}" for note in service["notes"])
 
 
 _SERVICE = {"trips": 0, "vehicle_hours": 1, "vehicle_km": 0, "vehicles": 0, "operating_cost": 0}

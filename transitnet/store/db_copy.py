@@ -70,7 +70,7 @@ def _not_copied(tables: Tables, saved: list[runs.Run]) -> list[str]:
         copied = {column.name for column in table.columns if tables.has(column)}
         if table in numbered or table.name not in schema.metadata.tables:
             copied |= tables.named(table).keys()
-        if table in links:
+        if table in (*links, schema.zones):
             copied |= tables.named(table, text=True).keys()
         found += [f"{table.name}.{it}" for it in tables.catalogue[table.name] if it not in copied]
     return found

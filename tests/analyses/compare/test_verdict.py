@@ -169,3 +169,18 @@ def test_edits_outside_the_date_or_period_are_warned_of(town, method, when, insi
     (said,) = base.compare(plan).warnings
     assert "edits of 1 route (1) change nothing that runs in 2026-03-03 08:00-08:20" in said
     assert "change nothing" not in " ".join(base.compare(plan, **inside).warnings)
+
+
+def test_the_service_that_a_plan_saves_is_that_worked_out_by_hand():
+    base = transitnet.read_network(CASES / "valley_line").study(
+        date="2026-03-03", set="hour_cost=100"
+    )
+    evening = {"edit": [{"action": "close", "route": "1", "period": "18:00-24:00"}]}
+    change = base.compare(base.replace(scenario=evening))
+    service = change.summary["service"]
+    assert (service["base"]["trips"], service["other"]["vehicle_hours"]) == (62, 21)
+    (route,) = service["routes"]
+    assert (route["route"], route["base"]["trips"], route["other"]["trips"]) == ("1", 34, 30)
+    for found in (service["change"], route["change"]):
+        assert (found["trips"], found["vehicle_hours"], found["operating_cost"]) == (-4, -2, -200)
+    assert "23.0 to 21.0" in str(change) and not base.compare(base).summary["service"]["routes"]

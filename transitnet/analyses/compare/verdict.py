@@ -18,6 +18,7 @@ from transitnet.analyses.compare.difference import ClassDifference, Difference
 from transitnet.analyses.compare.doubts import doubts
 from transitnet.analyses.compare.effects import Effect, MinChange
 from transitnet.analyses.compare.routes import route_doubts
+from transitnet.analyses.compare.service import service_change
 from transitnet.analyses.compare.sides import SIDES, Side, names_of
 from transitnet.analyses.compare.sums import ALL, Comparison, Rows, compare, require_trips
 from transitnet.analyses.compare.volumes import volume_changes
@@ -122,6 +123,12 @@ class Verdict:
         """Each link or hop before and after, if both sides have trips on one network."""
         return volume_changes(*sides) if (sides := self.loaded()) else None
 
+    @cached_property
+    def service(self) -> dict[str, Any] | None:
+        """What both sides take to run, if both are of transit."""
+        both = self.base, self.other
+        return service_change(*both) if all(it.network.has_routes for it in both) else None
+
     @property
     def noise(self) -> float:
         """The most that the equilibria's gaps could move the benefit."""
@@ -139,6 +146,8 @@ class Verdict:
         if self.equilibria:
             found["equilibrium"] = {side: it.summary() for side, it in self.equilibria.items()}
             found["appraisal"]["benefit_noise"] = self.noise
+        if self.service:
+            found["service"] = self.service
         if self.classes:
             found["classes"] = {name: self._of_costs(it, ALL) for name, it in self.classes.items()}
         if self.asked.group is not None:

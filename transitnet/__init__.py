@@ -14,9 +14,9 @@ from transitnet.model.version import __version__
 __all__ = [
     "Accessibility", "Assignment", "Change", "Distribution", "Explanation", "Findings",
     "GraphAnswer", "HeadwayPlan", "Isochrones", "Nearest", "Project", "Result", "RoutePlan",
-    "Sites", "Skim", "Study", "StudyMap", "StudyOptions", "TransitnetError", "TransitnetWarning",
-    "__version__", "copy_project", "import_network", "open_project", "read_network",
-    "upgrade_project",
+    "ServiceFigures", "Sites", "Skim", "Study", "StudyMap", "StudyOptions", "TransitnetError",
+    "TransitnetWarning", "__version__", "copy_project", "import_network", "open_project",
+    "read_network", "upgrade_project",
 ]  # fmt: skip
 _HOMES = {
     "Accessibility": "results.access",
@@ -32,6 +32,7 @@ _HOMES = {
     "Result": "results.result",
     "RoutePlan": "results.plans",
     "Sites": "results.sites",
+    "ServiceFigures": "results.service",
     "Skim": "results.skim",
     "Project": "api.project",
     "Study": "api.study",
@@ -60,6 +61,7 @@ if TYPE_CHECKING:
     from transitnet.results.nearest import Nearest
     from transitnet.results.plans import HeadwayPlan, RoutePlan
     from transitnet.results.result import Result
+    from transitnet.results.service import ServiceFigures
     from transitnet.results.sites import Sites
     from transitnet.results.skim import Skim
 else:  # a type checker that saw this would accept any name

@@ -20,6 +20,7 @@ QUESTIONS = {
         town.replace(scenario=TOWN / "scenario.toml"), to="jobs", within=30, progress=lambda *_: 0
     ),
     "check": lambda town, _: town.check(),
+    "service": lambda town, _: town.service(),
     "clique": lambda town, _: town.analyse("clique", within=15),
     "cycles": lambda _, roads: roads.analyse("cycles", limit=3),
     "distribute": lambda _, roads: trips_on(roads),

@@ -43,6 +43,7 @@ if TYPE_CHECKING:
     from transitnet.results.explanation import Explanation
     from transitnet.results.findings import Findings
     from transitnet.results.isochrones import Isochrones
+    from transitnet.results.service import ServiceFigures
     from transitnet.results.skim import Skim
 
 Limits = float | Sequence[float] | str
@@ -357,6 +358,36 @@ class Study(Optimising):
             Work(threads, scheduler, progress),
         )
         return told(change)
+
+    def service(
+        self,
+        *,
+        weight: Names | None = None,
+        every: float = 15,
+        walk: float = 400,
+        demand: object = None,
+        demand_matrix: str | None = None,
+        demand_lookup: str | None = None,
+        threads: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress | None = None,
+        **options: Unpack[StudyOptions],
+    ) -> ServiceFigures:
+        """What the routes take to run in a day, how often they come, and who lives near them."""
+        from transitnet.analyses.service.figures import Covering, Operation
+        from transitnet.results.service import ServiceFigures
+
+        study, asked = (
+            self._prepared.replace(options),
+            Covering(names_in(weight) or (), every, walk),
+        )
+        call, found, loads = study.call(demand), Operation(study.setup), None
+        found.warnings += study.errors()
+        if demand is not None and (
+            trips := GivenDemand(demand, demand_matrix, demand_lookup).read(study.router)
+        ):
+            loads = study.router.load(trips, Work(threads, scheduler, progress))
+        return told(ServiceFigures(found, asked, loads, call))
 
     def check(self, **options: Unpack[StudyOptions]) -> Findings:
         """All that would spoil a skim, worst first."""

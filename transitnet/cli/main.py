@@ -26,6 +26,7 @@ from transitnet.cli.commands.import_ import import_
 from transitnet.cli.commands.project import check, decompose, info, list_, params, zones
 from transitnet.cli.commands.report import report
 from transitnet.cli.commands.serve import serve
+from transitnet.cli.commands.service import service
 from transitnet.cli.commands.skim import explain, skim
 from transitnet.cli.parsing import Command
 from transitnet.cli.passwords import masked
@@ -46,7 +47,7 @@ app = typer.Typer(
 
 _COMMANDS = (
     demo, import_, zones, params, info, list_, check, decompose, skim, explain, access, nearest,
-    isochrones, distribute, assign, compare, report, serve, export,
+    isochrones, distribute, assign, service, compare, report, serve, export,
 )  # fmt: skip
 for _command in _COMMANDS:
     app.command(_command.__name__.rstrip("_"), cls=Command)(_command)

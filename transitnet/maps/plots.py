@@ -10,12 +10,14 @@ import numpy as np
 
 from transitnet.analyses.access import Access
 from transitnet.analyses.compare.verdict import Verdict
+from transitnet.analyses.service.figures import Operation
 from transitnet.errors import check_choice
 from transitnet.maps.sheet import Sheet
 from transitnet.maps.views.access import access_views
 from transitnet.maps.views.change import verdict_views
 from transitnet.maps.views.layers import layer_view
 from transitnet.maps.views.loads import load_views
+from transitnet.maps.views.service import service_views
 from transitnet.maps.views.view import View
 from transitnet.maps.views.window import window_views
 from transitnet.model.layer import Layer
@@ -32,7 +34,7 @@ if TYPE_CHECKING:
 HERE = "{here}"
 
 
-Drawable = Access | Verdict | Loads | Window
+Drawable = Access | Verdict | Loads | Window | Operation
 """What has views of its own."""
 
 
@@ -43,6 +45,8 @@ def views_of(sheet: Sheet, found: Drawable) -> list[View]:
             return access_views(found)
         case Verdict():
             return verdict_views(sheet, found)
+        case Operation():
+            return service_views(sheet.basemap, found)
         case Loads():
             return load_views(sheet.basemap, found)
     return window_views(sheet, found)

@@ -11,11 +11,14 @@ from transitnet.engine.kernel import Scratch
 from transitnet.engine.timetable.clock import Clock
 from transitnet.engine.timetable.journeys import parts
 from transitnet.engine.timetable.journeys.trees import Journeys
+from transitnet.engine.timetable.means import Means
 from transitnet.engine.timetable.search import Search
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import Tariff
 
 PARTS = ("time", "in_vehicle", "first_wait", "transfer_wait", "walk", "boardings", "distance")
+UNTRACED = {"cost", "served"}
+"""The matrices that a sweep gives by itself, several times as fast as any part of a journey."""
 _ORIGINS = 8192
 """Those whose sums are held at once."""
 _WALKS = parts.ACCESS, parts.WALK, parts.EGRESS
@@ -47,6 +50,7 @@ class TimetableEngine:
     walked: tuple[str, ...] = ()
     """Those of ``access`` and ``egress`` that have no ride."""
     clocks: Scratch[Clock] = field(default_factory=Scratch)
+    means: Scratch[Means] = field(default_factory=Scratch)
     journeys: Scratch[Journeys] = field(default_factory=Scratch)
 
     def fill(self, first: int, out: Floats) -> None:
@@ -61,17 +65,22 @@ class TimetableEngine:
         if times := self.times:
             clock = self.clocks.get(lambda: Clock(times))
             out[list(percents)] = clock.percentiles(first, count, list(percents.values()), origins)
-        if costs := self.costs:
+        others = {at: name for at, name in enumerate(self.names) if at not in percents}
+        if (costs := self.costs) and UNTRACED.issuperset(others.values()):
+            cells = self.means.get(lambda: Means(costs)).cells(first, count, origins)
+            for at, name in others.items():
+                out[at] = cells[name]
+        elif costs:
             journeys, graph = self.journeys.get(lambda: Journeys(costs)), costs.graph
             for skip in range(0, len(origins), _ORIGINS):
                 some = slice(skip, skip + _ORIGINS)
                 terms = origins[some], self.mode, self.tariff, self.by_rows
                 totals = journeys.totals(first, count, *terms)
-                for at, name in enumerate(self.names):
+                for at, name in others.items():
                     if name == "served":
                         pooled = graph.minutes * len(graph.draws)
                         out[at, some] = totals[..., parts.SERVED].T / pooled
-                    elif at not in percents:
+                    else:
                         out[at, some] = self._mean(name, totals).T
 
     def _mean(self, name: str, totals: Floats) -> Floats:

@@ -53,8 +53,10 @@ class EventList(NamedTuple):
     """The label of a place from which the destination cannot be reached."""
 
 
-def list_events(graph: TimedGraph, vehicles: Vehicles, weights: Weights, dtype: type) -> EventList:
-    """Order, link and cost one draw's events."""
+def list_events(
+    graph: TimedGraph, vehicles: Vehicles, weights: Weights, dtype: type, traced: bool = False
+) -> EventList:
+    """Order, link and cost one draw's events. ``traced`` says that journeys will be followed."""
     changes, arrival, departure = graph.changes, vehicles.arrival, vehicles.departure
     never = dtype(np.iinfo(dtype).max if np.issubdtype(dtype, np.integer) else np.inf)
     hop = np.flatnonzero(vehicles.goes_on).astype(np.int32)
@@ -102,7 +104,7 @@ def list_events(graph: TimedGraph, vehicles: Vehicles, weights: Weights, dtype: 
 
     last = group_of(vehicles.stay_starts)
     layover = departure[vehicles.stay_to] - arrival[last]
-    stay = np.minimum(weight[last], weight[vehicles.stay_to]) * layover + _STAYING
+    stay = np.minimum(weight[last], weight[vehicles.stay_to]) * layover + _STAYING * traced
     return EventList(
         steps=steps,
         spells=spells,

@@ -47,10 +47,14 @@ class Search:
         return cls(graph, plain, plain, event_lists, dtype, walker)
 
     @classmethod
-    def for_costs(cls, graph: TimedGraph, weights: Weights, walker: Engine | None) -> Search:
-        """Weighted seconds."""
-        nudged = _nudged(weights, weights.transfer * graph.changes.penalty)
-        event_lists = tuple(list_events(graph, each, nudged, np.float32) for each in graph.draws)
+    def for_costs(
+        cls, graph: TimedGraph, weights: Weights, walker: Engine | None, traced: bool = True
+    ) -> Search:
+        """Weighted seconds. Only journeys that are to be ``traced`` need their ties settled."""
+        nudged = _nudged(weights, weights.transfer * graph.changes.penalty) if traced else weights
+        event_lists = tuple(
+            list_events(graph, each, nudged, np.float32, traced) for each in graph.draws
+        )
         return cls(graph, weights, nudged, event_lists, np.float32, walker)
 
     def in_turn(self, origins: range) -> Ints:

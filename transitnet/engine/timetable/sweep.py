@@ -100,9 +100,10 @@ def _depart(events: EventList, step: int, labels: Labels, marks: Ints | None) ->
     store(labels.rows, row, least(aboard, waiting))
     if marks is not None:
         marks[BOARDS, row] = bits(aboard <= waiting)
-        if len(labels.first_rows):
-            waiting = load(labels.first_rows, row + 1) + steps.costs[step, 2]
-            store(labels.first_rows, row, least(aboard, waiting))
+    if len(labels.first_rows):
+        waiting = load(labels.first_rows, row + 1) + steps.costs[step, 2]
+        store(labels.first_rows, row, least(aboard, waiting))
+        if marks is not None:
             marks[BOARDS_FIRST, row] = bits(aboard <= waiting)
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from transitnet.engine.blocks import Engine
-from transitnet.engine.timetable.engine import PARTS, TimetableEngine, percent_of
+from transitnet.engine.timetable.engine import PARTS, UNTRACED, TimetableEngine, percent_of
 from transitnet.engine.timetable.mirror import mirrored, mirrored_weights
 from transitnet.engine.timetable.search import Search
 from transitnet.model.ends import Ends
@@ -95,7 +95,7 @@ class PreparedTimetable(TransitRouter):
         return replace(plan, diagonal=diagonal)
 
     def engine(self, names: tuple[str, ...]) -> TimetableEngine:
-        timed = [percent_of(name) is not None for name in names]
+        costed = {name for name in names if percent_of(name) is None}
         by_mode = tuple(name for name in names if name in self._by_mode)
         mode = np.full(len(self.transit.routes), -1, dtype=np.int32)
         for column, name in enumerate(by_mode):
@@ -105,7 +105,8 @@ class PreparedTimetable(TransitRouter):
             tariff = tariff_of(
                 self.setup.network, self.fleet.as_service(self.service), self.setup.parameters
             ).of_calls(self.calls)
-        times, costs = self.times if any(timed) else None, None if all(timed) else self.costs
+        times = self.times if costed != set(names) else None
+        costs = (self._untraced if costed <= UNTRACED else self.costs) if costed else None
         backwards = self.setup.arrive_by
         ways = {"access": self.setup.access_by, "egress": self.setup.egress_by}
         walked = tuple(end for end, by in ways.items() if by == "walk")
@@ -122,11 +123,18 @@ class PreparedTimetable(TransitRouter):
 
     @cached_property
     def costs(self) -> Search:
-        """The search for the least cost."""
+        """The search for the least cost, and for the journeys that have it."""
+        return self._for_costs(traced=True)
+
+    @cached_property
+    def _untraced(self) -> Search:
+        return self._for_costs(traced=False)
+
+    def _for_costs(self, traced: bool) -> Search:
         weights = mirrored_weights(self.weights) if self.setup.arrive_by else self.weights
         walker = self._walker(self.setup)
         with self.phase("transfers"):
-            return Search.for_costs(self._searched, weights, walker)
+            return Search.for_costs(self._searched, weights, walker, traced)
 
     @cached_property
     def _searched(self) -> TimedGraph:

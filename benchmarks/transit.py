@@ -13,7 +13,7 @@ from benchmarks.contest import against, contest
 from benchmarks.process import run_transitnet
 from benchmarks.ratios import own_ratios
 from benchmarks.skims import Skims
-from benchmarks.timing import THREADS, interleaved
+from benchmarks.timing import THREADS, interleaved, timed
 from tests.inputs import CASES
 from tests.oracles.gtfs import read_gtfs
 from tests.oracles.places import read_zones
@@ -60,6 +60,29 @@ def quick_edits(table, folder):
     seconds = interleaved({"": lambda: [search.under(each).costs(1) for each in frequency]})
     what = "new frequencies with their cost skim, through the inner interface"
     table.measure("Mandl", what, len(frequency) / seconds[""], " a second", "≥ 3000")
+
+
+def crowding(table, folder):
+    """Gravity trips on the buses, with 80 places each."""
+    project = open_project(cases.porto_alegre_project(folder))
+    study = project.study(
+        date=cases.PORTO_ALEGRE_DATE, modes="bus", params={"vehicle_capacity": 80}
+    )
+    trips = study.distribute("population", "jobs", beta=0.04, main_part=True).trips
+    trips = np.nan_to_num(trips) * (80_810 / np.nansum(trips))
+    for method in PEERS:
+        load = partial(study.replace(method=method).assign, trips, threads=THREADS)
+        before, case = load(), f"Porto Alegre's buses, {method}"
+        load(equilibrium=True, gap=0.9)
+        plain = interleaved({"": load})[""]
+        seconds, after = timed(partial(load, equilibrium=True, gap=1e-4))
+        table.ratio(
+            case, "crowding to a gap of 1e-4, against a plain load", seconds / plain, "≤ 30"
+        )
+        for what, loads in (("uncrowded", before), ("at equilibrium", after)):
+            table.measure(
+                case, f"  the highest load, {what}", loads.volumes["volume_capacity"].max()
+            )
 
 
 def homes_by_transit(table, folder):

@@ -101,7 +101,10 @@ class Prepared:
     @cached_property
     def router(self) -> Router:
         """With the notes and warnings that every question gives."""
-        router = router_for(self.setup)
+        router, held = router_for(self.setup), self.traffic
+        if held and not held.carried:
+            vehicles = held.equilibrium.class_named(held.vehicles) if held.vehicles else None
+            router = held.equilibrium.averaged(router, vehicles)
         router.warnings[:0] = self.errors()
         router.notes += self._in_vain()
         router.made_from = self.options.scenario.made_from if self.options.scenario else {}
@@ -151,8 +154,11 @@ class Prepared:
                 f"The scenario edits only the {' and '.join(ways)} network, which plays no part "
                 f"here. To see its effect, give --by {ways[0]}."
             )
-        if not setup.network.has_routes and setup.access_by != "walk" and setup.by:
-            notes.append(f"--access-by is for transit, so it plays no part with --by {setup.by}.")
+        where = f"with --by {setup.by}" if setup.by else "on a network with no routes"
+        for name in ("access_by", "egress_by", "must_use") * (not setup.network.has_routes):
+            if getattr(setup, name) not in ("walk", None):
+                flag = name.replace("_", "-")
+                notes.append(f"--{flag} is for transit, so it plays no part {where}.")
         return notes
 
 

@@ -17,6 +17,7 @@ from transitnet.model.network import Network
 from transitnet.model.setup import Setup
 from transitnet.routers.loads import Loads
 from transitnet.routers.plan import Progress
+from transitnet.routers.router import Router
 
 OnGap = Callable[[int, float], None]
 """Called with each iteration's number and its gap."""
@@ -119,6 +120,10 @@ class Equilibrium(ABC):
     @abstractmethod
     def network(self, vehicles: VehicleClass | None = None) -> Network:
         """The study's network with its costs fixed as they now are, for all or for one class."""
+
+    def averaged(self, router: Router, vehicles: VehicleClass | None = None) -> Router:
+        """A router of that network, whose other matrices are means over the paths in use."""
+        return router
 
     def onto(self, edited: Network, vehicles: VehicleClass | None = None) -> Network:
         """Another scenario's network, with the same delays wherever it has the same links."""

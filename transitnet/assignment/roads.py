@@ -20,7 +20,7 @@ from transitnet.engine.equilibrium.solver import State, iterate, prepare_classes
 from transitnet.engine.equilibrium.user_class import UserClass
 from transitnet.engine.links.rehearsal import in_any_order
 from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED
-from transitnet.errors import InputError, UsageError, counted
+from transitnet.errors import InputError, counted
 from transitnet.model.arrays import Flags, Floats
 from transitnet.model.congestion import Convergence, Delays, VehicleClass, Vehicles
 from transitnet.model.layer import Layer
@@ -90,10 +90,7 @@ class RoadEquilibrium(Equilibrium):
 def require_roads(router: Router) -> LinkRouter:
     """Refuse a study whose links cannot be congested."""
     setup = router.setup
-    if setup.network.has_routes or not isinstance(router, LinkRouter):
-        fix = "Add --by car." if "car" in setup.network.others else "Leave out --equilibrium."
-        raise UsageError("equilibrium is for roads, and this study is of transit", fix=fix)
-    if has_capacities(setup.network):
+    if isinstance(router, LinkRouter) and has_capacities(setup.network):
         return router
     fix = "Import it again, with a `capacity` for its links."
     if has_capacities(setup.unedited):

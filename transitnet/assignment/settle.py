@@ -7,11 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from transitnet.assignment.crowding import require_crowding, settle_crowding
 from transitnet.assignment.equilibrium import Equilibrium, Goal
 from transitnet.assignment.given import GivenDemand, Traffic
 from transitnet.assignment.roads import require_roads, settle_roads
 from transitnet.model.setup import Setup
+from transitnet.prepare.crowding import has_vehicle_capacities
 from transitnet.prepare.links.congestion import has_capacities
+from transitnet.routers.links.router import LinkRouter
 from transitnet.routers.plan import Work
 from transitnet.routers.router import Router
 from transitnet.routers.selection import Chosen
@@ -19,13 +22,15 @@ from transitnet.routers.selection import Chosen
 
 def can_congest(setup: Setup) -> bool:
     """Whether loads can change the study's costs."""
-    return has_capacities(setup.network)
+    return (
+        has_vehicle_capacities(setup) if setup.network.has_routes else has_capacities(setup.network)
+    )
 
 
 def is_congested(setup: Setup) -> bool:
     """Whether its costs are an earlier equilibrium's, as in a scenario that ``--save`` stored."""
-    if not has_capacities(setup.unedited):
-        return False
+    if setup.network.has_routes or not has_capacities(setup.unedited):
+        return bool(setup.network.crowding)
     before, after = setup.unedited.links.costs, setup.network.links.costs
     had = np.flatnonzero(before["capacity"] > 0)
     fixed = (after["capacity"][had] == 0).mean() > 0.9  # a plan on top may give some a capacity
@@ -40,9 +45,15 @@ def settle(
     chosen: Sequence[Chosen] = (),
 ) -> Equilibrium:
     """The best loading found before the goal is met, the time is up or Ctrl-C is pressed."""
-    roads = require_roads(router)
+    loaded = (
+        require_crowding(router, goal) if router.setup.network.has_routes else require_roads(router)
+    )
     traffic = demand if isinstance(demand, Traffic) else Traffic.read(router, demand, goal.classes)
-    found = settle_roads(roads, traffic.classes, goal, chosen, work)
+    found: Equilibrium
+    if isinstance(loaded, LinkRouter):
+        found = settle_roads(loaded, traffic.classes, goal, chosen, work)
+    else:
+        found = settle_crowding(loaded, traffic.classes[0].demand, goal, chosen, work)
     notes, warnings = list(found.notes), [*traffic.warnings, *found.warnings]
     if work.scheduler:
         notes.append("Equilibrium runs on this machine's threads, not on the scheduler.")

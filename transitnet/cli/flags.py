@@ -62,7 +62,7 @@ Group = Annotated[
 Ratio = Annotated[bool, switch("--ratio", "Divide by the base, rather than subtract it.")]
 
 Equilibrium = Annotated[
-    bool, switch("--equilibrium", "Let traffic slow the roads, until no driver can gain.")
+    bool, switch("--equilibrium", "Let roads slow and transit fill, until nobody can gain.")
 ]
 Gap = Annotated[float | None, flag("SHARE", "Stop at this relative gap. Default: 1e-6.")]
 TimeLimit = Annotated[float | None, flag("SECONDS", "Stop by then, with the best so far.")]

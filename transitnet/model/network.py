@@ -18,6 +18,8 @@ NO_STOPPING = ("motorway", "motorway_link", "ferry")
 """The classes of link that a place cannot join."""
 STREET_MODES = ("car", "bicycle", "walk")
 WAYS = ("transit", *STREET_MODES)
+RouteCrowding = tuple[tuple[tuple[str, ...], Floats], ...]
+"""Patterns, each as its stops' ids and, by hop, the share that crowding adds to a minute's cost."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,6 +147,8 @@ class Network:
     others: dict[str, Network] = field(default_factory=dict)
     """The link networks of the other ways to travel, by mode. A transit network's ``walk`` is
     its ``streets``, and is not here."""
+    crowding: dict[str, RouteCrowding] = field(default_factory=dict)
+    """By route id, as an equilibrium left it. Set by scenarios and never stored."""
 
     @property
     def has_routes(self) -> bool:

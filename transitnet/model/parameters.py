@@ -191,8 +191,8 @@ def _checked(name: str, value: object, file: object) -> Value:
         raise refuse("a number above 0")
     if name.endswith("vehicle_capacity") and number == 0:
         raise refuse("a number of passengers above 0, or none")
-    if name == "crowding_power" and number < 1:
-        raise refuse("a number of 1 or more")
+    if name == "crowding_power" and not 1 <= number <= 20:
+        raise refuse("a number from 1 to 20")
     if name in ("max_transfers", "draws", "seed"):
         if not number.is_integer():
             raise refuse("a whole number" + ", or none" * (name in _OPTIONAL))

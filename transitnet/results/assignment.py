@@ -162,11 +162,12 @@ class Assignment(Mapped, Generic[Congested]):
         if self._settled is None:
             return []
         ratio = self._loads.volumes.columns["volume_capacity"]
+        noun = "hop" if "routes" in self.tables else "link"
         steps, short = counted(record["iterations"], "iteration"), not record["converged"]
         rows = [
             ("gap", f"{record['gap']:.1e} after {steps}{', NOT converged' * short}"),
             ("objective", f"{record['objective']:,.2f}"),
-            ("over capacity", f"{(ratio > 1).sum():,} of {counted(len(ratio), 'link')}"),
+            ("over capacity", f"{(ratio > 1).sum():,} of {counted(len(ratio), noun)}"),
         ]
         line = "{assigned:,.1f} assigned, {unassigned:,.1f} unassigned, mean cost {mean_cost:,.2f}"
         for name, each in record.get("classes", {}).items():

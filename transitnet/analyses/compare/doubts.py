@@ -8,7 +8,17 @@ from transitnet.analyses.compare.sides import Side
 from transitnet.assignment.settle import is_congested
 from transitnet.prepare.links.congestion import has_capacities
 
-_ALIKE = ("method", "period", "modes", "access_by", "quickest", "arrive_by", "intrazonal")
+_ALIKE = (
+    "method",
+    "period",
+    "modes",
+    "access_by",
+    "egress_by",
+    "must_use",
+    "quickest",
+    "arrive_by",
+    "intrazonal",
+)
 """The keys of a router's metadata that a plan does not set."""
 
 

@@ -20,7 +20,17 @@ from transitnet.routers.places import centroids_of
 from transitnet.routers.router import Router
 
 SIDES = ("base", "other")
-_OPTIONS = ("method", "date", "period", "access_by", "modes", "quickest", "arrive_by")
+_OPTIONS = (
+    "method",
+    "date",
+    "period",
+    "access_by",
+    "egress_by",
+    "must_use",
+    "modes",
+    "quickest",
+    "arrive_by",
+)
 
 
 @dataclass(frozen=True, eq=False)

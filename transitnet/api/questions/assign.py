@@ -95,7 +95,10 @@ class Settled(Generic[AnyStudy]):
             own = {"params": each.weights, "edit": [edit | by for edit in found.edits(each)]}
             scenarios[f"{name}_{each.name}"] = {"base": name} | {k: v for k, v in own.items() if v}
         keep(free.snapshot.store, [scenario_in(it, called) for called, it in scenarios.items()], {})
-        if given := free.options.params | free.options.set:
+        run = free.options.params | free.options.set
+        if given := [
+            it for it in run if not it.endswith("vehicle_capacity") and "crowding" not in it
+        ]:
             again = f"For the same costs, set this run's parameters again: {', '.join(given)}."
             note([f"The scenario {name!r} holds the congested times. {again}"])
         return list(scenarios)

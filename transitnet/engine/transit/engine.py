@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
 from transitnet.engine.blocks import BLOCK
-from transitnet.engine.kernel import Scratch
 from transitnet.engine.transit.components import COMPONENTS, Cells, Extra, set_out, sum_parts
 from transitnet.engine.transit.fares import by_the_ride, price_legs, price_paths
 from transitnet.engine.transit.last_stops import LastStops, ending_at_stops, is_quicker
-from transitnet.engine.transit.layout import Layout, lay_out
 from transitnet.engine.transit.legs import SLOTS
-from transitnet.engine.transit.solver import Solver
+from transitnet.engine.transit.repeated import Repeated
 from transitnet.model.arrays import Floats
 from transitnet.model.scan import ScanGraph, Tariff
 
@@ -23,29 +21,31 @@ from transitnet.model.scan import ScanGraph, Tariff
 class _Search:
     """One scan of a graph, and the matrices that are read from its decisions."""
 
-    graph: ScanGraph
-    layout: Layout
+    search: Repeated
     summed: tuple[str, ...]
     """Those among ``ROWS``."""
     extras: dict[str, Extra]
     tariff: Tariff | None
     """If it gives ``fare``."""
-    scratch: Scratch[Solver] = field(default_factory=Scratch)
 
     @classmethod
     def of(
-        cls, graph: ScanGraph, names: list[str], tariff: Tariff | None, extras: Mapping[str, Extra]
+        cls,
+        search: Repeated,
+        names: list[str],
+        tariff: Tariff | None,
+        extras: Mapping[str, Extra],
     ) -> _Search:
         tariff = tariff if "fare" in names else None
         summed = [name for name in names if name in (*COMPONENTS, "fare")]
         own = {name: extras[name] for name in names if name in extras}
-        own = own or ({"": Extra.of(graph)} if summed else {})
-        return cls(graph, lay_out(graph), tuple(summed), own, tariff)
+        own = own or ({"": Extra.of(search.graph)} if summed else {})
+        return cls(search, tuple(summed), own, tariff)
 
     def fill(self, first: int, names: tuple[str, ...], out: Floats) -> Floats:
         """Write this search's matrices among the named, and return the costs."""
-        graph, tariff, count = self.graph, self.tariff, out.shape[2]
-        solver = self.scratch.get(lambda: Solver(graph, self.layout))
+        graph, tariff, count = self.search.graph, self.tariff, out.shape[2]
+        solver = self.search.solver()
         if not self.extras:
             return solver.costs(first, count)
         cost, entry, legs = solver.decide(first, count, apart=False)
@@ -84,20 +84,21 @@ class TransitEngine:
         names: tuple[str, ...],
         tariff: Tariff | None,
         extras: Mapping[str, Extra] | None = None,
+        prepared: Repeated | None = None,
     ) -> TransitEngine:
         """The engine for some matrices. ``fare`` is always that of the least-cost path.
 
-        ``extras`` defines those that are not among ``COMPONENTS``.
+        ``extras`` defines those that are not among ``COMPONENTS``. ``prepared`` is the graph's.
         """
         apart = "fare" in names and graph.first_wait.shared
         own = [name for name in names if name not in ("cost", "fare" * apart)]
-        searches = [_search_for(graph, own, tariff, extras or {})]
+        searches = [_search_for(graph, prepared, own, tariff, extras or {})]
         if apart:
             first, later = (
                 it._replace(shared=False) for it in (graph.first_wait, graph.transfer_wait)
             )
             paths = graph._replace(first_wait=first, transfer_wait=later)
-            searches.append(_search_for(paths, ["fare"], tariff, {}))
+            searches.append(_search_for(paths, None, ["fare"], tariff, {}))
         return cls(names, graph.shape, tuple(searches))
 
     def fill(self, first: int, out: Floats) -> None:
@@ -113,11 +114,17 @@ class TransitEngine:
 
 
 def _search_for(
-    graph: ScanGraph, names: list[str], tariff: Tariff | None, extras: Mapping[str, Extra]
+    graph: ScanGraph,
+    prepared: Repeated | None,
+    names: list[str],
+    tariff: Tariff | None,
+    extras: Mapping[str, Extra],
 ) -> _Search | LastStops:
     """The quicker way to the costs and these other matrices."""
     if not is_quicker(graph, 1 + len(names)):
-        return _Search.of(graph, names, tariff, extras)
+        return _Search.of(
+            prepared or Repeated.of(graph, np.zeros(len(graph.calls.alight))), names, tariff, extras
+        )
     ending, egress = ending_at_stops(graph), graph.egress
     to_stops = {name: it._replace(egress=ending.egress.km) for name, it in extras.items()}
     added = {"time": egress.minutes, "walk": egress.minutes, "distance": egress.km}

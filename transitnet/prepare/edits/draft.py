@@ -38,6 +38,7 @@ class Draft:
         self.routes = DraftRoutes(network, self.stops, self.links) if network.has_routes else None
         self.settings: Settings = {}
         """The parameters that edits have set."""
+        self.crowding = dict(network.crowding)
 
     @property
     def streets(self) -> Streets:
@@ -57,8 +58,10 @@ class Draft:
         """The network, once all the edits are made."""
         links, turns = self.links.finished()
         transit = self.routes.finished() if self.routes else None
-        nodes = self.stops.finished()
-        return replace(self.base, nodes=nodes, links=links, turns=turns, transit=transit)
+        nodes, crowding = self.stops.finished(), self.crowding or self.base.crowding
+        return replace(
+            self.base, nodes=nodes, links=links, turns=turns, transit=transit, crowding=crowding
+        )
 
 
 class DraftEdit(Edit):

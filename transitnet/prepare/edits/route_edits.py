@@ -21,7 +21,7 @@ from transitnet.prepare.edits.routes.table import DraftRoutes
 from transitnet.prepare.edits.routes.trips import vehicles_of, windows_of
 from transitnet.prepare.edits.rows import Refused, doubt
 
-_LABELS = {"name", "fare", "fare_like", "vehicle_capacity"}
+_LABELS = {"name", "fare", "fare_like", "vehicle_capacity", "crowding"}
 _BY_TIME = {"period", "days", "departures", "shift"}
 _DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _ON_THE_ROUTE = "Give stops at which it calls. `transitnet list` finds their ids."
@@ -149,6 +149,7 @@ class _OfRoutes(DraftEdit):
             "fare": "a fare of {:g}",
             "fare_like": "the tickets of route {}",
             "vehicle_capacity": "{:g} places a vehicle",
+            "crowding": "its crowding fixed",
         }
         if self.action == "change":
             words |= {"name": "named {}"} | ({"mode": "as a {}"} if self.subject else {})
@@ -159,6 +160,9 @@ class _OfRoutes(DraftEdit):
         routes.label(route, self.values)
         if capacity := self.values.get("vehicle_capacity"):
             draft.settings[f"routes.{routes.rows['ids'][route]}.vehicle_capacity"] = capacity
+        if (patterns := self.values.get("crowding")) is not None:
+            own = tuple((each["stops"], np.array(each["added"])) for each in patterns)
+            draft.crowding[routes.rows["ids"][route]] = own
 
     def _stop_list(self, draft: Draft) -> StopList:
         return StopList.of(self, draft.stops, draft.streets if "follow" in self.values else None)

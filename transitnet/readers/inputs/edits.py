@@ -111,9 +111,11 @@ def _what_is_amiss(edit: Edit) -> str:
 
 def _amiss_in_choice(edit: Edit) -> str:
     keys = edit.values.keys() - (set() if edit.subject else {"mode"})
-    if len(edit.subject) != 1 and (edit.action == "add" or keys & {"stops", "line", "name"}):
+    if len(edit.subject) != 1 and (
+        edit.action == "add" or keys & {"stops", "line", "name", "crowding"}
+    ):
         return "Give each route an edit of its own."
-    whole = sorted(keys & {"name", "mode", "fare", "fare_like", "vehicle_capacity"})
+    whole = sorted(keys & {"name", "mode", "fare", "fare_like", "vehicle_capacity", "crowding"})
     if edit.action == "change" and whole and (part := sorted(keys & _CHOOSING)):
         return f"Give {whole[0]} in an edit with no {part[0]}: it is for the whole route."
     if "stretch" in keys and keys - _CHOOSING != {"speed_factor"}:
@@ -307,6 +309,17 @@ def _times(value: object) -> tuple[float, ...]:
     return tuple(map(_amount, value))
 
 
+def _crowding(value: object) -> tuple[dict[str, Any], ...]:
+    with suppress(KeyError, TypeError):
+        patterns: list[Any] = value if isinstance(value, list) else [None]
+        found = tuple(
+            {"stops": _stops(it["stops"]), "added": _times(it["added"])} for it in patterns
+        )
+        if all(len(each["stops"]) == len(each["added"]) + 1 for each in found):
+            return found
+    raise _Wrong('patterns with a number a hop, like [{stops = ["a", "b"], added = [0.5]}]')
+
+
 def _flag(value: object) -> bool:
     if not isinstance(value, bool) and value not in (0, 1):
         raise _Wrong("true or false, without quotes")
@@ -349,7 +362,7 @@ _KEYS: dict[tuple[str, str], _Checks] = {
     ("close", "turn"): {},
     ("change", "route"): _ROUTE
     | _PART
-    | {"frequency_factor": _factor, "speed_factor": _factor, "skip": _ids},
+    | {"frequency_factor": _factor, "speed_factor": _factor, "skip": _ids, "crowding": _crowding},
     ("change", "stop"): _STOP,
     ("change", "link"): {"two_way": _flag} | _FASTER,
     ("change", "links"): _FASTER,

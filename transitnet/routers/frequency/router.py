@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -10,14 +11,16 @@ import numpy as np
 from transitnet.engine.blocks import Engine
 from transitnet.engine.transit.components import COMPONENTS, Extra
 from transitnet.engine.transit.engine import TransitEngine
+from transitnet.engine.transit.mixture import MeanEngine
 from transitnet.engine.transit.or_walking import OrWalking
-from transitnet.engine.transit.repeated import Repeated
-from transitnet.engine.trips import TRAVELLED
-from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_of
+from transitnet.engine.transit.repeated import Loaded, Repeated
+from transitnet.engine.trips import TRAVELLED, by_block
+from transitnet.model.arrays import Floats, Ints, expand_ranges, group_of
 from transitnet.model.layer import Layer
-from transitnet.model.scan import Steps
+from transitnet.model.scan import ScanGraph, Steps
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Demand
+from transitnet.prepare.crowding import added_by_call, capacity_of, has_vehicle_capacities
 from transitnet.prepare.must_use import scanned_twice
 from transitnet.prepare.scan_graph import scan_graph
 from transitnet.prepare.tariff import is_priced, tariff_of
@@ -38,27 +41,65 @@ from transitnet.routers.transit.router import END_MATRICES, TransitRouter
 class FrequencyRouter(TransitRouter):
     """A study for the transit engine."""
 
+    mixture: tuple[tuple[float, Floats], ...] = ()
+    """At an equilibrium: shares of the passengers, each with the crowding that they chose under."""
+
     def __init__(self, setup: Setup, service: Service | None = None) -> None:
         super().__init__(setup, service)
         self.warn_of_link_weights()
         self.notes += [seated_note(self.service.seated)] * bool(self.service.seated)
-        self.graph = scan_graph(setup, self.service, self.access, self.egress, self.ends)
+        graph, count = (
+            scan_graph(setup, self.service, self.access, self.egress, self.ends),
+            len(self.service.stop),
+        )
         if self.needed is not None:
-            self.graph = scanned_twice(self.graph, self.needed[self.service.call_route])
-        count = len(self.service.stop)
-        self.calls = np.resize(np.arange(count), len(self.graph.calls.alight))
+            graph = scanned_twice(graph, self.needed[self.service.call_route])
+        self.calls = np.resize(np.arange(count), len(graph.calls.alight))
         """By call of the graph: the service's call that it is."""
+        self.repeated = self.uncrowded = Repeated.of(graph, self.service.frequency)
+        """The search, ready to take other frequencies and costs of riding."""
+        self._is_crowded = bool(setup.network.crowding) and not setup.quickest
+        self._added = (
+            added_by_call(setup.network, self.service) if self._is_crowded else np.zeros(count)
+        )
+        if self._is_crowded:
+            self.repeated = self._search_under(self._added)
+
+    @property
+    def graph(self) -> ScanGraph:
+        """What is searched."""
+        return self.repeated.graph
+
+    def crowded(self, added: Floats) -> FrequencyRouter:
+        """The router whose passengers choose as if crowding added so much, by call."""
+        other = copy.copy(self)
+        for name in ("rides", "_onward"):
+            vars(other).pop(name, None)
+        other.repeated, other.mixture, other._plans = self._search_under(added), (), {}
+        return other
+
+    def _search_under(self, added: Floats) -> Repeated:
+        empty = self.uncrowded
+        ride, dwell = (
+            (it * (1 + added)).astype("f4") for it in (empty.ride_cost, empty.dwell_cost)
+        )
+        return empty.under(ride_cost=ride, dwell_cost=dwell)
 
     @property
     def usual_matrices(self) -> tuple[str, ...]:
         priced = is_priced(self.setup.network, self.setup.parameters)
-        return ("cost", *COMPONENTS) + (("fare",) if priced else ())
+        return ("cost", *COMPONENTS) + ("fare",) * priced + ("crowding",) * self._is_crowded
 
     @property
     def matrices(self) -> tuple[str, ...]:
-        return (*self.usual_matrices, *END_MATRICES, *self._by_mode)
+        return tuple(
+            dict.fromkeys((*self.usual_matrices, *END_MATRICES, *self._by_mode, "crowding"))
+        )
 
     def engine(self, names: tuple[str, ...]) -> Engine:
+        if self.mixture and names != ("cost",):
+            parts = tuple((share, self.crowded(it).engine(names)) for share, it in self.mixture)
+            return MeanEngine(self.engine(("cost",)), parts, names, self.ends.shape)
         if self.walker is None:
             return self._riding(names)
         return OrWalking(self._riding(names), self.walker, self.setup.parameters.walk_weight)
@@ -77,11 +118,17 @@ class FrequencyRouter(TransitRouter):
         setup, tariff = self.setup, None
         if "fare" in names:
             tariff = tariff_of(setup.network, self.service, setup.parameters).of_calls(self.calls)
-        extras = {name: self._extra(name) for name in names if name not in self.usual_matrices}
-        return TransitEngine.build(self.graph, names, tariff, extras)
+        extras = {
+            name: self._extra(name) for name in names if name not in ("cost", "fare", *COMPONENTS)
+        }
+        return TransitEngine.build(self.graph, names, tariff, extras, self.repeated)
 
     def _extra(self, name: str) -> Extra:
         graph, service = self.graph, self.service
+        if name == "crowding":
+            costs = self.uncrowded.ride_cost, self.uncrowded.dwell_cost
+            ride, dwell = ((self._added * each)[self.calls] for each in costs)
+            return Extra.of(graph, ride=ride, dwell=dwell)
         if name in self._by_mode:
             own = (self.setup.network.routes.modes == self._by_mode[name])[service.call_route]
             ride, dwell = ((own * each)[self.calls] for each in (service.ride, service.dwell))
@@ -90,11 +137,6 @@ class FrequencyRouter(TransitRouter):
         steps, by = getattr(graph, end), getattr(self.setup, f"{end}_by")
         counted = steps.km if what == "ride_distance" else steps.minutes
         return Extra.of(graph, **{end: counted * (what == "walk" or by != "walk")})
-
-    @cached_property
-    def repeated(self) -> Repeated:
-        """The search, ready to take other frequencies and costs of riding."""
-        return Repeated.of(self.graph, self.service.frequency)
 
     def cells_within(self, matrix: str, limit: float, work: Work) -> Floats:
         """Of riding alone, and only to the destinations that a bound leaves in question."""
@@ -120,8 +162,8 @@ class FrequencyRouter(TransitRouter):
 
     def legs(self, origin: int, destination: int) -> list[Leg] | None:
         if (
-            self.walker is not None
-            and self._walks(np.array([origin]), np.array([destination]), Work(1))[0]
+            self.walker
+            and self._walking(np.array([origin]), np.array([destination]), Work(1))[0] < np.inf
         ):
             walk = SkimPlan(self.ends, self.walker, {}).cells(origin, destination)
             ends = self.place(origin), self.place(self.ends.of_column[destination])
@@ -142,22 +184,43 @@ class FrequencyRouter(TransitRouter):
         return TransitCauses(self, rides_under)
 
     def load(self, demand: Demand, work: Work, using: Chosen | None = None) -> Loads:
-        count = len(self.ends.centroids)
         passed = using.passed(self.setup.network.nodes, self.service) if using else None
         with self.phase("compute"):
-            walks = self._walks(demand.origin, demand.destination, Work(work.threads))
-            riders = demand[~walks] if walks.any() else demand
+            riders, walkers, _ = self._parted(demand, work.threads)
             loader = partial(self.repeated.load_blocks, passed)
             sums, rows = summed_loads(loader, riders, self.ends, work, by_rows=False)
-        by_call, by_transfer, account, by_row = sums
-        users = replace(rows, trips=by_row) if using else None
-        account[TRAVELLED] += np.bincount(demand.origin[walks], demand.trips[walks], count)
-        aboard, network = Riders(self.service, by_call), self.setup.network
+        loads = self.loads_of(sums[0], sums[1], sums[2] + walkers)
+        return replace(loads, users=replace(rows, trips=sums[3])) if using else loads
+
+    def weighed(self, demand: Demand, threads: int | None) -> Loaded:
+        """A load's bare arrays and its cost. Trips in blocks of destinations are quickest."""
+        riders, walkers, cost = self._parted(demand, threads)
+        found = self.repeated.load(
+            by_block(riders, len(self.ends.centroids), by_rows=False), threads
+        )
+        return replace(found, account=found.account + walkers, cost=found.cost + cost)
+
+    def loads_of(self, by_call: Floats, by_transfer: Floats, account: Floats) -> Loads:
+        """Name a loader's volumes."""
+        setup, riders = self.setup, Riders(self.service, by_call)
 
         def make_layers() -> list[Layer]:
-            return [*aboard.layers(network), self._transfers(by_transfer)]
+            capacity = capacity_of(setup, self.service) if has_vehicle_capacities(setup) else None
+            return [*riders.layers(setup.network, capacity), self._transfers(by_transfer)]
 
-        return Loads(self.ends, account, aboard.totals, make_layers, users)
+        return Loads(self.ends, account, riders.totals, make_layers)
+
+    def _parted(self, demand: Demand, threads: int | None) -> tuple[Demand, Floats, float]:
+        """The trips that ride; and the account and the cost of those that walk all the way."""
+        cost, count = (
+            self._walking(demand.origin, demand.destination, Work(threads)),
+            len(self.ends.centroids),
+        )
+        account, walks = np.zeros((3, count)), cost < np.inf
+        if not walks.any():
+            return demand, account, 0.0
+        account[TRAVELLED] = np.bincount(demand.origin[walks], demand.trips[walks], count)
+        return demand[~walks], account, float(demand.trips[walks] @ cost[walks])
 
     def _transfers(self, volume: Floats) -> Layer:
         graph, stop = self.graph, self.service.stop[self.calls]
@@ -168,16 +231,19 @@ class FrequencyRouter(TransitRouter):
         head = stop[graph.options.call[graph.options.starts[graph.transfers.to[used]]]]
         return transfers_layer(self.setup.network, tail, head, volume[used])
 
-    def _walks(self, origin: Ints, destination: Ints, work: Work) -> Flags:
-        """By pair: it walks all the way."""
+    def _walking(self, origin: Ints, destination: Ints, work: Work) -> Floats:
+        """By pair: the cost of walking all the way, if that is what it does; else infinity."""
         if self.walker is None:
-            return np.zeros(len(origin), dtype=bool)
+            return np.broadcast_to(np.inf, len(origin))
         ride, walk = (
             SkimPlan(self.ends, engine, {}).at(origin, destination, work)[0]
             for engine in (self._riding(("cost",)), self.walker)
         )
-        different = self.ends.own_column[origin] != destination
-        return different & ~(ride < self.setup.parameters.walk_weight * walk) & ~np.isnan(walk)
+        walk, different = (
+            self.setup.parameters.walk_weight * walk,
+            self.ends.own_column[origin] != destination,
+        )
+        return np.where(different & ~(ride < walk) & ~np.isnan(walk), walk, np.inf)
 
 
 def rides_under(setup: Setup, service: Service) -> TransitLegs:

@@ -24,14 +24,16 @@ _DECIMALS = 10
 class Riders:
     """The passengers at each call of a service, from a loader's volumes."""
 
-    def __init__(self, service: Service, by_call: Floats, seated: Floats | None = None) -> None:
-        """``seated`` is those who stay aboard from the trip before, and for the one after."""
+    def __init__(self, service: Service, by_call: Floats, staying: Floats | None = None) -> None:
+        """``staying`` is those who stay aboard from the trip before, and for the one after."""
         boarding = by_call[BOARD_FIRST] + by_call[BOARD_AGAIN]
         alighting = by_call[ALIGHT_FOR_GOOD] + by_call[ALIGHT_TO_CHANGE]
-        before, after = (0, 0) if seated is None else seated
+        before, after = (0, 0) if staying is None else staying
         self.service = service
         self.aboard = aboard = _aboard(service, boarding + before, alighting + after)
-        self.minutes = aboard * service.ride + (aboard - boarding).clip(0) * service.dwell
+        self.seated = (aboard - boarding).clip(0)
+        """Those aboard who sat through the dwell."""
+        self.minutes = aboard * service.ride + self.seated * service.dwell
         self.counts = {
             "boardings": boarding,
             "alightings": alighting,
@@ -54,10 +56,10 @@ class Riders:
         km = np.where(self.aboard > 0, self.aboard * self.service.km, 0)
         return self.counts | {"in_vehicle": self.minutes, "distance": km}
 
-    def layers(self, network: Network) -> list[Layer]:
-        """``volumes``, ``stops``, ``routes`` and ``route_stops``."""
+    def layers(self, network: Network, capacity: Floats | None = None) -> list[Layer]:
+        """``volumes``, ``stops``, ``routes`` and ``route_stops``. ``capacity`` is by call."""
         return [
-            _volumes(network, self.service, self.aboard, self.minutes),
+            _volumes(network, self.service, self.aboard, self.minutes, capacity),
             *_by_stop_and_route(network, self.service, self.counts, self.by_route),
         ]
 
@@ -83,11 +85,14 @@ def summed(keys: list[Ints], columns: dict[str, Floats]) -> tuple[Ints, dict[str
     return first[order], sums
 
 
-def _volumes(network: Network, service: Service, aboard: Floats, minutes: Floats) -> Layer:
+def _volumes(
+    network: Network, service: Service, aboard: Floats, minutes: Floats, capacity: Floats | None
+) -> Layer:
     """``time`` is the mean over the hop's passengers, with the dwell of those already aboard."""
     hop = service.hops
     route, tail, head = service.call_route[hop], service.stop[hop], service.stop[hop + 1]
-    first, sums = summed([route, tail, head], {"volume": aboard[hop], "minutes": minutes[hop]})
+    keys = [route, tail, head]
+    first, sums = summed(keys, {"volume": aboard[hop], "minutes": minutes[hop]})
     time = np.divide(
         sums["minutes"], sums["volume"], out=service.ride[hop[first]], where=sums["volume"] > 0
     )
@@ -99,6 +104,10 @@ def _volumes(network: Network, service: Service, aboard: Floats, minutes: Floats
         "route": transit_of(network).routes.ids[route[first]],
         "time": time,
     }
+    if capacity is not None:
+        places = summed(keys, {"": capacity[hop]})[1][""]
+        columns["capacity"] = np.where(places < np.inf, places, np.nan)
+        columns["volume_capacity"] = sums["volume"] / columns["capacity"]
     return Layer("volumes", columns, straight_lines(nodes, tail, head), network.geographic)
 
 

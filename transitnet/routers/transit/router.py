@@ -12,6 +12,7 @@ from transitnet.errors import UsageError, counted
 from transitnet.model.arrays import Flags
 from transitnet.model.earth import Points
 from transitnet.model.setup import Setup
+from transitnet.prepare.crowding import has_vehicle_capacities
 from transitnet.prepare.tariff import currency_of
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.trips.service import Service, patterns_of_modes
@@ -52,7 +53,13 @@ class TransitRouter(Router):
                 "No centroid has a served stop within access_radius, so nobody can ride. "
                 "`transitnet check` says how far the stops are."
             )
-        if not service.date:
+        if (
+            setup.network.crowding
+            and setup.method in ("network", "timetable")
+            and not setup.quickest
+        ):
+            self.warnings.append(f"--method {setup.method} does not see the scenario's crowding.")
+        if not service.date and not has_vehicle_capacities(setup):
             self.note_if_timeless()
         if walkways.streets is not None:
             off_stops = walkways.off_streets(walkways.nodes[service.served])

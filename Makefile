@@ -3,7 +3,7 @@ PYTHON ?= python3
 PYTEST_FLAGS ?= -q -n 2 --dist loadfile
 BIOME = npx --yes @biomejs/biome@2.6.11
 
-.PHONY: demo test lint bench wheel-test docs
+.PHONY: demo test lint bench wheel-test docs site
 
 demo: .venv/installed
 	.venv/bin/transitnet demo
@@ -22,6 +22,9 @@ bench: .venv-bench/installed
 
 docs: .venv-dev/installed
 	.venv-dev/bin/python -m docs.commands
+
+site: .venv-dev/installed
+	.venv-dev/bin/sphinx-build --quiet --fail-on-warning --keep-going docs build/site
 
 wheel-test:
 	PYTHON=$(PYTHON) bash .ci/wheel

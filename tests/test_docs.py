@@ -82,7 +82,8 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    assert not [page.name for page in MANUAL if f"docs/{page.name}" not in readme]
+    unlisted = {page.name for page in MANUAL if f"docs/{page.name}" not in readme}
+    assert unlisted == {"index.md", "reference.md"}  # which only the site fills in
 
 
 def test_the_command_reference_is_up_to_date():

@@ -184,3 +184,34 @@ def test_the_service_that_a_plan_saves_is_that_worked_out_by_hand():
     for found in (service["change"], route["change"]):
         assert (found["trips"], found["vehicle_hours"], found["operating_cost"]) == (-4, -2, -200)
     assert "23.0 to 21.0" in str(change) and not base.compare(base).summary["service"]["routes"]
+
+
+@pytest.mark.parametrize(
+    ("edit", "warned"),
+    [
+        ({"headway": 60}, True),
+        ({"headway": 15}, False),
+        ({"frequency_factor": 1.01}, False),
+        ({"shift": 5}, False),
+    ],
+    ids=str,
+)
+def test_a_change_that_only_the_draws_make_is_warned_of(edit, warned):
+    project = transitnet.read_network(CASES / "valley_line")
+    base = project.study(method="timetable", date="2026-03-03", period="10:00-12:00")
+    change = base.compare(
+        base.replace(scenario={"edit": [{"action": "change", "route": "1"} | edit]})
+    )
+    assert (
+        change.summary["mean_change"]
+        and ("draws could explain" in " ".join(change.warnings)) == warned
+    )
+
+
+def test_so_is_one_that_is_smaller_than_the_draws_can_tell(town):
+    base = town.study(method="timetable", period="08:00-08:20")
+    for headway, warned in ((29.5, True), (10, False)):
+        plan = base.replace(
+            scenario={"edit": [{"action": "change", "route": "6", "headway": headway}]}
+        )
+        assert ("draws could explain" in " ".join(base.compare(plan).warnings)) == warned

@@ -12,8 +12,10 @@ from transitnet.prepare.timed.service import timed_service
 from transitnet.routers.router import Router
 
 _MOST_NAMED = 5
-_DRAWN = 0.3
-"""The draws can move a journey by this share of its route's headway ÷ ``draws``, on average."""
+_DRAWN = 0.15
+"""Another seed moves the changed journeys' mean by up to this share of headway ÷ draws."""
+_SAME_SERVICE = 0.1
+"""A route whose calls change in number by less than this share runs about as often as it did."""
 
 
 def route_doubts(base: Router, other: Router, costs: Comparison) -> list[str]:
@@ -39,18 +41,27 @@ def route_doubts(base: Router, other: Router, costs: Comparison) -> list[str]:
             f"The plan's edits of {named(idle)} change nothing that runs in {when}, so they play "
             "no part here. If they lie outside that date or period, give their --date or --period."
         )
-    headways = np.fmax(*(_drawn_headways(each, len(routes)) for each in (base, other)))
-    drawn, total = edited[headways[edited] > 0], costs.totals()
-    if len(drawn) and (changed := total["lower"] + total["higher"]):
-        draws = max(each.setup.parameters.draws for each in (base, other))
-        mean, noise = total["change"] / changed, _DRAWN * headways[drawn].max() / draws
-        if abs(mean) < noise and costs.matrix.startswith(("cost", "time")):
-            warnings.append(
-                f"The draws could explain this result. The departures of {named(drawn)} are drawn "
-                f"at random, which can move the journeys that change by {noise:.1f} minutes, and "
-                f"they move by {mean:+.2f} on average. Add --set draws={4 * draws}, or give "
-                "the plan exact departures."
-            )
+    headways = np.array([_drawn_headways(each, len(routes))[edited] for each in (base, other)])
+    redrawn, total = ~np.isclose(headways[0], headways[1]), costs.totals()
+    if not (redrawn.any() and (changed := total["lower"] + total["higher"])):
+        return warnings
+    said = (
+        f"The draws could explain this result. The departures of {named(edited[redrawn])} are drawn"
+    )
+    as_often = np.isclose(running[0][0], running[1][0], rtol=_SAME_SERVICE) & ~headways.all(axis=0)
+    draws = max(each.setup.parameters.draws for each in (base, other))
+    step, mean = headways[:, redrawn].max() / draws, total["change"] / changed
+    if (redrawn & as_often).sum() == len(edited) - len(idle):
+        warnings.append(
+            f"{said} at random on one side and listed on the other, and are about as frequent on "
+            "both. So connections are lost or won by chance. Give the plan a frequency_factor or "
+            "exact departures."
+        )
+    elif abs(mean) < _DRAWN * step and total["squares"] / changed < step**2:
+        warnings.append(
+            f"{said} at random, and the journeys that change do so by only {mean:+.2f} on average. "
+            f"Add --set draws={4 * draws}, or give the plan exact departures."
+        )
     return warnings
 
 

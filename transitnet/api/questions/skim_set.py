@@ -91,7 +91,7 @@ def written_set(
     """All that can be wrong with the set is found before the first search."""
     started, file = time.perf_counter(), sets if isinstance(sets, str | os.PathLike) else None
     check_suffix(path, (".omx",))
-    wanted = [_filled(each, unreachable) for each in read_skim_set(sets)]
+    wanted = read_skim_set(sets, unreachable)
     searches = _searches(study, wanted, file)
     record: dict[str, Any] = {"source": study.setup.source, **names_of({"sets": sets})}
     record |= {"parameters": study.setup.parameters.as_settings(), "searches": []}
@@ -108,14 +108,6 @@ def written_set(
     seconds = {"load": study.snapshot.seconds, "total": time.perf_counter() - started}
     record |= {"output": path, "files": files, "seconds": seconds} | remarks(**said)
     return Result(record, _described(record))
-
-
-def _filled(skim: WantedSkim, unreachable: float | None) -> WantedSkim:
-    given = (
-        it if it.unreachable is not None else replace(it, unreachable=unreachable)
-        for it in skim.matrices
-    )
-    return replace(skim, matrices=tuple(given))
 
 
 def _blaming(skim: WantedSkim, file: object) -> AbstractContextManager[None]:

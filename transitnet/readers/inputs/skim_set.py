@@ -23,12 +23,16 @@ from transitnet.wording import as_keywords
 Table = Mapping[str, object]
 _OWN_KEYS = ("name", "matrices", "periods", "scale", "unreachable")
 _EXAMPLE = 'Write [[skim]], then name = "WLK_{matrix}" and matrices = { IVT = "in_vehicle" }.'
-_LARGEST = 1e38
-"""Of what a cell can hold."""
+_LARGEST = {"scale": 1e9, "unreachable": 1e38}
+"""So that a cell can hold the result."""
 
 
-def read_skim_set(source: object) -> list[WantedSkim]:
-    """Each ``[[skim]]`` in each of its periods, period by period. No two matrices share a name."""
+def read_skim_set(source: object, unreachable: object = None) -> list[WantedSkim]:
+    """Each ``[[skim]]`` in each of its periods, period by period. No two matrices share a name.
+
+    ``unreachable`` is for the matrices that have no such value of their own.
+    """
+    usual = None if unreachable is None else _number("unreachable", unreachable)
     file, rows = None, list[int]()
     if isinstance(source, str | os.PathLike):
         file, text = source, read_text(File.at(source), Report())
@@ -49,7 +53,7 @@ def read_skim_set(source: object) -> list[WantedSkim]:
         with blaming(f"in the skim {title}", file, row):
             own = _options(table, _OWN_KEYS, folder)
             for period in _periods_of(table, periods):
-                matrices = _matrices(table, period)
+                matrices = _matrices(table, period, usual)
                 for each in matrices:
                     if each.name in owners:
                         problem = f"two matrices are named {each.name!r}"
@@ -113,7 +117,9 @@ def _periods_of(table: Table, periods: Mapping[str, Table]) -> list[str | None]:
     return list(chosen or periods)
 
 
-def _matrices(table: Table, period: str | None) -> tuple[NamedMatrix, ...]:
+def _matrices(
+    table: Table, period: str | None, unreachable: float | None
+) -> tuple[NamedMatrix, ...]:
     template, given = table.get("name"), table.get("matrices")
     if not isinstance(template, str):
         raise InputError("there is no name", fix=_EXAMPLE)
@@ -130,7 +136,8 @@ def _matrices(table: Table, period: str | None) -> tuple[NamedMatrix, ...]:
         if not name.isprintable() or name.strip() in ("", ".") or set(name) & set("{}/"):
             fix = "A name may hold {matrix} and {period}, but no other braces, and no slash."
             raise InputError(f"a matrix cannot be named {name!r}", fix=fix)
-        matrices.append(NamedMatrix(name, matrix, scales.get(label, 1.0), fills.get(label)))
+        scale, fill = scales.get(label, 1.0), fills.get(label, unreachable)
+        matrices.append(NamedMatrix(name, matrix, scale, fill))
     return tuple(matrices)
 
 
@@ -138,18 +145,19 @@ def _by_matrix(table: Table, key: str, matrices: Mapping[str, str]) -> dict[str,
     """By label, from one number for all, or from a table by label or by the skim's own name."""
     given = table.get(key, {})
     numbers = given if isinstance(given, Mapping) else dict.fromkeys(matrices, given)
-    for name, value in numbers.items():
+    for name in numbers:
         if name not in (*matrices, *matrices.values()):
             fix = f"{did_you_mean(str(name), matrices)}It has: {', '.join(matrices)}."
             raise InputError(f"{key} names {name!r}, which is not among its matrices", fix=fix)
-        number = float(value) if isinstance(value, Real) and type(value) is not bool else None
-        endless = key == "unreachable" and number is not None and not math.isfinite(number)
-        if (
-            number is None
-            or not (abs(number) <= _LARGEST or endless)
-            or key == "scale"
-            and not number
-        ):
-            raise InputError(f"{key} cannot be {value!r}", fix="Give a number like 100, unquoted.")
     found = {label: numbers.get(label, numbers.get(name)) for label, name in matrices.items()}
-    return {label: float(value) for label, value in found.items() if value is not None}
+    return {label: _number(key, value) for label, value in found.items() if value is not None}
+
+
+def _number(key: str, value: object) -> float:
+    if isinstance(value, Real) and type(value) is not bool:
+        number = float(value)
+        if 0 < abs(number) <= _LARGEST[key]:
+            return number
+        if key == "unreachable" and (number == 0 or not math.isfinite(number)):
+            return number
+    raise InputError(f"{key} cannot be {value!r}", fix="Give a number like 100, unquoted.")

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 import shapely
 
-from transitnet.prepare.trips.hop_shapes import _pieces, locate
+from transitnet.prepare.trips.hop_shapes import cut_at_stops, locate
 
 
-def cut(shape, stops):
-    points = (np.array(each, dtype=float).tobytes() for each in (shape, stops))
-    return [line and shapely.get_coordinates(line).tolist() for line in _pieces(*points, False)]
+def cut(shape, stops, geographic=False):
+    parts = cut_at_stops(shapely.LineString(shape).wkb, np.array(stops), geographic)
+    return [None if part is None else part.tolist() for part in parts[1:-1]]
 
 
 def test_a_shape_is_cut_at_the_stops_and_loses_what_overruns_them():
@@ -28,7 +28,7 @@ def test_a_stop_belongs_to_the_pass_that_keeps_the_order_though_another_is_neare
 
 def test_a_shape_that_is_nowhere_near_the_stops_is_not_followed():
     shape, stops = np.array([(10.0, 50), (10.1, 50)]), np.array([(10.0, 50), (10.1, 50.1)])
-    assert _pieces(shape.tobytes(), stops.tobytes(), True).tolist() == [None]
+    assert cut(shape, stops, True) == [None]
 
 
 @pytest.mark.parametrize("seed", range(10))

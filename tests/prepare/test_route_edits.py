@@ -223,6 +223,7 @@ def street(tmp_path):
         (change("1", stops=list("ABCDEF")), "ABCDEF fedcba ABC cba ABCY ycba"),
         (change("1", stops=list("ABXDE")), "ABXDE edxba ABX xba ABXY yxba"),
         (change("1", stops=list("BCDE")), "BCDE edcb BC cb BCY ycb"),
+        (change("1", stops=list("AB")), "AB ba AB ba AB ba"),
         (change("1", stops=list("ACDE"), two_way=False), "ACDE edcba AC cba ACY ycba"),
         (change("1", stops=list("ABCY")), "ABCDE edcba ABC cba ABCY ycba"),
         (close("1", stretch=["C", "E"]), "ABC cba ABC cba ABCY ycba"),
@@ -234,10 +235,35 @@ def test_a_change_is_made_on_the_way_back_at_the_stops_that_face_it(street, edit
     assert courses(street, edit) == Counter(expected.split())
 
 
+def test_the_two_ends_at_a_terminus_need_not_face_each_other(tmp_path):
+    """The way out ends at D. The way back starts at Z, round the corner from C."""
+    places = {"Z": "50.021,10.002"} | {it: f"50.0{at},10" for at, it in enumerate("ABCDE")}
+    stops = " / ".join(["stop_id,stop_lat,stop_lon", *map(",".join, places.items())])
+    network = town(tmp_path, trips("1", "ABCD", [420]), trips("1", "ZCBA", [420]), stops=stops)
+    assert courses(network, change("1", stops=list("ABCDE"))) == {"ABCDE": 1, "EZCBA": 1}
+    assert courses(network, close("1", stretch=["B", "D"])) == {"AB": 1, "BA": 1}
+
+
 def test_a_detour_adds_its_length_at_the_route_s_pace(street):
     trip = vehicles(edited(street, change("1", stops=list("ABCXDE"))), TUESDAY)[0]
     detour = 2 * math.hypot(KM / 2, KM * math.cos(math.radians(50.025))) - KM
     assert trip.departures[-1] - trip.start == approx(1200 + 300 * detour / KM, rel=1e-3)
+
+
+def test_a_shape_loses_an_end_that_is_dropped_and_keeps_its_run_on_at_the_others(tmp_path):
+    shape = "shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence / s,49.998,10,1 / s,50.033,10,2"
+    swap = [("trips", "trip_id", "trip_id,shape_id"), ("trips", "t0", "t0,s")]
+    network = town(tmp_path, trips("1", "ABCD", [420]), shapes=shape, swap=swap)
+
+    def line(edit):
+        shape = edited(network, edit).transit.patterns.shapes[-1]
+        return shapely.get_coordinates(shapely.from_wkb(shape))[:, 1].round(6).tolist()
+
+    assert line(close("1", stretch=["C", "D"])) == [49.998, 50, 50.01, 50.02]
+    assert line(change("1", skip=["A"])) == [50.01, 50.02, 50.03, 50.033]
+    assert line(change("1", skip=["B"])) == [49.998, 50.033]
+    detour = ["A", [10.01, 50.005], "B", "C", "D"]
+    assert line(change("1", stops=detour)) == [49.998, 50, 50.005, 50.01, 50.02, 50.03, 50.033]
 
 
 def test_blocks_and_rules_stay_with_the_trips_that_stay(tmp_path):

@@ -12,7 +12,7 @@ from transitnet.errors import counted
 from transitnet.model.arrays import Flags, Ints
 from transitnet.model.period import DAY_SECONDS, WEEKDAYS, Period, clock, parse_clock
 from transitnet.prepare.edits.draft import Draft, DraftEdit, listed
-from transitnet.prepare.edits.routes.matching import hops_between
+from transitnet.prepare.edits.routes.matching import Lines
 from transitnet.prepare.edits.routes.reroute import reroute
 from transitnet.prepare.edits.routes.running import Running
 from transitnet.prepare.edits.routes.service import DraftService, Reshape, Windows
@@ -74,28 +74,14 @@ class _OfRoutes(DraftEdit):
 
     def _stretch(self, services: list[DraftService]) -> dict[int, Flags]:
         """By pattern that runs on the ``stretch``: which of its hops do."""
-        found = {}
+        found: dict[int, Flags] = {}
         for service in services:
-            patterns, stops, ways = service.patterns, service.patterns.stops, service.ways()
+            self._ways(service)
+            stops = service.patterns.stops
             ends = stops.station([stops.node(name) for name in self.values["stretch"]])
-            spans = [
-                (last < first, abs(last - first), -len(own), pattern, *sorted((first, last)))
-                for way in ways
-                for pattern in way
-                if len(own := stops.station(patterns.stops_of(pattern)))
-                for first in np.flatnonzero(own == ends[0]).tolist()
-                for last in np.flatnonzero(own == ends[1]).tolist()
-                if first != last
-            ]
-            if not spans:
-                continue
-            model, first, last = min(spans, key=lambda it: (it[0], it[2], it[1]))[3:]
-            for way in ways:
-                for pattern in way:
-                    span = patterns.stops_of(model), first, last
-                    found[pattern] = hops_between(
-                        stops, *span, patterns.stops_of(pattern), same_way=model in way
-                    )
+            found |= (
+                Lines(service.patterns, service.ways()).stretch(ends) if service.is_open else {}
+            )
         if not found:
             one, other = self.values["stretch"]
             fix = f"{_ON_THE_ROUTE} Both must be on the same direction."
@@ -252,7 +238,7 @@ class ChangeRoute(_OfRoutes):
 
     def _speed_up(self, services: list[DraftService], windows: Windows, factor: float) -> None:
         whole = not self.values.keys() & (_BY_TIME | {"towards", "stretch"})
-        hops = self._stretch_with_trips(services) if "stretch" in self.values else None
+        hops = self._stretch(services) if "stretch" in self.values else None
 
         def faster(pattern: int, was: Running) -> list[Running | None]:
             on = True if hops is None else hops.get(pattern, False)
@@ -263,11 +249,6 @@ class ChangeRoute(_OfRoutes):
                 service.speed_up(factor, faster)
             else:
                 self._reshape([service], windows, faster)
-
-    def _stretch_with_trips(self, services: list[DraftService]) -> dict[int, Flags]:
-        for service in services:
-            self._ways(service)
-        return self._stretch(services)
 
 
 class AddRoute(_OfRoutes):

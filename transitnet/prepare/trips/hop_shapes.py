@@ -20,6 +20,7 @@ One that runs on further is shared with longer trips."""
 
 def hop_shapes(network: Network, calls: Ints) -> Texts:
     """The Shapely line from each call to the next, or None where there is no shape to follow."""
+    import shapely
 
     lines = np.full(len(calls), None, dtype=object)
     if network.transit is None or network.transit.patterns.shapes is None:
@@ -34,8 +35,10 @@ def hop_shapes(network: Network, calls: Ints) -> Texts:
         stop, own = patterns.stop[first:end], pattern == each
         stops = np.column_stack([nodes.x[stop], nodes.y[stop]]).astype(float)
         if shapes[each] and np.isfinite(stops).all():
-            pieces = _lines(shapes[each], stops, network.geographic)
-            lines[own] = pieces[calls[own] - first]
+            pieces = cut_at_stops(shapes[each], stops, network.geographic)[1:]
+            for at in np.flatnonzero(own).tolist():
+                if (piece := pieces[calls[at] - first]) is not None:
+                    lines[at] = shapely.linestrings(piece)
     return lines
 
 
@@ -74,35 +77,31 @@ def pattern_km(network: Network, chosen: Ints) -> Floats:
 
 
 def cut_at_stops(shape: bytes, stops: Floats, geographic: bool) -> list[Floats | None]:
-    """By hop: the points of a WKB shape between two stops, or None where it strays from them."""
-    import shapely
+    """A WKB shape's points before the first stop, along each hop, and after the last.
 
-    return [line and shapely.get_coordinates(line) for line in _lines(shape, stops, geographic)]
-
-
-def _lines(shape: bytes, stops: Floats, geographic: bool) -> Texts:
-    import shapely
-
-    points = shapely.get_coordinates(shapely.from_wkb(shape))
-    return _pieces(points.tobytes(), stops.astype(float).tobytes(), geographic)
+    A part is None where the shape strays from its stops.
+    """
+    return _cut(shape, stops.astype(float).tobytes(), geographic)
 
 
 @functools.lru_cache(maxsize=2048)
-def _pieces(shape_bytes: bytes, stop_bytes: bytes, geographic: bool) -> Texts:
-    """A line a hop. The points come as bytes so that a pattern is only ever cut once."""
+def _cut(wkb: bytes, stop_bytes: bytes, geographic: bool) -> list[Floats | None]:
+    """The stops come as bytes so that a pattern is only ever cut once."""
     import shapely
 
-    shape, stops = (np.frombuffer(each).reshape(-1, 2) for each in (shape_bytes, stop_bytes))
-    pieces = np.full(len(stops) - 1, None, dtype=object)
+    shape = shapely.get_coordinates(shapely.from_wkb(wkb))
+    stops = np.frombuffer(stop_bytes).reshape(-1, 2)
+    pieces: list[Floats | None] = [None] * (len(stops) + 1)
     if len(shape) < 2:
         return pieces
     even = np.array([np.cos(np.radians(stops[0, 1])) if geographic else 1, 1])
     along, gap = locate(shape * even, stops * even)
+    along, gap = np.concatenate([[0], along, [len(shape) - 1]]), np.pad(gap, 1)
     ends = np.column_stack([np.interp(along, np.arange(len(shape)), axis) for axis in shape.T])
     near = gap <= (_FURTHEST_DEGREES if geographic else np.inf)
     for hop in np.flatnonzero(near[:-1] & near[1:] & (along[1:] > along[:-1])):
         between = shape[int(along[hop]) + 1 : int(np.ceil(along[hop + 1]))]
-        pieces[hop] = shapely.linestrings(np.vstack([ends[hop], between, ends[hop + 1]]))
+        pieces[hop] = np.vstack([ends[hop], between, ends[hop + 1]])
     return pieces
 
 

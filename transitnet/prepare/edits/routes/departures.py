@@ -45,18 +45,20 @@ def stretched(day: list[Trip], window: Window, factor: float) -> Made:
     """The k-th leaves at the place k ÷ factor in the sequence, as the vehicle at or before it."""
     first, end = (bisect_left(day, (time,)) for time in window[:2])
     _refuse_if_many((end - first) * factor)
-    made = []
+    made: list[Trip] = []
     for turn in count():
         whole, part = divmod(first + turn / factor + 1e-9, 1)
         if (at := int(whole)) >= end:
             break
         trip = day[at]
-        if part < 2e-9:
+        gap = day[at + 1].start - trip.start if at + 1 < len(day) else BREAK + 1
+        if gap > BREAK and part > 2e-9:
+            continue
+        late = min(round(part * gap), max(gap - 1, 0))
+        if late and trip.start + late < window.end:
+            made.append(trip.copy_at(trip.start + late, trip.drift))
+        elif not late and made[-1:] != [trip]:
             made.append(trip)
-        elif at + 1 < len(day) and (gap := day[at + 1].start - trip.start) <= BREAK:
-            start = trip.start + round(part * gap)
-            if trip.start < start < min(trip.start + gap, window.end):
-                made.append(trip.copy_at(start, trip.drift))
     hours = []
     for spell in _spells(day):
         opening, closing = spell[:2], spell[-2:]

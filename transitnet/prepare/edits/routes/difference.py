@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from transitnet.model.arrays import Ints
-from transitnet.prepare.edits.routes.matching import across_the_street, facing, in_step
+from transitnet.prepare.edits.routes.matching import across_the_street, in_step
 from transitnet.prepare.edits.routes.patterns import DraftPatterns
 
 
@@ -41,10 +41,10 @@ class Difference:
         ends = self._stops.station(old[[0, -1]]) == self._stops.station(new[[0, -1]])
         return 0, ends.sum(), -apart, len(old)
 
-    def made_on(self, stops: Ints, *, back: bool) -> list[Call]:
-        """The calls of a pattern, which runs the opposite way if ``back``."""
-        match = facing(self._stops, self._old, stops)[0] if back else None
-        match = in_step(self._stops, self._old, stops) if match is None else match
+    def made_on(self, stops: Ints, facing: Ints | None) -> list[Call]:
+        """The calls of a pattern. If it runs the opposite way, ``facing`` lays it along the old."""
+        back = facing is not None
+        match = in_step(self._stops, self._old, stops) if facing is None else facing
         order = np.arange(len(stops))[:: -1 if back else 1].tolist()
         calls = [Call(int(stops[at]), at, -1) for at in order]
         for at in self._stay:
@@ -80,18 +80,20 @@ class Difference:
             reach = 1 + 2 * back
             before = [call for call in match[max(left + 1 - reach, 0) : left + 1] if call >= 0][-1:]
             after = [call for call in match[right : right + reach] if call >= 0][:1]
-            if not new and not back:
-                found = [(call, call + 1, new) for call in gone]
-            elif not new and gone:
-                first = before[0] + 1 if before and right == size else gone[0]
-                found = [(first, after[0] if after and left < 0 else gone[-1] + 1, new)]
+            # A pattern that passes an end that moves, and goes on, now ends there as well.
+            opens, closes = left < 0 <= match[0], right == size and match[-1] >= 0
+            if gone and (new or opens or closes):
+                first = 0 if opens else before[0] + 1 if before else gone[0]
+                end = len(calls) if closes else after[0] if after else gone[-1] + 1
+                if new:
+                    ends = calls[gone[0]].stop, calls[gone[-1]].stop
+                    one = new[0] if before or opens else self._nearest(new, ends[0], new[0])
+                    other = new[-1] if after or closes else self._nearest(new, ends[1], new[-1])
+                    new = range(min(one, other), max(one, other) + 1)
+                found = [(first, end, new)]
             elif gone:
-                enters = bool(before) or left < 0 <= match[0]
-                leaves = bool(after) or right == size and match[-1] >= 0
-                first = new[0] if enters else self._nearest(new, calls[gone[0]].stop, new[0])
-                last = new[-1] if leaves else self._nearest(new, calls[gone[-1]].stop, new[-1])
-                span = before[0] + 1 if before else gone[0], after[0] if after else gone[-1] + 1
-                found = [(*span, range(min(first, last), max(first, last) + 1))]
+                dropped = range(gone[0], gone[-1] + 1) if back else gone
+                found = [(call, call + 1, new) for call in dropped]
             elif new and before and after and (back or after[0] == before[0] + 1):
                 at = self._least_detour(calls, range(before[0] + 1, after[0] + 1), new)
                 found = [(at, at, new)]

@@ -10,7 +10,7 @@ from transitnet.prepare.edits.stops import DraftStops
 
 _FACING_KM = 0.4
 """A stop on the way back may stand for one so far off, as it does on a pair of one-way streets."""
-_TERMINUS_KM = 1.0
+_TERMINUS_KM = 2.0
 _ACROSS_THE_STREET_KM = 0.15
 
 
@@ -48,40 +48,70 @@ def in_step(stops: DraftStops, one: Ints, other: Ints) -> Ints:
     return _aligned(same * (1 + 1e-3 * (one[:, None] == other)))[0]
 
 
-def facing(stops: DraftStops, one: Ints, other: Ints) -> tuple[Ints, float]:
-    """The same for the other's calls counted from its end, at stops that face the one's.
+class Lines:
+    """The stops of all a route's patterns, by which one pattern is laid along another."""
 
-    Also gives about how many of them do.
-    """
-    km = np.nan_to_num(stops.km(one[:, None], other[::-1]), nan=np.inf)
-    same = stops.station(one)[:, None] == stops.station(other[::-1])
-    score, bonus = np.where(same, 1, 0.9 * (1 - km / _FACING_KM).clip(0)), 0.0
-    for end in (0, -1):
-        if not same[end, end] and km[end, end] <= min(km[:, end].min(), _TERMINUS_KM):
-            score[end, end] += 0.9
-            bonus += 0.45
-    match, total = _aligned(score)
-    return match, total - bonus
+    def __init__(self, patterns: DraftPatterns, ways: list[list[int]]) -> None:
+        self._stops, self._ways = patterns.stops, ways
+        self.of = {pattern: patterns.stops_of(pattern) for way in ways for pattern in way}
+        self._starts, self._ends = np.array([own[[0, -1]] for own in self.of.values()]).T
 
+    def facing(self, model: int, pattern: int) -> tuple[Ints, float]:
+        """By call of the model: the pattern's call that faces it, counted from its end, or -1.
 
-def goes_back(stops: DraftStops, one: Ints, other: Ints) -> bool:
-    """Whether a pattern of another direction passes the one's stops in reverse."""
-    return facing(stops, one, other)[1] >= (in_step(stops, one, other) >= 0).sum()
+        Also gives about how many do. Two ends at one terminus always face each other.
+        """
+        stops, one, other = self._stops, self.of[model], self.of[pattern][::-1]
+        km = np.nan_to_num(stops.km(one[:, None], other), nan=np.inf)
+        same = stops.station(one)[:, None] == stops.station(other)
+        score, sure = np.where(same, 1, 0.9 * (1 - km / _FACING_KM).clip(0)), len(one)
+        ends = [self._turns(other[0], one[0]), self._turns(one[-1], other[-1])]
+        score[[0, -1], [0, -1]] += sure * np.array(ends)
+        match, total = _aligned(score)
+        return match, total - sure * sum(ends)
 
+    def goes_back(self, model: int, pattern: int) -> bool:
+        """Whether a pattern is of another direction, and passes the model's stops in reverse."""
+        if any(model in way and pattern in way for way in self._ways):
+            return False
+        forward = in_step(self._stops, self.of[model], self.of[pattern])
+        return bool(self.facing(model, pattern)[1] >= (forward >= 0).sum())
 
-def hops_between(
-    stops: DraftStops, model: Ints, first: int, last: int, own: Ints, *, same_way: bool
-) -> Flags:
-    """By hop of a pattern: it lies between two calls of a model pattern, in either direction."""
-    hops, (back, alike) = np.zeros(len(own) - 1, bool), facing(stops, model, own)
-    forward = same_way or not goes_back(stops, model, own)
-    spans = [in_step(stops, model, own)] if forward else []
-    if not forward or alike >= max(2.9, 0.3 * len(own)):  # one pattern may go out and back
-        spans.append(np.where(back < 0, -1, len(own) - 1 - back))
-    for span in spans:
-        if len(calls := span[first : last + 1][span[first : last + 1] >= 0]):
-            hops[calls.min() : calls.max()] = True
-    return hops
+    def stretch(self, ends: Ints) -> dict[int, Flags]:
+        """By pattern and hop: it lies between two stations, in either direction.
+
+        The longest pattern that calls at both shows the way. If none does, this is empty.
+        """
+        spans = [
+            (last < first, -len(own), abs(last - first), pattern, *sorted((first, last)))
+            for pattern, own in self.of.items()
+            for first in np.flatnonzero(self._stops.station(own) == ends[0]).tolist()
+            for last in np.flatnonzero(self._stops.station(own) == ends[1]).tolist()
+        ]
+        if not spans or ends[0] == ends[1]:
+            return {}
+        model, first, last = min(spans)[3:]
+        own = self._stops.station(self.of[model])
+        if own[0] != own[-1]:  # a terminus may be called at twice, in turning round
+            first, last = first * (own[first] != own[0]), len(own) if own[last] == own[-1] else last
+        return {pattern: self._hops(model, slice(first, last + 1), pattern) for pattern in self.of}
+
+    def _hops(self, model: int, span: slice, pattern: int) -> Flags:
+        own, (match, alike) = self.of[pattern], self.facing(model, pattern)
+        hops, back = np.zeros(len(own) - 1, bool), self.goes_back(model, pattern)
+        matches = [] if back else [in_step(self._stops, self.of[model], own)]
+        if back or alike >= max(2.9, 0.3 * len(own)):  # one pattern may go out and back
+            matches.append(np.where(match < 0, -1, len(own) - 1 - match))
+        for match in matches:
+            if len(calls := match[span][match[span] >= 0]):
+                hops[calls.min() : calls.max()] = True
+        return hops
+
+    def _turns(self, end: int, start: int) -> bool:
+        """Whether a pattern's last stop and another's first are, of all the route's, a pair."""
+        km = self._stops.km
+        nearest = min(km(end, self._starts).min(), km(self._ends, start).min())
+        return bool(km(end, start) <= min(nearest + _ACROSS_THE_STREET_KM, _TERMINUS_KM))
 
 
 def across_the_street(patterns: DraftPatterns, before: int, stop: int, after: int) -> int:

@@ -118,7 +118,7 @@ class DraftPatterns:
             lead = departure[:, 0]
         ride = np.where(np.isfinite(stated), stated, ride)
         stops, pickup, drop_off = (self.calls[it][calls] for it in ("stop", "pickup", "drop_off"))
-        about = int(row["direction"][pattern]), row["shapes"][pattern]
+        about = int(row["direction"][pattern]), row["shapes"][pattern], calls - calls[0]
         return Running(*about, stops, pickup, drop_off, closed, km, ride, dwell, lead)
 
     def add(self, route: int, running: Running, headway: float, *, own_times: bool = False) -> int:

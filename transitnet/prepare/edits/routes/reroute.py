@@ -9,30 +9,28 @@ import numpy as np
 
 from transitnet.model.arrays import Flags, Floats, Ints
 from transitnet.prepare.edits.routes.difference import Call, Difference
-from transitnet.prepare.edits.routes.matching import goes_back
+from transitnet.prepare.edits.routes.matching import Lines
 from transitnet.prepare.edits.routes.patterns import DraftPatterns
 from transitnet.prepare.edits.routes.running import Running
 from transitnet.prepare.edits.routes.service import DraftService, Way, Windows
-from transitnet.prepare.edits.routes.stop_list import StopList, as_shape, lengths
+from transitnet.prepare.edits.routes.shapes import as_shape, lengths, parts_of
+from transitnet.prepare.edits.routes.stop_list import StopList
 from transitnet.prepare.edits.rows import Refused
-from transitnet.prepare.trips.hop_shapes import cut_at_stops
 
 
 def reroute(
     service: DraftService, chosen: Way, windows: Windows, given: StopList, *, two_way: bool | None
 ) -> None:
     """Make, on the chosen patterns, the difference from the one that the stops most resemble."""
-    patterns, ways = service.patterns, service.ways()
-    stops = {pattern: patterns.stops_of(pattern) for way in ways for pattern in way}
-    read = {pattern: Difference(patterns, own, given.stops) for pattern, own in stops.items()}
+    patterns, lines = service.patterns, Lines(service.patterns, service.ways())
+    read = {pattern: Difference(patterns, own, given.stops) for pattern, own in lines.of.items()}
     model = max(read, key=lambda pattern: (read[pattern].likeness, pattern in chosen))
-    same_way = next(way for way in ways if model in way)
 
     def change(pattern: int, was: Running) -> list[Running | None]:
-        back = pattern not in same_way and goes_back(patterns.stops, stops[model], was.stops)
-        if back and two_way is False:
+        if (back := lines.goes_back(model, pattern)) and two_way is False:
             return [was]
-        return [_along(patterns, was, read[model].made_on(was.stops, back=back), given, back)]
+        calls = read[model].made_on(was.stops, lines.facing(model, pattern)[0] if back else None)
+        return [_along(patterns, was, calls, given, back)]
 
     service.reshape(chosen, windows, change, own_times=given.has_times)
 
@@ -60,7 +58,7 @@ def _along(
     length = np.where(np.isnan(km), patterns.stops.km(stops[:-1], stops[1:]), km)
 
     straight = patterns.stops.km(was.stops[:-1], was.stops[1:])
-    before = np.where(np.isnan(was.km), lengths(own) if drawn.any() else straight, was.km)
+    before = np.where(np.isnan(was.km), lengths(own[1:-1]) if drawn.any() else straight, was.km)
     ride = _paced(was, before, old, length)
     ride = np.where(as_before | np.isnan(linked), ride, 60 * linked)
     stated = given.seconds_at(place, length)
@@ -79,9 +77,12 @@ def _along(
     free = (old < 0) | was_end & ~ends & (was.pickup | was.drop_off)[old]
     closed = [was.closed[one:other].any() for one, other in pairwise(old.tolist())]
     same_line = not drawn.any() and (was.shape is None or stayed.all())
+    lines = [own[0]] * int(old[0] == 0 and not drawn[0]) + lines
+    lines += [own[-1]] * int(old[-1] == len(was.stops) - 1 and not drawn[-1])
     now = replace(
         was,
         shape=was.shape if same_line else as_shape(lines),
+        calls=old,
         stops=stops,
         pickup=was.pickup[old] | free,
         drop_off=was.drop_off[old] | free,
@@ -122,18 +123,15 @@ def _lines(
     drawn: list[Floats | None],
     given: StopList,
 ) -> tuple[list[Floats], list[Floats], Flags]:
-    """The lines of the new hops and of the old; and by new hop, whether the edit drew it."""
+    """The new hops' lines; the parts of the old line; and by new hop, whether the edit drew it."""
     points = patterns.stops.points
-    own = [points(was.stops[at : at + 2]) for at in range(len(was.stops) - 1)]
     changed = given.streets or given.lines or (old < 0).any()
-    if was.shape and changed and np.isfinite(points(was.stops)).all():
-        pieces = cut_at_stops(was.shape, points(was.stops), patterns.stops.geographic)
-        own = [line if piece is None else piece for line, piece in zip(own, pieces, strict=True)]
+    own = parts_of(patterns.stops, was, straight=not changed)
     lines = []
     for at, (one, other) in enumerate(pairwise(old.tolist())):
         ends = points(stops[at : at + 2])
         if drawn[at] is None and given.streets and (one < 0 or other != one + 1):
             drawn[at] = given.streets.between(ends)
-        line = np.vstack(own[one:other]) if 0 <= one < other else ends
+        line = np.vstack(own[one + 1 : other + 1]) if 0 <= one < other else ends
         lines.append(line if (new := drawn[at]) is None else new)
     return lines, own, np.array([each is not None for each in drawn])

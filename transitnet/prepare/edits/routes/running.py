@@ -15,8 +15,9 @@ class Running:
 
     direction: int
     shape: bytes | None
+    calls: Ints
+    """By call, as are the next three: which of the pattern's calls it was, or -1."""
     stops: Ints
-    """By call, as are the next two."""
     pickup: Flags
     drop_off: Flags
     closed: Flags
@@ -35,7 +36,19 @@ class Running:
         """With one timing, and no rules. ``dwell`` is at each stop on the way."""
         usable, waits = np.ones(len(stops), bool), np.zeros((1, len(stops)))
         waits[:, 1:-1] = dwell
-        return cls(-1, None, stops, usable, usable, ~usable[1:], km, ride[None], waits, np.zeros(1))
+        return cls(
+            -1,
+            None,
+            0 * stops - 1,
+            stops,
+            usable,
+            usable,
+            ~usable[1:],
+            km,
+            ride[None],
+            waits,
+            np.zeros(1),
+        )
 
     @property
     def departure(self) -> Floats:
@@ -56,6 +69,7 @@ class Running:
         dwell[:, -1] *= last == len(self.stops) - 1
         return replace(
             self,
+            calls=self.calls[calls],
             stops=self.stops[calls],
             pickup=self.pickup[calls],
             drop_off=self.drop_off[calls],
@@ -82,7 +96,7 @@ class Running:
 
     def turned(self) -> Running:
         """The way back along the same stops, in the same times."""
-        by_call = self.stops[::-1], self.drop_off[::-1], self.pickup[::-1]
+        by_call = self.calls[::-1], self.stops[::-1], self.drop_off[::-1], self.pickup[::-1]
         by_hop = self.closed[::-1], self.km[::-1], self.ride[:, ::-1]
         direction = -1 if self.direction < 0 else 1 - self.direction
         return Running(direction, None, *by_call, *by_hop, self.dwell[:, ::-1], 0 * self.lead)

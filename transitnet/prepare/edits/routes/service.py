@@ -19,6 +19,7 @@ from transitnet.prepare.edits.routes.departures import Made, at_times, evenly, s
 from transitnet.prepare.edits.routes.matching import directions
 from transitnet.prepare.edits.routes.patterns import DraftPatterns
 from transitnet.prepare.edits.routes.running import Running
+from transitnet.prepare.edits.routes.shapes import shortened
 from transitnet.prepare.edits.routes.timetable import DraftTimetable
 from transitnet.prepare.edits.routes.trips import ALWAYS, Trip, Window, split, vehicles_of
 from transitnet.prepare.edits.rows import Refused
@@ -109,12 +110,13 @@ class DraftService:
         """Some trips no longer run."""
         self.changes += len(typed := self._typed(way))
         self.patterns.rows.set("headway", list(typed), np.inf)
-        self._change_trips(way, windows, lambda _: [])
+        self._change_trips(self._timings(way), windows, lambda _: [])
         self._count_again(way, windows)
 
     def shift(self, way: Way, windows: Windows, seconds: int) -> None:
         """Some trips leave later."""
-        self._change_trips(way, windows, lambda trip: [trip.later(seconds)] if seconds else None)
+        if seconds:
+            self._change_trips(self._timings(way), windows, lambda trip: [trip.later(seconds)])
 
     def speed_up(self, factor: float, faster: Reshape) -> None:
         """The whole route, at all times."""
@@ -136,11 +138,13 @@ class DraftService:
         ``baking`` writes the times that hops were given into the trips, even if nothing changes.
         """
         table, patterns = self._timetable, self.patterns
+
+        def changed(pattern: int, was: Running) -> list[Running]:
+            return [shortened(patterns.stops, was, now) for now in change(pattern, was) if now]
+
         for old in sorted(self._typed(way)):
             running, headway = patterns.running(old), float(patterns.rows["headway"][old])
-            if len(made := list(filter(None, change(old, running)))) != 1 or not running.is_like(
-                made[0]
-            ):
+            if len(made := changed(old, running)) != 1 or not running.is_like(made[0]):
                 patterns.rows.set("headway", [old], np.inf)
                 self.changes += 1
                 for each in made:
@@ -152,7 +156,7 @@ class DraftService:
         become: dict[int, list[tuple[int, int]]] = {}
         for old, own in timings.items():
             running = patterns.running(old, table.times(own))
-            made = list(filter(None, change(old, running)))
+            made = changed(old, running)
             bake = baking and np.isfinite(patterns.calls["ride"][patterns.calls_of(old)]).any()
             if len(made) == 1 and running.is_like(made[0]) and not bake:
                 continue
@@ -164,12 +168,10 @@ class DraftService:
                 for it in self.stated
             ]
 
-        def retimed(trip: Trip) -> list[Trip] | None:
-            if trip.timing not in become:
-                return None
-            return [trip.later(by)._replace(timing=timing) for timing, by in become[trip.timing]]
+        def retimed(trip: Trip) -> list[Trip]:
+            return [trip.later(by, timing) for timing, by in become[trip.timing]]
 
-        self._change_trips(way, windows, retimed)
+        self._change_trips(become, windows, retimed)
 
     def set_headway(self, way: Way, windows: Windows, minutes: float) -> None:
         """One direction's. Its patterns keep their shares."""
@@ -221,23 +223,27 @@ class DraftService:
         self.changes += bool((self.patterns.rows["headway"][typed] != minutes).any())
         self.patterns.rows.set("headway", typed, minutes)
 
+    def _timings(self, way: Way) -> set[int]:
+        timings = {trip.timing for trips in (self.trips, self.listed) for trip in trips}
+        return {timing for timing in timings if self._timetable.pattern_of[timing] in way}
+
     def _parted(self, trips: list[Trip], way: Way) -> tuple[list[Trip], list[Trip]]:
         pattern_of, wanted = self._timetable.pattern_of, set(way)
         own = [trip for trip in trips if pattern_of[trip.timing] in wanted]
         return own, [trip for trip in trips if pattern_of[trip.timing] not in wanted]
 
     def _change_trips(
-        self, way: Way, windows: Windows, change: Callable[[Trip], list[Trip] | None]
+        self, timings: Collection[int], windows: Windows, change: Callable[[Trip], list[Trip]]
     ) -> None:
-        """Replace each chosen trip, among the listed ones too. None leaves it whole."""
+        """Replace the trips of some timings that start in the windows, and the listed ones too."""
 
         def changed(trips: list[Trip]) -> list[Trip]:
-            own, others = self._parted(trips, way)
-            others += [trip for trip in own if change(trip) is None]
-            own = [trip for trip in own if change(trip) is not None]
+            own = [trip for trip in trips if trip.timing in timings]
             chosen, rest = split(own, windows, self._timetable.calendar)
-            made = [each for trip in chosen for each in change(trip) or ()]
-            return others + rest + made if chosen else trips
+            others = [trip for trip in trips if trip.timing not in timings]
+            return (
+                others + rest + [it for trip in chosen for it in change(trip)] if chosen else trips
+            )
 
         before = self.trips
         self.trips = changed(before)

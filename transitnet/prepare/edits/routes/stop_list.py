@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import struct
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -13,6 +12,7 @@ from transitnet.model.earth import great_circle_km
 from transitnet.model.scenario import Edit
 from transitnet.prepare.edits.links import DraftLinks
 from transitnet.prepare.edits.routes.running import Running
+from transitnet.prepare.edits.routes.shapes import as_shape, lengths
 from transitnet.prepare.edits.routes.streets import Streets
 from transitnet.prepare.edits.rows import Refused, doubt
 from transitnet.prepare.edits.stops import DraftStops
@@ -124,20 +124,6 @@ class StopList:
             raise Refused(f"there is no open link from {tail!r} to {head!r}", fix)
         running = Running.new(own, km, ride, 60 * (self.dwell or 0))
         return replace(running, shape=as_shape(drawn) if drawn else None)
-
-
-def lengths(lines: list[Floats]) -> Floats:
-    """Of some lines of ``[lon, lat]``, in km."""
-    return np.array([great_circle_km(*line[:-1].T, *line[1:].T).sum() for line in lines])
-
-
-def as_shape(lines: list[Floats]) -> bytes | None:
-    """Some lines, end to end, as WKB. None if a point is unknown, or they make no line."""
-    points = np.vstack(lines)
-    points = points[np.append(True, np.diff(points, axis=0).any(axis=1))]
-    if len(points) < 2 or np.isnan(points).any():
-        return None
-    return struct.pack("<BII", 1, 2, len(points)) + points.astype("<f8").tobytes()
 
 
 def _places_along(

@@ -28,9 +28,12 @@ class Trip(NamedTuple):
     until: int = 0
     exact: bool = True
 
-    def later(self, seconds: int) -> Trip:
-        """The same trip, so much later."""
-        return self._replace(start=self.start + seconds, until=self.until + seconds)
+    def later(self, seconds: int, timing: int | None = None) -> Trip:
+        """The same trip so much later, perhaps with another timing."""
+        start, own, service, source, same, drift, every, until, exact = self
+        own = own if timing is None else timing
+        until += seconds if every else 0
+        return Trip(start + seconds, own, service, source, same, drift, every, until, exact)
 
     def copy_at(self, start: int, drift: int) -> Trip:
         """Another vehicle that runs as this one does."""

@@ -88,7 +88,7 @@ def assert_can_be_travelled(legs, oracle, moment):
         )
         run = oracle.runs[number]
         if seated:
-            assert (before[0], number) in oracle.stays()
+            assert (before[0], number) in oracle.stays
         elif before:
             terms = oracle.change(before[1].end.id, leg.start.id, oracle.runs[before[0]], run)
             assert before[1].clock[1] + sum(terms) <= leg.clock[0]

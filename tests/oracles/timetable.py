@@ -52,20 +52,7 @@ class Timetable:
         first, last = (start - self.longest, end) if arrive_by else (start, end + self.longest)
         feed = _Feed(source, "")
         self.service = Service(feed.stops, tickets=read_tickets(source, ""))
-        self.runs = list(_runs(feed, date, first, last))
-        self.hops = [
-            (number, at)
-            for number, run in enumerate(self.runs)
-            for at in range(len(run.stops) - 1)
-            if run.departures[at] >= first and run.arrivals[at + 1] <= last
-        ]
-        self.served = {self.runs[n].stops[at + end] for n, at in self.hops for end in (0, 1)}
         self.members = self.service.members()
-        self.around = Surroundings({stop: feed.stops[stop].point for stop in self.served})
-        stations = sorted({feed.stops[stop].station for stop in self.served})
-        self.zones = zones or [Zone(station, station) for station in stations]
-        self.shaky = np.zeros((len(self.zones),) * 2, dtype=bool)
-        """The pairs whose walk is so near a whole second that float32 may round it either way."""
         self.rules, self.seated = defaultdict(lambda: defaultdict(list)), {}
         for row in feed.rows("transfers.txt"):
             if row["transfer_type"] in ("4", "5"):
@@ -74,6 +61,20 @@ class Timetable:
             ends = self.members[row["from_stop_id"]], self.members[row["to_stop_id"]]
             for one, other in itertools.product(*ends):
                 self.rules[one][other].append(row)
+        self.runs = list(_runs(feed, date, first, last))
+        self.stays = self._with_runs_between(self._seated_pairs())
+        self.hops = [
+            (number, at)
+            for number, run in enumerate(self.runs)
+            for at in range(len(run.stops) - 1)
+            if run.departures[at] >= first and run.arrivals[at + 1] <= last
+        ]
+        self.served = {self.runs[n].stops[at + end] for n, at in self.hops for end in (0, 1)}
+        self.around = Surroundings({stop: feed.stops[stop].point for stop in self.served})
+        stations = sorted({feed.stops[stop].station for stop in self.served})
+        self.zones = zones or [Zone(station, station) for station in stations]
+        self.shaky = np.zeros((len(self.zones),) * 2, dtype=bool)
+        """The pairs whose walk is so near a whole second that float32 may round it either way."""
 
     def times(self):
         """``(origins, destinations, minutes)``: the quickest, in minutes."""
@@ -192,14 +193,34 @@ class Timetable:
         if rule["transfer_type"] == "3" if rule else not near:
             return None
         if rule and rule["transfer_type"] == "2" and rule["min_transfer_time"]:
-            return int(rule["min_transfer_time"]), self.slack
-        timed = rule and rule["transfer_type"] == "1"
-        return whole(walk(0 if math.isnan(km) else km, self.params)[0]), 0 if timed else self.slack
+            return int(rule["min_transfer_time"]), 0
+        on_foot = whole(walk(0 if math.isnan(km) else km, self.params)[0])
+        if rule and rule["transfer_type"] == "1":
+            leaves, arrives = self._ends({end: 0}, True)[1], self._ends({start: 0}, False)[1]
+            gaps = np.subtract.outer(leaves, arrives)
+            return int(gaps[gaps >= 0].min(initial=on_foot)), 0
+        return on_foot, self.slack
 
-    def stays(self):
+    def _with_runs_between(self, pairs):
+        """Where a stay leads from one stop to another, that is a run of its own."""
+        stays = []
+        for one, other in sorted(pairs):
+            a, b = self.runs[one], self.runs[other]
+            if a.stops[-1] == b.stops[0]:
+                stays.append((one, other))
+                continue
+            leaves = min(a.departures[-1], b.departures[0])
+            times = leaves, max(leaves, b.arrivals[0])
+            stays += [(one, len(self.runs)), (len(self.runs), other)]
+            rules = {"pickup": (a.pickup[-1], False), "drop_off": (False, b.drop_off[0])}
+            stops = a.stops[-1], b.stops[0]
+            self.runs.append(a._replace(stops=stops, arrivals=times, departures=times, **rules))
+        return stays
+
+    def _seated_pairs(self):
         """The pairs of runs between which one may stay seated."""
         blocks, of_trip, pairs = defaultdict(list), defaultdict(list), set()
-        for number in sorted({run for run, _ in self.hops}, key=lambda n: self.runs[n].departures):
+        for number in sorted(range(len(self.runs)), key=lambda n: self.runs[n].departures):
             of_trip[self.runs[number].trip].append(number)
             if self.runs[number].block:
                 blocks[self.runs[number].block, self.runs[number].day].append(number)
@@ -240,7 +261,7 @@ class Timetable:
                 within.append((2 * count + hop, 2 * hop, self._penalty(run, params)))
                 kind = run.route, run.trip in named and run.trip
                 lines[run.stops[at]][kind].append((run.departures[at], hop))
-        for one, other in self.stays():
+        for one, other in self.stays:
             last = number_of.get((one, len(self.runs[one].stops) - 2))
             layover = self.runs[other].departures[0] - self.runs[one].arrivals[-1]
             if last is not None and (other, 0) in number_of:

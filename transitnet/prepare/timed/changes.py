@@ -6,11 +6,12 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from transitnet.model.arrays import Flags, Floats, Ints, group_of, group_starts
+from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_of, group_starts
 from transitnet.model.timed import Changes
 from transitnet.model.transit import FORBIDDEN, TIMED, TransferRules, Transit
 from transitnet.prepare.labels import Labels
 from transitnet.prepare.terms import Terms
+from transitnet.prepare.timed.stays import with_twins
 from transitnet.prepare.timed.vehicles import VehicleCalls
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.walking.walks import walks_between
@@ -34,9 +35,13 @@ class Interchange:
 def interchange(
     walkways: Walkways, vehicles: VehicleCalls, served: Flags, terms: Terms, slack: int
 ) -> Interchange:
-    """Apply the rules of stops, routes and trips. One that names more is stronger."""
+    """Apply the rules of stops, routes and trips. One that names more is stronger.
+
+    A time that a rule states is all the time needed. At a timed transfer the second vehicle waits,
+    so the walk takes no longer than the timetable ever leaves for it.
+    """
     transit = transit_of(walkways.network)
-    rules, from_trip, to_trip, rank = _all_rules(transit)
+    rules, from_trip, to_trip, rank = _all_rules(transit, vehicles.twins)
     if len(rules) > len(transit.transfers):
         ruled = replace(walkways.network, transit=replace(transit, transfers=rules))
         walkways = replace(walkways, network=ruled)
@@ -57,7 +62,8 @@ def interchange(
     which, queue = queues.at(walks.to_stop[walk])
     walk, berth = walk[which], berth[which]
     minutes = np.where(walks.allowed, walks.minutes, np.inf)[walk]
-    penalty, timed, starts = walks.penalty[walk], walks.timed[walk], group_starts(walk, len(walks))
+    penalty, timed, stated = walks.penalty[walk], walks.timed[walk], walks.stated[walk]
+    starts = group_starts(walk, len(walks))
     for each, listed in own_rules.items():
         rows = np.arange(starts[each], starts[each + 1])
         sides = (
@@ -69,36 +75,57 @@ def interchange(
         strongest_first = sorted(listed, key=lambda rule: -rank[rule])
         for one in strongest_first[::-1]:
             covered = rows[np.all([has == it[one] for it, has in sides if it[one] >= 0], axis=0)]
-            stated = walks.on_foot[each] if np.isnan(rules.time[one]) else rules.time[one]
-            minutes[covered] = np.inf if rules.forbidden[one] else stated
-            timed[covered] = rules.timed[one]
+            time = walks.on_foot[each] if np.isnan(rules.time[one]) else rules.time[one]
+            minutes[covered] = np.inf if rules.forbidden[one] else time
+            timed[covered], stated[covered] = rules.timed[one], not np.isnan(rules.time[one])
             if not np.isnan(rules.penalty[one]):
                 penalty[covered] = rules.penalty[one]
 
     kept = np.flatnonzero(np.isfinite(minutes))
     kept = kept[np.argsort(berth[kept], kind="stable")]
-    berth, queue, penalty, seconds = (
-        berth[kept],
-        queue[kept],
-        penalty[kept],
-        whole_seconds(minutes[kept]),
-    )
+    berth, queue, penalty, timed = berth[kept], queue[kept], penalty[kept], timed[kept]
+    seconds = whole_seconds(minutes[kept])
+    held = np.flatnonzero(timed & (seconds > 0))
+    ends = berths.stop[berth[held]], queues.stop[queue[held]]
+    seconds[held] = np.minimum(seconds[held], _tightest(vehicles, *ends))
     usual = terms.transfer_penalty[terms.mode[berths.route][berth], terms.mode[queues.route][queue]]
     changes = Changes(
         starts=group_starts(berth, len(berths.stop)),
         queue=queue.astype(np.int32),
         walk=seconds,
-        gap=(seconds + slack * ~timed[kept]).astype(np.int32),
+        gap=(seconds + slack * ~(timed | stated[kept])).astype(np.int32),
         penalty=60 * np.where(np.isnan(penalty), usual, penalty),
         km=walks.km[walk[kept]],
     )
     return Interchange(berths, queues, changes)
 
 
-def _all_rules(transit: Transit) -> tuple[TransferRules, Ints, Ints, Ints]:
+def _tightest(vehicles: VehicleCalls, one: Ints, other: Ints) -> Ints:
+    """For pairs of stops: the least time from an arrival at one to a departure at the other."""
+    pairs, pair = np.unique(np.column_stack([one, other]), axis=0, return_inverse=True)
+    least = np.full(len(pairs), 2**28)
+    if not len(pairs):
+        return least
+    arrivals, departures = (
+        np.sort((vehicles.stop[usable].astype(np.int64) << 32) + time[usable] + 2**30)
+        for usable, time in (
+            (vehicles.drop_off, vehicles.arrival),
+            (vehicles.pickup, vehicles.departure),
+        )
+    )
+    first, end = arrivals.searchsorted([pairs[:, 0].astype(np.int64) + at << 32 for at in (0, 1)])
+    which, row = expand_ranges(first, end - first)
+    ready = arrivals[row] + ((pairs[:, 1] - pairs[:, 0]).astype(np.int64) << 32)[which]
+    np.minimum.at(
+        least, which, np.append(departures, 2**62)[departures.searchsorted(ready)] - ready
+    )
+    return least[pair.ravel()]
+
+
+def _all_rules(transit: Transit, twins: Ints) -> tuple[TransferRules, Ints, Ints, Ints]:
     """The rules of stops and routes, then those of trips; the trips that each names; its rank."""
     timetable, plain = transit.timetable, transit.transfers
-    own = timetable.trip_rules
+    own = with_twins(timetable.trip_rules, twins)
     kept = np.flatnonzero(own.kind <= FORBIDDEN)
     route = transit.patterns.route[timetable.timing_pattern[timetable.trip_timing]]
     kind, trips = own.kind[kept], (own.from_trip[kept], own.to_trip[kept])

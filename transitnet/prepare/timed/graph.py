@@ -10,11 +10,9 @@ from transitnet.model.arrays import group_starts
 from transitnet.model.parameters import Parameters
 from transitnet.model.period import Period
 from transitnet.model.timed import TimedGraph, Vehicles, Ways, Weights
-from transitnet.model.transit import Transit
 from transitnet.prepare.labels import Labels
 from transitnet.prepare.terms import Terms
 from transitnet.prepare.timed.changes import Interchange, whole_seconds
-from transitnet.prepare.timed.stays import stays_in
 from transitnet.prepare.timed.vehicles import VehicleCalls
 from transitnet.prepare.walking.connectors import Connectors
 
@@ -39,7 +37,6 @@ def ways_to(connectors: Connectors, labels: Labels, places: int) -> Ways:
 
 
 def timed_graph(
-    transit: Transit,
     vehicles: VehicleCalls,
     between: Interchange,
     access: Ways,
@@ -62,7 +59,7 @@ def timed_graph(
         np.cumsum(km) - km,
         np.cumsum(unknown, dtype=np.int32) - unknown,
     )
-    stay_from, stay_to = stays_in(transit, vehicles)
+    stay_from, stay_to = vehicles.stays
 
     def draw(first: int, end: int) -> Vehicles:
         own = (first <= stay_from) & (stay_from < end)

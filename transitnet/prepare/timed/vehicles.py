@@ -9,10 +9,12 @@ import numpy as np
 
 from transitnet.errors import LimitError
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_of, group_starts
+from transitnet.model.earth import great_circle_km
 from transitnet.model.network import Network
 from transitnet.model.period import DAY_SECONDS, Period
 from transitnet.model.transit import Transit
 from transitnet.prepare.timed.headways import phases, refuse_no_wait, regular
+from transitnet.prepare.timed.stays import Ends, stays_between
 from transitnet.prepare.trips.hops import Hops, measure_hops, transit_of
 from transitnet.prepare.trips.runs import runs_in
 from transitnet.prepare.trips.schedule import fill_in, to_the_second
@@ -26,7 +28,8 @@ MOST_CALLS = 20_000_000
 class VehicleCalls:
     """Vehicle ``v`` makes the calls ``[starts[v], starts[v + 1])``: the hops of it that count.
 
-    One that a closed link cuts is here as its pieces.
+    One that a closed link cuts is here as its pieces. Where one may stay seated from a trip's last
+    stop to another at which the next trip starts, that run is a vehicle too, of the first trip.
     """
 
     draw_starts: Ints
@@ -34,8 +37,6 @@ class VehicleCalls:
     pattern: Ints
     trip: Ints
     """-1 for a vehicle of a pattern that runs all the time at a headway."""
-    day: Ints
-    """Its service day, in days after the date."""
     start: Ints
     """When it left the first stop of its pattern."""
     starts: Ints
@@ -50,6 +51,10 @@ class VehicleCalls:
     departure: Ints
     km: Floats
     """To the next call; NaN if unknown."""
+    stays: Ints
+    """``(2, stays)``: a last call, in order, and a first call for which one may stay seated."""
+    twins: Ints
+    """``(doubles, 2)``: each trip that was left out as a double, and the one that was kept."""
 
     @property
     def draws(self) -> int:
@@ -105,11 +110,40 @@ def vehicle_calls(
     firsts, call, arrival, departure, open_hop = _timed_calls(
         transit, hops, timings, dispatch.pattern
     )
-    run, row = expand_ranges(firsts[timing], np.diff(firsts)[timing])
+    first, count, km = firsts[timing], np.diff(firsts)[timing], hops.km[call]
+    last, stop = first + count - 1, patterns.stop[call]
+    twins = np.unique(np.concatenate(dispatch.twins), axis=0)
+    ends = Ends(draw, trip, day, start, start + arrival[last], stop[first], stop[last])
+    one, other = stays_between(transit.timetable, twins, ends)
+
+    # A stay from one stop to another becomes a stay, a vehicle of one hop, and a stay.
+    moves = ends.last_stop[one] != ends.first_stop[other]
+    tail, head, added = one[moves], other[moves], len(start) + np.arange(moves.sum())
+    leaves = np.minimum(start[tail] + departure[last[tail]], start[head])
+    takes = np.maximum(start[head] + arrival[first[head]] - leaves, 0)
+    rows, times = np.ravel([last[tail], first[head]], "F"), np.ravel([0 * takes, takes], "F")
+    apart = _straight_km(network, ends.last_stop[tail], ends.first_stop[head])
+    first, count = (
+        np.append(first, len(call) + 2 * np.arange(len(tail))),
+        np.append(count, 0 * tail + 2),
+    )
+    call, km = np.append(call, call[rows]), np.append(km, np.repeat(apart, 2))
+    arrival, departure = np.append(arrival, times), np.append(departure, times)
+    open_hop = np.append(open_hop, np.tile([True, False], len(tail)))
+    draw, pattern, trip = (np.append(each, each[tail]) for each in (draw, pattern, trip))
+    start = np.append(start, leaves)
+    one, other = np.r_[one[~moves], tail, added], np.r_[other[~moves], added, head]
+
+    order = np.argsort(draw, kind="stable")
+    run, row = expand_ranges(first[order], count[order])
+    run = order[run]
     arrival, departure = start[run] + arrival[row], start[run] + departure[row]
     goes_on = open_hop[row] & (departure >= window.start) & (np.roll(arrival, -1) <= window.end)
     arrives = np.roll(goes_on, 1)
     kept = np.flatnonzero(goes_on | arrives)
+    end = np.cumsum(count[order])[np.argsort(order)]
+    stays = np.stack([end[one] - 1, (end - count)[other]])
+    stays = kept.searchsorted(stays[:, arrives[stays[0]] & goes_on[stays[1]]])
     goes_on, arrives, call = goes_on[kept], arrives[kept], call[row[kept]]
     firsts = np.flatnonzero(~arrives)
     piece, starts = run[kept[firsts]], np.append(firsts, len(kept))
@@ -117,7 +151,6 @@ def vehicle_calls(
         draw_starts=group_starts(draw[piece], len(drawn)),
         pattern=pattern[piece],
         trip=trip[piece],
-        day=day[piece],
         start=start[piece],
         starts=starts,
         call=call,
@@ -127,7 +160,16 @@ def vehicle_calls(
         drop_off=patterns.drop_off[call] & arrives,
         arrival=arrival[kept].astype(np.int32),
         departure=departure[kept].astype(np.int32),
-        km=np.where(goes_on, hops.km[call], 0.0),
+        km=np.where(goes_on, km[row[kept]], 0.0),
+        stays=stays[:, np.lexsort(stays[::-1])],
+        twins=twins,
+    )
+
+
+def _straight_km(network: Network, one: Ints, other: Ints) -> Floats:
+    x, y = network.nodes.x, network.nodes.y
+    return great_circle_km(x[one], y[one], x[other], y[other]) * (
+        1 if network.geographic else np.nan
     )
 
 
@@ -147,6 +189,8 @@ class _Dispatch:
         self._typed = np.flatnonzero(chosen & ~np.isnan(patterns.headway))
         self.pattern = np.append(timetable.timing_pattern, self._typed)
         """By timing."""
+        self.twins = [np.zeros((0, 2), np.int64)]
+        """Those of each draw so far."""
         minutes = np.where(np.isfinite(hops.ride), hops.ride, 0)
         minutes += 0 if patterns.dwell is None else patterns.dwell
         self._duration = 60 * np.bincount(group_of(patterns.starts), minutes)
@@ -161,6 +205,7 @@ class _Dispatch:
         window, found = self._window, [np.zeros((4, 0), np.int64)]
         if self._date:
             runs = runs_in(timetable, self._trips, self._date, self._reach, phase[self._route])
+            self.twins.append(runs.twins)
             found.append(
                 np.stack([timetable.trip_timing[runs.trip], runs.start, runs.trip, runs.day])
             )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import zoneinfo
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -35,8 +35,13 @@ class Runs:
     """Seconds after the start of the date: negative for one that left the day before."""
     day: Ints
     """Its service day, in days after the date."""
-    doubled: int = 0
-    """How many more were left out, since they repeat one of these at every stop."""
+    twins: Ints = field(default_factory=lambda: np.zeros((0, 2), np.int64))
+    """``(doubles, 2)``: the trip of each that was left out, and that of the one that it repeats."""
+
+    @property
+    def doubled(self) -> int:
+        """How many were left out, since they repeat one of these at every stop."""
+        return len(self.twins)
 
 
 def runs_in(
@@ -66,8 +71,10 @@ def runs_in(
         found.append(np.stack([trip, start + shift[trip], np.full(len(trip), day)]))
     trip, start, days = np.concatenate(found, axis=1)
     key = (timetable.trip_timing[trip].astype(np.int64) << 33) + start
-    once = np.sort(np.unique(key, return_index=True)[1])
-    return Runs(trip[once], start[once], days[once], len(trip) - len(once))
+    _, first, alike = np.unique(key, return_index=True, return_inverse=True)
+    once, twice = np.sort(first), np.flatnonzero(first[alike] != np.arange(len(key)))
+    twins = np.column_stack([trip[twice], trip[first[alike[twice]]]])
+    return Runs(trip[once], start[once], days[once], twins)
 
 
 def default_date(timetable: Timetable, period: Period) -> datetime.date:

@@ -36,6 +36,8 @@ class Walks(Columns):
     """False for a pair that is listed only because some routes have a rule of their own."""
     timed: Flags
     """The vehicle that leaves waits for the one that arrives."""
+    stated: Flags
+    """A rule gives its minutes."""
 
 
 def transfer_walks(network: Network, parameters: Parameters) -> Walks:
@@ -83,12 +85,14 @@ def _walks_between(
     general = rule[for_all][strongest]
     allowed[walk], penalty[walk] = ~rules.forbidden[general], rules.penalty[general]
     minutes[walk] = np.where(np.isnan(rules.time[general]), minutes[walk], rules.time[general])
-    timed = np.zeros(len(pairs), dtype=bool)
-    timed[walk] = rules.timed[general]
+    timed, stated = np.zeros((2, len(pairs)), dtype=bool)
+    timed[walk], stated[walk] = rules.timed[general], ~np.isnan(rules.time[general])
     by_route: dict[int, list[int]] = {}
     for at, each in zip(ruled[~for_all].tolist(), rule[~for_all].tolist(), strict=True):
         by_route.setdefault(at, []).append(each)
-    return Walks(from_stop, to_stop, minutes, on_foot, km, penalty, allowed, timed), by_route
+    return Walks(
+        from_stop, to_stop, minutes, on_foot, km, penalty, allowed, timed, stated
+    ), by_route
 
 
 def stops_under(network: Network, stops: Ints, nodes: Ints) -> tuple[Ints, Ints]:

@@ -55,7 +55,7 @@ class PreparedTimetable(TransitRouter):
             ways_to(self.access, between.queues, rows),
             ways_to(self.egress, between.berths, columns),
         )
-        self.graph = timed_graph(self.transit, self.fleet, between, *ways, self.period, parameters)
+        self.graph = timed_graph(self.fleet, between, *ways, self.period, parameters)
         """In real time."""
         self.calls = np.arange(len(self.fleet.stop))
         """By call of the graph: the one of ``fleet`` that it is."""

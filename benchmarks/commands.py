@@ -83,3 +83,19 @@ def country(table, folder):
     theirs[np.arange(len(rows)), rows] = 0
     table.check(case, "8 rows of the file against SciPy", np.allclose(ours, theirs, rtol=1e-5))
     output.unlink()
+
+
+def feed_export(table, folder):
+    """A project written as a feed, against the import of that feed. Both are whole commands."""
+    feeds, project = list(map(cases.real, cases.PORTO_ALEGRE_FEEDS)), folder / "for_export.gpkg"
+    read = run_transitnet("import", project, *feeds, "--replace", repeats=3)
+    written = run_transitnet("export", project, folder / "exported.zip", repeats=3)
+    _show(table, "Porto Alegre", "the export command, as GTFS", written)
+    table.measure(
+        "Porto Alegre", "  against the import", written.seconds / read.seconds, "×", "≤ 2"
+    )
+    options = {"date": cases.PORTO_ALEGRE_DATE, "matrices": ["cost"]}
+    skims = [
+        open_source(each).skim(**options)["cost"] for each in (project, folder / "exported.zip")
+    ]
+    table.check("Porto Alegre", "the exported feed's skim", np.array_equal(*skims, equal_nan=True))

@@ -89,12 +89,12 @@ def test_a_write_upgrades_it_and_keeps_the_old_file_but_a_refused_one_does_not(o
     with pytest.raises(StoreError, match="`replace=True`"):
         Store.create(old, grid(3))
     assert (version(old), list(tmp_path.glob("*.backup"))) == ("0001", [])
-    with pytest.warns(TransitnetWarning, match="upgraded from format 0001 to 0002"):
+    with pytest.warns(TransitnetWarning, match="upgraded from format 0001 to 0003"):
         store.save_settings({"transfer_penalty": 3.0})
     assert {part for part, now in contents(old).items() if now != before[part]} == {"version"}
     assert is_url(old) or contents(f"{old}.0001.backup") == before
     again = Store.create(old, replace(everything(), zones=None), replace=True).load()
-    assert again.imported_under == "0002"
+    assert again.imported_under == "0003"
     assert fingerprint(again.network) == fingerprint(everything().network)
 
 
@@ -128,7 +128,7 @@ def test_a_role_that_may_only_read_can_do_so_before_an_upgrade_and_after(old, cl
     reader = Store.open(cluster.url(schema, login=f"of_{schema}:x"))
     before = reader.load()
     Store.open(old).upgrade()
-    assert (before.version, reader.load().version) == ("0001", "0002")
+    assert (before.version, reader.load().version) == ("0001", "0003")
     assert fingerprint(reader.load().network) == fingerprint(before.network)
 
 

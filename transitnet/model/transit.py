@@ -10,6 +10,7 @@ import numpy as np
 from transitnet.model.arrays import Flags, Floats, Ints, Texts, empty
 from transitnet.model.columns import Columns
 from transitnet.model.fares import Fares
+from transitnet.model.published import Details, Shapes
 
 RECOMMENDED, TIMED, MINIMUM_TIME, FORBIDDEN, SEATED, NOT_SEATED = range(6)
 """GTFS's transfer types."""
@@ -38,6 +39,11 @@ class Routes(Columns):
     feeds: Texts
     """The feed that the route came in. Blank in a project of one feed."""
     agencies: Texts
+    long_names: Texts = empty(object)
+    """GTFS's ``route_long_name``. It is the name too, where a route has no short one."""
+
+    def __post_init__(self) -> None:
+        _fill(self, "long_names", len(self.ids), "")
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,6 +157,13 @@ class Timetable:
     """``exact_times=1``: the row is a timetable, and not just a headway."""
     trip_blocks: Texts = empty(object)
     """``block_id``, or blank. One vehicle makes a block's trips, in turn."""
+    trip_names: Texts = empty(object)
+    """``trip_short_name``, such as a train's number. Like the next three, it bears on no cost."""
+    trip_headsigns: Texts = empty(object)
+    trip_stop_headsigns: Texts = empty(object)
+    """A line for each call, or blank if none has a headsign of its own."""
+    trip_shapes: Texts = empty(object)
+    """``shape_id``. Its line is the pattern's, unless it is in ``Transit.trip_shapes``."""
     trip_rules: TripRules = field(default_factory=TripRules)
     timezone: str = ""
     """The clock that periods and results keep; blank if unknown."""
@@ -163,7 +176,8 @@ class Timetable:
 
     def __post_init__(self) -> None:
         _fill(self, "repeat_exact", len(self.repeat_trip), False)
-        _fill(self, "trip_blocks", len(self.trip_ids), "")
+        for name in ("blocks", "names", "headsigns", "stop_headsigns", "shapes"):
+            _fill(self, f"trip_{name}", len(self.trip_ids), "")
 
 
 @dataclass(frozen=True, eq=False)
@@ -228,6 +242,8 @@ class Transit:
     transfers: TransferRules = field(default_factory=TransferRules)
     fares: Fares = field(default_factory=Fares)
     plan: Plan | None = None
+    details: Details = field(default_factory=Details)
+    trip_shapes: Shapes = field(default_factory=Shapes)
 
     @property
     def unedited(self) -> Transit:

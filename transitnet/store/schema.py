@@ -74,8 +74,8 @@ def _since(version: str, part: _Part) -> _Part:
     return part
 
 
-def _later_text(name: str) -> AnyColumn:
-    return _since("0002", Column(name, Text))
+def _later_text(name: str, version: str = "0002") -> AnyColumn:
+    return _since(version, Column(name, Text))
 
 
 @dataclass(frozen=True)
@@ -161,6 +161,7 @@ routes = _table(
     _key(),
     *(Column(name, Text) for name in ("name", "mode", "colour", "feed", "agency")),
     _geometry("MULTILINESTRING"),
+    _later_text("long_name", "0003"),
 )
 patterns = _table(
     "patterns",
@@ -215,7 +216,15 @@ trips = _table(
     _reference("service", "services.id"),
     _amount("start_seconds", Integer),
     _later_text("block"),
+    *(_later_text(name, "0003") for name in ("name", "headsign", "stop_headsigns", "shape")),
 )
+trip_shapes = _since("0003", _table("trip_shapes", _required("shape"), _geometry("LINESTRING")))
+feed_details = _table(
+    "feed_details",
+    _required("file"),
+    *(Column(name, Text) for name in ("feed", "subject", "field", "value")),
+)
+_since("0003", feed_details)
 frequencies = _table(
     "frequencies",
     _reference("trip", "trips.id"),
@@ -340,14 +349,17 @@ _NODES = _holds("through", "section", "parking", id="ids", name="names", fare_zo
 _OWNERS = _holds(id="ids", feed="feeds", agency="agencies")
 _START = _holds(start_seconds="start")
 FIELDS = {graph.nodes: _NODES for graph in (main, *MODES.values())} | {
-    routes: _holds(name="names", mode="modes", colour="colours") | _OWNERS,
+    routes: _holds(name="names", mode="modes", colour="colours", long_name="long_names") | _OWNERS,
     patterns: _holds("route", "direction", "headway"),
     calls: _holds("stop", "pickup", "drop_off", "ride"),
     services: _holds(id="ids", start_date="first_day", end_date="last_day", timezone="timezones"),
     service_dates: _holds("service", "runs", date="day", prefix="exception_"),
     timings: _holds("pattern", prefix="timing_"),
     timed_calls: _holds(arrival_seconds="arrival", departure_seconds="departure", prefix="timed_"),
-    trips: _holds("timing", "service", id="ids", block="blocks", **_START, prefix="trip_"),
+    trips: _holds("timing", "service", id="ids", block="blocks", **_START, prefix="trip_")
+    | _holds("stop_headsigns", name="names", headsign="headsigns", shape="shapes", prefix="trip_"),
+    trip_shapes: _holds(shape="ids", geom="lines"),
+    feed_details: {name: f"{name}s" for name in feed_details.c.keys()[1:]},
     frequencies: _holds(
         "trip", "exact", **_START, end_seconds="end", headway_seconds="headway", prefix="repeat_"
     ),

@@ -9,7 +9,7 @@ from transitnet.errors import StoreError
 from transitnet.store.databases.database import MARKER
 from transitnet.store.tables.project_tables import Tables
 
-VERSIONS: tuple[str, ...] = ("0001", "0002")
+VERSIONS: tuple[str, ...] = ("0001", "0002", "0003")
 """Oldest first. They are listed here so that opening a project need not load Alembic."""
 
 _ALEMBIC_IN_USE = threading.Lock()

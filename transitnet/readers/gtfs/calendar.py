@@ -11,8 +11,8 @@ from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.columns import Columns
 from transitnet.readers.tabular.table import Table
 
-_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-CALENDAR = Columns(["service_id", *_WEEKDAYS, "start_date", "end_date"])
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+CALENDAR = Columns(["service_id", *WEEKDAYS, "start_date", "end_date"])
 CALENDAR_DATES = Columns(["service_id", "date", "exception_type"])
 
 
@@ -21,7 +21,7 @@ def read_calendar(weeks: Table, dates: Table, timezone: str, report: FeedReport)
     weeks, _ = distinct(weeks, "service_id", report, "services")
     first, last = _days(weeks, "start_date"), _days(weeks, "end_date")
     weekdays = np.zeros(len(weeks), np.int32)
-    for bit, name in enumerate(_WEEKDAYS):
+    for bit, name in enumerate(WEEKDAYS):
         weeks.require(name)
         weekdays |= weeks.flags(name).astype(np.int32) << bit
     keep = report.sound(weeks, "services")

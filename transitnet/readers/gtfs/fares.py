@@ -12,7 +12,8 @@ from transitnet.readers.tabular.columns import Columns
 from transitnet.readers.tabular.table import Table
 
 FARE_ATTRIBUTES = Columns(
-    ["fare_id", "price"], ["currency_type", "transfers", "transfer_duration", "agency_id", "feed"]
+    ["fare_id", "price"],
+    ["currency_type", "transfers", "transfer_duration", "agency_id", "feed", "payment_method"],
 )
 FARE_RULES = Columns(["fare_id"], ["route_id", "origin_id", "destination_id", "contains_id"])
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,6 +27,12 @@ class FeedReport(Report):
         self._waiting: dict[str, list[tuple[Ints, str, str]]] = {}
         self._wording: dict[tuple[str, str, str], str] = {}
         self._bad: Counter[str] = Counter()
+        self.left_out: dict[tuple[str, str], None] = {}
+        """Files, and fields of them, that nothing keeps: for an export to name."""
+
+    def leave_out(self, file: str, fields: Iterable[str]) -> None:
+        """Record what nothing keeps of a file. A blank field stands for all of it."""
+        self.left_out |= {(file, field): None for field in fields}
 
     def bad_rows(self, file: str, rows: Ints, problem: str, fix: str, kind: str = "") -> None:
         """Keep the problem, both to settle and in case the feed is refused after all."""

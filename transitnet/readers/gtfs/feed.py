@@ -10,8 +10,10 @@ from typing import cast
 from transitnet.errors import InputError
 from transitnet.model.arrays import index_of
 from transitnet.model.network import Links, Network
+from transitnet.model.published import Shapes
 from transitnet.model.transit import Transit
 from transitnet.readers.gtfs.calendar import CALENDAR, CALENDAR_DATES, read_calendar
+from transitnet.readers.gtfs.details import KEPT, read_details, unread
 from transitnet.readers.gtfs.fares import FARE_ATTRIBUTES, FARE_RULES, read_fares, sound_tickets
 from transitnet.readers.gtfs.faults import FeedReport
 from transitnet.readers.gtfs.routes import ROUTES, read_routes
@@ -26,7 +28,8 @@ from transitnet.readers.tabular.table import Table, read_table
 
 _REQUIRED = {"stops": STOPS, "routes": ROUTES, "trips": TRIPS}
 _OPTIONAL = {
-    "agency": Columns([], ["agency_id", "agency_name", "agency_timezone"]),
+    "agency": Columns([], ["agency_id", "agency_timezone", *KEPT["agency"]]),
+    "feed_info": Columns([], list(KEPT["feed_info"])),
     "calendar": CALENDAR,
     "calendar_dates": CALENDAR_DATES,
     "frequencies": FREQUENCIES,
@@ -40,6 +43,8 @@ _UNUSED = {
     "pathways": "pathways; walks inside a station follow transfers.txt and distance",
     "fare_leg_rules": "rules of Fares v2; fares come from fare_attributes.txt and fare_rules.txt",
 }
+_HARMLESS = (*_UNUSED, "feed_info")
+"""No fault in these refuses a feed."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +77,7 @@ def read_feed(folder: Folder, findings: Report, *, strict: bool = False) -> Feed
     fares = read_fares(tickets, tables["fare_rules"], route_ids.index)
     calendar = read_calendar(tables["calendar"], tables["calendar_dates"], timezone, report)
     stop_times = cast(File, folder.get("stop_times", ".txt"))
-    patterns, timetable, shape_ids = read_trips(
+    patterns, timetable = read_trips(
         tables["trips"], stop_times, stops, route_ids, calendar, report
     )
     stops.require_places(patterns.stop, report)
@@ -86,15 +91,24 @@ def read_feed(folder: Folder, findings: Report, *, strict: bool = False) -> Feed
     report.stop_if_problems()
     for name, what in _UNUSED.items():
         report.note(tables[name].file, "not applied", len(tables[name]), what)
+    other_shapes = Shapes()
     if shapes := folder.get("shapes", ".txt"):
         pattern = timetable.timing_pattern[timetable.trip_timing]
-        lines = read_shapes(shapes, shape_ids, pattern, patterns, stops.nodes, report)
+        lines, other_shapes = read_shapes(
+            shapes, timetable.trip_shapes, pattern, patterns, stops.nodes, report
+        )
         patterns = replace(patterns, shapes=lines)
     clocks: Counter[str] = Counter()
     for zone, count in stops.timezones(patterns.stop).items():
         clocks[zone if timezone and _is_timezone(zone) else timezone] += count
     timetable = replace(timetable, trip_rules=trip_rules, timezone=usual_clock(clocks))
-    transit = Transit(routes, patterns, timetable, transfers, fares)
+    for name in folder.tables:
+        if name in tables.keys() - _UNUSED.keys():
+            report.leave_out(name, unread(tables[name]))
+        elif name not in ("stop_times", "shapes"):
+            report.leave_out(name, [""])
+    details = read_details(tables, report.left_out)
+    transit = Transit(routes, patterns, timetable, transfers, fares, None, details, other_shapes)
     return Feed(Network(stops.nodes, Links.none(), True, transit), clocks)
 
 
@@ -132,9 +146,9 @@ def _read_tables(folder: Folder, report: Report) -> dict[str, Table]:
             report.note(file.name, "dropped", 1, "empty file")
             continue
         try:
-            tables[name] = read_table(file, columns, Report() if name in _UNUSED else report)
+            tables[name] = read_table(file, columns, Report() if name in _HARMLESS else report)
         except InputError as error:
-            if name in _UNUSED:
+            if name in _HARMLESS:
                 report.note(file.name, "not applied", 1, "file that cannot be read")
             else:
                 report.add(error)

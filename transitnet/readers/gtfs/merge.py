@@ -10,6 +10,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
@@ -77,6 +78,7 @@ def merge_feeds(by_name: dict[str, Feed], report: Report) -> Network:
         drawn = zip(columns, patterns, strict=True)
         return np.concatenate([np.full(len(of), None) if it is None else it for it, of in drawn])
 
+    shape = apart("shape", [table.trip_shapes for table in tables])
     transit = Transit(
         _joined(routes, **ids_of("route", routes), feeds=feeds_of(routes)),
         _joined(patterns, route=route, stop=node, starts=_chained, shapes=shapes),
@@ -92,6 +94,7 @@ def merge_feeds(by_name: dict[str, Feed], report: Report) -> Network:
             trip_service=service,
             repeat_trip=trip,
             **ids_of("block", tables, "trip_blocks"),
+            trip_shapes=shape,
             trip_rules=lambda rules: _joined(rules, **changes, from_trip=trip, to_trip=trip),
             timezone=lambda _: clock,
         ),
@@ -104,9 +107,21 @@ def merge_feeds(by_name: dict[str, Feed], report: Report) -> Network:
             rule_route=route,
             **dict.fromkeys(("rule_origins", "rule_destinations", "rule_contains"), zone),
         ),
+        trip_shapes=_joined([each.trip_shapes for each in transits], ids=shape),
     )
     stops = _joined(nodes, **ids_of("stop", nodes), parent=node, fare_zones=zone)
-    return Network(stops, Links.none(), True, transit)
+    details = [each.details for each in transits]
+    kept = _joined(details, feeds=lambda _: np.repeat(texts(names), list(map(len, details))))
+    for file, parts, whole in (
+        ("stops", nodes, stops),
+        ("routes", routes, transit.routes),
+        ("fare_attributes", fares, transit.fares),
+    ):
+        old = [(feed, each) for feed, part in zip(names, parts, strict=True) for each in part.ids]
+        new, own = dict(zip(old, whole.ids, strict=True)), kept.files == file
+        pairs = zip(kept.feeds[own], kept.subjects[own], strict=True)
+        kept.subjects[own] = texts(new.get(pair, "") for pair in pairs)
+    return Network(stops, Links.none(), True, replace(transit, details=kept))
 
 
 def _joined(parts: list[Part], **joiners: Callable) -> Part:

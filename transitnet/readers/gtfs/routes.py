@@ -6,13 +6,15 @@ import numpy as np
 
 from transitnet.model.arrays import index_of, texts
 from transitnet.model.transit import Routes
+from transitnet.readers.gtfs.details import KEPT
 from transitnet.readers.gtfs.faults import FeedReport, Ids, distinct
 from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.columns import Columns
 from transitnet.readers.tabular.table import Table
 
 ROUTES = Columns(
-    ["route_id", "route_type"], ["agency_id", "route_short_name", "route_long_name", "route_color"]
+    ["route_id", "route_type"],
+    ["agency_id", "route_short_name", "route_long_name", "route_color", *list(KEPT["routes"])[1:]],
 )
 ROUTE_TYPES = {
     "tram": (0, 900),
@@ -34,11 +36,16 @@ ROUTE_TYPES = {
 _MODES = {code: mode for mode, codes in ROUTE_TYPES.items() for code in codes}
 
 
+def mode_of(route_type: int) -> str:
+    """Blank for an unknown type."""
+    return _MODES.get(route_type) or _MODES.get(route_type // 100 * 100 or -1, "")
+
+
 def read_routes(table: Table, only_agency: str, report: FeedReport) -> tuple[Routes, Ids]:
     """``only_agency`` is the id that a blank ``agency_id`` stands for."""
     table, unreadable = distinct(table, "route_id", report, "routes")
     types = table.parsed("route_type", cells.whole_number, "a route type, such as 3 for a bus")
-    modes = texts(_MODES.get(each) or _MODES.get(each // 100 * 100 or -1, "") for each in types)
+    modes = texts(map(mode_of, types.tolist()))
     unread = report.settle(table, "assumed", "routes to have the mode 'other'", grave=False)
     what = "routes of an unknown route_type to have the mode 'other'"
     table.note((modes == "") & ~unread, "assumed", what)
@@ -51,5 +58,6 @@ def read_routes(table: Table, only_agency: str, report: FeedReport) -> tuple[Rou
         colours=texts(map(cells.colour, table.texts("route_color"))),
         feeds=np.full(len(table), "", dtype=object),
         agencies=texts(agency or only_agency for agency in table.texts("agency_id")),
+        long_names=np.where(long != short, long, ""),
     )
     return routes, Ids(index_of(routes.ids), unreadable=unreadable)

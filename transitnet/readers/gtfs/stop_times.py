@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from transitnet.model.arrays import Flags, Ints
+from transitnet.readers.gtfs.details import unread
 from transitnet.readers.gtfs.faults import FeedReport, Ids, known
 from transitnet.readers.report import Action, Report
 from transitnet.readers.tabular import cells
@@ -17,7 +18,15 @@ from transitnet.readers.tabular.table import Table, stream_table
 _FLEX = ("location_id", "location_group_id", "start_pickup_drop_off_window")
 _STOP_TIMES = Columns(
     ["trip_id", "stop_sequence"],
-    ["stop_id", "arrival_time", "departure_time", "pickup_type", "drop_off_type", *_FLEX],
+    [
+        "stop_id",
+        "arrival_time",
+        "departure_time",
+        "pickup_type",
+        "drop_off_type",
+        "stop_headsign",
+        *_FLEX,
+    ],
 )
 BLANK = -1
 NO_PICKUP, NO_DROP_OFF, STOP_SHIFT = 1, 2, 2
@@ -38,6 +47,10 @@ class Calls:
     """Seconds, or ``BLANK``, in which case the departure is blank too."""
     departure: Ints
     row: Ints
+    sign: Ints
+    """A position in ``signs``."""
+    signs: list[str]
+    """Each ``stop_headsign``, after a blank."""
 
     def take(self, rows: Ints | Flags) -> None:
         """Keep these rows, in this order."""
@@ -56,28 +69,36 @@ class Calls:
             self.report.note(self.file, action, count, what, int(self.row[rows].min()))
 
 
-_ARRAYS = ("trip", "sequence", "call", "arrival", "departure", "row")
+_ARRAYS = ("trip", "sequence", "call", "arrival", "departure", "row", "sign")
 
 
 def read_calls(file: File, trips: Ids, stops: Ids, report: FeedReport) -> Calls:
     """The calls that can be read, trip by trip and in order."""
     parts: list[list[Ints]] = [[] for _ in _ARRAYS]
-    rows = 0
+    rows, signs = 0, {"": 0}
     for table in stream_table(file, _STOP_TIMES, report):
         rows += len(table)
-        for column, values in zip(parts, _read_part(table, trips, stops, report), strict=True):
+        report.leave_out("stop_times", unread(table))
+        for column, values in zip(
+            parts, _read_part(table, trips, stops, signs, report), strict=True
+        ):
             column.append(values)
     report.close(file.name, rows)
     report.stop_if_problems()
-    calls = Calls(file.name, report, *(np.concatenate(parts.pop(0)) for _ in _ARRAYS))
+    arrays = {name: np.concatenate(parts.pop(0)) for name in _ARRAYS}
+    calls = Calls(file.name, report, **arrays, signs=list(signs))
+    del arrays
     _put_in_order(calls)
     _drop_repeats(calls)
     return calls
 
 
-def _read_part(table: Table, trips: Ids, stops: Ids, report: FeedReport) -> list[Ints]:
+def _read_part(
+    table: Table, trips: Ids, stops: Ids, signs: dict[str, int], report: FeedReport
+) -> list[Ints]:
     flex = np.any([table.filled(column) for column in _FLEX], axis=0)
     table.note(flex, "dropped", FLEX_NOTE)
+    report.leave_out("stop_times", ["on-demand rows"] * bool(flex.any()))
     table = table.where(~flex)
     if len(table):
         table.need("stop_id", "arrival_time", "departure_time")
@@ -94,7 +115,11 @@ def _read_part(table: Table, trips: Ids, stops: Ids, report: FeedReport) -> list
         table, trip, stop = table.where(keep), trip[keep], stop[keep]
     call = stop << STOP_SHIFT
     for column, bit in (("pickup_type", NO_PICKUP), ("drop_off_type", NO_DROP_OFF)):
-        call[table.codes(column, range(4), "0, 1, 2 or 3", 0) == 1] |= bit
+        rule = table.codes(column, range(4), "0, 1, 2 or 3", 0)
+        call[rule == 1] |= bit
+        report.leave_out(
+            "stop_times", [f"{column} 2 and 3 (written as 0)"] * bool((rule > 1).any())
+        )
     report.settle(table, "assumed", "calls to be regular ones")
     arrival = table.clocks("arrival_time", BLANK)
     departure = table.clocks("departure_time", BLANK)
@@ -102,7 +127,10 @@ def _read_part(table: Table, trips: Ids, stops: Ids, report: FeedReport) -> list
     half = (arrival == BLANK) != (departure == BLANK)
     table.note(half & ~unread, "repaired", "calls with one time, which was taken for both")
     arrival[half] = departure[half] = np.maximum(arrival[half], departure[half])
-    return [trip, (sequence - 2**31).astype(np.int32), call, arrival, departure, table.rows]
+    shown, codes = table.distinct("stop_headsign")
+    numbered = [signs.setdefault(" ".join(each.splitlines()), len(signs)) for each in shown]
+    sign: Ints = np.array(numbered, np.min_scalar_type(-len(signs)))[codes]
+    return [trip, (sequence - 2**31).astype(np.int32), call, arrival, departure, table.rows, sign]
 
 
 def _put_in_order(calls: Calls) -> None:

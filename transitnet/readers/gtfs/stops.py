@@ -11,6 +11,7 @@ from transitnet.model.arrays import Flags, Floats, Ints, Texts, group_starts, in
 from transitnet.model.earth import Points, great_circle_km, nearest
 from transitnet.model.network import Nodes
 from transitnet.model.transit import STATION_KM
+from transitnet.readers.gtfs.details import KEPT
 from transitnet.readers.gtfs.faults import FeedReport, Ids, distinct
 from transitnet.readers.tabular import cells
 from transitnet.readers.tabular.columns import Columns
@@ -22,6 +23,7 @@ STOPS = Columns(
     [
         *("stop_name", "zone_id", "location_type", "parent_station", "stop_timezone"),
         "parking park_and_ride park_ride",
+        *KEPT["stops"],
     ],
 )
 _STATION, _BOARDING_AREA = 1, 4
@@ -66,6 +68,9 @@ def read_stops(table: Table, report: FeedReport) -> Stops:
     dropped = frozenset(table.texts("stop_id")[~keep].tolist())
     table.note(
         kind > _STATION, "dropped", "parts of stations, such as entrances and boarding areas"
+    )
+    report.leave_out(
+        "stops", ["entrances and other parts of stations"] * int(kind.max(initial=0) > 1)
     )
     keep &= kind <= _STATION
     areas, table, stations = table.where(kind == _BOARDING_AREA), table.where(keep), kind[keep] > 0

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from transitnet.errors import InputError, LimitError
-from transitnet.model.arrays import Ints, Texts, expand_ranges, group_starts, index_of
+from transitnet.model.arrays import Ints, Texts, expand_ranges, group_starts, index_of, texts
 from transitnet.model.period import DAY_SECONDS
 from transitnet.model.transit import Calendar, Patterns, Timetable
 from transitnet.readers import limits
@@ -28,7 +28,10 @@ from transitnet.readers.tabular.columns import Columns
 from transitnet.readers.tabular.files import File
 from transitnet.readers.tabular.table import Table
 
-TRIPS = Columns(["route_id", "service_id", "trip_id"], ["direction_id", "block_id", "shape_id"])
+TRIPS = Columns(
+    ["route_id", "service_id", "trip_id"],
+    ["direction_id", "block_id", "shape_id", "trip_headsign", "trip_short_name"],
+)
 FREQUENCIES = Columns(["trip_id", "start_time", "end_time", "headway_secs"], ["exact_times"])
 
 
@@ -39,8 +42,8 @@ def read_trips(
     routes: Ids,
     calendar: Calendar,
     report: FeedReport,
-) -> tuple[Patterns, Timetable, Texts]:
-    """The trips that can be ridden, in the order of trips.txt; and each one's ``shape_id``."""
+) -> tuple[Patterns, Timetable]:
+    """The trips that can be ridden, in the order of trips.txt."""
     listed = len(trips)
     trips, _ = distinct(trips, "trip_id", report, "trips")
     route = known(trips, "route_id", routes, "routes.txt", "trips")
@@ -79,14 +82,19 @@ def read_trips(
         drop_off=call & NO_DROP_OFF == 0,
         ride=np.full(len(call), np.nan),
     )
+    stop_headsigns = _stop_headsigns(calls, first, count)
     timetable = replace(
         _timings(calls, starts, first, count, pattern),
         calendar=calendar,
         trip_ids=ids[kept],
         trip_service=service[kept],
         trip_blocks=trips.texts("block_id")[kept],
+        trip_names=trips.texts("trip_short_name")[kept],
+        trip_headsigns=trips.texts("trip_headsign")[kept],
+        trip_stop_headsigns=stop_headsigns,
+        trip_shapes=trips.texts("shape_id")[kept],
     )
-    return patterns, timetable, trips.texts("shape_id")[kept]
+    return patterns, timetable
 
 
 def with_frequencies(
@@ -166,6 +174,17 @@ def _alike(label: Ints, first: Ints, count: Ints, *columns: Ints) -> tuple[Ints,
     keys = zip(label.tolist(), *contents, strict=True)
     group = np.fromiter((groups.setdefault(key, len(groups)) for key in keys), np.int32)
     return group, np.unique(group, return_index=True)[1]
+
+
+def _stop_headsigns(calls: Calls, first: Ints, count: Ints) -> Texts:
+    """By trip: a line for each call, or a blank if none has a headsign of its own."""
+    if len(calls.signs) == 1:
+        return np.full(len(first), "", object)
+    group, examples = _alike(count, first, count, calls.sign)
+    listed = (calls.sign[first[at] : first[at] + count[at]].tolist() for at in examples)
+    return texts("\n".join(calls.signs[it] for it in own) if any(own) else "" for own in listed)[
+        group
+    ]
 
 
 def _timings(calls: Calls, starts: Ints, first: Ints, count: Ints, pattern: Ints) -> Timetable:

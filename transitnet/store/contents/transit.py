@@ -9,6 +9,7 @@ import numpy as np
 from transitnet.model.arrays import Texts, group_of, group_starts, texts
 from transitnet.model.fares import Fares
 from transitnet.model.network import Network
+from transitnet.model.published import Details, Shapes
 from transitnet.model.transit import Patterns, Routes, TransferRules, Transit
 from transitnet.store import geometry, schema
 from transitnet.store.contents.timetable import TIMETABLE_TABLES, read_timetable, write_timetable
@@ -25,6 +26,8 @@ TRANSIT_TABLES = (
     schema.stage_fares,
     schema.fares,
     schema.fare_rules,
+    schema.trip_shapes,
+    schema.feed_details,
 )
 
 
@@ -32,7 +35,7 @@ def write_transit(tables: Tables, network: Network) -> None:
     """Fill the empty tables of the network's service, if it has one."""
     transit = network.transit
     if transit is None:
-        for table in (schema.routes, schema.pattern_shapes):
+        for table in (schema.routes, schema.pattern_shapes, schema.trip_shapes):
             tables.write(table, {"geom": texts([])})
         return
 
@@ -54,6 +57,8 @@ def write_transit(tables: Tables, network: Network) -> None:
     tables.write(schema.stage_fares, {"sections": np.arange(len(prices)) + 1, "fare": prices})
     tables.write_fields(schema.fares, transit.fares)
     tables.write_fields(schema.fare_rules, transit.fares)
+    tables.write_fields(schema.trip_shapes, transit.trip_shapes)
+    tables.write_fields(schema.feed_details, transit.details)
 
 
 def read_transit(tables: Tables, project: Rows) -> Transit:
@@ -74,7 +79,10 @@ def read_transit(tables: Tables, project: Rows) -> Transit:
         stages["sections"] != np.arange(len(stages)) + 1, "sections must count 1, 2, 3 with no gap"
     )
     tickets = tables.read(schema.fares).fields() | tables.read(schema.fare_rules).fields()
-    return Transit(routes, patterns, timetable, transfers, Fares(stages["fare"], **tickets))
+    transit = Transit(routes, patterns, timetable, transfers, Fares(stages["fare"], **tickets))
+    details = Details(**tables.read(schema.feed_details).fields())
+    lines = Shapes(**tables.read(schema.trip_shapes).fields())
+    return replace(transit, details=details, trip_shapes=lines[lines.lines.astype(bool)])
 
 
 def _shapes(tables: Tables, patterns: Rows, geographic: bool) -> Texts | None:

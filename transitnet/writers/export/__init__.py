@@ -1,4 +1,4 @@
-"""A network as the tables format, GMNS or GIS layers, each of which imports to the same skims."""
+"""A network as the tables format, GMNS, GIS layers or a feed, which imports to the same skims."""
 
 from __future__ import annotations
 
@@ -22,11 +22,12 @@ from transitnet.readers.links.costs import COST_PREFIX
 from transitnet.readers.links.drawn import Drawn
 from transitnet.writers.atomic import Destination, check_place, replacing
 from transitnet.writers.export.gmns import as_gmns, zone_marks
+from transitnet.writers.export.gtfs.feed import write_gtfs
 from transitnet.writers.export.network import network_layers
 from transitnet.writers.export.service import hop_links, service_layers
 from transitnet.writers.layers import GIS_DRIVERS, check_layer_output, write_layers
 
-FORMATS = ("tables", "gmns", "gis")
+FORMATS = ("tables", "gmns", "gis", "gtfs")
 _OWN_COLUMNS = ("from", "to", "time", "distance", "toll", *DELAY_COLUMNS)
 
 
@@ -43,9 +44,12 @@ class Exported:
 
 
 def export(setup: Setup, path: Destination, format: str | None = None) -> Exported:
-    """Write the study's network and zones. A timetable becomes the service in its period."""
+    """Write the study's network and zones. Only a feed keeps a whole timetable."""
     path, network = Path(path), setup.network
     format = _checked_format(path, format, network)
+    if format == "gtfs":
+        files, remarks, doubts = write_gtfs(setup, path)
+        return Exported(format, files, None, None, (*remarks, *_on_parameters(setup)), (*doubts,))
     service = None
     if network.has_routes:
         service = service_in_period(network, setup.date, setup.period, setup.modes)
@@ -65,10 +69,7 @@ def export(setup: Setup, path: Destination, format: str | None = None) -> Export
             folder.mkdir()
             made = [write_layers(folder / f"{each.name}.csv", [each])[0] for each in tables]
         files = [path / file.name for file in made]
-    own = setup.parameters.as_settings().items() - Parameters().as_settings().items()
-    if own:
-        shown = " ".join(f"{name}={value}" for name, value in sorted(own))
-        notes += (f"Parameters are not part of an export. For the same skims, set {shown}",)
+    notes += _on_parameters(setup)
     date, period = (
         (str(service.date), str(service.period)) if service and service.date else (None, None)
     )
@@ -76,7 +77,7 @@ def export(setup: Setup, path: Destination, format: str | None = None) -> Export
     if date and setup.method == "timetable":
         warnings += (
             "An export holds headways and mean times, not the timetable, so its skims by "
-            "--method timetable will differ from this study's.",
+            "--method timetable will differ from this study's. --format gtfs keeps every trip.",
         )
     if doubt and format != "tables":
         warnings += (
@@ -86,15 +87,24 @@ def export(setup: Setup, path: Destination, format: str | None = None) -> Export
     return Exported(format, files, date, period, notes, warnings)
 
 
+def _on_parameters(setup: Setup) -> tuple[str, ...]:
+    own = setup.parameters.as_settings().items() - Parameters().as_settings().items()
+    shown = " ".join(f"{name}={value}" for name, value in sorted(own))
+    return (f"Parameters are not part of an export. For the same skims, set {shown}",) * bool(own)
+
+
 def _checked_format(path: Path, format: str | None, network: Network) -> str:
     suffix = path.suffix.lower()
-    format = format or ("gis" if suffix in GIS_DRIVERS else "tables")
+    format = format or (
+        "gis" if suffix in GIS_DRIVERS else "gtfs" if suffix == ".zip" else "tables"
+    )
     check_choice("format", format, FORMATS)
     if format != "gis":
-        if suffix in (*GIS_DRIVERS, ".csv", ".zip", ".xlsx", ".parquet", ".omx") or path.is_file():
-            raise UsageError(
-                f"{format} is written as a folder", file=path, fix="Name a new folder."
-            )
+        is_file = suffix in (*GIS_DRIVERS, ".csv", ".zip", ".xlsx", ".parquet", ".omx")
+        if (is_file or path.is_file()) and (format, suffix) != ("gtfs", ".zip"):
+            fix = "Name a .zip file, or a new folder." if format == "gtfs" else "Name a new folder."
+            problem = f"{format} is written as a folder{', or a zip file' * (format == 'gtfs')}"
+            raise UsageError(problem, file=path, fix=fix)
         check_place(path)
         return format
     if suffix not in GIS_DRIVERS:

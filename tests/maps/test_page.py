@@ -10,16 +10,17 @@ from tests.browser import painted, settled
 from tests.inputs import CASES, ROOT
 from tests.writers.typed import TOWN, tables
 from transitnet.api.opening import open_source
-from transitnet.maps import packing
+from transitnet.maps.report import packing
 
 ZONED_TOWN = (TOWN / "gtfs", "--zones", TOWN / "zones.csv")
 HOSTILE = "</script><b>"
 ROWS = """async (matrix) => {
   const { skim } = JSON.parse(document.querySelector("#data").textContent);
   const { Matrices } = modules["maps/assets/report/matrices.js"];
-  const matrices = new Matrices(skim, document.querySelectorAll("script.matrix"));
+  const matrices = new Matrices(skim);
   const rows = {};
-  for (const at of skim.order.slice(0, skim.origins)) rows[at] = await matrices.row(matrix, at);
+  const of = skim.matrices[matrix];
+  for (const at of skim.order.slice(0, skim.origins)) rows[at] = await matrices.row(of, at);
   return JSON.stringify(rows);
 }"""
 
@@ -119,7 +120,7 @@ def test_each_view_that_is_asked_for_shows_its_commands_figures(report, cli, tmp
         assert page.locator(".bar:visible").count() > 3
         pictures.add((painted(page), painted(page, "marks")))
     assert len(pictures) == 4
-    assert "walk_speed4" in page.text_content("#record")
+    assert "Walking speed4 km/h" in page.text_content("#details")
 
 
 def test_zones_keep_their_polygons_with_holes_and_parts(report, tmp_path):

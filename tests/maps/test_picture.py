@@ -52,7 +52,10 @@ def test_a_name_with_dollars_is_not_a_formula(cli, tmp_path):
 @pytest.mark.parametrize("seed", random_cases.seeds(8))
 @pytest.mark.parametrize("make", [random_cases.roads, random_cases.typed, random_cases.gtfs])
 def test_any_awkward_network_can_be_drawn(tmp_path, make, seed):
-    case, path = make(tmp_path, seed), tmp_path / ("map.html" if seed % 8 > 1 else "map.png")
+    case, path = (
+        make(tmp_path, seed),
+        tmp_path / ("map.html" if seed % 8 > 1 else ("map.png", "map.pdf")[seed % 2]),
+    )
     router = router_for(case.setup())
     unchanged = judge(side := Side(router.setup, router), side, CompareQuestion(), Work())
     report = Report(router.setup, router.plan(["cost"]), [unchanged], before=router.setup)
@@ -63,7 +66,8 @@ def test_any_awkward_network_can_be_drawn(tmp_path, make, seed):
 @pytest.mark.parametrize(
     ("options", "status", "said"),
     [
-        (["-o", "map.pdf"], 2, ".html, .png"),
+        (["-o", "map.svg"], 2, ".html, .pdf, .png"),
+        (["-o", "map.pdf", "--paper", "a3"], 2, "letter"),
         (["-o", "map.html", "--to", "jobs"], 2, "--within"),
         (["-o", "map.png", "--view", "tiem"], 2, "Did you mean 'time'?"),
         (["-o", "map.html", "--from", "nowhere"], 1, "'nowhere' does not name one centroid"),

@@ -2,13 +2,16 @@ import numpy as np
 import pandas as pd
 import pytest
 import shapely
+from matplotlib.collections import LineCollection
+from matplotlib.colors import to_hex
 
 from tests.writers.typed import TOWN, tables
 from transitnet import read_network
 from transitnet.errors import UsageError
 from transitnet.maps import plot
+from transitnet.maps.views import selected
 from transitnet.maps.views.people import People
-from transitnet.maps.views.view import roughly
+from transitnet.maps.views.view import roughly, signed
 from transitnet.model.layer import Layer
 
 
@@ -26,24 +29,25 @@ def words_in(picture):
     ("gains", "said"),
     [
         ([1, -1, 0], "168,000 residents can reach more jobs, and 609,000 fewer."),
-        ([1, 0, np.nan], "168,000 residents can reach more jobs, and none fewer."),
-        ([0, 0, -2], "1 resident can reach fewer jobs, and none more."),
-        ([0, 0, 0], "No resident can reach more or fewer jobs."),
+        ([1, 0, np.nan], "168,000 residents can reach more jobs, and none lose that much."),
+        ([0, 0, -2], "1 resident can reach fewer jobs, and none gain that much."),
+        ([0, 0, 0], "No resident can reach more jobs, or fewer."),
     ],
 )
 def test_a_headline_counts_people(gains, said):
     people = People(np.array([168_412, 608_950, 1]), "resident", "residents")
-    assert people.split(np.array(gains), "can reach", "more", "fewer", "jobs") == said
+    assert people.split(np.array(gains), "can reach", "more| jobs", "fewer| jobs") == said
 
 
 def test_a_comparisons_picture_has_its_figures_a_key_and_place_names(town):
     change = town.compare(town.replace(scenario=TOWN / "scenario.toml"), to="jobs", within=20)
-    gain = change.summary["access"]["jobs_20"]["population"]["gain"]
+    gain = change.summary["access"]["jobs_20"]["population"]["better"]
     words = words_in(change.plot())
-    assert f"{roughly(gain)} residents can reach more jobs within 20 minutes" in words
+    assert f"{roughly(gain)} residents can reach at least 1% more jobs within 20 minutes" in words
     assert all(each in words for each in ("Added: 7", "Changed: 6", "Market Square", "1 km"))
-    saved = roughly(change.summary["mean_change"])
-    assert f"saves {saved} weighted minutes" in words_in(change.plot("cost_change"))
+    assert f"{signed(change.summary['mean_change'])} weighted minutes" in words_in(
+        change.plot("cost_change")
+    )
 
 
 def test_isochrones_pin_their_start_and_numbered_stops_are_no_landmarks(town):
@@ -114,3 +118,19 @@ def test_a_layer_without_places_says_so(town):
     with pytest.raises(UsageError, match="no coordinates"):
         layer = Layer("routes", {"boardings": np.ones(2)})
         plot(town._setup, layer, centroids=town._router.ends.centroids)
+
+
+def test_a_selected_link_is_drawn_with_the_trips_that_use_it(tmp_path):
+    roads = tables(
+        tmp_path,
+        nodes="id,x,y|a,0,0|b,1,1|c,2,0|d,1,2",
+        links="from,to,time,name|a,b,1,Ash Road|b,c,1,Cedar Road|d,b,1,Damson Road",
+    )
+    trips = pd.DataFrame({"origin": ["a", "d"], "destination": ["c", "c"], "trips": [30, 500]})
+    picture = read_network(roads).study().assign(trips, select_link=[("a", "b")]).plot()
+    assert "30 trips use Ash Road." in words_in(picture) and "Selected: Ash Road" in words_in(
+        picture
+    )
+    lines = [it for it in picture.axes[0].collections if isinstance(it, LineCollection)]
+    bands, marked = lines[-3], lines[-1]
+    assert len(bands.get_segments()) == 2 and to_hex(marked.get_color()[0]) == selected.COLOUR

@@ -12,7 +12,8 @@ import httpx
 import pytest
 
 import transitnet
-from tests.browser import browser  # noqa: F401
+from tests.browser import SIZES, browser, settled  # noqa: F401
+from tests.store.conftest import cluster, start_cluster  # noqa: F401
 from tests.writers.typed import TOWN
 
 
@@ -38,7 +39,7 @@ class Served:
             method, self.root + path, headers=sent, timeout=300, trust_env=False, **more
         )
 
-    def post(self, route, **body):
+    def post(self, route, /, **body):
         return self.request("POST", f"/api/{route}", json=body)
 
 
@@ -99,3 +100,24 @@ def town_file(tmp_path_factory):
 def town(town_file, tmp_path_factory):
     with serving(shutil.copy(town_file, tmp_path_factory.mktemp("served"))) as served:
         yield served
+
+
+@pytest.fixture
+def visit(browser):  # noqa: F811
+    """Open a tab. The test fails on any fault in a script, or any request to another place."""
+    context = browser.new_context()
+    context.set_default_timeout(240_000)
+    trouble, homes = [], []
+    context.on("weberror", lambda error: trouble.append(error.error))
+    context.on("request", lambda it: it.url.startswith(tuple(homes)) or trouble.append(it.url))
+
+    def open_tab(served, size="laptop"):
+        homes.extend([served.root, f"blob:{served.root}"])
+        page = context.new_page()
+        page.set_viewport_size(dict(zip(("width", "height"), SIZES[size], strict=True)))
+        page.goto(served.url)
+        return settled(page)
+
+    yield open_tab
+    context.close()
+    assert not trouble

@@ -1,7 +1,7 @@
 """What a planner does, in a real browser, with the page's figures set against the API's."""
 
 import json
-import shlex
+import re
 import tomllib
 
 import geopandas
@@ -10,93 +10,35 @@ import numpy as np
 import pytest
 
 import transitnet
-from tests.browser import painted, settled
+from tests.browser import SIZES, painted, settled
 from tests.inputs import ROOT
+from tests.web.steps import (
+    EAST,
+    NORTH,
+    WEST,
+    click,
+    downloaded,
+    drag,
+    edits,
+    enter,
+    facts,
+    gains,
+    keys,
+    middle,
+    open_scenario,
+    press,
+    shown_command,
+    within_reach,
+)
 from tests.writers.typed import tables
 from transitnet.maps.views.view import figure
 
 HOSTILE = "</script><img src=x onerror=alert(1)>"
-WEST, EAST, NORTH = (-170, 40), (150, 20), (-40, -130)
 _POST_A_FORM = """([action, body]) => {
   const form = Object.assign(document.createElement("form"), { action, method: "post" });
   form.append(Object.assign(document.createElement("input"), { name: body }));
   document.body.appendChild(form).submit();
 }"""
-
-
-@pytest.fixture
-def visit(browser):
-    """Open a tab. The test fails on any fault in a script, or any request to another place."""
-    context = browser.new_context(viewport={"width": 1366, "height": 768})
-    context.set_default_timeout(240_000)
-    trouble, homes = [], []
-    context.on("weberror", lambda error: trouble.append(error.error))
-    context.on("request", lambda it: it.url.startswith(tuple(homes)) or trouble.append(it.url))
-
-    def open_tab(served):
-        homes.extend([served.root, f"blob:{served.root}"])
-        page = context.new_page()
-        page.goto(served.url)
-        return settled(page)
-
-    yield open_tab
-    context.close()
-    assert not trouble
-
-
-def middle(page, selector="#map"):
-    box = page.locator(selector).bounding_box()
-    return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
-
-
-def click(page, *offsets):
-    for offset in offsets:
-        page.mouse.click(*(middle(page) + offset).tolist())
-    return settled(page)
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-    return settled(page)
-
-
-def enter(page, selector, text):
-    page.fill(selector, text)
-    page.press(selector, "Enter")
-    return settled(page)
-
-
-def facts(page):
-    return settled(page).locator("#facts b").all_inner_texts()
-
-
-def edits(page):
-    return settled(page).locator("#edits span").all_inner_texts()
-
-
-def shown_command(page, verb):
-    lines = page.locator("#commands code").all_inner_texts()
-    return next(shlex.split(line)[1:] for line in lines if line.split()[1] == verb)
-
-
-def downloaded(page, name):
-    with page.expect_download() as saving:
-        page.get_by_role("button", name=name, exact=True).click()
-    return saving.value.path()
-
-
-def within_reach(study, origin, zones, limit):
-    skim = study.times_from(origin)
-    times = skim[skim.matrices[0]][0]
-    near = zones[times <= limit]
-    return [figure(it) for it in (near.jobs.sum(), near.population.sum(), np.nanmedian(times))]
-
-
-def gains(project, scenario, limit, **options):
-    base = project.study(**options)
-    change = base.compare(base.replace(scenario=scenario), to="jobs", within=limit)
-    found = change.summary["access"][f"jobs_{limit}"]["population"]
-    return [figure(found["gain"]), figure(found["lose"])]
 
 
 def test_a_point_shows_travel_times_and_isochrones_under_any_options(visit, town, cli):
@@ -107,10 +49,7 @@ def test_a_point_shows_travel_times_and_isochrones_under_any_options(visit, town
     assert facts(page) == within_reach(town.project.study(), origin, zones, 18)
     assert page.locator(".contour").all_text_contents() == ["6 min", "12 min", "18 min"]
 
-    page.mouse.move(*middle(page, ".pin").tolist())
-    page.mouse.down()
-    page.mouse.move(*(middle(page) + EAST).tolist(), steps=4)
-    page.mouse.up()
+    drag(page, middle(page, ".pin"), middle(page) + EAST)
     assert len({blank, first, painted(page)}) == 3 and painted(page, "marks") != contours
     dragged_to = shown_command(page, "isochrones")[2]
     assert float(dragged_to.split(",")[0]) > float(origin.split(",")[0])
@@ -121,6 +60,10 @@ def test_a_point_shows_travel_times_and_isochrones_under_any_options(visit, town
     assert facts(page) == within_reach(study, dragged_to, zones, 18)
     ran = cli(*shown_command(page, "isochrones")[:-2], "--json").json
     assert ran["area_km2"] == study.isochrones(dragged_to, "6,12,18").summary["area_km2"]
+    reach = cli(*shown_command(page, "access"), "--json").json["summary"]
+    assert facts(page)[:2] == [figure(reach[it]["mean"]) for it in ("jobs_18", "population_18")]
+    remark = enter(page, "#to", "Harbour").inner_text("#journey .help")
+    assert re.search(r"departures take [\d.]+ to [\d.]+ minutes", remark)
 
 
 def test_a_second_point_shows_the_journey(visit, town, cli):
@@ -138,17 +81,17 @@ def test_a_drawn_route_shows_who_gains_and_can_be_undone_saved_and_opened(visit,
     page.fill("[name=speed]", "30")
     enter(click(page, WEST, NORTH), "#next-stop", "Market Square")
     enter(page, "[name=headway]", "4")
-    assert edits(page) == ["Add route N1: 3 stops, 30 km/h, every 4 min"]
-    assert "residents can reach more jobs within 20 minutes" in page.inner_text("#headline")
+    assert edits(page) == ["Add route N1: both ways, every 4 minutes, at 30 km/h"]
+    assert "residents can reach at least 1% more jobs within 20 minutes" in page.inner_text(
+        "#headline"
+    )
     assert page.locator("#key li").all_inner_texts() == ["Added: N1", "Other routes"]
     drawn, colours = facts(page), painted(page)
     scenario = tomllib.loads(downloaded(page, "Scenario").read_text())
     assert scenario["edit"][0]["stops"][2] == "101"
     assert drawn[1:] == gains(town.project, scenario, 20) and drawn[1] != "0"
 
-    assert edits(press(press(page, "Undo"), "Undo")) == [
-        "Add route N1: 2 stops, 30 km/h, every 6 min"
-    ]
+    assert "every 6 minutes" in edits(press(press(page, "Undo"), "Undo"))[0]
     assert painted(page) != colours
     page.reload()
     assert facts(press(press(settled(page), "Redo"), "Redo")) == drawn
@@ -158,17 +101,15 @@ def test_a_drawn_route_shows_who_gains_and_can_be_undone_saved_and_opened(visit,
     assert "Saved" in enter(page, "#name", "tram").inner_text("#saved")
     assert gains(town.project, "tram", 20) == drawn[1:]
     assert shown_command(page, "compare")[2:4] == ["base", "tram"]
-    enter(other_tab, "[name=within]", "20").focus("#open")
-    settled(other_tab).select_option("#open", "tram")
-    assert facts(other_tab) == drawn
+    assert facts(open_scenario(enter(other_tab, "[name=within]", "20"), "tram")) == drawn
 
 
 def test_a_route_can_be_closed_or_changed_and_the_results_downloaded(visit, town, cli):
     page = press(enter(visit(town), "[name=within]", "20"), "Change")
     page.select_option("#route-list", "1")
     press(settled(page), "Close it").select_option("#route-list", "6")
-    enter(settled(page), "#amount", "5")
-    assert edits(page) == ["Close route 1", "Change route 6: every 5 min"]
+    enter(settled(page), "#other-headway", "5")
+    assert edits(page) == ["Close route 1", "Change route 6: every 5 minutes"]
     closing = {"action": "close", "route": "1"}
     scenario = {"edit": [closing, {"action": "change", "route": "6", "headway": 5}]}
     assert facts(page)[1:] == gains(town.project, scenario, 20)
@@ -178,14 +119,23 @@ def test_a_route_can_be_closed_or_changed_and_the_results_downloaded(visit, town
         np.testing.assert_array_equal(skim["data/cost"], expected)
     layer = downloaded(page, "Layer")
     layer = geopandas.read_file(layer.rename(layer.with_suffix(".gpkg")))
-    assert figure(town.project.zones.population[layer.jobs_20_change < 0].sum()) == facts(page)[2]
-    assert "Closed: 1" in downloaded(page, "Report").read_text()
+    assert (
+        figure(
+            town.project.zones.population[
+                layer.jobs_20_change <= -0.01 * layer.jobs_20_base.clip(1)
+            ].sum()
+        )
+        == facts(page)[2]
+    )
+    report = downloaded(page, "Report").read_text()
+    assert "Closed: 1" in report and "Draft plan" in report and "unnamed" not in report
+    assert downloaded(page, "Board paper").read_bytes().startswith(b"%PDF")
 
-    assert edits(press(page, "Remove: Change route 6: every 5 min")) == ["Close route 1"]
-    assert "meanwhile" in enter(page, "#name", "west_bus").inner_text("#problem")
+    assert edits(press(page, "Remove: Change route 6: every 5 minutes")) == ["Close route 1"]
+    assert "already has" in enter(page, "#name", "west_bus").inner_text("#problem")
     enter(page, "#name", "closed")
     told = cli(*shown_command(page, "compare"), "--json").json["access"]["jobs_20"]["population"]
-    assert facts(page)[1:] == [figure(told["gain"]), figure(told["lose"])]
+    assert facts(page)[1:] == [figure(told["better"]), figure(told["worse"])]
 
 
 def test_a_road_can_be_slowed_or_closed_and_names_stay_text(visit, serve, tmp_path):
@@ -202,7 +152,7 @@ def test_a_road_can_be_slowed_or_closed_and_names_stay_text(visit, serve, tmp_pa
 
     on_road = (middle(page, ".pin.end") - middle(page)) * [0.5, 1]
     enter(click(press(page, "Change"), on_road), "#amount", "50")
-    assert edits(page) == [f"Change {HOSTILE}: 50% of its speed"]
+    assert edits(page) == [f"Change {HOSTILE} (4 links): 0.5 times as fast"]
     assert facts(page)[0] == "+3.33"
     assert "takes 10" in press(page, "Travel time").inner_text("#journey h3")
     press(press(click(page, on_road), "Close it"), "Travel time")
@@ -212,7 +162,7 @@ def test_a_road_can_be_slowed_or_closed_and_names_stay_text(visit, serve, tmp_pa
 
     press(press(press(page, "Undo"), "Undo"), "Change")
     enter(press(click(page, on_road), f"All of {HOSTILE}"), "#amount", "25")
-    assert edits(page) == [f"Change all of {HOSTILE}: 25% of its speed"]
+    assert edits(page) == [f"Change {HOSTILE}: 0.25 times as fast"]
     assert "takes 20" in press(page, "Travel time").inner_text("#journey h3")
 
 
@@ -228,29 +178,12 @@ def test_a_network_off_the_globe_is_explored_by_its_nodes(visit, serve, tmp_path
     assert f"takes {figure(cost)} minutes" in page.inner_text("#journey h3")
 
 
-def keys(page, selector, *presses, text=""):
-    """Tab to a control, type over what it holds, and press some keys."""
-    for _ in range(60):
-        if page.evaluate("(selector) => document.activeElement.matches(selector)", selector):
-            break
-        page.keyboard.press("Tab")
-    else:
-        pytest.fail(f"Tab does not reach {selector}")
-    if text:
-        page.keyboard.press("Control+a")
-        page.keyboard.insert_text(text)
-    for key in presses:
-        settled(page).keyboard.press(key)
-    return settled(page)
-
-
-@pytest.mark.parametrize("size", [(1366, 768), (768, 1024)], ids=["laptop", "tablet"])
+@pytest.mark.parametrize("size", SIZES)
 def test_all_of_it_works_by_keyboard_alone(visit, town, size):
-    page, study, name = visit(town), town.project.study(quickest=True), f"keys{size[0]}"
-    for width, height in (size[::-1] if size[0] < size[1] else size, size):
-        page.set_viewport_size({"width": width, "height": height})
-        assert page.evaluate("document.documentElement.scrollWidth") == width
-        assert min(page.locator("#map").bounding_box()[side] for side in ("width", "height")) > 500
+    page, study, name = visit(town, size), town.project.study(quickest=True), f"keys_{size}"
+    assert page.evaluate("document.documentElement.scrollWidth") == SIZES[size][0]
+    box = page.locator("#map").bounding_box()
+    assert min(box["width"], box["height"]) > (350 if size == "phone" else 500)
 
     keys(page, "[name=within]", "Enter", text="20")
     origin = shown_command(keys(page, "#map", "Enter"), "isochrones")[2]
@@ -293,8 +226,7 @@ def test_the_demo_opens_the_town_and_names_in_it_stay_text(visit, serve, tmp_pat
     route = {"action": "add", "route": HOSTILE, "stops": ["110", "119"], "times": [1], "headway": 2}
     served.project.add_scenario("odd", {"edit": [route]})
     served.project.set_zones(served.project.zones.assign(name=HOSTILE))
-    page = visit(served)
-    page.select_option("#open", "odd")
+    page = open_scenario(visit(served), "odd")
     page.mouse.move(*middle(settled(page)).tolist())
     for part in ("#edits", "#key", "#tip", "#map"):
         assert HOSTILE in page.inner_text(part), part
@@ -303,7 +235,7 @@ def test_the_demo_opens_the_town_and_names_in_it_stay_text(visit, serve, tmp_pat
 
 def test_bad_input_gets_a_message_and_leaves_the_page_working(visit, town):
     page = enter(visit(town), "#from", "Nowhere")
-    assert "no stop or zone named “Nowhere”" in page.inner_text("#problem")
+    assert "Nothing here is named “Nowhere”" in page.inner_text("#from-found")
     assert "breakfast" in enter(page, "[name=period]", "breakfast").inner_text("#problem")
     assert page.input_value("[name=period]") == "07:00-09:00"
     assert "nowhere near" in enter(page, "#from", "0,0").inner_text("#problem")

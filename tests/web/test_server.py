@@ -10,7 +10,7 @@ from tests.inputs import ROOT
 from tests.writers.typed import TOWN
 from transitnet import open_project
 from transitnet.errors import LimitError
-from transitnet.web import answers
+from transitnet.web import answers, downloads
 from transitnet.web.app import ROUTES
 from transitnet.web.guard import MOST_BYTES
 from transitnet.web.jobs import Job
@@ -131,7 +131,7 @@ def test_a_save_stores_all_or_nothing_and_of_two_at_once_one_wins(town):
 
 
 def test_too_many_zones_are_refused_with_what_to_do_instead(town_file, monkeypatch):
-    monkeypatch.setattr(answers, "MOST_DOWNLOADED_ZONES", 100)
+    monkeypatch.setattr(downloads, "MOST_DOWNLOADED_ZONES", 100)
     with pytest.raises(LimitError, match="Run this instead: transitnet skim"):
         answers.Answers(open_project(town_file)).download(OfDownload(what="skim"), Job())
     monkeypatch.setattr("transitnet.api.map.MOST_ZONES", 100)

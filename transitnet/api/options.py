@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
@@ -16,7 +16,7 @@ from transitnet.model.period import Period, parse_date
 from transitnet.model.scenario import BASE, Scenario
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
-from transitnet.prepare.scenario import apply_scenario, warnings_of
+from transitnet.prepare.scenario import apply_and_describe, warnings_of
 from transitnet.prepare.travel import quickest, travelling_by
 from transitnet.readers.inputs.scenario import read_scenario
 from transitnet.readers.inputs.toml import read_parameters
@@ -111,6 +111,8 @@ class Edited:
     warnings: tuple[str, ...] = ()
     made_from: Mapping[str, object] = field(default_factory=dict)
     """For the record: the demand and the gap, if the network is one at equilibrium."""
+    sentences: Sequence[Sequence[str]] = ((),)
+    """Its edits in words: a list for each base, and its own last."""
 
     @classmethod
     def of(cls, scenario: object, stored: Stored) -> Edited | None:
@@ -131,13 +133,14 @@ class Edited:
         else:
             stored.scenarios.require(name)
             edits = stored.scenarios[name]
-        network, settings = apply_scenario(stored.network, edits, stored.scenarios)
-        return cls(edits, network, settings, is_stored, tuple(warnings_of(edits, stored.scenarios)))
+        network, settings, sentences = apply_and_describe(stored.network, edits, stored.scenarios)
+        warnings = tuple(warnings_of(edits, stored.scenarios))
+        return cls(edits, network, settings, is_stored, warnings, sentences=sentences)
 
 
-def scenario_in(source: Edits, name: str | None = None) -> Scenario:
-    """The scenario in a TOML file or a dict."""
-    return read_scenario(source if isinstance(source, Mapping) else Path(source), name)
+def scenario_in(source: Edits, name: str | None = None, like: str | None = None) -> Scenario:
+    """The scenario in a TOML file, or in a dict with the comments of the text ``like``."""
+    return read_scenario(source if isinstance(source, Mapping) else Path(source), name, like=like)
 
 
 def settings_in(params: object) -> Settings:

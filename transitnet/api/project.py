@@ -177,15 +177,21 @@ class Project:
         return list(self._store.load_scenarios())
 
     def add_scenario(
-        self, name: str, edits: Edits, *, previous: str | None | EllipsisType = ...
+        self,
+        name: str,
+        edits: Edits,
+        *,
+        previous: str | None | EllipsisType = ...,
+        like: str | None = None,
     ) -> Result:
         """Check a TOML file or a dict against the network, and store it under a name.
 
         So as not to overwrite a colleague's work, give as ``previous`` the text that you last saw
         under that name, or None if there was none. If that no longer holds, nothing is saved.
+        A dict takes its comments from ``like``, the text of an earlier version.
         """
         self._files += tuple(files_among({0: edits}).values())
-        return scenarios.add(self._store, name, edits, previous)
+        return scenarios.add(self._store, name, edits, previous, like)
 
     def show_scenario(self, name: str) -> Result:
         """A stored scenario. ``str`` of it is its TOML."""

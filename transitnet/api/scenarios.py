@@ -22,10 +22,14 @@ from transitnet.store.store import Store, Stored
 
 
 def add(
-    store: Store | MemoryStore, name: str, edits: Edits, previous: str | None | EllipsisType = ...
+    store: Store | MemoryStore,
+    name: str,
+    edits: Edits,
+    previous: str | None | EllipsisType = ...,
+    like: str | None = None,
 ) -> Result:
     """The answer of ``Project.add_scenario``."""
-    scenario = scenario_in(edits, name)
+    scenario = scenario_in(edits, name, like)
     replaced = name in keep(store, [scenario], {} if previous is ... else {name: previous})
     done = f"{'Replaced' if replaced else 'Stored'} the scenario {name!r}: {_in_brief(scenario)}."
     record = {"project": store.name, "replaced": replaced, "text": scenario.text}

@@ -9,7 +9,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING, Literal, Unpack
 
 from transitnet.analyses.access import AccessQuestion, limits_in
 from transitnet.analyses.explain import place_of
@@ -90,6 +90,10 @@ class Study(Optimising):
         """
         name = name if name is None else os.fspath(name)
         if name is None or name in self._prepared.snapshot.stored.scenarios:
+            if name in WAYS:
+                tell(
+                    (), [f"{name!r} is taken as the scenario. The way to travel is '{name}:base'."]
+                )
             return self.replace(scenario=name)
         by, colon, scenario = name.partition(":")
         if by not in WAYS and name != BASE and is_source(name):
@@ -178,15 +182,21 @@ class Study(Optimising):
         decay: str = "step",
         matrix: str | None = None,
         weight: Names | None = None,
+        from_: object = None,
         threads: int | None = None,
         scheduler: str | None = None,
         progress: Progress | None = None,
         **options: Unpack[StudyOptions],
     ) -> Accessibility:
-        """How many of each kind of opportunity each zone reaches within each time."""
+        """How many of each kind of opportunity each zone reaches within each time.
+
+        ``from_`` is one place to count from instead, given as for :meth:`explain`.
+        """
         kinds, groups = tuple(dict.fromkeys(names_in(to) or ())), names_in(weight) or ()
         question = AccessQuestion(kinds, limits_in(names_in(within)), decay, matrix, groups)
         study, work = self._prepared.replace(options), Work(threads, scheduler, progress)
+        if from_ is not None:
+            study = study.replace({"origins": place_of(study.setup, from_)})
         call = study.call()
         return told(Accessibility(study.access(question, work), call))
 
@@ -418,6 +428,7 @@ class Study(Optimising):
         matrices: Names | None = None,
         title: str | None = None,
         view: str | None = None,
+        paper: Literal["a4", "letter"] = "a4",
         equilibrium: bool = False,
         gap: float | None = None,
         time_limit: float | None = None,
@@ -427,7 +438,7 @@ class Study(Optimising):
         progress: Progress | None = None,
         **asked: Unpack[StudyOptions],
     ) -> Result:
-        """Write a page of maps that works offline, or a ``.png`` of one of its views.
+        """Write a page of maps that works offline, a ``.pdf`` to print, or a ``.png`` of one view.
 
         A study under a scenario is set against the base network, unless ``base`` says otherwise.
         """
@@ -452,6 +463,7 @@ class Study(Optimising):
             origin=from_,
             title=title,
             view=view,
+            paper=paper,
         )
 
     def export(

@@ -53,7 +53,8 @@ def with_selections(loads: Loads, selections: Sequence[Selection]) -> Loads:
         pairs = _pairs(selections, loads.ends.centroids.ids)
         return [replace(volumes, columns=columns), *others, pairs]
 
-    return replace(loads, make_layers=make_layers)
+    trips = {each.link: each.summary()["trips"] for each in selections}
+    return replace(loads, make_layers=make_layers, selected=trips)
 
 
 def _pairs(selections: Sequence[Selection], ids: Texts) -> Layer:

@@ -8,13 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from transitnet.maps.basemap.gazetteer import gazetteer
 from transitnet.maps.sheet import Sheet
 from transitnet.model.arrays import Floats
 
 Json = dict[str, Any]
 _OF_BASEMAP = (
-    "bounds zone_word zone_labels zone_places zone_points zone_radius outlines streets lines "
-    "stop_points stop_radius stop_names names"
+    "bounds zone_ids zone_word zone_labels zone_places zone_points zone_radius outlines streets "
+    "lines stop_points stop_radius stop_names names"
 )
 
 
@@ -51,4 +52,9 @@ def sheet_json(sheet: Sheet) -> Json:
     found = members(sheet, ["title", "subtitle", "credit", "footer", "edits"])
     found["plane"] = {"kind": plane.kind, "middle": plane.middle.tolist(), "scale": plane.scale}
     found |= {"transit": basemap.network.has_routes, "key": drawn(basemap.key)}
+    found["places"] = [
+        [kind, *row]
+        for kind, *words, points in gazetteer(basemap)
+        for row in zip(*words, _points(points), strict=True)
+    ]
     return found | members(basemap, _OF_BASEMAP.split())

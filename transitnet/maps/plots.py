@@ -17,6 +17,7 @@ from transitnet.maps.views.access import access_views
 from transitnet.maps.views.change import verdict_views
 from transitnet.maps.views.layers import layer_view
 from transitnet.maps.views.loads import load_views
+from transitnet.maps.views.selected import selected_view
 from transitnet.maps.views.service import service_views
 from transitnet.maps.views.view import View
 from transitnet.maps.views.window import window_views
@@ -48,7 +49,8 @@ def views_of(sheet: Sheet, found: Drawable) -> list[View]:
         case Operation():
             return service_views(sheet.basemap, found)
         case Loads():
-            return load_views(sheet.basemap, found)
+            selected = [selected_view(sheet.basemap, found, *it) for it in found.selected.items()]
+            return selected + load_views(sheet.basemap, found)
     return window_views(sheet, found)
 
 

@@ -27,6 +27,8 @@ _TRANSIT_MATRICES = {
     "served": ("Share of departure minutes with a journey", ""),
 }
 
+UNNAMED = "unnamed"
+"""The name of a scenario that was given as a dict."""
 _OSM_CREDIT = "© OpenStreetMap contributors"
 _OSM_FILE = re.compile(r"\.(pbf|osm(\.\w+)?)$", re.IGNORECASE)
 _OSM_CLASSES = {"living_street", "unclassified", "footway", "primary_link", "tertiary"}
@@ -72,7 +74,7 @@ class Sheet:
         date, period = self.metadata.get("date"), self.metadata.get("period")
         scenario, modes = self.setup.scenario, self.setup.modes
         parts = [
-            f"Scenario “{scenario}”" if scenario else "",
+            "Draft plan" if scenario == UNNAMED else f"Scenario “{scenario}”" if scenario else "",
             IN_WORDS.get(self.setup.by or "", ""),
             f"{', '.join(modes)} only" if modes else "",
             f"{date}, {str(period).replace('-', '–')}" if date else "",
@@ -87,6 +89,12 @@ class Sheet:
         name = "time" if name == "cost" and self.setup.quickest else name
         if percentile := re.fullmatch(r"time_p(\d+)", name):
             return f"Travel time on {percentile[1]}% of departures", "minutes"
+        if (
+            name == "cost"
+            and not network.has_routes
+            and self.setup.parameters.family("weights.") == {"time": 1}
+        ):
+            return "Cost", self.matrix_words("time")[1]
         known = network.has_routes or network.mode and name in ("time", "distance")
         files = (self.setup.source, *self.setup.sources)
         known = known or name == "time" and not any(it.lower().endswith(".tntp") for it in files)

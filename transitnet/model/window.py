@@ -27,6 +27,12 @@ class Window:
     """By origin: their mean difference between the worst minute and the best."""
     reached: Floats
     """``(origins, minutes)``: the destinations within ``max_time``, as a mean over the draws."""
+    varying: Floats
+    """By origin: those of its steady pairs whose time is not the same at every minute."""
+    to: Ints
+    """The destinations that were asked for, pair by pair."""
+    pairs: Ints
+    """``(origins, to, minutes)``: the mean over the draws, rounded. -1 if one has no journey."""
 
     @property
     def overall(self) -> Floats:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
 
@@ -25,6 +25,7 @@ from transitnet.model.ends import Ends
 from transitnet.model.layer import Layer
 from transitnet.model.zones import Demand
 from transitnet.routers.plan import Work
+from transitnet.routers.selection import Chosen
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +42,8 @@ class Loads:
     """If only the trips that use a chosen link were loaded: those trips."""
     convergence: Convergence | None = None
     """None without congestion."""
+    selected: Mapping[Chosen, float] = field(default_factory=dict)
+    """The links whose trips have a column of ``volumes``, and how many trips each has."""
 
     @cached_property
     def layers(self) -> dict[str, Layer]:

@@ -185,8 +185,11 @@ class Router(ABC):
         """The ``time`` and ``distance`` of walking all the way, if that would take less time."""
         return None
 
-    def window(self, work: Work) -> Window | None:
-        """How travel time varies over the period, if this kind of search can tell."""
+    def window(self, work: Work, to: Sequence[int] = ()) -> Window | None:
+        """How travel time varies over the period, if this kind of search can tell.
+
+        The times ``to`` some destinations are kept pair by pair.
+        """
         return None
 
     def place(self, centroid: int) -> Place:

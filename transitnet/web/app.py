@@ -2,6 +2,7 @@
 
 import json
 import logging
+import re
 import typing
 from collections.abc import Awaitable, Callable
 from typing import Any
@@ -10,17 +11,19 @@ from fastapi import FastAPI, Request
 from fastapi.responses import HTMLResponse, JSONResponse, Response
 from pydantic import ValidationError
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 
 from transitnet import Project
-from transitnet.api.map import assemble_page
+from transitnet.api.map import assemble_page, in_plain_words
 from transitnet.errors import LimitError, StoreError, TransitnetError, UsageError
-from transitnet.web.answers import Answers, Download
+from transitnet.web.answers import Answers
+from transitnet.web.downloads import Download
 from transitnet.web.jobs import Cancelled, Job, Jobs
 from transitnet.web.tiles import Tiles
 
 ROUTES = (
     "map", "times", "isochrones", "journey", "pick", "edits", "change",
-    "scenarios", "open", "save", "download",
+    "optimise", "scenarios", "open", "save", "download",
 )  # fmt: skip
 """Each is ``POST /api/NAME``, and a method of :class:`Answers`."""
 
@@ -57,7 +60,10 @@ def _endpoint(answer: Callable[[Any, Job], Any], jobs: Jobs) -> Callable[..., Aw
     question = typing.get_type_hints(answer)["asked"]
 
     async def endpoint(request: Request) -> Response:
-        body = await request.body()
+        try:
+            body = await request.body()
+        except ClientDisconnect:  # Nobody is left to read the reply.
+            return Response(status_code=400)
 
         def work(job: Job) -> Response:
             try:
@@ -75,7 +81,9 @@ def _endpoint(answer: Callable[[Any, Job], Any], jobs: Jobs) -> Callable[..., Aw
 def _file(download: Download) -> Response:
     headers = {
         "content-disposition": f'attachment; filename="{download.name}"',
-        "x-download": json.dumps({"name": download.name, "command": download.command}),
+        "x-download": json.dumps(
+            {name: it for name, it in vars(download).items() if name != "content"}
+        ),
     }
     return Response(download.content, headers=headers, media_type="application/octet-stream")
 
@@ -94,9 +102,14 @@ async def _replying(work: Awaitable[Response]) -> Response:
         return await work
     except Cancelled:
         status, message = 503, "The request was cancelled."
-    except (TransitnetError, OSError, MemoryError) as error:
-        status = {StoreError: 409, LimitError: 413}.get(type(error), 400)  # type: ignore[arg-type]
-        message = str(error) or "There is not enough memory for this."
+    except LimitError as error:  # Only a command can go past a limit, so its advice stays.
+        status, message = 413, error.said
+    except TransitnetError as error:
+        status = 409 if isinstance(error, StoreError) else 400
+        edit = re.search(r", edit (\d+)", error.place)
+        message = (f"Change {edit[1]}: " if edit else "") + in_plain_words(error.said)
+    except (OSError, MemoryError) as error:
+        status, message = 400, str(error) or "There is not enough memory for this."
     except Exception:
         logging.getLogger("uvicorn.error").exception("A fault in transitnet:")
         status, message = 500, "Something went wrong in transitnet. Its terminal has the details."

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
 import shlex
-from typing import Any
 
 from transitnet.web.questions import OfStudy, Place
 
 SKETCH_FILE = "sketch.toml"
 """What an unsaved scenario is downloaded as."""
+_LIKE_A_FLAG = re.compile(r"-(?![\d.]+,-?[\d.]+$)")
+"""Any word that begins with a dash, but for a western ``LON,LAT``."""
 
 
 def scenario_word(asked: OfStudy) -> str | None:
@@ -21,14 +23,16 @@ def place_word(place: Place) -> str:
     return place if isinstance(place, str) else ",".join(f"{each:.10g}" for each in place)
 
 
-def command(verb: str, project: str, asked: OfStudy, *words: str, **flags: Any) -> str:
-    """With the study's options. A flag that is True stands alone, and None is left out."""
-    flags = dict(asked.options) | {"scenario": scenario_word(asked)} | flags
-    line = ["transitnet", verb, project, *words]
-    for name, value in flags.items():
-        if value is not None and value is not False:
-            line.append("-o" if name == "out" else f"--{name.replace('_', '-')}")
-            line += (
-                [] if value is True else [f"{value:g}" if isinstance(value, float) else str(value)]
-            )
-    return shlex.join(line)
+def command(verb: str, project: str, asked: OfStudy, *words: str, **flags: object) -> str:
+    """With the study's options. A flag that is True stands alone; None and False are left out."""
+    given: list[str] = []
+    for name, value in (dict(asked.options) | {"scenario": scenario_word(asked)} | flags).items():
+        flag = "-o" if name == "out" else f"--{name.strip('_').replace('_', '-')}"
+        text = f"{value:g}" if isinstance(value, float) else str(value)
+        if value is True:
+            given.append(flag)
+        elif value is not None and value is not False:
+            given += [f"{flag}={text}"] if text.startswith("-") else [flag, text]
+    words = project, *words
+    line = [*given, "--", *words] if any(map(_LIKE_A_FLAG.match, words)) else [*words, *given]
+    return shlex.join(["transitnet", *verb.split(), *line])

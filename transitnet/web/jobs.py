@@ -41,7 +41,7 @@ class Job:
 def note_warning(message: Warning | str, *_: object) -> None:
     """For ``warnings.showwarning``: give a warning to the job that caused it."""
     if (job := getattr(_THREAD, "job", None)) is not None:
-        job.warnings.append(str(message))
+        job.warnings.append(message if isinstance(message, str) else str(message.args[0]))
 
 
 class Jobs:

@@ -17,7 +17,7 @@ from pydantic import (
 
 from transitnet.keywords import STUDY_OPTIONS
 
-MOST_EDITS, MOST_STOPS = 2000, 1000
+MOST_EDITS, MOST_STOPS, MOST_DEPARTURES = 2000, 1000, 3000
 _METRES_A_DEGREE = 111_000
 _RANGES = {"headway": (0.5, 1440), "frequency_factor": (0.01, 100), "stop_spacing": (20, 1e6)}
 """Past these, one edit would make an unbounded number of departures or stops."""
@@ -64,6 +64,8 @@ class Scenario(Question):
                 value = edit.get(key)
                 if isinstance(value, int | float) and value and not least <= value <= most:
                     raise ValueError(f"{key} must be from {least:g} to {most:,.0f}")
+            if isinstance(times := edit.get("departures"), list) and len(times) > MOST_DEPARTURES:
+                raise ValueError(f"a route may list {MOST_DEPARTURES:,} departures at most")
             if _stops_in(edit) > MOST_STOPS:
                 raise ValueError(f"a route may have {MOST_STOPS:,} stops at most")
         return edits
@@ -100,7 +102,7 @@ class OfStudy(OfMap):
 
     scenario: Scenario | None = None
     name: Text | None = None
-    """What the scenario is stored as, if it is. It is only used in the command that is shown."""
+    """What the scenario is stored as, if it is. A command then calls it that."""
 
 
 class OfChange(OfStudy):
@@ -134,8 +136,17 @@ class OfPick(OfStudy):
 class OfDownload(OfChange):
     """A layer is of the isochrones from ``origin``, or without one, of the change."""
 
-    what: Literal["skim", "layer", "report", "scenario"]
+    what: Literal["skim", "layer", "report", "paper", "gtfs", "scenario"]
     origin: Place | None = None
+    like: str | None = None
+    """The text that the scenario began as, whose comments it keeps."""
+
+
+class ToOptimise(OfChange):
+    """``demand`` is the text of a table. Without one, trips go from the population to ``to``."""
+
+    budget: Annotated[float, Field(ge=0.1, le=4)] = 1
+    demand: str | None = None
 
 
 class ToOpen(Question):
@@ -149,3 +160,5 @@ class ToSave(ToOpen):
 
     scenario: Scenario
     previous: str | None = None
+    like: str | None = None
+    """The text that the scenario began as, whose comments it keeps."""

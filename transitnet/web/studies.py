@@ -37,6 +37,13 @@ class Studies:
             self.check_parameters(scenario.params)
             return base, self._study(options | {"scenario": scenario.as_dict()}, job)
 
+    def holds(self, asked: OfStudy) -> bool:
+        """Whether the scenario is stored under the name, just as the request has it."""
+        if asked.scenario is None or asked.name not in self._project.scenarios:
+            return False
+        given = {"edit": []} | asked.scenario.model_dump(exclude_defaults=True)
+        return self.contents(str(asked.name))[1] == given
+
     def check_parameters(self, params: dict[str, Any] | None) -> None:
         """Parameters can ask for any amount of work, so a request cannot bring its own."""
         if params and not any(

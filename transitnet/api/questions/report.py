@@ -11,13 +11,14 @@ from transitnet import maps
 from transitnet.analyses.access import AccessQuestion
 from transitnet.analyses.check import check
 from transitnet.analyses.compare.verdict import CompareQuestion
-from transitnet.api.prepared import Prepared, congested, tell, told
+from transitnet.api.prepared import Prepared, congested, told
 from transitnet.api.questions.compare import compare
 from transitnet.assignment.equilibrium import Goal
 from transitnet.assignment.given import GivenDemand
 from transitnet.assignment.settle import settle
 from transitnet.errors import UsageError, counted
 from transitnet.keywords import PathLike
+from transitnet.model.window import Window
 from transitnet.results.result import Result, remarks
 from transitnet.routers.decomposition import link_vertices
 from transitnet.routers.places import find_place
@@ -37,27 +38,31 @@ def report(
     origin: str | None,
     title: str | None,
     view: str | None,
+    paper: str,
 ) -> Result:
-    """A page, or a picture of one ``view``. The matrices of ``asked`` are those that it holds."""
+    """A page, a paper, or a picture of one ``view``. A page holds the matrices of ``asked``."""
     if asked.ratio and before is None:
         raise UsageError("--ratio needs something to divide by", fix="Give --base, like car.")
-    demand, matrices, progress = asked.demand, asked.matrices, work.progress
+    demand, progress, suffix = asked.demand, work.progress, Path(path).suffix.lower()
     call, work = study.call(demand.source, goal and goal.classes), Work(work.threads)
     with protecting(call.inputs + (before.inputs() if before else ())):
-        maps.check_report_output(path)
+        maps.check_report_output(path, paper)
         if not (ends := study.router.ends).square:
             raise UsageError("a report is of the zones", fix="Leave out origins and destinations.")
-        verdict = None
+        verdict, page = None, suffix == ".html"
+        same = before is not None and np.array_equal(
+            before.router.ends.origins.ids, ends.origins.ids
+        )
         if before is None:
-            settled = goal and settle(study.router, demand, goal, work)
-            tell(*((settled.notes, settled.warnings) if settled else ((), ())))
+            settled = settle(study.router, demand, goal, work) if goal else None
         else:
-            same = goal or np.array_equal(before.router.ends.origins.ids, ends.origins.ids)
-            asked = replace(asked, matrices=None, demand=demand if same else GivenDemand())
-            verdict = compare(before, study, asked, reach, goal, work).verdict
+            question = replace(
+                asked, matrices=None, demand=demand if same or goal else GivenDemand()
+            )
+            verdict = compare(before, study, question, reach, goal, work).verdict
             settled = verdict.equilibria.get("other")
-        study = congested(study, settled) if settled else study
-        router, page, others = study.router, Path(path).suffix.lower() == ".html", list[str]()
+        edited, study = study.options.scenario, congested(study, settled) if settled else study
+        router, matrices, others = study.router, asked.matrices, list[str]()
         if not page and matrices is None:  # a picture shows one matrix at most
             others = list(router.usual_matrices)
             matrices = [view] if view in router.matrices else others[:1]
@@ -65,25 +70,47 @@ def report(
         access = (verdict.access[1] if verdict else study.access(reach, work)) if reach else None
         trips = None if settled else demand.read(router)
         loads = settled.loads if settled else None if trips is None else router.load(trips, work)
-        window = router.window(work) if page or view == "window" else None
-        first = verdict is not None and bool(reach or asked.ratio)
+        charted = maps.charted_destinations(call.setup, plan.centroids) if page else []
+        window = router.window(work, charted) if suffix != ".png" or view == "window" else None
+        first = bool(verdict and (reach or asked.ratio or suffix == ".pdf"))
         found = [verdict, access, loads, window] if first else [access, loads, verdict, window]
-        notes = [note for each in (plan, access, verdict) if each for note in each.notes]
-        warnings = [it for each in (plan, access, verdict) if each for it in each.warnings]
+        sources = [each for each in (plan, access, verdict or settled) if each]
+        notes = [note for each in sources for note in each.notes]
+        warnings = [warning for each in sources for warning in each.warnings]
         shown = maps.Report(
             call.setup,
             plan,
             [each for each in found if each],
-            check(call.setup) if page else (),
-            before.setup if before else None,
-            np.flatnonzero(link_vertices(call.setup.network)) if page else None,
-            None if origin is None else find_place(call.setup.network, plan.centroids, str(origin)),
-            title,
-            others,
+            findings=check(call.setup) if suffix != ".png" else (),
+            before=before.setup if before else None,
+            sentences=[each for layer in edited.sentences for each in layer] if edited else (),
+            warnings=warnings,
+            link_vertices=np.flatnonzero(link_vertices(call.setup.network)) if page else None,
+            origin=None
+            if origin is None
+            else find_place(call.setup.network, plan.centroids, str(origin)),
+            title=title,
+            matrices=others,
         )
-        notes += maps.write_report(path, shown, view=view, threads=work.threads, progress=progress)
+        if before and same and page:
+            earlier = verdict.equilibria.get("base") if verdict else None
+            shown = _with_journeys_before(
+                shown, congested(before, earlier) if earlier else before, work
+            )
+        notes += maps.write_report(
+            path, shown, view=view, paper=paper, threads=work.threads, progress=progress
+        )
     record = plan.metadata | {"centroids": len(plan.ids), "output": path, "files": [path]}
     record |= remarks(notes, warnings) | ({"equilibrium": settled.summary()} if settled else {})
     size = f"{Path(path).stat().st_size / 1e6:,.1f} MB"
     lines = [f"A report of {counted(len(plan.ids), 'centroid')}, in {size}."] * page
     return told(Result(record | {"seconds": call.seconds}, lines))
+
+
+def _with_journeys_before(shown: maps.Report, before: Prepared, work: Work) -> maps.Report:
+    """So that a page can give a pair's journey on both sides."""
+    matrix, now = maps.journey_matrix(shown.plan.names), shown.the(Window)
+    plan = before.router.plan([matrix], work.threads) if matrix in before.router.matrices else None
+    window = before.router.window(work, now.to.tolist()) if now else None
+    alike = window and now and np.array_equal(window.clock, now.clock)
+    return replace(shown, plan_before=plan, window_before=window if alike else None)

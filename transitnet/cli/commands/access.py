@@ -21,6 +21,9 @@ def access(
     weight: Annotated[
         str | None, flag("COLUMN,...", "People, or several groups. Default: population.")
     ] = None,
+    from_: Annotated[
+        str | None, flag("PLACE", "From this id, name or LON,LAT alone.", "--from")
+    ] = None,
 ) -> None:
     """Count the jobs, or other opportunities, that each zone can reach.
 

@@ -12,7 +12,7 @@ from transitnet.cli.run import COSTS, Run, command
 def report(
     run: Run,
     source: flags.Source,
-    out: Annotated[Path, output("A .html page, or a .png picture of one view.")],
+    out: Annotated[Path, output("A .html page, a .pdf paper, or a .png of one view.")],
     to: flags.To = None,
     within: flags.Within = None,
     decay: flags.Decay = "step",
@@ -34,6 +34,9 @@ def report(
     matrices: Annotated[str | None, flag("NAME,...", "Default: all.")] = None,
     title: Annotated[str | None, flag("TEXT", "Default: the source's name.")] = None,
     view: Annotated[str | None, flag("NAME", "The view to open with, or to draw.")] = None,
+    group: flags.Group = None,
+    min_change: flags.MinChange = None,
+    paper: Annotated[str, flag("a4|letter", "The size of a .pdf.")] = "a4",
 ) -> None:
     """Write a map of costs, accessibility, loads and changes that works offline.
 

@@ -11,14 +11,26 @@ function shape(name, attributes, ...children) {
   return made;
 }
 
-export function chartElement({ title, across, x, y, logarithmic, ends }) {
-  const heights = logarithmic ? y.map(Math.log10) : y;
+export function chartElement({ title, across, x, y, before, logarithmic, ends, scatter }) {
+  const height = logarithmic ? Math.log10 : Number;
+  const heights = [...y, ...(before ?? []), ...(scatter ? [0, ...x] : [])]
+    .filter((value) => value !== null)
+    .map(height);
   const low = Math.floor(Math.min(...heights));
   const high = Math.max(Math.ceil(Math.max(...heights)), low + 1);
-  const left = (value) => LEFT + ((WIDTH - LEFT - 18) * (value - x[0])) / (x.at(-1) - x[0] || 1);
+  const [first, last] = scatter ? [low, high] : [x[0], x.at(-1)];
+  const left = (value) => LEFT + ((WIDTH - LEFT - 18) * (value - first)) / (last - first || 1);
   const top = (value) => TOP + ((HEIGHT - FOOT - TOP) * (high - value)) / (high - low);
   const text = (words, at, down, anchor) =>
     shape("text", { x: at, y: down, "text-anchor": anchor }, words);
+  // A minute with no journey is a gap in the line.
+  const line = (values, look) => {
+    const step = (value, at) =>
+      value === null
+        ? ""
+        : `${scatter || values[at - 1] == null ? "M" : "L"}${left(x[at])} ${top(height(value))}h0`;
+    return shape("path", { class: look, d: values.map(step).join("") });
+  };
   const levels = [low, Math.round((low + high) / 2), high].flatMap((level) => [
     shape("path", { d: `M${LEFT} ${top(level)}H${WIDTH}` }),
     text(logarithmic ? `1e${level}` : figure(level), LEFT - 6, top(level) + 4, "end"),
@@ -27,11 +39,16 @@ export function chartElement({ title, across, x, y, logarithmic, ends }) {
     "svg",
     { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": title },
     ...levels,
-    ...[x[0], x.at(-1)].map((end, at) =>
+    ...[first, last].map((end, at) =>
       text(ends?.[at] ?? figure(end), left(end), HEIGHT - 16, "middle"),
     ),
     text(across, (LEFT + WIDTH) / 2, HEIGHT - 12, "middle"),
-    shape("polyline", { points: x.map((each, at) => [left(each), top(heights[at])]).join(" ") }),
+    ...(before ? [line(before, "line before")] : []),
+    ...(scatter
+      ? [shape("path", { d: `M${left(low)} ${top(low)}L${left(high)} ${top(high)}` })]
+      : []),
+    line(y, scatter ? "line dots" : "line"),
   );
-  return element("figure.chart", element("figcaption", title), drawing);
+  const key = before ? [element("p.help", "Grey is before, and blue after.")] : [];
+  return element("figure.chart", element("figcaption", title), drawing, ...key);
 }

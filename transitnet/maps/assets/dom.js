@@ -11,10 +11,26 @@ export function element(tag, ...children) {
   return made;
 }
 
+export const option = (words, value = words) => Object.assign(element("option", words), { value });
+
+export const button = (tag, words, onclick) =>
+  Object.assign(element(tag, words), { type: "button", onclick });
+
+const written = new WeakMap();
+
+/* Put a value in a field, unless it is the one put there last: someone may be typing over that. */
+export function write(field, value, always = false) {
+  if (!always && written.get(field) === value) return;
+  written.set(field, value);
+  field[field.type === "checkbox" ? "checked" : "value"] = value;
+}
+
 export function figure(value, digits = 2) {
   const maximumFractionDigits = Math.abs(value) >= 1000 ? 0 : digits;
   return value.toLocaleString("en", { maximumFractionDigits }).replace("-", "−");
 }
+
+export const signed = (value, digits) => `${value > 0 ? "+" : ""}${figure(value, digits)}`;
 
 export const plural = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
 

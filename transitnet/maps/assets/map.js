@@ -15,7 +15,7 @@ export class NetworkMap {
     this.sheet = sheet;
     this.plane = new Plane(sheet.plane);
     this.map = L.map("map", { crs: this.plane.crs, maxZoom: 20, zoomSnap: 0.1 });
-    this.map.fitBounds(sheet.bounds, { paddingTopLeft: [16, 4], paddingBottomRight: [16, 28] });
+    this.showAll();
     this.map.setMinZoom(this.map.getZoom() - 3);
     this.map.attributionControl.setPrefix(false).addAttribution(sheet.credit);
     if (this.plane.geographic) L.control.scale({ imperial: false }).addTo(this.map);
@@ -26,9 +26,28 @@ export class NetworkMap {
     });
     this.view = {};
     this.marks = L.layerGroup().addTo(this.map);
+    /* What a view points at, such as a selected link. */
+    this.pointer = L.layerGroup().addTo(this.map);
     this.layers = this.makeLayers();
     this.setEdits(sheet.edits);
     this.map.on("moveend", () => this.placeNames());
+  }
+
+  showAll() {
+    const padding = { paddingTopLeft: [16, 4], paddingBottomRight: [16, 28] };
+    this.map.fitBounds(this.sheet.bounds, { ...padding, animate: false });
+  }
+
+  /* Call back with the point that is clicked, or with the middle of the map at Enter. */
+  onChoose(callback) {
+    const container = this.map.getContainer();
+    this.map.on("click", ({ latlng }) => callback(latlng));
+    container.onkeydown = ({ key, target }) => {
+      if (key === "Enter" && target === container) callback(this.map.getCenter());
+    };
+    // The cross that Enter clicks at is only for those who use the keys.
+    container.onpointerdown = () => container.classList.remove("keyed");
+    container.onkeyup = () => container.classList.add("keyed");
   }
 
   makeLayers() {
@@ -69,8 +88,8 @@ export class NetworkMap {
     return new Set(names);
   }
 
-  /* Show the layers of this set, and offer boxes that change it. */
-  showLayers(on) {
+  /* Show the layers of this set, and offer boxes that change it and then call back. */
+  showLayers(on, onToggle) {
     const apply = () => {
       for (const [name, layer] of this.layers) {
         if (on.has(name)) layer.addTo(this.map);
@@ -86,6 +105,7 @@ export class NetworkMap {
       box.onchange = () => {
         if (!on.delete(name)) on.add(name);
         apply();
+        onToggle(name, on.has(name));
       };
       const centroids = name === "Zones" && this.sheet.zoneWord !== "zone";
       return element("label", box, centroids ? "Centroids" : name);
@@ -95,11 +115,15 @@ export class NetworkMap {
   }
 
   /* What a scenario closes, changes and adds. */
-  setEdits({ strokes, dots }) {
+  setEdits(edits) {
     const group = this.layers.get("Changes").clearLayers();
-    const drawn = dots.flatMap((each) => dotLayers(each, this.canvas.edits));
-    for (const layer of [...strokeLayers(strokes, this.canvas.edits), ...drawn]) layer.addTo(group);
+    for (const layer of this.overlayLayers(edits)) layer.addTo(group);
     this.muteLines();
+  }
+
+  overlayLayers({ strokes, dots }) {
+    const { edits } = this.canvas;
+    return [...strokeLayers(strokes, edits), ...dots.flatMap((each) => dotLayers(each, edits))];
   }
 
   /* The other routes turn grey while changes show, so that their colours cannot be confused. */
@@ -117,10 +141,13 @@ export class NetworkMap {
       shape?.setStyle({ fillColor: values && !marks ? colourOf(zone) : BLANK });
     });
     this.marks.clearLayers();
+    this.pointer.clearLayers();
     const canvas = marks?.kind === "areas" ? this.canvas.areas : this.canvas.marks;
     marks?.shapes.forEach((shape, at) => {
       markLayer(marks.kind, shape, marks.sizes[at], colourOf(at), canvas).addTo(this.marks);
     });
+    for (const layer of view.overlay ? this.overlayLayers(view.overlay) : [])
+      layer.addTo(this.pointer);
     if (view.ranking || this.ranked !== false) this.placeNames();
     this.ranked = Boolean(view.ranking);
   }
@@ -175,9 +202,9 @@ export class NetworkMap {
     return best;
   }
 
-  /* A marker for the start or the end of a journey. */
-  static pin(className, options = { interactive: false, keyboard: false }) {
-    const icon = L.divIcon({ className, iconSize: [18, 18] });
+  /* A marker with a letter. The end of a journey has the class "end" too. */
+  static pin(className, letter, options = { interactive: false, keyboard: false }) {
+    const icon = L.divIcon({ className, html: element("span", letter), iconSize: [22, 22] });
     return L.marker([0, 0], { icon, zIndexOffset: 2000, ...options });
   }
 }

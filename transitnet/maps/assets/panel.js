@@ -5,8 +5,10 @@ import { capitalised, element, find } from "./dom.js";
 import { classesOf, colourOfClass, countsOf } from "./scale.js";
 
 export function showView(view, zoneWord) {
-  const { headline, title, facts, ranking, chart } = view;
+  const { headline, title, facts, ranking, chart, remarks = [], tables = [] } = view;
   find("#headline").textContent = headline ?? "";
+  find("#remarks").replaceChildren(...remarks.map((words) => element("p", words)));
+  find("#tables").replaceChildren(...tables.map(tableElement));
   find("#heading").textContent = title;
   find("#facts").replaceChildren(
     ...facts.map(([value, what]) => element("div", element("b", value), what)),
@@ -41,11 +43,24 @@ function legend(view, zoneWord) {
     return bar;
   });
   const things = marks?.noun ?? `${values ? "" : "pairs of "}${zoneWord}s`;
-  const measure = `${view.tab === "Change" ? "change in " : ""}${view.unit || view.name}`;
+  const measure = `${view.tab === "Change" ? "change in " : ""}${view.unit || view.title.toLowerCase()}`;
   return [
     element("figcaption", `${capitalised(things)} by ${measure}`),
     element("div.bars", ...bars),
   ];
+}
+
+/* The Table of views/view.py. With one column, it is a list. */
+export function tableElement({ title, head, rows, note }) {
+  const row = (tag, cells) => element("tr", ...cells.map((cell) => element(tag, cell)));
+  const body = rows.some((cells) => cells.length > 1)
+    ? element(
+        head.length ? "table.figures" : "table",
+        element("thead", ...(head.length ? [row("th", head)] : [])),
+        element("tbody", ...rows.map((cells) => row("td", cells))),
+      )
+    : element("ul", ...rows.map(([words]) => element("li", words)));
+  return element("figure.table", element("figcaption", title), body, element("p.help", note));
 }
 
 function rankingElement({ title, rows }) {
@@ -59,8 +74,11 @@ function keyItem({ colour, words, look }) {
   return element("li", swatch, words);
 }
 
-/* The key to the lines: the changes, if they show, or else the routes. */
-export const keyOf = ({ muted, sheet }, edits) => (muted ? edits.key : sheet.key);
+/* The key to the lines: the view's own, and then the changes if they show, or else the routes. */
+export function keyOf({ muted, sheet, view }, edits) {
+  const routes = view.marks?.kind === "bands" ? [] : sheet.key;
+  return [...(view.overlay?.key ?? []), ...(muted ? edits.key : routes)];
+}
 
 export function showKey(items) {
   find("#key").hidden = !items.length;

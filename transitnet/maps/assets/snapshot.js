@@ -20,6 +20,28 @@ class Paper {
     this.pen.fillRect(...place);
   }
 
+  /* A word in the middle of a coloured tag, which is round unless it is long. */
+  tag(words, colour, x, y, width, height) {
+    const { pen } = this;
+    pen.save();
+    pen.beginPath();
+    pen.roundRect(x, y, width, height, width > height ? 4 : height);
+    Object.assign(pen, {
+      fillStyle: colour,
+      strokeStyle: "#fff",
+      lineWidth: 3,
+      textAlign: "center",
+    });
+    pen.stroke();
+    pen.fill();
+    this.write(words, x + width / 2, y + height / 2 - 5, Infinity, {
+      size: 10,
+      weight: 700,
+      colour: "#fff",
+    });
+    pen.restore();
+  }
+
   /* Wrapped text. Returns where the next line goes. */
   write(words, x, y, width, { size = 13, weight = 400, colour = INK, halo } = {}) {
     const { pen } = this;
@@ -56,17 +78,17 @@ function copyMap(paper, container, top) {
     pen.drawImage(canvas, ...placeOf(canvas));
   }
   pen.filter = "none";
-  for (const pin of container.querySelectorAll(".pin")) {
-    const [x, y, width] = placeOf(pin);
-    pen.beginPath();
-    pen.arc(x + width / 2, y + width / 2, 7, 0, 7);
-    Object.assign(pen, { fillStyle: "#fff", strokeStyle: INK, lineWidth: 4 });
-    pen.fill();
-    pen.stroke();
+  for (const name of container.querySelectorAll(".place span")) {
+    const [x, y, width, height] = placeOf(name);
+    pen.save();
+    pen.translate(x + width / 2, y + height / 2);
+    pen.rotate(((Number.parseFloat(name.style.rotate) || 0) * Math.PI) / 180);
+    pen.textAlign = "center";
+    paper.write(name.textContent, 0, -5, Infinity, { size: 11, weight: 600, halo: true });
+    pen.restore();
   }
-  for (const name of container.querySelectorAll(".place span, .rank span")) {
-    const [x, y] = placeOf(name);
-    paper.write(name.textContent, x, y + 2, Infinity, { size: 11, weight: 600, halo: true });
+  for (const tag of container.querySelectorAll(".rank span, .contour span, .pin span")) {
+    paper.tag(tag.textContent, getComputedStyle(tag).backgroundColor, ...placeOf(tag));
   }
   for (const bar of container.querySelectorAll(".leaflet-control-scale-line")) {
     const [x, y, width, height] = placeOf(bar);
@@ -87,8 +109,9 @@ const SAMPLES = {
 
 function writeKey(paper, items, x, top) {
   let y = top;
-  for (const { colour, words, look } of items.slice(0, 12)) {
-    const [thick, ...pieces] = SAMPLES[look];
+  for (const { colour, words, look, letter } of items.slice(0, 16)) {
+    const [thick, ...pieces] = SAMPLES[look] ?? [];
+    if (letter) paper.tag(letter, colour, x + 5, y - 1, 16, 16);
     for (const [from, length] of pieces)
       paper.box(colour, x + from, y + 7 - thick / 2, length, thick);
     y = paper.write(words, x + 34, y, COLUMN - 34);
@@ -107,22 +130,36 @@ function writeColumn(paper, view, key, x, top) {
     );
   }
   y = writeKey(paper, key, x, y + LINE);
-  view.ranking?.rows.forEach(([name, value], at) => {
-    y = paper.write(`${at + 1}. ${name}: ${value}`, x, y + (at ? 2 : LINE), COLUMN, { size: 11 });
-  });
+  const rows = view.ranking?.rows.map(([name, value], at) => `${at + 1}. ${name}: ${value}`) ?? [];
+  y += LINE;
+  for (const words of rows) y = paper.write(words, x, y + 2, COLUMN, { size: 11 });
+  return y;
 }
 
+/* `key` has the lines that show, and each pin as { colour, words, letter }. */
 export async function savePicture({ map, sheet, view }, subtitle, key) {
-  const { x: width, y: height } = map.getSize();
+  const { x: width, y: mapHeight } = map.getSize();
   const whole = width + COLUMN + EDGE;
   const heading = (paper) =>
     paper.write(view.headline || view.title, EDGE, EDGE, whole, { size: 24, weight: 700 });
-  const top = heading(new Paper(1, 1)) + 34;
-  const paper = new Paper(whole + 2 * EDGE, top + height + 34);
-  const soft = { size: 15, colour: SOFT };
-  paper.write(`${sheet.title} · ${subtitle}`, EDGE, heading(paper), whole, soft);
+  const below = (paper, y) =>
+    paper.write(`${sheet.title} · ${subtitle}`, EDGE, y, whole, { size: 15, colour: SOFT });
+  const trial = new Paper(1, 1);
+  const top = below(trial, heading(trial)) + 13;
+  const bottom = Math.max(top + mapHeight, writeColumn(trial, view, key, 0, top));
+  const paper = new Paper(whole + 2 * EDGE, bottom + 34);
+  below(paper, heading(paper));
   copyMap(paper, map.getContainer(), top);
   writeColumn(paper, view, key, width + 2 * EDGE, top);
-  paper.write(sheet.footer, EDGE, top + height + 12, whole, { ...soft, size: 11 });
+  paper.write(sheet.footer, EDGE, bottom + 12, whole, { size: 11, colour: SOFT });
   download(await paper.canvas.convertToBlob(), `${view.name ?? "map"}.png`);
 }
+
+/* The pins that are on the map, as items of a picture's key. */
+export const pinsKey = (pins) =>
+  pins
+    .filter(([pin]) => pin.getElement())
+    .map(([pin, words]) => {
+      const tag = pin.getElement().firstChild;
+      return { colour: getComputedStyle(tag).backgroundColor, letter: tag.textContent, words };
+    });

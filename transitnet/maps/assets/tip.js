@@ -1,18 +1,22 @@
 /* What is under the pointer, in words. */
 
-import { element, figure, find } from "./dom.js";
+import { capitalised, element, figure, find, signed } from "./dom.js";
+
+/* A view's value at a zone or a mark. A change is told with what it changes from. */
+export function worded({ values, before, unit, noValue, digits, scale }, at) {
+  const value = values[at];
+  if (value === null) return noValue;
+  if (!before) return scale.names?.[value] ?? `${figure(value, digits)} ${unit}`;
+  if (!value) return `No change: ${figure(before[at], 1)} ${unit}`;
+  return `${figure(before[at], 1)} → ${figure(before[at] + value, 1)} ${unit} (${signed(value)})`;
+}
 
 function describe({ sheet, view }, { zone, stop, mark }) {
-  const { values, marks, unit, noValue, digits, scale } = view;
-  const worded = (value) => {
-    if (value === null) return noValue;
-    const sign = view.tab === "Change" && value > 0 ? "+" : "";
-    return scale.names?.[value] ?? `${sign}${figure(value, digits)} ${unit}`;
-  };
+  const { values, marks } = view;
   const lines = [];
-  if (marks && mark >= 0) lines.push(element("b", marks.labels[mark]), worded(values[mark]));
+  if (marks && mark >= 0) lines.push(element("b", marks.labels[mark]), worded(view, mark));
   if (!marks && zone >= 0) {
-    lines.push(element("b", sheet.zoneLabels[zone]), values ? worded(values[zone]) : "");
+    lines.push(element("b", capitalised(sheet.zonePlaces[zone])), values ? worded(view, zone) : "");
   }
   if (stop >= 0 && mark < 0 && (sheet.zoneWord === "zone" || !lines.length)) {
     lines.push(element("div", `${sheet.transit ? "Stop" : "Node"}: ${sheet.stopNames[stop]}`));

@@ -13,6 +13,7 @@ from transitnet.maps.basemap.lines import link_strokes, route_strokes, station_h
 from transitnet.maps.basemap.names import FEW_STOPS, Names, place_names
 from transitnet.maps.basemap.outlines import Outline, zone_outlines
 from transitnet.maps.basemap.plane import Plane
+from transitnet.maps.basemap.streets import Streets
 from transitnet.maps.shapes import KeyItem, dot_radius
 from transitnet.model.arrays import Floats, Ints, Texts, positions
 from transitnet.model.setup import Setup
@@ -32,6 +33,8 @@ class Basemap:
         self._stored_nodes = len(setup.unedited.nodes)
         """Those after so many were added by the scenario."""
         self._whole_key: list[KeyItem] = []
+        self.calls = np.zeros((2, 0), dtype=np.int64)
+        """Each station that is served, over each route that serves it."""
         if not network.has_routes:
             tail, head = network.links.tail, network.links.head
             self.plane = plane = Plane.of(network, tail, head)
@@ -47,6 +50,7 @@ class Basemap:
                 np.unique(route).tolist(),
                 _prominence(tail, head, route, len(nodes)),
             )
+            self.calls = np.unique([np.append(tail, head), np.tile(route, 2)], axis=1)
             shown = weight > 0
             weight[tail[~np.isin(network.routes.modes, ("bus", ""))[route]]] += 3
             for added in range(self._stored_nodes, len(nodes)):
@@ -78,7 +82,22 @@ class Basemap:
         """Landmarks to find one's way by."""
         names, added = self.network.nodes.names, self.stops >= self._stored_nodes
         stops = self.stops[~added | np.fromiter(map(_is_landmark, names[self.stops]), bool)]
-        return place_names(self.network, self.plane, stops, self.zones, self.zone_points)
+        streets = (
+            self.named_streets if not self.network.has_routes else Streets.of(None, self.plane)
+        )
+        return place_names(self.network, self.plane, stops, self.zones, self.zone_points, streets)
+
+    @cached_property
+    def named_streets(self) -> Streets:
+        """Those that people drive on or, on transit, walk on."""
+        network = self.network
+        walked = network.streets if self.plane.kind == "metres" else None
+        return Streets.of(walked if network.has_routes else network, self.plane)
+
+    @property
+    def zone_ids(self) -> list[str]:
+        """In the order of a view's values."""
+        return self.zones.ids.tolist()
 
     @cached_property
     def key(self) -> list[KeyItem]:
@@ -114,7 +133,7 @@ class Basemap:
         names = self.names
         if not names.words or self.plane.kind != "metres":
             return [""] * len(points)
-        found = zip(*cKDTree(names.points).query(points), strict=True)
+        found = zip(*cKDTree(names.points).query(np.nan_to_num(points, nan=1e9)), strict=True)
         return [f"near {names.words[at]}" if metres < 1000 else "" for metres, at in found]
 
     @property

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from transitnet.errors import counted
-from transitnet.maps.basemap.lines import paths_between
+from transitnet.maps.basemap.lines import paths_between, route_labels
 from transitnet.maps.basemap.plane import Plane
 from transitnet.maps.shapes import MUTED, Dots, KeyItem, Look, Overlay, Stroke
 from transitnet.model.arrays import Ints
@@ -60,9 +60,7 @@ def draw_changes(before: Network | None, after: Network, plane: Plane) -> Overla
             overlay.strokes.append(Stroke(paths, colour, _WIDTH, dashed=fate == "Closed"))
         if len(points := points[np.isfinite(points).all(axis=1)]):
             overlay.dots.append(Dots(points, colour, 3.6 if len(points) <= 60 else 2.2))
-        if names := list(dict.fromkeys(it.name for it in met)):
-            more = len(names) - _MOST_NAMED
-            words = ", ".join(names[:_MOST_NAMED]) + (f" and {more:,} more" * (more > 0))
+        if words := _listed([it.name for it in met]):
             look: Look = "dot" if not paths else "dashed" if fate == "Closed" else "line"
             overlay.key.append(KeyItem(colour, f"{fate}: {words}", look))
     if overlay.key:
@@ -72,10 +70,16 @@ def draw_changes(before: Network | None, after: Network, plane: Plane) -> Overla
     return overlay
 
 
+def _listed(names: list[str]) -> str:
+    names = list(dict.fromkeys(names))
+    more = len(names) - _MOST_NAMED
+    return ", ".join(names[:_MOST_NAMED]) + (f" and {more:,} more" * (more > 0))
+
+
 def _routes(network: Network) -> dict[str, tuple[str, dict[bytes, Ints]]]:
     """By id, each open route's name and its patterns' hops, by all but their ride times."""
     transit, nodes = transit_of(network), network.nodes
-    patterns, routes = transit.patterns, transit.routes
+    patterns, routes, labels = transit.patterns, transit.routes, route_labels(transit.routes)
     table, typed = transit.timetable, np.isfinite(patterns.headway)
     pattern = table.timing_pattern[table.trip_timing]
     took = table.timed_arrival[table.timing_starts[table.trip_timing + 1] - 1]
@@ -95,7 +99,7 @@ def _routes(network: Network) -> dict[str, tuple[str, dict[bytes, Ints]]]:
     for at in np.flatnonzero(typed | (sums[0] > 0)).tolist():
         calls = np.arange(*patterns.starts[at : at + 2])
         runs[int(patterns.route[at])][terms[at].tobytes() + places[calls].tobytes()] = calls[:-1]
-    return {routes.ids[at]: (routes.names[at] or routes.ids[at], it) for at, it in runs.items()}
+    return {routes.ids[at]: (labels[at], it) for at, it in runs.items()}
 
 
 def _hops(network: Network, calls: list[Ints]) -> _Hops:
@@ -151,13 +155,15 @@ def _of_links(before: Network, after: Network) -> Iterator[_Difference]:
     ):
         if not side.has_routes or fate == "Changed":
             ends = side.links.tail[chosen].tolist(), side.links.head[chosen].tolist()
-            yield from _as_links(fate, side, set(zip(*ends, strict=True)))
+            streets = side.links.labels["name"][chosen] if "name" in side.links.labels else [""]
+            named = "" if "" in streets else _listed(list(streets))
+            yield from _as_links(fate, side, set(zip(*ends, strict=True)), named)
 
 
-def _as_links(fate: str, network: Network, hops: _Hops) -> Iterator[_Difference]:
+def _as_links(fate: str, network: Network, hops: _Hops, name: str = "") -> Iterator[_Difference]:
     if count := len({frozenset(hop) for hop in hops}):
         stops = _ends(hops) if count <= 20 else set()
-        yield _Difference(fate, counted(count, "link"), network, hops, stops)
+        yield _Difference(fate, name or counted(count, "link"), network, hops, stops)
 
 
 def _ends(hops: _Hops) -> set[int]:

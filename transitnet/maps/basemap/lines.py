@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -34,6 +34,14 @@ def station_hops(network: Network, service: Service) -> tuple[Ints, Ints, Ints]:
     call = service.hops
     station = network.nodes.station[service.stop]
     return station[call], station[call + 1], service.call_route[call]
+
+
+def route_labels(routes: Routes) -> list[str]:
+    """What to call each route: its name, with its id if another has that name too."""
+    names = [name or route for name, route in zip(routes.names, routes.ids, strict=True)]
+    uses = Counter(names)
+    named = zip(names, routes.ids, strict=True)
+    return [name if uses[name] == 1 else f"{name} ({route})" for name, route in named]
 
 
 def route_strokes(
@@ -76,6 +84,18 @@ def lines_between(network: Network, plane: Plane, tail: Ints, head: Ints) -> Tex
     return lines
 
 
+def gaps_to(
+    network: Network, plane: Plane, tail: Ints, head: Ints, point: Floats, reach: float
+) -> Floats:
+    """From a point to each link or hop as it is drawn; infinite if it is plainly out of reach."""
+    start, end = (plane.place(network.nodes)[each] for each in (tail, head))
+    length, away = np.hypot(*(end - start).T), np.hypot(*((start + end) / 2 - point).T)
+    maybe, gaps = np.flatnonzero(away <= reach + 1.5 * length), np.full(len(tail), np.inf)
+    lines = lines_between(network, plane, tail[maybe], head[maybe])
+    gaps[maybe] = shapely.distance(lines, shapely.Point(point))
+    return gaps
+
+
 def _shapes_between(network: Network, tail: Ints, head: Ints) -> Texts:
     """The shape of a hop, or else of a link, between each pair of nodes; or None."""
     links, size = network.links, np.int64(len(network.nodes))
@@ -109,7 +129,7 @@ def _looks(
     routes: Routes, running: list[int]
 ) -> tuple[dict[int, tuple[str, float]], list[KeyItem]]:
     """Each route's colour and width. A mode with a crowd of routes is a faint web."""
-    modes = routes.modes[running].tolist()
+    modes, labels = routes.modes[running].tolist(), route_labels(routes)
     few = [at for at in running if modes.count(routes.modes[at]) <= _MOST_BOLD_ROUTES]
     own = {at: routes.colours[at].lower() for at in few}
     own = {at: rgb for at, rgb in own.items() if re.fullmatch("(?!ffffff)[0-9a-f]{6}", rgb)}
@@ -121,7 +141,7 @@ def _looks(
         mode = routes.modes[at]
         width = 0.7 if at not in few else 2.6 if len(few) <= _MOST_COLOURS else 2.0
         looks[at] = (f"#{colour or _MODE_COLOURS.get(mode, _PLAIN)}", width)
-        name = routes.names[at] or routes.ids[at] if colour else mode.capitalize() or "Routes"
+        name = labels[at] if colour else mode.capitalize() or "Routes"
         names[looks[at]].append(name)
     return looks, [
         KeyItem(colour, ", ".join(dict.fromkeys(each)), "line" if width >= 2 else "faint")

@@ -66,6 +66,9 @@ def draw_map(figure: Figure, sheet: Sheet, view: View, box: tuple[float, ...]) -
     if shows_routes(view):
         pen.strokes(sheet.edits.strokes)
         pen.rings(*sheet.edits.dots)
+    if view.overlay:
+        pen.strokes(view.overlay.strokes)
+        pen.rings(*view.overlay.dots)
     if view.origin is not None:
         pen.rings(Dots(view.origin[None], INK, 7))
     taken = _draw_ranks(axes, view.ranking) if view.ranking else []
@@ -149,19 +152,35 @@ def _draw_names(pen: _Pen, names: Names, taken: list[Bbox]) -> None:
     axes, dot = pen.axes, pen.axes.figure.dpi / 72
     gap, size = names.gap / 2, 6 if names.minor else 6.8
     written: set[str] = set()
-    for name, point in zip(names.words[:_MOST_NAMES_TRIED], names.points, strict=False):
-        x, y = axes.transData.transform(point) + [3.5 * dot, 2.5 * dot]
-        box = Bbox.from_bounds(x, y, 0.62 * size * dot * len(name), size * dot)
-        inside = axes.bbox.contains(x, y) and axes.bbox.contains(box.x1, box.y1)
+    for name, point, angle in zip(
+        names.words[:_MOST_NAMES_TRIED], names.points, names.angles, strict=False
+    ):
+        at, length, along = (
+            axes.transData.transform(point),
+            0.62 * size * len(name),
+            np.isfinite(angle),
+        )
+        box = Bbox.from_bounds(*(at + [3.5 * dot, 2.5 * dot]), length * dot, size * dot)
+        if along:
+            half = (
+                dot
+                * (size + length * np.abs([np.cos(np.radians(angle)), np.sin(np.radians(angle))]))
+                / 2
+            )
+            box = Bbox([at - half, at + half])
+        inside = axes.bbox.contains(box.x0, box.y0) and axes.bbox.contains(box.x1, box.y1)
         if name in written or not inside or box.padded(gap * dot).count_overlaps(taken):
             continue
         written.add(name)
         taken.append(box.padded(gap * dot))
         label = axes.annotate(
-            name, point, (3.5, 2.5), textcoords="offset points", size=size, weight="bold", color=INK
+            name, point, (0, 0) if along else (3.5, 2.5), textcoords="offset points"
         )
-        label.set(path_effects=[withStroke(linewidth=1.8, foreground="#ffffffe6")], zorder=8)
-        if names.minor:
+        label.set(size=size, weight="bold", color=INK, zorder=8)
+        label.set(path_effects=[withStroke(linewidth=1.8, foreground="#ffffffe6")])
+        if along:
+            label.set(rotation=angle, ha="center", va="center")
+        elif names.minor:
             pen.dots(point[None], 2, INK, "w", 0.5)
         if len(written) == names.most:
             break

@@ -1,4 +1,4 @@
-"""What each zone can reach, and how that changes."""
+"""What each zone can reach."""
 
 from __future__ import annotations
 
@@ -6,9 +6,9 @@ import numpy as np
 
 from transitnet.analyses.access import Access
 from transitnet.errors import percent
-from transitnet.maps.views.people import People, gains_by_group, group_ranking
+from transitnet.maps.views.people import People, group_ranking
 from transitnet.maps.views.scales import AMOUNTS, Scale
-from transitnet.maps.views.view import View, capitalised, figure, roughly, signed
+from transitnet.maps.views.view import View, capitalised, figure, roughly
 
 
 def access_views(found: Access) -> list[View]:
@@ -30,25 +30,4 @@ def access_views(found: Access) -> list[View]:
         words = measure.name, "Access", capitalised(what), headline, f"{measure.to} in reach"
         ranking = group_ranking("The average, by group", by_group)
         views.append(View(*words, measure.values, scale, facts, ranking=ranking))
-    return views
-
-
-def access_change_views(before: Access, after: Access) -> list[View]:
-    """What each zone gains or loses of each measure."""
-    views, people = [], People.of(after.centroids, after.weight)
-    for old, new in zip(before.measures, after.measures, strict=True):
-        change = new.values - old.values
-        change[abs(change) <= 1e-6 * new.values] = 0
-        mean, what = float(np.average(change, weights=after.weights)), after.describe(new)
-        facts = [
-            (signed(mean), f"{new.to} for the average {people.one}"),
-            (figure(people.count(change > 0)), f"{people.many} gain"),
-            (figure(people.count(change < 0)), f"{people.many} lose"),
-        ]
-        headline = people.split(change, "can reach", "more", "fewer", what)
-        words = f"{new.name}_change", "Change", f"Change in {what}", headline, f"{new.to} in reach"
-        scale = Scale.around_zero(change, more_is_better=True)
-        views.append(
-            View(*words, change, scale, facts, ranking=gains_by_group(after.groups, change))
-        )
     return views

@@ -1,114 +1,193 @@
-"""How each zone's journeys differ between two studies."""
+"""Who gains and who loses between two studies. Changes that matter come first."""
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
-from transitnet.analyses.compare import Comparison
+from transitnet.analyses.access import Measure
+from transitnet.analyses.compare.effects import Effect
 from transitnet.analyses.compare.verdict import Verdict
-from transitnet.maps.sheet import Sheet
-from transitnet.maps.views.access import access_change_views
+from transitnet.maps.sheet import UNNAMED, Sheet
 from transitnet.maps.views.people import People, gains_by_group
+from transitnet.maps.views.plan import cost_sentences
 from transitnet.maps.views.scales import AMOUNTS, Scale
-from transitnet.maps.views.view import View, capitalised, figure, roughly, signed
+from transitnet.maps.views.view import Table, View, capitalised, figure, roughly, signed
 from transitnet.model.arrays import Floats
-from transitnet.model.scenario import BASE
 from transitnet.prepare.travel import IN_WORDS
 
 
 def verdict_views(sheet: Sheet, verdict: Verdict) -> list[View]:
     """Any ratio; then the change in what people reach, in mean cost, and in their journeys."""
-    changed, sums = _Changed(sheet, verdict.costs), verdict.costs.sums
+    changed, sums = _Changed(sheet, verdict), verdict.costs.sums
     views = [changed.ratio()] if verdict.costs.ratio else []
-    views += access_change_views(*verdict.access) if verdict.access else []
+    measures = (side.measures for side in verdict.access)
+    views += [changed.access(*each) for each in zip(verdict.effects[1:], *measures, strict=True)]
     views.append(changed.difference())
     return views + ([changed.reach()] if sums["gained"].any() or sums["lost"].any() else [])
 
 
 class _Changed:
-    def __init__(self, sheet: Sheet, found: Comparison) -> None:
-        self.sheet, self.found, plan = sheet, found, found.plan
-        column = next(iter(found.groups), None)
-        self._people = People.of(plan.centroids, column, sheet.basemap.zone_word)
-        self._journey = "trip" if found.weighted else "journey"
-        self._sides = [plan.metadata.get(side, side) for side in ("base", "other")]
+    def __init__(self, sheet: Sheet, verdict: Verdict) -> None:
+        self._sheet, self._verdict, self._costs = sheet, verdict, verdict.costs
+        column = next(iter(self._costs.groups), None)
+        self._people = People.of(self._costs.plan.centroids, column, sheet.basemap.zone_word)
+        self._journey = "trip" if self._costs.weighted else "journey"
+        self._title, self._unit = sheet.matrix_words(self._costs.matrix)
+        self._other_way = verdict.base.network.way != verdict.other.network.way
 
     def _on_map(self, values: Floats) -> Floats:
-        return self.sheet.basemap.by_zone(self.found.plan.ids, values)
+        return self._sheet.basemap.by_zone(self._costs.plan.ids, values)
+
+    def _how(self, side: str) -> str:
+        """``by car``, or ``under “tram”``."""
+        base, other = self._verdict.base, self._verdict.other
+        setup, words = base if side == "base" else other, []
+        words += [IN_WORDS[setup.network.way]] * self._other_way
+        if base.scenario != other.scenario:
+            named = "with the plan" if setup.scenario == UNNAMED else f"under “{setup.scenario}”"
+            words.append(named if setup.scenario else "" if words else "without the plan")
+        return " ".join(words).strip() or ("before" if side == "base" else "after")
+
+    def access(self, effect: Effect, old: Measure, new: Measure) -> View:
+        people, what = self._people, self._verdict.access[1].describe(new)
+        least = f"at least {effect.least:g}% " * bool(effect.least)
+        what_and_how = f"{what} {self._how('other')}" if self._other_way else what
+        ends = (f"{least}{way}| {what_and_how}" for way in ("more", "fewer"))
+        headline = people.split(effect.matters, "can reach", *ends)
+        mean = float(np.average(effect.change, weights=people.counts))
+        words = f"{new.name}_change", "Change", f"Change in {what}", headline, f"{new.to} in reach"
+        scale = Scale.around_zero(effect.change, more_is_better=True)
+        facts = [(signed(mean), f"{new.to} for the average {people.one}")]
+        view = View(
+            *words, effect.change, scale, facts, before=old.values, measure=capitalised(what)
+        )
+        return self._with_people(view, effect, self._lost_journeys())
 
     def difference(self) -> View:
-        found, journey, summary = self.found, self._journey, self.found.summary()
-        title, unit = self.sheet.matrix_words(found.matrix)
-        change, reach = found.by_zone()["mean_change"], found.sums["gained"] - found.sums["lost"]
-        gains = np.where(reach != 0, reach, -change)
-        total, mean = summary["total"] or 1, summary["mean_change"]
-        facts = [
-            (signed(mean), f"{unit or found.matrix} on the average {journey}"),
-            (f"{summary['lower'] / total:.1%}", f"of {journey}s are better"),
-            (f"{summary['higher'] / total:.1%}", f"of {journey}s are worse"),
-        ]
+        effect, journey, zones = self._verdict.effects[0], self._journey, self._costs.by_zone()
+        unit, mean = self._unit or self._title.lower(), self._costs.summary()["mean_change"]
         ways = ("quicker", "slower") if unit == "minutes" else ("easier", "harder")
-        headline = self._people.split(gains, "would have", *ways, f"{journey}s")
-        amount = f"{roughly(mean)} {unit}" if unit else f"{roughly(mean)} in {found.matrix}"
-        if abs(mean) >= 0.001:
-            headline += f" The average {journey} {'saves' if mean < 0 else 'loses'} {amount}."
-        base, other = self._sides
-        sides = "" if other == "unnamed" else f", from {base} to {other}"
-        values = self._on_map(change)
-        return View(
-            f"{found.matrix}_change",
+        by = f", by at least {self._amount(effect, effect.least)} on average" * bool(effect.least)
+        how = f" {self._how('other')}" * self._other_way
+        ends = (f"{way}| {journey}s{how}{by}" for way in ways)
+        verb = "has" if not self._people.count(effect.matters != 0) else "would have"
+        headline = " ".join(
+            [self._people.split(effect.matters, verb, *ends), *self._lost_journeys()]
+        )
+        values, measure = self._on_map(effect.change), f"Average {self._title.lower()}"
+        view = View(
+            f"{self._costs.matrix}_change",
             "Change",
-            f"Change in average {title.lower()}{sides}",
+            f"Change in {measure.lower()}",
             headline,
-            unit or found.matrix,
+            unit,
             values,
             Scale.around_zero(values, more_is_better=False),
-            facts,
-            ranking=gains_by_group(found.groups, gains),
+            [(signed(mean), f"{unit} on the average {journey}")],
             no_value=f"no {journey}s to compare",
+            before=self._on_map(zones["mean_base"]),
+            measure=measure + f", {self._unit}" * bool(self._unit),
+        )
+        return self._with_people(view, effect, [])
+
+    def _amount(self, effect: Effect, size: float) -> str:
+        unit = self._unit.removesuffix("s" * (size == 1))
+        return f"{size:g}%" if effect.unit == "percent" else f"{size:g} {unit}".strip()
+
+    def _with_people(self, view: View, effect: Effect, remarks: list[str]) -> View:
+        """With how many it matters to, how many it barely touches, and what it costs."""
+        people, outcome = self._people, effect.outcome(self._people.counts)
+        least = f" at least {self._amount(effect, effect.least)}" * bool(effect.least)
+        facts = [
+            (figure(outcome[key]), f"{people.many} {verb}{least}")
+            for key, verb in (("better", "gain"), ("worse", "lose"))
+        ]
+        slight = [
+            f"{roughly(count)} {verb}"
+            for key, verb in (("better", "gain"), ("worse", "lose"))
+            if (count := outcome[f"slightly_{key}"])
+        ]
+        said = [f"{' and '.join(slight)} less than that."] if slight else []
+        return replace(
+            view,
+            facts=view.facts + facts,
+            ranking=gains_by_group(self._costs.groups, effect.matters),
+            remarks=[f"Another {it}" for it in said] + remarks + cost_sentences(self._verdict),
+            tables=[self._bands(effect)],
         )
 
-    def ratio(self) -> View:
-        found, summary = self.found, self.found.summary()
-        title, unit = self.sheet.matrix_words(found.matrix)
-        (base, other), times = self._sides, f"{summary['mean_ratio']:.2g}"
-        how = "takes {} times as long" if unit == "minutes" else "costs {} times as much"
-        headline = f"The average {self._journey} {how.format(times)} {_how(other)} as {_how(base)}."
-        facts = [
-            (figure(summary[f"mean_{side}"]), f"{unit or found.matrix} {_how(name)}")
-            for side, name in (("other", other), ("base", base))
+    def _bands(self, effect: Effect) -> Table:
+        def name(side: str, low: float, high: float) -> str:
+            if side not in ("better", "worse"):
+                return "No change" if side == "same" else f"No {self._journey}s to compare"
+            size = (
+                f"{low:g} to {self._amount(effect, high)}"
+                if low
+                else f"under {self._amount(effect, high)}"
+            )
+            size = size if high < np.inf else f"{self._amount(effect, low)} or more"
+            return f"{'Gain' if side == 'better' else 'Lose'} {size}"
+
+        rows = [
+            [name(band["side"], band["from"], band["to"]), figure(band["people"])]
+            for band in effect.bands(self._people.counts)
+            if band["people"]
         ]
-        values = self._on_map(found.by_zone()["mean_ratio"])
+        return Table("Who gains and who loses", ["", capitalised(self._people.many)], rows)
+
+    def _lost_journeys(self) -> list[str]:
+        """To reach a place at all is another matter than to reach it sooner."""
+        sums, people, how = self._costs.sums, self._people, self._how("other")
+        ends = {"lost": "can no longer be made at all", "gained": "become possible"}
+        if self._other_way:
+            ends = {"lost": f"cannot be made {how} at all", "gained": f"can only be made {how}"}
+        return [
+            f"For {people.words(sums[key] > 0)}, some {self._journey}s {end}."
+            for key, end in ends.items()
+            if people.count(sums[key] > 0)
+        ]
+
+    def ratio(self) -> View:
+        summary, unit = self._costs.summary(), self._unit or self._title.lower()
+        base, other, times = self._how("base"), self._how("other"), f"{summary['mean_ratio']:.2g}"
+        how = "takes {} times as long" if unit == "minutes" else "costs {} times as much"
+        headline = f"The average {self._journey} {how.format(times)} {other} as {base}."
+        facts = [
+            (figure(summary[f"mean_{it}"]), f"{unit} {self._how(it)}") for it in ("other", "base")
+        ]
+        values = self._on_map(self._costs.by_zone()["mean_ratio"])
         return View(
-            f"{found.matrix}_ratio",
+            f"{self._costs.matrix}_ratio",
             "Ratio",
-            f"Average {title.lower()}: {other} ÷ {base}",
+            f"Average {self._title.lower()}: {other} ÷ {base}",
             headline if np.isfinite(summary["mean_ratio"]) else "No journey can be made in both.",
             "times",
             values,
             Scale.spanning(values, AMOUNTS),
             facts,
             no_value=f"no {self._journey}s to compare",
+            remarks=self._lost_journeys(),
         )
 
     def reach(self) -> View:
-        found, journey = self.found, self._journey
-        gained, lost = found.sums["gained"], found.sums["lost"]
+        sums, journey = self._costs.sums, self._journey
         facts = [
-            (figure(gained.sum()), f"{journey}s newly possible"),
-            (figure(lost.sum()), f"{journey}s no longer possible"),
+            (figure(sums["gained"].sum()), f"{journey}s newly possible"),
+            (figure(sums["lost"].sum()), f"{journey}s no longer possible"),
         ]
-        what = "trips that can be made" if found.weighted else "destinations reached"
-        headline = self._people.split(gained - lost, "can reach", "more", "fewer", "destinations")
-        values = self._on_map(gained - lost)
-        scale = Scale.around_zero(values, more_is_better=True)
-        title = capitalised(f"change in {what}")
-        return View("reach_change", "Change", title, headline, what, values, scale, facts)
-
-
-def _how(side: str) -> str:
-    """A side is a way to travel, a scenario, or ``WAY:SCENARIO``."""
-    way, _, scenario = side.partition(":")
-    if way not in IN_WORDS:
-        return "without the scenario" if side == BASE else f"under “{side}”"
-    return IN_WORDS[way] + (f" under “{scenario}”" if scenario else "")
+        what = "trips that can be made" if self._costs.weighted else "destinations reached"
+        values, headline = (
+            self._on_map(sums["gained"] - sums["lost"]),
+            " ".join(self._lost_journeys()),
+        )
+        headline = headline or f"Some {journey}s are gained or lost, but only where nobody lives."
+        scale, before = (
+            Scale.around_zero(values, more_is_better=True),
+            sums["compared"] + sums["lost"],
+        )
+        words = "reach_change", "Change", f"Change in {what}", headline, what
+        return View(
+            *words, values, scale, facts, before=self._on_map(before), measure=capitalised(what)
+        )

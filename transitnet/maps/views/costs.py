@@ -25,9 +25,9 @@ def costs_view(sheet: Sheet, matrix: str, origin: int, values: Floats) -> View:
         (figure(len(others)), f"of {len(values) - 1:,} other {zones} reached"),
     ]
     start = basemap.zone_places[origin]
-    headline = f"No journey from {start} has a {matrix}."
+    headline = f"No journey from {start} has a {title.lower()}."
     if len(others):
-        amount = f"{roughly(median)} {unit}" if unit else f"a {matrix} of {roughly(median)}"
+        amount = f"{roughly(median)} {unit}" if unit else f"a {title.lower()} of {roughly(median)}"
         headline = f"Half the {zones} reached from {start} are within {amount}."
     scale = Scale.rising(values, COSTS)
     title, pin = f"{title} from {start}", basemap.zone_points[origin]

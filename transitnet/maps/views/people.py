@@ -41,16 +41,27 @@ class People:
         count = self.count(chosen)
         return f"{roughly(count)} {self.one if count == 1 else self.many}"
 
-    def split(self, gains: Floats, verb: str, better: str, worse: str, of: str) -> str:
-        """``168,000 residents can reach more jobs, and 609,000 fewer.`` Above 0 is a gain."""
+    def split(self, gains: Floats, verb: str, better: str, worse: str) -> str:
+        """``168,000 residents can reach more jobs, and 609,000 fewer.`` Above 0 is a gain.
+
+        ``better`` and ``worse`` end a sentence, and ``|`` marks the part that is not said twice.
+        """
         gain, lose = gains > 0, gains < 0
-        gainers, losers = self.count(gain), self.count(lose)
-        if not gainers and not losers:
-            return f"No {self.one} {verb} {better} or {worse} {of}."
-        if not gainers:
-            return f"{self.words(lose)} {verb} {worse} {of}, and none {better}."
-        others = roughly(losers) if losers else "none"
-        return f"{self.words(gain)} {verb} {better} {of}, and {others} {worse}."
+        briefly, better, worse = (
+            worse.partition("|")[0],
+            better.replace("|", ""),
+            worse.replace("|", ""),
+        )
+        if self.count(gain):
+            others = (
+                f"{roughly(self.count(lose))} {briefly}"
+                if self.count(lose)
+                else "none lose that much"
+            )
+            return f"{self.words(gain)} {verb} {better}, and {others}."
+        if self.count(lose):
+            return f"{self.words(lose)} {verb} {worse}, and none gain that much."
+        return f"No {self.one} {verb} {better}, or {briefly}."
 
 
 def group_ranking(title: str, figures: Mapping[str, tuple[float, str]]) -> Ranking | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 
-from transitnet.maps.shapes import Marks
+from transitnet.maps.shapes import Marks, Overlay
 from transitnet.maps.views.scales import Scale
 from transitnet.model.arrays import Floats
 
@@ -36,6 +36,19 @@ class Chart:
     logarithmic: bool = False
     ends: tuple[str, str] | None = None
     """What to write for the first and last ``x``, if not their numbers."""
+    scatter: bool = False
+    """Dots, on one scale both ways, with the diagonal."""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Rows of words and figures. With one column it is a list."""
+
+    title: str
+    head: list[str]
+    """Empty unless the columns after the first are figures."""
+    rows: list[list[str]]
+    note: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +72,15 @@ class View:
     no_value: str = "no journey"
     origin: Floats | None = None
     """The point to pin."""
+    overlay: Overlay | None = None
+    """What it points at, such as a selected link."""
+    remarks: list[str] = field(default_factory=list)
+    """Sentences that follow the headline."""
+    tables: list[Table] = field(default_factory=list)
+    before: Floats | None = None
+    """If the values are changes: what each changes from."""
+    measure: str = ""
+    """And what it is that changes, as a heading."""
 
 
 def figure(value: float) -> str:

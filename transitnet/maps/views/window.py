@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,12 +20,19 @@ _MOST_POINTS = 300_000
 
 
 def window_views(sheet: Sheet, window: Window) -> list[View]:
-    """What it costs each zone to travel at a bad minute. Nothing if no pair is always served."""
-    if not window.steady.any():
+    """What it costs each zone to travel at a bad minute. Nothing if no time varies.
+
+    A walk takes as long at any minute, so it is left out: a zone with no service has no value.
+    """
+    if not window.varying.any():
         return []
-    people = People.of(sheet.basemap.zones, zone_word=sheet.basemap.zone_word)
-    overall, known = window.overall, np.isfinite(window.swing)
-    swing = float(np.average(window.swing[known], weights=people.counts[known] + 1e-9))
+    people, overall = (
+        People.of(sheet.basemap.zones, zone_word=sheet.basemap.zone_word),
+        window.overall,
+    )
+    values = window.swing * window.steady / np.where(window.varying > 0, window.varying, np.nan)
+    known = np.isfinite(values)
+    swing = float(np.average(values[known], weights=people.counts[known] + 1e-9))
     verb = "arrive" if sheet.setup.arrive_by else "leave"
     facts = [
         (
@@ -40,11 +48,13 @@ def window_views(sheet: Sheet, window: Window) -> list[View]:
         f"For the average {people.one}, a journey takes {roughly(swing)} minutes longer at the "
         f"worst minute to {verb} than at the best.",
         "minutes",
-        window.swing,
-        Scale.spanning(window.swing, AMOUNTS),
+        values,
+        Scale.spanning(values, AMOUNTS),
         facts,
         chart=_chart(sheet, window.clock, overall),
-        no_value="no journey at some minutes",
+        no_value="no service all through the period",
+        remarks=[f"That leaves out {people.words(~known)} with no service all through the period."]
+        * bool(people.count(~known)),
     )
     return [view]
 
@@ -53,6 +63,13 @@ def zone_charts(sheet: Sheet, window: Window) -> tuple[Chart, Floats]:
     """A chart with no line yet, and by zone, the values of its line."""
     every = math.ceil(window.time.size / _MOST_POINTS)
     return _chart(sheet, window.clock[::every], np.zeros(0)), window.time[:, ::every]
+
+
+def pair_chart(sheet: Sheet, window: Window) -> Chart:
+    """The same for a pair's travel time."""
+    return replace(
+        _chart(sheet, window.clock, np.zeros(0)), title="Travel time through the period, in minutes"
+    )
 
 
 def _chart(sheet: Sheet, seconds: Ints, minutes: Floats) -> Chart:

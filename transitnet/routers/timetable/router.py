@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -95,8 +96,8 @@ class TimetableRouter(PreparedTimetable):
             f"counted as within reach. Add --set max_time={math.ceil(limit)}."
         ]
 
-    def window(self, work: Work) -> Window | None:
-        return over_the_period(self, work) if self.graph.minutes > 1 else None
+    def window(self, work: Work, to: Sequence[int] = ()) -> Window | None:
+        return over_the_period(self, work, np.array(to, int)) if self.graph.minutes > 1 else None
 
     def load(self, demand: Demand, work: Work, using: Chosen | None = None) -> Loads:
         return timetable_loads(self, demand, work, using)

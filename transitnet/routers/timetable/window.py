@@ -14,25 +14,35 @@ from transitnet.routers.plan import Work
 from transitnet.routers.timetable.prepared import PreparedTimetable
 
 
-def over_the_period(router: PreparedTimetable, work: Work) -> Window:
-    """Reduce every pair's time at every minute to a few figures by origin."""
+def over_the_period(router: PreparedTimetable, work: Work, to: Ints) -> Window:
+    """Reduce every pair's time at every minute to a few figures by origin. Keep those ``to``."""
     graph, backwards, (rows, columns) = router.graph, router.setup.arrive_by, router.ends.shape
-    shared = router.times, backwards, router.ends.own_column, Scratch[Clock]()
-    sums = np.zeros((rows, 2 * graph.minutes + 2))
-    for own, part in work.map(_sums, shared, range(0, rows if backwards else columns, BLOCK)):
+    shared = router.times, backwards, router.ends.own_column, to, Scratch[Clock]()
+    sums, kept = (
+        np.zeros((rows, 2 * graph.minutes + 3)),
+        np.full((rows, len(to), graph.minutes), -1, np.int16),
+    )
+    for own, part, its in work.map(_sums, shared, range(0, rows if backwards else columns, BLOCK)):
         sums[own] += part
-    seconds, reached = (each[:, :: -1 if backwards else 1] for each in np.hsplit(sums[:, 2:], 2))
-    pairs, times = sums[:, 0], graph.start + 60 * np.arange(graph.minutes)
+        np.maximum(kept[own], its, out=kept[own])
+    way = slice(None, None, -1 if backwards else 1)
+    seconds, reached = (each[:, way] for each in np.hsplit(sums[:, 3:], 2))
+    (pairs, ranges, varying), times = sums[:, :3].T, graph.start + 60 * np.arange(graph.minutes)
     with np.errstate(invalid="ignore"):
-        return Window(times, pairs, seconds / 60 / pairs[:, None], sums[:, 1] / 60 / pairs, reached)
+        means = seconds / 60 / pairs[:, None], ranges / 60 / pairs
+    return Window(times, pairs, *means, reached, varying, to, kept[..., way])
 
 
-def _sums(shared: tuple[Search, bool, Ints, Scratch[Clock]], first: int) -> tuple[slice, Floats]:
-    """By origin: its steady pairs, their ranges, their seconds by minute, and all reached then."""
-    search, backwards, own_column, clocks = shared
+def _sums(
+    shared: tuple[Search, bool, Ints, Ints, Scratch[Clock]], first: int
+) -> tuple[slice, Floats, Ints]:
+    """By origin: its steady pairs, their ranges, those that vary, their seconds by minute, and all
+    reached then. Last, the minutes of the pairs that are kept."""
+    search, backwards, own_column, to, clocks = shared
     starts, ends = (len(ways.starts) - 1 for ways in (search.graph.access, search.graph.egress))
     lanes = np.arange(first, min(first + BLOCK, ends))
-    sums = np.zeros((len(lanes) if backwards else starts, 2 * search.graph.minutes + 2))
+    sums = np.zeros((len(lanes) if backwards else starts, 2 * search.graph.minutes + 3))
+    kept = np.full((len(sums), len(to), search.graph.minutes), -1, np.int16)
     clock = clocks.get(lambda: Clock(search))
     for some, times in clock.minutes(first, len(lanes), range(starts)):
         times = times[..., : len(lanes)]
@@ -48,8 +58,12 @@ def _sums(shared: tuple[Search, bool, Ints, Scratch[Clock]], first: int) -> tupl
             [
                 steady.sum(axis=1),
                 np.subtract(most, least, out=np.zeros(most.shape), where=steady).sum(axis=1),
+                (steady & (most > least)).sum(axis=1),
                 (capped @ steady[..., None].astype(np.float32))[..., 0],
                 (reached @ apart[..., None].astype(np.float32))[..., 0],
             ]
         )
-    return slice(first, first + len(lanes)) if backwards else slice(None), sums
+        _, column, slot = np.intersect1d(some if backwards else lanes, to, return_indices=True)
+        minutes = np.where(reached[..., column] == 1, np.rint(capped[..., column] / 60), -1)
+        kept[np.ix_(lanes - first if backwards else some, slot)] = minutes.swapaxes(1, 2)
+    return slice(first, first + len(lanes)) if backwards else slice(None), sums, kept

@@ -1,7 +1,8 @@
 /* The answers to what the state asks, on the map and beside it. Each is asked for only once. */
 
-import { element, find } from "../../maps/assets/dom.js";
+import { element, figure, find } from "../../maps/assets/dom.js";
 import { keyOf, showKey, showView } from "../../maps/assets/panel.js";
+import { INK } from "../../maps/assets/shapes.js";
 import { ask, attempt, cancel } from "./client.js";
 import { commandElement } from "./files.js";
 import { isochroneLayers, journeyElements, journeyLayers } from "./overlays.js";
@@ -13,9 +14,9 @@ const PROMPTS = {
 };
 
 export class Answers {
-  /* `onStale` is called if the project has changed under the map. */
-  constructor(state, map, onStale) {
-    Object.assign(this, { state, map, onStale, asked: {}, held: {}, drawn: {} });
+  /* `onStale` is called if the project has changed under the map, and `onAnswer` with each question and its answer. */
+  constructor(state, map, onStale, onAnswer) {
+    Object.assign(this, { state, map, onStale, onAnswer, asked: {}, held: {}, drawn: {} });
     this.overlays = {
       isochrones: L.layerGroup().addTo(map.map),
       journey: L.layerGroup().addTo(map.map),
@@ -24,7 +25,8 @@ export class Answers {
 
   /* By route: the question, or null if there is none. */
   questions() {
-    const { study, measure, now } = this.state;
+    const { study, now } = this.state;
+    const { measure } = now;
     const from = now.show === "times" && now.origin && { ...study, origin: now.origin.at };
     const change = study.scenario && { ...study, ...measure };
     return {
@@ -64,6 +66,7 @@ export class Answers {
           this.held[route] = answer;
           if (answer && answer.sheet !== this.map.sheet.id) this.onStale();
           else this.render();
+          if (answer) this.onAnswer(question, answer);
         }
       }
     });
@@ -72,6 +75,7 @@ export class Answers {
   stop() {
     for (const route of Object.keys(this.asked)) cancel(route);
     this.asked = {};
+    document.body.classList.add("stale");
   }
 
   /* Draw something, unless it is what is there already. */
@@ -82,7 +86,11 @@ export class Answers {
   }
 
   get key() {
-    return keyOf(this.map, this.held.edits?.edits ?? NO_EDITS);
+    const limits = this.held.isochrones?.isochrones.map(({ within }) => figure(within)).join(", ");
+    const contours = limits
+      ? [{ colour: INK, words: `Reached in ${limits} minutes`, look: "faint" }]
+      : [];
+    return [...contours, ...keyOf(this.map, this.held.edits?.edits ?? NO_EDITS)];
   }
 
   render() {
@@ -90,19 +98,23 @@ export class Answers {
     const { show } = this.state.now;
     const [view, other] = held[show]?.views ?? [];
     const pending = this.asked[show]?.pending;
-    find("#answer").classList.toggle("stale", Boolean(pending));
-    this.redraw("view", view ?? `${show} ${pending}`, () => {
+    document.body.classList.toggle("stale", Boolean(pending));
+    find("#journey").classList.toggle("old", Boolean(this.asked.journey?.pending));
+    // A question that has been asked and has no answer has failed.
+    const failed = !pending && !view && (this.asked[show]?.key ?? "null") !== "null";
+    this.redraw("view", view ?? `${show} ${pending} ${failed}`, () => {
       if (!view && pending) return;
-      const shown = view ?? { headline: PROMPTS[show], title: "", facts: [] };
+      const shown = view ?? {
+        headline: failed ? "There is no answer to this." : PROMPTS[show],
+        title: "",
+        facts: [],
+      };
       map.setView(shown);
       showView(shown, map.sheet.zoneWord);
-      find("#also").textContent = other?.headline ?? "";
+      find("#also").textContent = other ? [other.headline, ...other.remarks].join(" ") : "";
       performance.mark(`${show} drawn`);
     });
-    this.redraw("edits", held.edits, () => {
-      map.setEdits(held.edits?.edits ?? NO_EDITS);
-      showKey(this.key);
-    });
+    this.redraw("edits", held.edits, () => map.setEdits(held.edits?.edits ?? NO_EDITS));
     this.redraw("isochrones", held.isochrones, (answer) => {
       this.overlay("isochrones", answer ? isochroneLayers(answer.isochrones, map) : []);
       if (answer) performance.mark("isochrones drawn");
@@ -112,11 +124,17 @@ export class Answers {
       find("#journey").hidden = !answer;
       find("#journey").replaceChildren(...(answer ? journeyElements(answer.journey) : []));
     });
-    const answers = Object.values(held).filter(Boolean);
+    showKey(this.key);
+    const current = Object.keys(held).filter((route) => held[route] && !this.asked[route]?.pending);
+    const answers = [map.sheet, ...current.map((route) => held[route])];
     const all = (part) => [...new Set(answers.flatMap((answer) => answer[part] ?? []))];
     find("#warnings").replaceChildren(...all("warnings").map((words) => element("li", words)));
-    find("#commands div").replaceChildren(...all("command").map((words) => commandElement(words)));
-    find("#commands p").hidden = !all("command").some((words) => words.includes(" sketch.toml"));
+    find("#commands div").replaceChildren(
+      ...all("command")
+        .sort()
+        .map((words) => commandElement(words)),
+    );
+    find("#commands p").hidden = !all("command").some((words) => words.includes("sketch.toml"));
     find("#commands").hidden = !all("command").length;
   }
 

@@ -1,8 +1,10 @@
 /* The tool that sets where a journey starts and ends. */
 
-import { find } from "../../maps/assets/dom.js";
+import { find, write } from "../../maps/assets/dom.js";
 import { NetworkMap } from "../../maps/assets/map.js";
-import { attempt, isRunning, say } from "./client.js";
+import { Search } from "../../maps/assets/search.js";
+import { pinsKey } from "../../maps/assets/snapshot.js";
+import { isRunning, say } from "./client.js";
 
 const ENDS = { origin: "#from", destination: "#to" };
 
@@ -11,7 +13,7 @@ export class Explore {
     Object.assign(this, { state, map, places, pins: {}, dragged: null });
     for (const [end, input] of Object.entries(ENDS)) {
       const options = { draggable: true, keyboard: false, title: `The ${end}` };
-      const pin = NetworkMap.pin(end === "origin" ? "pin" : "pin end", options);
+      const pin = NetworkMap.pin(...(end === "origin" ? ["pin", "A"] : ["pin end", "B"]), options);
       const follow = () => this.move({ [end]: places.clicked(pin.getLatLng()) });
       pin.on("drag", () => {
         this.dragged = end;
@@ -22,9 +24,28 @@ export class Explore {
         follow();
       });
       this.pins[end] = pin;
-      find(input).onchange = ({ target: { value } }) =>
-        attempt(() => this.move({ [end]: value.trim() ? places.typed(value) : null }));
+      const typed = (text) => {
+        const place = places.coordinates(text);
+        if (place || !text) this.move({ [end]: place });
+        return Boolean(place || !text);
+      };
+      const found = (entry) => this.move({ [end]: places.found(entry) });
+      new Search(
+        find(input),
+        places.entries.filter(({ kind }) => kind !== "route"),
+        found,
+        typed,
+      );
     }
+    find("#clear").onclick = () => state.set({ origin: null, destination: null });
+  }
+
+  get key() {
+    const { origin, destination } = this.state.now;
+    return pinsKey([
+      [this.pins.origin, `From ${origin?.words}`],
+      [this.pins.destination, `To ${destination?.words}`],
+    ]);
   }
 
   move(ends) {
@@ -41,15 +62,14 @@ export class Explore {
     );
   }
 
-  escape() {
-    this.state.set({ origin: null, destination: null });
-  }
-
   render() {
+    const { origin, destination } = this.state.now;
+    find("#clear").disabled = !origin && !destination;
+    find("#unserved").textContent = [origin?.remark, destination?.remark].filter(Boolean).join(" ");
     for (const [end, input] of Object.entries(ENDS)) {
       const place = this.state.now[end];
       const point = place && this.state.now.show === "times" && this.places.point(place);
-      find(input).value = place?.words ?? "";
+      write(find(input), place?.words ?? "");
       if (!point) this.pins[end].remove();
       else if (this.dragged !== end) this.pins[end].setLatLng(point).addTo(this.map.map);
     }

@@ -1,29 +1,13 @@
-/* Places as the planner clicks or types them. One is { at, words }, where the server takes `at`. */
+/* Places as the planner clicks or finds them. One is { at, words }, where the server takes `at`. */
 
-import { element, find } from "../../maps/assets/dom.js";
-import { Problem } from "./client.js";
-
-const MOST_OFFERED = 6000;
+import { entriesOf } from "../../maps/assets/search.js";
 
 export class Places {
   constructor(map) {
     this.map = map;
-    const { stopNames, stopIds, zoneLabels, zoneIds, names } = map.sheet;
-    const fold = (words) => words.toLowerCase();
-    const entries = (kind, ...lists) =>
-      lists.flatMap((list) => list.map((words, at) => [fold(words), { [kind]: at }]));
-    // Of several with one name, the first is the most prominent, and a Map keeps the last.
-    const all = [
-      ...entries("stop", stopNames),
-      ...entries("zone", zoneLabels, zoneIds),
-      ...entries("stop", stopIds),
-      ...entries("name", names.words),
-    ];
-    this.named = new Map(all.reverse());
-    const offered = [...new Set([...stopNames, ...zoneLabels])].slice(0, MOST_OFFERED);
-    find("#places").replaceChildren(
-      ...offered.map((value) => Object.assign(element("option"), { value })),
-    );
+    this.entries = entriesOf(map.sheet);
+    const stops = this.entries.filter(({ kind }) => kind === "stop");
+    this.stops = new Map(stops.map((stop) => [stop.id, stop]));
   }
 
   /* Without longitudes and latitudes, a network has no places but its zones. */
@@ -38,20 +22,18 @@ export class Places {
     return { at: this.map.sheet.zoneIds[zone], words: this.map.sheet.zoneLabels[zone] };
   }
 
-  /* A place, with `stop` if the words name one. */
-  typed(text) {
-    const [words, { sheet }] = [text.trim(), this.map];
-    const found = this.named.get(words.toLowerCase());
-    if (found?.zone !== undefined) return this.zone(found.zone);
-    if (found) {
-      const point = sheet.stopPoints[found.stop] ?? sheet.names.points[found.name];
-      return { ...this.clicked(L.latLng(point)), words, stop: found.stop };
-    }
+  /* That of an entry of a search. `remark` says if it is a stop at which nothing calls. */
+  found({ zone, point, name, kind, id }) {
+    const place = zone === undefined ? this.clicked(L.latLng(point)) : this.zone(zone);
+    const idle = kind === "stop" && !this.map.sheet.stopIds.includes(id);
+    const remark = idle ? `Nothing calls at ${name} at this time, so people walk from there.` : "";
+    return { ...place, remark, ...(Array.isArray(place.at) && { words: name }) };
+  }
+
+  /* That of "lon,lat", or null for other words. */
+  coordinates(words) {
     const at = words.split(/\s*,\s*/).map((part) => (part ? Number(part) : Number.NaN));
-    if (at.length === 2 && at.every(Number.isFinite)) return { at, words };
-    throw new Problem(
-      `There is no stop or zone named “${words}”. Choose one from the list, or give lon,lat.`,
-    );
+    return at.length === 2 && at.every(Number.isFinite) ? { at, words } : null;
   }
 
   /* Where a place is on the plane, if it is anywhere. */

@@ -2,7 +2,9 @@
 
 const MOST_UNDONE = 200;
 
-export const EMPTY = { scenario: { edit: [] }, drawing: null, names: {} };
+export const EMPTY = { scenario: { edit: [] }, drawing: null };
+
+const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
 export class State {
   constructor(project) {
@@ -14,53 +16,67 @@ export class State {
       show: "times",
       origin: null,
       destination: null,
-      /* The scenario, the route that is being drawn, and what to call the links that it edits. */
+      /* The part of the map in view, and the layers that were turned on or off. */
+      frame: null,
+      layers: {},
+      /* The scenario, and the route whose stops are being drawn. */
       sketch: EMPTY,
       past: [],
       future: [],
-      /* The stored scenario that the sketch began as or was saved to: name, text and scenario. */
+      /* The stored scenario that the sketch began as or was saved to: name, text and scenario.
+         It is `outdated` once the project holds something else under that name. */
       stored: null,
+      /* Unsaved sketches that were put aside to open another, each with the four above. */
+      aside: [],
       ...JSON.parse(sessionStorage.getItem(this.key)),
     };
     this.onChange = () => {};
   }
 
-  set(changes) {
+  /* Keep something that needs no redrawing. */
+  keep(changes) {
     this.now = { ...this.now, ...changes };
     try {
       sessionStorage.setItem(this.key, JSON.stringify(this.now));
     } catch {
       // The browser's store is full. The edits matter more than the steps that led to them.
-      sessionStorage.setItem(this.key, JSON.stringify({ ...this.now, past: [], future: [] }));
+      const brief = (work) => ({ ...work, past: [], future: [] });
+      const kept = { ...brief(this.now), aside: this.now.aside.map(brief) };
+      sessionStorage.setItem(this.key, JSON.stringify(kept));
     }
+  }
+
+  set(changes) {
+    this.keep(changes);
     this.onChange();
   }
 
   /* A step that can be undone. */
-  edit(changes, more = {}) {
-    const { sketch, past, stored } = this.now;
+  edit(changes) {
+    const { sketch, past } = this.now;
     const next = { ...sketch, ...changes };
-    const history = { past: [...past, { sketch, stored }].slice(-MOST_UNDONE), future: [] };
-    this.set({
-      sketch: next,
-      ...history,
-      ...(next.scenario.edit.length && { show: "change" }),
-      ...more,
-    });
+    const history = { past: [...past, sketch].slice(-MOST_UNDONE), future: [] };
+    this.set({ sketch: next, ...history, ...(next.scenario.edit.length && { show: "change" }) });
   }
 
   /* Undo is step("past", "future"), and redo the reverse. */
   step(from, to) {
-    const { sketch, stored } = this.now;
     const taken = this.now[from].at(-1);
     if (!taken) return;
     const history = {
       [from]: this.now[from].slice(0, -1),
-      [to]: [...this.now[to], { sketch, stored }],
+      [to]: [...this.now[to], this.now.sketch],
     };
-    // A scenario that has been saved since stays saved: the next save must know its text.
-    const same = !taken.stored || taken.stored.name === stored?.name;
-    this.set({ sketch: taken.sketch, stored: same ? stored : taken.stored, ...history });
+    this.set({ sketch: taken, ...history });
+  }
+
+  /* Turn to another piece of work. Each has its own steps, so Undo never crosses between two. */
+  open(work) {
+    const { sketch, past, future, stored } = this.now;
+    const aside = this.now.aside.filter((each) => each !== work);
+    if (this.scenario && !this.isSaved) aside.push({ sketch, past, future, stored });
+    const blank = { sketch: EMPTY, past: [], future: [], stored: null };
+    this.set({ ...blank, ...work, aside, ...(work.sketch && { show: "change" }) });
   }
 
   /* The scenario as the server takes it, or null if it changes nothing. */
@@ -69,13 +85,9 @@ export class State {
     return scenario.edit.length || scenario.base || scenario.params ? scenario : null;
   }
 
-  /* What to count, and within what time. Until the planner says, the map suggests the time. */
-  get measure() {
-    return { within: this.usualLimit, ...this.now.measure };
-  }
-
   get isSaved() {
-    return JSON.stringify(this.now.stored?.scenario) === JSON.stringify(this.now.sketch.scenario);
+    const { stored, sketch } = this.now;
+    return !stored?.outdated && same(stored?.scenario, sketch.scenario);
   }
 
   /* What every question begins with. */

@@ -9,11 +9,9 @@ function inflate(base64) {
 }
 
 export class Matrices {
-  constructor(skim, elements) {
+  constructor(skim) {
     this.skim = skim;
-    this.strips = [...elements].map((each) => each.textContent.split(" "));
-    this.size = skim.order.length;
-    this.position = new Int32Array(this.size);
+    this.position = new Int32Array(skim.order.length);
     skim.order.forEach((zone, at) => {
       this.position[zone] = at;
     });
@@ -24,30 +22,36 @@ export class Matrices {
   }
 
   /* The values from one origin, by zone; null where there is none. */
-  async row(matrix, origin) {
-    const { stripRows, origins, matrices } = this.skim;
+  async row({ id, step }, origin) {
+    const codes = await this.codes(id, origin, this.position.length);
+    const value = (code) => Number(((code - 1) * step).toPrecision(10));
+    return Array.from(this.position, (at) => (codes[at] ? value(codes[at]) : null));
+  }
+
+  /* An origin's row of the element of this id, which has so many columns. */
+  async codes(id, origin, columns) {
+    const { stripRows, origins } = this.skim;
     const [strip, last] = [
       Math.floor(this.position[origin] / stripRows),
       this.position[origin] % stripRows,
     ];
-    const buffer = await inflate(this.strips[matrix][strip]);
+    const buffer = await inflate(document.getElementById(id).textContent.split(" ")[strip]);
     const small = new Int8Array(
       buffer,
       0,
-      Math.min(stripRows, origins - strip * stripRows) * this.size,
+      Math.min(stripRows, origins - strip * stripRows) * columns,
     );
     const large = new DataView(buffer, small.length);
-    const codes = new Int32Array(this.size);
+    const codes = new Int32Array(columns);
     let escapes = 0;
     for (let row = 0; row <= last; row++) {
       let sum = 0;
-      for (let column = 0; column < this.size; column++) {
-        const byte = small[row * this.size + column];
+      for (let column = 0; column < columns; column++) {
+        const byte = small[row * columns + column];
         sum += byte === ESCAPE ? large.getInt32(4 * escapes++, true) : byte;
         codes[column] += sum;
       }
     }
-    const value = (code) => Number(((code - 1) * matrices[matrix].step).toPrecision(10));
-    return Array.from(this.position, (at) => (codes[at] ? value(codes[at]) : null));
+    return codes;
   }
 }

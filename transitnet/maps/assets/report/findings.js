@@ -1,4 +1,4 @@
-/* The network check and the parameters, at the foot of the panel. */
+/* The network check, at the foot of the panel. */
 
 import { element, find, plural } from "../dom.js";
 
@@ -9,21 +9,11 @@ export function showFindings(findings) {
   find("#findings span").textContent =
     tally.map((each) => plural(...each)).join(", ") || "nothing found";
   find("#findings").open = findings.some((each) => each.severity === "error");
-  const finding = ({ severity, message, examples, fix }) =>
+  const finding = ({ severity, message, examples }) =>
     element(
       `div.finding.${severity}`,
       element("p", message),
       element("ul", ...examples.map((example) => element("li", example))),
-      element("p", fix),
     );
   find("#findings div").append(...findings.map(finding));
-}
-
-export function showRecord(record) {
-  const rows = (values) =>
-    Object.entries(values).flatMap(([name, value]) => {
-      if (value?.constructor === Object) return rows(value);
-      return element("tr", element("td", name), element("td", [value ?? "none"].flat().join(", ")));
-    });
-  find("#record table").append(...rows(record));
 }

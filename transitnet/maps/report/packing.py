@@ -121,6 +121,13 @@ def pack(
     return Packed(order, origins, packed)
 
 
+def strips_of(codes: Ints) -> list[str]:
+    """Any rows of whole numbers, packed in the same way."""
+    return [
+        _deflated(codes[top : top + STRIP].astype(np.int32)) for top in range(0, len(codes), STRIP)
+    ]
+
+
 def _samples(plan: SkimPlan, firsts: list[int]) -> Floats:
     """``(matrices, cells)``, from a few blocks across the map."""
     samples = []

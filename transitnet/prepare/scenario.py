@@ -13,7 +13,7 @@ from transitnet.model.network import Network
 from transitnet.model.parameters import Settings
 from transitnet.model.scenario import Scenario
 from transitnet.prepare.edits.draft import Draft, DraftEdit
-from transitnet.prepare.edits.link_edits import LinkEdit, StreetEdit, TableEdit, TurnEdit
+from transitnet.prepare.edits.link_edits import LinkEdit, LinksEdit, TurnEdit
 from transitnet.prepare.edits.route_edits import AddRoute, ChangeRoute, CloseRoute
 from transitnet.prepare.edits.rows import Refused
 from transitnet.prepare.edits.stop_edits import StopEdit
@@ -24,8 +24,8 @@ _TYPES: dict[str, type[DraftEdit]] = {
     "close route": CloseRoute,
     "stop": StopEdit,
     "link": LinkEdit,
-    "links": TableEdit,
-    "street": StreetEdit,
+    "links": LinksEdit,
+    "street": LinksEdit,
     "turn": TurnEdit,
 }
 

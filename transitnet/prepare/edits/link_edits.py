@@ -37,7 +37,7 @@ class _OfLinks(DraftEdit):
         elif len(links):
             if draft.walked and "time" in costs and draft.links.is_open(links).all():
                 doubt(self, "people walk every street at walk_speed, so its time plays no part.")
-            draft.links.change(links, values)
+            draft.links.change(self, links, values)
             # Routes with their own times keep them, unless the link is being opened again.
             reopened = routes and "time" in costs
             hops = (
@@ -52,14 +52,6 @@ class _OfLinks(DraftEdit):
             raise Refused("only the time of a route's hop can change", "Give time alone.")
         if routes:
             routes.patterns.set_ride(hops, ride)
-
-    def _set_many(self, draft: Draft, links: Ints, values: Mapping[str, Any]) -> None:
-        ends = (draft.links.ends[end][links].tolist() for end in ("tail", "head"))
-        ways = list(zip(*ends, strict=True)) if draft.routes or draft.walked else []
-        if draft.walked and self.action == "close":
-            links = np.concatenate([links, *(draft.links.between(*way[::-1]) for way in ways)])
-        hops = [draft.routes.patterns.hops(*way) for way in ways] if draft.routes else []
-        self._set(draft, links, np.concatenate([_NONE, *hops]), values)
 
     def _sentence(self, what: str) -> str:
         values = self.values
@@ -115,31 +107,48 @@ class LinkEdit(_OfLinks):
         return list(dict.fromkeys([(tail, head), (head, tail)][: 1 + bool(back)]))
 
 
-class StreetEdit(_OfLinks):
-    """Changes or closes every link of one name."""
+class LinksEdit(_OfLinks):
+    """Changes or closes the links of a street, of a table, or all; in an area, or of some kinds."""
 
     def apply(self, draft: Draft) -> None:
-        if draft.routes and not len(draft.base.links):
+        values, table, links = self.values, self.values.get("table"), draft.links
+        if draft.routes and not len(draft.base.links) and not table:
             raise Refused("transit has no streets of its own", 'Add by = "car" or by = "walk".')
-        self._set_many(draft, draft.links.named(self.subject[0]), self.values)
+        if table:
+            own, row = links.listed(table)
+        else:
+            own = row = (
+                links.named(self.subject[0]) if self.subject else np.arange(links.ends.count)
+            )
+        kept = np.ones(len(own), bool)
+        for name, wanted in values.get("where", {}).items():
+            kept &= links.having(self, name, wanted)[own]
+        if "within" in values and kept.any():
+            kept[kept] = links.inside(own[kept], values["within"])
+        if not kept.any():
+            fix = "Check the values of where, and that the points of within are [lon, lat]."
+            raise Refused("that chooses no link", fix)
+        if table:
+            values = values | {"costs": {name: it[row[kept]] for name, it in table.costs.items()}}
+        self._links = own = own[kept]
+        ends = (links.ends[end][own].tolist() for end in ("tail", "head"))
+        ways = list(zip(*ends, strict=True)) if draft.routes or draft.walked else []
+        if draft.walked and self.action == "close":
+            own = np.concatenate([own, *(links.between(*way[::-1]) for way in ways)])
+        hops = [draft.routes.patterns.hops(*way) for way in ways] if draft.routes else []
+        self._set(draft, own, np.concatenate([_NONE, *hops]), values)
 
     def describe(self, draft: Draft) -> str:
-        return self._sentence(draft.links.streets(draft.links.named(self.subject[0]))[0])
-
-
-class TableEdit(_OfLinks):
-    """Changes or closes the links in a table."""
-
-    def apply(self, draft: Draft) -> None:
-        table = self.values["table"]
-        self._links, row = draft.links.listed(table)
-        costs = {name: column[row] for name, column in table.costs.items()}
-        self._set_many(draft, self._links, self.values | {"costs": costs})
-
-    def describe(self, draft: Draft) -> str:
-        links = self._links
-        streets, count = listed(draft.links.streets(links), 3), counted(len(links), "link")
-        return self._sentence(f"{streets} ({count})" if streets else count)
+        values, count = self.values, counted(len(self._links), "link")
+        streets = listed(draft.links.streets(self._links), 3)
+        if not values.keys() & {"within", "where"}:
+            return self._sentence(
+                streets if self.subject else f"{streets} ({count})" if streets else count
+            )
+        what = f"{count} of {streets}" if self.subject else count
+        for name, wanted in values.get("where", {}).items():
+            what += f" whose {name} is {' or '.join(map(str, wanted))}"
+        return self._sentence(what + " in an area" * ("within" in values))
 
 
 class TurnEdit(DraftEdit):

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from difflib import get_close_matches
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from transitnet.errors import did_you_mean
-from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, positions
-from transitnet.model.network import DELAY_COLUMNS, Links, Network, Turns
-from transitnet.model.parameters import Parameters
+from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, positions, texts
+from transitnet.model.network import Links, Network, Turns
+from transitnet.model.parameters import IF_BLANK, Parameters
 from transitnet.model.scenario import Edit, LinkTable
 from transitnet.prepare.edits.rows import Index, Refused, Rows, doubt, unknown
 from transitnet.prepare.edits.stops import DraftStops
 
+_OTHER_KEYS = ("speed", "speed_factor", "capacity_factor", "two_way", "within", "where")
 _WALK_KMH = Parameters().walk_speed
 
 
@@ -78,7 +80,7 @@ class DraftLinks:
 
     def is_open(self, links: Ints) -> Flags:
         """None of the link's costs is infinite."""
-        return np.all([np.isfinite(self.costs[name][links]) for name in self._base.costs], axis=0)
+        return np.all([np.isfinite(self.costs[name][links]) for name in self.costs], axis=0)
 
     def quickest(self, tails: Ints, heads: Ints) -> tuple[Floats, Floats]:
         """The minutes and km of the quickest open link between pairs of nodes; NaN if unknown.
@@ -103,6 +105,39 @@ class DraftLinks:
             near = did_you_mean(name, set(names.tolist()))
             raise Refused(f"there is no street {name!r}", f"{near}Give its whole name.")
         return np.array(self._by_name[name.casefold()])
+
+    def having(self, edit: Edit, name: str, wanted: Sequence[str | float]) -> Flags:
+        """By link: a column has one of some values. Text is matched whatever its case."""
+        if name in self.costs:
+            if any(isinstance(each, str) for each in wanted):
+                raise Refused(f"{name} holds numbers", "Give its values without quotes.")
+            each = [np.isclose(self.costs[name], value, rtol=1e-6, atol=0) for value in wanted]
+            known: list[str] = []
+        elif name and name in self._labels:
+            known = list(dict.fromkeys(column := self._labels[name].tolist()))
+            place, folded = positions(texts(known), column), texts(map(str.casefold, known))
+            each = [(folded == str(value).strip().casefold())[place] for value in wanted]
+        else:
+            names = [*self.costs, *filter(None, self._labels)]
+            fix = f"{did_you_mean(name, names)}They have {', '.join(names)}."
+            raise Refused(f"the links have no column {name!r}", fix)
+        for value in (value for value, links in zip(wanted, each, strict=True) if not links.any()):
+            doubt(
+                edit, f"no link's {name} is {value!r}. {did_you_mean(str(value), known)}".rstrip()
+            )
+        return np.any(each, axis=0)
+
+    def inside(self, links: Ints, rings: Sequence[Sequence[Sequence[float]]]) -> Flags:
+        """For some links: the middle of each is in an area, and not in a hole of it."""
+        import shapely
+
+        tail, head = (self._stops.points(self.ends[end][links]) for end in ("tail", "head"))
+        middle, lines = (tail + head) / 2, shapely.from_wkb(self.ends["shapes"][links])
+        points = shapely.line_interpolate_point(lines, 0.5, normalized=True)
+        xy, drawn = shapely.get_coordinates(points, return_index=True)
+        middle[drawn] = xy
+        found = [shapely.contains_xy(shapely.Polygon(ring), *middle.T) for ring in rings]
+        return np.logical_xor.reduce(found)
 
     def streets(self, links: Ints) -> list[str]:
         """The names of some links' streets, the commonest first."""
@@ -138,9 +173,9 @@ class DraftLinks:
         """Nobody may use these."""
         self.costs.set("time", links, np.inf)
 
-    def change(self, links: Ints, values: Mapping[str, Any]) -> None:
+    def change(self, edit: Edit, links: Ints, values: Mapping[str, Any]) -> None:
         """Set the ``costs``, and apply a ``speed`` and the factors."""
-        costs, time = self._known(values["costs"]), self.costs["time"][links]
+        costs, time = self._known(edit, values["costs"]), self.costs["time"][links]
         for name, cost in costs.items():
             self.costs.set(name, links, cost)
         if "speed" in values and "speed" in self._base.costs:
@@ -151,14 +186,15 @@ class DraftLinks:
         if "speed_factor" in values:
             self.costs.set("time", links, time / values["speed_factor"])
         if "capacity_factor" in values:
-            self._known({"capacity": 0})
+            if "capacity" not in self.costs:
+                raise Refused("the links have no capacity", "Give a capacity instead.")
             capacity = self.costs["capacity"][links] * values["capacity_factor"]
             self.costs.set("capacity", links, capacity)
 
     def add(self, edit: Edit, ways: list[tuple[int, int]]) -> None:
         """An edit that adds a link, in these directions."""
         values, known = edit.values, self._base.costs
-        costs = self._usual_delay | self._known(values["costs"])
+        costs = self._usual_delay | self._known(edit, values["costs"])
         km = costs.get("distance", float(self._stops.km(*ways[0])))
         if "distance" in known and "distance" not in costs:
             if np.isnan(km) or not values.keys() & {"speed", "by"}:
@@ -188,10 +224,16 @@ class DraftLinks:
             raise Refused("its length is unknown, so a speed gives no time", "Give its time.")
         return km * (60 / speed)
 
-    def _known(self, costs: Mapping[str, Any]) -> dict[str, Any]:
-        known = self._base.costs
-        for name in costs.keys() - known.keys():
-            fix = f"{did_you_mean(name, known)}They have {', '.join(known)}."
-            fix += " Import the network again, with that column." * (name in DELAY_COLUMNS)
-            raise Refused(f"the links have no cost named {name!r}", fix)
+    def _known(self, edit: Edit, costs: Mapping[str, Any]) -> dict[str, Any]:
+        """The same costs. One that the links lack is added to them, unless it looks like a slip."""
+        for name in (name for name in costs if name not in self.costs):
+            meant = [it for it in (*self.costs, *_OTHER_KEYS) if not name.startswith(f"{it}_")]
+            if name in ("cost", "distance", *self._labels) or get_close_matches(
+                name.lower(), meant, 1, 0.8
+            ):
+                fix = f"{did_you_mean(name, meant)}They have {', '.join(self.costs)}."
+                fix += " Import the network again, with that column." * (name == "distance")
+                raise Refused(f"the links have no cost named {name!r}", fix)
+            self.costs.add_column(name, blank := IF_BLANK.get(name, 0.0))
+            doubt(edit, f"the links had no {name}, so it is {blank:g} on all the others.")
         return dict(costs)

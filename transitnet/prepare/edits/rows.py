@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -67,6 +67,20 @@ class Rows:
                 self._writable(name, rows[-1] + 1)[rows] = values.get(name, self._blanks.get(name))
         self.count += count
         return rows
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._columns
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def add_column(self, name: str, blank: float) -> None:
+        """One more column, with the same value in every row."""
+        self._columns[name], self._blanks = (
+            np.full(self.count, blank),
+            {**self._blanks, name: blank},
+        )
+        self._own.add(name)
 
     def edited(self) -> dict[str, NDArray[Any]]:
         """The columns that were written."""

@@ -2,34 +2,16 @@
 
 from __future__ import annotations
 
-import csv
-import io
-import math
-import re
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
+from transitnet.errors import InputError, counted, did_you_mean
+from transitnet.model.period import Period, clock, parse_clock
+from transitnet.model.scenario import KINDS, Edit
+from transitnet.readers.inputs import edit_values as value_of
 
-from transitnet.errors import InputError, UsageError, counted, did_you_mean
-from transitnet.model.arrays import texts
-from transitnet.model.network import STREET_MODES
-from transitnet.model.period import DAY_SECONDS, WEEKDAYS, Period, clock, parse_clock
-from transitnet.model.scenario import KINDS, Edit, LinkTable
-
-_LARGEST = 1e9
-_LINKS = ("link", "street")
-_DAYS = {"weekday": WEEKDAYS[:5], "weekend": WEEKDAYS[5:]} | {
-    word: (day[:3],)
-    for day in ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-    for word in (day, day[:3], day[:4])
-}
-
-
-class _Wrong(Exception):
-    """A value is not what its key takes. The argument says what that is."""
+_LINKS = ("link", "street", "links")
 
 
 def read_edit(table: dict[str, Any], file: object, row: int | None) -> Edit:
@@ -41,7 +23,7 @@ def read_edit(table: dict[str, Any], file: object, row: int | None) -> Edit:
     def checked(key: str, value: object, check: Callable[[Any], Any]) -> Any:
         try:
             return check(value)
-        except _Wrong as wrong:
+        except value_of.Wrong as wrong:
             raise refuse(f"{key} cannot be {value!r:.60}", f"Give {wrong}.") from None
 
     given = dict(table)
@@ -52,23 +34,27 @@ def read_edit(table: dict[str, Any], file: object, row: int | None) -> Edit:
     kinds = [kind for kind in KINDS if kind in given]
     if not kinds and "mode" in given and action != "add":
         kinds, given["route"] = ["route"], None
+    elif not kinds and given.keys() & _AMONG.keys():
+        kinds, given["links"] = ["links"], None
     if len(kinds) != 1:
-        fix = 'Give one of route = "T1", stop = "1042", link = ["a", "b"], street, links and turn.'
+        fix = 'Give one of route = "T1", stop = "1042", link = ["a", "b"], street, turn and within.'
         raise refuse("an edit names one route, stop or link", fix)
     kind = kinds[0]
     if (action, kind) not in _KEYS:
         able = " or ".join(f'"{each}"' for each, of in _KEYS if of == kind)
         raise refuse(f"{kind} cannot go with the action {action!r}", f"Give action = {able}.")
-    keys = _KEYS[action, kind] | ({} if kind == "route" else {"by": _ways})
+    keys = _KEYS[action, kind] | ({} if kind == "route" else {"by": value_of.ways})
     values: dict[str, Any] = {}
-    subject = checked(kind, given.pop(kind), _SUBJECTS.get(kind, lambda one: (_id(one),)))
+    subject = checked(
+        kind, given.pop(kind), _SUBJECTS.get(kind, lambda one: (value_of.an_id(one),))
+    )
     if kind == "links":
-        subject, values["table"] = (), subject
+        subject, values = (), {"table": subject} if subject else {}
     if action == "close" and kind == "route" and subject:
         del keys["mode"]
-    if kind in _LINKS and action != "close":
+    if kind in _LINKS and action != "close" and "table" not in values:
         named = [key for key in given if key not in keys]
-        values["costs"] = {key: checked(key, given.pop(key), _cost) for key in named}
+        values["costs"] = {key: checked(key, given.pop(key), value_of.cost) for key in named}
     require_known(given, keys, f"an edit to {action} {'a ' * (kind != 'links')}{kind}", file, row)
     values |= {key: checked(key, value, keys[key]) for key, value in given.items()}
     edit = Edit(action, kind, subject, values, row)  # type: ignore[arg-type]
@@ -80,7 +66,7 @@ def read_edit(table: dict[str, Any], file: object, row: int | None) -> Edit:
 def _what_is_amiss(edit: Edit) -> str:
     """How to mend keys that are each right but do not go together; blank if they do."""
     values = edit.values
-    keys = values.keys() - {"costs", "by", "two_way"} | values.get("costs", {}).keys()
+    keys = values.keys() - {"costs", "by", "two_way", *_AMONG} | values.get("costs", {}).keys()
     keys |= values["table"].costs.keys() if "table" in values else set()
     for one, other in _EITHER:
         if {one, other} <= keys:
@@ -88,7 +74,7 @@ def _what_is_amiss(edit: Edit) -> str:
     match edit.action, edit.kind:
         case "change", "route" if not keys - _CHOOSING - ({"mode"} if not edit.subject else set()):
             return "Give a headway, a frequency_factor, a speed_factor, a fare or new stops."
-        case "change", "link" | "street" if not keys:
+        case "change", "link" | "street" | "links" if not keys:
             return "Give a named cost, such as time = 2.5, a speed or a speed_factor."
         case "change", "links" if not keys - {"table"}:
             return "Give the table a column of costs, such as time."
@@ -170,210 +156,78 @@ def require_known(
             raise InputError(f"{owner} has no key {key!r}", file=file, row=row, fix=fix)
 
 
-def _id(value: object) -> str:
-    if type(value) not in (str, int) or not str(value).strip():
-        raise _Wrong('text in quotes, like "007"')
-    return str(value).strip()
-
-
-def _ids(value: object) -> tuple[str, ...]:
-    if value == []:
-        raise _Wrong('one id or more, like ["1", "2"]')
-    return tuple(dict.fromkeys(map(_id, value if isinstance(value, list) else [value])))
-
-
-def _period(value: object) -> str:
-    with suppress(UsageError):
-        if (period := Period.parse(str(value))).end - period.start <= DAY_SECONDS:
-            return str(period)
-    raise _Wrong('up to 24 hours, like "19:00-22:00", or "23:00-25:00" to pass midnight')
-
-
-def _days(value: object) -> tuple[str, ...]:
-    words = re.findall(
-        r"[^\s,]+", " ".join(map(str, value)) if isinstance(value, list) else str(value)
-    )
-    days = [_DAYS.get(word.lower().removesuffix("s"), ()) for word in words]
-    if not days or not all(days):
-        raise _Wrong('"weekdays", "weekend", or a list of days like ["fri", "sat"]')
-    return tuple(day for day in WEEKDAYS if any(day in each for each in days))
-
-
-def _departures(value: Any) -> tuple[str, ...]:
-    words = value.replace(",", " ").split() if isinstance(value, str) else value
-    with suppress(UsageError):
-        times = list(map(parse_clock, words)) if isinstance(words, list) else []
-        if times and max(times) < 2 * DAY_SECONDS and not {int, float} & set(map(type, words)):
-            return tuple(map(clock, times))
-    raise _Wrong('times before 48:00, like ["07:05", "07:35"]')
-
-
-def _streets(value: object) -> str:
-    if str(value).strip().lower() != "streets":
-        raise _Wrong('"streets"')
-    return "streets"
-
-
-def _stretch(value: object) -> tuple[str, ...]:
-    if len(set(ends := _ends(value))) < 2:
-        raise _Wrong("two different stops")
-    return ends
-
-
-def _ends(value: object) -> tuple[str, ...]:
-    if not isinstance(value, list) or len(value) != 2:
-        raise _Wrong('its two ends, like ["a", "b"]')
-    return tuple(map(_id, value))
-
-
-def _turn(value: object) -> tuple[str, ...]:
-    if not isinstance(value, list) or len(value) < 3:
-        raise _Wrong('the nodes that it passes, like ["from", "via", "to"]')
-    return tuple(map(_id, value))
-
-
-def _ways(value: object) -> tuple[str, ...]:
-    ways: list[Any] = value if isinstance(value, list) else [value]
-    if not ways or not all(way in ("transit", *STREET_MODES) for way in ways):
-        raise _Wrong('"transit", "car", "bicycle" or "walk", or a list of them')
-    return tuple(dict.fromkeys(map(str, ways)))
-
-
-def _point(value: object) -> tuple[float, float]:
-    if not isinstance(value, list) or len(value) not in (2, 3):
-        raise _Wrong("each point as [lon, lat]")
-    return _longitude(value[0]), _latitude(value[1])
-
-
-def _line(value: object) -> tuple[tuple[float, float], ...]:
-    points = tuple(map(_point, value)) if isinstance(value, list) else ()
-    if len(set(points)) < 2:
-        raise _Wrong("two or more points, like [[-51.2, -30.0], [-51.1, -30.1]]")
-    return points
-
-
-def _stops(value: object) -> tuple[str | tuple[float, float], ...]:
-    """Each is an id, or the place of a new stop."""
-    stops = value.split() if isinstance(value, str) else value
-    if not isinstance(stops, list) or len(stops) < 2:
-        raise _Wrong('two or more stops, like ["a", "b", "c"]')
-    return tuple(_point(stop) if isinstance(stop, list) else _id(stop) for stop in stops)
-
-
-def _link_table(value: object) -> LinkTable:
-    expected = "a table with the columns from and to, and a row a link"
-    try:
-        rows = [row for row in csv.reader(io.StringIO(str(value)), skipinitialspace=True) if row]
-    except csv.Error:
-        raise _Wrong(expected) from None
-    names = [name.strip() for name in rows[0]] if len(rows) > 1 else []
-    if not {"from", "to"} <= set(names) or {len(set(names))} != set(map(len, rows)):
-        raise _Wrong(expected)
-    columns = dict(zip(names, zip(*rows[1:], strict=True), strict=True))
-    ends = [texts(map(str.strip, columns.pop(end))) for end in ("from", "to")]
-    costs = {}
-    for name, column in columns.items():
-        try:
-            costs[name] = np.array([float(cell) for cell in column])
-        except ValueError:
-            costs[name] = np.array([np.nan])
-        if not ((costs[name] >= 0) & ((costs[name] <= _LARGEST) | np.isinf(costs[name]))).all():
-            raise _Wrong(f"a number from 0 to a billion in every row of {name}")
-    return LinkTable(ends[0], ends[1], costs)
-
-
-def _within(least: float, most: float, what: str) -> Callable[[object], float]:
-    def check(value: Any) -> float:
-        if type(value) not in (int, float) or not least <= value <= most:
-            raise _Wrong(f"{what}, without quotes" if isinstance(value, str) else what)
-        return float(value)
-
-    return check
-
-
-_amount = _within(0, _LARGEST, "a number from 0 to a billion")
-_factor = _within(1e-6, 1e6, "a number above 0, such as 2 for twice or 0.5 for half")
-_plane = _within(-1e12, 1e12, "a number")
-_longitude = _within(-180, 180, "degrees of longitude, from -180 to 180")
-_latitude = _within(-90, 90, "degrees of latitude, from -90 to 90")
-_speed = _within(0.1, 2000, "km/h, above 0")
-
-
-def _cost(value: object) -> float:
-    return math.inf if value == math.inf else _amount(value)
-
-
-def _times(value: object) -> tuple[float, ...]:
-    if not isinstance(value, list):
-        raise _Wrong("the minutes of each hop, like [3, 4]")
-    return tuple(map(_amount, value))
-
-
-def _crowding(value: object) -> tuple[dict[str, Any], ...]:
-    with suppress(KeyError, TypeError):
-        patterns: list[Any] = value if isinstance(value, list) else [None]
-        found = tuple(
-            {"stops": _stops(it["stops"]), "added": _times(it["added"])} for it in patterns
-        )
-        if all(len(each["stops"]) == len(each["added"]) + 1 for each in found):
-            return found
-    raise _Wrong('patterns with a number a hop, like [{stops = ["a", "b"], added = [0.5]}]')
-
-
-def _flag(value: object) -> bool:
-    if not isinstance(value, bool) and value not in (0, 1):
-        raise _Wrong("true or false, without quotes")
-    return bool(value)
-
-
 _Checks = dict[str, Callable[[Any], Any]]
-_SUBJECTS: _Checks = {"link": _ends, "turn": _turn, "links": _link_table}
-_SUBJECTS["route"] = lambda value: () if value is None else _ids(value)
-_WHEN: _Checks = {"period": _period, "days": _days}
-_PART: _Checks = _WHEN | {"towards": _id, "stretch": _stretch}
+_SUBJECTS: _Checks = {
+    "link": value_of.ends,
+    "turn": value_of.turn,
+    "links": lambda value: None if value is None else value_of.link_table(value),
+}
+_SUBJECTS["route"] = lambda value: () if value is None else value_of.ids(value)
+_WHEN: _Checks = {"period": value_of.period, "days": value_of.days}
+_PART: _Checks = _WHEN | {"towards": value_of.an_id, "stretch": value_of.stretch}
 _CHOOSING = set(_PART)
 """The keys that say which trips, or which part of them, an edit of a route is for."""
 _ROUTE: _Checks = {
-    "stops": _stops,
-    "line": _line,
-    "stop_spacing": _within(20, 1e6, "metres, 20 or more"),
-    "times": _times,
-    "speed": _speed,
-    "dwell": _amount,
-    "headway": _amount,
-    "two_way": _flag,
-    "fare": _amount,
-    "fare_like": _id,
-    "mode": lambda value: _id(value).lower(),
-    "name": _id,
-    "departures": _departures,
-    "shift": _within(-1440, 1440, "minutes, such as 3 for later or -3 for earlier"),
-    "follow": _streets,
-    "vehicle_capacity": _within(1e-3, _LARGEST, "a number of passengers, above 0"),
+    "stops": value_of.stops,
+    "line": value_of.line,
+    "stop_spacing": value_of.between(20, 1e6, "metres, 20 or more"),
+    "times": value_of.times,
+    "speed": value_of.speed,
+    "dwell": value_of.amount,
+    "headway": value_of.amount,
+    "two_way": value_of.flag,
+    "fare": value_of.amount,
+    "fare_like": value_of.an_id,
+    "mode": lambda value: value_of.an_id(value).lower(),
+    "name": value_of.an_id,
+    "departures": value_of.departures,
+    "shift": value_of.between(-1440, 1440, "minutes, such as 3 for later or -3 for earlier"),
+    "follow": value_of.streets,
+    "vehicle_capacity": value_of.between(1e-3, value_of.LARGEST, "a number of passengers, above 0"),
 }
-_STOP: _Checks = {"name": _id, "parking": _flag, "fare_zone": _id}
-_FASTER: _Checks = {"speed": _speed, "speed_factor": _factor, "capacity_factor": _factor}
+_STOP: _Checks = {"name": value_of.an_id, "parking": value_of.flag, "fare_zone": value_of.an_id}
+_FASTER: _Checks = {
+    "speed": value_of.speed,
+    "speed_factor": value_of.factor,
+    "capacity_factor": value_of.factor,
+}
+_AMONG: _Checks = {"within": value_of.area, "where": value_of.where}
 _KEYS: dict[tuple[str, str], _Checks] = {
     ("close", "route"): _PART | {"mode": _ROUTE["mode"]},
     ("close", "stop"): {},
-    ("close", "link"): {"two_way": _flag},
-    ("close", "links"): {},
-    ("close", "street"): {},
+    ("close", "link"): {"two_way": value_of.flag},
+    ("close", "links"): _AMONG,
+    ("close", "street"): _AMONG,
     ("close", "turn"): {},
     ("change", "route"): _ROUTE
     | _PART
-    | {"frequency_factor": _factor, "speed_factor": _factor, "skip": _ids, "crowding": _crowding},
+    | {
+        "frequency_factor": value_of.factor,
+        "speed_factor": value_of.factor,
+        "skip": value_of.ids,
+        "crowding": value_of.crowding,
+    },
     ("change", "stop"): _STOP,
-    ("change", "link"): {"two_way": _flag} | _FASTER,
-    ("change", "links"): _FASTER,
-    ("change", "street"): _FASTER,
-    ("change", "turn"): {"time": _amount},
+    ("change", "link"): {"two_way": value_of.flag} | _FASTER,
+    ("change", "links"): _FASTER | _AMONG,
+    ("change", "street"): _FASTER | _AMONG,
+    ("change", "turn"): {"time": value_of.amount},
     ("add", "route"): _ROUTE | _WHEN,
     ("add", "stop"): _STOP
-    | {"lon": _longitude, "lat": _latitude, "x": _plane, "y": _plane}
-    | {"through": _flag, "section": _flag, "station": _id},
-    ("add", "link"): {"two_way": _flag, "speed": _speed, "name": _id, "class": _id},
-    ("add", "turn"): {"time": _amount},
+    | {
+        "lon": value_of.longitude,
+        "lat": value_of.latitude,
+        "x": value_of.plane,
+        "y": value_of.plane,
+    }
+    | {"through": value_of.flag, "section": value_of.flag, "station": value_of.an_id},
+    ("add", "link"): {
+        "two_way": value_of.flag,
+        "speed": value_of.speed,
+        "name": value_of.an_id,
+        "class": value_of.an_id,
+    },
+    ("add", "turn"): {"time": value_of.amount},
 }
 _EITHER = (
     ("headway", "frequency_factor"),

@@ -1,4 +1,4 @@
-"""A scenario as TOML that stands alone: the lines and tables that it names are written into it."""
+"""A scenario as TOML that stands alone: the lines, areas and tables that it names are in it."""
 
 from __future__ import annotations
 
@@ -76,27 +76,50 @@ def _with_files_read(values: dict[str, Any], folder: Path, files: list[Path]) ->
     return values | {"edit": [{key: contents(key, it[key]) for key in it} for it in edits]}
 
 
-def _points(source: Any) -> Any:
-    """The one line of a GIS file, a data frame or a shape, as ``[lon, lat]`` pairs."""
-    geojson = isinstance(source, Mapping) or hasattr(source, "geom_type")
-    if not (geojson or isinstance(source, Path) or is_frame(source)):
-        return source
+def _is_drawn(source: Any) -> bool:
+    return isinstance(source, Mapping | Path) or hasattr(source, "geom_type") or is_frame(source)
+
+
+def _parts(source: Any, what: str, dimension: int) -> list[Any]:
+    """The lines, or the polygons, of a GIS file, a data frame or a shape."""
     import shapely
 
-    from transitnet.readers.tabular.gis import LINES, choose_layer, read_features
+    from transitnet.readers.tabular.gis import choose_layer, read_features
 
     name = source if isinstance(source, Path) else None
     if isinstance(source, Mapping):
         shapes = shapely.from_geojson(json.dumps(source, default=str), on_invalid="ignore")
     elif isinstance(shapes := source, Path) or hasattr(source, "iloc"):
-        layer = choose_layer(read_features(source, None), "line", LINES)
+        layer = choose_layer(read_features(source, None), what, dimension)
         if layer and not layer.geographic:
             fix = "Save it with its coordinate reference system."
-            raise InputError("the line's place on the Earth is unknown", file=name, fix=fix)
+            raise InputError(f"the {what}'s place on the Earth is unknown", file=name, fix=fix)
         shapes = layer.geometry if layer else None
     parts = shapely.get_parts(shapely.get_parts(shapes))
-    pieces = [shapely.get_coordinates(it) for it in parts[shapely.get_dimensions(parts) == 1]]
-    pieces = [piece for piece in pieces if len(piece)]
+    return list(parts[(shapely.get_dimensions(parts) == dimension) & ~shapely.is_empty(parts)])
+
+
+def _rings(source: Any) -> Any:
+    """The outlines, and the holes, of all the polygons together, as ``[lon, lat]`` pairs."""
+    if not _is_drawn(source):
+        return source
+    import shapely
+
+    whole = shapely.union_all(shapely.make_valid(_parts(source, "area", 2)))
+    if not len(rings := shapely.get_rings(shapely.get_parts(whole))):
+        name = source if isinstance(source, Path) else None
+        raise InputError("there is no area", file=name, fix="Draw it as a polygon.")
+    return [shapely.get_coordinates(ring).round(7).tolist() for ring in rings]
+
+
+def _points(source: Any) -> Any:
+    """The one line that some pieces make, as ``[lon, lat]`` pairs."""
+    if not _is_drawn(source):
+        return source
+    import shapely
+
+    name = source if isinstance(source, Path) else None
+    pieces = list(map(shapely.get_coordinates, _parts(source, "line", 1)))
     if not pieces:
         raise InputError("there is no line to follow", file=name, fix="Draw the route as a line.")
     line = pieces.pop(0)
@@ -135,7 +158,7 @@ def _rows(source: Any) -> Any:
     return text.getvalue()
 
 
-_READERS = {"line": _points, "links": _rows}
+_READERS = {"line": _points, "links": _rows, "within": _rings}
 
 
 def _item(value: Any, depth: int = 0) -> Any:

@@ -45,6 +45,8 @@ class DraftTimetable:
         self._base = self._transit.timetable
         self._added: list[Floats] = []
         """By new timing: ``(2, calls)``, its arrivals and departures."""
+        self._known: dict[int, dict[bytes, int]] = {}
+        """By pattern: its timings, by their whole seconds."""
 
     @cached_property
     def calendar(self) -> DraftCalendar:
@@ -86,12 +88,28 @@ class DraftTimetable:
         return both[:, 0], both[:, 1]
 
     def add_timings(self, pattern: int, running: Running) -> list[tuple[int, int]]:
-        """For each row of the running: its new timing, and how much later its trips start."""
-        later, first = to_the_second(running.lead), len(self.pattern_of)
+        """For each row of the running: its timing, and how much later its trips start.
+
+        Timings that are the same to the second are one, as they would be in a feed.
+        """
+        later, known, found = to_the_second(running.lead), self._timings_of(pattern), []
         departure = running.departure - later[:, None]
-        self._added += list(np.stack([departure - running.dwell, departure], axis=1))
-        self.pattern_of += [pattern] * len(later)
-        return list(enumerate(later.tolist(), first))
+        exact = np.stack([departure - running.dwell, departure], axis=1)
+        for times, whole in zip(exact, to_the_second(exact), strict=True):
+            found.append(known.setdefault(whole.tobytes(), len(self.pattern_of)))
+            if found[-1] == len(self.pattern_of):
+                self._added.append(times)
+                self.pattern_of.append(pattern)
+        return list(zip(found, later.tolist(), strict=True))
+
+    def _timings_of(self, pattern: int) -> dict[bytes, int]:
+        if pattern not in self._known:
+            base, known = self._base, self._known.setdefault(pattern, {})
+            for timing in np.flatnonzero(base.timing_pattern == pattern).tolist():
+                own = slice(*base.timing_starts[timing : timing + 2])
+                times = np.array([base.timed_arrival[own], base.timed_departure[own]], np.int64)
+                known[times.tobytes()] = timing
+        return self._known[pattern]
 
     def finished(
         self, trips: Mapping[int, list[Trip]], listed: list[Trip], patterns: Patterns, routes: Texts

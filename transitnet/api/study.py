@@ -366,6 +366,7 @@ class Study(Optimising):
             AccessQuestion.if_asked(names_in(to), names_in(within), decay, groups),
             Goal.if_asked(equilibrium, gap, time_limit, classes, on_gap),
             Work(threads, scheduler, progress),
+            refine=gap is None and time_limit is None,
         )
         return told(change)
 

@@ -72,7 +72,7 @@ def _outcome(name: str, effect: Effect, figures: Record, unit: str) -> Iterator[
     yield f"  {name}: {' '.join(said)}"
     if figures["slightly_better"] or figures["slightly_worse"]:
         slight = (f"{figures[f'slightly_{key}']:,.0f}" for key in ("better", "worse"))
-        yield "    Another {} gain less than that, and {} lose less.".format(*slight)
+        yield "    {} gain less than that, and {} lose less.".format(*slight)
 
 
 def _count(people: float, figures: Record) -> str:

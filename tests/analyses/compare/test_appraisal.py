@@ -155,6 +155,14 @@ def test_the_stated_noise_holds_the_true_benefit(town):
     assert "could be noise" in " ".join(found[0.3].warnings) and not found[1e-12].warnings
 
 
+def test_a_small_benefit_gets_the_gap_that_it_needs(town):
+    base, _, demand = town
+    wider = {"edit": [{"action": "change", "link": ["F5", "G5"], "capacity_factor": 1.002}]}
+    asked = {"other": base.replace(scenario=wider), "demand": demand.trips * 2, "equilibrium": True}
+    rough, fine = (base.compare(**asked, gap=gap).summary["appraisal"] for gap in (1e-6, None))
+    assert rough["benefit_noise"] > fine["benefit"] / 10 > fine["benefit_noise"]
+
+
 @pytest.mark.parametrize(
     ("asked", "said"),
     [

@@ -8,6 +8,9 @@ from collections.abc import Mapping
 from transitnet.assignment.equilibrium import Equilibrium
 from transitnet.errors import counted
 
+_TOLERABLE, _FINEST_GAP = 0.1, 1e-10
+"""The share of the benefit that its noise may be, and the least gap that is tried for that."""
+
 
 def appraisal(totals: Mapping[str, float], value_of_time: float | None) -> dict[str, float]:
     """From ``Comparison.totals``. The value of time is money an hour, and the benefit minutes."""
@@ -33,6 +36,15 @@ def gap_noise(totals: Mapping[str, float], equilibria: Mapping[str, Equilibrium]
         unsettled = max(each.convergence.gap, 0) * totals[f"spent_{side}"]
         noise += unsettled + math.sqrt(unsettled * each.stiffness)
     return noise
+
+
+def finer_gap(gap: float, benefit: float, noise: float) -> float | None:
+    """A power of 10 under which the noise is tolerable. It falls with the gap's square root."""
+    if gap <= _FINEST_GAP or not 0 < _TOLERABLE * abs(benefit) < noise:
+        return None
+    return max(
+        10.0 ** math.floor(math.log10(gap * (_TOLERABLE * benefit / noise) ** 2)), _FINEST_GAP
+    )
 
 
 def cautions(totals: Mapping[str, float], noise: float) -> tuple[list[str], list[str]]:

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from transitnet.analyses.access import Access
-from transitnet.analyses.compare.appraisal import appraisal, cautions, gap_noise
+from transitnet.analyses.compare.appraisal import appraisal, cautions, finer_gap, gap_noise
 from transitnet.analyses.compare.difference import ClassDifference, Difference
 from transitnet.analyses.compare.doubts import doubts
 from transitnet.analyses.compare.effects import Effect, MinChange
@@ -133,6 +133,16 @@ class Verdict:
     def noise(self) -> float:
         """The most that the equilibria's gaps could move the benefit."""
         return gap_noise(self.costs.totals(), self.equilibria)
+
+    @property
+    def gap_needed(self) -> float | None:
+        """A gap that would bring the noise down to a small share of the benefit, if it is not."""
+        if not self.equilibria or not all(
+            it.convergence.converged for it in self.equilibria.values()
+        ):
+            return None
+        gap = max(each.convergence.gap for each in self.equilibria.values())
+        return finer_gap(gap, self.costs.totals()["benefit"], self.noise)
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"volumes": self.volumes, "loaded": list}

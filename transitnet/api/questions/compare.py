@@ -7,7 +7,7 @@ from functools import partial
 
 from transitnet.analyses.access import AccessQuestion
 from transitnet.analyses.compare.sides import Side, parameters_that_differ, shared_centroids
-from transitnet.analyses.compare.verdict import CompareQuestion, judge
+from transitnet.analyses.compare.verdict import CompareQuestion, Verdict, judge
 from transitnet.api.prepared import Prepared, congested
 from transitnet.assignment.equilibrium import Equilibrium, Goal
 from transitnet.assignment.settle import can_congest
@@ -24,13 +24,36 @@ def compare(
     reach: AccessQuestion | None,
     goal: Goal | None,
     work: Work,
+    refine: bool = False,
 ) -> Change:
-    """Where cars are set against another way to travel, only the cars come to equilibrium."""
+    """With ``refine``, roads are settled again if their gap is too large to tell the benefit."""
     asked.check(goal and goal.classes)
     zones, notes = shared_centroids(base.setup, other.setup)
     if zones is not None:
         base, other = base.replace({"zones": zones}), other.replace({"zones": zones})
     asked.check_columns(base.router.ends.origins)
+    verdict = _judged(base, other, asked, reach, goal, work)
+    roads = not any(each.setup.network.has_routes for each in (base, other))
+    if refine and goal and roads and (finer := verdict.gap_needed):
+        verdict = _judged(base, other, asked, reach, replace(goal, gap=finer), work)
+        notes += (f"The gap was taken down to {finer:.0e}, to tell the benefit from noise.",)
+    warnings = [*verdict.warnings, *_overridden(base, other)]
+    verdict = replace(verdict, notes=[*verdict.notes, *notes], warnings=warnings)
+    sources = [it for each in verdict.equilibria.values() for it in each.sources]
+    given = {"demand": asked.demand.source, "other_demand": asked.other_demand}
+    call = other.call(*sources, *base.inputs(), **given, classes=goal and goal.classes)
+    return Change(verdict, call, work)
+
+
+def _judged(
+    base: Prepared,
+    other: Prepared,
+    asked: CompareQuestion,
+    reach: AccessQuestion | None,
+    goal: Goal | None,
+    work: Work,
+) -> Verdict:
+    """Where cars are set against another way to travel, only the cars come to equilibrium."""
     mixed = base.setup.by != other.setup.by and any(can_congest(it.setup) for it in (base, other))
     first, second = (goal if can_congest(it.setup) or not mixed else None for it in (base, other))
     before = travel_on(base.router, asked.demand, first, work, partial(_congested, base))
@@ -42,13 +65,7 @@ def compare(
         after = travel_on(*on_other)
     else:
         after = answering(before, asked.elasticity, *on_other)
-    verdict = judge(_side(base, before, reach, work), _side(other, after, reach, work), asked, work)
-    warnings = [*verdict.warnings, *_overridden(base, other)]
-    verdict = replace(verdict, notes=[*verdict.notes, *notes], warnings=warnings)
-    sources = [it for each in verdict.equilibria.values() for it in each.sources]
-    given = {"demand": asked.demand.source, "other_demand": asked.other_demand}
-    call = other.call(*sources, *base.inputs(), **given, classes=goal and goal.classes)
-    return Change(verdict, call, work)
+    return judge(_side(base, before, reach, work), _side(other, after, reach, work), asked, work)
 
 
 def _congested(free: Prepared, found: Equilibrium, name: str) -> Router:

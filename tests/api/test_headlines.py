@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import tracemalloc
 
 import h5py
@@ -11,6 +12,7 @@ import psutil
 import pytest
 
 import transitnet
+from tests.inputs import ROOT
 from transitnet.errors import InputError, LimitError, percent
 from transitnet.model.memory import memory_bytes
 
@@ -107,3 +109,13 @@ def test_the_memory_is_known_where_there_is_no_sysconf(monkeypatch):
     assert (
         memory_bytes() == pytest.approx(known, rel=0.1) and known <= psutil.virtual_memory().total
     )
+
+
+def test_a_route_is_found_by_its_long_name(cli, tmp_path):
+    feed = shutil.copytree(ROOT / "sample_networks" / "town" / "gtfs", tmp_path / "feed")
+    routes = pd.read_csv(feed / "routes.txt", dtype=str)
+    routes.loc[routes.route_id == "4", "route_long_name"] = "Linha Turística"
+    routes.to_csv(feed / "routes.txt", index=False)
+    assert cli("import", tmp_path / "p.gpkg", feed).status == 0
+    (found,) = cli("list", tmp_path / "p.gpkg", "routes", "turistica", "--json").json["routes"]
+    assert (found["id"], found["long_name"]) == ("4", "Linha Turística")

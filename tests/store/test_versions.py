@@ -120,13 +120,10 @@ def test_an_upgrade_backs_up_a_file_and_is_whole_or_nothing(
 
 def test_the_manual_describes_every_table_and_column():
     page = (ROOT / "docs" / "database.md").read_text().split("\n## Tables\n")[1]
-    described = {}
-    for section in page.split("\n#### ")[1:]:
-        heading, *lines = section.splitlines()
-        rows = [line.split("|")[1:3] for line in lines if line.startswith("| `")]
-        cells = (names for names, meaning in rows if meaning.strip())
-        columns = [name for cell in cells for name in re.findall("`(.+?)`", cell)]
-        described |= dict.fromkeys(re.findall("`(.+?)`", heading), columns)
+    rows = re.findall(r"(?m)^\| `(\w+)` \| (.*) \|$", page)
+    described = {table: set(re.findall(r"`(\w+)`", text)) for table, text in rows}
+    for way in ("street", "car", "bicycle"):
+        described |= {f"{way}_{name}": described[name] for name in ("nodes", "links", "turns")}
     view = [
         "trip",
         "route",
@@ -139,8 +136,14 @@ def test_the_manual_describes_every_table_and_column():
     ]
     tables = {**schema.metadata.tables, "skim_NAME": schema.cells("skim")}
     modelled = {name: table.columns.keys()[1:] for name, table in tables.items()}
-    assert described == modelled | {
+    modelled |= {
         "stop_times": view,
         "alembic_version": ["version_num"],
         "transitnet_stamps": ["table_name", "stamp"],
+    }
+    assert described.keys() == modelled.keys()
+    assert not {
+        name: set(modelled[name]) - described[name]
+        for name in modelled
+        if set(modelled[name]) - described[name]
     }

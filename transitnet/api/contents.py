@@ -114,7 +114,9 @@ def route_layer(network: Network) -> Layer:
 
     if network.transit is None:
         none = texts([])
-        return Layer("routes", dict.fromkeys(("id", "name", "mode", "from", "to"), none), none)
+        return Layer(
+            "routes", dict.fromkeys(("id", "name", "mode", "from", "to", "long_name"), none), none
+        )
     nodes, routes, patterns = network.nodes, network.transit.routes, network.transit.patterns
     lines: list[list[Any]] = [[] for _ in range(len(routes))]
     termini = np.full((2, len(routes)), "", dtype=object)
@@ -129,6 +131,7 @@ def route_layer(network: Network) -> Layer:
     drawn = [shapely.MultiLineString(list(dict.fromkeys(it))) if it else None for it in lines]
     columns = {"id": routes.ids, "name": routes.names, "mode": routes.modes}
     columns |= {"from": termini[0], "to": termini[1]}
+    columns["long_name"] = np.where(routes.long_names == routes.names, "", routes.long_names)
     return Layer("routes", columns, np.fromiter(drawn, dtype=object), network.geographic)
 
 
@@ -149,7 +152,8 @@ def listed(
         layer = zones_layer(network, zones)
     else:
         layer = route_layer(network) if what == "routes" else node_layer(network)
-    searched = [layer.columns[it] for it in ("id", "name", "from", "to") if it in layer.columns]
+    named = ("id", "name", "long_name", "from", "to")
+    searched = [layer.columns[it] for it in named if it in layer.columns]
     wanted = _folded(text or "")
     found = np.flatnonzero(
         [wanted in _folded("\n".join(row)) for row in zip(*searched, strict=True)]

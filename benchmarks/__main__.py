@@ -21,7 +21,12 @@ from benchmarks.timing import ROUNDS, THREADS
 USUAL = {
     "roads": ("chicago", "sydney", "berlin", "streets", "roads_10x"),
     "links": ("turns", "without_metis", "many_places"),
-    "congestion": ("barcelona_equilibrium", "chicago_equilibrium", "berlin_equilibrium"),
+    "congestion": (
+        "barcelona_equilibrium",
+        "chicago_equilibrium",
+        "berlin_equilibrium",
+        "warm_start",
+    ),
     "transit": (
         "porto_alegre",
         "quick_edits",
@@ -32,6 +37,7 @@ USUAL = {
     ),
     "timetable": ("porto_alegre_timetable", "against_cafein", "sao_paulo_timetable"),
     "questions": ("by_transit", "by_car"),
+    "service": ("porto_alegre_service",),
     "commands": ("whole_commands", "million_stop_times"),
     "waiting": ("porto_alegre_command", "first_roads", "first_timetable", "first_equilibrium"),
     "stores": ("both_databases", "arrow_drivers", "slowed_links"),

@@ -7,6 +7,7 @@ data frame and a matrix that are already in memory. It runs once, timed as it pa
 import json
 import logging
 import time
+from functools import partial
 
 import numpy as np
 
@@ -26,6 +27,27 @@ def barcelona_equilibrium(table, _):
 
 def chicago_equilibrium(table, _):
     _to_tight_gaps(table, "ChicagoSketch", 17_313_018.738748, CHICAGO, ("≥ 5", "≥ 50"))
+
+
+def warm_start(table, _):
+    """The next round of a model's loop: the study is prepared, and the trips are in memory."""
+    net, file = _files("ChicagoSketch")
+    project = transitnet.read_network(net)
+    study, zones = project.study(params=CHICAGO), project.zones["id"].to_numpy()
+    demand, trips = read_demand(file, zones), np.zeros((len(zones),) * 2)
+    trips[demand.origin, demand.destination] = demand.trips
+    assign = partial(study.assign, equilibrium=True, threads=THREADS)
+    first, signs = assign(trips), np.random.default_rng(0).choice([-1, 1], trips.shape)
+    for change, factor in {
+        "every cell 5% up": 1.05,
+        "each cell 5% up or down": 1 + signs / 20,
+    }.items():
+        tasks = {it: partial(assign, trips * factor, start=it and first) for it in (None, "warm")}
+        cold, warm = (task().summary for task in tasks.values())
+        seconds, case = interleaved(tasks), "ChicagoSketch, warm start"
+        what = f"{change}: {warm['iterations']} iterations against {cold['iterations']}"
+        table.check(case, what, abs(warm["objective"] / cold["objective"] - 1) < 1e-6)
+        table.ratio(case, "  time, against a cold start", seconds["warm"] / seconds[None], "≤ 0.5")
 
 
 def berlin_equilibrium(table, _):

@@ -249,6 +249,7 @@ class Study(Optimising):
         classes: object = None,
         on_gap: OnGap | None = None,
         save: str | None = None,
+        start: Assignment[Study] | None = None,
         threads: int | None = None,
         scheduler: str | None = None,
         progress: Progress | None = None,
@@ -257,14 +258,15 @@ class Study(Optimising):
         """Load trips on the network: from a file, a data frame or a square array.
 
         With ``equilibrium``, traffic slows the roads, and ``on_gap`` is told of each iteration and
-        its gap. ``select_link`` is a list of links, each ``(from, to)``.
+        its gap. ``select_link`` is a list of links, each ``(from, to)``. ``start`` is an earlier
+        equilibrium to begin from, which saves time when little has changed.
         """
-        from transitnet.api.questions.assign import assign
+        from transitnet.api.questions.assign import assign, starting
 
         goal = Goal.if_asked(equilibrium, gap, time_limit, classes, on_gap)
         study, work = self._prepared.replace(options), Work(threads, scheduler, progress)
         trips = GivenDemand(demand, demand_matrix, demand_lookup)
-        return assign(study, trips, select_link, goal, save, work, Study)
+        return assign(study, trips, select_link, starting(goal, start), save, work, Study)
 
     def distribute(
         self,

@@ -35,6 +35,8 @@ class Goal:
     classes: object = None
     """As the user gave them."""
     on_gap: OnGap | None = None
+    start: Equilibrium | None = None
+    """An earlier one, whose paths the search begins with."""
 
     @classmethod
     def if_asked(
@@ -114,6 +116,8 @@ class Equilibrium(ABC):
     """What the trips and the classes were read from."""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    resumed: bool = False
+    """It began with the paths of ``Goal.start``."""
     stiffness: float = 0.0
     """Over the links or hops: the slope of the cost by volume, times the volume squared."""
 

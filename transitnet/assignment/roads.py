@@ -6,7 +6,7 @@ import itertools
 import math
 import time
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from transitnet.assignment.equilibrium import Equilibrium, Goal, best_of
 from transitnet.assignment.selection import Selection, with_selections
 from transitnet.engine.compiling import ahead
 from transitnet.engine.equilibrium.delays import delay_integral
+from transitnet.engine.equilibrium.path_flows import PathFlows
 from transitnet.engine.equilibrium.path_trees import PathTrees
 from transitnet.engine.equilibrium.solver import State, iterate, prepare_classes
 from transitnet.engine.equilibrium.user_class import UserClass
@@ -23,12 +24,14 @@ from transitnet.engine.trips import INTRAZONAL, STRANDED, TRAVELLED
 from transitnet.errors import InputError, counted
 from transitnet.model.arrays import Flags, Floats
 from transitnet.model.congestion import Convergence, Delays, VehicleClass, Vehicles
+from transitnet.model.graph import Arcs
 from transitnet.model.layer import Layer
 from transitnet.model.network import Network
 from transitnet.model.setup import Setup
 from transitnet.prepare.links.congestion import delays_of, has_capacities, open_to
 from transitnet.prepare.links.graph import priced
 from transitnet.routers.links.loads import link_loads
+from transitnet.routers.links.means import PathsInUse
 from transitnet.routers.links.router import LinkRouter
 from transitnet.routers.loads import Loads
 from transitnet.routers.plan import Work
@@ -39,8 +42,34 @@ _JAMMED = 5
 """Trips that take more than so many times as long as on empty roads are seldom real."""
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
 class RoadEquilibrium(Equilibrium):
     """Traffic slows each link, by its capacity."""
+
+    arcs: Arcs
+    paths: dict[str, PathFlows]
+    """By class."""
+
+    def averaged(self, router: Router, vehicles: VehicleClass | None = None) -> Router:
+        paths, setup = self.paths.get(vehicles.name if vehicles else ""), router.setup
+        parameters = self.setup.parameters.updated(vehicles.weights if vehicles else {})
+        same = (setup.parameters, setup.zones, setup.between) == (
+            parameters,
+            self.setup.zones,
+            self.setup.between,
+        )
+        if paths and same and isinstance(router, LinkRouter) and router.ends.square:
+            router.in_use = PathsInUse(
+                paths, self.arcs, router.links.links, parameters, router.joins.km
+            )
+        return router
+
+    def fits(self, arcs: Arcs, classes: Sequence[VehicleClass]) -> bool:
+        """Whether its paths are paths of these arcs, for these classes."""
+        return self.paths.keys() == {each.name for each in classes} and all(
+            np.array_equal(getattr(arcs, part), getattr(self.arcs, part))
+            for part in ("tail", "head", "through", "centroids")
+        )
 
     def network(self, vehicles: VehicleClass | None = None) -> Network:
         roads = self.setup.network
@@ -112,14 +141,21 @@ def settle_roads(
     """Paths and swaps, until the goal is met or the search is cut short."""
     deadline, network, arcs = time.monotonic() + goal.seconds, router.links, router.graph.arcs
     on_links = [it.among(network.nodes, network.links.tail, network.links.head) for it in chosen]
-    delays = delays_of(network, router.setup.parameters)
+    entries = np.zeros(len(arcs.centroids), dtype=bool)
+    for each in classes:
+        entries[each.demand.origin] = entries[each.demand.destination] = True
+    tied = router.ends.tied[entries]
+    delays = delays_of(network, router.setup.parameters, tied[tied >= 0])
+    old, start = goal.start, []
+    if isinstance(old, RoadEquilibrium) and old.fits(arcs, classes):
+        start = [old.paths[each.name] for each in classes]
     vehicles = [_vehicles(router, it) for it in classes]
     with ahead(_rehearsal, vehicles, delays):
         eliminated = router.eliminated
         with router.phase("costs"):
             prepared = prepare_classes(vehicles, *eliminated, delays, work.threads)
         with router.phase("compute"):
-            states = iterate(prepared, delays, deadline)
+            states = iterate(prepared, delays, deadline, start)
             best, gaps, stopped_by = best_of(states, goal, deadline, work.progress)
     accounts = [_account(router, *each) for each in zip(prepared, best.by_block, strict=True)]
     loads = link_loads(router, np.sum(best.flows, axis=0), np.sum(accounts, axis=0))
@@ -155,6 +191,12 @@ def settle_roads(
         tuple(classes),
         tuple(selections),
         warnings=warnings,
+        resumed=bool(start),
+        arcs=arcs,
+        paths={
+            it.name: PathFlows(users.blocks, trees, len(arcs.tail))
+            for it, users, trees in zip(classes, prepared, best.by_block, strict=True)
+        },
         stiffness=stiffness,
     )
 

@@ -55,6 +55,8 @@ def settle(
     else:
         found = settle_crowding(loaded, traffic.classes[0].demand, goal, chosen, work)
     notes, warnings = list(found.notes), [*traffic.warnings, *found.warnings]
+    if goal.start and not found.resumed:
+        notes.append("Only the same roads, zones and classes can resume, so this starts afresh.")
     if work.scheduler:
         notes.append("Equilibrium runs on this machine's threads, not on the scheduler.")
     if chosen or len(traffic.classes) > 1:

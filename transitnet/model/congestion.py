@@ -27,6 +27,8 @@ class Delays(NamedTuple):
     beta: Floats
     """BPR's power, or the conical function's steepness, which is above 1."""
     preload: Floats
+    queue: Floats
+    """Under Akcelik's function: the link's share of the one queue on its stretch of road."""
 
 
 @dataclass(frozen=True, eq=False)

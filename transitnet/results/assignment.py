@@ -198,3 +198,10 @@ class Assignment(Mapped, Generic[Congested]):
                 names = told_apart([each["name"] for each in ranked], ids)
                 lines += table(zip((f"{it[count]:>9,.0f}" for it in ranked), names, strict=True))
         return lines
+
+
+def equilibrium_of(result: object) -> Equilibrium | None:
+    """What lies under an assignment at equilibrium."""
+    return (
+        result._settled.equilibrium if isinstance(result, Assignment) and result._settled else None
+    )

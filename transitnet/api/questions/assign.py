@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -18,7 +18,7 @@ from transitnet.assignment.given import GivenDemand
 from transitnet.assignment.selection import selected, with_selections
 from transitnet.assignment.settle import settle
 from transitnet.errors import UsageError
-from transitnet.results.assignment import Assignment
+from transitnet.results.assignment import Assignment, equilibrium_of
 from transitnet.routers.plan import Work
 from transitnet.routers.selection import Chosen
 
@@ -58,6 +58,16 @@ def assign(
     if save is not None:
         result.save(save)
     return result
+
+
+def starting(goal: Goal | None, start: object) -> Goal | None:
+    """The goal, with any earlier assignment's equilibrium to begin from."""
+    if start is None:
+        return goal
+    if goal is None or (earlier := equilibrium_of(start)) is None:
+        fix = "Give equilibrium=True, and as start what an earlier such call returned."
+        raise UsageError("start takes one equilibrium on to another", fix=fix)
+    return replace(goal, start=earlier)
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,4 +111,5 @@ class Settled(Generic[AnyStudy]):
         ]:
             again = f"For the same costs, set this run's parameters again: {', '.join(given)}."
             note([f"The scenario {name!r} holds the congested times. {again}"])
+        note([f"A skim of {name!r} follows one best path. --skims has means over those in use."])
         return list(scenarios)

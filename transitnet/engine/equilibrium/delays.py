@@ -66,7 +66,8 @@ def delay_of(delays: Delays, link: int, volume: float) -> tuple[float, float]:
     excess, queueing = ratio - 1.0, 8.0 * alpha * per_vehicle
     root = max(math.sqrt(excess * excess + queueing * ratio), 1e-300)
     slope = 1.0 + (excess + 0.5 * queueing) / root
-    return _QUARTER_HOUR * (excess + root), _QUARTER_HOUR * slope * per_vehicle
+    minutes = _QUARTER_HOUR * delays.queue[link]
+    return minutes * (excess + root), minutes * slope * per_vehicle
 
 
 def delay_integral(delays: Delays, volume: Floats) -> float:
@@ -92,7 +93,9 @@ def _under_conical(delays: Delays, ratio: Floats) -> Floats:
 
 def _under_akcelik(delays: Delays, ratio: Floats) -> Floats:
     half = 4 * delays.alpha / delays.capacity
-    return _QUARTER_HOUR * _under_hyperbola(ratio - 1 + half, half * (2 - half), half)
+    return (
+        _QUARTER_HOUR * delays.queue * _under_hyperbola(ratio - 1 + half, half * (2 - half), half)
+    )
 
 
 def _under_hyperbola(x: Floats, square: Floats, drop: Floats | float) -> Floats:

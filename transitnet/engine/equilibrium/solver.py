@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from transitnet.engine.equilibrium.delays import Traffic, traffic_at
+from transitnet.engine.equilibrium.path_flows import PathFlows
 from transitnet.engine.equilibrium.path_trees import PathTrees
 from transitnet.engine.equilibrium.shifts import Market, shift
 from transitnet.engine.equilibrium.swaps import Roads, pooled
@@ -61,21 +62,25 @@ def prepare_classes(
 
 
 def iterate(
-    prepared: Sequence[UserClass], delays: Delays, deadline: float = math.inf
+    prepared: Sequence[UserClass],
+    delays: Delays,
+    deadline: float = math.inf,
+    start: Sequence[PathFlows] = (),
 ) -> Iterator[State]:
     """Loadings that tend to equilibrium, without end. The first is all-or-nothing.
 
+    With a ``start`` for each class, the first keeps each pair's paths and their shares instead.
     Shifting is cut short once ``time.monotonic()`` passes ``deadline``.
     """
     traffic, gap = traffic_at(delays, np.zeros(len(delays.time))), 1.0
-    moved = [users.all_or_nothing(traffic.delay) for users in prepared]
+    if start:
+        moved = _resumed(prepared, delays, start)
+    else:
+        moved = [users.all_or_nothing(traffic.delay) for users in prepared]
     while True:
         by_block, flows = zip(*map(UserClass.load, prepared, moved), strict=True)
         del moved
-        units = sum(it.vehicles.pce * flow for it, flow in zip(prepared, flows, strict=True))
-        traffic = traffic_at(
-            delays, prepared[0].vehicles.graph.arcs.link_volumes(np.asarray(units))
-        )
+        traffic = _traffic_of(prepared, delays, flows)
         searches, spent = [], 0.0
         for users, each, flow in zip(prepared, by_block, flows, strict=True):
             costs = users.costs_under(traffic.delay)
@@ -85,6 +90,28 @@ def iterate(
         gap = excess / spent if spent else 0.0
         yield State(gap, flows, traffic, by_block)
         moved = _shifted(prepared, searches, delays, traffic, excess, deadline)
+
+
+def _traffic_of(prepared: Sequence[UserClass], delays: Delays, flows: Sequence[Floats]) -> Traffic:
+    units = sum(it.vehicles.pce * flow for it, flow in zip(prepared, flows, strict=True))
+    return traffic_at(delays, prepared[0].vehicles.graph.arcs.link_volumes(np.asarray(units)))
+
+
+def _resumed(
+    prepared: Sequence[UserClass], delays: Delays, start: Sequence[PathFlows]
+) -> list[list[tuple[PathTrees, Flags]]]:
+    """The earlier paths that are still open. A pair with none takes its best in that traffic."""
+    kept = [
+        old.kept_for(users.blocks, users.vehicles.graph.costs["cost"])
+        for users, old in zip(prepared, start, strict=True)
+    ]
+    if not all(np.diff(trees.starts).all() for each in kept for trees in each):
+        delay = _traffic_of(prepared, delays, [old.loaded() for old in start]).delay
+        kept = [
+            [found.trees for found in users.search(each, users.costs_under(delay), _WORTH)]
+            for users, each in zip(prepared, kept, strict=True)
+        ]
+    return [[(trees, np.ones(len(trees.tip), bool)) for trees in each] for each in kept]
 
 
 def _shifted(

@@ -17,6 +17,7 @@ from transitnet.routers.journey import Leg
 from transitnet.routers.links.causes import link_cause
 from transitnet.routers.links.legs import link_legs
 from transitnet.routers.links.loads import link_loads
+from transitnet.routers.links.means import PathsInUse
 from transitnet.routers.links.prepared import PreparedLinks
 from transitnet.routers.links.spread import costs_from_first
 from transitnet.routers.loads import Loads, summed_loads
@@ -26,6 +27,9 @@ from transitnet.routers.selection import Chosen
 
 class LinkRouter(PreparedLinks):
     """A study for the link engine."""
+
+    in_use: PathsInUse | None = None
+    """Of the equilibrium that fixed its times."""
 
     @property
     def matrices(self) -> tuple[str, ...]:
@@ -44,7 +48,8 @@ class LinkRouter(PreparedLinks):
         with ahead(rehearsal, self._between_ends, names, by_rows):
             runs, hierarchy = self.eliminated
             with self.phase("costs"):
-                return LinkEngine.build(self._between_ends, runs, hierarchy, names, by_rows)
+                engine = LinkEngine.build(self._between_ends, runs, hierarchy, names, by_rows)
+        return self.in_use.averaging(engine) if self.in_use else engine
 
     def engine_by_columns(self, names: tuple[str, ...]) -> Engine:
         return self.engine(names, by_rows=False)

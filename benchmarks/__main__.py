@@ -41,6 +41,7 @@ USUAL = {
     "commands": ("whole_commands", "million_stop_times"),
     "waiting": ("porto_alegre_command", "first_roads", "first_timetable", "first_equilibrium"),
     "stores": ("both_databases", "arrow_drivers", "slowed_links"),
+    "sets": ("model_set",),
     "page": ("served_page",),
     "assembly": ("lane_loops",),
 }

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from transitnet.model.arrays import texts
+from transitnet.model.arrays import Texts, texts
 from transitnet.model.published import Details
 from transitnet.readers.tabular.table import Table
 
@@ -59,18 +60,22 @@ _KEYS = {
 
 def read_details(tables: Mapping[str, Table], left_out: Iterable[tuple[str, str]]) -> Details:
     """``left_out`` has files, each with a field or a blank."""
-    rows = [(file, "", field, "") for file, field in left_out]
+    blank = texts([""])
+    parts = [_cells(file, blank, field, blank) for file, field in left_out]
     for file, fields in KEPT.items():
         table, key = tables[file], _KEYS.get(file, "")
-        table = table.where(table.first_alike(key) == np.arange(len(table)))
-        subjects = table.texts(key)
+        first = table.first_alike(key) == np.arange(len(table))
         for field in filter(table.__contains__, fields):
-            values, codes = table.distinct(field)
-            valid = np.array([bool(re.fullmatch(fields[field], it, re.S)) for it in values])[codes]
-            kept = zip(subjects[valid], texts(values)[codes[valid]], strict=True)
-            rows += [(file, subject, field, value) for subject, value in kept]
-    files, subjects, names, cells = (texts(row[at] for row in rows) for at in range(4))
-    return Details(files, np.full(len(rows), "", object), subjects, names, cells)
+            kept = table.where(first & table.filled(field))
+            values = kept.texts(field)
+            valid = np.fromiter(map(re.compile(fields[field], re.S).fullmatch, values), bool)
+            parts.append(_cells(file, kept.texts(key)[valid], field, values[valid]))
+    return functools.reduce(Details.extended, parts, Details())
+
+
+def _cells(file: str, subjects: Texts, field: str, values: Texts) -> Details:
+    files, feeds, fields = (np.full(len(values), each, object) for each in (file, "", field))
+    return Details(files, feeds, subjects, fields, values)
 
 
 def unread(table: Table) -> list[str]:

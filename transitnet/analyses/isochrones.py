@@ -19,6 +19,7 @@ from transitnet.model.arrays import Floats, Ints
 from transitnet.model.earth import Points, in_space_km
 from transitnet.model.setup import Setup
 from transitnet.prepare.walking.walkways import Walkways
+from transitnet.routers.links.layout import joins_of
 from transitnet.routers.links.spread import spread
 from transitnet.routers.plan import Work
 from transitnet.routers.router import Router
@@ -121,7 +122,11 @@ def _along_links(
     router: Router, origin: Points, matrix: str, rate: float, limits: Sequence[float]
 ) -> list[Geometry]:
     setup, network = router.setup, router.setup.network
-    grid, reach = street_grid(network), spread(setup, router.ends, matrix, max(limits))
-    taken = np.minimum(reach.at(grid.link, grid.share), reach.at(grid.reverse, 1 - grid.share))
+    grid, ends = street_grid(network), router.ends
+    taken = np.full(len(grid.link), np.inf)
+    for join in np.flatnonzero(joins_of(setup, ends.centroids, ends.tied).place == 0).tolist():
+        reach = spread(setup, ends, matrix, max(limits), join)
+        for link, share in ((grid.link, grid.share), (grid.reverse, 1 - grid.share)):
+            np.minimum(taken, reach.at(link, share), out=taken)
     rate *= setup.parameters.walk_detour * network.geographic
     return [grid.area(limit - taken, rate, origin, np.array([limit])) for limit in limits]

@@ -10,13 +10,15 @@ from typing import Any
 
 from transitnet.errors import UsageError, check_choice, did_you_mean
 from transitnet.keywords import STUDY_OPTIONS, Edits, names_in
+from transitnet.model.kept import keep
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters, Settings, check_settings, parse_assignments
 from transitnet.model.period import Period, parse_date
 from transitnet.model.scenario import BASE, Scenario
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
-from transitnet.prepare.scenario import apply_and_describe, warnings_of
+from transitnet.prepare.links.speeds import at_speeds
+from transitnet.prepare.scenario import apply_and_describe, apply_scenario, warnings_of
 from transitnet.prepare.travel import quickest, travelling_by
 from transitnet.readers.inputs.scenario import read_scenario
 from transitnet.readers.inputs.toml import read_parameters
@@ -63,13 +65,21 @@ class Options:
         of_scenario = self.scenario.settings if self.scenario else {}
         return Parameters().updated(stored.settings | of_scenario | self.params | self.set)
 
+    def network(self, stored: Stored) -> Network:
+        """At any speeds by class, and then with the scenario's edits."""
+        edited, speeds = self.scenario, self.parameters(stored).family("speeds.")
+        if not speeds or edited and edited.made_from:  # an equilibrium was found at those speeds
+            return (edited or stored).network
+        network = at_speeds(stored.network, speeds)
+        return _made_again(edited, network, stored) if edited else network
+
     def setup(self, stored: Stored, source: str) -> Setup:
         """All that decides the study's costs."""
         edited = self.scenario
         values = {"zones": stored.zones, **self.given}
         setup = Setup(
-            network=(edited or stored).network,
-            base=stored.network if edited else None,
+            network=(network := self.network(stored)),
+            base=None if network is stored.network and not edited else stored.network,
             parameters=self.parameters(stored),
             scenario=edited.edits.name if edited else None,
             source=source,
@@ -136,6 +146,11 @@ class Edited:
         network, settings, sentences = apply_and_describe(stored.network, edits, stored.scenarios)
         warnings = tuple(warnings_of(edits, stored.scenarios))
         return cls(edits, network, settings, is_stored, warnings, sentences=sentences)
+
+
+@keep(most=1)
+def _made_again(edited: Edited, network: Network, stored: Stored) -> Network:
+    return apply_scenario(network, edited.edits, stored.scenarios)[0]
 
 
 def scenario_in(source: Edits, name: str | None = None, like: str | None = None) -> Scenario:

@@ -169,7 +169,10 @@ def congested(
     vehicles = None if name is None else found.class_named(name)
     options, by = free.options, found.setup.by
     edited = options.scenario or Edited(Scenario(BASE), free.snapshot.stored.network, {}, False)
-    fixed = found.network(vehicles)
+    edited, fixed = (
+        replace(edited, network=options.network(free.snapshot.stored)),
+        found.network(vehicles),
+    )
     if carried:
         fixed = found.onto(edited.network.others.get(by or "", edited.network), vehicles)
         edited = replace(edited, warnings=(*edited.warnings, _NOT_MOVED))

@@ -37,6 +37,10 @@ class Arcs:
     turn_time: Floats
     end_of: Ints | None = None
     """By vertex, if the arcs are turns: the link that it is the end of, or -1."""
+    walk_km: Floats | None = None
+    """By arc, where places have several connectors: its straight length, if it is one of those,"""
+    walk_to: Ints | None = None
+    """and the vertex at which it meets the links, or -1."""
 
     @property
     def are_links(self) -> bool:

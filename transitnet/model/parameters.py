@@ -17,10 +17,11 @@ Settings = dict[str, Value]
 
 _BY_ROUTE = "in_vehicle_weight|boarding_penalty|vehicle_capacity|layover|(hour|km|vehicle)_cost"
 _FAMILIES = re.compile(
-    rf"weights\..+|(modes|routes)\..+\.({_BY_ROUTE})|transfers\..+\..+", re.DOTALL
+    rf"(weights|speeds)\..+|(modes|routes)\..+\.({_BY_ROUTE})|transfers\..+\..+", re.DOTALL
 )
 _FAMILY_EXAMPLES = (
     "weights.distance",
+    "speeds.residential",
     "modes.rail.in_vehicle_weight",
     "routes.T1.boarding_penalty",
     "modes.bus.hour_cost",
@@ -70,6 +71,7 @@ class Parameters:
     max_time: float = 120.0
     draws: int = 5
     seed: int = 0
+    connectors: int = 1
     u_turn_penalty: float | None = None
     delay: str = "bpr"
     alpha: float = 0.15
@@ -107,7 +109,8 @@ class Parameters:
             transfer_penalty=0.0,
             boarding_penalty=0.0,
             allow_walk_only=True,
-            specific={"weights.time": 1.0},
+            specific={"weights.time": 1.0}
+            | {name: it for name, it in self.specific.items() if name.startswith("speeds.")},
         )
 
     def for_walking(self) -> Parameters:
@@ -187,13 +190,20 @@ def _checked(name: str, value: object, file: object) -> Value:
         number = math.nan
     if not 0 <= number <= _LARGEST:
         raise refuse("a number from 0 to a billion, with a point for decimals")
-    if name in ("walk_speed", "walk_detour", "max_time") and number == 0:
+    if (
+        name in ("walk_speed", "walk_detour", "max_time")
+        and number == 0
+        or name.startswith("speeds.")
+        and number == 0
+    ):
         raise refuse("a number above 0")
     if name.endswith("vehicle_capacity") and number == 0:
         raise refuse("a number of passengers above 0, or none")
     if name == "crowding_power" and not 1 <= number <= 20:
         raise refuse("a number from 1 to 20")
-    if name in ("max_transfers", "draws", "seed"):
+    if name == "connectors" and not 1 <= number <= 16:
+        raise refuse("a whole number from 1 to 16")
+    if name in ("max_transfers", "connectors", "draws", "seed"):
         if not number.is_integer():
             raise refuse("a whole number" + ", or none" * (name in _OPTIONAL))
         return int(number)

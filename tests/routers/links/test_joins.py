@@ -94,3 +94,17 @@ def test_closing_a_zones_own_road_cuts_it_off():
     assert "closes the road that 1 zone joins (such as z1)" in router_for(setup).warnings[-1]
     assert "is closed" in router_for(setup).journey(1, 0).reason
     assert {it.kind: it for it in check(setup)}["zones_on_closed_links"].examples == ("z1",)
+
+
+def test_connectors_are_spread_around_a_zone_and_share_its_trips():
+    """A block, with a close row of lanes on its south side."""
+    corners = [(0, 0), (0.004, 0), (0.004, 0.004), (0, 0.004), (0, -0.0001), (0.004, -0.0001)]
+    ring = both_ways((0, 1, 4), (1, 2, 4), (2, 3, 4), (3, 0, 4), (0, 4, 1), (4, 5, 4), (5, 1, 1))
+    setup = setup_of(Roads(corners, ring), [(0.0021, 0.0015), 0, 1, 2, 3])
+    setup = replace(setup, parameters=setup.parameters.updated({"connectors": 4}))
+    router = router_for(setup)
+    walked = router.joins.km[router.joins.place == 0] / KM_A_DEGREE
+    assert walked == pytest.approx([0.0015, 0.0019, 0.0021, 0.0025], rel=1e-4)
+    starts = {router.journey(0, corner).legs[0].end.id for corner in range(1, 5)}
+    assert len(starts) == 3
+    assert not [it for it in check(setup) if it.kind.startswith("zones")]

@@ -66,10 +66,38 @@ def test_places_stay_where_they_join_when_roads_close_and_open(seed):
     assert_allclose(after, expected(grown, places, roads), atol=2e-3)
 
 
+def with_connectors(setup, count):
+    return replace(setup, parameters=setup.parameters.updated({"connectors": count}))
+
+
+@pytest.mark.parametrize("seed", seeds(8))
+def test_a_path_takes_the_best_connectors_and_passes_through_no_zone(seed):
+    roads, rng = random_roads(seed, ruled=seed % 2)
+    setup = setup_of(roads, [point(rng) for _ in range(6)] + [0, len(roads.points) - 1])
+    several = with_connectors(setup, 4)
+    joins = router_for(several).joins
+    assert np.bincount(joins.place).max() == 4
+    cuts = list(zip(joins.cuts.point, joins.cuts.link, joins.cuts.share, strict=True))
+    joined = [
+        node if node >= 0 else {link: share for own, link, share in cuts if own == at}
+        for node, at in zip(joins.node.tolist(), joins.point, strict=True)
+    ]
+    walk, right = MINUTES_A_KM * joins.km, np.full((8, 8), np.nan)
+    times = np.array([roads.least_times(each, joined) for each in joined]) + walk + walk[:, None]
+    np.fmin.at(right, (joins.place[:, None], joins.place), times)
+    np.fill_diagonal(right, 0)
+    assert_allclose(costs(several), right, rtol=1e-5)
+    assert_allclose(costs(replace(several, origins=setup.zones[:1])), right[:1], rtol=1e-5)
+    assert not (
+        np.diff([costs(with_connectors(setup, it)) for it in (1, 2, 4, 6)], axis=0) > 1e-4
+    ).any()
+
+
 @pytest.mark.parametrize("seed", seeds(8))
 def test_legs_and_volumes_add_up_to_the_cells(seed):
     roads, rng = random_roads(seed, ruled=seed % 4)
-    router = router_for(setup_of(roads, [point(rng) for _ in range(4)] + [0, 3]))
+    setup = setup_of(roads, [point(rng) for _ in range(4)] + [0, 3])
+    router = router_for(with_connectors(setup, 1 + seed % 3))
     pairs = np.argwhere(~np.eye(6, dtype=bool))
     driven, turns = 0.0, {}
     for origin, destination in pairs:

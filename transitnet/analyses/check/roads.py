@@ -23,7 +23,7 @@ _LONG_WALK_KM = 1.0
 def check_joins(subject: Subject, joins: Joins) -> Iterator[Finding]:
     """Zones with a long walk to the network, and those whose own link a scenario closes."""
     ids = subject.centroids.ids
-    walked = joins.km * subject.setup.parameters.walk_detour
+    walked = joins.nearest_km * subject.setup.parameters.walk_detour
     far = np.flatnonzero(walked > _LONG_WALK_KM)
     message = (
         f"{counted(len(far), 'zone', 'is', 'are')} over {_LONG_WALK_KM:g} km on foot from "
@@ -33,7 +33,7 @@ def check_joins(subject: Subject, joins: Joins) -> Iterator[Finding]:
     far = far[np.argsort(-walked[far], kind="stable")]
 
     def describe(at: int) -> str:
-        return f"{ids[at]}: {joins.km[at]:,.1f} km away, or {walked[at]:,.1f} km on foot"
+        return f"{ids[at]}: {joins.nearest_km[at]:,.1f} km away, or {walked[at]:,.1f} km on foot"
 
     yield from found("zones_far_from_network", "warning", far, describe, message, fix)
     shut = joins.shut_in(subject.network)

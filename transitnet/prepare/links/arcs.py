@@ -6,6 +6,7 @@ import numpy as np
 
 from transitnet.model.arrays import Ints, expand_ranges, group_starts
 from transitnet.model.graph import Arcs
+from transitnet.model.layer import Column
 from transitnet.model.network import Network
 from transitnet.prepare.links.joins import Joins
 from transitnet.prepare.links.turns import Moves, moves_of
@@ -13,11 +14,54 @@ from transitnet.prepare.links.turns import Moves, moves_of
 
 def arcs_of(network: Network, joins: Joins, u_turn_penalty: float | None = None) -> Arcs:
     """The arcs between places. They are turns only if some turn has a rule or a time."""
-    pieces = cut(network, joins)
-    if not len(network.turns) and u_turn_penalty is None:
-        return pieces
-    moves = moves_of(network, u_turn_penalty)
-    return line_graph(pieces, moves, np.flatnonzero(moves.time < np.inf))
+    arcs = cut(network, joins)
+    if len(network.turns) or u_turn_penalty is not None:
+        moves = moves_of(network, u_turn_penalty)
+        arcs = line_graph(arcs, moves, np.flatnonzero(moves.time < np.inf))
+    return _with_connectors(arcs, joins) if joins.has_several else arcs
+
+
+def _with_connectors(arcs: Arcs, joins: Joins) -> Arcs:
+    """Give each place a vertex that no path passes through, and arcs to all that it joins.
+
+    A vertex that is joined gets one twin to start from and one to end at, each with copies of its
+    arcs. So a path cannot get round a turn rule by ending there and starting again.
+    """
+    old, places = len(arcs.through), len(joins.on_island)
+    joined, row = np.unique(arcs.centroids, return_inverse=True)
+    start, end = np.full((2, old), -1)
+    start[joined], end[joined] = old + np.arange(2 * len(joined)).reshape(2, -1)
+    place = old + 2 * len(joined) + joins.place
+    leaves, enters = start[arcs.tail] >= 0, end[arcs.head] >= 0
+    sides = (
+        (np.arange(len(arcs.tail)), arcs.tail, arcs.head),
+        (np.flatnonzero(leaves), start[arcs.tail], arcs.head),
+        (np.flatnonzero(enters), arcs.tail, end[arcs.head]),
+        (np.flatnonzero(leaves & enters), start[arcs.tail], end[arcs.head]),
+    )
+    copied = np.concatenate([chosen for chosen, _, _ in sides])
+    tails = [*(tail[chosen] for chosen, tail, _ in sides), start[joined], place, end[joined][row]]
+    heads = [*(head[chosen] for chosen, _, head in sides), end[joined], start[joined][row], place]
+    unwalked, added = len(copied) + len(joined), 2 * len(joined) + places
+
+    def column(values: Column, otherwise: int) -> Column:
+        return np.pad(values[copied], (0, len(joined) + 2 * len(row)), constant_values=otherwise)
+
+    return Arcs(
+        tail=np.concatenate(tails, dtype=np.int32),
+        head=np.concatenate(heads, dtype=np.int32),
+        through=np.append(arcs.through, np.arange(added) < 2 * len(joined)),
+        centroids=place[:places].astype(np.int32),
+        links=arcs.links,
+        link=column(arcs.link, -1),
+        start=column(arcs.start, 0),
+        share=column(arcs.share, 0),
+        before=column(arcs.before, -1),
+        turn_time=column(arcs.turn_time, 0),
+        end_of=None if arcs.end_of is None else np.pad(arcs.end_of, (0, added), constant_values=-1),
+        walk_km=np.append(np.zeros(unwalked), np.tile(joins.km, 2)),
+        walk_to=np.append(np.full(unwalked, -1), np.tile(arcs.centroids, 2)),
+    )
 
 
 def cut(network: Network, joins: Joins) -> Arcs:
@@ -37,7 +81,7 @@ def cut(network: Network, joins: Joins) -> Arcs:
         tail=tail,
         head=head,
         through=np.append(nodes.through, np.ones(cuts.point.max(initial=-1) + 1, dtype=bool)),
-        centroids=np.where(joins.node >= 0, joins.node, len(nodes) + joins.point).astype(np.int32),
+        centroids=joins.vertices(len(nodes)),
         links=len(links),
         link=link,
         start=start,

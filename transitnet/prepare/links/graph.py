@@ -23,12 +23,16 @@ def priced(
 ) -> LinkGraph:
     """The arcs under the weights on the links' named costs.
 
-    ``straight_km`` is how far each centroid lies from its vertex. It walks that.
+    ``straight_km`` is how far each centroid lies from its vertex. It walks that, unless its
+    connectors are arcs.
     """
     costs = {name: arcs.of_links(each) for name, each in link_costs(links, parameters).items()}
     if arcs.end_of is not None:
         costs["time"] += arcs.turn_time
         costs["cost"] += parameters.family("weights.")["time"] * arcs.turn_time
+    if arcs.walk_km is not None:
+        walks = walk_costs(links, parameters, arcs.walk_km)
+        return LinkGraph(arcs, {name: each + walks[name] for name, each in costs.items()})
     if straight_km is None or not straight_km.any():
         return LinkGraph(arcs, costs)
     return LinkGraph(arcs, costs, walk_costs(links, parameters, straight_km))

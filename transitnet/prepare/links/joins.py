@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from transitnet.prepare.walking.connectors import refuse_if_far
 
 AT_THE_END_KM = 1e-5
 """A place that would join this near to a link's end joins the node there."""
+_APART = np.radians([85, 40, 20, 0])
+"""A further connector is the shortest at such an angle to all the others, if there is one."""
+_PLACES_AT_ONCE = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +35,7 @@ class Cuts:
 
 @dataclass(frozen=True, eq=False)
 class Joins:
-    """By place: where it meets the network."""
+    """Where places meet the network: a row for each place, and then any further connectors."""
 
     node: Ints
     """-1 if that is part of the way along a link."""
@@ -40,28 +43,55 @@ class Joins:
     """The point on a link, or -1 at a node."""
     km: Floats
     """In a straight line from the place."""
+    place: Ints
     on_island: Flags
+    """By place."""
     cuts: Cuts = field(default_factory=Cuts)
 
     @classmethod
     def at(cls, nodes: Ints) -> Joins:
         """Places that are tied to nodes."""
         count = len(nodes)
-        return cls(nodes.copy(), np.full(count, -1), np.zeros(count), np.zeros(count, dtype=bool))
+        return cls(
+            nodes.copy(),
+            np.full(count, -1),
+            np.zeros(count),
+            np.arange(count),
+            np.zeros(count, dtype=bool),
+        )
+
+    @property
+    def has_several(self) -> bool:
+        """Whether any place has more than one connector."""
+        return len(self.place) > len(self.on_island)
+
+    @property
+    def nearest_km(self) -> Floats:
+        """By place."""
+        return self.km[: len(self.on_island)]
+
+    def vertices(self, nodes: int) -> Ints:
+        """By row: its node, or else its point's number after the nodes."""
+        return np.where(self.node >= 0, self.node, nodes + self.point).astype(np.int32)
 
     def touching(self, links: Links, ends: Ints, nodes: Flags) -> Flags:
         """By place: it is at one of some nodes, or on an open link with one among its ``ends``."""
         cuts, count = self.cuts, self.point.max(initial=-1) + 2
         points = np.bincount(cuts.point, (nodes[ends] & links.open)[cuts.link], count) > 0
-        return np.where(self.node >= 0, nodes[self.node], points[self.point])
+        return (
+            np.bincount(self.place, np.where(self.node >= 0, nodes[self.node], points[self.point]))
+            > 0
+        )
 
     def shut_in(self, network: Network) -> Ints:
-        """The places whose own link is closed."""
+        """The places whose own links are all closed."""
         anywhere = np.ones(len(network.nodes), dtype=bool)
         return np.flatnonzero(~self.touching(network.links, network.links.tail, anywhere))
 
 
-def join(base: Network, ids: Texts, places: Points, tied: Ints, access_radius: float) -> Joins:
+def join(
+    base: Network, ids: Texts, places: Points, tied: Ints, access_radius: float, connectors: int = 1
+) -> Joins:
     """Join the places whose ``tied`` node is -1.
 
     ``base`` is the network before any scenario, so that closing a road moves nobody to a better
@@ -82,6 +112,19 @@ def join(base: Network, ids: Texts, places: Points, tied: Ints, access_radius: f
     if len(loose) == len(tied):
         refuse_if_far(ids, km)
 
+    if connectors > 1:
+        own = np.flatnonzero(~joins.on_island[loose])
+        place, *more = _further(
+            lines, main, places[loose[own]], line[own], access_radius, connectors
+        )
+        line, along, km = (np.append(*each) for each in zip((line, along, km), more, strict=True))
+        joins = replace(
+            Joins.at(np.append(tied, np.full(len(place), -1, tied.dtype))),
+            place=np.append(joins.place, loose[own][place]),
+            on_island=joins.on_island,
+        )
+        loose = np.append(loose, len(tied) + np.arange(len(place)))
+
     link, length = lines.link[line], lines.km[line]
     at_tail, at_head = along <= AT_THE_END_KM, length - along <= AT_THE_END_KM
     node = np.where(at_tail, base.links.tail[link], np.where(at_head, base.links.head[link], -1))
@@ -97,7 +140,40 @@ def join(base: Network, ids: Texts, places: Points, tied: Ints, access_radius: f
     share = np.where(lines.forward[member], share[point], 1 - share[point])
     order = np.lexsort((share, link))
     cuts = Cuts(link[order], share[order], point[order])
-    return Joins(joins.node, joins.point, joins.km, joins.on_island, cuts)
+    return replace(joins, cuts=cuts)
+
+
+def _further(
+    lines: LinkLines, main: LineIndex, places: Points, first: Ints, radius: float, connectors: int
+) -> tuple[Ints, Ints, Floats, Floats]:
+    """The connectors after the ``first`` lines: each one's place, line, km along it and km to it.
+
+    They are chosen one by one, so that asking for more never takes one away.
+    """
+    found = [(first[:0], first[:0], np.zeros(0), np.zeros(0))]
+    reach = np.maximum(radius / 1000, 2 * lines.nearest(places.x, places.y, main)[2])
+    for skip in range(0, len(places), _PLACES_AT_ONCE):
+        some = slice(skip, skip + _PLACES_AT_ONCE)
+        place, line, along, km, bearing = lines.around(
+            places.x[some], places.y[some], reach[some], main
+        )
+        chosen, apart = np.flatnonzero(line == first[some][place]), np.full(len(km), np.pi)
+        for _ in range(connectors - 1):
+            latest = np.full((2, _PLACES_AT_ONCE), np.nan)
+            latest[:, place[chosen]] = bearing[chosen], km[chosen]
+            angle = abs((bearing - latest[0, place] + np.pi) % (2 * np.pi) - np.pi)
+            apart = np.fmin(apart, angle)
+            apart[(angle < 1e-6) & (abs(km - latest[1, place]) < AT_THE_END_KM)] = -1  # that point
+            left = np.flatnonzero(apart >= 0)
+            left = left[
+                np.lexsort(
+                    (line[left], km[left], (apart[left, None] < _APART).sum(axis=1), place[left])
+                )
+            ]
+            chosen = left[np.diff(place[left], prepend=-1) != 0]
+            found.append((skip + place[chosen], line[chosen], along[chosen], km[chosen]))
+    place, line, along, km = map(np.concatenate, zip(*found, strict=True))
+    return place, line, along, km
 
 
 @keep()

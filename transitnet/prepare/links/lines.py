@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from transitnet.model.arrays import Flags, Floats, Ints, expand_ranges, group_starts
-from transitnet.model.earth import great_circle_km
+from transitnet.model.earth import EARTH_RADIUS_KM, great_circle_km
 from transitnet.model.kept import kept_by_point
+from transitnet.model.layer import Column
 from transitnet.model.network import NO_STOPPING, Links, Network
 
 
@@ -87,6 +88,28 @@ class LinkLines:
 
         points = shapely.points(_mercator(lon, lat))
         line = among.lines[among.tree.nearest(points)]
+        return line, *self._feet(line, points, lon, lat)[:2]
+
+    def around(
+        self, lon: Floats, lat: Floats, km: Floats, among: LineIndex
+    ) -> tuple[Ints, Ints, Floats, Floats, Floats]:
+        """Each line within some km of a place: the place, as above, and the bearing in radians."""
+        import shapely
+
+        flat = _mercator(lon, lat)
+        half = (1.01 * np.degrees(km / EARTH_RADIUS_KM) / np.cos(np.radians(lat)))[:, None]
+        place, line = among.tree.query(shapely.box(*(flat - half).T, *(flat + half).T))
+        line = among.lines[line]
+        along, far, foot = self._feet(line, shapely.points(flat)[place], lon[place], lat[place])
+        near, bearing = far <= km[place], np.arctan2(*(foot - flat[place]).T)
+        return place[near], line[near], along[near], far[near], bearing[near]
+
+    def _feet(
+        self, line: Ints, points: Column, lon: Floats, lat: Floats
+    ) -> tuple[Floats, Floats, Floats]:
+        """The nearest point of each line to its place: the km along and to it, and where it is."""
+        import shapely
+
         first, last = self._starts[line], self._starts[line + 1] - 1
         far = self._flat_to[first] + shapely.line_locate_point(self._lines[line], points)
         corner = (np.searchsorted(self._flat_to, far, side="right") - 1).clip(first, last - 1)
@@ -96,7 +119,7 @@ class LinkLines:
         x, y = foot[:, 0], np.degrees(np.arctan(np.sinh(np.radians(foot[:, 1]))))
         along = self._km_to[corner] - self._km_to[first]
         along += great_circle_km(x, y, *self._corners[corner].T)
-        return line, along, np.round(great_circle_km(lon, lat, x, y), 8)
+        return along, np.round(great_circle_km(lon, lat, x, y), 8), foot
 
 
 def beside_places(links: Links, chosen: Flags) -> Flags:

@@ -36,7 +36,12 @@ def joins_of(setup: Setup, places: Zones, tied: Ints) -> Joins:
     joined = _joins if len(places) > 2 else _joins_of_a_pair
     where = Points(*(np.where(tied < 0, each, np.nan) for each in (places.x, places.y)))
     return joined(
-        as_joined(setup.unedited), places.ids, where, tied, setup.parameters.access_radius
+        as_joined(setup.unedited),
+        places.ids,
+        where,
+        tied,
+        setup.parameters.access_radius,
+        setup.parameters.connectors,
     )
 
 

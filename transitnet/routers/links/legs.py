@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from transitnet.model.arrays import Floats
+from transitnet.prepare.links.graph import walk_costs
 from transitnet.prepare.links.lines import part_of_line
 from transitnet.routers.journey import Leg, Place, node_place
 from transitnet.routers.links.prepared import PreparedLinks
@@ -21,11 +24,17 @@ def link_legs(router: PreparedLinks, origin: int, destination: int) -> list[Leg]
             stretches[-1].append(arc)
         elif arcs.link[arc] >= 0:
             stretches.append([arc])
-    ends = [_joining(router, origin), _joining(router, destination)]
+    if arcs.walk_km is None or arcs.walk_to is None:
+        vertex, km = arcs.centroids[[origin, destination]], router.joins.km[[origin, destination]]
+    else:
+        vertex, km = arcs.walk_to[[path[0], path[-1]]], arcs.walk_km[[path[0], path[-1]]]
+    places = router.place(origin), router.place(destination)
+    first, last = map(partial(_joining, router), places, vertex, km)
+    walks = walk_costs(router.links.links, router.setup.parameters, km)
     return [
-        *_walk(router, "access", origin, router.place(origin), ends[0]),
-        *(leg for stretch in stretches for leg in _along(router, stretch, *ends)),
-        *_walk(router, "egress", destination, ends[1], router.place(destination)),
+        *[Leg("access", places[0], first, *_numbers(walks, [0]))] * bool(km[0]),
+        *(leg for stretch in stretches for leg in _along(router, stretch, first, last)),
+        *[Leg("egress", last, places[1], *_numbers(walks, [1]))] * bool(km[1]),
     ]
 
 
@@ -54,26 +63,18 @@ def _street(router: PreparedLinks, link: int) -> str:
     return "" if names is None else names[link]
 
 
-def _joining(router: PreparedLinks, centroid: int) -> Place:
-    """Where a centroid meets the network. A point on a link is named after that link."""
+def _joining(router: PreparedLinks, place: Place, vertex: int, km: float) -> Place:
+    """Where a place meets the network. A point on a link is named after that link."""
     network, arcs = router.links, router.graph.arcs
-    vertex = arcs.centroids[centroid]
     if vertex < len(network.nodes):
         return node_place(network.nodes, vertex)
-    if not router.joins.km[centroid]:
-        return router.place(centroid)
+    if not km:
+        return place
     arc = int((arcs.tail == vertex).argmax())
     link, share = int(arcs.link[arc]), float(arcs.start[arc])
     ends = network.nodes.ids[[network.links.tail[link], network.links.head[link]]]
     x, y = part_of_line(network, link, share, share)[0].tolist()
     return Place(f"between {ends[0]} and {ends[1]}", _street(router, link), x, y)
-
-
-def _walk(router: PreparedLinks, kind: str, centroid: int, start: Place, end: Place) -> list[Leg]:
-    snaps = router.graph.snaps
-    if not snaps or not snaps["time"][centroid]:
-        return []
-    return [Leg(kind, start, end, *_numbers(snaps, [centroid]))]
 
 
 def _numbers(costs: dict[str, Floats], rows: list[int]) -> tuple[float, float, float]:

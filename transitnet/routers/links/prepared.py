@@ -20,7 +20,7 @@ from transitnet.routers.places import ends_of
 from transitnet.routers.router import Router
 
 _USED = ("weights.", "walk_speed", "walk_detour", "access_radius", "u_turn_penalty")
-_USED_WHEN_CONGESTED = ("alpha", "beta", "delay")
+_USED_BY_ROADS = ("connectors", "speeds.", "alpha", "beta", "delay")
 """With those above, the parameters that a link network uses."""
 
 
@@ -40,6 +40,8 @@ class PreparedLinks(Router):
         self.joins = joins_of(setup, self.ends.centroids, self.ends.tied)
         self.warnings += _badly_joined(setup, self.ends.centroids, self.joins)
         self.warnings += _unused(setup)
+        if setup.parameters.connectors > 1 and (self.ends.tied >= 0).all():
+            self.warnings.append("connectors plays no part, since every zone is tied to a node.")
         self.note_if_timeless()
         self.links = setup.network
         check_weights(self.links.links, setup.parameters)
@@ -66,11 +68,11 @@ class PreparedLinks(Router):
 
 
 def _badly_joined(setup: Setup, places: Zones, joins: Joins) -> list[str]:
-    far, warnings = int((joins.km * 1000 > setup.parameters.access_radius).sum()), []
-    if far:
+    km, warnings = joins.nearest_km, []
+    if far := int((km * 1000 > setup.parameters.access_radius).sum()):
         warnings.append(
             f"{counted(far, 'zone', 'is', 'are')} farther than access_radius from the network's "
-            f"main part, up to {joins.km.max():,.1f} km ({places.ids[joins.km.argmax()]}); "
+            f"main part, up to {km.max():,.1f} km ({places.ids[km.argmax()]}); "
             "the costs include that walk."
         )
     if islanders := int(joins.on_island.sum()):
@@ -93,7 +95,7 @@ def _unused(setup: Setup) -> list[str]:
     unused = [
         name
         for name, value in setup.parameters.as_settings().items()
-        if value != usual.get(name) and not name.startswith(_USED + _USED_WHEN_CONGESTED)
+        if value != usual.get(name) and not name.startswith(_USED + _USED_BY_ROADS)
     ]
     if not unused or setup.by is not None:
         return []

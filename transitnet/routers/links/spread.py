@@ -70,12 +70,18 @@ def _steps_of(network: Network, weights: Settings, u_turn: float | None) -> _Ste
     return _Steps(tail, head.astype(np.int32), link, turning, whole, costs, starts)
 
 
-def spread(setup: Setup, ends: Ends, matrix: str, limit: float) -> Spread:
-    """Follow the least-cost paths from the first origin. What lies past the limit may be left."""
+def spread(setup: Setup, ends: Ends, matrix: str, limit: float, join: int = 0) -> Spread:
+    """Follow the least-cost paths from the first origin, by way of one row of its joins.
+
+    What lies past the limit may be left.
+    """
     links, parameters = setup.network.links, setup.parameters
     steps = _steps_of(setup.network, dict(parameters.specific), parameters.u_turn_penalty)
     joins = joins_of(setup, ends.centroids, ends.tied)
-    own, mine = np.where(links.tail == joins.node[0], 0, np.inf), joins.cuts.point == joins.point[0]
+    own, mine = (
+        np.where(links.tail == joins.node[join], 0, np.inf),
+        joins.cuts.point == joins.point[join],
+    )
     own[joins.cuts.link[mine]] = joins.cuts.share[mine]
     own[~links.open] = np.inf
     first = np.flatnonzero(own <= 1)
@@ -87,7 +93,7 @@ def spread(setup: Setup, ends: Ends, matrix: str, limit: float) -> Spread:
         ended[steps.head[taken]] = steps.whole[matrix][taken]
         ended[first[begun]] = (left * steps.by_link[matrix][first])[begun]
         ended = _summed_from_root(ended, np.where(before < len(before), before, -1))
-    walked = float(walk_costs(links, setup.parameters, joins.km[:1])[matrix][0])
+    walked = float(walk_costs(links, setup.parameters, joins.km[[join]])[matrix][0])
     entered = np.full(len(links), np.inf)
     np.minimum.at(entered, steps.link, ended.take(steps.tail) + steps.turning[matrix])
     return Spread(np.where(links.open, steps.by_link[matrix], 0), walked + entered, own, walked)
@@ -95,15 +101,17 @@ def spread(setup: Setup, ends: Ends, matrix: str, limit: float) -> Spread:
 
 def costs_from_first(setup: Setup, ends: Ends, joins: Joins) -> Floats:
     """The ``cost`` from the first centroid to each, NaN where there is no way."""
-    links, cuts = setup.network.links, joins.cuts
-    reach, nodes = spread(setup, ends, "cost", np.inf), len(setup.network.nodes)
-    least = np.full(nodes + len(joins.point), np.inf)
-    np.minimum.at(least, nodes + cuts.point, reach.at(cuts.link, cuts.share))
+    links, cuts, nodes = setup.network.links, joins.cuts, len(setup.network.nodes)
+    least, vertex = np.full(nodes + len(joins.point), np.inf), joins.vertices(nodes)
     last = np.flatnonzero(np.isin(links.head, joins.node, kind="table"))
-    np.minimum.at(least, links.head[last], reach.at(last, np.ones(len(last))))
-    vertex = np.where(joins.node >= 0, joins.node, nodes + joins.point)
-    least[vertex[0]] = reach.walked
-    costs = least[vertex] + walk_costs(links, setup.parameters, joins.km)["cost"]
+    for join in np.flatnonzero(joins.place == 0).tolist():
+        reach = spread(setup, ends, "cost", np.inf, join)
+        np.minimum.at(least, nodes + cuts.point, reach.at(cuts.link, cuts.share))
+        np.minimum.at(least, links.head[last], reach.at(last, np.ones(len(last))))
+        least[vertex[join]] = min(least[vertex[join]], reach.walked)
+    costs = np.full(len(ends.centroids), np.inf)
+    walked = walk_costs(links, setup.parameters, joins.km)["cost"]
+    np.minimum.at(costs, joins.place, least[vertex] + walked)
     return np.where(costs < np.inf, costs, np.nan)
 
 

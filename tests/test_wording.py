@@ -19,6 +19,7 @@ from transitnet.wording import for_page, naming_flags, worded
         ("Add --set max_time=90.", 'Add `params={"max_time": 90}`.'),
         ("like --field speed=KPH, or", 'like `fields={"speed": "KPH"}`, or'),
         ("Give --zones FILE, or (see --crs)", "Give `zones`, or (see `crs`)"),
+        ("Give one, like -o am.omx.", 'Give one, like `path="am.omx"`.'),
         ("Give --unreachable 1e38 or less.", "Give `unreachable=1e38` or less."),
         ("--access-by is for the plan's --by car.", '`access_by` is for the plan\'s `by="car"`.'),
     ],

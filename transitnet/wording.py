@@ -85,6 +85,8 @@ def _as_keyword(found: re.Match[str]) -> str:
     if name in ("set", "field") and value:
         key, _, given = value.partition("=")
         return f'`{"params" if name == "set" else "fields"}={{"{key}": {_literal(given)}}}`'
+    if flag == "-o" and "." in (found["next"] or ""):
+        return f'`path="{found["next"]}"`'
     if flag in _IN_PYTHON:
         return _IN_PYTHON[flag] + found[0].removeprefix(flag)
     if value:

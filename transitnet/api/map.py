@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from transitnet.api.prepared import HoldsPrepared, Prepared, prepared
-from transitnet.errors import LimitError
+from transitnet.errors import LimitError, percent
 from transitnet.maps.basemap.changes import draw_changes
 from transitnet.maps.basemap.lines import route_labels
 from transitnet.maps.bundle import assemble_page
@@ -108,7 +108,8 @@ class StudyMap:
         share, steps = found.steps
         unit = self._sheet.matrix_words("time")[1]
         headline = f"The journey takes {figure(found.cost)} {unit or 'units of time'}"
-        remark = f"The way that {share:.0%} of people go; the rest take whatever comes first."
+        shown = percent(share, places=0)
+        remark = f"The way that {shown} of people go; the rest take whatever comes first."
         if spread := found.spread:
             low, high = (spread[f"time_p{each}"] for each in (5, 95))
             remark = f"Leaving at {found.at}. " + (

@@ -154,7 +154,10 @@ class Distribution(Mapped):
         bands = [
             (
                 f"{start:g} and over" if np.isinf(end) else f"{start:g} to {end:g}",
-                *(f"{lengths[name][at] / (lengths[name].sum() or 1):6.1%}" for name in counts),
+                *(
+                    f"{percent(lengths[name][at] / (lengths[name].sum() or 1)):>6}"
+                    for name in counts
+                ),
                 "#" * round(_LONGEST_BAR * lengths["trips"][at] / (lengths["trips"].max() or 1)),
             )
             for at, (start, end) in enumerate(zip(lengths["from"], lengths["to"], strict=True))

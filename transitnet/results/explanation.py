@@ -139,12 +139,16 @@ def _alternatives(main: Itinerary, others: list[Itinerary], cost: float) -> list
     rows = [["share", "   time", "   cost", ""]]
     for other in others:
         rides = [f"{_route(leg)} to {leg.end}" for leg in other.legs if leg.kind == "ride"]
-        figures = [f"{other.share:5.0%}", f"{other.time:7.2f}", f"{other.cost:7.2f}"]
+        figures = [
+            f"{percent(other.share, places=0):>5}",
+            f"{other.time:7.2f}",
+            f"{other.cost:7.2f}",
+        ]
         rows.append([*figures, ", then ".join(rides)])
     if (rest := 1 - sum(each.share for each in (main, *others))) > 0.005:
         left = cost - sum(each.share * each.cost for each in (main, *others))
         more = "other journeys; --json lists every leg"
-        rows.append([f"{rest:5.0%}", "", f"{left / rest:7.2f}", more])
+        rows.append([f"{percent(rest, places=0):>5}", "", f"{left / rest:7.2f}", more])
     return rows
 
 

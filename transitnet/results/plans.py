@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from transitnet.analyses.zone_layer import zone_layer
-from transitnet.errors import counted
+from transitnet.errors import counted, percent
 from transitnet.keywords import PathLike
 from transitnet.model.arrays import texts
 from transitnet.model.layer import Layer
@@ -91,7 +91,7 @@ class Plan(Mapped):
             return f"{now:,.2f}, as today"
         way = "less" if now <= was else "more"
         share = abs(now / was - 1) if was else 0
-        return f"{now:,.2f}, which is {share:.1%} {way} than today's {was:,.2f}"
+        return f"{now:,.2f}, which is {percent(share)} {way} than today's {was:,.2f}"
 
     def _closing(self) -> list[str]:
         before, after, saved = (self._record[key] for key in ("before", "after", "saved"))

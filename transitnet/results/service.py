@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any, Final
 import numpy as np
 
 from transitnet.analyses.service.figures import Covering, Operation
-from transitnet.errors import counted
+from transitnet.errors import counted, percent
 from transitnet.model.arrays import texts
 from transitnet.model.layer import Layer
 from transitnet.model.zones import Zones
 from transitnet.results.result import Call, Mapped, frame_of, remarks
-from transitnet.results.text import percent, plain, table
+from transitnet.results.text import plain, table
 from transitnet.routers.loads import Loads
 
 if TYPE_CHECKING:

@@ -8,13 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from transitnet.analyses.zone_layer import zone_layer
-from transitnet.errors import counted
+from transitnet.errors import counted, percent
 from transitnet.model.arrays import texts
 from transitnet.model.layer import Layer
 from transitnet.optimise.sites import Siting
 from transitnet.results.result import Call, Mapped, remarks
 from transitnet.results.searches import MOST_SHOWN, first_rows, search_line, search_record
-from transitnet.results.text import percent
 from transitnet.routers.plan import SkimPlan
 
 if TYPE_CHECKING:
@@ -85,10 +84,10 @@ class Sites(Mapped):
             verdict += f", against {before['mean']:,.1f} today" if before else ""
         else:
             verdict = f"{after['people']:,.0f}{whose} are within {found.within:g}{unit} of one"
-            verdict += f", or {after['share']:.1%}"
-            verdict += f", against {before['share']:.1%} today" if before else ""
+            verdict += f", or {percent(after['share'])}"
+            verdict += f", against {percent(before['share'])} today" if before else ""
         among = f"choice among the {counted(self._record['candidates'], 'candidate')}"
-        proof = f"more than {found.gap:.2%} better" if found.gap else "better"
+        proof = f"more than {percent(found.gap, places=2)} better" if found.gap else "better"
         rows = [("site", "", f"nearest for{whose}", "")] + [
             (id_, name, f"{served:,.0f}", percent(served, found.people.sum()))
             for id_, name, served in zip(self._places.ids, self._names(), self._served, strict=True)

@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from transitnet.errors import percent as percent
 from transitnet.wording import visible
 
 

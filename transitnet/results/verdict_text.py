@@ -8,8 +8,8 @@ from typing import Any
 
 from transitnet.analyses.compare.effects import Effect
 from transitnet.analyses.compare.verdict import Verdict
-from transitnet.errors import counted
-from transitnet.results.text import percent, table
+from transitnet.errors import counted, percent
+from transitnet.results.text import table
 
 Record = Mapping[str, Any]
 _MOST_GROUPS, _MOST_ROUTES = 30, 8

@@ -61,6 +61,6 @@ def cautions(totals: Mapping[str, float], noise: float) -> tuple[list[str], list
     if 0 < benefit < noise:
         warnings.append(
             f"The benefit of {totals['benefit']:,.4g} minutes could be noise: the gap could move "
-            f"it by {noise:,.3g}. A --gap 100 times smaller makes that 10 times smaller."
+            f"it by {noise:,.3g}. A hundredth of the --gap makes that 10 times smaller."
         )
     return notes, warnings

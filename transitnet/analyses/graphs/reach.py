@@ -103,9 +103,8 @@ def _if_walks_matter(
 def _details(subject: Subject, sources: list[int], needed: Ints, totals: list[int]) -> list[str]:
     lines, possible = [], len(sources) * (subject.graph.size - 1)
     for rides, so_far in enumerate(np.cumsum(totals) if subject.service is not None else (), 1):
-        line = (
-            f"{so_far:12,}  {so_far / possible:6.1%}  with at most {counted(rides - 1, 'transfer')}"
-        )
+        share = percent(so_far, possible)
+        line = f"{so_far:12,}  {share:>6}  with at most {counted(rides - 1, 'transfer')}"
         new = np.flatnonzero(needed[0] == rides)
         lines.append(line + (f": {subject.some(new)}" if len(sources) == 1 else ""))
     if len(sources) == 1:

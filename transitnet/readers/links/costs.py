@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from transitnet.errors import InputError
+from transitnet.errors import InputError, percent
 from transitnet.model.arrays import Flags, Floats
 from transitnet.readers.links import traits
 from transitnet.readers.links.drawn import FASTEST_KMH, Drawn
@@ -258,7 +258,7 @@ def _speeds(table: Table, options: Options, declared: Declared, length_unit: str
         kmh[kmh == 0] = np.nan
     what = "links with a speed of 0 to be closed"
     if np.mean(kmh == 0) > _MOST_CLOSED:
-        what += f", though that is {np.mean(kmh == 0):.0%} of the network"
+        what += f", though that is {percent(np.mean(kmh == 0), places=0)} of the network"
     table.note(kmh == 0, "assumed", f"{what}. If 0 means unknown, give --default-speed")
     if not own and not declared.by_speed:
         paths = np.isin(traits.classes_of(table), _PATHS) & (kmh != 0)

@@ -51,22 +51,16 @@ def pattern_km(network: Network, chosen: Ints) -> Floats:
         return km
     import shapely
 
-    for at, shape in enumerate(shapely.from_wkb(patterns.shapes[chosen])):
+    for at, shape in enumerate(patterns.shapes[chosen]):
         calls = np.arange(*patterns.starts[chosen[at] : chosen[at] + 2])
         # A few stops are enough to tell which time round a loop the ends are.
         stop = patterns.stop[calls[np.linspace(0, len(calls) - 1, min(len(calls), 5)).astype(int)]]
-        points, stops = (
-            shapely.get_coordinates(shape),
-            np.column_stack([nodes.x[stop], nodes.y[stop]]),
-        )
-        if len(points) < 2 or not np.isfinite(stops).all():
+        stops = np.column_stack([nodes.x[stop], nodes.y[stop]]).astype(float)
+        if not shape or not np.isfinite(stops).all():
             continue
-        even = np.array([np.cos(np.radians(stops[0, 1])), 1])
-        along, gap = locate(points * even, stops * even)
-        to = np.append(0, np.cumsum(great_circle_km(*points[:-1].T, *points[1:].T)))
-        start, end = np.interp(along[[0, -1]], np.arange(len(to)), to)
-        if gap.max() <= _FURTHEST_DEGREES and not end - start < 0.9 * km[at]:
-            km[at] = end - start + sum(it for it in (start, to[-1] - end) if it < _TURNING_KM)
+        between, turning = _km_along(shape, stops.tobytes())
+        if not (np.isnan(between) or between < 0.9 * km[at]):
+            km[at] = between + turning
             continue
         lines = (shapely.get_coordinates(line) for line in hop_shapes(network, calls[:-1]))
         km[at] = sum(
@@ -74,6 +68,26 @@ def pattern_km(network: Network, chosen: Ints) -> Floats:
             for line, straight in zip(lines, hops[calls[:-1]], strict=True)
         )
     return km
+
+
+@functools.lru_cache(maxsize=4096)
+def _km_along(shape: bytes, stop_bytes: bytes) -> tuple[float, float]:
+    """From the first stop to the last, or NaN if the shape strays; and to turn at its ends.
+
+    The stops come as bytes, so that the two sides of a comparison measure a pattern once.
+    """
+    import shapely
+
+    points = shapely.get_coordinates(shapely.from_wkb(shape))
+    stops = np.frombuffer(stop_bytes).reshape(-1, 2)
+    if len(points) < 2:
+        return np.nan, 0.0
+    even = np.array([np.cos(np.radians(stops[0, 1])), 1])
+    along, gap = locate(points * even, stops * even)
+    to = np.append(0, np.cumsum(great_circle_km(*points[:-1].T, *points[1:].T)))
+    start, end = np.interp(along[[0, -1]], np.arange(len(to)), to)
+    turning = sum(it for it in (start, to[-1] - end) if it < _TURNING_KM)
+    return end - start if gap.max() <= _FURTHEST_DEGREES else np.nan, turning
 
 
 def cut_at_stops(shape: bytes, stops: Floats, geographic: bool) -> list[Floats | None]:

@@ -15,7 +15,7 @@ from transitnet.api import notices
 from transitnet.api.memory import MemoryStore
 from transitnet.api.options import Edited, Options, files_among, names_of
 from transitnet.assignment.equilibrium import Equilibrium
-from transitnet.errors import UsageError
+from transitnet.errors import InputError, UsageError
 from transitnet.model.scenario import BASE, Scenario
 from transitnet.prepare.travel import edited_in_vain, set_aside
 from transitnet.results.result import Call, Result
@@ -101,7 +101,12 @@ class Prepared:
     @cached_property
     def router(self) -> Router:
         """With the notes and warnings that every question gives."""
-        router, held = router_for(self.setup), self.traffic
+        try:
+            router, held = router_for(self.setup), self.traffic
+        except InputError as error:
+            if error.place or not self.snapshot.lent:
+                raise
+            raise InputError(error.said, file=self.snapshot.name) from None
         if held and not held.carried:
             vehicles = held.equilibrium.class_named(held.vehicles) if held.vehicles else None
             router = held.equilibrium.averaged(router, vehicles)

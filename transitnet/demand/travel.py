@@ -89,7 +89,7 @@ def answering(
         demands = _with_rows(given, trips)
         classes = [replace(each, demand=demands[each.name]) for each in traffic.classes]
         left = replace(goal, seconds=max(deadline - time.monotonic(), 0))
-        quiet = replace(left, on_gap=None) if tried else left
+        quiet = replace(left, on_gap=None, start=tried[0].equilibrium) if tried else left
         tried[:] = [travel_on(router, replace(traffic, classes=classes), quiet, work, congested)]
         return tried[0].costs(given, work)
 

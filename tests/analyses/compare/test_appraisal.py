@@ -84,10 +84,15 @@ def test_trips_that_only_one_side_can_make_are_counted_apart():
     assert "0 gained and 2,000 lost" in " ".join(change.notes)
 
 
-def test_a_toll_is_judged_by_the_cost_of_those_who_pay_it(cli):
-    line = ("compare", TOLL / "net", "base", TOLL / "toll.toml", "--demand", TOLL / "trips.csv")
+@pytest.mark.parametrize("net", ["net", "no_toll_column"])
+def test_a_toll_is_judged_by_the_cost_of_those_who_pay_it(cli, net):
+    line = ("compare", TOLL / net, "base", TOLL / "toll.toml", "--demand", TOLL / "trips.csv")
     told = cli(*line, "--equilibrium", "--classes", TOLL / "classes.toml", "--json").json
     assert told["mean_change"] == pytest.approx(0.835, abs=1e-3) and not told["warnings"]
+    assert told["appraisal"]["revenue_change"] == pytest.approx(1112.86, abs=0.05)
+    weighed = cli(*line, "--equilibrium", "--set=weights.toll=3", "--matrices=toll", "--json").json
+    assert (weighed["mean_base"], weighed["mean_other"]) == pytest.approx((0, 0.5564), abs=1e-4)
+    assert weighed["appraisal"] == pytest.approx(told["appraisal"])
     unweighed = cli(*line, "--equilibrium", "--json").json
     assert unweighed["mean_change"] == 0 and "weights.toll" in unweighed["warnings"][0]
 

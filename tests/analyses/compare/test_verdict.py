@@ -1,5 +1,7 @@
 """Who gains and loses by enough to matter, by district, and against another feed."""
 
+import shutil
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -122,6 +124,17 @@ def test_another_feed_takes_the_projects_zones_and_parameters(cli, tmp_path, zon
         assert told[key] == pytest.approx(expected[key])
     assert cli(*line, other, "-o", tmp_path / "change.png").status == 0
     assert cli(*line, other, "-o", other / "stops.txt" if other.is_dir() else other).status
+
+
+def test_next_years_feed_is_taken_on_the_same_weekday(tmp_path):
+    feed = shutil.copytree(CASES / "valley_line", tmp_path / "next")
+    (feed / "calendar.txt").write_text((feed / "calendar.txt").read_text().replace("2026", "2027"))
+    base = transitnet.read_network(CASES / "valley_line").study(date="2026-03-03")
+    change = base.compare(feed)
+    assert change.summary["mean_change"] == 0 and not change.warnings
+    assert pd.Timestamp(change.notes[-1][-11:-1]).strftime("%A %Y") == "Tuesday 2027"
+    with pytest.raises(InputError, match="next: .*no service"):
+        base.side(feed).skim(period="02:00-03:00")
 
 
 def test_sides_that_differ_in_more_than_the_plan_are_warned_of(town):

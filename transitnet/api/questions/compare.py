@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from transitnet.analyses.access import AccessQuestion
 from transitnet.analyses.compare.sides import Side, parameters_that_differ, shared_centroids
 from transitnet.analyses.compare.verdict import CompareQuestion, Verdict, judge
@@ -12,6 +14,7 @@ from transitnet.api.prepared import Prepared, congested
 from transitnet.assignment.equilibrium import Equilibrium, Goal
 from transitnet.assignment.settle import can_congest
 from transitnet.demand.travel import Travel, answering, travel_on
+from transitnet.model.network import DELAY_COLUMNS
 from transitnet.results.comparison import Change
 from transitnet.routers.plan import Work
 from transitnet.routers.router import Router
@@ -31,6 +34,7 @@ def compare(
     zones, notes = shared_centroids(base.setup, other.setup)
     if zones is not None:
         base, other = base.replace({"zones": zones}), other.replace({"zones": zones})
+    base, other = _with_columns(base, other), _with_columns(other, base)
     asked.check_columns(base.router.ends.origins)
     verdict = _judged(base, other, asked, reach, goal, work)
     roads = not any(each.setup.network.has_routes for each in (base, other))
@@ -43,6 +47,28 @@ def compare(
     given = {"demand": asked.demand.source, "other_demand": asked.other_demand}
     call = other.call(*sources, *base.inputs(), **given, classes=goal and goal.classes)
     return Change(verdict, call, work)
+
+
+def _with_columns(study: Prepared, like: Prepared) -> Prepared:
+    """With zeros for any cost, such as a toll, that only the other side's links have."""
+    roads, edited, by = study.setup.network, study.options.scenario, study.setup.by or ""
+    lacking = like.setup.network.links.costs.keys() - {*roads.links.costs, *DELAY_COLUMNS}
+    if not lacking or roads.has_routes or roads.way != like.setup.network.way:
+        return study
+    whole = (edited or study.snapshot.stored).network
+    own = whole.streets if by == "walk" and whole.streets else whole.others.get(by, whole)
+    zeros = {name: np.zeros(len(own.links)) for name in sorted(lacking)}
+    wider = replace(own, links=replace(own.links, costs=own.links.costs | zeros))
+    if own is not whole:
+        place = (
+            {"streets": wider} if own is whole.streets else {"others": whole.others | {by: wider}}
+        )
+        wider = replace(whole, **place)
+    if edited:
+        options = replace(study.options, scenario=replace(edited, network=wider))
+        return Prepared(study.snapshot, options, study.traffic)
+    snapshot = replace(study.snapshot, stored=replace(study.snapshot.stored, network=wider))
+    return Prepared(snapshot, study.options)
 
 
 def _judged(
@@ -74,6 +100,8 @@ def _congested(free: Prepared, found: Equilibrium, name: str) -> Router:
 
 def _side(free: Prepared, travel: Travel, reach: AccessQuestion | None, work: Work) -> Side:
     study = congested(free, travel.equilibrium) if travel.equilibrium and reach else free
+    if study.setup.method == "timetable" and not study.setup.warm:
+        study = Prepared(study.snapshot, study.options)  # so that its large search is let go
     return Side(
         free.setup, travel, study.access(reach, work) if reach else None, free.snapshot.lent
     )

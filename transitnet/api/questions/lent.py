@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from transitnet.model.arrays import positions
 from transitnet.model.network import Network
 from transitnet.model.zones import Zones
 from transitnet.prepare.centroids import at_zones
+from transitnet.prepare.trips.calendar import ServiceDates, all_dates
 from transitnet.store.location import is_project
 from transitnet.store.store import Store
 
@@ -39,6 +41,8 @@ def lent_to(study: Prepared, source: str) -> Prepared:
         name: _moved(it, study.setup.network, network) if isinstance(it, Zones) else it
         for name, it in study.options.given.items()
     }
+    if study.setup.date and network.transit:
+        given["date"] = _like(study.setup.date, all_dates(network.transit.timetable))
     snapshot = replace(other, stored=stored, files=(*study.snapshot.files, *other.files), lent=True)
     return Prepared(snapshot, replace(study.options, given=given, scenario=None))
 
@@ -52,6 +56,15 @@ def _store(source: str) -> Store | MemoryStore:
     notices.note(note for note in imported.notes if not note.doubtful)
     notices.warn(note for note in imported.notes if note.doubtful)
     return MemoryStore(imported)
+
+
+def _like(date: datetime.date, dates: ServiceDates) -> datetime.date:
+    """Next year's feed does not cover this year's date, so its busiest such weekday stands in."""
+    day = date.toordinal()
+    alike = (dates.days - day) % 7 == 0
+    if not alike.any() or dates.days[0] <= day <= dates.days[-1]:
+        return date
+    return ServiceDates(dates.days[alike], dates.trips[alike]).busiest
 
 
 def _moved(zones: Zones, first: Network, second: Network) -> Zones:

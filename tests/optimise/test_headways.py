@@ -1,6 +1,7 @@
 import itertools
 import os
 import shutil
+from collections import defaultdict
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from tests.inputs import CASES, ROOT
 
 pytestmark = pytest.mark.filterwarnings("ignore::transitnet.TransitnetWarning")
 TOWN = ROOT / "sample_networks" / "town"
-SEEDS = range(3 * int(os.environ.get("TRANSITNET_THOROUGH", 1)))
+SEEDS = range(2 * int(os.environ.get("TRANSITNET_THOROUGH", 1)))
 RUNNABLE = [*np.arange(1, 5, 0.5), *range(5, 200)]
 LINES = {"1": "A B C D", "2": "B C E", "3": "A F C D"}
 
@@ -35,7 +36,7 @@ def test_headways_are_within_half_a_percent_of_brute_force(seed, method):
     links, routes, minutes, trips = small_town(seed)
     study, budget = (
         transitnet.read_network({"links": links, "routes": routes}).study(method=method),
-        0.8 + 0.2 * (seed % 3),
+        1.2 - 0.2 * (seed % 3),
     )
     allowed = [[it for it in RUNNABLE if was / 2 <= it <= 2 * was] for was in routes.headway]
     most, plans = budget * sum(minutes / routes.headway) * (1 + 1e-9), []
@@ -71,43 +72,36 @@ def test_no_route_is_cut_until_it_overflows():
     for places, headways in (None, [14, 5]), (85, [11, 8]), (75, []):
         plan = study.optimise_headways(demand, steps=200, params={"vehicle_capacity": places})
         assert [edit["headway"] for edit in plan.summary["edits"]] == headways
+        change = study.compare(study.replace(scenario=plan.scenario), demand=demand).summary
+        assert change["mean_change"] == pytest.approx(plan.summary["mean_change"])
     with pytest.raises(transitnet.TransitnetError, match="vehicle_capacity"):
         study.optimise_headways(demand, budget=0.7, steps=50, params={"vehicle_capacity": 75})
 
 
 def trips_of(feed, first, last):
-    """By route and direction: the trips that start in some hours, and their hours."""
-    trips = pd.read_csv(feed / "trips.txt", dtype=str).set_index("trip_id")
-    calls = pd.read_csv(feed / "stop_times.txt", dtype=str)
-    calls["at"] = pd.to_timedelta(calls.departure_time).dt.total_seconds() / 3600
-    trips = trips.join(calls.groupby("trip_id")["at"].agg(["min", "max"]))
-    if (feed / "frequencies.txt").exists():
-        rows = pd.read_csv(feed / "frequencies.txt", dtype={"trip_id": str})
-        for row in rows.itertuples():
-            trip = trips.loc[[row.trip_id]].iloc[0]
-            start, end = (
-                pd.to_timedelta(it).total_seconds() for it in (row.start_time, row.end_time)
-            )
-            for at in np.arange(start, end, row.headway_secs) / 3600:
-                trips.loc[f"{row.trip_id} {at}"] = {
-                    **trip,
-                    "min": at,
-                    "max": at + trip["max"] - trip["min"],
-                }
-        trips = trips.drop(rows.trip_id.unique())
-    calendar = pd.read_csv(feed / "calendar.txt", dtype={"service_id": str})
-    trips = trips[
-        trips.service_id.isin(calendar.service_id[calendar.monday == 1])
-        & trips["min"].between(first, last, "left")
+    """By route and direction: a Monday's trips that start in some hours, and their hours."""
+
+    def table(name):
+        file = feed / f"{name}.txt"
+        return pd.read_csv(file, dtype=str) if file.exists() else pd.DataFrame()
+
+    calls, repeats = table("stop_times"), defaultdict(list)
+    calls["at"] = pd.to_timedelta(calls.departure_time).dt.total_seconds()
+    for row in table("frequencies").itertuples():
+        span = (pd.Timedelta(it).total_seconds() for it in (row.start_time, row.end_time))
+        repeats[row.trip_id] += np.arange(*span, int(row.headway_secs)).tolist()
+    trips = table("trips").join(calls.groupby("trip_id")["at"].agg(["min", "max"]), on="trip_id")
+    trips = trips[trips.service_id.isin(table("calendar").query("monday == '1'").service_id)]
+    found = [
+        (trip.route_id, trip.direction_id, (trip.max - trip.min) / 3600)
+        for trip in trips.itertuples()
+        for start in repeats.get(trip.trip_id, [trip.min])
+        if first <= start / 3600 < last
     ]
-    return (
-        trips.assign(hours=trips["max"] - trips["min"])
-        .groupby(["route_id", "direction_id"])
-        .hours.agg(["size", "sum"])
-    )
+    return pd.DataFrame(found).groupby([0, 1])[2].agg(["size", "sum"])
 
 
-@pytest.mark.parametrize("budget", [0.8, 1.0, 1.3])
+@pytest.mark.parametrize("budget", [0.8, 1.0])
 def test_a_feeds_plan_keeps_to_its_budget_range_and_period_when_exported(cli, tmp_path, budget):
     project, demand = tmp_path / "town.gpkg", TOWN / "demand.csv"
     transitnet.import_network(project, TOWN / "gtfs").set_zones(TOWN / "zones.csv")

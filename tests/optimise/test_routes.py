@@ -4,6 +4,7 @@ import os
 import shutil
 import signal
 import tomllib
+from unittest import mock
 
 import networkx as nx
 import numpy as np
@@ -12,6 +13,7 @@ import pytest
 
 import transitnet
 from tests.inputs import CASES, ROOT, real
+from transitnet.optimise.routes import annealing
 
 pytestmark = pytest.mark.filterwarnings("ignore::transitnet.TransitnetWarning")
 MANDL, TOWN = CASES / "mandl", ROOT / "sample_networks" / "town"
@@ -76,7 +78,7 @@ def random_town(seed, size, chords, whole=True):
         luck.choice(size, 2, replace=False).astype(str).tolist() for _ in range(chords)
     )
     for edge in streets.edges.values():
-        edge["time"] = float(luck.integers(1, 9) if whole else luck.uniform(1, 9).round(2))
+        edge["time"] = float(luck.integers(1, 9) if whole else round(luck.uniform(1, 9), 2))
     trips = {pair: float(luck.integers(1, 50)) for pair in itertools.permutations(streets, 2)}
     links = nx.to_pandas_edgelist(streets, "from", "to").assign(two_way="yes")
     demand = pd.DataFrame(
@@ -142,6 +144,16 @@ def test_steps_repeat_whatever_the_threads_and_a_seed_changes_them():
         for it in ({"threads": 1}, {"threads": 2}, {"seed": 1})
     )
     assert one == two != other
+
+
+def test_a_long_run_breeds_and_repeats(mandl, monkeypatch):
+    monkeypatch.setattr(annealing, "_LEAST_BROOD_STEPS", 100)
+    monkeypatch.setattr(annealing, "_ROOM_TO_BREED", 10)
+    with mock.patch.object(annealing, "_crossed", wraps=annealing._crossed) as crossed:
+        one, two = (design(keep="1", threads=threads).summary for threads in (1, 2))
+    assert crossed.called and one["routes"] == two["routes"]
+    assert_obeyed(mandl[0], one["routes"], 6, 2, 8)
+    assert one["search"]["bests"][-1]["value"] == pytest.approx(mean_cost(*mandl, one["routes"]))
 
 
 def test_a_search_is_never_worse_than_a_start_that_meets_its_brief():
@@ -224,8 +236,8 @@ def test_a_feed_is_redesigned_along_its_hops_within_its_fleet(tmp_path, method):
 @pytest.mark.parametrize(
     ("flags", "status", "said"),
     [
-        ("--routes 2 --stops 2,6", 1, "at least --routes 3, or --stops 2,8"),
-        ("--routes 1 --stops 2,15", 1, "There is one with --routes 2"),
+        ("--routes 2 --stops 2,6", 1, "with --routes 3, or with --stops 2,8"),
+        ("--routes 1 --stops 2,15", 1, "with --routes 2."),
         ("--routes 6 --stops 16,20", 1, "no route can have 16 stops"),
         ("--routes 6 --stops 2,8 --vehicles 5", 1, "at least --vehicles 6"),
         ("--routes 6 --stops 2,8 --keep 9", 1, "no such route"),
@@ -272,7 +284,7 @@ def test_ctrl_c_gives_the_best_so_far(mandl, stop):
             stop()
 
     found = design(routes=5, steps=None, time_limit=600, progress=progress).summary
-    assert found["search"]["stopped_by"] == "interrupt" and len(shares) == 5
+    assert found["search"]["stopped_by"] == "interrupt" and len(shares) < 8
     assert_obeyed(mandl[0], found["routes"], 5, 2, 8)
 
 

@@ -52,7 +52,7 @@ def test_the_sites_are_the_best_that_brute_force_finds(seed, within):
     assert len(set(found["sites"])) == k and (found["before"] is None) == (not old)
 
 
-@pytest.mark.parametrize("seed", SEEDS[:3])
+@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) // 3])
 def test_the_bound_holds_wherever_the_search_stops_and_meets_highs(seed):
     """Costs with no geometry leave a gap that only branching closes."""
     luck = np.random.default_rng(seed)

@@ -55,7 +55,7 @@ def plot_plan(
 
 def _in_colours(setup: Setup) -> Setup:
     transit, palette = transit_of(setup.network), colormaps["tab10"]
-    colours = texts(to_hex(palette(at % palette.N))[1:] for at in range(len(transit.routes)))
+    colours = texts(to_hex(palette(at % palette.N))[1:] for at in range(len(transit.routes))[::-1])
     routes = replace(
         transit.routes,
         colours=np.where(transit.routes.colours == "", colours, transit.routes.colours),

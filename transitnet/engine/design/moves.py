@@ -191,17 +191,21 @@ def undo(plan: Plan, route: int, other: int) -> None:
 
 @kernel
 def connect(rules: Rules, plan: Plan, marks: Marks, visits: int, temperature: float) -> int:
-    """Vary the routes until they serve and join all stops, and count the faults that are left."""
+    """Vary the routes until they serve and join all stops, and give 0 once they do."""
     faults = 0
     for _ in range(visits):
+        faults = before = survey(rules, plan, NO_ROUTE, marks)
+        for each in range(rules.free):
+            faults += max(rules.fewest - plan.size[each], 0)
+        if not faults:
+            break
         route, other = draw(marks, rules.free), draw(marks, rules.free)
-        before = survey(rules, plan, NO_ROUTE, marks)
         if (
             vary_two(rules, plan, route, other, marks)
             and survey(rules, plan, NO_ROUTE, marks) > before
         ):
             undo(plan, route, other)
-        gaps = survey(rules, plan, route, marks)
+        survey(rules, plan, route, marks)
         closed = gaps_closed(plan, route, marks) + min(plan.size[route], rules.fewest)
         for _ in range(rules.most):
             stop = draw(marks, len(marks.served))
@@ -211,9 +215,4 @@ def connect(rules: Rules, plan: Plan, marks: Marks, visits: int, temperature: fl
                 if closed - tried <= allowance(marks, temperature):
                     closed = tried
                     copy_route(plan, TRIAL, plan, route)
-        faults = gaps - gaps_closed(plan, route, marks)
-        for each in range(rules.free):
-            faults += max(rules.fewest - plan.size[each], 0)
-        if not faults:
-            break
     return faults

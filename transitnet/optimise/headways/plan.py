@@ -98,7 +98,10 @@ class _Plans:
         self._tried = self._with(trial)
         if one_way := self._one_way(Supply.of(self._tried)):
             self._towards = one_way
-            self._tried = self._with(trial)
+            try:
+                self._tried = self._with(trial)
+            except InputError:  # some route's two directions cannot be told apart by a stop
+                self._towards = {}
         terms = _ROUNDS, self._period, (budget.low, budget.high), router.service.date is not None
         self._choices = Choices.of(self._asked, self.today, Supply.of(self._tried), *terms)
         self._rows = np.arange(len(self._choices.route))
@@ -118,8 +121,10 @@ class _Plans:
             ways = np.flatnonzero(self.today.trips[route, :2])
             if len(ways) == 1 and tried.trips[route, :2].all():
                 own = np.flatnonzero((service.route == route) & (direction == ways[0]))
-                end = service.starts[own[np.diff(service.starts)[own].argmax()] + 1] - 1
-                found[route] = {"towards": network.nodes.ids[service.stop[end]]}
+                longest = own[np.diff(service.starts)[own].argmax()]
+                ends = service.stop[service.starts[longest : longest + 2] - [0, 1]]
+                if len(set(network.nodes.station[ends])) == 2:
+                    found[route] = {"towards": network.nodes.ids[ends[1]]}
         return found
 
     def _require_budget(self) -> None:

@@ -63,8 +63,10 @@ def design_routes(trials: Trials, demand: Demand, brief: Brief, limits: Limits) 
     router = trials.searched([])
     design, zones = _Design(router, brief), router.ends.origins
     problem = design.problem(demand)
-    with ahead(rehearsal, problem), limits.running() as run:
+    with ahead(rehearsal, problem):
         lines = feasible_plan(problem, len(design.kept), limits.seed, design.label)
+        rehearsal(problem)
+    with limits.running() as run:
         lines = anneal(problem, with_fleet(problem, lines), run)
         history = run.history()
     rows = design.rows(problem, lines)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import bisect
 import math
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,30 +10,46 @@ from dataclasses import replace
 import numpy as np
 
 from transitnet.errors import InputError, counted
+from transitnet.model.arrays import Flags
 from transitnet.optimise.routes.annealing import first_plan
 from transitnet.optimise.routes.problem import Line, Problem
-
-_MOST_MORE_TRIED = 6
 
 
 def feasible_plan(
     problem: Problem, kept: int, seed: int, label: Callable[[int], str]
 ) -> list[Line]:
     """Routes that serve and join every stop. ``kept`` routes count in what the user asked for."""
-    _refuse_impossible(problem, kept, label)
-    if (found := first_plan(problem, seed)) is not None:
+    _refuse_unjoinable(problem, label)
+    fewest, why, longest = _fewest_routes(problem, kept)
+    if problem.count >= fewest and (found := first_plan(problem, seed)) is not None:
         return found
-    fix = "Allow more routes, or shorter or longer ones."
-    for more in range(_MOST_MORE_TRIED):
-        if first_plan(replace(problem, count=problem.count + 2**more), seed) is not None:
-            fix = f"There is one with --routes {problem.count + kept + 2**more}. Or change --stops."
-            break
     asked = f"{counted(problem.count + kept, 'route')} of {problem.fewest} to {problem.most} stops"
-    raise InputError(f"no plan was found in which {asked} serve and join every stop", fix=fix)
+    if problem.count >= fewest:
+        why = f"no plan was found in which {asked} serve and join every stop"
+    size = len(problem.through)
+    changes = {
+        "count": (max(fewest, problem.count + 1), min(size, 4 * fewest + 2 * problem.count)),
+        "most": (max(longest, problem.most + 1), min(size, 4 * problem.most)),
+    }
+    count, most = (
+        _least(lambda value: first_plan(replace(problem, **{name: value}), seed) is not None, *span)  # noqa: B023
+        for name, span in changes.items()
+    )
+    fixes = [f"--routes {count and count + kept}"] * bool(count)
+    fixes += [f"--stops {problem.fewest},{most}"] * bool(most)
+    fix = f"There is a plan with {', or with '.join(fixes)}."
+    raise InputError(why, fix=fix if fixes else "Allow more routes, or shorter ones.")
 
 
-def _refuse_impossible(problem: Problem, kept: int, label: Callable[[int], str]) -> None:
-    part, routes = problem.parts(hops=True), problem.count + kept
+def _least(works: Callable[[int], bool], low: int, high: int) -> int | None:
+    """The least number from ``low`` to ``high`` that works, if all that are greater do too."""
+    if low > high or not works(high):
+        return None
+    return low + bisect.bisect_left(range(low, high), True, key=works)
+
+
+def _refuse_unjoinable(problem: Problem, label: Callable[[int], str]) -> None:
+    part = problem.parts(hops=True)
     if part.any():
         sizes = np.bincount(part)
         main, other = np.argsort(-sizes, kind="stable")[:2]
@@ -41,11 +58,7 @@ def _refuse_impossible(problem: Problem, kept: int, label: Callable[[int], str])
             f"in {np.count_nonzero(sizes)} separate parts",
             fix="Add a link between them that is open both ways, or close one part in a scenario.",
         )
-    needed = np.ones(len(part), bool)
-    for line in problem.shared + problem.fixed:
-        needed[line.stops] = False
-    degree = np.isfinite(problem.minutes).sum(axis=1)
-    for stop in np.flatnonzero(needed & (degree == 0))[:1]:
+    for stop in np.flatnonzero(_needed(problem) & np.isinf(problem.minutes).all(axis=1))[:1]:
         fix = "Add a link to it that is open both ways."
         raise InputError(f"no two-way route can reach {label(stop)}", fix=fix)
     reach = int(np.isfinite(problem.towards[0]).sum(axis=1).max())
@@ -54,20 +67,25 @@ def _refuse_impossible(problem: Problem, kept: int, label: Callable[[int], str])
             f"no route can have {problem.fewest} stops, since hops join at most {reach}",
             fix="Lower the first number of --stops.",
         )
+
+
+def _needed(problem: Problem) -> Flags:
+    """By stop: no kept route serves it."""
+    needed = np.ones(len(problem.through), bool)
+    for line in problem.shared + problem.fixed:
+        needed[line.stops] = False
+    return needed
+
+
+def _fewest_routes(problem: Problem, kept: int) -> tuple[int, str, int]:
+    """A bound on the new routes, why fewer cannot do, and a bound on their stops if they must."""
+    needed, routes = _needed(problem), counted(problem.count + kept, "route")
+    is_end = (np.isfinite(problem.minutes).sum(axis=1) == 1) | ~problem.through
+    ends, stops = int((needed & is_end).sum()), int(needed.sum())
     # Without walks or other routes to join them, each route but the first repeats a stop.
-    shared, stops = int(not (kept or len(problem.transfers.start))), int(needed.sum())
-    ends = int((needed & ((degree == 1) | ~problem.through)).sum())
-    for_ends, for_stops = math.ceil(ends / 2), math.ceil((stops - shared) / (problem.most - shared))
-    fix = f"It takes at least --routes {max(for_ends, for_stops) + kept}"
-    if problem.count < for_ends:
-        raise InputError(
-            f"{ends} stops can only end a route, which is too many for {counted(routes, 'route')}",
-            fix=f"{fix}.",
-        )
-    if problem.count < for_stops:
-        longest = math.ceil((stops - shared) / problem.count) + shared
-        raise InputError(
-            f"{counted(routes, 'route')} of at most {problem.most} stops cannot serve and join "
-            f"all {len(part):,}",
-            fix=f"{fix}, or --stops {problem.fewest},{longest}.",
-        )
+    shared = int(not (kept or len(problem.transfers.start)))
+    fewest = max(math.ceil(ends / 2), math.ceil((stops - shared) / (problem.most - shared)))
+    if ends > 2 * problem.count:
+        return fewest, f"{ends} stops can only end a route, too many for {routes}", len(needed) + 1
+    why = f"{routes} of at most {problem.most} stops cannot serve and join all {len(needed):,}"
+    return fewest, why, math.ceil((stops - shared) / problem.count) + shared

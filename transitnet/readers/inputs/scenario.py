@@ -56,7 +56,7 @@ def parse_scenario(text: str, name: str, *, file: object = None, numbered: bool 
         raise InputError("params is not a table", file=file, fix=fix)
     if not isinstance(warning := values.get("warning", ""), str):
         raise InputError("warning is not text", file=file, fix='Write it like warning = "A draft."')
-    if not tables and not params and base == BASE:
+    if "edit" not in values and not params and base == BASE:  # edit = [] is meant
         raise InputError("the scenario changes nothing", file=file, fix=_EXAMPLE)
     lines = enumerate(text.split("\n"), 1)
     rows: list[int | None] = [row for row, line in lines if _HEADER.match(line)]

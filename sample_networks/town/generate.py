@@ -258,6 +258,16 @@ def lay_zones() -> list[tuple[Point, int, int]]:
     return zones
 
 
+def district(at: Point) -> str:
+    """The middle of the town, or the side of it that a place is on."""
+    sides = ("East", "North", "West", "South")
+    return (
+        "Centre"
+        if math.hypot(*at) < 1.5
+        else sides[round(math.atan2(*at[::-1]) / math.tau * 4) % 4]
+    )
+
+
 def demand(zones: list[tuple[Point, int, int]]) -> list[Row]:
     """Morning trips by transit, drawn from a gravity model."""
     weights = {
@@ -288,8 +298,11 @@ def files() -> dict[str, str]:
     zones = lay_zones()
     return {f"gtfs/{name}": text for name, text in feed().items()} | {
         "zones.csv": csv(
-            "id,lon,lat,population,jobs",
-            [(number, *degrees(at), *counts) for number, (at, *counts) in enumerate(zones, 1)],
+            "id,lon,lat,population,jobs,district",
+            [
+                (number, *degrees(at), *counts, district(at))
+                for number, (at, *counts) in enumerate(zones, 1)
+            ],
         ),
         "demand.csv": csv("origin,destination,trips", demand(zones)),
         "scenario.toml": scenario(),

@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 import transitnet
-from tests.inputs import ROOT
+from tests.inputs import CASES, ROOT
 from transitnet.errors import InputError, LimitError, percent
 from transitnet.model.memory import memory_bytes
 
@@ -119,3 +119,10 @@ def test_a_route_is_found_by_its_long_name(cli, tmp_path):
     assert cli("import", tmp_path / "p.gpkg", feed).status == 0
     (found,) = cli("list", tmp_path / "p.gpkg", "routes", "turistica", "--json").json["routes"]
     assert (found["id"], found["long_name"]) == ("4", "Linha Turística")
+
+
+def test_list_gives_a_route_s_stops_in_order_each_way(cli):
+    stops = cli("list", CASES / "valley_line", "stops", "--route", "1", "--json").json["stops"]
+    assert "".join(stop["id"] for stop in stops) == "ABCDDCBA"
+    assert (stops[0]["towards"], stops[-1]["towards"]) == ("Dam", "Abbey")
+    assert "Did you mean '1'" in cli("list", CASES / "valley_line", "stops", "--route", "11").err

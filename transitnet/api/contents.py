@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 
 from transitnet.analyses.zone_layer import zone_layer
-from transitnet.errors import check_choice, counted
+from transitnet.errors import InputError, UsageError, check_choice, counted, did_you_mean
 from transitnet.model.arrays import group_of, texts
 from transitnet.model.layer import Layer
 from transitnet.model.network import Network
 from transitnet.model.parameters import Parameters, Settings
 from transitnet.model.zones import Zones
 from transitnet.prepare.centroids import at_zones
+from transitnet.prepare.edits.draft import Draft
 from transitnet.prepare.links.graph import link_graph
 from transitnet.prepare.links.stop_graph import stop_graph
 from transitnet.prepare.terms import terms_of
@@ -144,7 +145,12 @@ def zones_layer(network: Network, zones: Zones | None) -> Layer:
 
 
 def listed(
-    network: Network, zones: Zones | None, what: str, text: str | None, files: Sequence[object]
+    network: Network,
+    zones: Zones | None,
+    what: str,
+    text: str | None,
+    route: str | None,
+    files: Sequence[object],
 ) -> Result:
     """The rows whose id or a name holds the text, whatever its case and accents."""
     check_choice("list of", what, ("routes", "stops", "zones"))
@@ -152,6 +158,10 @@ def listed(
         layer = zones_layer(network, zones)
     else:
         layer = route_layer(network) if what == "routes" else node_layer(network)
+    if route is not None:
+        if what != "stops":
+            raise UsageError("only stops can be listed along a route", fix="List stops instead.")
+        layer = _along(network, layer, str(route))
     named = ("id", "name", "long_name", "from", "to")
     searched = [layer.columns[it] for it in named if it in layer.columns]
     wanted = _folded(text or "")
@@ -169,6 +179,19 @@ def listed(
     record = {"count": len(rows), what: [dict(zip(columns, row, strict=True)) for row in rows]}
     geometry = None if layer.geometry is None else layer.geometry[found]
     return Listing(record, lines, [Layer(what, columns, geometry, layer.geographic)], _inputs=files)
+
+
+def _along(network: Network, stops: Layer, route: str) -> Layer:
+    """The stops of a route's longest pattern in each direction."""
+    routes = Draft(network).routes
+    if routes is None or route not in network.routes.ids:
+        fix = f"{did_you_mean(route, network.routes.ids)}`transitnet list` finds the routes' ids."
+        raise InputError(f"there is no route {route!r}", fix=fix)
+    ways = [routes.patterns.stops_of(way[0]) for way in routes.service(routes.named(route)).ways()]
+    nodes, rows = network.nodes, np.concatenate([np.zeros(0, int), *ways])
+    towards = texts(nodes.names[own[-1]] or nodes.ids[own[-1]] for own in ways for _ in own)
+    columns = {name: values[rows] for name, values in stops.columns.items()} | {"towards": towards}
+    return Layer(stops.name, columns, node_points(nodes, rows), stops.geographic)
 
 
 class Listing(Result):

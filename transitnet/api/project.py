@@ -210,10 +210,19 @@ class Project:
         """What it holds, and whether its decomposition and saved runs are up to date."""
         return info(self.name, *self._store.load_with_results())
 
-    def list(self, what: Literal["routes", "stops", "zones"], text: str | None = None) -> Result:
-        """The ``routes``, ``stops`` or ``zones`` whose id or name holds the text."""
+    def list(
+        self,
+        what: Literal["routes", "stops", "zones"],
+        text: str | None = None,
+        *,
+        route: str | None = None,
+    ) -> Result:
+        """The ``routes``, ``stops`` or ``zones`` whose id or name holds the text.
+
+        With a ``route``, the stops are those of its longest pattern each way, in order.
+        """
         stored = self._load()
-        return contents.listed(stored.network, stored.zones, what, text, self._files)
+        return contents.listed(stored.network, stored.zones, what, text, route, self._files)
 
     def decompose(self) -> dict[str, Any]:
         """Store each mode's decomposition and elimination order, and return the compression."""

@@ -67,6 +67,7 @@ def list_(
     project: flags.ProjectName,
     what: Annotated[str, argument("routes|stops|zones")],
     text: Annotated[str | None, argument("[TEXT]", "Part of a name or an id.")] = None,
+    route: Annotated[str | None, flag("ID", "Only this route's stops, in order each way.")] = None,
     out: Annotated[Path | None, output("A table or a layer.")] = None,
 ) -> None:
     """Find the ids of routes, stops or zones by their names.

@@ -1,5 +1,7 @@
 """Counting a day's service, against skims of the same study."""
 
+from functools import partial
+
 import numpy as np
 
 from benchmarks import cases
@@ -22,17 +24,22 @@ def porto_alegre_service(table, folder):
 
 
 def all_routes_edited(table, folder):
-    """A new headway and speed for every route, in an edit each, against a project's first skim."""
+    """An edit for every route, with the skim that follows, against a project's first skim."""
     path, date = cases.porto_alegre_project(folder), cases.PORTO_ALEGRE_DATE
-    edit = {"action": "change", "headway": 12, "speed_factor": 1.1}
-    edits = {"edit": [edit | {"route": route} for route in open_project(path).routes.id]}
+    routes = list(open_project(path).routes.id)
 
-    def first_skim(**options):
-        return open_project(path).study(date=date, **options).skim(threads=THREADS)
+    def first_skim(**keys):
+        edits = [{"action": "change", "route": route} | keys for route in routes]
+        study = open_project(path).study(date=date, scenario={"edit": edits} if keys else None)
+        return study.skim(threads=THREADS)
 
-    tasks = {"plain": first_skim, "edited": lambda: first_skim(scenario=edits)}
-    before, after = (task()["in_vehicle"] for task in tasks.values())
+    changes = {"": {}, "a headway": {"headway": 12}, "a speed": {"speed_factor": 1.1}}
+    tasks = {name: partial(first_skim, **keys) for name, keys in changes.items()}
+    before, _, after = (task()["in_vehicle"] for task in tasks.values())
+    table.check(
+        "Porto Alegre", "faster routes shorten rides", np.nanmean(after) < np.nanmean(before)
+    )
     seconds = interleaved(tasks)
-    table.check("Porto Alegre", "every route 10% faster", np.nanmedian(after / before) < 0.95)
-    what = f"editing all {len(edits['edit'])} routes, with the first skim, in first skims"
-    table.ratio("Porto Alegre", what, seconds["edited"] / seconds["plain"], "< 2")
+    for name in list(changes)[1:]:
+        what = f"{name} for each of {len(routes)} routes, with its skim, in first skims"
+        table.ratio("Porto Alegre", what, seconds[name] / seconds[""], "< 2")

@@ -18,6 +18,8 @@ from transitnet.prepare.trips.hops import transit_of
 
 COLOURS = {"Closed": "#14181f", "Changed": "#8a2bc9", "Added": "#1246d6"}
 _WIDTH = 3.4
+_MOST_RETIMED = 12
+"""More routes than this, with only new times, are named but not drawn: they would hide the rest."""
 _MOST_NAMED = 6
 _MOST_CHANGED_LINKS = 2000
 """More than this is a new set of times, such as congested ones, and not a plan to point at."""
@@ -111,7 +113,7 @@ def _hops(network: Network, calls: list[Ints]) -> _Hops:
 def _of_routes(before: Network, after: Network) -> Iterator[_Difference]:
     old, new = _routes(before), _routes(after)
     old_ride, new_ride = (transit_of(side).patterns.ride for side in (before, after))
-    closed, slowed = [], []
+    closed, slowed, retimed = [], [], []
     for route, (name, _) in (old | new).items():
         was, now = (side.get(route, ("", {}))[1] for side in (old, new))
         if was.keys() == now.keys():
@@ -121,12 +123,19 @@ def _of_routes(before: Network, after: Network) -> Iterator[_Difference]:
                     closed.append(calls[differs & np.isinf(ride)])
                     slowed.append(calls[differs & ~np.isinf(ride)])
             continue
-        if running := _hops(after, list(now.values())):
+        running, ran = _hops(after, list(now.values())), _hops(before, list(was.values()))
+        if running == ran:
+            retimed.append(_Difference("Changed", name, after, running, _ends(running)))
+        elif running:
             yield _Difference("Changed" if was else "Added", name, after, running, _ends(running))
-        if dropped := _hops(before, list(was.values())) - running:
+        if dropped := ran - running:
             yield _Difference(
                 "Closed", "part of " * bool(now) + name, before, dropped, _ends(dropped)
             )
+    few = len(retimed) <= _MOST_RETIMED
+    yield from (
+        each if few else _Difference("Changed", each.name, after, set(), set()) for each in retimed
+    )
     yield from _as_links("Closed", after, _hops(after, closed))
     yield from _as_links("Changed", after, _hops(after, slowed))
 

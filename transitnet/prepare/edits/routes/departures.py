@@ -9,7 +9,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import count
+from itertools import count, pairwise
 
 from transitnet.prepare.edits.routes.trips import Trip, Window
 from transitnet.prepare.edits.rows import Refused
@@ -70,10 +70,10 @@ def stretched(day: list[Trip], window: Window, factor: float) -> Made:
 
 def at_times(day: list[Trip], window: Window, times: Sequence[int]) -> Made:
     """A vehicle that leaves at one of the times stays. For any other, the nearest is copied."""
-    wanted, listed = set(times), [trip.start for trip in day]
+    wanted, halfway = set(times), [(one.start + other.start) / 2 for one, other in pairwise(day)]
     made = [trip for trip in within(day, window) if trip.start in wanted]
     new = wanted - {trip.start for trip in made}
-    return sorted(made + [day[_nearest(listed, time)].copy_at(time, 0) for time in new]), []
+    return sorted(made + [day[bisect_left(halfway, time)].copy_at(time, 0) for time in new]), []
 
 
 def _spells(day: list[Trip]) -> list[list[Trip]]:
@@ -99,9 +99,10 @@ def _copies(
     """
     times, patterns = [trip.start for trip in listed], [pattern_of[it.timing] for it in listed]
     gap, owed, made = round(headway), defaultdict[int, float](float), list[Trip]()
+    halfway = [(one + other) / 2 for one, other in pairwise(times)]
     mixed = len(set(patterns)) > 1
     for start in starts:
-        at = _nearest(times, start)
+        at = bisect_left(halfway, start)
         if mixed:
             middle = min(max(bisect_right(times, start), 2), len(times) - 2)
             first = max(min(middle - 2, bisect_left(times, start - gap // 2)), 0)
@@ -118,11 +119,6 @@ def _copies(
             owed[patterns[at]] -= 1
         made.append(listed[at].copy_at(start, min(gap, end - start)))
     return made
-
-
-def _nearest(times: list[int], time: int) -> int:
-    at = bisect_left(times, time)
-    return at - (at == len(times) or at > 0 and time - times[at - 1] <= times[at] - time)
 
 
 def _refuse_if_many(departures: float) -> None:

@@ -105,8 +105,8 @@ class Running:
         """Whether the two run just the same."""
         return self is other or (
             np.array_equal(self.stops, other.stops)
+            and np.abs(self.ride - other.ride).max() < 1e-6
+            and np.abs(self.departure - other.departure).max() < 1e-6
             and np.array_equal(self.closed, other.closed)
             and np.allclose(self.km, other.km, rtol=0, atol=1e-9, equal_nan=True)
-            and np.allclose(self.departure, other.departure, rtol=0, atol=1e-6)
-            and np.allclose(self.ride, other.ride, rtol=0, atol=1e-6)
         )

@@ -150,7 +150,8 @@ class DraftService:
                 for each in made:
                     self.add(each, headway, own_times=own_times)
         timings: defaultdict[int, list[int]] = defaultdict(list)
-        chosen = split(self._parted(self.trips + self.listed, way)[0], windows, table.calendar)[0]
+        both = self.trips if self.listed is self.trips else self.trips + self.listed
+        chosen = split(self._parted(both, way)[0], windows, table.calendar)[0]
         for timing in sorted({trip.timing for trip in chosen}):
             timings[table.pattern_of[timing]].append(timing)
         become: dict[int, list[tuple[int, int]]] = {}
@@ -295,26 +296,30 @@ class DraftService:
         if replacing and own and (idle := self._idle_days(of_service, window)):
             kinds.append((idle, max(map(vehicles_of, of_service.values()), key=len), True))
         new: defaultdict[Trip, int] = defaultdict(int)
-        edited, hours = 0, list[tuple[int, int, int]]()
+        edited, ready, hours = 0, list[Trip](), list[tuple[int, int, int]]()
         for days, day, borrowed in kinds:
             made, spans = make(day, window) if day else ([], [])
             if borrowed:
                 made = [trip.copy_at(trip.start, trip.drift) for trip in made]
             elif [trip.start for trip in made] == [trip.start for trip in within(day, window)]:
                 continue
-            for trip in set(made) - set(day) if adding else made:
-                new[trip] |= days
+            made = sorted(set(made) - set(day)) if adding else made
+            if not borrowed and all(calendar.days(it) == days for it in {t.service for t in day}):
+                ready += made  # the usual case: no other date can have the same trips
+            else:
+                for trip in made:
+                    new[trip] |= days
             edited |= days
             service = calendar.service(days, day[0].service)
             hours += [(service, start, end) for start, end in spans if start < end]
         gone, own = split(own, [window._replace(days=edited)] * (not adding) + spare, calendar)
-        if not gone and not new:
+        if not gone and not new and not ready:
             return trips, ()
         self.changes += 1
         for trip, days in sorted(new.items()):
             service = calendar.service(days, trip.service)
             own.append(trip if service == trip.service else trip._replace(service=service))
-        return others + own, tuple(hours)
+        return others + own + ready, tuple(hours)
 
     def _idle_days(self, services: Collection[int], window: Window) -> int:
         """The days of the week that an edit with a period names, and on which nothing runs."""

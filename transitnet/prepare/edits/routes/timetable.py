@@ -19,7 +19,7 @@ from transitnet.prepare.edits.routes.days import DraftCalendar
 from transitnet.prepare.edits.routes.running import Running
 from transitnet.prepare.edits.routes.trips import Trip
 from transitnet.prepare.edits.rows import Index
-from transitnet.prepare.trips.hops import measure_hops, transit_of
+from transitnet.prepare.trips.hops import Hops, measure_hops, transit_of
 from transitnet.prepare.trips.schedule import fill_in, to_the_second
 
 _REPEAT = ("trip", "start", "end", "headway", "exact")
@@ -58,6 +58,10 @@ class DraftTimetable:
         """By timing."""
         return list(self._base.timing_pattern.tolist())
 
+    @cached_property
+    def _hops(self) -> Hops:
+        return measure_hops(self._network)
+
     def trips_of(self, route: int) -> list[Trip]:
         """As the feed lists them."""
         table, (_, trips, repeats) = self._base, _by_route(self._base, self._transit.patterns)
@@ -81,7 +85,7 @@ class DraftTimetable:
         """``(timings, calls)``: the arrivals and departures of some timings of one pattern."""
         listed, known = len(self._base.timing_pattern), {}
         if own := [timing for timing in timings if timing < listed]:
-            filled = fill_in(self._transit, measure_hops(self._network), np.array(own))
+            filled = fill_in(self._transit, self._hops, np.array(own))
             rows = np.stack([filled.arrival, filled.departure]).reshape(2, len(own), -1)
             known = dict(zip(own, rows.swapaxes(0, 1), strict=True))
         both = np.array([known[it] if it < listed else self._added[it - listed] for it in timings])

@@ -83,6 +83,10 @@ def split(
     """Those in any of the windows, and the others. A trip that is partly in one is divided."""
     inside, others = list[Trip](), list(trips)
     for start, end, days in windows:
+        if end == FOR_EVER and not any(
+            calendar.days(it) & ~days for it in {t.service for t in others}
+        ):
+            return inside + others, []
         trips, others = others, []
         services = {
             service: [calendar.service(part, service) if part else -1 for part in parts]

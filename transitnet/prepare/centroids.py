@@ -57,7 +57,7 @@ def ends_between(origins: tuple[Zones, Ints], destinations: tuple[Zones, Ints]) 
 
     def bare(side: Zones) -> Zones:
         names = np.full(len(side), "", object) if side.names is None else side.names
-        return replace(side, attributes={}, shapes=None, names=names)
+        return replace(side, attributes={}, labels={}, shapes=None, names=names)
 
     centroids = bare(one).extended(bare(other)[~same])
     return Ends(centroids, np.append(one_node, other_node[~same]), one, other, column)

@@ -10,8 +10,6 @@ from transitnet.api.contents import network_counts, parameter_text
 from transitnet.errors import InputError, TransitnetWarning
 from transitnet.model.arrays import fingerprint
 from transitnet.model.network import Network
-from transitnet.prepare.scenario import apply_scenario
-from transitnet.readers.inputs.scenario import parse_scenario
 from transitnet.results.result import Result
 from transitnet.results.text import table
 from transitnet.routers.decomposition import network_fingerprint, other_networks
@@ -83,6 +81,9 @@ def _runs(runs: list[Run], stored: Stored) -> list[dict[str, Any]]:
 
 def _fingerprint_now(run: Run, stored: Stored) -> str | None:
     """Of what the run would be made from today; None if its scenario is gone or no longer fits."""
+    from transitnet.prepare.scenario import apply_scenario
+    from transitnet.readers.inputs.scenario import parse_scenario
+
     name, text = run.metadata.get("scenario"), run.metadata.get("scenario_text")
     if name is None:
         return fingerprint(stored.network, stored.zones)

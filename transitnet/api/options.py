@@ -1,4 +1,7 @@
-"""A study's options: read here once, and from here on one ``Setup``."""
+"""A study's options: read here once, and from here on one ``Setup``.
+
+The many modules of edits are loaded only for a scenario, so that a plain skim starts sooner.
+"""
 
 from __future__ import annotations
 
@@ -18,9 +21,7 @@ from transitnet.model.scenario import BASE, Scenario
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.prepare.links.speeds import at_speeds
-from transitnet.prepare.scenario import apply_and_describe, apply_scenario, warnings_of
 from transitnet.prepare.travel import quickest, travelling_by
-from transitnet.readers.inputs.scenario import read_scenario
 from transitnet.readers.inputs.toml import read_parameters
 from transitnet.store.store import Stored
 
@@ -129,6 +130,8 @@ class Edited:
         """From a stored scenario's name, a TOML file or a dict. None for the base."""
         if scenario is None:
             return None
+        from transitnet.prepare.scenario import apply_and_describe, warnings_of
+
         if not isinstance(scenario, str | os.PathLike | Mapping):
             raise UsageError(
                 f"scenario cannot be {scenario!r}",
@@ -150,11 +153,15 @@ class Edited:
 
 @keep(most=1)
 def _made_again(edited: Edited, network: Network, stored: Stored) -> Network:
+    from transitnet.prepare.scenario import apply_scenario
+
     return apply_scenario(network, edited.edits, stored.scenarios)[0]
 
 
 def scenario_in(source: Edits, name: str | None = None, like: str | None = None) -> Scenario:
     """The scenario in a TOML file, or in a dict with the comments of the text ``like``."""
+    from transitnet.readers.inputs.scenario import read_scenario
+
     return read_scenario(source if isinstance(source, Mapping) else Path(source), name, like=like)
 
 

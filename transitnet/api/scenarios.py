@@ -14,7 +14,6 @@ from transitnet.api.prepared import Prepared
 from transitnet.errors import InputError, UsageError, counted
 from transitnet.keywords import Edits
 from transitnet.model.scenario import Scenario
-from transitnet.prepare.scenario import apply_scenario
 from transitnet.results.result import Result
 from transitnet.results.text import table
 from transitnet.store.contents.scenarios import Seen, StoredScenarios, check_scenario_name
@@ -41,6 +40,8 @@ def keep(store: Store | MemoryStore, new: Sequence[Scenario], seen: Seen) -> lis
 
     They, and all that are built on them, must fit the network.
     """
+    from transitnet.prepare.scenario import apply_scenario
+
     before: list[str] = []
 
     def change(stored: Stored) -> StoredScenarios:
@@ -77,6 +78,8 @@ def check_new_name(study: Prepared, name: str) -> None:
 
 def checked(store: Store | MemoryStore) -> Result:
     """Each scenario, with the reason if it no longer fits."""
+    from transitnet.prepare.scenario import apply_scenario
+
     stored = store.load()
     listed, rows = [], []
     for name in stored.scenarios:

@@ -55,9 +55,9 @@ def served_page(table, folder):
         page.fill("[name=date]", cases.PORTO_ALEGRE_DATE)
         origins = []
         for _ in range(CLICKS + 1):
-            page.keyboard.press("Escape")
+            page.evaluate("document.querySelector('#clear').click()")
             origins.append(click(page, "times", "isochrones"))
-        origin = page.locator("#commands code").first.inner_text().split()[3]
+        origin = page.locator("#commands code").last.inner_text().split()[3]
         within = float(page.input_value("[name=within]"))
         jobs = open_project(path).zones.jobs[study.times_from(origin)["cost"][0] <= within].sum()
         table.check(CASE, "the jobs in reach, against the API", _facts(page)[0] == figure(jobs))
@@ -69,7 +69,7 @@ def served_page(table, folder):
             page.click("#downloads [value=scenario]")
         sketch = study.replace(scenario=tomllib.loads(saving.value.path().read_text()))
         change = study.compare(sketch, to="jobs", within=within).summary["access"]
-        gain = change[f"jobs_{within:g}"]["population"]["gain"]
+        gain = change[f"jobs_{within:g}"]["population"]["better"]
         table.check(CASE, "those who gain, against the API", _facts(page)[1] == figure(gain))
 
     skim, (colours, outlines) = statistics.median(skims), np.median(origins[1:], axis=0)

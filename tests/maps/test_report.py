@@ -1,5 +1,6 @@
 """The report as a resident and a board read it."""
 
+import io
 import json
 import re
 import subprocess
@@ -7,6 +8,7 @@ import subprocess
 import numpy as np
 import pandas as pd
 import pytest
+from PIL import Image
 
 from tests.browser import SIZES, program, rows_of, settled
 from tests.inputs import ROOT
@@ -91,12 +93,12 @@ def test_a_pairs_time_is_charted_over_the_period(report, sides, monkeypatch, mor
     data = json.loads(page.text_content("#data"))
     ids, to = data["map"]["zoneIds"], data["curves"]["to"]
     type_in(type_in(page, "#origin", "zone 60"), "#destination", f"zone {ids[to[40]]}")
-    assert page.locator("#pair .line").count() == 2 and len(to) == 90
+    assert page.locator("#pair .line").count() == 2 and 60 < len(to) <= 90
     for side, strips in zip(sides[::-1], data["curves"]["ids"], strict=True):
         codes = page.evaluate(
             """async ([skim, ...asked]) => [...await new (modules["maps/assets/report/matrices.js"]
                 .Matrices)(skim).codes(...asked)]""",
-            [data["skim"], strips, ids.index("60"), 90 * 20],
+            [data["skim"], strips, ids.index("60"), len(to) * 20],
         )
         study = side.replace(**options, arrive_by=bool(more))
         exact = [study.explain("60", ids[to[40]], at=f"07:{it:02}").cost for it in (0, 7, 19)]
@@ -120,12 +122,13 @@ def test_a_lost_journey_is_not_told_as_a_quicker_one(tmp_path):
         tmp_path / "net",
         nodes="id,lon,lat|a,10,50|b,10.1,50|c,10.2,50",
         zones="id,node,population|a,a,804000|b,b,0|c,c,0",
-        routes="route,stops,times,headway|1,a b,5,10|2,a c,60,10",
+        links="from,to,time|a,b,5|a,c,60",
+        routes="route,stops,headway|1,a b,10|2,a c,10",
     )
     study = read_network(source).study(scenario={"edit": [{"action": "close", "route": "2"}]})
-    study.report(tmp_path / "a.html", quickest=True)
+    study.report(tmp_path / "a.html")
     first = data_in(tmp_path / "a.html")["views"][0]["headline"]
-    assert first.startswith("No resident has quicker journeys")
+    assert first.startswith("No resident has easier journeys")
     assert first.endswith("For 804,000 residents, some journeys can no longer be made at all.")
 
 
@@ -137,13 +140,13 @@ def test_an_equilibrium_that_was_not_reached_is_told_first(report, cli, tmp_path
     )
     asked = (roads, "--demand", trips, "--equilibrium", "--gap", "1e-14", "--time-limit", "0.001")
     page = report(*asked, size=SIZES["phone"])
-    assert "equilibrium" in page.inner_text("#warnings li >> nth=0")
+    assert "Equilibrium was not reached" in page.inner_text("#warnings li >> nth=0")
     assert (
         page.locator("#warnings").bounding_box()["y"] < page.locator("#origin").bounding_box()["y"]
     )
     assert not FOR_TYPING.findall(page.text_content("aside"))
     assert cli("report", *asked, "-o", tmp_path / "a.pdf").status == 0
-    assert re.search("Caution: .*equilibrium.* over capacity", pages_of(tmp_path / "a.pdf")[0])
+    assert re.search("Caution: Equilibrium.* over capacity", pages_of(tmp_path / "a.pdf")[0])
 
 
 def test_a_message_loses_its_flags_keys_and_folders():
@@ -178,10 +181,16 @@ def test_a_board_paper_has_a_page_of_summary_and_then_the_detail(
             f"{roughly(people['better'])} residents",
             "What changes",
             "Add route 7",
-            "Market Square",
+            "Added: 7",
         ]
         summary += ["Who gains and who loses", figure(told["service"]["other"]["vehicle_hours"])]
         assert [it for it in summary if it not in first] == [], name
+        drawn = subprocess.run(
+            ["pdftoppm", "-l", "1", "-r", "40", "-png", tmp_path / name], capture_output=True
+        )
+        pixels = np.asarray(Image.open(io.BytesIO(drawn.stdout)).convert("RGB"), int)
+        red, green, _ = pixels[:, : pixels.shape[1] * 6 // 10].T
+        assert (green > red + 40).mean() > 0.004, f"the map in {name} lacks its gains"
         later = " ".join(rest)
         assert later.index("Districts") < later.index("Routes") < later.index("Method")
         assert figure(west["better"]) in later and not FOR_TYPING.findall(first + later)

@@ -40,13 +40,13 @@ def picked(project, one, other, scenario=None):
 
 def test_a_street_is_the_links_that_belong_together_and_takes_the_speed_given(roads):
     stretch, street = picked(roads, "a", "b")
-    assert stretch["road"] == street["road"] and street["kmh"] == [30, 60]
+    assert stretch["links"][0] == street["links"][0] and street["speeds"] == [30, 60]
     assert "both ways" in stretch["about"] and "without the other streets" in street["about"]
-    edit = {"action": "change", "speed": 50} | street["road"]
+    edit = {"action": "change", "speed": 50} | street["links"][0]
     for plan in ({"edit": [edit]}, {"edit": [edit, edit]}):
-        assert picked(roads, "a", "b", plan)[1]["kmh"] == [50, 50]
-        assert picked(roads, "y", "z", plan)[0]["kmh"] == [42, 42]
-        assert picked(roads, "c", "d", plan)[0]["kmh"] == [42, 42]
+        assert picked(roads, "a", "b", plan)[1]["speeds"] == [50, 50]
+        assert picked(roads, "y", "z", plan)[0]["speeds"] == [42, 42]
+        assert picked(roads, "c", "d", plan)[0]["speeds"] == [42, 42]
     (said,) = Answers(roads).edits(ask.OfStudy(scenario={"edit": [edit]}), Job())["sentences"]
     assert said.startswith("Change High")
     assert "one way only, heading north" in picked(roads, "d", "e")[0]["about"]

@@ -157,7 +157,7 @@ def test_a_road_can_be_slowed_or_closed_and_names_stay_text(visit, serve, tmp_pa
     assert "takes 10" in press(page, "Travel time").inner_text("#journey h3")
     press(press(click(page, on_road), "Close it"), "Travel time")
     assert page.inner_text("#journey h3") == "There is no journey."
-    assert "scenario" in page.inner_text("#journey p")
+    assert "The plan is applied" in page.inner_text("#journey p")
     assert page.locator("img").count() == 0
 
     press(press(press(page, "Undo"), "Undo"), "Change")
@@ -194,7 +194,7 @@ def test_all_of_it_works_by_keyboard_alone(visit, town, size):
     keys(page, "#tools [value=draw]", "Enter")
     for stop in ("Harbour", "Beacon Hill"):
         keys(page, "#next-stop", "Enter", text=stop)
-    keys(keys(page, "#tools [value=pick]", "Enter"), "#route-list", "ArrowDown")
+    keys(keys(page, "#tools [value=pick]", "Enter"), "#route-list", "ArrowDown", "ArrowDown")
     assert edits(keys(page, "#close", "Enter"))[1:] == ["Close route 1"]
     assert len(edits(keys(page, "#undo", "Control+z"))) == 1
     assert len(edits(keys(page, "#undo", "Control+Shift+z"))) == 2

@@ -157,7 +157,7 @@ def test_options_typing_and_the_view_are_kept(visit, town):
 def test_a_picture_has_its_legend_labels_and_two_kinds_of_pin(visit, town):
     page = enter(enter(visit(town, "phone"), "#from", "Market Square"), "#to", "Harbour")
     page.evaluate("""() => {
-      const pen = OffscreenCanvasRenderingContext2D.prototype, { fillText } = pen;
+      const pen = CanvasRenderingContext2D.prototype, { fillText } = pen;
       window.written = [];
       pen.fillText = function (words, x, y) {
         const down = this.getTransform().transformPoint({ x, y }).y;

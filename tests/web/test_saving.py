@@ -64,7 +64,8 @@ def test_saved_is_said_only_while_it_is_true_on_postgresql(visit, serve, cluster
 
     page.fill("#name", "other")
     assert "Not saved" in page.inner_text("#saved")
-    page.fill("#name", "-cut")
+    page.reload()
+    settled(page)
     project.add_scenario("-cut", {"edit": [{"action": "close", "route": "2"}]})
     assert "has been changed" in enter(page, "[name=within]", "25").inner_text("#saved")
     assert "sketch.toml" in shown_command(page, "compare")

@@ -134,7 +134,7 @@ class StudyMap:
             prepared(study).snapshot.stored.network,
         )
         by = {"by": setup.by} if setup.by in main.by_way and setup.by != main.way else {}
-        return [road | {"road": road["road"] | by} for road in roads]
+        return [road | {"links": [it | by for it in road["links"]]} for road in roads]
 
     def route(self, study: HoldsPrepared, route: str) -> list[Json]:
         """The same for the route of this id: nothing if it does not run."""

@@ -97,7 +97,10 @@ class Answers:
         """Who gains and who loses."""
         it = self._asking(asked, job)
         found, line = it.change(asked)
-        return it.answer(views=it.map.change(found), summary=found.summary, command=line)
+        summary = found.summary
+        # Such as that it edits only another way to travel, which explains an empty map.
+        job.warnings += [note for note in summary["notes"] if note.startswith("The scenario")]
+        return it.answer(views=it.map.change(found), summary=summary, command=line)
 
     def optimise(self, asked: ask.ToOptimise, job: Job) -> Json:
         """Edits to add to the scenario."""

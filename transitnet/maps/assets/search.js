@@ -136,6 +136,7 @@ export class Search {
 
   take(entry) {
     this.input.value = entry.name;
+    this.input.select();
     this.close();
     this.choose(entry);
   }

@@ -1,6 +1,6 @@
 /* The map as it is on screen, with its headline and key, as a PNG. */
 
-import { download } from "./dom.js";
+import { download, element } from "./dom.js";
 import { classesOf } from "./scale.js";
 import { INK } from "./shapes.js";
 
@@ -9,8 +9,12 @@ const [EDGE, COLUMN, LINE, SOFT] = [24, 270, 19, "#5d6877"];
 class Paper {
   constructor(width, height) {
     const sharpness = Math.max(2, devicePixelRatio);
-    this.canvas = new OffscreenCanvas(width * sharpness, height * sharpness);
-    this.pen = this.canvas.getContext("2d");
+    this.canvas = Object.assign(element("canvas"), {
+      width: width * sharpness,
+      height: height * sharpness,
+    });
+    // That keeps it in plain memory, from which a browser can print it at once.
+    this.pen = this.canvas.getContext("2d", { willReadFrequently: true });
     this.pen.scale(sharpness, sharpness);
     this.box("#fff", 0, 0, width, height);
   }
@@ -62,12 +66,12 @@ class Paper {
   }
 }
 
-function copyMap(paper, container, top) {
+function copyMap(paper, container, left, top) {
   const { pen } = paper;
   const frame = container.getBoundingClientRect();
   const placeOf = (part) => {
     const { x, y, width, height } = part.getBoundingClientRect();
-    return [x - frame.x + EDGE, y - frame.y + top, width, height];
+    return [x - frame.x + left, y - frame.y + top, width, height];
   };
   pen.save();
   pen.beginPath();
@@ -96,6 +100,13 @@ function copyMap(paper, container, top) {
     paper.write(bar.textContent, x, y, Infinity, { size: 11, halo: true });
   }
   pen.restore();
+}
+
+/* The map alone, as a canvas. */
+export function stillOf({ map }) {
+  const paper = new Paper(map.getSize().x, map.getSize().y);
+  copyMap(paper, map.getContainer(), 0, 0);
+  return paper.canvas;
 }
 
 /* By look: how thick its sample is, and the pieces of it as [start, length]. */
@@ -137,7 +148,7 @@ function writeColumn(paper, view, key, x, top) {
 }
 
 /* `key` has the lines that show, and each pin as { colour, words, letter }. */
-export async function savePicture({ map, sheet, view }, subtitle, key) {
+export function savePicture({ map, sheet, view }, subtitle, key) {
   const { x: width, y: mapHeight } = map.getSize();
   const whole = width + COLUMN + EDGE;
   const heading = (paper) =>
@@ -149,10 +160,10 @@ export async function savePicture({ map, sheet, view }, subtitle, key) {
   const bottom = Math.max(top + mapHeight, writeColumn(trial, view, key, 0, top));
   const paper = new Paper(whole + 2 * EDGE, bottom + 34);
   below(paper, heading(paper));
-  copyMap(paper, map.getContainer(), top);
+  copyMap(paper, map.getContainer(), EDGE, top);
   writeColumn(paper, view, key, width + 2 * EDGE, top);
   paper.write(sheet.footer, EDGE, bottom + 12, whole, { size: 11, colour: SOFT });
-  download(await paper.canvas.convertToBlob(), `${view.name ?? "map"}.png`);
+  paper.canvas.toBlob((blob) => download(blob, `${view.name ?? "map"}.png`));
 }
 
 /* The pins that are on the map, as items of a picture's key. */

@@ -9,9 +9,10 @@ import numpy as np
 
 from transitnet.maps.basemap.basemap import Basemap
 from transitnet.maps.basemap.lines import route_labels
+from transitnet.maps.basemap.names import tidied
 from transitnet.model.arrays import Floats
 
-_MOST_ROUTES_SAID = 5
+_MOST_ROUTES_SAID = 4
 
 
 class Entries(NamedTuple):
@@ -43,7 +44,7 @@ def _stops(basemap: Basemap) -> Entries:
             nodes.station == np.arange(len(nodes))
         )
         chosen = np.append(chosen, np.setdiff1d(np.flatnonzero(placed), chosen))
-    names = [nodes.names[stop] or nodes.ids[stop] for stop in chosen]
+    names = tidied([nodes.names[stop] or nodes.ids[stop] for stop in chosen])
     uses, details = Counter(names), []
     for stop, name in zip(chosen.tolist(), names, strict=True):
         routes = serving[stop]
@@ -60,12 +61,7 @@ def _routes(basemap: Basemap) -> Entries:
     labels, (stop, route) = route_labels(routes), basemap.calls
     points = [np.median(basemap.plane.nodes[stop[route == at]], axis=0) for at in running]
     names = [
-        " ".join(
-            dict.fromkeys(
-                filter(None, [labels[at], getattr(routes, "long_names", routes.names)[at]])
-            )
-        )
-        for at in running
+        " ".join(dict.fromkeys(filter(None, [labels[at], routes.long_names[at]]))) for at in running
     ]
     return Entries(
         "route",

@@ -43,7 +43,9 @@ class Roads:
         for name, at in zip(
             link_names(network, tail[near], head[near]), near.tolist(), strict=True
         ):
-            if " → ".join(name.split(" → ")[::-1]) not in nearest:
+            if network.mode and not self._names[at] and " → " in name:  # OpenStreetMap's long ids
+                nearest.setdefault("Unnamed road", at)
+            elif " → ".join(name.split(" → ")[::-1]) not in nearest:
                 nearest.setdefault(name, at)
         roads = [self._stretch(name, at) for name, at in list(nearest.items())[:_MOST_ROADS]]
         return roads + ([self._street(near[0])] if roads and self._names[near[0]] else [])
@@ -101,15 +103,24 @@ class Roads:
         return {"links": text.getvalue()}
 
     def _json(self, name: str, said: list[str], road: Json, chosen: Ints) -> Json:
-        """``kmh`` is the least speed and the greatest, if distances are known to be in km."""
-        network, costs, kmh = self._network, self._network.links.costs, None
+        """``kmh`` is the mean speed and ``speeds`` their range, if distances are known to be km."""
+        network, costs, kmh, span = self._network, self._network.links.costs, None, None
         minutes, km = (
             costs.get(it, np.zeros(len(self._tail)))[chosen] for it in ("time", "distance")
         )
         if (known := (minutes > 0) & (km > 0)).any() and (network.mode or network.geographic):
             speeds = (60 * km[known] / minutes[known]).round()
-            kmh = [float(speeds.min()), float(speeds.max())]
-            said = [*said, f"at {' to '.join(dict.fromkeys(map(figure, kmh)))} km/h"]
+            kmh, span = (
+                float(60 * km.sum() / minutes.sum()),
+                [speeds.min().item(), speeds.max().item()],
+            )
+            said = [*said, f"at {' to '.join(dict.fromkeys(map(figure, span)))} km/h"]
         paths = paths_between(network, self._plane, self._tail[chosen], self._head[chosen])
-        found = {"name": name, "about": ", ".join(said), "road": road, "kmh": kmh}
+        found = {
+            "name": name,
+            "about": ", ".join(said),
+            "links": [road],
+            "kmh": kmh,
+            "speeds": span,
+        }
         return found | {"paths": drawn([path for path in paths if len(path)])}

@@ -54,4 +54,4 @@ class Report:
     def plain_warnings(self) -> list[str]:
         """Each once. That an equilibrium was not reached comes first."""
         said = dict.fromkeys(map(self.plain, self.warnings))
-        return sorted(said, key=lambda it: "converge" not in it and "equilibrium" not in it)
+        return sorted(said, key=lambda it: "equilibrium was not reached" not in it.lower())

@@ -5,7 +5,7 @@ import { keyOf, showKey, showView } from "../../maps/assets/panel.js";
 import { INK } from "../../maps/assets/shapes.js";
 import { ask, attempt, cancel } from "./client.js";
 import { commandElement } from "./files.js";
-import { isochroneLayers, journeyElements, journeyLayers } from "./overlays.js";
+import { isochroneLayers, JOURNEY_KEY, journeyElements, journeyLayers } from "./overlays.js";
 
 const NO_EDITS = { strokes: [], dots: [], key: [] };
 const PROMPTS = {
@@ -90,7 +90,8 @@ export class Answers {
     const contours = limits
       ? [{ colour: INK, words: `Reached in ${limits} minutes`, look: "faint" }]
       : [];
-    return [...contours, ...keyOf(this.map, this.held.edits?.edits ?? NO_EDITS)];
+    const journey = this.held.journey?.journey.legs.length ? [JOURNEY_KEY] : [];
+    return [...journey, ...contours, ...keyOf(this.map, this.held.edits?.edits ?? NO_EDITS)];
   }
 
   render() {

@@ -42,7 +42,9 @@ export class Draw {
       },
     );
     find("#stops").onchange = ({ target }) => this.choose(target.selectedIndex);
-    find("#stops").onkeydown = ({ key }) => key === "Delete" && find("#remove-stop").click();
+    find("#stops").onkeydown = ({ key }) => {
+      if (key === "Delete") find("#remove-stop").click();
+    };
     find("#remove-stop").onclick = () => this.keepOnly((at, chosen) => at !== chosen);
     find("#start-here").onclick = () => this.keepOnly((at, chosen) => at >= chosen);
     find("#end-here").onclick = () => this.keepOnly((at, chosen) => at <= chosen);

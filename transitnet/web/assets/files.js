@@ -12,7 +12,7 @@ import {
 } from "../../maps/assets/dom.js";
 import { ask, attempt, say } from "./client.js";
 import { listed, without } from "./edits.js";
-import { EMPTY } from "./state.js";
+import { EMPTY, same } from "./state.js";
 
 /* A line may break between words, but not at the hyphens of a flag or a date. */
 export const commandElement = (command) =>
@@ -58,7 +58,7 @@ export class Files {
     });
     const { stored } = this.state.now;
     const outdated =
-      saved === false && !this.saving && stored?.name === name && stored.scenario === scenario;
+      saved === false && !this.saving && stored?.name === name && same(stored.scenario, scenario);
     if (outdated) this.state.set({ stored: { ...stored, outdated } });
     else this.render();
   }

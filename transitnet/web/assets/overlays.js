@@ -4,7 +4,7 @@ import { element, figure } from "../../maps/assets/dom.js";
 import { label } from "../../maps/assets/names.js";
 import { dotLayers, INK, strokeLayers } from "../../maps/assets/shapes.js";
 
-const RIDES = ["#d7263d", "#7b2bc9", "#e06c00", "#c2188b"];
+const RIDES = ["#c2188b", "#e06c00", "#7b2bc9", "#d7263d"];
 
 export function isochroneLayers(isochrones, map) {
   const style = { renderer: map.canvas.marks, interactive: false, fill: false, color: INK };
@@ -22,6 +22,8 @@ function coloursOf(legs) {
     return kind === "ride" ? RIDES[rides++ % RIDES.length] : null;
   });
 }
+
+export const JOURNEY_KEY = { colour: RIDES[0], words: "The journey", look: "line" };
 
 export function journeyLayers({ legs }, map) {
   const [colours, canvas] = [coloursOf(legs), map.canvas.sketch];

@@ -70,19 +70,19 @@ export class Pick {
     find("#route-list").value = picked?.route ?? "";
     this.layer.clearLayers();
     if (!picked) return;
-    const { name, route, about, times, kmh, road, paths } = picked;
+    const { name, route, about, times, speeds, links, paths } = picked;
     find("#picked b").textContent = route ? `Route ${name}` : name;
     find("#picked > span").textContent = about;
     find("#of-road").hidden = find("#of-road").disabled = Boolean(route);
     find("#of-route").hidden = find("#of-route").disabled = find("#reroute").hidden = !route;
     if (route) find("#times").replaceChildren(...times.map(headwayField));
     else {
-      const now = kmh
-        ? kmh[0] === kmh[1] && kmh[0]
-        : 100 * speedFactor(this.state.now.sketch, road);
-      find("#amount-words").textContent = kmh ? "Speed, km/h" : "Speed, %";
+      const now = speeds
+        ? speeds[0] === speeds[1] && speeds[0]
+        : 100 * speedFactor(this.state.now.sketch, links[0]);
+      find("#amount-words").textContent = speeds ? "Speed, km/h" : "Speed, %";
       find("#amount").defaultValue = rounded(now);
-      find("#amount").placeholder = kmh?.map((speed) => figure(speed)).join(" to ") ?? "";
+      find("#amount").placeholder = speeds?.map((speed) => figure(speed)).join(" to ") ?? "";
     }
     const line = { paths, colour: "#ffb400", width: 5 };
     for (const layer of strokeLayers([line], this.map.canvas.sketch)) layer.addTo(this.layer);
@@ -107,13 +107,13 @@ export class Pick {
   withSpeed() {
     const { valueAsNumber: amount, defaultValue } = find("#amount");
     if (amount === Number(defaultValue)) throw new Problem(UNCHANGED);
-    const terms = this.picked.kmh ? { speed: amount } : { speed_factor: amount / 100 };
-    return withRoad(this.state.now.sketch, this.picked.road, terms);
+    const terms = this.picked.speeds ? { speed: amount } : { speed_factor: amount / 100 };
+    return withRoad(this.state.now.sketch, this.picked.links[0], terms);
   }
 
   close() {
-    const [{ route, road }, { sketch }] = [this.picked, this.state.now];
-    this.state.edit(route ? withoutRoute(sketch, route) : withRoad(sketch, road));
+    const [{ route, links }, { sketch }] = [this.picked, this.state.now];
+    this.state.edit(route ? withoutRoute(sketch, route) : withRoad(sketch, links[0]));
   }
 
   escape() {

@@ -4,7 +4,7 @@ const MOST_UNDONE = 200;
 
 export const EMPTY = { scenario: { edit: [] }, drawing: null };
 
-const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+export const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
 export class State {
   constructor(project) {

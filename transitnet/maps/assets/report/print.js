@@ -1,28 +1,31 @@
-/* The report on paper: the map goes into the text, and all that is folded away opens. */
+/* The report on paper: a still of the whole map goes into the text, and what is folded opens. */
 
 import { find } from "../dom.js";
+import { stillOf } from "../snapshot.js";
+
+function wholeMap(networkMap) {
+  const { map } = networkMap;
+  const [middle, zoom] = [map.getCenter(), map.getZoom()];
+  const resize = (posing) => {
+    find("#map").classList.toggle("posing", posing);
+    map.invalidateSize({ animate: false });
+  };
+  resize(true);
+  networkMap.showAll();
+  const still = stillOf(networkMap);
+  resize(false);
+  map.setView(middle, zoom, { animate: false });
+  return still;
+}
 
 export function preparePrinting(networkMap) {
-  const { map } = networkMap;
-  let restore = null;
+  let folded = [];
   addEventListener("beforeprint", () => {
-    if (restore) return;
-    const [middle, zoom] = [map.getCenter(), map.getZoom()];
-    const folded = [...document.querySelectorAll("details:not([open])")];
-    const lay = (printing) => {
-      document.body.classList.toggle("printing", printing);
-      for (const each of folded) each.open = printing;
-      if (printing) find("#sheet").prepend(find("main"));
-      else find("aside").after(find("main"));
-      map.invalidateSize({ animate: false });
-    };
-    lay(true);
-    networkMap.showAll();
-    restore = () => {
-      lay(false);
-      map.setView(middle, zoom, { animate: false });
-      restore = null;
-    };
+    find("#still").replaceChildren(wholeMap(networkMap), networkMap.sheet.credit);
+    folded = [...folded, ...document.querySelectorAll("details:not([open])")];
+    for (const each of folded) each.open = true;
   });
-  addEventListener("afterprint", () => restore?.());
+  addEventListener("afterprint", () => {
+    for (const each of folded.splice(0)) each.open = false;
+  });
 }

@@ -13,6 +13,7 @@ from transitnet.model.arrays import fingerprint, texts
 from transitnet.model.fares import Fares
 from transitnet.model.imported import Imported, Note
 from transitnet.model.network import Links, Network, Nodes, Turns
+from transitnet.model.published import Details, Shapes
 from transitnet.model.transit import (
     Calendar,
     Patterns,
@@ -55,6 +56,10 @@ def everything():
         calendar=replace(transit.timetable.calendar, timezones=array("Europe/Lisbon", "")),
         repeat_exact=array(True),
         trip_blocks=array("b1", "b1", ""),
+        trip_names=array("101", "", ""),
+        trip_headsigns=array(AWKWARD[2], "", AWKWARD[3]),
+        trip_stop_headsigns=array("", "North\n\n", ""),
+        trip_shapes=array("usual", "other", ""),
         trip_rules=rules,
         timezone="Europe/Lisbon",
     )
@@ -62,6 +67,9 @@ def everything():
     transit = replace(
         transit,
         patterns=replace(transit.patterns, shapes=texts([bend, None])),
+        routes=replace(transit.routes, long_names=transit.routes.ids + " all the way"),
+        details=Details(*map(texts, [("agency", "stops"), ("", "f"), ("a", ""), "xy", ("É", "")])),
+        trip_shapes=Shapes(array("other"), texts([bend])),
         timetable=timetable,
         transfers=replace(transit.transfers, timed=array(True, False)),
     )

@@ -10,6 +10,7 @@ import numpy as np
 
 from transitnet.model.arrays import Texts, texts
 from transitnet.model.published import Details
+from transitnet.readers.tabular.cells import plain_id
 from transitnet.readers.tabular.table import Table
 
 _ANY, _WHOLE, _URL = ".+", r"\d{1,9}", r"https?://\S+"
@@ -68,6 +69,8 @@ def read_details(tables: Mapping[str, Table], left_out: Iterable[tuple[str, str]
         for field in filter(table.__contains__, fields):
             kept = table.where(first & table.filled(field))
             values = kept.texts(field)
+            if fields[field] != _ANY:  # a spreadsheet writes 3.0
+                values = texts(map(plain_id, values))
             valid = np.fromiter(map(re.compile(fields[field], re.S).fullmatch, values), bool)
             parts.append(_cells(file, kept.texts(key)[valid], field, values[valid]))
     return functools.reduce(Details.extended, parts, Details())

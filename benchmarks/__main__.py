@@ -37,6 +37,7 @@ USUAL = {
     ),
     "timetable": ("porto_alegre_timetable", "against_cafein", "sao_paulo_timetable"),
     "questions": ("by_transit", "by_car"),
+    "counts": ("spoilt_matrices", "roanoke_counts"),
     "service": ("porto_alegre_service",),
     "commands": ("whole_commands", "million_stop_times"),
     "waiting": ("porto_alegre_command", "first_roads", "first_timetable", "first_equilibrium"),

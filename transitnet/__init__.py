@@ -12,14 +12,15 @@ from transitnet.keywords import StudyOptions
 from transitnet.model.version import __version__
 
 __all__ = [
-    "Accessibility", "Assignment", "Change", "Distribution", "Explanation", "Findings",
-    "GraphAnswer", "HeadwayPlan", "Isochrones", "Nearest", "Project", "Result", "RoutePlan",
-    "ServiceFigures", "Sites", "Skim", "Study", "StudyMap", "StudyOptions", "TransitnetError",
-    "TransitnetWarning", "__version__", "copy_project", "import_network", "open_project",
-    "read_network", "upgrade_project",
+    "Accessibility", "Adjustment", "Assignment", "Change", "Distribution", "Explanation",
+    "Findings", "GraphAnswer", "HeadwayPlan", "Isochrones", "Nearest", "Project", "Result",
+    "RoutePlan", "ServiceFigures", "Sites", "Skim", "Study", "StudyMap", "StudyOptions",
+    "TransitnetError", "TransitnetWarning", "__version__", "copy_project", "import_network",
+    "open_project", "read_network", "upgrade_project",
 ]  # fmt: skip
 _HOMES = {
     "Accessibility": "results.access",
+    "Adjustment": "results.adjustment",
     "Assignment": "results.assignment",
     "Change": "results.comparison",
     "Distribution": "results.distribution",
@@ -51,6 +52,7 @@ if TYPE_CHECKING:
     from transitnet.api.project import Project
     from transitnet.api.study import Study
     from transitnet.results.access import Accessibility
+    from transitnet.results.adjustment import Adjustment
     from transitnet.results.answer import GraphAnswer
     from transitnet.results.assignment import Assignment
     from transitnet.results.comparison import Change

@@ -23,6 +23,7 @@ QUESTIONS = {
     "service": lambda town, _: town.service(),
     "clique": lambda town, _: town.analyse("clique", within=15),
     "cycles": lambda _, roads: roads.analyse("cycles", limit=3),
+    "adjust": lambda _, roads: roads.adjust(trips_on(roads), f"{ROADS}_counts.csv", hold_out=0.2),
     "distribute": lambda _, roads: trips_on(roads),
     "equilibrium": lambda _, roads: roads.assign(trips_on(roads), equilibrium=True, gap=1e-3),
 }

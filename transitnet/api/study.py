@@ -36,6 +36,7 @@ from transitnet.writers.atomic import protecting
 if TYPE_CHECKING:
     from transitnet.analyses.graphs.items import Items
     from transitnet.api.map import StudyMap
+    from transitnet.results.adjustment import Adjustment
     from transitnet.results.answer import GraphAnswer
     from transitnet.results.assignment import Assignment
     from transitnet.results.comparison import Change
@@ -243,6 +244,8 @@ class Study(Optimising):
         demand_matrix: str | None = None,
         demand_lookup: str | None = None,
         select_link: object = None,
+        counts: FileOrFrame | None = None,
+        count_factor: float | None = None,
         equilibrium: bool = False,
         gap: float | None = None,
         time_limit: float | None = None,
@@ -266,7 +269,42 @@ class Study(Optimising):
         goal = Goal.if_asked(equilibrium, gap, time_limit, classes, on_gap)
         study, work = self._prepared.replace(options), Work(threads, scheduler, progress)
         trips = GivenDemand(demand, demand_matrix, demand_lookup)
-        return assign(study, trips, select_link, starting(goal, start), save, work, Study)
+        return assign(
+            study,
+            trips,
+            select_link,
+            starting(goal, start),
+            save,
+            work,
+            Study,
+            counts,
+            count_factor,
+        )
+
+    def adjust(
+        self,
+        demand: object,
+        counts: FileOrFrame,
+        *,
+        count_factor: float | None = None,
+        hold_out: float = 0.0,
+        seed: int = 0,
+        demand_matrix: str | None = None,
+        demand_lookup: str | None = None,
+        equilibrium: bool = False,
+        gap: float | None = None,
+        threads: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress | None = None,
+        **options: Unpack[StudyOptions],
+    ) -> Adjustment:
+        """The trips nearest to these that fit the counts, less a share held out to test them."""
+        from transitnet.api.questions.adjust import adjusted
+
+        goal = Goal.if_asked(equilibrium, gap, None, None, None)
+        study, work = self._prepared.replace(options), Work(threads, scheduler, progress)
+        trips = GivenDemand(demand, demand_matrix, demand_lookup)
+        return told(adjusted(study, trips, counts, count_factor, hold_out, seed, goal, work))
 
     def distribute(
         self,
@@ -423,6 +461,8 @@ class Study(Optimising):
         demand: object = None,
         demand_matrix: str | None = None,
         demand_lookup: str | None = None,
+        counts: FileOrFrame | None = None,
+        count_factor: float | None = None,
         base: Study | str | None = None,
         ratio: bool = False,
         min_change: float | str | None = None,
@@ -466,6 +506,8 @@ class Study(Optimising):
             origin=from_,
             title=title,
             view=view,
+            counts=counts,
+            count_factor=count_factor,
             paper=paper,
         )
 

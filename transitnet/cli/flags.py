@@ -67,3 +67,5 @@ Equilibrium = Annotated[
 Gap = Annotated[float | None, flag("SHARE", "Stop at this relative gap. Default: 1e-6.")]
 TimeLimit = Annotated[float | None, flag("SECONDS", "Stop by then, with the best so far.")]
 Classes = Annotated[Path | None, flag("FILE", "Classes of vehicle, in a .toml file.")]
+Counts = Annotated[Path | None, flag("FILE", "Set the volumes against these counts.")]
+CountFactor = Annotated[float | None, flag("F", "Scales the volumes to the counts' period.")]

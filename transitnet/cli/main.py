@@ -17,6 +17,7 @@ from transitnet import __version__
 from transitnet.cli import console
 from transitnet.cli.commands import analyse, db, optimise, scenario
 from transitnet.cli.commands.access import access, isochrones, nearest
+from transitnet.cli.commands.adjust import adjust
 from transitnet.cli.commands.assign import assign
 from transitnet.cli.commands.compare import compare
 from transitnet.cli.commands.demo import demo
@@ -47,7 +48,7 @@ app = typer.Typer(
 
 _COMMANDS = (
     demo, import_, zones, params, info, list_, check, decompose, skim, explain, access, nearest,
-    isochrones, distribute, assign, service, compare, report, serve, export,
+    isochrones, distribute, assign, adjust, service, compare, report, serve, export,
 )  # fmt: skip
 for _command in _COMMANDS:
     app.command(_command.__name__.rstrip("_"), cls=Command)(_command)

@@ -11,10 +11,12 @@ import numpy as np
 from transitnet.analyses.access import Access
 from transitnet.analyses.compare.verdict import Verdict
 from transitnet.analyses.service.figures import Operation
+from transitnet.demand.counts.fit import Fit
 from transitnet.errors import check_choice
 from transitnet.maps.sheet import Sheet
 from transitnet.maps.views.access import access_views
 from transitnet.maps.views.change import verdict_views
+from transitnet.maps.views.counts import count_views
 from transitnet.maps.views.layers import layer_view
 from transitnet.maps.views.loads import load_views
 from transitnet.maps.views.selected import selected_view
@@ -35,7 +37,7 @@ if TYPE_CHECKING:
 HERE = "{here}"
 
 
-Drawable = Access | Verdict | Loads | Window | Operation
+Drawable = Access | Verdict | Loads | Window | Operation | Fit
 """What has views of its own."""
 
 
@@ -48,6 +50,8 @@ def views_of(sheet: Sheet, found: Drawable) -> list[View]:
             return verdict_views(sheet, found)
         case Operation():
             return service_views(sheet.basemap, found)
+        case Fit():
+            return count_views(sheet.basemap, found)
         case Loads():
             selected = [selected_view(sheet.basemap, found, *it) for it in found.selected.items()]
             return selected + load_views(sheet.basemap, found)

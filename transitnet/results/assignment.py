@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 from transitnet.analyses.busiest import busiest, told_apart
 from transitnet.assignment.equilibrium import Equilibrium
 from transitnet.assignment.selection import Selection
+from transitnet.demand.counts.fit import GivenCounts
 from transitnet.errors import UsageError, counted, percent
 from transitnet.keywords import PathLike
 from transitnet.model.layer import Layer
+from transitnet.results.counts import fit_table
 from transitnet.results.result import Call, Mapped, frame_of, remarks
 from transitnet.results.skim import Skim
 from transitnet.results.text import phases, table
@@ -23,7 +25,7 @@ from transitnet.writers.skim import check_output
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_OTHER_TABLES = ("turns", "unassigned", "select_link")
+_OTHER_TABLES = ("turns", "unassigned", "select_link", "counts", "unmatched_counts")
 """What an equilibrium may write beside its volumes."""
 
 
@@ -63,12 +65,13 @@ class Assignment(Mapped, Generic[Congested]):
 
     ``volumes`` is by link, or by route and hop. Transit has ``stops``, ``routes``,
     ``route_stops`` and ``transfers`` too; ``unassigned`` has the trips that cannot travel,
-    and ``select_link`` those that use a selected link.
+    and ``select_link`` those that use a selected link. With counts, it has ``counts`` and
+    ``unmatched_counts``.
     """
 
     volumes, turns, unassigned, select_link = _Table(), _Table(), _Table(), _Table()
     stops, routes, route_stops, transfers = _Table(), _Table(), _Table(), _Table()
-    trips, trip_stops = _Table(), _Table()
+    trips, trip_stops, counts, unmatched_counts = _Table(), _Table(), _Table(), _Table()
 
     def __init__(
         self,
@@ -76,6 +79,7 @@ class Assignment(Mapped, Generic[Congested]):
         _selections: Sequence[Selection],
         _router: Router,
         _call: Call,
+        _counts: GivenCounts | None,
         _settled: Settled[Congested] | None,
         _warnings: Sequence[str],
     ) -> None:
@@ -83,6 +87,10 @@ class Assignment(Mapped, Generic[Congested]):
         trips, found = _loads.trips, _settled.equilibrium if _settled else None
         notes = [*_router.notes, *(found.notes if found else ())]
         warnings = [*_router.warnings, *_warnings, *(found.warnings if found else ())]
+        self._checked = checked = _counts and _counts.checked(_call.setup.network, _loads.flows)
+        self._by_name = _loads.layers | (checked.layers(_call.setup.network) if checked else {})
+        notes += checked.notes if checked else []
+        warnings += checked.warnings if checked else []
         if trips["unassigned"]:
             share = percent(trips["unassigned"], trips["total"])
             warnings.append(
@@ -92,6 +100,7 @@ class Assignment(Mapped, Generic[Congested]):
         record = _router.metadata | {"trips": trips, "totals": _loads.totals}
         record |= found.summary() if found else {}
         record |= {"select_link": [it.summary() for it in _selections]} if _selections else {}
+        record |= {"counts": checked.summary()} if checked else {}
         record |= busiest(_call.setup.network, _loads.layers)
         record |= remarks(notes, warnings) | {"seconds": dict(_router.seconds)}
         metadata = _router.metadata | ({"equilibrium": found.reached} if found else {})
@@ -100,7 +109,7 @@ class Assignment(Mapped, Generic[Congested]):
     @property
     def tables(self) -> tuple[str, ...]:
         """The names of its tables."""
-        return tuple(self._loads.layers)
+        return tuple(self._by_name)
 
     def study(self, vehicles: str | None = None) -> Congested:
         """The study with its congested times, for any further question; or as a class meets it."""
@@ -144,15 +153,19 @@ class Assignment(Mapped, Generic[Congested]):
 
     def table(self, name: str) -> DataFrame:
         """One of its ``tables``."""
-        if name not in self._loads.layers:
+        if name not in self._by_name:
             raise AttributeError(f"an assignment of this network has no table {name!r}")
-        return frame_of(self._loads.layers[name])
+        return frame_of(self._by_name[name])
 
     def _layers(self) -> list[Layer]:
-        return list(self._loads.layers.values())
+        return list(self._by_name.values())
 
     def _drawn(self, column: str | None) -> dict[str, Any]:
-        return {"found": self._loads, "centroids": self._loads.ends.centroids}
+        of_counts = self._checked and column in (None, "counts")
+        return {
+            "found": self._checked.fit if self._checked and of_counts else self._loads,
+            "centroids": self._loads.ends.centroids,
+        }
 
     def _brief(self) -> str:
         return f"{counted(round(self._loads.trips['assigned']), 'trip')}; {', '.join(self.tables)}"
@@ -190,6 +203,10 @@ class Assignment(Mapped, Generic[Congested]):
             ("seconds", phases(record["seconds"])),
         ]
         lines = ["Assigned:", *table(rows)]
+        if fit := record.get("counts"):
+            sizes = fit["by_size"] if len(fit["by_size"]) > 1 else {}
+            groups = {f"group {name}": each for name, each in fit["by_group"].items()}
+            return [*lines, "Against the counts:", *fit_table({"all": fit} | groups | sizes)]
         for kind in ("links", "stops"):
             if ranked := record.get(f"busiest_{kind}"):
                 lines.append(f"The busiest {kind}:")

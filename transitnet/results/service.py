@@ -47,7 +47,7 @@ class ServiceFigures(Mapped):
         same for each mode as ``by_mode``."""
         self.coverage: Final = found.coverage(_asked)
         """By column of the zones: the ``people`` near frequent service, and their ``share``."""
-        metadata = {
+        metadata: dict[str, Any] = {
             "source": setup.source,
             "scenario": setup.scenario,
             "date": found.date and str(found.date),

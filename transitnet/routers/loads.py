@@ -21,6 +21,7 @@ from transitnet.engine.trips import (
 )
 from transitnet.model.arrays import Floats
 from transitnet.model.congestion import Convergence
+from transitnet.model.counts import Flows
 from transitnet.model.ends import Ends
 from transitnet.model.layer import Layer
 from transitnet.model.zones import Demand
@@ -37,6 +38,7 @@ class Loads:
     """``(3, centroids)``: trips by their fate and their origin."""
     totals: dict[str, float]
     """Sums over all passengers, such as minutes aboard."""
+    flows: Flows
     make_layers: Callable[[], list[Layer]]
     users: Demand | None = None
     """If only the trips that use a chosen link were loaded: those trips."""
@@ -88,6 +90,14 @@ def summed_loads(
     """The loader's arrays for all the demand; and that, in the order that the loader met it."""
     trips = by_block(demand, len(ends.centroids), by_rows=by_rows)
     return added(work.map(_load, (loader, trips), tasks_of(trips))), Demand(*trips[1:])
+
+
+def tallied(loader: Loader, demand: Demand, ends: Ends, work: Work, *, by_rows: bool) -> Floats:
+    """The one array of a loader that gives a value for each row, in the demand's own order."""
+    order = np.argsort(demand.origin if by_rows else demand.destination, kind="stable")
+    found = np.empty(len(order))
+    (found[order],), _ = summed_loads(loader, demand[order], ends, work, by_rows=by_rows)
+    return found
 
 
 def _load(shared: tuple[Loader, Trips], blocks: range) -> tuple[Floats, ...]:

@@ -81,6 +81,13 @@ class Router(ABC):
         With ``using``, only those that take that link, which ``Loads.users`` then lists.
         """
 
+    @abstractmethod
+    def met(self, demand: Demand, marks: Floats, work: Work) -> Floats:
+        """By pair: the sum of the marks that one of its trips meets, on average.
+
+        There is a mark for each of ``Loads.flows``, so this is the transpose of :meth:`load`.
+        """
+
     def finished(self, plan: SkimPlan) -> SkimPlan:
         """A plan with the metadata, notes and warnings that only some matrices need."""
         return plan

@@ -68,7 +68,7 @@ class DayTrips:
         order = np.lexsort((step, time, group))
         time, step = time[order], step[order]
         ramps = np.cumsum(np.roll(np.cumsum(bend[order]), 1) * np.diff(time, prepend=time[:1]))
-        return group[order], time, np.cumsum(step) + ramps - step.clip(max=0)
+        return group[order], time.astype(float), np.cumsum(step) + ramps - step.clip(max=0)
 
     def vehicles(self, group: Ints, count: int, layover: Floats) -> Ints:
         """By group: the most that are busy at once."""
@@ -98,7 +98,7 @@ class Bill:
         self.trips, self.routes = trips, network.routes
         self.layover = by_route(self.routes, parameters, "layover", parameters.layover)
         rates = [by_route(self.routes, parameters, it, getattr(parameters, it)) for it in _RATES]
-        self.is_priced = ~np.isnan(rates).all(axis=0)
+        self.is_priced: Flags = np.isfinite(rates).sum(axis=0) > 0
         """By route. Where none is, there is no cost. Otherwise a rate that is not set is 0."""
         self._hour, self._km, self._vehicle = np.nan_to_num(rates)
 

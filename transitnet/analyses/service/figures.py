@@ -172,7 +172,7 @@ class Operation:
                 fix = "Give --zones, or store some with `transitnet zones`."
                 raise InputError("coverage needs zones, and there are none", fix=fix)
             return {}
-        groups = [weights_of(setup.zones, name) for name in asked.weights or [None]]
+        groups = [weights_of(setup.zones, name) for name in asked.weights or [""]]
         if groups[0][0] is None:
             return {}
         frequent = departures_an_hour(setup.network, self.service) * asked.every >= 60 - 1e-6

@@ -12,12 +12,14 @@ from transitnet.api.notices import muted, note
 from transitnet.api.options import scenario_in
 from transitnet.api.outputs import of_class
 from transitnet.api.prepared import Prepared, congested, told
+from transitnet.api.questions.counts import given_counts
 from transitnet.api.scenarios import check_new_name, keep, on_top_of
 from transitnet.assignment.equilibrium import Equilibrium, Goal
 from transitnet.assignment.given import GivenDemand
 from transitnet.assignment.selection import selected, with_selections
 from transitnet.assignment.settle import settle
 from transitnet.errors import UsageError
+from transitnet.keywords import FileOrFrame
 from transitnet.results.assignment import Assignment, equilibrium_of
 from transitnet.routers.plan import Work
 from transitnet.routers.selection import Chosen
@@ -33,6 +35,8 @@ def assign(
     save: str | None,
     work: Work,
     as_study: Callable[[Prepared], AnyStudy],
+    counts: FileOrFrame | None,
+    count_factor: float | None,
 ) -> Assignment[AnyStudy]:
     """At fixed costs, or with a ``goal`` to equilibrium."""
     chosen = Chosen.several(select_link, study.setup.network.nodes)
@@ -41,20 +45,18 @@ def assign(
             raise UsageError("--save needs --equilibrium", fix="Add it, or leave that out.")
         check_new_name(study, save)
     router, given = study.router, {"demand": demand.source, "demand_matrix": demand.matrix}
+    counted, given["counts"] = given_counts(counts, count_factor, study.setup), counts
     if goal is None:
         if (trips := demand.read(router)) is None:
             raise UsageError("there are no trips to assign", fix="Give the demand.")
         selections = [selected(router, trips, link, work) for link in chosen]
         loads = with_selections(router.load(trips, work), selections)
-        return told(
-            Assignment(
-                loads, selections, router, study.call(**given), None, unweighed_edits(study.setup)
-            )
-        )
+        call, idle = study.call(**given), unweighed_edits(study.setup)
+        return told(Assignment(loads, selections, router, call, counted, None, idle))
     found = settle(router, demand, goal, work, chosen)
     call = study.call(*found.sources, **given, classes=goal.classes)
     settled, idle = Settled(study, found, as_study), unweighed_edits(study.setup, found.classes)
-    result = told(Assignment(found.loads, found.selections, router, call, settled, idle))
+    result = told(Assignment(found.loads, found.selections, router, call, counted, settled, idle))
     if save is not None:
         result.save(save)
     return result

@@ -13,11 +13,12 @@ from transitnet.analyses.check import check
 from transitnet.analyses.compare.verdict import CompareQuestion
 from transitnet.api.prepared import Prepared, congested, told
 from transitnet.api.questions.compare import compare
+from transitnet.api.questions.counts import given_counts
 from transitnet.assignment.equilibrium import Goal
 from transitnet.assignment.given import GivenDemand
 from transitnet.assignment.settle import settle
 from transitnet.errors import UsageError, counted
-from transitnet.keywords import PathLike
+from transitnet.keywords import FileOrFrame, PathLike
 from transitnet.model.window import Window
 from transitnet.results.result import Result, remarks
 from transitnet.routers.decomposition import link_vertices
@@ -39,12 +40,18 @@ def report(
     title: str | None,
     view: str | None,
     paper: str,
+    counts: FileOrFrame | None,
+    count_factor: float | None,
 ) -> Result:
     """A page, a paper, or a picture of one ``view``. A page holds the matrices of ``asked``."""
     if asked.ratio and before is None:
         raise UsageError("--ratio needs something to divide by", fix="Give --base, like car.")
+    if (given := given_counts(counts, count_factor, study.setup)) and not (
+        goal or asked.demand.source is not None
+    ):
+        raise UsageError("--counts needs trips to set against them", fix="Give --demand too.")
     demand, progress, suffix = asked.demand, work.progress, Path(path).suffix.lower()
-    call, work = study.call(demand.source, goal and goal.classes), Work(work.threads)
+    call, work = study.call(demand.source, counts, goal and goal.classes), Work(work.threads)
     with protecting(call.inputs + (before.inputs() if before else ())):
         maps.check_report_output(path, paper)
         if not (ends := study.router.ends).square:
@@ -71,16 +78,17 @@ def report(
         trips = None if settled else demand.read(router)
         loads = settled.loads if settled else None if trips is None else router.load(trips, work)
         charted = maps.charted_destinations(call.setup, plan.centroids) if page else []
+        checked = given.checked(call.setup.network, loads.flows) if given and loads else None
         window = router.window(work, charted) if suffix != ".png" or view == "window" else None
         first = bool(verdict and (reach or asked.ratio or suffix == ".pdf"))
         found = [verdict, access, loads, window] if first else [access, loads, verdict, window]
-        sources = [each for each in (plan, access, verdict or settled) if each]
+        sources = [each for each in (plan, access, verdict or settled, checked) if each]
         notes = [note for each in sources for note in each.notes]
         warnings = [warning for each in sources for warning in each.warnings]
         shown = maps.Report(
             call.setup,
             plan,
-            [each for each in found if each],
+            [each for each in (checked and checked.fit, *found) if each],
             findings=check(call.setup) if suffix != ".png" else (),
             before=before.setup if before else None,
             sentences=[each for layer in edited.sentences for each in layer] if edited else (),
@@ -102,6 +110,7 @@ def report(
         )
     record = plan.metadata | {"centroids": len(plan.ids), "output": path, "files": [path]}
     record |= remarks(notes, warnings) | ({"equilibrium": settled.summary()} if settled else {})
+    record |= {"counts": checked.summary()} if checked else {}
     size = f"{Path(path).stat().st_size / 1e6:,.1f} MB"
     lines = [f"A report of {counted(len(plan.ids), 'centroid')}, in {size}."] * page
     return told(Result(record | {"seconds": call.seconds}, lines))

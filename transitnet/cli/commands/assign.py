@@ -14,7 +14,9 @@ from transitnet.errors import UsageError
 def assign(
     run: Run,
     source: flags.Source,
-    out: Annotated[Path, output("A .csv, .parquet, .gpkg, .geojson or .shp file.")],
+    out: Annotated[
+        Path | None, output("A .csv, .parquet, .gpkg, .geojson, .shp or .png file.")
+    ] = None,
     demand: Annotated[
         Path | None, argument("DEMAND", "Trips, as OMX, CSV, Parquet or TNTP.")
     ] = None,
@@ -23,6 +25,8 @@ def assign(
     select_link: Annotated[
         list[str] | None, flag("FROM,TO", "Also give the trips that use this link. Repeatable.")
     ] = None,
+    counts: flags.Counts = None,
+    count_factor: flags.CountFactor = None,
     equilibrium: flags.Equilibrium = False,
     gap: flags.Gap = None,
     time_limit: flags.TimeLimit = None,
@@ -42,7 +46,10 @@ def assign(
       transitnet assign city.gpkg demand.csv -o loads.gpkg
       transitnet assign roads.gpkg trips.omx --equilibrium --save peak -o loads.gpkg
     """
-    transitnet.Assignment.check_output(out)
+    if out is not None:
+        transitnet.Assignment.check_output(out)
+    elif counts is None:
+        raise UsageError("the volumes have nowhere to go", fix="Give -o, like -o loads.gpkg.")
     if skims is not None:
         if not equilibrium:
             raise UsageError("--skims needs --equilibrium", fix="Add it, or use `transitnet skim`.")

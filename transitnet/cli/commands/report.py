@@ -19,6 +19,8 @@ def report(
     demand: Annotated[Path | None, flag("FILE", "Show the loads of these trips.")] = None,
     demand_matrix: flags.DemandMatrix = None,
     demand_lookup: flags.DemandLookup = None,
+    counts: flags.Counts = None,
+    count_factor: flags.CountFactor = None,
     equilibrium: flags.Equilibrium = False,
     gap: flags.Gap = None,
     time_limit: flags.TimeLimit = None,

@@ -75,8 +75,8 @@ def _kept(trees: PathTrees, old: Pairs, new: Pairs, closed: Floats | None) -> Pa
         _along(trees, closed, blocked)
         usable = (blocked[trees.tip[path]] == 0) & (trees.flow[path] > 0)
         pair, path = pair[usable], path[usable]
-    starts = group_starts(pair, len(now)).astype(np.uint32)
-    return trees._replace(starts=starts, tip=trees.tip[path], flow=trees.flow[path])
+    firsts = group_starts(pair, len(now)).astype(np.uint32)
+    return trees._replace(starts=firsts, tip=trees.tip[path], flow=trees.flow[path])
 
 
 def _keys(pairs: Pairs) -> Ints:

@@ -14,6 +14,7 @@ from transitnet.engine.transit.engine import TransitEngine
 from transitnet.engine.transit.mixture import MeanEngine
 from transitnet.engine.transit.or_walking import OrWalking
 from transitnet.engine.transit.repeated import Loaded, Repeated
+from transitnet.engine.transit.tallies import tally_blocks
 from transitnet.engine.trips import TRAVELLED, by_block
 from transitnet.model.arrays import Floats, Ints, expand_ranges, group_of
 from transitnet.model.layer import Layer
@@ -31,10 +32,10 @@ from transitnet.routers.frequency.causes import TransitCauses
 from transitnet.routers.frequency.legs import TransitLegs
 from transitnet.routers.frequency.onward import Onward
 from transitnet.routers.journey import Leg
-from transitnet.routers.loads import Loads, summed_loads
+from transitnet.routers.loads import Loads, summed_loads, tallied
 from transitnet.routers.plan import MOST_HELD_CELLS, SkimPlan, Work
 from transitnet.routers.selection import Chosen
-from transitnet.routers.transit.boardings import Riders, transfers_layer
+from transitnet.routers.transit.boardings import Riders, marks_by_call, transfers_layer
 from transitnet.routers.transit.router import END_MATRICES, TransitRouter
 
 
@@ -208,7 +209,7 @@ class FrequencyRouter(TransitRouter):
             capacity = capacity_of(setup, self.service) if has_vehicle_capacities(setup) else None
             return [*riders.layers(setup.network, capacity), self._transfers(by_transfer)]
 
-        return Loads(self.ends, account, riders.totals, make_layers)
+        return Loads(self.ends, account, riders.totals, riders.flows, make_layers)
 
     def _parted(self, demand: Demand, threads: int | None) -> tuple[Demand, Floats, float]:
         """The trips that ride; and the account and the cost of those that walk all the way."""
@@ -221,6 +222,11 @@ class FrequencyRouter(TransitRouter):
             return demand, account, 0.0
         account[TRAVELLED] = np.bincount(demand.origin[walks], demand.trips[walks], count)
         return demand[~walks], account, float(demand.trips[walks] @ cost[walks])
+
+    def met(self, demand: Demand, marks: Floats, work: Work) -> Floats:
+        tally = partial(tally_blocks, self.repeated, *marks_by_call(marks))
+        rides = ~(self._walking(demand.origin, demand.destination, Work(work.threads)) < np.inf)
+        return tallied(tally, demand, self.ends, work, by_rows=False) * rides
 
     def _transfers(self, volume: Floats) -> Layer:
         graph, stop = self.graph, self.service.stop[self.calls]

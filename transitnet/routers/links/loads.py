@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from transitnet.model.arrays import Floats
+from transitnet.model.counts import Flows
 from transitnet.model.layer import Column, Layer
 from transitnet.model.network import DELAY_COLUMNS
 from transitnet.routers.links.prepared import PreparedLinks
@@ -39,7 +40,7 @@ def link_loads(router: PreparedLinks, by_arc: Floats, account: Floats) -> Loads:
         if name not in DELAY_COLUMNS
     }
     totals["time"] += float((by_arc * arcs.turn_time).sum())
-    return Loads(router.ends, account, totals, make_layers)
+    return Loads(router.ends, account, totals, Flows(links.tail, links.head, volume), make_layers)
 
 
 def _turns(router: PreparedLinks, by_arc: Floats) -> Layer:

@@ -10,6 +10,7 @@ from transitnet.engine.blocks import Engine
 from transitnet.engine.compiling import ahead
 from transitnet.engine.links.engine import LinkEngine
 from transitnet.engine.links.rehearsal import rehearsal
+from transitnet.model.arrays import Floats
 from transitnet.model.graph import LinkGraph
 from transitnet.model.network import DELAY_COLUMNS
 from transitnet.model.zones import Demand
@@ -79,11 +80,14 @@ class LinkRouter(PreparedLinks):
         return replace(link_loads(self, *sums), users=demand if using else None)
 
     def _users(self, demand: Demand, link: Chosen, work: Work) -> Demand:
-        """The pairs whose path takes a link, found by summing a mark along the same paths."""
-        nodes, links, graph = self.links.nodes, self.links.links, self.graph
-        marks = graph.arcs.of_links(link.among(nodes, links.tail, links.head).astype(float))
-        marked = LinkGraph(graph.arcs, {"cost": graph.costs["cost"], "mark": marks})
-        engine = LinkEngine.build(marked, *self.eliminated, ("mark",), True)
+        """The pairs whose path takes a link."""
+        nodes, links = self.links.nodes, self.links.links
         return demand[
-            SkimPlan(self.ends, engine, {}).at(demand.origin, demand.destination, work)[0] > 0
+            self.met(demand, link.among(nodes, links.tail, links.head).astype(float), work) > 0
         ]
+
+    def met(self, demand: Demand, marks: Floats, work: Work) -> Floats:
+        arcs, cost = self.graph.arcs, self.graph.costs["cost"]
+        marked = LinkGraph(arcs, {"cost": cost, "mark": arcs.of_links(marks)})
+        plan = SkimPlan(self.ends, LinkEngine.build(marked, *self.eliminated, ("mark",), True), {})
+        return np.nan_to_num(plan.at(demand.origin, demand.destination, work)[0].astype(float))

@@ -51,7 +51,7 @@ def timetable_loads(
         transfers = transfers_layer(network, tail, head, by_change)
         return [*riders.layers(network), transfers, *_by_trip(router, riders)]
 
-    return Loads(router.ends, account, riders.totals, make_layers, users)
+    return Loads(router.ends, account, riders.totals, riders.flows, make_layers, users)
 
 
 def _by_trip(router: PreparedTimetable, riders: Riders) -> list[Layer]:

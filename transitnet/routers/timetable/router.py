@@ -8,12 +8,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from transitnet.engine.timetable.engine import percent_of
+from transitnet.engine.timetable.journeys.tallies import TimetableTally
 from transitnet.errors import UsageError
+from transitnet.model.arrays import Floats
 from transitnet.model.period import clock
 from transitnet.model.window import Window
 from transitnet.model.zones import Demand
 from transitnet.routers.journey import Journey, Leg
-from transitnet.routers.loads import Loads
+from transitnet.routers.loads import Loads, tallied
 from transitnet.routers.plan import Work
 from transitnet.routers.selection import Chosen
 from transitnet.routers.timetable.causes import TimetableCauses
@@ -21,6 +23,7 @@ from transitnet.routers.timetable.itineraries import Itineraries
 from transitnet.routers.timetable.loads import timetable_loads
 from transitnet.routers.timetable.prepared import PreparedTimetable
 from transitnet.routers.timetable.window import over_the_period
+from transitnet.routers.transit.boardings import marks_by_call
 
 SPREAD = tuple(f"time_p{percent}" for percent in (5, 25, 50, 75, 95))
 
@@ -101,3 +104,7 @@ class TimetableRouter(PreparedTimetable):
 
     def load(self, demand: Demand, work: Work, using: Chosen | None = None) -> Loads:
         return timetable_loads(self, demand, work, using)
+
+    def met(self, demand: Demand, marks: Floats, work: Work) -> Floats:
+        tally = TimetableTally(self.costs, self.setup.arrive_by, *marks_by_call(marks))
+        return tallied(tally.load, demand, self.ends, work, by_rows=tally.by_rows)

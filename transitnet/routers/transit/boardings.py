@@ -11,6 +11,7 @@ from transitnet.engine.transit.loader import (
     BOARD_FIRST,
 )
 from transitnet.model.arrays import Floats, Ints, group_of
+from transitnet.model.counts import Flows
 from transitnet.model.layer import Column, Layer
 from transitnet.model.network import Network
 from transitnet.prepare.trips.hops import transit_of
@@ -51,6 +52,17 @@ class Riders:
         }
 
     @property
+    def flows(self) -> Flows:
+        """Those aboard from each call, and then those who board at each."""
+        stop, onward = self.service.stop, self.service.stop.copy()
+        onward[self.service.hops] = stop[self.service.hops + 1]
+        head, volume = (
+            np.append(onward, np.full(len(stop), -1)),
+            np.append(self.aboard, self.counts["boardings"]),
+        )
+        return Flows(np.tile(stop, 2), head, volume, np.tile(self.service.call_route, 2))
+
+    @property
     def by_route(self) -> dict[str, Floats]:
         """By call: what a route's row sums."""
         km = np.where(self.aboard > 0, self.aboard * self.service.km, 0)
@@ -62,6 +74,12 @@ class Riders:
             _volumes(network, self.service, self.aboard, self.minutes, capacity),
             *_by_stop_and_route(network, self.service, self.counts, self.by_route),
         ]
+
+
+def marks_by_call(marks: Floats) -> tuple[Floats, Floats]:
+    """From marks on ``Riders.flows``: their sum on the hops before each call, and on boarding."""
+    hops, boarding = np.split(marks, 2)
+    return np.cumsum(hops) - hops, boarding
 
 
 def _aboard(service: Service, boarding: Floats, alighting: Floats) -> Floats:

@@ -1,0 +1,1 @@
+"""The matrix nearest to the user's that fits the counts."""

@@ -1,0 +1,1 @@
+"""Modelled volumes against counts: where each count is, and how well they fit."""

@@ -333,6 +333,19 @@ def test_an_edit_that_changes_nothing_is_a_warning(valley, edit, message):
         assert edited(valley, edit).transit is valley.transit
 
 
+@pytest.mark.parametrize(
+    ("edit", "why"),
+    [
+        (close("2"), "Its routes are closed"),
+        (change("2", stops=["C", "D"]), "no longer call there"),
+        (close("2", period="06:00-12:00"), "the first departure is 12:45"),
+    ],
+)
+def test_explain_tells_a_plan_s_cut_from_a_date_with_no_service(edit, why):
+    study = transitnet.read_network(VALLEY).study(date=TUESDAY, scenario=plan(edit))
+    assert why in str(study.explain("E", "A"))
+
+
 def test_a_capacity_is_the_route_s_parameter(valley):
     scenario = read_scenario(plan(change(["1", "2"], vehicle_capacity=80)))
     settings = apply_scenario(valley, scenario, {})[1]

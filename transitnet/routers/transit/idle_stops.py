@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from transitnet.model.arrays import Flags, Ints, group_of
+from transitnet.model.arrays import Flags, Floats, Ints, group_of
 from transitnet.model.period import DAY_SECONDS, Period, clock
 from transitnet.model.setup import Setup
+from transitnet.model.transit import Timetable
 from transitnet.prepare.trips.hops import measure_hops, transit_of
 from transitnet.prepare.trips.runs import runs_in
 from transitnet.prepare.trips.schedule import fill_in
@@ -42,13 +43,19 @@ def _next_vehicle(setup: Setup, service: Service, calls: Flags, *, leaving: bool
     date, period, timetable = service.date, service.period, transit.timetable
     if date is None or period is None:
         return "Its routes are closed."
-    wanted = np.isin(timetable.timing_pattern, group_of(transit.patterns.starts)[calls])
-    day = Period(0, max(period.end, DAY_SECONDS))
-    runs = runs_in(timetable, wanted[timetable.trip_timing], date, day)
-    schedule = fill_in(transit, measure_hops(setup.network), timetable.trip_timing[runs.trip])
-    times = runs.start[schedule.timing] + (schedule.departure if leaving else schedule.arrival)
-    times = times[calls[schedule.call] & (times >= 0)]
-    event = "departure" if leaving else "arrival"
+
+    def times_of(table: Timetable) -> Floats:
+        wanted = np.isin(table.timing_pattern, group_of(transit.patterns.starts)[calls])
+        runs = runs_in(
+            table, wanted[table.trip_timing], date, Period(0, max(period.end, DAY_SECONDS))
+        )
+        schedule = fill_in(transit, measure_hops(setup.network), table.trip_timing[runs.trip])
+        times = runs.start[schedule.timing] + (schedule.departure if leaving else schedule.arrival)
+        return times[calls[schedule.call] & (times >= 0)]
+
+    times, event = times_of(timetable), "departure" if leaving else "arrival"
+    if not len(times) and len(times_of(transit.unedited.timetable)):
+        return "Its routes are closed, or no longer call there."
     if not len(times):
         return f"There is no service on {date} ({date:%A}); try another --date."
     if ((period.start <= times) & (times < period.end)).any() and setup.scenario:

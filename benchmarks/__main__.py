@@ -38,7 +38,7 @@ USUAL = {
     "timetable": ("porto_alegre_timetable", "against_cafein", "sao_paulo_timetable"),
     "questions": ("by_transit", "by_car"),
     "counts": ("spoilt_matrices", "roanoke_counts"),
-    "service": ("porto_alegre_service",),
+    "service": ("porto_alegre_service", "all_routes_edited"),
     "commands": ("whole_commands", "million_stop_times"),
     "waiting": ("porto_alegre_command", "first_roads", "first_timetable", "first_equilibrium"),
     "stores": ("both_databases", "arrow_drivers", "slowed_links"),

@@ -45,6 +45,7 @@ USUAL = {
     "sets": ("model_set",),
     "page": ("served_page",),
     "assembly": ("lane_loops",),
+    "optimise": ("porto_alegre_sites", "five_hundred_stops"),
 }
 LARGE = {
     "roads": ("roads_100x",),
@@ -53,6 +54,16 @@ LARGE = {
     "transit": ("transit_10x", "transit_100x"),
     "timetable": ("timetable_10x",),
     "commands": ("country", "twenty_million_stop_times"),
+    "optimise": (
+        "mandl",
+        "mumford0",
+        "mumford1",
+        "mumford3",
+        "mandl_with_waits",
+        "rivera_with_waits",
+        "cairns_routes",
+        "porto_alegre_headways",
+    ),
 }
 
 

@@ -106,7 +106,9 @@ def test_a_feeds_plan_keeps_to_its_budget_range_and_period_when_exported(cli, tm
     project, demand = tmp_path / "town.gpkg", TOWN / "demand.csv"
     transitnet.import_network(project, TOWN / "gtfs").set_zones(TOWN / "zones.csv")
     flags = "--budget", budget, "--range", "0.6,1.6", "--steps", 25, "--save", "plan", "--json"
-    found = cli("optimise", "headways", project, demand, *flags).json
+    ran = cli("optimise", "headways", project, demand, *flags)
+    found = ran.json
+    assert "Warning" not in ran.err
     assert (
         cli(
             "export", project, tmp_path / "plan.zip", "--format", "gtfs", "--scenario", "plan"
@@ -129,12 +131,17 @@ def test_a_feeds_plan_keeps_to_its_budget_range_and_period_when_exported(cli, tm
 
 
 @pytest.mark.parametrize("method", ["strategies", "timetable"])
-def test_only_the_named_routes_change_on_top_of_a_scenario_and_never_for_the_worse(method):
+def test_only_the_named_routes_change_on_top_of_a_scenario_and_never_for_the_worse(
+    tmp_path, method
+):
     options = {"zones": TOWN / "zones.csv", "scenario": TOWN / "scenario.toml", "method": method}
     study = transitnet.read_network(TOWN / "gtfs").study(period="07:00-08:00", **options)
     plan = study.optimise_headways(TOWN / "demand.csv", only="4,5", budget=1.05, steps=10)
     assert {edit["route"] for edit in plan.summary["edits"]} in ({"4"}, {"5"}, {"4", "5"})
     change = study.compare(study.replace(scenario=plan.scenario), demand=TOWN / "demand.csv")
+    plan.write(tmp_path / "plan.png")
+    bests = [each["value"] for each in plan.summary["search"]["bests"]]
+    assert bests == sorted(bests, reverse=True) and (tmp_path / "plan.png").stat().st_size > 20_000
     assert 0 > plan.summary["mean_change"] == pytest.approx(change.summary["mean_change"], abs=1e-4)
 
 

@@ -21,6 +21,11 @@ QUESTIONS = {
     ),
     "check": lambda town, _: town.check(),
     "service": lambda town, _: town.service(),
+    "headways": lambda town, _: town.optimise_headways(TOWN / "demand.csv", steps=2),
+    "routes": lambda town, _: town.optimise_routes(
+        TOWN / "demand.csv", routes=7, stops=(2, 30), steps=9
+    ),
+    "sites": lambda town, _: town.optimise_sites(TOWN / "zones.csv", 2),
     "clique": lambda town, _: town.analyse("clique", within=15),
     "cycles": lambda _, roads: roads.analyse("cycles", limit=3),
     "adjust": lambda _, roads: roads.adjust(trips_on(roads), f"{ROADS}_counts.csv", hold_out=0.2),

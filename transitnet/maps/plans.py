@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
+from transitnet.errors import counted
+from transitnet.maps.basemap.lines import paths_between, station_hops
 from transitnet.maps.picture import Picture, draw_picture
+from transitnet.maps.shapes import KeyItem, Overlay, Stroke
 from transitnet.maps.sheet import Sheet
 from transitnet.maps.views.layers import layer_view
 from transitnet.maps.views.view import Chart, Facts, Ranking
@@ -19,8 +23,10 @@ from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.optimise.effort import History
 from transitnet.prepare.trips.hops import transit_of
+from transitnet.routers.places import service_of
 
-_MOST_POINTS = 60
+_MOST_POINTS, _MOST_BOLD = 60, 20
+_MORE_AND_LESS = "#1246d6", "#b3206e"
 
 
 def plot_plan(
@@ -35,14 +41,16 @@ def plot_plan(
     score: str,
     unit: str,
     facts: Facts,
-    whole: bool = False,
+    routes: Mapping[str, Sequence[str]] | Literal["all"] | None = None,
     sites: tuple[Zones, str, Sequence[tuple[str, str]]] | None = None,
 ) -> Picture:
     """``score`` names what the search improved. ``sites`` are numbered, with a title and rows.
 
-    ``whole`` draws each route in a colour, and not what differs from today.
+    ``routes`` gives every route a colour, or names those that run more often and less.
     """
-    sheet = Sheet(_in_colours(setup) if whole else setup, zones, metadata)
+    sheet = Sheet(_in_colours(setup) if routes == "all" else setup, zones, metadata)
+    if isinstance(routes, Mapping):
+        sheet.edits = _more_and_less(sheet, routes)
     view = layer_view(sheet.basemap, by_zone, column, headline, unit)
     ranking = None
     if sites is not None:
@@ -63,6 +71,18 @@ def _in_colours(setup: Setup) -> Setup:
     return replace(
         setup, network=replace(setup.network, transit=replace(transit, routes=routes)), base=None
     )
+
+
+def _more_and_less(sheet: Sheet, routes: Mapping[str, Sequence[str]]) -> Overlay:
+    network, overlay = sheet.setup.network, Overlay()
+    *ends, route = station_hops(network, service_of(sheet.setup))
+    widths = (4.4, 2.0) if sum(map(len, routes.values())) <= _MOST_BOLD else (1.9, 1.3)
+    for (words, ids), colour, width in zip(routes.items(), _MORE_AND_LESS, widths, strict=True):
+        own = np.sort(ends, axis=0)[:, np.isin(network.routes.ids[route], list(ids))]
+        paths = paths_between(network, sheet.basemap.plane, *np.unique(own, axis=1))
+        overlay.strokes.append(Stroke([it for it in paths if len(it)], colour, width))
+        overlay.key.append(KeyItem(colour, f"{words}: {counted(len(ids), 'route')}"))
+    return overlay
 
 
 def _progress(history: History, score: str) -> Chart | None:

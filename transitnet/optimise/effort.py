@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -35,7 +36,7 @@ class Limits:
         if self.time_limit is not None and self.steps is not None:
             raise UsageError("--time-limit and --steps each end the search", fix="Give one.")
         if self.time_limit is not None and not (
-            isinstance(self.time_limit, Real) and 0 < self.time_limit < float("inf")
+            isinstance(self.time_limit, Real) and 0 < self.time_limit < math.inf
         ):
             raise UsageError(f"--time-limit cannot be {self.time_limit}", fix="Give seconds.")
         require_count("--steps", 1 if self.steps is None else self.steps, 1)
@@ -88,7 +89,7 @@ class Run:
         """Count some steps, and tell whoever watches. ``done`` is for one that may end early."""
         self.steps += steps
         try:
-            if not self._bests or best != self._bests[-1][2]:
+            if math.isfinite(best) and (not self._bests or best != self._bests[-1][2]):
                 self._bests.append((self.deadline.elapsed, self.steps, float(best)))
                 if self.limits.on_best:
                     self.limits.on_best(self.deadline.elapsed, float(best))

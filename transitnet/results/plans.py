@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import tomllib
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -106,6 +107,9 @@ class Plan(Mapped):
             *[f"Stored as the scenario {saved!r}."] * bool(saved),
         ]
 
+    def _routes_drawn(self) -> Mapping[str, Sequence[str]] | Literal["all"]:
+        return "all"
+
     def _facts(self) -> list[tuple[str, str]]:
         before, after = self._record["before"], self._record["after"]
         facts = [(f"{after['mean_cost']:,.2f}", "mean cost, in weighted minutes")]
@@ -126,7 +130,7 @@ class Plan(Mapped):
             score="Best mean cost",
             unit="minutes",
             facts=self._facts(),
-            whole=isinstance(self, RoutePlan),
+            routes=self._routes_drawn(),
         )
 
 
@@ -136,6 +140,10 @@ class HeadwayPlan(Plan):
     def plot(self, column: str | None = None, *, title: str | None = None) -> Picture:
         """The routes that change, and the search's progress. Zones show ``mean_cost_change``."""
         return super().plot(column or "mean_cost_change", title=title)
+
+    def _routes_drawn(self) -> Mapping[str, Sequence[str]]:
+        ids, now, was = (self._rows.columns[it] for it in ("route", "headway", "headway_before"))
+        return {"More often": ids[now < was].tolist(), "Less often": ids[now > was].tolist()}
 
     def _lines(self) -> list[str]:
         routes, hours = (

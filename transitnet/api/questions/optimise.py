@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
 
-from transitnet.api.notices import muted
 from transitnet.api.options import scenario_in
 from transitnet.api.prepared import Prepared, told
 from transitnet.api.scenarios import check_new_name, keep, on_top_of
 from transitnet.assignment.given import GivenDemand
-from transitnet.errors import UsageError
+from transitnet.errors import TransitnetWarning, UsageError
 from transitnet.keywords import FileOrFrame
 from transitnet.model.zones import Demand
 from transitnet.optimise.effort import Limits
@@ -42,9 +42,13 @@ class _Trials:
         return _edited(self.study, edits)
 
 
+def _quietly() -> warnings.catch_warnings[None]:
+    """Doubts about a trial's edits are no news to the user, who did not write them."""
+    return warnings.catch_warnings(action="ignore", category=TransitnetWarning)
+
+
 def _edited(study: Prepared, edits: Edits) -> Router:
-    """What is said of a trial's edits is no news to the user, who did not write them."""
-    with muted():
+    with _quietly():
         return study.replace({"scenario": on_top_of(study, edits)} if edits else {}).router
 
 
@@ -67,7 +71,7 @@ def planned(
     found = search(trials, between_zones(demand.read(trials.searched([]))))
     scenario = scenario_in(on_top_of(study, found.edits), save)
     if save is not None:
-        with muted():
+        with _quietly():
             keep(study.snapshot.store, [scenario], {})
     return told(kind(found, scenario.text, save, call))
 

@@ -88,8 +88,11 @@ class Descent:
         """The mean."""
         return self._best.cost / float(self._model.trips.trips.sum())
 
-    def improve(self, steps: int) -> bool:
-        """Take some steps, and say whether the search is over. Over the budget, it takes one."""
+    def improve(self, steps: int, least: float) -> bool:
+        """Take some steps, and say whether the search is over. Over the budget, it goes on.
+
+        ``least`` is the cost to tell of: that of the best plan whose hours have been measured.
+        """
         patience = _PATIENCE + _PATIENCE_A_ROUTE * len(self._rows)
         for _ in range(steps):
             if (self._idle >= patience or self._run.spent >= 1) and not self._rank(self._best)[0]:
@@ -99,7 +102,7 @@ class Descent:
                 self._seen.add(choice.tobytes())
                 if self._rank(tried := self._tried(choice)) < self._rank(self._best):
                     self._best, self._idle = tried, 0
-            self._run.note(1, self.cost, self._idle / patience)
+            self._run.note(1, least, self._idle / patience)
         return self._idle >= patience or self._run.spent >= 1
 
     def _rank(self, tried: _Tried) -> tuple[float, float, float]:

@@ -197,14 +197,15 @@ class _Plans:
         """Trips differ in length, so from time to time the best plan is made and measured."""
         routes, descent = self._choices.route, Descent(model, self._choices, self._spare, run)
         found = (0 * routes, self.today) if self.allows_today else None
-        least, extra = math.inf, 0
+        least, extra = descent.cost if self.allows_today else math.inf, 0
         while extra < _MOST_MEASURED:
-            ended = descent.improve(max(run.steps // 2, 2))
+            ended = descent.improve(max(run.steps // 2, 2), least)
             choice = descent.choice
             supply = Supply.of(self._with(self._headways(choice)))
             self._choices.correct(choice, supply.hours[routes])
             if descent.is_sound and descent.cost < least:
                 found, least = (choice, supply), descent.cost
+                run.note(0, least)
             if ended and descent.is_sound:
                 break
             extra += ended

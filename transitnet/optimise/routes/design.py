@@ -73,9 +73,11 @@ def design_routes(trials: Trials, demand: Demand, brief: Brief, limits: Limits) 
     edits, notes = design.edits(rows), [_UNKNOWN]
     before = Judged.of(trials.judged([]), zones, demand, limits.threads) if design.today else None
     after = Judged.of(trials.judged(edits), zones, demand, limits.threads)
+    if isinstance(router, TransitRouter) and router.service.date:
+        notes.append("New routes run at all hours. Give each its period before costing a day.")
     if before and design.allows_today(problem) and after.mean(before) >= before.mean(after):
         rows, edits, after = design.rows_of(list(design.today)), [], before
-        notes.append("No better plan than today's was found, so the plan has no edits.")
+        notes = ["No better plan than today's was found, so the plan has no edits."]
     figures = {
         "routes": [row["stops"] for row in rows],
         "route_ids": [row["route"] for row in rows],

@@ -169,3 +169,9 @@ def test_a_run_saved_with_no_scenario_still_matches_its_network(
     """The digests are those that the last release gave, and so stored with its runs."""
     stored = Store.open(restored(released, location, request)).load()
     assert fingerprint(stored.network, stored.zones) == digest
+
+
+def test_format_0002_stays_warm_however_large_its_file(tmp_path, request, monkeypatch):
+    monkeypatch.setattr("transitnet.store.databases.stamps._LARGEST_DIGESTED_BYTES", 0)
+    path = restored("0002", str(tmp_path / "old.gpkg"), request)
+    assert transitnet.open_project(path).study().is_current

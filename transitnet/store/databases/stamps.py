@@ -35,9 +35,10 @@ def read_stamps(driver: sqlite3.Connection, tables: Sequence[str]) -> dict[str, 
     count = _schema_changes(driver)
     doubt = None if stamps.get(_SCHEMA) == count else count
     watched = stamps.keys() & (_with_triggers(driver, tables) if doubt is not None else tables)
-    whole = "" if len(watched) == len(tables) else _digest(driver)
     # Two copies of a file may have had as many changes to their schemas, but not the same ones.
     declared = dict(driver.execute("SELECT name, sql FROM sqlite_master WHERE type = 'table'"))
+    # A table that an older format lacks cannot change unseen.
+    whole = _digest(driver) if (declared.keys() & tables) - watched else ""
     systems = _coordinate_systems(driver)
     own = {
         name: f"{stamps[name]} {doubt} {systems.get(name)} {declared.get(name)}" for name in watched

@@ -82,6 +82,10 @@ def test_a_zone_whose_connectors_beat_the_road_is_named(tmp_path, road, through,
     assert finding.examples == ("town, from a to b",) if named else finding is None
 
 
+def test_zones_at_the_junctions_of_named_streets_are_no_short_cuts():
+    assert "paths_through_zones" not in found(ROOT / "sample_networks" / "road_town")
+
+
 def test_a_path_cannot_pass_a_node_that_is_not_through(tmp_path):
     nodes = "id,through|a,|b,|c,|d,|gate,no|far,"
     source = tables(tmp_path, nodes=nodes, links=RING + "|a,gate,1,yes|gate,far,1,yes")

@@ -49,7 +49,8 @@ def check_joins(subject: Subject, joins: Joins) -> Iterator[Finding]:
 def check_short_cuts(subject: Subject) -> Iterator[Finding]:
     """Zones that other trips pass through, since two of their connectors beat the roads.
 
-    Zones that are linked to each other are junctions too, and paths are meant to pass them.
+    Zones that are linked to each other, or by a road with a name or a class, are junctions too,
+    and paths are meant to pass them.
     """
     nodes, links, tied = subject.network.nodes, subject.network.links, subject.centroid_nodes
     zone, usable = np.isin(np.arange(len(nodes)), tied), links.open & (links.tail != links.head)
@@ -57,6 +58,10 @@ def check_short_cuts(subject: Subject) -> Iterator[Finding]:
         return
     passable = zone & nodes.through
     passable[links.tail[usable & zone[links.tail] & zone[links.head]]] = False
+    for label in links.labels.keys() & {"name", "class"} if passable.any() else ():
+        own = np.flatnonzero(passable[links.tail])
+        real = [bool(it) and "connector" not in it.lower() for it in links.labels[label][own]]
+        passable[links.tail[own[real]]] = False
     if not passable.any():
         return
     from scipy.sparse import csgraph, csr_array  # Slow to load, and a skim may not need it.

@@ -52,7 +52,7 @@ def count_views(basemap: Basemap, fit: Fit) -> list[View]:
         "Volume against count",
         "count",
         fit.count.tolist(),
-        fit.volume.round(1).tolist(),
+        fit.volume.round().tolist(),
         scatter=True,
     )
     words = (

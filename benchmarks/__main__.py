@@ -31,6 +31,7 @@ USUAL = {
         "porto_alegre",
         "quick_edits",
         "crowding",
+        "few_to_many",
         "homes_by_transit",
         "sao_paulo",
         "new_york",

@@ -110,6 +110,22 @@ def homes_by_transit(table, folder):
         table.check(case, "  the costs of 100 of the places, skimmed alone", equal)
 
 
+def few_to_many(table, folder):
+    """The default matrices, each way between 15 places and 100,000."""
+    project, files = cases.porto_alegre_with_streets(folder), cases.porto_alegre_places(folder)
+    for method in ("strategies", "timetable"):
+
+        def skim(rows, columns, method=method):
+            study = open_project(project).study(date=cases.PORTO_ALEGRE_DATE, method=method)
+            return study.skim(origins=files[rows], destinations=files[columns], threads=THREADS)
+
+        skim(15, 15)
+        there, back = timed(partial(skim, 15, 100_000))[0], timed(partial(skim, 100_000, 15))[0]
+        case = f"Porto Alegre, {method}"
+        table.measure(case, "15 origins to 100,000 destinations, in memory", there, " s")
+        table.ratio(case, "  against the reverse", there / back, "≤ 1")
+
+
 def sao_paulo(table, folder):
     _between_stations(table, folder, "São Paulo", "sao_paulo", "2008-01-17")
 

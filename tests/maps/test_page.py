@@ -123,6 +123,19 @@ def test_each_view_that_is_asked_for_shows_its_commands_figures(report, cli, tmp
     assert "Walking speed4 km/h" in page.text_content("#details")
 
 
+def test_each_routes_load_is_drawn_against_its_places(report):
+    demand = ("--demand", TOWN / "demand.csv", "--equilibrium")
+    page = report(*ZONED_TOWN, *demand, "--set", "modes.bus.vehicle_capacity=40")
+    (view,) = (each for each in data_of(page)["views"] if each["name"] == "volume_capacity")
+    peaks = [max(np.divide(each["y"], each["limit"])) for each in view["profiles"]]
+    assert len(peaks) == 12  # six bus routes, each way
+    assert peaks == pytest.approx(sorted(peaks, reverse=True), abs=1e-3)
+    assert peaks[0] == pytest.approx(max(filter(None, view["values"])), abs=1e-3)
+    first = page.locator(".profiles .line >> nth=1").get_attribute("d")
+    page.get_by_label("Route", exact=True).select_option(index=5)
+    assert page.locator(".profiles .line >> nth=1").get_attribute("d") != first
+
+
 def test_zones_keep_their_polygons_with_holes_and_parts(report, tmp_path):
     hole = shapely.box(171.92, -43.73, 171.94, -43.71)
     around = shapely.box(171.90, -43.75, 171.96, -43.69) - hole

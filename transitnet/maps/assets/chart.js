@@ -11,9 +11,11 @@ function shape(name, attributes, ...children) {
   return made;
 }
 
-export function chartElement({ title, across, x, y, before, logarithmic, ends, scatter }) {
+export function chartElement(chart) {
+  const { title, across, x, y, before, limit, logarithmic, ends, scatter } = chart;
   const height = logarithmic ? Math.log10 : Number;
   const heights = [...y, ...(before ?? []), ...(scatter ? [0, ...x] : [])]
+    .concat(limit ? [0, ...limit] : [])
     .filter((value) => value !== null)
     .map(height);
   const low = Math.floor(Math.min(...heights));
@@ -40,10 +42,11 @@ export function chartElement({ title, across, x, y, before, logarithmic, ends, s
     { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": title },
     ...levels,
     ...[first, last].map((end, at) =>
-      text(ends?.[at] ?? figure(end), left(end), HEIGHT - 16, "middle"),
+      text(ends?.[at] ?? figure(end), left(end), HEIGHT - 16, limit ? ["start", "end"][at] : "middle"),
     ),
-    text(across, (LEFT + WIDTH) / 2, HEIGHT - 12, "middle"),
+    text(across, (LEFT + WIDTH) / 2, HEIGHT - (limit ? 2 : 12), "middle"),
     ...(before ? [line(before, "line before")] : []),
+    ...(limit ? [line(limit, "line limit")] : []),
     ...(scatter
       ? [shape("path", { d: `M${left(low)} ${top(low)}L${left(high)} ${top(high)}` })]
       : []),
@@ -51,4 +54,14 @@ export function chartElement({ title, across, x, y, before, logarithmic, ends, s
   );
   const key = before ? [element("p.help", "Grey is before, and blue after.")] : [];
   return element("figure.chart", element("figcaption", title), drawing, ...key);
+}
+
+/* One of several charts, with a list to choose it from. */
+export function chosenChartElement(charts) {
+  const list = element("select", ...charts.map(({ title }) => element("option", title)));
+  const shown = element("div");
+  list.setAttribute("aria-label", "Route");
+  list.onchange = () => shown.replaceChildren(chartElement(charts[list.selectedIndex]));
+  list.onchange();
+  return element("div.profiles", list, shown);
 }

@@ -1,6 +1,6 @@
 /* The words and figures beside the map. */
 
-import { chartElement } from "./chart.js";
+import { chartElement, chosenChartElement } from "./chart.js";
 import { capitalised, element, find } from "./dom.js";
 import { classesOf, colourOfClass, countsOf } from "./scale.js";
 
@@ -15,6 +15,7 @@ export function showView(view, zoneWord) {
   );
   find("#legend").replaceChildren(...(view.scale ? legend(view, zoneWord) : []));
   find("#more").replaceChildren(
+    ...(view.profiles?.length ? [chosenChartElement(view.profiles)] : []),
     ...(ranking?.rows.length ? [rankingElement(ranking)] : []),
     ...(chart ? [chartElement(chart)] : []),
   );

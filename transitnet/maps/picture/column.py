@@ -102,8 +102,8 @@ class Column:
                 self.table(table)
         if view.ranking and view.ranking.rows:
             self.ranking(view.ranking, floor)
-        if view.chart and self.top - floor > 1.5:
-            self.chart(view.chart)
+        if (chart := next(iter(view.profiles), view.chart)) and self.top - floor > 1.5:
+            self.chart(chart)
         if self.top - floor > 0.4 * len(view.facts):  # Gains must not be shown without losses.
             self.facts(view.facts)
 
@@ -194,6 +194,11 @@ class Column:
         axes.tick_params(labelsize=6, length=2, pad=1.5)
         axes.minorticks_off()
         axes.set_xticks(ends, chart.ends or [f"{end:g}" for end in ends])
+        if chart.limit:
+            axes.plot(chart.x, chart.limit, color="#b01f3c", lw=0.8)
+            axes.set_ylim(0)
+            for label, side in zip(axes.get_xticklabels(), ("left", "right"), strict=True):
+                label.set(horizontalalignment=side, parse_math=False)
         axes.yaxis.set_major_formatter("{x:g}")
         axes.set_xlabel(chart.across, color=SOFT, size=6.5, labelpad=1)
         self.top -= tall + 0.3 + _GAP

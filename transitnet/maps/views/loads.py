@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from transitnet.analyses.busiest import LISTED, link_names, link_totals, stop_totals, told_apart
 from transitnet.errors import counted, percent
 from transitnet.maps.basemap.basemap import Basemap
-from transitnet.maps.basemap.lines import paths_between
+from transitnet.maps.basemap.lines import paths_between, route_labels
 from transitnet.maps.basemap.names import tidied
 from transitnet.maps.shapes import Marks
+from transitnet.maps.views.crowding import route_profiles
 from transitnet.maps.views.scales import CONGESTION, LOADS, Scale
 from transitnet.maps.views.view import Chart, Ranking, View, figure, roughly
 from transitnet.model.arrays import Floats, Ints, positions, texts
@@ -54,9 +56,16 @@ def link_bands(
     network, rows = basemap.network, rows[:MOST_MARKS]
     ends = [positions(network.nodes.ids, links.columns[it][rows].tolist()) for it in ("from", "to")]
     paths, names = paths_between(network, basemap.plane, *ends), tidied(link_names(network, *ends))
+    if "route" in links.columns:
+        labels_of = dict(zip(network.routes.ids, route_labels(network.routes), strict=True))
+        routes = links.columns["route"][rows]
+        names = [
+            f"Route {labels_of.get(route, route)}: {name}"
+            for route, name in zip(routes, names, strict=True)
+        ]
     drawn = [at for at in reversed(range(len(rows))) if len(paths[at])]
     shapes, labels = [[paths[at]] for at in drawn], [names[at] for at in drawn]
-    first = [at for at in range(min(len(rows), LISTED)) if listed(rows[at])]
+    first = [at for at in range(len(rows)) if listed(rows[at])][:LISTED]
     middles = np.array([_middle(paths[at]) for at in first]).reshape(-1, 2)
     ids = [" → ".join(links.columns[it][rows[at]] for it in ("from", "to")) for at in first]
     called = zip(told_apart([names[at] for at in first], ids), rows[first], strict=True)
@@ -94,23 +103,28 @@ def _congestion_view(basemap: Basemap, loads: Loads) -> View:
     volume, ratio = (loads.volumes.columns[name] for name in ("volume", "volume_capacity"))
     rows = np.argsort(-volume, kind="stable")[: min(MOST_MARKS, np.count_nonzero(volume))]
     rows = rows[np.argsort(-np.nan_to_num(ratio[rows], nan=-1), kind="stable")]
+    noun, title, shown = "link", "Most congested", np.flatnonzero(ratio > 0)
+    if (route := loads.volumes.columns.get("route")) is not None:
+        noun, title = "hop", "Fullest hop of each route"
+        shown = rows[np.unique(route[rows].astype(str), return_index=True)[1]]
+    listed = set(shown[ratio[shown] > 0].tolist())
     rows, marks, ranking = link_bands(
         basemap,
         loads.volumes,
         rows,
         volume,
-        "Most congested",
-        lambda at: f"{ratio[at]:.2f}" * bool(ratio[at] > 0),
+        title,
+        lambda at: f"{ratio[at]:.2f}" * (at in listed),
     )
     over, rated = int((ratio > 1).sum()), int(np.isfinite(ratio).sum())
     facts = [
         (figure(loads.trips["assigned"]), "trips loaded"),
         (
             percent(volume[ratio > 1].sum() / (volume.sum() or 1), places=0),
-            "of the volume is on links over capacity",
+            f"of the volume is on {noun}s over capacity",
         ),
     ]
-    headline = f"{over:,} of {counted(rated, 'link')} {'is' if over == 1 else 'are'} over capacity."
+    headline = f"{over:,} of {counted(rated, noun)} {'is' if over == 1 else 'are'} over capacity."
     chart = None
     if (run := loads.convergence) is not None:
         facts.append((f"{run.gap:.2g}", "gap from equilibrium"))
@@ -119,7 +133,12 @@ def _congestion_view(basemap: Basemap, loads: Loads) -> View:
         if len(gaps) > 1:
             chart = Chart("Gap by iteration", "iteration", [*gaps], [*gaps.values()], True)
     words = "volume_capacity", "Loads", "Volume ÷ capacity", headline, "of capacity"
-    return View(*words, ratio[rows], CONGESTION, facts, marks, ranking, chart, "no capacity")
+    view = View(*words, ratio[rows], CONGESTION, facts, marks, ranking, chart, "no capacity")
+    return (
+        view
+        if route is None
+        else replace(view, profiles=route_profiles(basemap.network, loads.volumes))
+    )
 
 
 def _middle(path: Floats) -> Floats:

@@ -38,6 +38,8 @@ class Chart:
     """What to write for the first and last ``x``, if not their numbers."""
     scatter: bool = False
     """Dots, on one scale both ways, with the diagonal."""
+    limit: list[float] | None = None
+    """A second line, of capacity. The scale then starts at 0."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +83,8 @@ class View:
     """If the values are changes: what each changes from."""
     measure: str = ""
     """And what it is that changes, as a heading."""
+    profiles: list[Chart] = field(default_factory=list)
+    """Of which a page shows the one that is chosen, and a picture the first."""
 
 
 def figure(value: float) -> str:

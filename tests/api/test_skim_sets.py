@@ -214,3 +214,23 @@ def test_a_mode_that_does_not_run_in_a_period_has_empty_matrices(tmp_path):
         np.testing.assert_array_equal(file["data/RAIL__PM"], np.eye(180) - 1)
     with pytest.raises(InputError, match="no service on 1999"):
         project.write_skims(sets | {"date": "1999-01-01"}, out)
+
+
+@pytest.mark.parametrize("method", ["strategies", "timetable"])
+def test_a_period_with_no_service_at_all_has_empty_matrices(town, tmp_path, method):
+    skim = {"name": "T__{period}", "must_use": ["rail"], "matrices": ["cost"], "unreachable": -1}
+    sets = {"date": DATE, "periods": {"AM": "07:00-07:10", "NT": "02:00-02:10"}, "skim": [skim]}
+    with pytest.warns(transitnet.TransitnetWarning, match="No pair has a journey in 'T__NT'"):
+        done = town.write_skims(sets, tmp_path / "a.omx", method=method)
+    assert [each["period"] for each in done.summary["searches"]] == list(sets["periods"].values())
+    with h5py.File(tmp_path / "a.omx") as file:
+        assert file["data/T__AM"][:].max() > 0 and file["data/T__NT"][:].max() <= 0
+
+
+def test_a_period_that_is_wrong_or_given_twice_is_named_where_it_stands(town, tmp_path):
+    skim, out = {"name": "T__{period}", "matrices": ["cost"]}, tmp_path / "a.omx"
+    with pytest.raises(InputError, match=r"in \[periods\].*evening"):
+        town.write_skims({"periods": {"EV": "evening"}, "skim": [skim]}, out)
+    own = skim | {"period": "10:00-11:00"}
+    with pytest.raises(InputError, match="its own period"):
+        town.write_skims({"periods": {"AM": "07:00-09:00"}, "skim": [own]}, out)

@@ -12,7 +12,8 @@ from transitnet.model.zones import Zones, column_of
 
 _MOST_NAMED = 4
 _FIXES = {
-    False: "`transitnet check` says why zones are cut off, and --main-part leaves them out.",
+    False: "`transitnet check` says why zones are cut off, and --main-part leaves them out. "
+    "If the costs are from a file, see that it has those pairs.",
     True: "Give the matrix some trips there, or leave such zones out with --main-part.",
 }
 

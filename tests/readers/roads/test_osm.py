@@ -175,7 +175,7 @@ def test_capacity_follows_class_and_lanes(tmp_path):
     assert links.labels["class"][0] == "motorway"
 
 
-@pytest.mark.parametrize("duration", ["00:30", "30", "0:30:00", "PT30M"])
+@pytest.mark.parametrize("duration", ["00:30", "30", "0:30:00", "PT30M", "30min", "0h30mins"])
 def test_a_ferry_takes_its_duration_and_is_no_street_to_walk_on(tmp_path, duration):
     path = osm(tmp_path, "1 2", f"2 3 5 route=ferry motor_vehicle=yes duration={duration}")
     links = read_network([path]).network.links

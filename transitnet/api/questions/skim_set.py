@@ -43,8 +43,8 @@ class _Search:
     study: Prepared
     file: object
     skims: list[WantedSkim] = field(default_factory=list)
-    idle: tuple[str, ...] = ()
-    """Its modes, if none of them runs in its period."""
+    idle: dict[str, object] = field(default_factory=dict)
+    """Its own modes and period, if nothing runs then: ``study`` is of the whole day instead."""
 
     @property
     def matrices(self) -> list[NamedMatrix]:
@@ -69,19 +69,21 @@ class _Search:
             return plan, plan.compute(work=work)
         none = np.broadcast_to(np.float32(np.nan), (len(plan.names), *plan.ends.shape))
         diagonal = None if plan.diagonal is None else none[:, :, 0]
-        metadata = plan.metadata | {"modes": list(self.idle)}
+        metadata = plan.metadata | self.idle
         plan = SkimPlan(plan.ends, HeldMatrices(plan.names, none), metadata, diagonal=diagonal)
         return plan, plan.compute(work=work)
 
     def _running(self) -> Router:
-        """A model needs a ferry's matrices at night too. They are empty, if other modes run."""
+        """A model needs a ferry's matrices at night too. They are empty, if the day has service."""
         try:
             return self.study.router
         except InputError:
-            modes, known = self.study.setup.modes, self.study.setup.network.routes.modes
-            if not modes or not set(modes) <= set(known):
+            setup = self.study.setup
+            modes = list(setup.modes or ())
+            if not setup.network.has_routes or not set(modes) <= set(setup.network.routes.modes):
                 raise
-        self.idle, self.study = modes, self.study.replace({"modes": None})
+        self.idle = {"modes": modes or None, "period": setup.period and str(setup.period)}
+        self.study = self.study.replace({"modes": None, "period": "00:00-24:00"})
         return self.study.router
 
 

@@ -13,6 +13,7 @@ from pathlib import Path
 from transitnet.errors import InputError, TransitnetError, did_you_mean
 from transitnet.keywords import STUDY_OPTIONS, names_in
 from transitnet.model.parameters import Parameters
+from transitnet.model.period import Period
 from transitnet.model.skim_set import NamedMatrix, WantedSkim
 from transitnet.readers.inputs.toml import parse_toml
 from transitnet.readers.report import Report
@@ -94,10 +95,15 @@ def _options(table: Table, own: tuple[str, ...], folder: Path) -> Table:
 def _periods(given: object, folder: Path) -> dict[str, Table]:
     if not isinstance(given, Mapping):
         raise InputError("this is not a table", fix='Write lines like AM = "07:00-09:00".')
-    return {
+    periods = {
         str(name): _options(it if isinstance(it, Mapping) else {"period": it}, (), folder)
         for name, it in given.items()
     }
+    for name, options in periods.items():
+        if "period" in options:
+            with blaming(f"for the period {name!r}", None):
+                Period.parse(str(options["period"]))
+    return periods
 
 
 def _periods_of(table: Table, periods: Mapping[str, Table]) -> list[str | None]:
@@ -111,6 +117,9 @@ def _periods_of(table: Table, periods: Mapping[str, Table]) -> list[str | None]:
         if chosen and len(chosen) > 1:
             raise InputError("its periods would share one name", fix="Put {period} in the name.")
         return [chosen[0] if chosen else None]
+    if "period" in table:
+        fix = "Leave out its period, or take {period} out of the name."
+        raise InputError("its own period would be written under each period's name", fix=fix)
     if not periods or chosen == ():
         fix = 'Add [periods], with lines like AM = "07:00-09:00".'
         raise InputError("the name has {period}, but there are no periods", fix=fix)

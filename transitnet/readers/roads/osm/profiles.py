@@ -66,6 +66,7 @@ _CYCLEWAYS = ("cycleway", "cycleway:left", "cycleway:right", "cycleway:both")
 _SIDEWALKS = ("sidewalk", "sidewalk:left", "sidewalk:right", "sidewalk:both")
 _IMPLIED_LIMITS = ("maxspeed:type", "source:maxspeed", "zone:maxspeed", "zone:traffic")
 _CLOCK = re.compile(r"(?:(\d{1,3}):)?(\d{1,4})(?::(\d\d))?", re.ASCII)
+_WORDS = re.compile(r"(?:(\d+) ?h[a-z]* ?)?(?:(\d+) ?m[a-z]* ?)?(?:(\d+) ?s[a-z]*)?")
 _ISO = re.compile(r"PT(?=\d)(?:(\d{1,3})H)?(?:(\d{1,4})M)?(?:(\d{1,5})S)?", re.ASCII)
 _ACCESS = ("motorcar", "motor_vehicle", "vehicle", "bicycle", "foot", "access")
 KEYS = (
@@ -129,9 +130,9 @@ def capacities(tags: Tags) -> tuple[float, float]:
 
 
 def crossing_minutes(tags: Tags) -> float | None:
-    """A ferry's ``duration``: minutes, ``HH:MM``, ``HH:MM:SS`` or ``PT1H20M``."""
+    """A ferry's ``duration``: minutes, ``HH:MM``, ``HH:MM:SS``, ``PT1H20M``, ``1 h 20 min``."""
     text = tags.get("duration", "").strip() if class_of(tags) == "ferry" else ""
-    if not (match := _CLOCK.fullmatch(text) or _ISO.fullmatch(text)):
+    if not (match := _CLOCK.fullmatch(text) or _ISO.fullmatch(text) or _WORDS.fullmatch(text)):
         return None
     hours, minutes, seconds = (int(part or 0) for part in match.groups())
     return 60 * hours + minutes + seconds / 60 or None

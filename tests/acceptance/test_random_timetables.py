@@ -69,29 +69,6 @@ def test_percentiles_and_costs_equal_dijkstra_on_the_time_expanded_graph(tmp_pat
     np.testing.assert_allclose(found["served"][apart], served[apart], rtol=1e-6)
 
 
-@pytest.mark.parametrize("seed", seeds(9))
-def test_cells_by_way_of_the_last_stop_equal_those_of_a_sweep_to_each_place(
-    tmp_path, monkeypatch, seed
-):
-    router, oracle = timed(tmp_path, 2000 + seed)
-    names = [name for name in router.matrices if "time_p" not in name] + ["time_p25", "time_p50"]
-    swept = skim(router, oracle, names)
-    monkeypatch.setattr("transitnet.routers.timetable.prepared.is_quicker", lambda graph: True)
-    router = router_for(router.setup)
-    found = skim(router, oracle, names)
-    assert all(router.plan(names).engine.by_berth)
-    right, firm = mean_of_finite(oracle.costs()), ~oracle.shaky
-    for cost in (found["cost"], skim(router, oracle, ["cost"])["cost"]):
-        np.testing.assert_allclose(cost[firm], right[firm], 1e-5, atol=1e-4)
-    for name in ("served", "time_p25", "time_p50"):
-        np.testing.assert_array_equal(found[name], swept[name])
-    # Journeys that tie may differ in their parts. Nothing settles a tie by its length, and these
-    # feeds have hops of no time, which give many.
-    for name in names:
-        same = np.isclose(found[name], swept[name], 1e-5, 1e-4, equal_nan=True)
-        assert same.mean() > (0.6 if name == "distance" else 0.9), name
-
-
 def assert_can_be_travelled(legs, oracle, moment):
     """The legs follow each other, on the feed's own trips and by its rules. Returns the rides."""
     assert legs[-1].clock[1] == moment if oracle.arrive_by else legs[0].clock[0] == moment

@@ -12,7 +12,6 @@ from transitnet.engine.timetable.catches import room_for_catches
 from transitnet.engine.timetable.percentiles import select, time_minutes
 from transitnet.engine.timetable.search import Search, Sweeper
 from transitnet.model.arrays import Floats, Ints
-from transitnet.model.timed import TimedGraph
 
 _BATCH_ROWS = 2048
 """Minutes, of all draws and a few origins, that are held at once: they fit the second cache."""
@@ -55,19 +54,9 @@ class Clock:
 
     def percentiles(self, first: int, count: int, percents: list[int], origins: range) -> Floats:
         """``(percents, origins, count)``, in minutes, with NaN above the longest time."""
-        graph = self._search.graph
-        ranks = ranks_of(percents, graph)
+        ranks, longest = -(-np.array(percents) * self._pooled // 100), self._search.graph.longest
         found = np.empty((len(ranks), self._origins, BLOCK), self._search.dtype)
         for some, times in self.minutes(first, count, origins):
-            select(times, ranks, graph.longest, some, found)
-        return in_minutes(found[:, origins.start : origins.stop, :count], graph)
-
-
-def ranks_of(percents: list[int], graph: TimedGraph) -> Ints:
-    """Where percentiles stand among the minutes of all the draws, from 1."""
-    return -(-np.array(percents) * graph.minutes * len(graph.draws) // 100)
-
-
-def in_minutes(seconds: Floats, graph: TimedGraph) -> Floats:
-    """With NaN above the longest time."""
-    return np.where(seconds <= graph.longest, seconds / np.float32(60), np.float32(np.nan))
+            select(times, ranks, longest, some, found)
+        seconds = found[:, origins.start : origins.stop, :count]
+        return np.where(seconds <= longest, seconds / np.float32(60), np.float32(np.nan))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,7 +11,6 @@ from transitnet.engine.kernel import Scratch
 from transitnet.engine.timetable.clock import Clock
 from transitnet.engine.timetable.journeys import parts
 from transitnet.engine.timetable.journeys.trees import Journeys
-from transitnet.engine.timetable.last_stops import JourneysByBerth, TimesByBerth
 from transitnet.engine.timetable.means import Means
 from transitnet.engine.timetable.search import Search
 from transitnet.model.arrays import Floats, Ints
@@ -50,17 +49,9 @@ class TimetableEngine:
     tariff: Tariff | None = None
     walked: tuple[str, ...] = ()
     """Those of ``access`` and ``egress`` that have no ride."""
-    by_berth: tuple[TimesByBerth | None, JourneysByBerth | None] = None, None
     clocks: Scratch[Clock] = field(default_factory=Scratch)
     means: Scratch[Means] = field(default_factory=Scratch)
     journeys: Scratch[Journeys] = field(default_factory=Scratch)
-
-    def by_way_of_berths(self, costs: Search | None, threads: int | None) -> TimetableEngine:
-        """For a few origins and very many destinations. ``costs`` must be fit to be traced."""
-        times = TimesByBerth.of(self.times, threads) if self.times else None
-        terms = self.mode, self.tariff, self.by_rows, threads
-        journeys = JourneysByBerth.of(costs, *terms) if costs else None
-        return replace(self, costs=costs, by_berth=(times, journeys))
 
     def fill(self, first: int, out: Floats) -> None:
         """Compute the block that starts at place ``first``."""
@@ -72,18 +63,15 @@ class TimetableEngine:
         count = out.shape[2]
         percents = {at: each for at, name in enumerate(self.names) if (each := percent_of(name))}
         if times := self.times:
-            clock = self.by_berth[0] or self.clocks.get(lambda: Clock(times))
+            clock = self.clocks.get(lambda: Clock(times))
             out[list(percents)] = clock.percentiles(first, count, list(percents.values()), origins)
         others = {at: name for at, name in enumerate(self.names) if at not in percents}
-        if (costs := self.costs) and UNTRACED.issuperset(others.values()) and not self.by_berth[1]:
+        if (costs := self.costs) and UNTRACED.issuperset(others.values()):
             cells = self.means.get(lambda: Means(costs)).cells(first, count, origins)
             for at, name in others.items():
                 out[at] = cells[name]
         elif costs:
-            journeys, graph = (
-                self.by_berth[1] or self.journeys.get(lambda: Journeys(costs)),
-                costs.graph,
-            )
+            journeys, graph = self.journeys.get(lambda: Journeys(costs)), costs.graph
             for skip in range(0, len(origins), _ORIGINS):
                 some = slice(skip, skip + _ORIGINS)
                 terms = origins[some], self.mode, self.tariff, self.by_rows

@@ -9,7 +9,6 @@ import numpy as np
 
 from transitnet.engine.blocks import Engine
 from transitnet.engine.timetable.engine import PARTS, UNTRACED, TimetableEngine, percent_of
-from transitnet.engine.timetable.last_stops import is_quicker
 from transitnet.engine.timetable.mirror import mirrored, mirrored_weights
 from transitnet.engine.timetable.search import Search
 from transitnet.model.ends import Ends
@@ -85,15 +84,6 @@ class PreparedTimetable(TransitRouter):
 
     def listed_matrices(self) -> str:
         return ", ".join(self.matrices[: -len(_PERCENTILES)]) + ", and time_p1 to time_p99"
-
-    def _plan(self, names: tuple[str, ...], threads: int | None) -> SkimPlan:
-        plan = super()._plan(names, threads)
-        if not (isinstance(engine := plan.engine, TimetableEngine) and is_quicker(self._searched)):
-            return plan
-        with self.phase("compute"):
-            return replace(
-                plan, engine=engine.by_way_of_berths(engine.costs and self.costs, threads)
-            )
 
     def finished(self, plan: SkimPlan) -> SkimPlan:
         plan, names = super().finished(plan), plan.names

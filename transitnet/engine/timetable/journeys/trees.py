@@ -30,7 +30,7 @@ from transitnet.engine.timetable.search import Search, Sweeper
 from transitnet.errors import LimitError
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import Tariff
-from transitnet.model.timed import Vehicles, Weights
+from transitnet.model.timed import Vehicles
 
 _VISITS = 49_152
 """Those of one lane that are held at once."""
@@ -124,52 +124,36 @@ class Journeys:
             self._rides = Rides._make((*by_ride, root, *known))
         return self._rides
 
-    def summed(
-        self,
-        first: int,
-        count: int,
-        origins: range,
-        mode: Ints,
-        tariff: Tariff | None,
-        backwards: bool,
-    ) -> Iterator[tuple[Tree, Floats]]:
-        """Each tree, with the sums of ``parts.py`` for its rides."""
-        graph, weights = self._search.graph, self._search.weights
-        legs = Legs(graph.changes, graph.egress, weights, mode, graph.start)
-        stretches, sums = np.empty((_STRETCHES, 2), np.int32), np.zeros((0, 0))
-        zones = np.empty(tariff.zones if tariff else 0, np.int8)
-        for tree in self.trees(first, count, origins):
-            _, _, vehicles, _, rides, found = tree
-            if len(sums) <= found:
-                sums = np.zeros((2 * found + 1, BY_RIDE + int(mode.max(initial=-1)) + 1))
-            sum_rides(legs, vehicles, rides, found, sums)
-            if tariff:
-                price_rides(tariff, vehicles, backwards, rides, found, stretches, zones, sums)
-            yield tree, sums
-
     def totals(
         self,
         first: int,
         count: int,
         origins: range,
         mode: Ints,
-        tariff: Tariff | None,
-        backwards: bool,
+        tariff: Tariff | None = None,
+        backwards: bool = False,
     ) -> Floats:
         """``(count, origins, sums)``: the sums of ``parts.py`` over the minutes with a journey."""
-        totals = np.zeros((count, len(origins), BY_ORIGIN + int(mode.max(initial=-1)) + 1))
-        access, skip = self._search.graph.access, origins.start
-        for tree, sums in self.summed(first, count, origins, mode, tariff, backwards):
-            sum_visits(access, tree.rides.root, tree.visits, sums, skip, totals[tree.lane])
-        return with_ends(totals, self._search.weights, self.walks(first, count)[:, skip:])
+        graph, weights = self._search.graph, self._search.weights
+        legs = Legs(graph.changes, graph.egress, weights, mode, graph.start)
+        modes = int(mode.max(initial=-1)) + 1
+        totals, sums = np.zeros((count, len(origins), BY_ORIGIN + modes)), np.zeros((0, 0))
+        scratch = (
+            np.empty((_STRETCHES, 2), np.int32),
+            np.empty(tariff.zones if tariff else 0, np.int8),
+        )
+        for _, lane, vehicles, visits, rides, found in self.trees(first, count, origins):
+            if len(sums) <= found:
+                sums = np.zeros((2 * found + 1, BY_RIDE + modes))
+            sum_rides(legs, vehicles, rides, found, sums)
+            if tariff:
+                price_rides(tariff, vehicles, backwards, rides, found, *scratch, sums)
+            sum_visits(graph.access, rides.root, visits, sums, origins.start, totals[lane])
 
-
-def with_ends(totals: Floats, weights: Weights, walks: Floats) -> Floats:
-    """Add the cost of getting to the first ride, and the ``walks`` of those who do not ride."""
-    totals[..., COST] += weights.access * totals[..., ACCESS]
-    totals[..., COST] += weights.first_wait * first_wait(totals)
-    lanes, own = np.nonzero(totals[..., ALONE])
-    seconds, km = walks[:, own, lanes].astype(float)
-    for column, each in ((COST, weights.walk * seconds), (WALK, seconds), (KM, km)):
-        totals[lanes, own, column] += totals[lanes, own, ALONE] * each
-    return totals
+        totals[..., COST] += weights.access * totals[..., ACCESS]
+        totals[..., COST] += weights.first_wait * first_wait(totals)
+        lanes, own = np.nonzero(totals[..., ALONE])
+        seconds, km = self.walks(first, count)[:, origins.start + own, lanes].astype(float)
+        for column, each in ((COST, weights.walk * seconds), (WALK, seconds), (KM, km)):
+            totals[lanes, own, column] += totals[lanes, own, ALONE] * each
+        return totals

@@ -97,12 +97,15 @@ class Column:
         self.key([KeyItem(*row, "area") for row in rows])
         lines = (sheet.edits.key or sheet.basemap.key) if shows_routes(view) else []
         self.key([*(view.overlay.key if view.overlay else ()), *lines])
+        if view.chart and view.chart.scatter:  # That is the finding itself, and no aside.
+            self.chart(view.chart)
         for table in view.tables:
             if self.top - floor > 0.5 + 0.19 * len(table.rows):
                 self.table(table)
         if view.ranking and view.ranking.rows:
             self.ranking(view.ranking, floor)
-        if (chart := next(iter(view.profiles), view.chart)) and self.top - floor > 1.5:
+        chart = next(iter(view.profiles), view.chart)
+        if chart and not chart.scatter and self.top - floor > 1.5:
             self.chart(chart)
         if self.top - floor > 0.4 * len(view.facts):  # Gains must not be shown without losses.
             self.facts(view.facts)
@@ -181,7 +184,7 @@ class Column:
     def chart(self, chart: Chart) -> None:
         """A small chart."""
         self._heading(chart.title)
-        size, tall = self.figure.get_size_inches(), 0.9
+        size, tall = self.figure.get_size_inches(), 1.6 if chart.scatter else 0.9
         place = np.array([self.left + 0.35, self.top - tall, WIDTH - 0.4, tall]) / np.tile(size, 2)
         axes = self.figure.add_axes(tuple(place), yscale="log" if chart.logarithmic else "linear")
         ends = [0, max([*chart.x, *chart.y])] if chart.scatter else [chart.x[0], chart.x[-1]]

@@ -16,6 +16,7 @@ _HEADWAYS = Scale(
     [5, 10, 15, 20, 30, 60],
     ["#511f66", "#962a68", "#cf4456", "#ee764f", "#f6b567", "#7cc9b4", "#9fb4c7"],
 )
+_PASSING = "Vehicles count where they pass in the period, so a route's colour can vary along it."
 
 
 def service_views(basemap: Basemap, found: Operation) -> list[View]:
@@ -48,8 +49,16 @@ def service_views(basemap: Basemap, found: Operation) -> list[View]:
     if len(time) > 1:
         ends = clock(time[0]), clock(time[-1])
         chart = Chart(
-            "Vehicles busy", "time of day", time.tolist(), busy.round(1).tolist(), ends=ends
+            f"Vehicles busy: most near {clock(time[busy.argmax()])}",
+            "time of day",
+            time.tolist(),
+            busy.round(1).tolist(),
+            ends=ends,
         )
     words = "frequencies", "Service", f"Minutes between vehicles, {found.period}", headline
     minutes = (60 / an_hour[rows]).round(6)
-    return [View(*words, "minutes", minutes, _HEADWAYS, facts, marks, ranking, chart)]
+    return [
+        View(
+            *words, "minutes", minutes, _HEADWAYS, facts, marks, ranking, chart, remarks=[_PASSING]
+        )
+    ]

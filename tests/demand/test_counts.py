@@ -39,6 +39,11 @@ def counted(study, *rows, demand=TRIPS, **more):
     [
         ({"from": "a", "to": "b"}, 150, ""),
         ({"from": "b", "to": "a", "two_way": "yes"}, 180, ""),
+        ({"from": "a", "to": "b", "two_way": "both"}, 180, ""),
+        ({"from": "a", "to": "b", "direction": "EB"}, 150, ""),
+        ({"from": "a", "to": "b", "direction": "WB"}, 30, "the direction is taken"),
+        ({"link_id": 2, "direction_of_travel": "W"}, 30, ""),
+        ({"link_id": 2, "direction_of_travel": "E"}, 100, ""),
         ({"link_id": 3}, 50, ""),
         ({"id": 3.0}, 50, ""),
         ({"link_id": 2, "two_way": "no"}, 100, ""),
@@ -136,6 +141,8 @@ def test_points_come_from_a_gis_file_in_any_system(roads, tmp_path):
         ({"from": "a", "to": "b", "count": None}, "no row has a count"),
         ({"from": "a", "to": "b"}, "no column 'count'"),
         ({"from": "a", "count": 1}, "no column 'to'"),
+        ({"from": "a", "via": "d", "to": "b", "count": 1}, "counts a turn"),
+        ({"lon": 10, "lat": 50, "dir": 1, "count": 1}, "degrees from north"),
         ({"count": 1}, "nothing says where"),
         ({"from": "x", "to": "y", "count": 1}, "no count matches"),
         ({"lon": 10, "lat": 50, "bearing": "inbound", "count": 1}, "'inbound'"),
@@ -144,6 +151,31 @@ def test_points_come_from_a_gis_file_in_any_system(roads, tmp_path):
 def test_bad_counts_are_refused(roads, row, problem):
     with pytest.raises(InputError, match=problem):
         counted(roads, row)
+
+
+@pytest.mark.parametrize("column", ["time", "Start Time", "vehicle_class", "lane"])
+def test_a_count_in_parts_is_refused(roads, column):
+    with pytest.raises(InputError, match="row 2.*add them up"):
+        counted(roads, *({"from": "a", "to": "b", column: part, "count": 60} for part in "12"))
+
+
+def test_rows_that_differ_in_any_column_are_no_repeats(roads):
+    rows = ({"from": "a", "to": "b", "year": year, "count": 140} for year in (2024, 2025))
+    assert len(counted(roads, *rows).counts) == 2
+
+
+def test_a_day_s_count_with_a_thousands_comma_is_read_and_doubted(roads, tmp_path):
+    (path := tmp_path / "counts.csv").write_text('from,to,aadt\na,b,"2,400"\n')
+    found = roads.assign(TRIPS, counts=path)
+    assert found.counts["count"].tolist() == [2400] and "different periods" in found.warnings[0]
+
+
+def test_a_node_may_be_given_by_a_name_that_is_its_own():
+    nodes = NODES.assign(name=["West", "Cross", "End", "End"])
+    study = transitnet.read_network({"links": LINKS, "nodes": nodes}).study()
+    rows = [{"from": one, "to": "Cross", "count": 140} for one in ("West", "End")]
+    found = counted(study, *rows)
+    assert found.counts["volume"].tolist() == [150] and "give an id: c, d" in found.warnings[0]
 
 
 def test_a_factor_needs_counts_and_a_size(roads):

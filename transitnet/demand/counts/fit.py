@@ -84,7 +84,8 @@ class Fit:
     def out_of_scale(self) -> list[str]:
         """A warning if the two seem to be of different periods or units."""
         volume, count = self.volume.sum(), self.count.sum()
-        if len(self.count) < 5 or not volume or not count or 0.4 < volume / count < 2.5:
+        most = 2.5 if len(self.count) >= 5 else 5  # a few counts can be far out by chance
+        if not volume or not count or 1 / most < volume / count < most:
             return []
         return [
             f"The volumes add up to {volume / count:.2g} times the counts. If the two cover "

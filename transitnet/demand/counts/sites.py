@@ -18,6 +18,8 @@ from transitnet.model.network import Network
 from transitnet.readers.tabular.cells import find_id
 
 _MOST_NAMED = 5
+_PLAINLY = 0.3
+"""A bearing says which way a link is meant if the cosine between them is beyond this."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +119,11 @@ def match(counts: Counts, network: Network, flows: Flows, factor: float, file: o
                 "left out, and listed in the table `unmatched_counts`",
             ),
             (doubts, ("count", "matches", "match"), "more than one road or direction"),
-            (repeats, ("place", "is", "are"), "counted more than once, and each count is kept"),
+            (
+                repeats,
+                ("place", "is", "are"),
+                "counted more than once, and each row is taken as a whole count",
+            ),
         )
         if cases
     ]
@@ -146,8 +152,14 @@ class _Finder:
         )
 
     def node(self, name: str) -> int:
+        """By its id, or else by a name that only one station or node has."""
         if (node := find_id(name, self._ids)) < 0:
-            word = self.network.node_word
+            word, nodes = self.network.node_word, self.network.nodes
+            if name and len(called := np.unique(self._station[nodes.names == name])):
+                if len(called) > 1:
+                    ids = ", ".join(nodes.ids[called[:_MOST_NAMED]])
+                    raise _NoMatch(f"several {word}s are called {name!r}, so give an id: {ids}")
+                return int(called[0])
             raise _NoMatch(f"there is no {word} {name!r}" if name else "from or to is blank")
         return node
 
@@ -162,8 +174,20 @@ class _Finder:
         to = self.flows.head[own]
         return own[(to >= 0) & ((to == head) | (self._station[to] == head))]
 
+    def heading(self, at: int, tail: int, head: int) -> float:
+        """The cosine between a count's bearing and the line between two nodes, or NaN."""
+        nodes = self.network.nodes
+        if not self.network.geographic:
+            return np.nan
+        east = (nodes.x[head] - nodes.x[tail]) * np.cos(np.radians(nodes.y[tail]))
+        line = np.arctan2(east, nodes.y[head] - nodes.y[tail])
+        return float(np.cos(line - np.radians(self.counts.bearing[at])))
+
     def by_ends(self, at: int) -> Ints:
         tail, head = self.node(self.counts.tail[at]), self.node(self.counts.head[at])
+        if self.counts.two_way[at] != 1 and self.heading(at, tail, head) < -_PLAINLY:
+            tail, head = head, tail
+            self.doubts[at] = "its direction is against from and to, and the direction is taken"
         there, back = self.between(tail, head), self.between(head, tail)
         if len(
             found := np.append(there, back)
@@ -218,6 +242,10 @@ class _OnRoads(_Finder):
         tail, head = self.flows.tail[found], self.flows.head[found]
         if len(found) > 2 or len(found) == 2 and (tail[0], head[0]) != (head[1], tail[1]):
             raise _NoMatch(f"{len(found)} links have that id, so give from and to")
+        if two_way != 1 and abs(along := self.heading(at, tail[0], head[0])) > _PLAINLY:
+            if along < 0 and len(found) == 1:
+                raise _NoMatch("that link runs the other way")
+            return found[1:] if along < 0 else found[:1]
         if len(found) == 2 and two_way < 0:
             self.doubts[at] = (
                 "the link is two-way, so both directions are added; set two_way to say"
@@ -242,7 +270,7 @@ class _OnRoads(_Finder):
         if np.isnan(bearing) and back is not None and counts.two_way[at] != 1:
             if counts.two_way[at] == 0:
                 raise _NoMatch("the road is two-way, so give a bearing")
-            self.doubts[at] = "it has no bearing, so both directions are added"
+            self.doubts[at] = "with no bearing column, both directions are added"
         both = np.isnan(bearing) or counts.two_way[at] == 1
         if near.has_rival(link, bearing, back):
             self.doubts[at] = "another road is nearly as close, and the closest is taken"

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import fields, replace
+from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from transitnet.errors import InputError
-from transitnet.model.arrays import Floats
+from transitnet.model.arrays import Flags, Floats, Ints, Texts
 from transitnet.model.counts import Counts
 from transitnet.readers.report import Report
-from transitnet.readers.tabular import cells
+from transitnet.readers.tabular import cells, marks
 from transitnet.readers.tabular.columns import FROM, LAT, LON, TO, TWO_WAY, Columns, X, Y
 from transitnet.readers.tabular.coordinates import read_degrees
 from transitnet.readers.tabular.files import GIS_SUFFIXES, Input, existing, is_frame, table_file
@@ -32,12 +33,16 @@ COUNTS = Columns(
         "route route_id route_short_name line",
         f"{LON} {X}",
         f"{LAT} {Y}",
-        "bearing heading azimuth direction dir",
+        "bearing heading azimuth direction direction_of_travel travel_direction dir",
+        "via via_node via_node_id via_id c_node turn movement",
         TWO_WAY,
         "group screenline cordon corridor",
         "id count_id site site_id station station_id name",
     ],
+    others=True,
 )
+_PARTS = {"time", "hour", "interval", "period", "minute", "lane", "class", "type"}
+"""Words in the heading of a column that splits one place's count over several rows."""
 _NO_COUNT = ("-", "--", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "?")
 _POINTS = "north northeast east southeast south southwest west northwest".split()  # noqa: SIM905
 _COMPASS = {
@@ -63,21 +68,11 @@ def read_counts(source: Input) -> tuple[Counts, list[str]]:
     blank = np.array([not it or it.lower() in _NO_COUNT for it in table.texts("count")], dtype=bool)
     table.note(blank, "dropped", "rows with no count")
     table, lon, lat = table.where(~blank), lon[~blank], lat[~blank]
-    said = [_plain(it) for it in table.texts("bearing")]
-    bearing = np.array(
-        [_bearing(it, word) for it, word in zip(table.texts("bearing"), said, strict=True)]
-    )
-    unknown = np.isnan(bearing) & table.filled("bearing") & ~np.isin(said, _BOTH)
-    fix = "Give degrees from north, a word like NB or west, or both."
-    table.refuse(
-        unknown & ~np.isnan(lon) & ~table.filled("from") & ~table.filled("link"),
-        "bearing",
-        "cannot be {}",
-        fix,
-    )
-    two_way = np.where(
-        np.isin(said, _BOTH), 1, table.parsed("two_way", cells.flag, "yes or no", -1)
-    )
+    fix = "Turns cannot be counted. Add them up by link, or delete the rows."
+    table.refuse(table.filled("via"), "via", "is {}, so this counts a turn", fix)
+    bearing, two_way = _directions(table, ~np.isnan(lon))
+    if table.header.delimiter == "," and not marks.for_decimals([table.columns["count"]], ","):
+        table.meanings["count", ","] = "thousands"  # nobody counts to three decimals
     counts = Counts(
         table.rows,
         table.texts("id"),
@@ -93,6 +88,7 @@ def read_counts(source: Input) -> tuple[Counts, list[str]]:
         lat=lat,
         bearing=bearing,
     )
+    _refuse_parts(table, counts)
     report.stop_if_problems()
     if not len(counts):
         raise InputError("no row has a count", file=table.file, fix="Fill in the column of counts.")
@@ -101,9 +97,7 @@ def read_counts(source: Input) -> tuple[Counts, list[str]]:
     zero = counts.count == 0
     zero &= len(counts) >= 20 and 0.5 < zero.mean() < 1
     table.note(zero, "dropped", "counts of 0, which are so many that they must mean no count")
-    first: dict[str, int] = {}
-    rows = zip(*(getattr(counts, each.name).tolist() for each in fields(counts)[1:]), strict=True)
-    again = np.array([first.setdefault(repr(row), at) != at for at, row in enumerate(rows)]) & ~zero
+    again = (_first_alike(map(table.texts, table.columns), lon, lat) != np.arange(len(lon))) & ~zero
     table.note(again, "dropped", "rows that repeat an earlier one")
     return counts[~(zero | again)], [str(note) for note in report.notes]
 
@@ -131,6 +125,45 @@ def _table(source: Input, report: Report) -> tuple[Table, Floats, Floats]:
     points = np.full((2, len(table)), np.nan)
     points[:, ~placed] = read_degrees(table.where(~placed))
     return table, points[0], points[1]
+
+
+def _directions(table: Table, at_point: Flags) -> tuple[Floats, Ints]:
+    """Each row's bearing, and whether it is of both ways."""
+    given = table.texts("bearing")
+    both = np.isin([_plain(it) for it in given], _BOTH)
+    bearing = np.array([_bearing(it, _plain(it)) for it in given])
+    coded = np.array([cells.is_number(it) for it in given], dtype=bool)
+    if "dir" in table.labels.get("bearing", "").lower() and {*bearing[coded]} <= {0, 1, 2, 359}:
+        bearing[coded] = np.nan  # codes such as 0, 1 and -1 are no degrees
+    unknown = np.isnan(bearing) & table.filled("bearing") & ~both
+    fix = "Give degrees from north in a column called bearing, a word like NB or west, or both."
+    needed = at_point & ~table.filled("from") & ~table.filled("link")
+    table.refuse(unknown & needed, "bearing", "cannot be {}", fix)
+
+    def flag(text: str) -> int:
+        return 1 if _plain(text) in _BOTH else cells.flag(text)
+
+    return bearing, np.where(both, 1, table.parsed("two_way", flag, "yes or no", -1))
+
+
+def _refuse_parts(table: Table, counts: Counts) -> None:
+    """A quarter of an hour, or one lane, must not be set against the whole volume."""
+    where = [name for name in ("from", "to", "link", "stop", "route") if name in table]
+    placed = where or np.isfinite(counts.lon).any()
+    where += ["bearing", "two_way"] if placed else ["id", "bearing", "two_way"]
+    first = _first_alike(map(table.texts, where), counts.lon, counts.lat)
+    for name in table.columns:
+        if _PARTS & set(name.split("_")):
+            fix = "Keep the rows of the period, and add them up to one row for each place."
+            differs = table.texts(name) != table.texts(name)[first]
+            table.refuse(differs, name, "is {}, and the same place has a row for another", fix)
+
+
+def _first_alike(columns: Iterable[Texts], lon: Floats, lat: Floats) -> Ints:
+    """By row: the first that has the same cells and the same point."""
+    first: dict[tuple[str, ...], int] = {}
+    rows = enumerate(zip(*columns, map(str, lon + 1j * lat), strict=True))
+    return np.array([first.setdefault(row, at) for at, row in rows], dtype=int)
 
 
 def _plain(word: str) -> str:

@@ -6,7 +6,8 @@ import { capitalised, element, figure, find, signed } from "./dom.js";
 export function worded({ values, before, unit, noValue, digits, scale }, at) {
   const value = values[at];
   if (value === null) return noValue;
-  if (!before) return scale.names?.[value] ?? `${figure(value, digits)} ${unit}`;
+  if (!before)
+    return scale.names?.[value] ?? `${figure(value, digits ?? (value < 10 ? 2 : 1))} ${unit}`;
   if (!value) return `No change: ${figure(before[at], 1)} ${unit}`;
   return `${figure(before[at], 1)} → ${figure(before[at] + value, 1)} ${unit} (${signed(value)})`;
 }

@@ -90,7 +90,7 @@ def _summary(pages: _Pages, report: Report, sheet: Sheet, view: View) -> None:
     wide = (pages.width + _GUTTER) / max(len(tables), 1) - _GUTTER
     for at, table in enumerate(tables):
         half = Column(pages.figure, pages.left + at * (wide + _GUTTER), pages.top, wide, size=8)
-        half.table(table, most=2)
+        half.table(table, most=3)
         bottoms.append(half.top)
     pages.top = min(bottoms)
     across, up = np.ptp(drawn.bounds(sheet, view), axis=0)

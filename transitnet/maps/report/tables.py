@@ -18,6 +18,8 @@ from transitnet.prepare.travel import IN_WORDS
 from transitnet.routers.loads import Loads
 
 _MOST_SENTENCES, _MOST_PLACES = 6, 8
+_LONG = 140
+"""Letters. A summary may have to cut a longer sentence short."""
 _METHODS = {
     "strategies": "People take the first useful vehicle to come, and wait by how often those run.",
     "path": "People keep to one best journey, and wait by how often its vehicles run.",
@@ -44,7 +46,7 @@ def detail_tables(report: Report, sheet: Sheet, views: Sequence[View]) -> list[T
         view = next(each for each in views if each.before is not None and each.tables)
         tables += _districts(verdict, sheet, view) + _places(verdict, sheet, view)
         tables += route_tables(verdict)
-    if len(report.sentences) > _MOST_SENTENCES:
+    if len(report.sentences) > _MOST_SENTENCES or any(len(it) > _LONG for it in report.sentences):
         tables.append(Table("All the changes", [], [[each] for each in report.sentences]))
     return [*tables, _method(report, sheet)]
 

@@ -46,7 +46,7 @@ export async function journeyOf(
     ? compared(title, await cell(before), after)
     : [title, after === null ? "no journey" : figure(after, 1)];
   const table = {
-    title: `To ${sheet.zonePlaces[destination]}`,
+    title: "",
     head: before ? HEAD : [],
     rows: [row],
   };

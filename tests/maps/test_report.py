@@ -194,3 +194,16 @@ def test_a_board_paper_has_a_page_of_summary_and_then_the_detail(
         later = " ".join(rest)
         assert later.index("Districts") < later.index("Routes") < later.index("Method")
         assert figure(west["better"]) in later and not FOR_TYPING.findall(first + later)
+
+
+def test_those_who_lose_every_journey_come_first_and_darkest(sides):
+    base = sides[0]
+    change = base.compare(base.replace(scenario={"edit": [{"action": "close", "route": "R"}]}))
+    zones, (view, _) = change.to_frame(), base.map().change(change)
+    cut_off = ((zones.lost > 0) & zones.mean_change.isna()).to_numpy()
+    people = pd.read_csv(TOWN / "zones.csv").population
+    assert ["Lose all their journeys", figure(people[cut_off].sum())] in view["tables"][-1]["rows"]
+    assert "most or all journeys can no longer be made" in view["headline"].partition(". ")[0]
+    shades, breaks = np.array(view["shades"], float), view["scale"]["breaks"]
+    assert cut_off.any() and (shades[cut_off] > breaks[-1]).all()
+    assert breaks[4] == change.summary["matters"]["cost"]["at_least"]

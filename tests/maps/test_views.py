@@ -29,14 +29,18 @@ def words_in(picture):
     ("gains", "said"),
     [
         ([1, -1, 0], "168,000 residents can reach more jobs, and 609,000 fewer."),
-        ([1, 0, np.nan], "168,000 residents can reach more jobs, and none lose that much."),
-        ([0, 0, -2], "1 resident can reach fewer jobs, and none gain that much."),
+        ([1, 0, np.nan], "168,000 residents can reach more jobs, and none lose."),
+        ([1, -0.1, 0], "168,000 residents can reach more jobs, and none lose that much."),
+        ([0, 0, -2], "1 resident can reach fewer jobs, and none gain."),
         ([0, 0, 0], "No resident can reach more jobs, or fewer."),
     ],
 )
 def test_a_headline_counts_people(gains, said):
     people = People(np.array([168_412, 608_950, 1]), "resident", "residents")
-    assert people.split(np.array(gains), "can reach", "more| jobs", "fewer| jobs") == said
+    assert (
+        people.split(np.array(gains), np.trunc(gains), "can reach", "more| jobs", "fewer| jobs")
+        == said
+    )
 
 
 def test_a_comparisons_picture_has_its_figures_a_key_and_place_names(town):

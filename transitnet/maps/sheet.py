@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import calendar
+import datetime
 import re
 from collections.abc import Mapping
 from pathlib import PurePath
@@ -72,12 +74,13 @@ class Sheet:
     def subtitle(self) -> str:
         """When, and under which scenario."""
         date, period = self.metadata.get("date"), self.metadata.get("period")
+        day = date and calendar.day_name[datetime.date.fromisoformat(str(date)).weekday()]
         scenario, modes = self.setup.scenario, self.setup.modes
         parts = [
             "Draft plan" if scenario == UNNAMED else f"Scenario “{scenario}”" if scenario else "",
             IN_WORDS.get(self.setup.by or "", ""),
             f"{', '.join(modes)} only" if modes else "",
-            f"{date}, {str(period).replace('-', '–')}" if date else "",
+            f"{day} {date}, {str(period).replace('-', '–')}" if date else "",
             counted(len(self.basemap.zone_labels), self.basemap.zone_word),
             "schematic layout" if self.basemap.plane.kind == "schematic" else "",
         ]

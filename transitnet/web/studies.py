@@ -41,7 +41,7 @@ class Studies:
         """Whether the scenario is stored under the name, just as the request has it."""
         if asked.scenario is None or asked.name not in self._project.scenarios:
             return False
-        given = {"edit": []} | asked.scenario.model_dump(exclude_defaults=True)
+        given: dict[str, Any] = {"edit": []} | asked.scenario.model_dump(exclude_defaults=True)
         return self.contents(str(asked.name))[1] == given
 
     def check_parameters(self, params: dict[str, Any] | None) -> None:

@@ -42,7 +42,12 @@ export function chartElement(chart) {
     { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": title },
     ...levels,
     ...[first, last].map((end, at) =>
-      text(ends?.[at] ?? figure(end), left(end), HEIGHT - 16, limit ? ["start", "end"][at] : "middle"),
+      text(
+        ends?.[at] ?? figure(end),
+        left(end),
+        HEIGHT - 16,
+        limit ? ["start", "end"][at] : "middle",
+      ),
     ),
     text(across, (LEFT + WIDTH) / 2, HEIGHT - (limit ? 2 : 12), "middle"),
     ...(before ? [line(before, "line before")] : []),

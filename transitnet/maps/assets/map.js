@@ -136,7 +136,7 @@ export class NetworkMap {
   setView(view) {
     this.view = view;
     const { scale, values, marks } = view;
-    const colourOf = (at) => colourOfClass(scale, classOf(scale, values[at]));
+    const colourOf = (at) => colourOfClass(scale, classOf(scale, (view.shades ?? values)[at]));
     this.zones.forEach((shape, zone) => {
       shape?.setStyle({ fillColor: values && !marks ? colourOf(zone) : BLANK });
     });

@@ -64,7 +64,8 @@ def draw_changes(before: Network | None, after: Network, plane: Plane) -> Overla
             overlay.dots.append(Dots(points, colour, 3.6 if len(points) <= 60 else 2.2))
         if words := _listed([it.name for it in met]):
             look: Look = "dot" if not paths else "dashed" if fate == "Closed" else "line"
-            overlay.key.append(KeyItem(colour, f"{fate}: {words}", look))
+            unseen = "" if paths or len(points) else " (not drawn)"
+            overlay.key.append(KeyItem(colour, f"{fate}{unseen}: {words}", look))
     if overlay.key:
         overlay.key.append(
             KeyItem(MUTED, f"Other {'routes' if after.transit else 'links'}", "faint")
@@ -130,7 +131,7 @@ def _of_routes(before: Network, after: Network) -> Iterator[_Difference]:
             yield _Difference("Changed" if was else "Added", name, after, running, _ends(running))
         if dropped := ran - running:
             yield _Difference(
-                "Closed", "part of " * bool(now) + name, before, dropped, _ends(dropped)
+                "Closed", name + " (in part)" * bool(now), before, dropped, _ends(dropped)
             )
     few = len(retimed) <= _MOST_RETIMED
     yield from (

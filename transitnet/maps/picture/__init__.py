@@ -56,13 +56,13 @@ def draw_picture(sheet: Sheet, view: View) -> Picture:
     wide = _MAP + column.WIDTH + _EDGE
     with lettering():
         headline = column.wrapped(view.headline, wide, 14, "bold", most=3)
-        remarks = column.wrapped(" ".join(view.remarks), wide, 9, most=2)
+        remarks = column.wrapped(" ".join(view.remarks), wide, 9, most=5)
         height = _EDGE + 0.28 * len(headline) + 0.18 * len(remarks) + 0.36 + tall + _FOOT
         picture = Picture(figsize=(wide + 2 * _EDGE, height), dpi=_DPI, facecolor="white")
         picture.record = record_text(sheet.metadata)
         above = column.Column(picture, _EDGE, height - _EDGE, wide, size=9)
         above.text(view.headline, most=3, size=14, weight="bold")
-        above.text(" ".join(view.remarks), most=2)
+        above.text(" ".join(view.remarks), most=5)
         above.text(f"{sheet.title} · {sheet.subtitle}", most=1, color=SOFT)
         column.Column(picture, _EDGE, 0.22).line(sheet.footer, size=6, color=SOFT)
         drawn.draw_map(picture, sheet, view, (_EDGE, _FOOT, _MAP, tall))

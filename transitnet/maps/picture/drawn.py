@@ -40,7 +40,8 @@ def draw_map(figure: Figure, sheet: Sheet, view: View, box: tuple[float, ...]) -
     """``box`` is the left, bottom, width and height, in inches."""
     (low, high), basemap, marks = bounds(sheet, view), sheet.basemap, view.marks
     size = max((high - low) / box[2:]) * np.array(box[2:])
-    corner, colours = (low + high - size) / 2, view.scale.colours_of(view.values)
+    corner = (low + high - size) / 2
+    colours = view.scale.colours_of(view.values if view.shades is None else view.shades)
     axes = figure.add_axes(tuple(box / np.tile(figure.get_size_inches(), 2)))
     axes.set(xlim=(corner[0], corner[0] + size[0]), ylim=(corner[1], corner[1] + size[1]))
     axes.set_axis_off()
@@ -160,7 +161,7 @@ def _draw_names(pen: _Pen, names: Names, taken: list[Bbox]) -> None:
             0.62 * size * len(name),
             np.isfinite(angle),
         )
-        box = Bbox.from_bounds(*(at + [3.5 * dot, 2.5 * dot]), length * dot, size * dot)
+        box = Bbox(at + dot * np.array([[3.5, 2.5], [3.5 + length, 2.5 + size]]))
         if along:
             half = (
                 dot

@@ -59,9 +59,13 @@ def _districts(verdict: Verdict, sheet: Sheet, view: View) -> list[Table]:
     for name, origins in verdict.districts.items():
         outcome = next(iter(verdict.outcomes(effect, origins).values()))
         rows.append([name, *(figure(outcome[key]) for key in keys), signed(outcome["mean_change"])])
-    head = ["District", capitalised(people.many), "Gain", "Lose", "Average change"]
+    head = ["District", capitalised(people.many), "Who gain", "Who lose", f"Change in {view.unit}"]
     counted = view.facts[1][1].replace(" gain", " who gain or lose")
-    return [Table("Districts", head, rows, f"{view.measure}. It counts {counted}.")] if rows else []
+    return (
+        [Table("Districts", head, rows, f"It counts {counted}. The change is the average.")]
+        if rows
+        else []
+    )
 
 
 def _places(verdict: Verdict, sheet: Sheet, view: View) -> list[Table]:

@@ -17,6 +17,8 @@ from transitnet.maps.views.view import Table, View, capitalised, figure, roughly
 from transitnet.model.arrays import Floats
 from transitnet.prepare.travel import IN_WORDS
 
+_WEIGHTED = "Weighted minutes count waiting, walking and changing for more than riding."
+
 
 def verdict_views(sheet: Sheet, verdict: Verdict) -> list[View]:
     """Any ratio; then the change in what people reach, in mean cost, and in their journeys."""
@@ -35,6 +37,9 @@ class _Changed:
         self._people = People.of(self._costs.plan.centroids, column, sheet.basemap.zone_word)
         self._journey = "trip" if self._costs.weighted else "journey"
         self._title, self._unit = sheet.matrix_words(self._costs.matrix)
+        had, lost, gained = (self._costs.sums[key] for key in ("compared", "lost", "gained"))
+        self._cut_off, self._joined = lost > had + gained, gained > had + lost
+        """By origin: most of its journeys are lost; most of those that it now has are new."""
         self._other_way = verdict.base.network.way != verdict.other.network.way
 
     def _on_map(self, values: Floats) -> Floats:
@@ -55,13 +60,19 @@ class _Changed:
         least = f"at least {effect.least:g}% " * bool(effect.least)
         what_and_how = f"{what} {self._how('other')}" if self._other_way else what
         ends = (f"{least}{way}| {what_and_how}" for way in ("more", "fewer"))
-        headline = people.split(effect.matters, "can reach", *ends)
+        headline = people.split(effect.gain, effect.matters, "can reach", *ends)
         mean = float(np.average(effect.change, weights=people.counts))
         words = f"{new.name}_change", "Change", f"Change in {what}", headline, f"{new.to} in reach"
-        scale = Scale.around_zero(effect.change, more_is_better=True)
-        facts = [(signed(mean), f"{new.to} for the average {people.one}")]
+        shades, scale = self._shaded(effect, effect.gain, more_is_better=True)
+        facts = [(signed(mean), f"{new.to} in reach, for the average {people.one}")]
         view = View(
-            *words, effect.change, scale, facts, before=old.values, measure=capitalised(what)
+            *words,
+            effect.change,
+            scale,
+            facts,
+            before=old.values,
+            shades=shades,
+            measure=capitalised(what),
         )
         return self._with_people(view, effect, self._lost_journeys())
 
@@ -73,9 +84,25 @@ class _Changed:
         how = f" {self._how('other')}" * self._other_way
         ends = (f"{way}| {journey}s{how}{by}" for way in ways)
         verb = "has" if not self._people.count(effect.matters != 0) else "would have"
-        headline = " ".join(
-            [self._people.split(effect.matters, verb, *ends), *self._lost_journeys()]
+        said, lost = (
+            self._people.split(effect.gain, effect.matters, verb, *ends),
+            self._lost_journeys(),
         )
+        worst = bool(self._people.count(self._cut_off))
+        headline = " ".join([lost[0], said] if worst else [said, *lost[:1]])
+        outcome = effect.outcome(self._people.counts)
+        sizes = [
+            f"{does} {roughly(outcome[f'mean_{key}'])}"
+            for key, does in (("better", "gain"), ("worse", "lose"))
+            if outcome[key]
+        ]
+        remarks = [
+            f"On the average {journey}, those it matters to {' or '.join(sizes)} {unit}."
+        ] * bool(sizes)
+        remarks += [_WEIGHTED] * (unit == "weighted minutes")
+        rises = np.select([self._cut_off, self._joined], [np.inf, -np.inf], -effect.gain)
+        shades, scale = self._shaded(effect, self._on_map(rises), more_is_better=False)
+        scale.ranges[-1] += ", or cut off" * bool(self._cut_off.any())
         values, measure = self._on_map(effect.change), f"Average {self._title.lower()}"
         view = View(
             f"{self._costs.matrix}_change",
@@ -84,13 +111,25 @@ class _Changed:
             headline,
             unit,
             values,
-            Scale.around_zero(values, more_is_better=False),
+            scale,
             [(signed(mean), f"{unit} on the average {journey}")],
             no_value=f"no {journey}s to compare",
+            remarks=remarks,
             before=self._on_map(zones["mean_base"]),
+            shades=shades,
             measure=measure + f", {self._unit}" * bool(self._unit),
         )
-        return self._with_people(view, effect, [])
+        return self._with_people(view, effect, lost[1:])
+
+    def _shaded(
+        self, effect: Effect, changes: Floats, *, more_is_better: bool
+    ) -> tuple[Floats, Scale]:
+        """The colours are the bands, so a zone is blank just where its change does not matter."""
+        edges = sorted({band["from"] for band in effect.bands(self._people.counts)} - {0})
+        suffix = "%" * (effect.unit == "percent")
+        return changes.clip(-1e9, 1e9), Scale.of_sizes(
+            edges, more_is_better=more_is_better, suffix=suffix
+        )
 
     def _amount(self, effect: Effect, size: float) -> str:
         unit = self._unit.removesuffix("s" * (size == 1))
@@ -99,43 +138,56 @@ class _Changed:
     def _with_people(self, view: View, effect: Effect, remarks: list[str]) -> View:
         """With how many it matters to, how many it barely touches, and what it costs."""
         people, outcome = self._people, effect.outcome(self._people.counts)
-        least = f" at least {self._amount(effect, effect.least)}" * bool(effect.least)
+        size = self._amount(effect, effect.least)
+        least = f" at least {size}" * bool(effect.least)
         facts = [
             (figure(outcome[key]), f"{people.many} {verb}{least}")
             for key, verb in (("better", "gain"), ("worse", "lose"))
         ]
-        slight = [
-            f"{roughly(count)} {verb}"
-            for key, verb in (("better", "gain"), ("worse", "lose"))
-            if (count := outcome[f"slightly_{key}"])
-        ]
-        said = [f"{' and '.join(slight)} less than that."] if slight else []
+        gain, loss = outcome["slightly_better"], outcome["slightly_worse"]
+        said = []
+        if gain or loss:
+            also = f", and for {roughly(loss)} the loss" * bool(gain and loss)
+            way = "gain" if gain else "loss"
+            said = [f"For {roughly(gain or loss)} the {way} is smaller than {size}{also}."]
         return replace(
             view,
             facts=view.facts + facts,
             ranking=gains_by_group(self._costs.groups, effect.matters),
-            remarks=[f"Another {it}" for it in said] + remarks + cost_sentences(self._verdict),
+            remarks=remarks + view.remarks + said + cost_sentences(self._verdict),
             tables=[self._bands(effect)],
         )
 
     def _bands(self, effect: Effect) -> Table:
         def name(side: str, low: float, high: float) -> str:
-            if side not in ("better", "worse"):
-                return "No change" if side == "same" else f"No {self._journey}s to compare"
+            if side == "same":
+                return "No change"
             size = (
                 f"{low:g} to {self._amount(effect, high)}"
                 if low
                 else f"under {self._amount(effect, high)}"
             )
             size = size if high < np.inf else f"{self._amount(effect, low)} or more"
-            return f"{'Gain' if side == 'better' else 'Lose'} {size}"
+            return f"{'Gain' if side == 'better' else 'Lose'} {size.replace('weighted ', '')}"
 
         rows = [
             [name(band["side"], band["from"], band["to"]), figure(band["people"])]
             for band in effect.bands(self._people.counts)
-            if band["people"]
+            if band["people"] and band["side"] != "not_compared"
         ]
-        return Table("Who gains and who loses", ["", capitalised(self._people.many)], rows)
+        sums, apart = self._costs.sums, np.isnan(effect.gain)
+        lost, gained = sums["lost"] > 0, sums["gained"] > 0
+        for words, zones in (
+            (f"Lose all their {self._journey}s", lost),
+            (f"Gain their first {self._journey}s", gained & ~lost),
+            (f"Have no {self._journey}s either way", ~gained & ~lost),
+        ):
+            if count := self._people.count(apart & zones):
+                rows.append([words, figure(count)])
+        note = "In weighted minutes." * (
+            effect.unit == "minutes" and self._unit != "minutes" and bool(self._unit)
+        )
+        return Table("Who gains and who loses", ["", capitalised(self._people.many)], rows, note)
 
     def _lost_journeys(self) -> list[str]:
         """To reach a place at all is another matter than to reach it sooner."""
@@ -143,10 +195,14 @@ class _Changed:
         ends = {"lost": "can no longer be made at all", "gained": "become possible"}
         if self._other_way:
             ends = {"lost": f"cannot be made {how} at all", "gained": f"can only be made {how}"}
-        return [
-            f"For {people.words(sums[key] > 0)}, some {self._journey}s {end}."
-            for key, end in ends.items()
-            if people.count(sums[key] > 0)
+        cut_off = f"For {people.words(self._cut_off)}, most or all {self._journey}s {ends['lost']}."
+        worst = [cut_off.replace(" at all", "")] * bool(people.count(self._cut_off))
+        some = {"lost": (sums["lost"] > 0) & ~self._cut_off, "gained": sums["gained"] > 0}
+        more = "another " * bool(worst)
+        return worst + [
+            f"For {more * (key == 'lost')}{people.words(zones)}, some {self._journey}s {ends[key]}."
+            for key, zones in some.items()
+            if people.count(zones)
         ]
 
     def ratio(self) -> View:

@@ -41,26 +41,27 @@ class People:
         count = self.count(chosen)
         return f"{roughly(count)} {self.one if count == 1 else self.many}"
 
-    def split(self, gains: Floats, verb: str, better: str, worse: str) -> str:
+    def split(self, gains: Floats, matters: Floats, verb: str, better: str, worse: str) -> str:
         """``168,000 residents can reach more jobs, and 609,000 fewer.`` Above 0 is a gain.
 
-        ``better`` and ``worse`` end a sentence, and ``|`` marks the part that is not said twice.
+        It counts those whose gain or loss ``matters``. ``better`` and ``worse`` end a sentence,
+        and ``|`` marks the part that is not said twice.
         """
-        gain, lose = gains > 0, gains < 0
-        briefly, better, worse = (
-            worse.partition("|")[0],
-            better.replace("|", ""),
-            worse.replace("|", ""),
-        )
+        gain, lose, briefly = matters > 0, matters < 0, worse.partition("|")[0]
+        better, worse = better.replace("|", ""), worse.replace("|", "")
+
+        def none(side: Flags, does: str) -> str:
+            return f"none {does}" + " that much" * bool(self.count(side))
+
         if self.count(gain):
             others = (
                 f"{roughly(self.count(lose))} {briefly}"
                 if self.count(lose)
-                else "none lose that much"
+                else none(gains < 0, "lose")
             )
             return f"{self.words(gain)} {verb} {better}, and {others}."
         if self.count(lose):
-            return f"{self.words(lose)} {verb} {worse}, and none gain that much."
+            return f"{self.words(lose)} {verb} {worse}, and {none(gains > 0, 'gain')}."
         return f"No {self.one} {verb} {better}, or {briefly}."
 
 

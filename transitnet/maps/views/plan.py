@@ -13,7 +13,7 @@ _TOTALS = {
     "vehicles": "Vehicles",
     "vehicle_hours": "Vehicle-hours",
     "vehicle_km": "Vehicle-km",
-    "trips": "Trips",
+    "trips": "Vehicle trips",
     "operating_cost": "Operating cost",
 }
 
@@ -27,7 +27,12 @@ def cost_sentences(verdict: Verdict) -> list[str]:
         size = round(service["change"][key], 1)
         more = f"{roughly(size)} {'more' if size > 0 else 'fewer'}" if size else "no more"
         parts.append(f"{more} {noun}{'s' * (abs(size) != 1)}")
-    return [f"It takes {', and '.join(parts)} a day."]
+    added = [row["other"] | row for row in service["routes"] if not row["base"]["trips"]]
+    always = [
+        it["name"] or it["route"] for it in added if it["first"] < "01" and it["last"] >= "23"
+    ]
+    said = [f"That has route {', '.join(always[:5])} running day and night."] if always else []
+    return [f"It takes {', and '.join(parts)} a day.", *said]
 
 
 def cost_tables(verdict: Verdict) -> list[Table]:

@@ -30,6 +30,8 @@ class Scale:
     """One more than the breaks."""
     names: list[str] | None = None
     """What each class is, where the values only number them."""
+    suffix: str = ""
+    """For each label, such as ``%``."""
     labels: list[str] = field(init=False)
     """The breaks, as short as they can be written."""
     ranges: list[str] = field(init=False)
@@ -39,7 +41,9 @@ class Scale:
         form, self.labels = "+g" if min(self.breaks, default=0) < 0 else "g", []
         for each in self.breaks:
             size = 1e6 if abs(each) >= 1e6 else 1e3 if abs(each) >= 1e3 else 1
-            self.labels.append(f"{each / size:{form}}".replace("-", "−") + _SUFFIXES[size])
+            self.labels.append(
+                f"{each / size:{form}}".replace("-", "−") + _SUFFIXES[size] + self.suffix
+            )
         steps = [f"{low} to {high}" for low, high in pairwise(self.labels)]
         self.ranges = self.names or [f"{self.labels[0]} or less", *steps, f"over {self.labels[-1]}"]
 
@@ -79,8 +83,13 @@ class Scale:
         sizes = np.abs(values[np.isfinite(values) & (values != 0)])
         step = round_step((float(np.quantile(sizes, 0.95)) if len(sizes) else 4.0) / 5)
         upper = [float(f"{step * at:.6g}") for at in (0.2, 1, 2, 4)]
-        colours = _blend(_CHANGES, 9)[:: -1 if more_is_better else 1]
-        return cls([-each for each in reversed(upper)] + upper, colours)
+        return cls.of_sizes(upper, more_is_better=more_is_better)
+
+    @classmethod
+    def of_sizes(cls, upper: list[float], *, more_is_better: bool, suffix: str = "") -> Scale:
+        """The same, with these breaks on each side of 0."""
+        colours = _blend(_CHANGES, 2 * len(upper) + 1)[:: -1 if more_is_better else 1]
+        return cls([-each for each in reversed(upper)] + upper, colours, suffix=suffix)
 
     def colours_of(self, values: Floats) -> list[str]:
         """The colour of each value's class."""

@@ -81,8 +81,10 @@ class View:
     tables: list[Table] = field(default_factory=list)
     before: Floats | None = None
     """If the values are changes: what each changes from."""
+    shades: Floats | None = None
+    """What the scale colours in place of the values, such as each change as a percentage."""
     measure: str = ""
-    """And what it is that changes, as a heading."""
+    """What it is that changes, as a heading."""
     profiles: list[Chart] = field(default_factory=list)
     """Of which a page shows the one that is chosen, and a picture the first."""
 

@@ -66,7 +66,7 @@ class Column:
 
     def line(self, words: str, steps: float = 1, indent: float = 0, **style: Any) -> None:
         """Write one line, and go down by so many."""
-        style = {"color": INK, "size": self.size, "transform": self.figure.dpi_scale_trans} | style
+        style = {"color": INK, "size": self.size, "transform": self.figure.dpi_scale_trans, **style}
         self.figure.text(self.left + indent, self.top - style["size"] / 72, words, **style)
         self.top -= steps * _LEADING * style["size"]
 
@@ -93,7 +93,8 @@ class Column:
         said = scale.names or "÷" in title or view.unit.lower().partition(" ")[0] in title
         self._heading(view.title if said else f"{view.title} ({view.unit})")
         rows = list(zip(scale.colours, scale.ranges, strict=True))
-        rows += [(NO_VALUE, view.no_value)] * bool(np.isnan(view.values).any())
+        shades = view.values if view.shades is None else view.shades
+        rows += [(NO_VALUE, view.no_value)] * bool(np.isnan(shades).any())
         self.key([KeyItem(*row, "area") for row in rows])
         lines = (sheet.edits.key or sheet.basemap.key) if shows_routes(view) else []
         self.key([*(view.overlay.key if view.overlay else ()), *lines])

@@ -9,7 +9,7 @@ import threading
 from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import CancelledError
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import numba
@@ -34,7 +34,7 @@ _ready: dict[Call, bool] = {}
 """The kernels that were not in the cache, or that a rehearsal called."""
 _turns: dict[str, threading.Lock] = defaultdict(threading.Lock)
 """By kernel. Two processes that saved one at once could mix up its signatures."""
-_telling = threading.Lock()
+_telling, _helping = threading.Lock(), threading.Lock()
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_turns.clear)
 
@@ -74,9 +74,9 @@ def _get(kernel: CPUDispatcher, signature: Signature, done: threading.Event) -> 
     call = Call.of(kernel, signature)
     with suppress(Exception), _turns[kernel.__qualname__]:  # whoever waits then gets the error
         if not _load(kernel, signature):
-            _ready[call] = False
-            while _can_be_helped(kernel) and IN_HAND:
-                threading.Thread(target=_share, args=[IN_HAND.popitem()[1]], daemon=True).start()
+            foreseen, _ready[call] = call in _ready, False
+            if not foreseen and IN_HAND and _can_be_helped(kernel):
+                threading.Thread(target=_share, args=[*IN_HAND.values()], daemon=True).start()
             CPUDispatcher.compile(kernel, signature)
     if call in _ready:
         _ready[call] = True
@@ -118,9 +118,12 @@ def _can_be_helped(kernel: CPUDispatcher) -> bool:
     return numba.config.NUMBA_NUM_THREADS > 1 and bool(kernel.stats.cache_path) and is_python
 
 
-def _share(work: Work) -> None:
+def _share(work: Work, *_inner: Work) -> None:
     """Have a helper compile the work's kernels from the last, until it meets this process."""
-    with suppress(Exception):  # it could not be sent the work, or be started, or it died
+    if not _helping.acquire(blocking=False):  # one at a time, however many threads are at work
+        return
+    with suppress(Exception), ExitStack() as held:  # it may not start, or take the work, or last
+        held.callback(_helping.release)
         buffers: list[pickle.PickleBuffer] = []
         pickle.dumps(work, 5, buffer_callback=buffers.append)
         if sum(each.raw().nbytes for each in buffers) > _MOST_BYTES:

@@ -186,7 +186,8 @@ def _saving(travel: Travel, plan: Plan, route: int, labels: Labels) -> float:
     _tick(plan, route, labels)
     for block in range(blocks):
         aboard, touched = everywhere(ready, labels.never), 0
-        for at in range(size):
+        for step in range(size):
+            at = np.uint32(step)
             aboard = aboard + ticks[at]
             store(arrival, at, aboard)
             aboard = least(load(ready, stops[at] * blocks + block) + boarding, aboard)

@@ -122,7 +122,7 @@ class _Plans:
             if len(ways) == 1 and tried.trips[route, :2].all():
                 own = np.flatnonzero((service.route == route) & (direction == ways[0]))
                 longest = own[np.diff(service.starts)[own].argmax()]
-                ends = service.stop[service.starts[longest : longest + 2] - [0, 1]]
+                ends = service.stop[[service.starts[longest], service.starts[longest + 1] - 1]]
                 if len(set(network.nodes.station[ends])) == 2:
                     found[route] = {"towards": network.nodes.ids[ends[1]]}
         return found

@@ -164,7 +164,7 @@ def _breed(search: ByPaths, run: Run, enough: int, steps: int, cold: float) -> N
 
     while _spent(run, enough) < 1:
         founding = len(plans) < size
-        couples = [] if founding else luck.choice(len(plans), (len(chains), 2), replace=False)
+        couples = luck.choice(size, (0 if founding else len(chains), 2), replace=False)
         for chain, (one, other) in zip(chains, couples, strict=False):
             chain.take_up(_crossed(plans[one][1], plans[other][1], problem.count, luck))
         heats = np.geomspace(8 if founding else 1, 1 / 3, 6)

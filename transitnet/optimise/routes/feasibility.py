@@ -27,13 +27,15 @@ def feasible_plan(
     if problem.count >= fewest:
         why = f"no plan was found in which {asked} serve and join every stop"
     size = len(problem.through)
-    changes = {
-        "count": (max(fewest, problem.count + 1), min(size, 4 * fewest + 2 * problem.count)),
-        "most": (max(longest, problem.most + 1), min(size, 4 * problem.most)),
-    }
-    count, most = (
-        _least(lambda value: first_plan(replace(problem, **{name: value}), seed) is not None, *span)  # noqa: B023
-        for name, span in changes.items()
+    count = _least(
+        lambda count: first_plan(replace(problem, count=count), seed) is not None,
+        max(fewest, problem.count + 1),
+        min(size, 4 * fewest + 2 * problem.count),
+    )
+    most = _least(
+        lambda most: first_plan(replace(problem, most=most), seed) is not None,
+        max(longest, problem.most + 1),
+        min(size, 4 * problem.most),
     )
     fixes = [f"--routes {count and count + kept}"] * bool(count)
     fixes += [f"--stops {problem.fewest},{most}"] * bool(most)

@@ -74,7 +74,7 @@ def test_no_route_is_cut_until_it_overflows():
         assert [edit["headway"] for edit in plan.summary["edits"]] == headways
         change = study.compare(study.replace(scenario=plan.scenario), demand=demand).summary
         assert change["mean_change"] == pytest.approx(plan.summary["mean_change"])
-    with pytest.raises(transitnet.TransitnetError, match="vehicle_capacity"):
+    with pytest.raises(transitnet.TransitnetError, match="overflows.*vehicle_capacity"):
         study.optimise_headways(demand, budget=0.7, steps=50, params={"vehicle_capacity": 75})
 
 
@@ -127,6 +127,8 @@ def test_a_feeds_plan_keeps_to_its_budget_range_and_period_when_exported(cli, tm
     )
     change = cli("compare", project, "base", "plan", "--demand", demand, "--json").json
     assert change["mean_change"] == pytest.approx(found["mean_change"], abs=1e-4)
+    service = cli("service", project, "--scenario", "plan", "--json").json
+    assert found["after"]["vehicles"] == service["totals"]["vehicles"]
     assert (change["mean_change"] < 0) == (budget >= 1) and not change["lost"]
 
 

@@ -225,6 +225,9 @@ def test_a_feed_is_redesigned_along_its_hops_within_its_fleet(tmp_path, method):
     assert plan.summary["after"]["vehicles"] == 24 and "R" not in [
         it["route"] for it in plan.summary["edits"]
     ]
+    assert any("all 24 hours" in each for each in plan.warnings)
+    fares = study.skim(["cost", "fare"], scenario=plan.scenario, method="path")
+    assert np.isfinite(fares["fare"]).sum() > 0.99 * np.isfinite(fares["cost"]).sum()
     plan.write(tmp_path / "plan.toml")
     assert tomllib.loads((tmp_path / "plan.toml").read_text()) == plan.scenario
     change = study.compare(

@@ -75,6 +75,8 @@ def test_the_written_sites_give_nearest_the_same_mean(cli, tmp_path, flags):
     nearest = cli("nearest", TOWN / "gtfs", out, *study).json
     assert nearest["summary"]["mean"] == pytest.approx(found["objective"])
     assert list(nearest["nearest_to"]) == found["sites"]
+    again = cli("optimise", "sites", TOWN / "gtfs", out, "-k", 1, "--existing", out, *study).json
+    assert "adds nothing" in again["warnings"][-1] and not found["warnings"]
     added = "-k", 1, "--existing", out, "-o", tmp_path / "sites.png"
     more = cli("optimise", "sites", TOWN / "gtfs", zones, *added, *study).json
     assert more["objective"] < more["before"]["mean"] == pytest.approx(found["objective"])

@@ -25,6 +25,8 @@ from transitnet.optimise.effort import History
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.routers.places import service_of
 
+Listed = tuple[Zones | None, str, Sequence[tuple[str, str]]]
+"""Any places to number on the map, and the title and rows of a list beside it."""
 _MOST_POINTS, _MOST_BOLD = 60, 20
 _MORE_AND_LESS = "#1246d6", "#b3206e"
 
@@ -42,9 +44,9 @@ def plot_plan(
     unit: str,
     facts: Facts,
     routes: Mapping[str, Sequence[str]] | Literal["all"] | None = None,
-    sites: tuple[Zones, str, Sequence[tuple[str, str]]] | None = None,
+    listed: Listed | None = None,
 ) -> Picture:
-    """``score`` names what the search improved. ``sites`` are numbered, with a title and rows.
+    """``score`` names what the search improved.
 
     ``routes`` gives every route a colour, or names those that run more often and less.
     """
@@ -53,9 +55,11 @@ def plot_plan(
         sheet.edits = _more_and_less(sheet, routes)
     view = layer_view(sheet.basemap, by_zone, column, headline, unit)
     ranking = None
-    if sites is not None:
-        places, title, rows = sites
-        ranking = Ranking(title, list(rows), sheet.basemap.plane.zones(setup.network, places))
+    if listed is not None:
+        places, title, rows = listed
+        plane = sheet.basemap.plane
+        points = np.zeros((0, 2)) if places is None else plane.zones(setup.network, places)
+        ranking = Ranking(title, list(rows), points)
     return draw_picture(
         sheet, replace(view, facts=facts, ranking=ranking, chart=_progress(history, score))
     )

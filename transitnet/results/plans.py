@@ -24,6 +24,9 @@ from transitnet.writers.layers import LAYER_SUFFIXES, write_layers
 
 if TYPE_CHECKING:
     from transitnet.maps.picture import Picture
+    from transitnet.maps.plans import Listed
+
+_MOST_LISTED, _SHORT_LINE = 8, 60
 
 
 class Plan(Mapped):
@@ -110,6 +113,9 @@ class Plan(Mapped):
     def _routes_drawn(self) -> Mapping[str, Sequence[str]] | Literal["all"]:
         return "all"
 
+    def _listed(self) -> Listed | None:
+        return None
+
     def _facts(self) -> list[tuple[str, str]]:
         before, after = self._record["before"], self._record["after"]
         facts = [(f"{after['mean_cost']:,.2f}", "mean cost, in weighted minutes")]
@@ -130,6 +136,7 @@ class Plan(Mapped):
             score="Best mean cost",
             unit="minutes",
             facts=self._facts(),
+            listed=self._listed(),
             routes=self._routes_drawn(),
         )
 
@@ -145,19 +152,29 @@ class HeadwayPlan(Plan):
         ids, now, was = (self._rows.columns[it] for it in ("route", "headway", "headway_before"))
         return {"More often": ids[now < was].tolist(), "Less often": ids[now > was].tolist()}
 
-    def _lines(self) -> list[str]:
-        routes, hours = (
-            self._record["routes"],
-            [self._record[it]["vehicle_hours"] for it in ("after", "before")],
+    def _changed(self) -> list[dict[str, Any]]:
+        """The greatest shift of hours first."""
+        changed = (each for each in self._record["routes"] if each["changed"])
+        return sorted(
+            changed, key=lambda it: -abs(it["vehicle_hours"] - it["vehicle_hours_before"])
         )
-        changed = [each for each in routes if each["changed"]]
+
+    def _listed(self) -> Listed | None:
+        rows = [
+            (it["name"] or it["route"], f"{it['headway_before']:.3g} to {it['headway']:g}")
+            for it in self._changed()[:_MOST_LISTED]
+        ]
+        return None, "Minutes between vehicles", rows
+
+    def _lines(self) -> list[str]:
+        sides, changed = [self._record[it] for it in ("after", "before")], self._changed()
+        hours, fleets = ([side[key] for side in sides] for key in ("vehicle_hours", "vehicles"))
         more = sum(each["vehicle_hours"] > each["vehicle_hours_before"] for each in changed)
         if not changed:
             return [
                 f"No better headways were found: the mean cost is {self._gain()}.",
                 *self._closing(),
             ]
-        changed.sort(key=lambda it: -abs(it["vehicle_hours"] - it["vehicle_hours_before"]))
         rows = [("route", "", "headway today", "new", "vehicle-hours")] + [
             (
                 it["route"],
@@ -172,6 +189,7 @@ class HeadwayPlan(Plan):
             f"With {counted(len(changed), 'new headway')}, the mean cost is {self._gain()}.",
             f"It takes {hours[0]:,.1f} vehicle-hours in the period, against {hours[1]:,.1f} today: "
             f"more on {counted(more, 'route')}, and no more on {len(changed) - more:,}.",
+            f"At its busiest the day needs {counted(fleets[0], 'vehicle')}, against {fleets[1]:,}.",
             *first_rows(rows),
             *self._closing(),
         ]
@@ -202,12 +220,13 @@ class RoutePlan(Plan):
             zip(nodes.ids, np.where(nodes.names == "", nodes.ids, nodes.names), strict=True)
         )
         fleet = f" and {counted(after['vehicles'], 'vehicle')}" if after["vehicles"] else ""
-        rows = [("route", "from", "to", "stops", "minutes", *("headway", "vehicles") * bool(fleet))]
+        short = max(len(" ".join(stops)) for stops in columns["stops"]) <= _SHORT_LINE
+        way = ("stops",) if short else ("from", "to", "stops")
+        rows = [("route", *way, "minutes", *("headway", "vehicles") * bool(fleet))]
         for route, stops, _, headway, vehicles, minutes in zip(*columns.values(), strict=True):
             paced = (f"{each:g}" if each > 0 else "" for each in (headway, vehicles) * bool(fleet))
-            rows.append(
-                (route, name[stops[0]], name[stops[-1]], str(len(stops)), f"{minutes:.0f}", *paced)
-            )
+            ends = name[stops[0]], name[stops[-1]], str(len(stops))
+            rows.append((route, *([" ".join(stops)] if short else ends), f"{minutes:.0f}", *paced))
         return [
             f"With {counted(after['routes'], 'route')}{fleet}, the mean cost is {self._gain()}.",
             *first_rows(rows),

@@ -48,6 +48,10 @@ class Sites(Mapped):
             f"{after['unreached']:,.0f} of {_found.people.sum():,.0f} reach none of the sites, "
             "and the mean leaves them out."
         )
+        idle = [
+            f"The site {name!r} is nobody's nearest, so it adds nothing."
+            for name in self._places.ids[self._served == 0][:3]
+        ]
         record = {
             **metadata,
             "sites": self._places.ids.tolist(),
@@ -59,7 +63,8 @@ class Sites(Mapped):
             **search_record(_found.history),
             "seconds": _call.seconds,
             **remarks(
-                [*_plan.notes, *_notes], [*_plan.warnings, *[stranded] * bool(after["unreached"])]
+                [*_plan.notes, *_notes],
+                [*_plan.warnings, *[stranded] * bool(after["unreached"]), *idle],
             ),
         }
         super().__init__(record, metadata, _call)
@@ -78,12 +83,13 @@ class Sites(Mapped):
         found, before, after = self._found, self._record["before"], self._record["after"]
         sites = counted(len(found.chosen), "new site" if before else "site")
         whose = f" ({found.weight})" if found.weight else " (zones)"
+        who = "people" if found.weight in ("population", "pop") else found.weight or "zones"
         unit = " minutes" if self._measure == "time" else ""
         if found.within is None:
             verdict = f"the mean {self._measure} to the nearest is {after['mean']:,.1f}{unit}"
             verdict += f", against {before['mean']:,.1f} today" if before else ""
         else:
-            verdict = f"{after['people']:,.0f}{whose} are within {found.within:g}{unit} of one"
+            verdict = f"{after['people']:,.0f} {who} are within {found.within:g}{unit} of one"
             verdict += f", or {percent(after['share'])}"
             verdict += f", against {percent(before['share'])} today" if before else ""
         among = f"choice among the {counted(self._record['candidates'], 'candidate')}"
@@ -116,7 +122,7 @@ class Sites(Mapped):
             score=f"Best mean {self._measure}" if found.within is None else "Most in reach",
             unit="minutes",
             facts=[],
-            sites=(
+            listed=(
                 self._places,
                 f"Sites, and the {found.weight or 'zones'} nearest",
                 rows[:MOST_SHOWN],

@@ -84,6 +84,11 @@ class Descent:
         return not any(self._rank(self._best)[:2])
 
     @property
+    def fullest_cut(self) -> int:
+        """The fullest of the routes that are cut."""
+        return int(np.argmax(self._best.fullness * self._is_cut[self._rows, self.choice]))
+
+    @property
     def cost(self) -> float:
         """The mean."""
         return self._best.cost / float(self._model.trips.trips.sum())

@@ -9,6 +9,7 @@ from numbers import Real
 
 import numpy as np
 
+from transitnet.analyses.service.figures import Operation
 from transitnet.engine.trips import by_block
 from transitnet.errors import InputError, UsageError, counted
 from transitnet.model.arrays import Floats, Ints
@@ -68,13 +69,18 @@ def set_headways(trials: Trials, demand: Demand, budget: Budget, limits: Limits)
             dict(zip(table.columns, row, strict=True))
             for row in zip(*table.columns.values(), strict=True)
         ],
-        "before": {"vehicle_hours": plans.total(plans.today)},
-        "after": {"vehicle_hours": plans.total(supply)},
+        "before": {"vehicle_hours": plans.total(plans.today), "vehicles": _fleet(before)},
+        "after": {"vehicle_hours": plans.total(supply), "vehicles": _fleet(after)},
     }
     warnings = [f"{demand.trips[lost].sum():,.0f} trips lose their journey."] * bool(
         edits and lost.any()
     )
     return Proposal(edits, table, before, after, figures, history, (*notes,), (*warnings,))
+
+
+def _fleet(side: Judged) -> int:
+    """The most that are busy at once in the day, which the budget does not limit."""
+    return int(Operation(side.router.setup).totals["vehicles"])
 
 
 class _Plans:
@@ -212,7 +218,9 @@ class _Plans:
         if found is None:
             self._require_budget()
             fix = "Raise --budget or vehicle_capacity, or widen --range."
-            raise InputError("no headways were found that fit the budget and the loads", fix=fix)
+            fullest = self._router.setup.network.routes.ids[routes[descent.fullest_cut]]
+            problem = f"no headways were found that fit the budget: route {fullest!r} overflows"
+            raise InputError(problem, fix=fix)
         return found
 
     def notes(self) -> list[str]:

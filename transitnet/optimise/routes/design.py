@@ -25,6 +25,7 @@ from transitnet.optimise.routes.annealing import anneal, rehearsal, with_fleet
 from transitnet.optimise.routes.corridors import Corridors, vehicles_of
 from transitnet.optimise.routes.feasibility import feasible_plan
 from transitnet.optimise.routes.problem import Line, Problem
+from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.walking.connectors import connect
 from transitnet.prepare.walking.walks import walks_between
 from transitnet.prepare.walking.walkways import Walkways
@@ -33,6 +34,10 @@ from transitnet.routers.transit.router import TransitRouter
 
 MOST_ZONES, MOST_ROUTES = 2500, 1000
 _RARE = 120
+_ALL_DAY = (
+    "The new routes keep this period's headways for all 24 hours, so a day's hours and costs are "
+    "overstated until you give them periods."
+)
 _UNKNOWN = (
     "The search knows nothing of depots, drivers' shifts, places to turn or how full vehicles are."
 )
@@ -73,8 +78,6 @@ def design_routes(trials: Trials, demand: Demand, brief: Brief, limits: Limits) 
     edits, notes = design.edits(rows), [_UNKNOWN]
     before = Judged.of(trials.judged([]), zones, demand, limits.threads) if design.today else None
     after = Judged.of(trials.judged(edits), zones, demand, limits.threads)
-    if isinstance(router, TransitRouter) and router.service.date:
-        notes.append("New routes run at all hours. Give each its period before costing a day.")
     if before and design.allows_today(problem) and after.mean(before) >= before.mean(after):
         rows, edits, after = design.rows_of(list(design.today)), [], before
         notes = ["No better plan than today's was found, so the plan has no edits."]
@@ -85,7 +88,8 @@ def design_routes(trials: Trials, demand: Demand, brief: Brief, limits: Limits) 
         "before": {"routes": len(design.today)},
         "after": {"routes": len(rows), "vehicles": design.fleet(rows)},
     }
-    warnings = design.warnings(rows) if edits else ()
+    dated = isinstance(router, TransitRouter) and router.service.date is not None
+    warnings = (*design.warnings(rows), *[_ALL_DAY] * dated) if edits else ()
     return Proposal(edits, design.table(rows), before, after, figures, history, (*notes,), warnings)
 
 
@@ -103,9 +107,10 @@ class _Design:
         self._corridors = Corridors.of(self._network, service, np.array(self.kept))
         self.today: dict[int, list[Line]] = {}
         self._vehicles: dict[int, float] = {}
-        for route in np.unique(service.route).tolist() if service else ():
-            self.today[route] = self._corridors.lines_of(service, route)  # type: ignore[arg-type]
-            self._vehicles[route] = vehicles_of(service, route, parameters.layover)  # type: ignore[arg-type]
+        if service is not None:
+            for route in np.unique(service.route).tolist():
+                self.today[route] = self._corridors.lines_of(service, route)
+                self._vehicles[route] = vehicles_of(service, route, parameters.layover)
         unpaced = [it for it in self.kept if self._vehicles[it] == math.inf and brief.vehicles]
         self._sharing = [route for route in unpaced if len(self.today[route]) == 1]
         """Kept routes that have no headway, and are to be given one."""
@@ -258,11 +263,13 @@ class _Design:
         gone = [route for route in self.today if route not in self.kept]
         edits: Edits = [{"action": "close", "route": routes.ids[route]} for route in gone]
         modes = [mode for mode in routes.modes[gone].tolist() if mode]
-        mode = {"mode": max(modes, key=modes.count)} if modes else {}
+        like = {"mode": max(modes, key=modes.count)} if modes else {}
+        if gone and transit_of(self._network).fares.known:
+            like["fare_like"] = routes.ids[max(gone, key=lambda it: len(self.today[it][0].stops))]
         keys = {"add": ("stops", "times", "headway"), "change": ("headway",)}
         for row in (each for each in rows if "action" in each):
             own = {key: row[key] for key in ("action", "route", *keys[row["action"]]) if key in row}
-            added = {"headway": row.get("headway", 0), "two_way": True} | mode
+            added = {"headway": row.get("headway", 0), "two_way": True} | like
             edits.append(own | added if row["action"] == "add" else own)
         return edits
 

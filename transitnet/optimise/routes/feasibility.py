@@ -25,7 +25,7 @@ def feasible_plan(
         return found
     asked = f"{counted(problem.count + kept, 'route')} of {problem.fewest} to {problem.most} stops"
     if problem.count >= fewest:
-        why = f"no plan was found in which {asked} serve and join every stop"
+        why = f"no way was found to serve and join every stop with {asked}"
     size = len(problem.through)
     count = _least(
         lambda count: first_plan(replace(problem, count=count), seed) is not None,

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from transitnet.engine.blocks import BLOCK, Engine
+from transitnet.engine.compiling import ahead
 from transitnet.engine.kernel import kernel
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.scan import ScanGraph, Steps
@@ -59,7 +60,8 @@ class LastStops:
         table = np.empty((len(to_stops.names), stops, origins), np.float32)
         for first in range(0, stops, BLOCK):
             block = np.empty((len(table), origins, min(BLOCK, stops - first)), np.float32)
-            to_stops.fill(first, block)
+            with ahead(to_stops.fill, first, block):
+                to_stops.fill(first, block)
             table[:, first : first + BLOCK] = block.transpose(0, 2, 1)
         return cls(to_stops.names, table, egress, added)
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from transitnet.model.arrays import Floats
+from transitnet.model.arrays import Flags, Floats
 
 _MOST_ROUNDS, _REMEMBERED, _PATIENCE = 40, 4, 3
 _LONGEST_STEP = 1.0
@@ -17,6 +17,15 @@ _LONGEST_STEP = 1.0
 def responding(trips: Floats, before: Floats, after: Floats, elasticity: float) -> Floats:
     """By pair. One that has no journey on a side, or that costs nothing, keeps its trips."""
     return trips * np.exp(_growth(before, after, elasticity))
+
+
+def misleading(change: Floats, served: Floats, then_served: Floats) -> Flags:
+    """By pair: its mean on the timetable changes only for being over other minutes.
+
+    A mean is over the minutes that have a journey. So to cut the last bus lowers it, by leaving
+    out the long waits for that bus, and to add one raises it.
+    """
+    return change * (then_served - served) > 0
 
 
 def in_balance(

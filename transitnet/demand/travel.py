@@ -12,8 +12,8 @@ import numpy as np
 from transitnet.assignment.equilibrium import Equilibrium, Goal
 from transitnet.assignment.given import GivenDemand, Traffic
 from transitnet.assignment.settle import settle
-from transitnet.demand.elastic import in_balance, responding
-from transitnet.errors import UsageError
+from transitnet.demand.elastic import in_balance, misleading, responding
+from transitnet.errors import UsageError, percent
 from transitnet.model.arrays import Floats
 from transitnet.model.zones import Demand
 from transitnet.routers.plan import Work
@@ -37,9 +37,9 @@ class Travel:
         """A side without classes meets each of the other side's with its one cost."""
         return self.routers.get(name) or next(iter(self.routers.values()))
 
-    def costs(self, demands: Mapping[str, Demand], work: Work) -> Floats:
+    def costs(self, demands: Mapping[str, Demand], work: Work, matrix: str = "cost") -> Floats:
         """Of each row of some classes' demands, one class after another."""
-        plans = {name: self.router(name).plan(["cost"], work.threads) for name in demands}
+        plans = {name: self.router(name).plan([matrix], work.threads) for name in demands}
         cells = (plans[name].at(it.origin, it.destination, work)[0] for name, it in demands.items())
         return np.concatenate(list(cells))
 
@@ -75,9 +75,11 @@ def answering(
     """
     if goal is None:
         free, given = Travel({"": router}, {}), before.demands
-        trips = responding(
-            _rows(given), before.costs(given, work), free.costs(given, work), elasticity
-        )
+        old, new = (side.costs(given, work) for side in (before, free))
+        if all("served" in side.router().matrices for side in (before, free)):
+            served = [side.costs(given, work, "served") for side in (before, free)]
+            new = np.where(misleading(new - old, served[0], served[1]), old, new)
+        trips = responding(_rows(given), old, new, elasticity)
         return replace(free, demands=_with_rows(given, trips))
     if before.equilibrium is None:
         fix = "Compare two plans for one way to travel, or give --other-demand."
@@ -100,7 +102,7 @@ def answering(
     if found is None or astray <= max(_MANY_ASTRAY, close):
         return tried[0]
     short = (
-        f"Trips and congestion were not brought into balance: {astray:.2%} of the trips would "
+        f"Trips and congestion were not brought into balance: {percent(astray)} of the trips would "
         f"still change. Give a smaller --gap{', or more time' * math.isfinite(goal.seconds)}."
     )
     return replace(tried[0], equilibrium=replace(found, warnings=(*found.warnings, short)))

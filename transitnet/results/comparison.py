@@ -23,6 +23,7 @@ from transitnet.writers.skim import check_output, write_skim
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+_LAST = ("benefit", "benefit_money", "trips_change", "revenue_change", "group")
 _MATRIX_FORMATS = (".omx", ".csv", ".parquet")
 
 
@@ -72,6 +73,12 @@ class Change(Mapped):
         if "groups" not in self._record:
             raise UsageError("this comparison has no groups", fix="Give --group COLUMN.")
         return frame_of(self._layers()[1])
+
+    def to_frame(self) -> DataFrame:
+        """A row an origin. The columns of an appraisal and a ``group`` follow the geometry."""
+        frame = super().to_frame()
+        last = [name for name in _LAST if name in frame]
+        return frame[[*frame.columns.drop(last), *last]]
 
     def _layers(self) -> list[Layer]:
         columns, geographic = self.verdict.by_zone(), self._setup.network.geographic

@@ -47,6 +47,8 @@ def _in_people(verdict: Verdict, record: Record) -> Iterator[str]:
     yield f"In people, by the mean {what} from their zone:"
     unit = " minutes" if on_costs.unit == "minutes" else ""
     for name, figures in record["people"].items():
+        if people := figures["cut_off"]:
+            yield f"  {name}: {_count(people, figures)} lose all or most of their journeys."
         yield from _outcome(name, on_costs, figures, unit)
         journeys = {
             "gain": "can make some journeys that they could not",
@@ -67,12 +69,12 @@ def _outcome(name: str, effect: Effect, figures: Record, unit: str) -> Iterator[
         said.append(
             f"{_count(figures[key], figures)} {verb}{by}, {size}."
             if figures[key]
-            else f"None {verb}{by}."
+            else f"0 {verb}{by}."
         )
     yield f"  {name}: {' '.join(said)}"
-    if figures["slightly_better"] or figures["slightly_worse"]:
-        slight = (f"{figures[f'slightly_{key}']:,.0f}" for key in ("better", "worse"))
-        yield "    {} gain less than that, and {} lose less.".format(*slight)
+    ways = (("slightly_better", "gain"), ("slightly_worse", "lose"))
+    if slight := [f"{figures[key]:,.0f} {verb}" for key, verb in ways if figures[key]]:
+        yield f"    {' and '.join(slight)} less than that."
 
 
 def _count(people: float, figures: Record) -> str:
@@ -113,10 +115,19 @@ def _appraisal(verdict: Verdict, record: Record) -> Iterator[str]:
     if noise := found.get("benefit_noise"):
         benefit += f"; the gap could move that by {noise:,.{0 if noise >= 10 else 2}f} minutes"
     rows = [("benefit", benefit)]
-    for name in ("trips", "revenue"):
+    if apart := [
+        f"{found[f'trips_{it}']:,.0f} trips {it}"
+        for it in ("lost", "gained")
+        if found[f"trips_{it}"]
+    ]:
+        rows.append(("which leaves out", " and ".join(apart)))
+    unpriced = f", without {found['trips_unpriced']:,.0f} trips that have no fare on one side"
+    over = {"trips": ", of those that both sides can make" * bool(apart)}
+    over["revenue"] = unpriced * bool(found["trips_unpriced"])
+    for name in over:
         base, other, change = (found[f"{name}_{part}"] for part in ("base", "other", "change"))
         if change or name == "revenue" and base:
-            rows.append((name, f"{base:,.1f} to {other:,.1f} ({change:+,.1f})"))
+            rows.append((name, f"{base:,.1f} to {other:,.1f} ({change:+,.1f}){over[name]}"))
     yield "What it is worth to travellers, by the rule of a half:"
     yield from table(rows)
 
@@ -165,15 +176,21 @@ def _groups(verdict: Verdict, record: Record) -> Iterator[str]:
     for name, found in groups.items():
         on_costs = found["people"][people]
         own = found["access"][effect.name][people] if verdict.access else on_costs
-        counts = [own["people"], own["better"], own["worse"], on_costs["lose_journeys"]]
+        counts = [
+            own["people"],
+            own["better"],
+            own["worse"],
+            on_costs["cut_off"],
+            on_costs["lose_journeys"],
+        ]
         cells = [
             *(f"{each:,.0f}" for each in counts),
             f"{own['mean_change']:+,.2f}".replace("+nan", ""),
         ]
         cells += [f"{found['appraisal']['benefit']:+,.1f}"] if "appraisal" in found else []
-        rows.append(((-own["worse"], -on_costs["lose_journeys"], -own["better"]), [name, *cells]))
+        rows.append(((-on_costs["cut_off"], -own["worse"], -own["better"]), [name, *cells]))
     measure = effect.name if verdict.access else _measure(verdict)
-    heads = ["", people, "gain", "lose", "lose journeys", f"mean {measure}"]
+    heads = ["", people, "gain", "lose", "lose most journeys", "lose any", f"mean {measure}"]
     heads += ["benefit"] * verdict.costs.weighted
     yield f"By {verdict.asked.group}, counting the changes in {measure} that matter:"
     yield from table([heads, *(cells for _, cells in sorted(rows)[:_MOST_GROUPS])])

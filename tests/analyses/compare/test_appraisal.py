@@ -81,7 +81,9 @@ def test_trips_that_only_one_side_can_make_are_counted_apart():
     change = appraised(shut, elasticity=-1)
     found = change.summary["appraisal"]
     assert (found["benefit"], found["trips_change"], found["trips_lost"]) == (0, 0, 2000)
-    assert "0 gained and 2,000 lost" in " ".join(change.notes)
+    assert "0 gained and 2,000 lost" in " ".join(change.warnings) and "2,000 trips lost" in str(
+        change
+    )
 
 
 @pytest.mark.parametrize("net", ["net", "no_toll_column"])
@@ -130,6 +132,23 @@ def test_fares_are_revenue_and_hops_have_volumes():
     change = study.compare(study, demand=riders, other_demand=riders.assign(trips=130))
     assert change.summary["appraisal"]["revenue_change"] == pytest.approx(27)
     assert set(change.volumes["volume_change"].round()) == {0, 30} and "route" in change.volumes
+
+
+def test_a_route_with_no_fare_is_not_taken_to_be_free():
+    folder = ROOT / "sample_networks" / "town"
+    study = transitnet.read_network(folder / "gtfs").study(zones=folder / "zones.csv")
+    plan, demand = study.replace(scenario=folder / "scenario.toml"), folder / "demand.csv"
+    change = study.compare(plan, demand=demand)
+    old, new = (each.skim(["cost", "fare"]).to_frame() for each in (study, plan))
+    pairs = old.merge(new, on=["origin", "destination"]).merge(
+        pd.read_csv(demand, dtype={"origin": str, "destination": str})
+    )
+    pairs = pairs.dropna(subset=["fare_x", "fare_y"])
+    found = change.summary["appraisal"]
+    assert found["revenue_change"] == pytest.approx(
+        pairs["trips"] @ (pairs["fare_y"] - pairs["fare_x"]), abs=0.01
+    )
+    assert found["trips_unpriced"] > 0 and "no fare on one side" in str(change)
 
 
 def test_the_districts_add_up_to_the_whole(town):

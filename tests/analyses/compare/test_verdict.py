@@ -228,3 +228,41 @@ def test_so_is_one_that_is_smaller_than_the_draws_can_tell(town):
             scenario={"edit": [{"action": "change", "route": "6", "headway": headway}]}
         )
         assert ("draws could explain" in " ".join(base.compare(plan).warnings)) == warned
+
+
+@pytest.mark.parametrize("arrive_by", [False, True])
+@pytest.mark.parametrize("period", ["05:00-08:00", "10:00-12:00", "17:00-20:00"])
+@pytest.mark.parametrize("hours", ["18:00-24:00", "00:00-07:00", "10:30-13:00"])
+def test_on_the_timetable_no_cut_is_a_gain_and_no_more_service_a_loss(hours, period, arrive_by):
+    project = transitnet.read_network(CASES / "valley_line")
+    full = project.study(method="timetable", date="2026-03-03", period=period, arrive_by=arrive_by)
+    cut = full.replace(scenario={"edit": [{"action": "close", "route": "1", "period": hours}]})
+    asked = {"demand": np.ones((5, 5)), "elasticity": -0.5}
+    before, after = (each.skim(["cost", "served"]) for each in (full, cut))
+    differ = any(not np.array_equal(before[it], after[it], equal_nan=True) for it in before)
+    for sides, wrong, right, sign in (
+        ((full, cut), "lower", "lose", -1),
+        ((cut, full), "higher", "gain", 1),
+    ):
+        told = sides[0].compare(sides[1], **asked).summary
+        people, found = told["people"]["zones"], told["appraisal"]
+        assert told[wrong] == 0 and people[right] + people["unchanged"] == 5
+        assert bool(people[right]) == differ
+        assert sign * found["benefit"] >= 0 and sign * found["trips_change"] >= 0
+
+
+def test_those_who_lose_all_service_come_first():
+    base = transitnet.read_network(CASES / "valley_line").study(date="2026-03-03")
+    change = base.compare(base.replace(scenario={"edit": [{"action": "close", "route": "2"}]}))
+    found = change.summary["people"]["zones"]
+    assert (found["cut_off"], found["lose_journeys"]) == (1, 5)
+    assert "1 (20.0%) lose all or most" in str(change).splitlines()[2]
+
+
+def test_an_error_names_its_side_and_idle_capacities_get_a_note(town):
+    base = town.study()
+    night = {"action": "change", "route": "1", "headway": 30, "period": "01:00-03:00"}
+    with pytest.raises(InputError, match="the first side, base: there is no service"):
+        base.compare(base.replace(scenario={"edit": [night]}), period="01:00-03:00")
+    larger = {"edit": [{"action": "change", "route": "1", "vehicle_capacity": 150}]}
+    assert "capacities differ" in " ".join(base.compare(base.replace(scenario=larger)).notes)

@@ -6,8 +6,9 @@ import math
 from collections.abc import Mapping
 
 from transitnet.assignment.equilibrium import Equilibrium
-from transitnet.errors import counted
 
+_MANY = 0.01
+"""Of all the trips."""
 _TOLERABLE, _FINEST_GAP = 0.1, 1e-10
 """The share of the benefit that its noise may be, and the least gap that is tried for that."""
 
@@ -19,8 +20,8 @@ def appraisal(totals: Mapping[str, float], value_of_time: float | None) -> dict[
         found["benefit_money"] = totals["benefit"] / 60 * value_of_time
     found |= {name: totals[name] for name in ("trips_base", "trips_other")}
     found["trips_change"] = totals["trips_other"] - totals["trips_base"]
-    found |= {name: totals[name] for name in ("trips_gained", "trips_lost")}
-    found |= {name: totals.get(name, 0.0) for name in ("revenue_base", "revenue_other")}
+    found |= {name: totals[name] for name in ("trips_gained", "trips_lost", "trips_unpriced")}
+    found |= {name: totals[name] for name in ("revenue_base", "revenue_other")}
     return found | {"revenue_change": found["revenue_other"] - found["revenue_base"]}
 
 
@@ -50,14 +51,17 @@ def finer_gap(gap: float, benefit: float, noise: float) -> float | None:
 def cautions(totals: Mapping[str, float], noise: float) -> tuple[list[str], list[str]]:
     """Notes of what the appraisal leaves out, and a warning if it could be noise."""
     notes, warnings, benefit = [], [], abs(totals["benefit"])
-    if totals["trips_gained"] or totals["trips_lost"]:
-        notes.append(
-            f"The benefit leaves out the trips that only one side can make: "
-            f"{totals['trips_gained']:,.6g} gained and {totals['trips_lost']:,.6g} lost."
+    if apart := totals["trips_gained"] + totals["trips_lost"]:
+        (warnings if apart > _MANY * totals["total"] else notes).append(
+            "The benefit leaves out the trips that only one side can make: "
+            f"{totals['trips_gained']:,.0f} gained and {totals['trips_lost']:,.0f} lost. To them "
+            "the plan may be worth more, or cost more, than to all the rest."
         )
-    if unpriced := max(totals.get(f"unpriced_{side}", 0) for side in ("base", "other")):
-        trips = counted(unpriced, "trip")
-        notes.append(f"The revenue leaves out {trips} that no rule prices; see unpriced_fare.")
+    if unpriced := totals["trips_unpriced"]:
+        notes.append(
+            f"The revenue leaves out, on both sides, {unpriced:,.0f} trips that no rule prices on "
+            "one of them. Give each new route a fare or a fare_like, or --set unpriced_fare=2."
+        )
     if 0 < benefit < noise:
         warnings.append(
             f"The benefit of {totals['benefit']:,.4g} minutes could be noise: the gap could move "

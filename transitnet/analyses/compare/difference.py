@@ -47,9 +47,10 @@ class Difference:
             if not np.array_equal(*(getattr(each.ends, side).ids for each in (base, other))):
                 raise UsageError(f"the two studies' {side} differ", fix="Give both the same zones.")
         wanted = tuple(dict.fromkeys(matrices or ["cost"]))
+        # Only cost tells what is reachable, and on the timetable served tells at how many minutes.
+        held = [*wanted, "cost", *["served"] * all("served" in it.matrices for it in (base, other))]
         before, after = (
-            # Only cost tells what is reachable.
-            router.plan([*wanted, "cost", *(_money_of(router) if priced else ())], threads)
+            router.plan([*held, *(_money_of(router) if priced else ())], threads)
             for router in (base, other)
         )
         if before.engine.by_rows != after.engine.by_rows:

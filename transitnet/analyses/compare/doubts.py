@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from transitnet.analyses.compare.sides import Side
+from transitnet.analyses.compare.sides import Side, parameters_that_differ
 from transitnet.assignment.settle import is_congested
 from transitnet.prepare.links.congestion import has_capacities
 
@@ -32,7 +32,12 @@ def doubts(base: Side, other: Side, names: list[str]) -> tuple[list[str], list[s
 
 def _idle_capacities(base: Side, other: Side) -> list[str]:
     networks = [side.setup.network for side in (base, other)]
-    if base.equilibrium or not all(map(has_capacities, networks)):
+    if base.equilibrium:
+        return []
+    unlike = parameters_that_differ(base.setup.parameters, other.setup.parameters)
+    if any(name.endswith("vehicle_capacity") for name in unlike):
+        return ["The vehicles' capacities differ, but they count only with --equilibrium."]
+    if not all(map(has_capacities, networks)):
         return []
     same = np.array_equal(networks[0].links.costs["capacity"], networks[1].links.costs["capacity"])
     return [] if same else ["The capacities differ, but they count only with --equilibrium."]

@@ -72,7 +72,10 @@ class Effect:
     strict: bool
     """A smaller change is no gain or loss at all."""
     journeys: tuple[Floats, Floats] | None = None
-    """For a matrix: the shares of the origin's journeys that become possible, and impossible."""
+    """For a matrix: the shares of the origin's journeys that become possible, and impossible.
+    On the timetable, a journey at each minute counts."""
+    reach: Floats | None = None
+    """And the destinations, or trips, that are newly reachable at all, less those that are not."""
 
     @classmethod
     def on_costs(cls, found: Comparison, least: MinChange) -> Effect:
@@ -81,9 +84,13 @@ class Effect:
         change, timed = zones["mean_change"], _IN_MINUTES.fullmatch(found.matrix)
         unit = "minutes" if timed else "percent"
         gain = -change if timed else -_percent(change, zones["mean_base"])
-        whole = np.where(sums["total"] > 0, sums["total"], 1)
-        journeys = sums["gained"] / whole, sums["lost"] / whole
-        return cls(found.matrix, change, gain, unit, *least.of(unit), journeys)
+        gained, lost = (
+            np.array([sums[key], sums[key] + sums.get(f"part_{key}", 0)])
+            / np.maximum(sums[of], 1e-300)
+            for key, of in (("gained", "has"), ("lost", "had"))
+        )
+        journeys, reach = (gained[1], lost[1]), sums["gained"] - sums["lost"]
+        return cls(found.matrix, change, gain, unit, *least.of(unit), journeys, reach)
 
     @classmethod
     def on_access(cls, before: Access, after: Access, least: MinChange) -> list[Effect]:
@@ -101,6 +108,11 @@ class Effect:
         """By origin: 1 if it is better off by enough to matter, -1 if worse off, and else 0."""
         return np.where(self._at_least(self.least), np.sign(self.gain), 0)
 
+    @property
+    def cut_off(self) -> Flags:
+        """By origin: it loses most of the journeys that it had."""
+        return self.journeys[1] > 0.5 if self.journeys else np.zeros(len(self.gain), bool)
+
     def outcome(self, people: Floats) -> dict[str, float]:
         """How many of a group are better off and worse off, and by how much on average."""
 
@@ -117,9 +129,9 @@ class Effect:
 
         matters, sign = self.matters, np.nan_to_num(np.sign(self.gain))
         side = matters if self.strict else sign
-        if self.journeys is not None:  # to reach more places outranks reaching them sooner
-            reach = self.journeys[0] - self.journeys[1]
-            side = np.where(reach != 0, reach, side)
+        if self.journeys and self.reach is not None:  # more places outrank reaching them sooner
+            side = np.where(side != 0, side, self.journeys[0] - self.journeys[1])
+            side = np.where(self.reach != 0, self.reach, side)
         found = {
             "people": float(people.sum()),
             "gain": count(side > 0),
@@ -136,7 +148,7 @@ class Effect:
         for word, share in zip(("gain", "lose"), self.journeys or (), strict=False):
             found[f"{word}_journeys"] = count(share > 0)
             found[f"{word}_journeys_share"] = mean(share > 0, share)
-        return found
+        return found | ({"cut_off": count(self.cut_off)} if self.journeys else {})
 
     def bands(self, people: Floats) -> list[dict[str, Any]]:
         """All the people, by the size of their change: from the best off to the worst."""

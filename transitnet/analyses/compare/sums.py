@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from transitnet.analyses.compare.difference import MONEY, Difference, change_in
+from transitnet.demand.elastic import misleading
 from transitnet.errors import InputError
-from transitnet.model.arrays import Floats, Ints
+from transitnet.model.arrays import Flags, Floats, Ints
 from transitnet.model.zones import Demand
 from transitnet.routers.plan import Block, SkimPlan, Work
 
@@ -199,12 +200,29 @@ def _reduce(
         weights[cells] = trips.base
         terms = _benefits(trips, *({k: v[cells] for k, v in it.items()} for it in (base, other)))
         found |= {name: np.bincount(trips.origin, it, len(had)) for name, it in terms.items()}
-    return rows, found | _changes(base[matrix], other[matrix], has > had, had > has, weights)
+    part_gained, part_lost, doubtful = _served(base, other)
+    hidden = doubtful & (matrix != "served" and not matrix.startswith("time_p"))
+    after = np.where(hidden, np.nan, other[matrix]) if hidden.any() else other[matrix]
+    reach = {"had": had, "has": has, "gained": has > had, "lost": had > has}
+    if "served" in base:
+        reach |= {"part_gained": part_gained, "part_lost": part_lost, "doubtful": hidden}
+    found |= {name: (weights * each).sum(axis=1) for name, each in reach.items()}
+    return rows, found | _changes(base[matrix], after, weights)
 
 
-def _changes(
-    before: Floats, after: Floats, gained: Any, lost: Any, weights: Any
-) -> dict[str, Floats]:
+def _served(base: dict[str, Floats], other: dict[str, Floats]) -> tuple[Floats, Floats, Flags]:
+    """By pair that both sides can travel: the shares of its minutes with a journey that are gained
+    and lost, and whether those turn its mean cost the wrong way. Off the timetable, none are."""
+    if "served" not in base:
+        return np.zeros(1), np.zeros(1), np.zeros(1, bool)
+    before, after = base["served"], other["served"]
+    both = (before > 0) & (after > 0)
+    share = np.divide(after - before, np.maximum(before, after), out=0 * before, where=both)
+    doubtful = misleading(change_in(base["cost"], other["cost"]), before, after)
+    return share.clip(0), (-share).clip(0), doubtful
+
+
+def _changes(before: Floats, after: Floats, weights: Floats | Flags) -> dict[str, Floats]:
     """Each pair counts once, or by its trips."""
     before = before.astype(np.float64)
     change = change_in(before, after)
@@ -213,7 +231,7 @@ def _changes(
     compared = ~np.isnan(change)
     change, before = np.where(compared, change, 0), np.where(compared, before, 0)
     terms = {"compared": compared, "lower": change < 0, "higher": change > 0}
-    terms |= {"gained": gained, "lost": lost, "base": before, "change": change}
+    terms |= {"base": before, "change": change}
     terms["squares"] = change**2
     found["total"] = weights.sum(axis=1)
     return found | {name: (weights * term).sum(axis=1) for name, term in terms.items()}
@@ -225,19 +243,23 @@ def _benefits(
     """By pair, from its cells. A pair that only one side can travel has no benefit to measure."""
     before, after = base["cost"].astype(np.float64), other["cost"].astype(np.float64)
     had, has = ~np.isnan(before), ~np.isnan(after)
-    saved = -np.nan_to_num(change_in(before, after))
+    part_gained, part_lost, doubtful = _served(base, other)
+    saved = -np.nan_to_num(change_in(before, after)) * ~doubtful
     terms = {
         "benefit": (trips.base + trips.other) / 2 * saved,
         "trips_base": trips.base * (had & has),
         "trips_other": trips.other * (had & has),
-        "trips_gained": trips.other * (has > had),
-        "trips_lost": trips.base * (had > has),
+        "trips_gained": trips.other * ((has > had) + part_gained),
+        "trips_lost": trips.base * ((had > has) + part_lost),
         "spent_base": trips.base * np.nan_to_num(before),
         "spent_other": trips.other * np.nan_to_num(after),
     }
-    sides = {"base": (base, trips.base, had), "other": (other, trips.other, has)}
-    for side, (cells, count, travels) in sides.items():
-        for price in (cells[name] for name in MONEY if name in cells):
-            terms[f"revenue_{side}"] = count * np.nan_to_num(price)
-            terms[f"unpriced_{side}"] = count * (travels & np.isnan(price))
-    return terms
+    # A pair that one side does not price counts on neither, or a new route would seem to be free.
+    old, new = (
+        next((it[name] for name in MONEY if name in it), np.zeros(len(before)))
+        for it in (base, other)
+    )
+    unpriced = had & np.isnan(old) | has & np.isnan(new)
+    terms["revenue_base"] = trips.base * np.nan_to_num(old) * ~unpriced
+    terms["revenue_other"] = trips.other * np.nan_to_num(new) * ~unpriced
+    return terms | {"trips_unpriced": trips.other * unpriced}

@@ -26,7 +26,7 @@ from transitnet.analyses.people import districts_of, weights_of
 from transitnet.analyses.unweighed import unweighed_edits
 from transitnet.assignment.equilibrium import Equilibrium
 from transitnet.assignment.given import GivenDemand
-from transitnet.errors import InputError, UsageError
+from transitnet.errors import InputError, UsageError, counted
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.layer import Layer
 from transitnet.model.setup import Setup
@@ -253,6 +253,13 @@ def judge(base: Side, other: Side, asked: CompareQuestion, work: Work) -> Verdic
     warnings += [f"In {names[key]}: {it}" for key, each in settled.items() for it in each.warnings]
     warnings = [*plan.warnings, *warnings, *(it for each in access for it in each.warnings)]
     warnings += route_doubts(base.router, other.router, costs)
+    if doubtful := costs.totals().get("doubtful"):
+        warnings.append(
+            f"For {counted(round(doubtful), 'trip' if costs.weighted else 'pair')}, the minutes "
+            "that have a journey differ so that the mean cost moves the wrong way, as when the "
+            "last bus is cut. Those count as journeys lost or gained, and are left out of the "
+            "means. --matrices served or time_p50 shows them."
+        )
     if costs.weighted:
         more = cautions(costs.totals(), gap_noise(costs.totals(), settled))
         notes, warnings = notes + more[0], warnings + more[1]

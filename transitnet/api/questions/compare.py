@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
@@ -14,7 +16,9 @@ from transitnet.api.prepared import Prepared, congested
 from transitnet.assignment.equilibrium import Equilibrium, Goal
 from transitnet.assignment.settle import can_congest
 from transitnet.demand.travel import Travel, answering, travel_on
+from transitnet.errors import InputError
 from transitnet.model.network import DELAY_COLUMNS
+from transitnet.model.scenario import BASE
 from transitnet.results.comparison import Change
 from transitnet.routers.plan import Work
 from transitnet.routers.router import Router
@@ -31,11 +35,15 @@ def compare(
 ) -> Change:
     """With ``refine``, roads are settled again if their gap is too large to tell the benefit."""
     asked.check(goal and goal.classes)
-    zones, notes = shared_centroids(base.setup, other.setup)
+    with _blaming("one of the two sides"):
+        zones, notes = shared_centroids(base.setup, other.setup)
     if zones is not None:
         base, other = base.replace({"zones": zones}), other.replace({"zones": zones})
     base, other = _with_columns(base, other), _with_columns(other, base)
-    asked.check_columns(base.router.ends.origins)
+    for which, side in (("first", base), ("second", other)):
+        with _blaming(f"the {which} side, {side.setup.scenario or BASE}"):
+            origins = side.router.ends.origins
+        asked.check_columns(origins)
     verdict = _judged(base, other, asked, reach, goal, work)
     roads = not any(each.setup.network.has_routes for each in (base, other))
     if refine and goal and roads and (finer := verdict.gap_needed):
@@ -47,6 +55,15 @@ def compare(
     given = {"demand": asked.demand.source, "other_demand": asked.other_demand}
     call = other.call(*sources, *base.inputs(), **given, classes=goal and goal.classes)
     return Change(verdict, call, work)
+
+
+@contextmanager
+def _blaming(side: str) -> Iterator[None]:
+    """Say whose error it is, since the other side may well have the service or the mode."""
+    try:
+        yield
+    except InputError as error:
+        raise error if error.place else InputError(error.said, file=side) from None
 
 
 def _with_columns(study: Prepared, like: Prepared) -> Prepared:

@@ -24,7 +24,7 @@ REACH = {"to": "jobs", "within": 30, "weight": "population"}
 
 @pytest.fixture(scope="module")
 def zones():
-    zones = pd.read_csv(TOWN / "zones.csv", dtype={"id": str})
+    zones = pd.read_csv(TOWN / "zones.csv", dtype={"id": str}).drop(columns="district")
     names = np.where(zones["lon"] < zones["lon"].median(), "Côte Ouest", "East, upper")
     return zones.assign(District=np.where(zones.index < 5, "", names), ward=zones.index % 3)
 

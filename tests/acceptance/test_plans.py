@@ -112,6 +112,8 @@ def test_no_service_is_invented(tmp_path):
                     right = [
                         at for at in right if any(it[0] <= round(at) <= it[-1] for it in spells)
                     ]
+                    for end in (it[at] for it in spells for at in (0, -1)) if factor > 1 else ():
+                        right += [end] * int(np.abs(np.rint(right) - end).min() >= 600)
                     assert np.abs(new[:, None] - right).min(axis=0).max() <= 0.5001, (seed, way)
                     assert np.abs(new[:, None] - right).min(axis=1).max() <= 0.5001, (seed, way)
 

@@ -93,6 +93,53 @@ def test_a_route_that_runs_throughout_has_just_what_the_edit_states(method):
     assert wait(change("1", headway=7, period="20:00-23:00"), period="21:00-23:00") == approx(3.5)
 
 
+@pytest.mark.parametrize("method", ["strategies", "path"])
+@pytest.mark.parametrize("period", ["18:00-22:00", "05:30-07:00", "08:55-09:50"])
+def test_running_times_do_not_change_how_often_a_route_comes(method, period):
+    study = transitnet.read_network(VALLEY).study(date=TUESDAY, period=period, method=method)
+    before = study.skim(["cost"])["cost"]
+    for factor in (0.5, 0.8, 1.2, 3):
+        after = study.skim(["cost"], scenario=plan(change("1", speed_factor=factor)))["cost"]
+        np.testing.assert_array_equal(np.isnan(after), np.isnan(before))
+        change_of_cost = np.nan_to_num(after - before) * (factor - 1)
+        assert change_of_cost.max() <= 1e-4 and change_of_cost.min() < -0.1
+    slower = change("1", stops=list("ABCD"), times=[40, 10, 10])
+    waits = (asked("B", "C", "first_wait", period, *edits) for edits in ([], [slower]))
+    np.testing.assert_allclose(*waits, rtol=1e-6)
+
+
+def test_more_service_keeps_the_first_and_last_trips_of_each_spell(tmp_path):
+    network = town(tmp_path, trips("1", "AB", [360, 420, 480, 720, 1300, 1360, 1420]))
+    made = starts(network, change("1", frequency_factor=1.3))
+    assert {6, 8, 12, 21.6667, 23.6667} <= set(made) and len(made) > 7
+
+
+@pytest.mark.parametrize(
+    ("edit", "message"),
+    [
+        (
+            change("2", headway=50, towards="E"),
+            "runs more often, but its departure at .* is now at",
+        ),
+        (change("1", headway=0), "nobody will wait for '1'"),
+        (change("1", skip=list("ABC")), "no trip that calls at two stops"),
+    ],
+)
+def test_an_edit_with_an_unlikely_effect_is_a_warning(valley, edit, message):
+    with pytest.warns(TransitnetWarning, match=message):
+        edited(valley, edit)
+
+
+def test_a_frequency_that_is_counted_has_a_note():
+    study = transitnet.read_network(VALLEY).study(
+        date=TUESDAY, scenario=plan(change("1", headway=25))
+    )
+    asked = [{"period": "18:00-22:00"}, {"period": "10:00-12:00"}]
+    asked.append(asked[0] | {"method": "timetable"})
+    noted = ["are counted" in " ".join(study.skim(["cost"], **each).notes) for each in asked]
+    assert noted == [True, False, False]
+
+
 def test_a_factor_keeps_the_listed_trips_and_needs_no_draws(valley):
     def cost(*edits):
         return asked("A", "E", "cost", "10:00-12:00", *edits, method="timetable")

@@ -68,7 +68,7 @@ _ADDED = {
     "Fares": ("route_prices",),
     "Calendar": ("timezones",),
     "Timetable": ("repeat_exact", "trip_blocks", "trip_rules", "timezone", "published")
-    + ("trip_drift", "timed_fractions"),
+    + ("trip_drift", "timed_fractions", "timed_counted"),
     "Transit": ("plan",),
     "TransferRules": ("timed",),
 }

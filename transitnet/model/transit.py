@@ -173,6 +173,11 @@ class Timetable:
     """Where a scenario gave a trip only by its headway: how much later it may really leave."""
     timed_fractions: Floats | None = None
     """``(2, timed calls)``: what a scenario's arrivals and departures lost by being rounded."""
+    timed_counted: Floats | None = None
+    """By timed call: when it would leave, had a scenario not changed its running times.
+
+    The frequency methods count it then, so that a slower bus is not also a more frequent one.
+    """
 
     def __post_init__(self) -> None:
         _fill(self, "repeat_exact", len(self.repeat_trip), False)

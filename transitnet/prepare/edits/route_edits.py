@@ -18,7 +18,7 @@ from transitnet.prepare.edits.routes.running import Running
 from transitnet.prepare.edits.routes.service import DraftService, Reshape, Windows
 from transitnet.prepare.edits.routes.stop_list import StopList
 from transitnet.prepare.edits.routes.table import DraftRoutes
-from transitnet.prepare.edits.routes.trips import vehicles_of, windows_of
+from transitnet.prepare.edits.routes.trips import Trip, vehicles_of, windows_of
 from transitnet.prepare.edits.rows import Refused, doubt
 
 _LABELS = {"name", "fare", "fare_like", "vehicle_capacity", "crowding"}
@@ -204,13 +204,28 @@ class ChangeRoute(_OfRoutes):
         if "speed_factor" in values:
             self._speed_up(services, windows, values["speed_factor"])
         for service in services:
-            self._set_departures(service, self._ways(service), windows)
+            ways = self._ways(service) if service.is_open else []
+            before = service.trips
+            self._set_departures(service, ways, windows)
+            self._review(service, before, routes.rows["ids"][service.route])
         if not values.keys() & _LABELS and not (self.subject and "mode" in values):
             hint = " To shorten it, close a stretch." * ("stops" in values)
             self._warn_if_idle(services, changes, f"It runs so already.{hint}")
 
     def describe(self, draft: Draft) -> str:
         return f"Change {self._named(draft)}: {', '.join(self._phrases(draft))}"
+
+    def _review(self, service: DraftService, before: list[Trip], route: str) -> None:
+        """Warn of what the planner is unlikely to have meant."""
+        if not service.is_open:
+            doubt(self, f"that leaves {route!r} with no trip that calls at two stops.")
+        elif self.values.get("headway") == 0 and before:
+            doubt(self, f'nobody will wait for {route!r}. To stop it, write action = "close".')
+        elif len(self.subject) == 1 and "departures" not in self.values and service.ends_sooner:
+            was, now = map(clock, max(service.ends_sooner, key=lambda it: it[0] - it[1]))
+            fix = "To keep it, give a period that ends before then."
+            doubt(self, f"it runs more often, but its departure at {was} is now at {now}. {fix}")
+        service.ends_sooner.clear()
 
     def _reshape(self, services: list[DraftService], windows: Windows, change: Reshape) -> None:
         for service in services:

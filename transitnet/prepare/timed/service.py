@@ -53,7 +53,7 @@ def _timed_service(
     listed = unedited.timetable.timing_pattern[unedited.timetable.trip_timing]
     trips = patterns_of_modes(transit, modes)[listed]
     try:
-        service = service_in_period(network, day, window, modes)
+        service = service_in_period(network, day, window, modes, counting=False)
     except InputError:
         if not transit.has_calendar:
             raise

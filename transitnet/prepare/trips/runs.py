@@ -60,7 +60,11 @@ def runs_in(
         late = np.floor(phase * timetable.trip_drift + 1e-6).astype(np.int64)
         timetable = replace(timetable, trip_start=timetable.trip_start + late)
     calendar, rhythm = timetable.calendar, _Rhythm.of(timetable, phase)
-    duration = timetable.timed_departure[timetable.timing_starts[1:] - 1][timetable.trip_timing]
+    last = timetable.timing_starts[1:] - 1
+    duration = timetable.timed_departure[last]
+    if timetable.timed_counted is not None:
+        duration = np.maximum(duration, np.ceil(timetable.timed_counted[last]).astype(np.int64))
+    duration = duration[timetable.trip_timing]
     found = [np.zeros((3, 0), np.int64)]
     for day in _days_that_reach(timetable, period, int(duration.max(initial=0))):
         running = services_on(calendar, date.toordinal() + day)[timetable.trip_service]

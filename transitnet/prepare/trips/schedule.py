@@ -25,6 +25,8 @@ class Schedule:
     arrival: Floats
     """Seconds after the trip's start."""
     departure: Floats
+    counted: Floats
+    """The departure by which a call is in a period or not."""
 
     @property
     def ride(self) -> Floats:
@@ -58,7 +60,10 @@ def fill_in(transit: Transit, hops: Hops, timings: Ints) -> Schedule:
     np.divide(along[call[blank]] - along[call[before]], gap, out=share, where=gap > 0)
     arrival[blank] = departure[before] + share * (arrival[after] - departure[before])
     departure[blank] = arrival[blank]
-    return Schedule(timing, call, arrival, departure)
+    counted = departure.copy()
+    if timetable.timed_counted is not None:
+        counted[given] = timetable.timed_counted[timed]
+    return Schedule(timing, call, arrival, departure, counted)
 
 
 def to_the_second(seconds: Floats) -> Ints:
@@ -75,7 +80,7 @@ def count_in_period(
     describe the vehicles, with timings numbered as in the schedule.
     """
     # Starts and the period are whole seconds, so the floor decides each comparison exactly.
-    offset = np.floor(schedule.departure + 1e-6).astype(np.int64)
+    offset = np.floor(schedule.counted + 1e-6).astype(np.int64)
     leaves = ~hops.is_last[schedule.call]
 
     def between(keys: Ints, group: Ints, shift: Ints) -> Ints:

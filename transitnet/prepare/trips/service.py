@@ -20,6 +20,7 @@ from transitnet.prepare.trips.hops import Hops, measure_hops, transit_of
 from transitnet.prepare.trips.runs import default_date, going_on, runs_in
 from transitnet.prepare.trips.schedule import count_in_period, fill_in
 from transitnet.prepare.trips.service_notes import (
+    counted_edits,
     date_note,
     idle_edits,
     moved_clocks,
@@ -96,8 +97,13 @@ def service_in_period(
     date: datetime.date | None = None,
     period: Period | None = None,
     modes: Sequence[str] | None = None,
+    *,
+    counting: bool = True,
 ) -> Service:
-    """The service on a date (default: the busiest then) in a period (default: 07:00-09:00)."""
+    """The service on a date (default: the busiest then) in a period (default: 07:00-09:00).
+
+    ``counting`` is False for a method that makes no use of its frequencies.
+    """
     transit, hops = transit_of(network), measure_hops(network)
     timetable, chosen, plan = transit.timetable, patterns_of_modes(transit, modes), transit.plan
     if not len(timetable.trip_ids) and not transit.has_calendar:
@@ -110,6 +116,9 @@ def service_in_period(
         tally = _tally(transit, hops, *stated.vehicles(transit, plan, runs, day), period)
         counts = tally.frequency, tally.trips, tally.ride + np.roll(tally.dwell, -1)
         tally = replace(tally, frequency=stated.frequency(transit.patterns.starts, *counts))
+        loose = tally.trips[transit.patterns.starts[:-1]] > 0
+        loose &= stated.edited & ~stated.holds & chosen & counting
+        notes += counted_edits(transit, loose, period)
     else:
         tally = _tally(transit, hops, timetable.trip_timing[runs.trip], runs.start, period)
     running = _running(network, hops, tally, chosen, day, period)
@@ -117,7 +126,8 @@ def service_in_period(
     listed = unedited.timetable.timing_pattern[unedited.timetable.trip_timing]
     if not out.any() and (chosen[listed].any() or not chosen.any()):
         raise no_service(unedited, chosen[listed], day, period)
-    warnings = thin_service(unedited, day) + idle_edits(transit, out, chosen, period)
+    when = f"{period} on {day:%A}s" if not transit.has_calendar else f"{period} on {day} ({day:%A})"
+    warnings = thin_service(unedited, day) + idle_edits(transit, out, chosen, when)
     same, overlaps = find_twins(network, running["served"], runs)
     if runs.doubled and not timetable.published:
         twice = counted(runs.doubled, "departure", "is", "are")

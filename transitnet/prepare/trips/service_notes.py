@@ -65,7 +65,7 @@ def moved_clocks(transit: Transit, date: datetime.date) -> list[str]:
     return [warning] if others else []
 
 
-def idle_edits(transit: Transit, out: Flags, chosen: Flags, period: Period) -> list[str]:
+def idle_edits(transit: Transit, out: Flags, chosen: Flags, when: str) -> list[str]:
     """A warning for each timetabled route that a scenario edits, but that has no trips either way.
 
     ``out`` and ``chosen`` are by pattern.
@@ -78,12 +78,24 @@ def idle_edits(transit: Transit, out: Flags, chosen: Flags, period: Period) -> l
     if len(idle) > _MOST_NAMED:
         names = ", ".join(map(repr, transit.routes.ids[idle[:_MOST_NAMED]]))
         return [
-            f"{len(idle):,} routes that the scenario edits have no trips in {period}: {names}, ..."
+            f"{len(idle):,} routes that the scenario edits have no trips in {when}: {names}, ..."
         ]
     return [
-        f"The route {route!r} has no trips in {period}, so the scenario's edit to it has no effect."
+        f"The route {route!r} has no trips in {when}, so the scenario's edit to it has no effect."
         for route in transit.routes.ids[idle]
     ]
+
+
+def counted_edits(transit: Transit, patterns: Flags, period: Period) -> list[str]:
+    """A note, if some patterns were given a frequency that does not hold throughout the period."""
+    routes = transit.routes.ids[np.unique(transit.patterns.route[patterns])]
+    names = ", ".join(map(repr, routes[:_MOST_NAMED])) + ", ..." * (len(routes) > _MOST_NAMED)
+    note = (
+        f"{counted(len(routes), 'route')} with a new frequency ({names}) "
+        f"{'do' if len(routes) > 1 else 'does'} not run throughout {period}, so departures are "
+        "counted. One that has moved across the period's start or end can outweigh the edit."
+    )
+    return [note] * bool(len(routes))
 
 
 def no_service(

@@ -24,6 +24,8 @@ class Stated:
     """By pattern: what holds throughout one period."""
 
     period: Period
+    edited: Flags
+    """It was given a headway or a factor for its whole day, or for some of the period."""
     holds: Flags
     factor: Floats
     """On its own frequency, where it has no headway."""
@@ -38,9 +40,15 @@ class Stated:
     def of(cls, transit: Transit, plan: Plan, date: datetime.date, period: Period) -> Stated:
         """Each edit that touches the period overrides, or scales, those before it."""
         size, timetable = len(transit.patterns), transit.timetable
-        holds, counted = np.zeros((2, size), bool)
+        edited, holds, counted = np.zeros((3, size), bool)
         own = cls(
-            period, holds, np.ones(size), np.full(size, np.nan), np.zeros(size, int), np.zeros(size)
+            period,
+            edited,
+            holds,
+            np.ones(size),
+            np.full(size, np.nan),
+            np.zeros(size, int),
+            np.zeros(size),
         )
         days = [
             (
@@ -58,6 +66,7 @@ class Stated:
             ]
             since = [start for start, end in spans if start <= period.start and period.end <= end]
             patterns = list(edit.patterns)
+            edited[patterns] |= bool(edit.factor or edit.headway) and bool(spans or not edit.whole)
             if since and edit.headway is not None:
                 own.holds[patterns], counted[patterns], own.way[patterns] = True, False, way
                 own.headway[patterns] = edit.headway

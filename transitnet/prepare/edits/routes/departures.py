@@ -6,7 +6,7 @@ replace those in the window, and the hours ``(start, end)`` for which its rhythm
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import count, pairwise
@@ -16,6 +16,8 @@ from transitnet.prepare.edits.rows import Refused
 
 BREAK = 2 * 3600
 """A longer gap between two departures is a break in the service, and stays one."""
+_FELT = 600
+"""A first or last departure that moves by this much is taken to be lost."""
 _MOST_DEPARTURES = 86_400
 Made = tuple[list[Trip], list[tuple[int, int]]]
 
@@ -42,7 +44,11 @@ def evenly(day: list[Trip], window: Window, headway: float, pattern_of: Sequence
 
 
 def stretched(day: list[Trip], window: Window, factor: float) -> Made:
-    """The k-th leaves at the place k ÷ factor in the sequence, as the vehicle at or before it."""
+    """The k-th leaves at the place k ÷ factor in the sequence, as the vehicle at or before it.
+
+    More service must not shorten the day, so then a spell's first and last stay if they would be
+    missed.
+    """
     first, end = (bisect_left(day, (time,)) for time in window[:2])
     _refuse_if_many((end - first) * factor)
     made: list[Trip] = []
@@ -61,6 +67,9 @@ def stretched(day: list[Trip], window: Window, factor: float) -> Made:
             made.append(trip)
     hours = []
     for spell in _spells(day):
+        for trip in within([spell[0], spell[-1]], window) if factor > 1 else ():
+            if not within(made, Window(trip.start - _FELT + 1, trip.start + _FELT)):
+                insort(made, trip)
         opening, closing = spell[:2], spell[-2:]
         start = opening[0].start - int((opening[-1].start - opening[0].start) / factor) + 1
         gap = max(int((closing[-1].start - closing[0].start) / factor), closing[-1].drift, 1)
@@ -74,6 +83,14 @@ def at_times(day: list[Trip], window: Window, times: Sequence[int]) -> Made:
     made = [trip for trip in within(day, window) if trip.start in wanted]
     new = wanted - {trip.start for trip in made}
     return sorted(made + [day[bisect_left(halfway, time)].copy_at(time, 0) for time in new]), []
+
+
+def ending_sooner(listed: list[Trip], made: list[Trip]) -> list[tuple[int, int]]:
+    """Where there are more vehicles, but a spell ends well before it did: its old and new end."""
+    starts = [trip.start for trip in made]
+    ends = [spell[-1].start for spell in _spells(listed)] if 0 < len(listed) < len(made) else []
+    pairs = [(end, starts[at - 1]) for end in ends if (at := bisect_right(starts, end))]
+    return [(was, now) for was, now in pairs if was - now >= _FELT]
 
 
 def _spells(day: list[Trip]) -> list[list[Trip]]:

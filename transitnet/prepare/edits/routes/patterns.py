@@ -102,8 +102,8 @@ class DraftPatterns:
         """A closed route that is added again starts afresh."""
         self._speeds.pop(route, None)
 
-    def running(self, pattern: int, times: tuple[Floats, Floats] | None = None) -> Running:
-        """As it runs. ``times`` are its timings' arrivals and departures, if it has trips."""
+    def running(self, pattern: int, times: Floats | None = None) -> Running:
+        """As it runs. ``times`` are those of its timings, if it has trips."""
         calls, row = self.calls_of(pattern), self.rows
         stated, km = 60 * self.calls["ride"][calls[:-1]], self.calls["km"][calls[:-1]]
         if times is None:
@@ -112,14 +112,15 @@ class DraftPatterns:
             ride, km = 60 * np.nan_to_num(minutes[None]), np.where(np.isnan(km), linked_km, km)
             dwell = 60 * self.calls["dwell"][calls][None]
             lead: Floats = np.zeros(1)
+            counted = None
         else:
-            (arrival, departure), closed = times, np.isinf(stated)
+            (arrival, departure, counted), closed = times, np.isinf(stated)
             ride, dwell = np.maximum(arrival[:, 1:] - departure[:, :-1], 0), departure - arrival
             lead = departure[:, 0]
         ride = np.where(np.isfinite(stated), stated, ride)
         stops, pickup, drop_off = (self.calls[it][calls] for it in ("stop", "pickup", "drop_off"))
         about = int(row["direction"][pattern]), row["shapes"][pattern], calls - calls[0]
-        return Running(*about, stops, pickup, drop_off, closed, km, ride, dwell, lead)
+        return Running(*about, stops, pickup, drop_off, closed, km, ride, dwell, lead, counted)
 
     def add(self, route: int, running: Running, headway: float, *, own_times: bool = False) -> int:
         """A pattern that runs all the time. A hop that takes its link's time goes on doing so."""

@@ -83,6 +83,7 @@ def _along(
         was,
         shape=was.shape if same_line else as_shape(lines),
         calls=old,
+        counted=None,
         stops=stops,
         pickup=was.pickup[old] | free,
         drop_off=was.drop_off[old] | free,
@@ -94,7 +95,13 @@ def _along(
     if not len(kept):
         return now
     early = was.departure[:, old[kept[0]]] - now.departure[:, kept[0]]
-    return replace(now, lead=now.lead + early)
+    now = replace(now, lead=now.lead + early)
+    if was.counted is None:
+        return now
+    # A stop that stays is counted as before, and a new one by the last that does.
+    last = kept[(np.cumsum(old >= 0) - 1).clip(0)]
+    counted = was.counted[:, old[last]] + now.departure - now.departure[:, last]
+    return replace(now, counted=np.minimum.accumulate(counted[:, ::-1], axis=1)[:, ::-1])
 
 
 def _paced(was: Running, before: Floats, old: Ints, length: Floats) -> Floats:

@@ -30,6 +30,8 @@ class Running:
     """``(timings, calls)``."""
     lead: Floats
     """By timing: how long after its trips' old starts it leaves the first stop."""
+    counted: Floats | None = None
+    """``departure``, but for edits of its running times. None if there have been none."""
 
     @classmethod
     def new(cls, stops: Ints, km: Floats, ride: Floats, dwell: float) -> Running:
@@ -78,6 +80,7 @@ class Running:
             ride=np.add.reduceat(self.ride[:, :last], calls[:-1], axis=1),
             dwell=dwell,
             lead=self.departure[:, calls[0]],
+            counted=None if self.counted is None else self.counted[:, calls],
         )
 
     def closing(self, hops: Flags) -> Running | None:

@@ -15,7 +15,14 @@ import numpy as np
 
 from transitnet.model.period import DAY_SECONDS
 from transitnet.model.transit import StatedFrequency
-from transitnet.prepare.edits.routes.departures import Made, at_times, evenly, stretched, within
+from transitnet.prepare.edits.routes.departures import (
+    Made,
+    at_times,
+    ending_sooner,
+    evenly,
+    stretched,
+    within,
+)
 from transitnet.prepare.edits.routes.matching import directions
 from transitnet.prepare.edits.routes.patterns import DraftPatterns
 from transitnet.prepare.edits.routes.running import Running
@@ -41,6 +48,8 @@ class DraftService:
         """The trips as they would be with no edit of a headway or a frequency."""
         self.stated: list[StatedFrequency] = []
         self.changes = 0
+        self.ends_sooner: list[tuple[int, int]] = []
+        """Last departures that a shorter headway has moved: when each was, and is."""
 
     @property
     def is_open(self) -> bool:
@@ -303,6 +312,7 @@ class DraftService:
                 made = [trip.copy_at(trip.start, trip.drift) for trip in made]
             elif [trip.start for trip in made] == [trip.start for trip in within(day, window)]:
                 continue
+            self.ends_sooner += ending_sooner(day, made) if replacing and window.all_day else []
             made = sorted(set(made) - set(day)) if adding else made
             if not borrowed and all(calendar.days(it) == days for it in {t.service for t in day}):
                 ready += made  # the usual case: no other date can have the same trips

@@ -44,7 +44,7 @@ class DraftTimetable:
         self._network, self._transit = network, transit_of(network)
         self._base = self._transit.timetable
         self._added: list[Floats] = []
-        """By new timing: ``(2, calls)``, its arrivals and departures."""
+        """By new timing: ``(3, calls)``, as in ``times``."""
         self._known: dict[int, dict[bytes, int]] = {}
         """By pattern: its timings, by their whole seconds."""
 
@@ -81,15 +81,17 @@ class DraftTimetable:
             found.pop(row.source, None)
         return [*found.values(), *repeated]
 
-    def times(self, timings: Sequence[int]) -> tuple[Floats, Floats]:
-        """``(timings, calls)``: the arrivals and departures of some timings of one pattern."""
+    def times(self, timings: Sequence[int]) -> Floats:
+        """``(3, timings, calls)`` of one pattern: arrivals, departures, and those to count by."""
         listed, known = len(self._base.timing_pattern), {}
         if own := [timing for timing in timings if timing < listed]:
             filled = fill_in(self._transit, self._hops, np.array(own))
-            rows = np.stack([filled.arrival, filled.departure]).reshape(2, len(own), -1)
+            rows = np.stack([filled.arrival, filled.departure, filled.counted]).reshape(
+                3, len(own), -1
+            )
             known = dict(zip(own, rows.swapaxes(0, 1), strict=True))
         both = np.array([known[it] if it < listed else self._added[it - listed] for it in timings])
-        return both[:, 0], both[:, 1]
+        return both.swapaxes(0, 1)
 
     def add_timings(self, pattern: int, running: Running) -> list[tuple[int, int]]:
         """For each row of the running: its timing, and how much later its trips start.
@@ -98,8 +100,9 @@ class DraftTimetable:
         """
         later, known, found = to_the_second(running.lead), self._timings_of(pattern), []
         departure = running.departure - later[:, None]
-        exact = np.stack([departure - running.dwell, departure], axis=1)
-        for times, whole in zip(exact, to_the_second(exact), strict=True):
+        counted = departure if running.counted is None else running.counted - later[:, None]
+        exact = np.stack([departure - running.dwell, departure, counted], axis=1)
+        for times, whole in zip(exact, to_the_second(exact[:, :2]), strict=True):
             found.append(known.setdefault(whole.tobytes(), len(self.pattern_of)))
             if found[-1] == len(self.pattern_of):
                 self._added.append(times)
@@ -148,7 +151,8 @@ class DraftTimetable:
         if not self._added:
             return base
         exact, sizes = np.concatenate(self._added, axis=1), [it.shape[1] for it in self._added]
-        whole, fractions = to_the_second(exact), base.timed_fractions
+        counted = base.timed_departure if base.timed_counted is None else base.timed_counted
+        whole, fractions = to_the_second(exact[:2]), base.timed_fractions
         fractions = np.zeros((2, len(base.timed_position))) if fractions is None else fractions
         return replace(
             base,
@@ -157,7 +161,8 @@ class DraftTimetable:
             timed_position=np.concatenate([base.timed_position, *map(np.arange, sizes)]),
             timed_arrival=np.append(base.timed_arrival, whole[0]),
             timed_departure=np.append(base.timed_departure, whole[1]),
-            timed_fractions=np.hstack([fractions, exact - whole]),
+            timed_fractions=np.hstack([fractions, exact[:2] - whole]),
+            timed_counted=np.append(counted, exact[2]),
         )
 
     def _blocks(self, table: Timetable, source: Ints, same: Ints) -> Texts:

@@ -12,7 +12,7 @@ import transitnet
 from tests.acceptance.answers import FEEDS
 from tests.acceptance.random_cases import seeds
 from tests.acceptance.random_plans import RandomLines
-from tests.inputs import real
+from tests.inputs import CASES, real
 from tests.prepare.plans import change, close, edited, plan, vehicles
 from transitnet.errors import InputError
 from transitnet.model.period import clock
@@ -223,3 +223,18 @@ def test_porto_alegre_s_cuts_and_restatements_have_the_right_sign():
     timed = project.study(zones=zones, date="2019-05-07", method="timetable", period="07:00-07:30")
     before, after = cells(timed), cells(timed, change("T4", frequency_factor=1.01))
     assert abs(np.nanmean(after - before)) < 0.05
+
+
+@pytest.mark.parametrize("keys", [{"headway": 7}, {"frequency_factor": 1.3}, {"speed_factor": 0.4}])
+def test_a_plan_s_feed_has_its_headways_and_its_departures_at_each_stop(tmp_path, keys):
+    when = {"date": "2026-03-03", "period": "08:10-10:00"}
+    study = transitnet.read_network(CASES / "valley_line").study(
+        scenario=plan(change("1", **keys)), **when
+    )
+    study.export(tmp_path / "plan.zip", format="gtfs")
+    own, read = (
+        study.service(),
+        transitnet.read_network(tmp_path / "plan.zip").study(**when).service(),
+    )
+    np.testing.assert_allclose(own.routes["headway"], read.routes["headway"])
+    np.testing.assert_allclose(own.stops["departures_per_hour"], read.stops["departures_per_hour"])

@@ -23,11 +23,17 @@ def _remade(network: Network) -> Network:
         service = draft.routes.service(route)  # type: ignore[union-attr]
         own = [it for way in service.ways() for it in way if patterns.headway[it] != 0]
         service.reshape(service.give_trips(own), ALWAYS, lambda _, was: was.pieces(), baking=True)
-    whole = draft.finished()
-    transit = transit_of(whole)
-    return replace(
-        whole, transit=replace(transit, plan=transit.plan and replace(transit.plan, stated=()))
-    )
+    return as_a_feed(draft.finished())
+
+
+def as_a_feed(network: Network) -> Network:
+    """The same trips, to be counted when they leave, whatever frequency an edit stated."""
+    transit = transit_of(network)
+    if transit.plan is None:
+        return network
+    timetable = replace(transit.timetable, timed_counted=None)
+    plan = replace(transit.plan, stated=())
+    return replace(network, transit=replace(transit, timetable=timetable, plan=plan))
 
 
 def whole_trips(network: Network) -> Network:

@@ -35,7 +35,7 @@ from transitnet.prepare.trips.service import (
 )
 from transitnet.prepare.walking.connectors import connect
 from transitnet.prepare.walking.walkways import Walkways
-from transitnet.prepare.whole_trips import whole_trips
+from transitnet.prepare.whole_trips import as_a_feed, whole_trips
 from transitnet.routers.loads import Loads
 from transitnet.routers.shapes import node_points
 
@@ -125,7 +125,9 @@ class Operation:
         """What runs in the period. That may be nothing, on a day that has other trips."""
         setup = self.setup
         try:
-            service = service_in_period(setup.network, setup.date, setup.period, setup.modes)
+            service = service_in_period(
+                as_a_feed(setup.network), setup.date, setup.period, setup.modes
+            )
         except InputError as error:
             if not len(self.bill.trips.route):
                 raise

@@ -9,6 +9,7 @@ from tests.inputs import CASES
 from tests.writers.typed import TOWN, tables
 from transitnet.analyses.compare.sides import Side
 from transitnet.analyses.compare.verdict import CompareQuestion, judge
+from transitnet.demand.travel import Travel
 from transitnet.maps import Report, write_report
 from transitnet.maps.views.scales import AMOUNTS, COSTS, LOADS
 from transitnet.routers.methods import router_for
@@ -57,7 +58,9 @@ def test_any_awkward_network_can_be_drawn(tmp_path, make, seed):
         tmp_path / ("map.html" if seed % 8 > 1 else ("map.png", "map.pdf")[seed % 2]),
     )
     router = router_for(case.setup())
-    unchanged = judge(side := Side(router.setup, router), side, CompareQuestion(), Work())
+    unchanged = judge(
+        side := Side(router.setup, Travel({"": router}, {})), side, CompareQuestion(), Work()
+    )
     report = Report(router.setup, router.plan(["cost"]), [unchanged], before=router.setup)
     assert write_report(path, report) == ()
     assert path.stat().st_size > 10_000

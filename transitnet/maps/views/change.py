@@ -37,8 +37,8 @@ class _Changed:
         self._people = People.of(self._costs.plan.centroids, column, sheet.basemap.zone_word)
         self._journey = "trip" if self._costs.weighted else "journey"
         self._title, self._unit = sheet.matrix_words(self._costs.matrix)
-        had, lost, gained = (self._costs.sums[key] for key in ("compared", "lost", "gained"))
-        self._cut_off, self._joined = lost > had + gained, gained > had + lost
+        self._gained, self._lost = verdict.effects[0].journeys or np.zeros((2, 0))
+        self._cut_off, self._joined = verdict.effects[0].cut_off, self._gained > 0.5
         """By origin: most of its journeys are lost; most of those that it now has are new."""
         self._other_way = verdict.base.network.way != verdict.other.network.way
 
@@ -191,13 +191,13 @@ class _Changed:
 
     def _lost_journeys(self) -> list[str]:
         """To reach a place at all is another matter than to reach it sooner."""
-        sums, people, how = self._costs.sums, self._people, self._how("other")
+        people, how = self._people, self._how("other")
         ends = {"lost": "can no longer be made at all", "gained": "become possible"}
         if self._other_way:
             ends = {"lost": f"cannot be made {how} at all", "gained": f"can only be made {how}"}
         cut_off = f"For {people.words(self._cut_off)}, most or all {self._journey}s {ends['lost']}."
         worst = [cut_off.replace(" at all", "")] * bool(people.count(self._cut_off))
-        some = {"lost": (sums["lost"] > 0) & ~self._cut_off, "gained": sums["gained"] > 0}
+        some = {"lost": (self._lost > 0) & ~self._cut_off, "gained": self._gained > 0}
         more = "another " * bool(worst)
         return worst + [
             f"For {more * (key == 'lost')}{people.words(zones)}, some {self._journey}s {ends[key]}."

@@ -50,7 +50,7 @@ def finer_gap(gap: float, benefit: float, noise: float) -> float | None:
 
 def cautions(totals: Mapping[str, float], noise: float) -> tuple[list[str], list[str]]:
     """Notes of what the appraisal leaves out, and a warning if it could be noise."""
-    notes, warnings, benefit = [], [], abs(totals["benefit"])
+    notes, warnings, benefit = list[str](), list[str](), abs(totals["benefit"])
     if apart := totals["trips_gained"] + totals["trips_lost"]:
         (warnings if apart > _MANY * totals["total"] else notes).append(
             "The benefit leaves out the trips that only one side can make: "

@@ -161,7 +161,10 @@ class HeadwayPlan(Plan):
 
     def _listed(self) -> Listed | None:
         rows = [
-            (it["name"] or it["route"], f"{it['headway_before']:.3g} to {it['headway']:g}")
+            (
+                f"Route {it['name'] or it['route']}",
+                f"{it['headway_before']:.3g} to {it['headway']:g}",
+            )
             for it in self._changed()[:_MOST_LISTED]
         ]
         return None, "Minutes between vehicles", rows

@@ -37,7 +37,8 @@ class _Changed:
         self._people = People.of(self._costs.plan.centroids, column, sheet.basemap.zone_word)
         self._journey = "trip" if self._costs.weighted else "journey"
         self._title, self._unit = sheet.matrix_words(self._costs.matrix)
-        self._gained, self._lost = verdict.effects[0].journeys or (np.zeros(0), np.zeros(0))
+        shares: tuple[Floats, Floats] = verdict.effects[0].journeys or (np.zeros(0), np.zeros(0))
+        self._gained, self._lost = shares
         self._cut_off, self._joined = verdict.effects[0].cut_off, self._gained > 0.5
         """By origin: most of its journeys are lost; most of those that it now has are new."""
         self._other_way = verdict.base.network.way != verdict.other.network.way

@@ -46,7 +46,7 @@ function legend(view, zoneWord) {
   const things = marks?.noun ?? `${values ? "" : "pairs of "}${zoneWord}s`;
   const measure = `${view.tab === "Change" ? "change in " : ""}${view.unit || view.title.toLowerCase()}`;
   return [
-    element("figcaption", `${capitalised(things)} by ${measure}`),
+    element("figcaption", `${capitalised(things)} by ${measure.replace(/^of /, "share of ")}`),
     element("div.bars", ...bars),
   ];
 }

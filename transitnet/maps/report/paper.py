@@ -57,6 +57,7 @@ def write_paper(
     with lettering():
         pages = _Pages(size)
         _summary(pages, report, sheet, views[0])
+        pages.top = 0  # The summary has its page to itself.
         *tables, method = detail_tables(report, sheet, views)
         for table in tables:
             pages.table(table)

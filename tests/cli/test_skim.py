@@ -144,6 +144,8 @@ def test_settings_and_edits_that_can_have_no_effect_are_warned_of(cli, tmp_path)
     outcome = cli("skim", CASES / "ring", "--set", "transfer_penalty=3", "-o", out)
     assert "play no part: transfer_penalty" in outcome.err
     edit.write_text('[[edit]]\naction = "change"\nroute = "n"\nheadway = 5\n')
+    assert "changes nothing" in cli("skim", *NIGHT, "--scenario", edit, "-o", out).err  # one trip
+    edit.write_text('[[edit]]\naction = "change"\nroute = "n"\nspeed_factor = 2\n')
     early = cli("skim", *NIGHT, "--period", "00:00-00:20", "--scenario", edit, "-o", out)
     assert "'n' has no trips in 00:00-00:20" in early.err
     assert "has no trips" not in cli("skim", *NIGHT, "--scenario", edit, "-o", out).err

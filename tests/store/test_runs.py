@@ -175,7 +175,8 @@ def test_a_copy_names_what_it_leaves_out(location, cli, tmp_path):
         location,
         "CREATE TABLE counts (cars integer); ALTER TABLE links ADD surface text;"
         "ALTER TABLE nodes ADD height real; ALTER TABLE zones ADD jobs real;"
-        "ALTER TABLE zones ADD district text",
+        "ALTER TABLE zones ADD district text; UPDATE zones SET district = 'North'",
     )
     copied = cli("db", "copy", location, tmp_path / "copy.gpkg")
-    assert "of your own: counts, nodes.height, zones.district." in copied.err
+    assert "of your own: counts, nodes.height." in copied.err
+    assert sql(str(tmp_path / "copy.gpkg"), "SELECT DISTINCT district FROM zones") == [("North",)]

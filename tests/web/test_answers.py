@@ -111,6 +111,15 @@ def test_a_night_with_no_service_says_so(town, method):
     assert "03:00-04:00" in said and "--" not in said and "`" not in said
 
 
+def test_a_first_night_bus_can_be_judged(town):
+    options = {"period": "01:00-03:00"}
+    assert "Nothing runs" in town.post("map", options=options).json()["warnings"][0]
+    edit = {"action": "change", "route": "1", "headway": 30} | options
+    reply = town.post("change", options=options, scenario={"edit": [edit]}).json()
+    told = reply["summary"]  # on the page people may walk all the way, so journeys get quicker
+    assert told["lower"] > 0 == told["higher"] + told["lost"] and reply["views"]
+
+
 def test_a_browser_that_hangs_up_in_the_middle_of_a_request_leaves_no_traceback(serve, town_file):
     served = serve(town_file)  # which reads the terminal when it stops
     host = served.root.removeprefix("http://")

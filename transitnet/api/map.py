@@ -43,14 +43,13 @@ class StudyMap:
     """
 
     def __init__(self, _study: Prepared) -> None:
-        setup = _study.setup
-        if len(zones := centroids_of(setup)) > MOST_ZONES:
+        plain, setup = _study.quickest.at_any_hour(), _study.setup
+        if len(zones := centroids_of(plain.setup)) > MOST_ZONES:
             raise LimitError(
                 f"a live map shows {MOST_ZONES:,} places at most, and this has {len(zones):,}",
                 file=setup.source,
                 fix="Give it fewer zones, for example with `transitnet zones PROJECT --grid 500`.",
             )
-        plain = _study.quickest
         self._sheet = Sheet(plain.setup, zones, plain.router.metadata)
         self._plane, self._network = self._sheet.basemap.plane, setup.network
 

@@ -41,6 +41,8 @@ class Options:
     scenario: Edited | None = None
     files: Mapping[str, Path] = field(default_factory=dict)
     """By option: the file that it was read from."""
+    may_idle: bool = False
+    """As in ``Setup``. It is no keyword: a question sets it where no service is an answer."""
 
     def updated(self, stored: Stored, changes: Mapping[str, object]) -> Options:
         """These options with some replaced. None restores a default."""
@@ -59,7 +61,7 @@ class Options:
             if value is not None and name != "scenario":
                 given[name] = _read(name, value, (edited or stored).network)
         params, assigned = given.pop("params", {}), given.pop("set", {})
-        return Options(given, params, assigned, edited, files)
+        return Options(given, params, assigned, edited, files, self.may_idle)
 
     def parameters(self, stored: Stored) -> Parameters:
         """The project's, then the scenario's, then those of this study."""
@@ -89,6 +91,7 @@ class Options:
             imported_under=stored.imported_under,
             order=stored.order,
             orders=stored.orders,
+            may_idle=self.may_idle,
             **{name: value for name, value in values.items() if name in _AS_GIVEN},
         )
         setup = travelling_by(setup, values["by"]) if "by" in values else setup

@@ -16,10 +16,14 @@ from transitnet.api.memory import MemoryStore
 from transitnet.api.options import Edited, Options, files_among, names_of
 from transitnet.assignment.equilibrium import Equilibrium
 from transitnet.errors import InputError, UsageError
+from transitnet.model.period import DAY_SECONDS, Period
 from transitnet.model.scenario import BASE, Scenario
 from transitnet.prepare.travel import edited_in_vain, set_aside
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.trips.service import patterns_of_modes
 from transitnet.results.result import Call, Result
 from transitnet.routers.methods import router_for
+from transitnet.routers.places import require_service
 from transitnet.routers.plan import Work
 from transitnet.routers.router import Router
 from transitnet.store.store import Store, Stored
@@ -119,6 +123,23 @@ class Prepared:
     def quickest(self) -> Prepared:
         """The same, with the least time as its cost."""
         return self if self.setup.quickest else self.replace({"quickest": True})
+
+    @cached_property
+    def idling(self) -> Prepared:
+        """The same, with no rides where it would refuse a period or a mode that has no service."""
+        return Prepared(self.snapshot, replace(self.options, may_idle=True), self.traffic)
+
+    def at_any_hour(self) -> Prepared:
+        """Itself; or ``idling``, if its modes exist and its day has service, but not its period."""
+        if not self.setup.network.has_routes:
+            return self
+        try:
+            require_service(self.setup)
+        except InputError:
+            patterns_of_modes(transit_of(self.setup.network), self.setup.modes)
+            require_service(replace(self.setup, modes=None, period=Period(0, DAY_SECONDS)))
+            return self.idling
+        return self
 
     def measuring(self, matrix: str | None) -> tuple[Router, str, list[str]]:
         """The router and matrix of a question of time, and a note of what that sets aside."""

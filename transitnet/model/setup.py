@@ -55,6 +55,8 @@ class Setup:
     """The period's minutes are deadlines, rather than times to leave."""
     warm: bool = False
     """Many questions will follow, so memory is spent to make them quick. No answer changes."""
+    may_idle: bool = False
+    """A period with no service, or a mode that no route has, gives no rides instead of an error."""
     sources: tuple[str, ...] = ()
     """The files that the network was imported from."""
     import_notes: tuple[Note, ...] = ()

@@ -14,7 +14,13 @@ from transitnet.model.zones import Zones
 from transitnet.prepare.centroids import at_nodes, at_zones, ends_between
 from transitnet.prepare.links.stop_graph import stations_in
 from transitnet.prepare.timed.service import timed_service
-from transitnet.prepare.trips.service import Service, all_service, service_in_period
+from transitnet.prepare.trips.hops import transit_of
+from transitnet.prepare.trips.service import (
+    Service,
+    all_service,
+    patterns_of_modes,
+    service_in_period,
+)
 from transitnet.routers.decomposition import link_vertices
 
 _in_period, _placed = keep()(service_in_period), keep()(at_zones)
@@ -23,10 +29,22 @@ _in_period, _placed = keep()(service_in_period), keep()(at_zones)
 def service_of(setup: Setup) -> Service:
     """What runs. The ``network`` method takes every trip, unless given a date or a period."""
     if setup.method == "network" and setup.date is None and setup.period is None:
-        return all_service(setup.network, setup.modes)
+        return all_service(setup.network, setup.modes, setup.may_idle)
     if setup.method == "timetable":
         return timed_service(setup)[0]
-    return _in_period(setup.network, setup.date, setup.period, setup.modes)
+    return _in_period(setup.network, setup.date, setup.period, setup.modes, may_idle=setup.may_idle)
+
+
+def require_service(setup: Setup) -> None:
+    """Refuse a period in which nothing runs or a mode that no route has, as a router would."""
+    service_of(setup)
+    patterns_of_modes(transit_of(setup.network), setup.must_use, setup.may_idle)
+
+
+def has_rides(setup: Setup) -> bool:
+    """Whether anything runs; or with ``must_use``, one of those modes."""
+    ridden = patterns_of_modes(transit_of(setup.network), setup.must_use, may_idle=True)
+    return bool(ridden[service_of(setup).pattern].any())
 
 
 def ends_of(setup: Setup, service: Service | None) -> Ends:
@@ -55,6 +73,8 @@ def _centroids(setup: Setup, service: Service | None) -> tuple[Zones, Ints]:
         placed = _placed(network, setup.zones)
     elif service is None:
         placed = at_nodes(network, np.ones(len(network.nodes), dtype=bool))
+    elif setup.may_idle and not service.served.any():
+        placed = at_nodes(network, stations_in(network, all_service(network)))
     else:
         placed = at_nodes(network, stations_in(network, service))
     if not len(placed[0]):

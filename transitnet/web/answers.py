@@ -45,8 +45,10 @@ class Answers:
         """With a time limit that suits it. Finding that warms the study up, too."""
         base, _ = self._studies.both(asked, job)
         drawn = base.map()
-        skim = base.times_from(drawn.sheet["zoneIds"][drawn.sheet["centralZone"]])
-        times = sorted(it for it in skim[skim.matrices[0]][0].tolist() if it > 0)
+        times = []
+        if drawn.sheet["routes"] or not drawn.sheet["warnings"]:  # or else nothing runs
+            skim = base.times_from(drawn.sheet["zoneIds"][drawn.sheet["centralZone"]])
+            times = sorted(it for it in skim[skim.matrices[0]][0].tolist() if it > 0)
         median = times[len(times) // 2] if times else 45
         within = min(_USUAL_LIMITS, key=lambda limit: abs(math.log(limit / median)))
         return drawn.sheet | {"within": within}

@@ -263,6 +263,6 @@ def test_an_error_names_its_side_and_idle_capacities_get_a_note(town):
     base = town.study()
     night = {"action": "change", "route": "1", "headway": 30, "period": "01:00-03:00"}
     with pytest.raises(InputError, match="the first side, base: there is no service"):
-        base.compare(base.replace(scenario={"edit": [night]}), period="01:00-03:00")
+        base.compare(base.replace(scenario={"edit": [night]}), period="04:00-05:00")
     larger = {"edit": [{"action": "change", "route": "1", "vehicle_capacity": 150}]}
     assert "capacities differ" in " ".join(base.compare(base.replace(scenario=larger)).notes)

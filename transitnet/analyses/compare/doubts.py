@@ -7,6 +7,7 @@ import numpy as np
 from transitnet.analyses.compare.sides import Side, parameters_that_differ
 from transitnet.assignment.settle import is_congested
 from transitnet.prepare.links.congestion import has_capacities
+from transitnet.routers.places import has_rides
 
 _ALIKE = (
     "method",
@@ -27,7 +28,21 @@ def doubts(base: Side, other: Side, names: list[str]) -> tuple[list[str], list[s
     if base.setup.network.way != other.setup.network.way:
         return [], []
     notes = [*_idle_capacities(base, other), *_dates(base, other, names)]
-    return notes, [*_one_congested(base, other, names), *_unlike(base, other)]
+    return notes, [*_one_congested(base, other, names), *_unlike(base, other), *_idle(base, other)]
+
+
+def _idle(*sides: Side) -> list[str]:
+    """A warning of a side with nothing to ride, which a wrong date or period could also cause."""
+    warnings = []
+    for side, which, fate in zip(sides, ("first", "second"), ("gained", "lost"), strict=True):
+        if side.setup.may_idle and not has_rides(side.setup):
+            what = " or ".join(side.setup.must_use or side.setup.modes or ["service"])
+            when = " ".join(filter(None, (side.router.metadata[it] for it in ("date", "period"))))
+            warnings.append(
+                f"The {which} side runs no {what}{f' in {when}' * bool(when)}, so journeys that "
+                f"need it count as {fate}."
+            )
+    return warnings
 
 
 def _idle_capacities(base: Side, other: Side) -> list[str]:

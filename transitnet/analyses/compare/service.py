@@ -46,7 +46,10 @@ def _operated(
     modes: tuple[str, ...] | None,
 ) -> tuple[Figures, dict[str, Figures], list[str]]:
     """Its totals, each route's figures, and what they assume or leave out."""
-    day = Operation(Setup(network, parameters=parameters, date=date, period=period, modes=modes))
+    setup = Setup(
+        network, parameters=parameters, date=date, period=period, modes=modes, may_idle=True
+    )
+    day = Operation(setup)
     columns = {name: values.tolist() for name, values in day.by_route.items()}
     rows = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
     return day.totals, {row["route"]: row for row in rows}, day.notes + day.warnings

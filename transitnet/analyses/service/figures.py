@@ -69,7 +69,10 @@ class Operation:
         self.warnings: list[str] = []
         self._whole = whole_trips(setup.network)
         transit = transit_of(self._whole)
-        timetable, chosen = transit.timetable, patterns_of_modes(transit, setup.modes)
+        timetable, chosen = (
+            transit.timetable,
+            patterns_of_modes(transit, setup.modes, setup.may_idle),
+        )
         self._trips: Flags = chosen[timetable.timing_pattern[timetable.trip_timing]]
         self._day = date_for(transit_of(setup.network), setup.date, self.period)[0]
         self.date = self._day if transit_of(setup.network).has_calendar else setup.date
@@ -77,7 +80,7 @@ class Operation:
         self.bill = Bill(
             DayTrips.of(self._whole, self._trips, self._day), setup.network, setup.parameters
         )
-        self._remark(patterns_of_modes(transit_of(setup.network), setup.modes))
+        self._remark(patterns_of_modes(transit_of(setup.network), setup.modes, setup.may_idle))
 
     def _remark(self, chosen: Flags) -> None:
         patterns, trips = transit_of(self.setup.network).patterns, self.bill.trips

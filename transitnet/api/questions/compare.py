@@ -20,6 +20,7 @@ from transitnet.errors import InputError
 from transitnet.model.network import DELAY_COLUMNS
 from transitnet.model.scenario import BASE
 from transitnet.results.comparison import Change
+from transitnet.routers.places import has_rides, require_service
 from transitnet.routers.plan import Work
 from transitnet.routers.router import Router
 
@@ -35,6 +36,7 @@ def compare(
 ) -> Change:
     """With ``refine``, roads are settled again if their gap is too large to tell the benefit."""
     asked.check(goal and goal.classes)
+    base, other = with_either_idle(base, other)
     with _blaming("one of the two sides"):
         zones, notes = shared_centroids(base.setup, other.setup)
     if zones is not None:
@@ -55,6 +57,28 @@ def compare(
     given = {"demand": asked.demand.source, "other_demand": asked.other_demand}
     call = other.call(*sources, *base.inputs(), **given, classes=goal and goal.classes)
     return Change(verdict, call, work)
+
+
+def with_either_idle(base: Prepared, other: Prepared) -> tuple[Prepared, Prepared]:
+    """Let one side lack the service, or a mode, that the other has: a new night bus is a gain."""
+    if not all(each.setup.network.has_routes for each in (base, other)):
+        return base, other
+    sides = _running_or_idling(base), _running_or_idling(other)
+    if sides == (base, other):
+        return sides
+    setups = [each.setup for each in sides]
+    known = {mode for each in setups for mode in each.network.routes.modes}
+    named = {mode.lower() for it in setups for mode in (*(it.modes or ()), *(it.must_use or ()))}
+    with _blaming("one of the two sides"):
+        return sides if named <= known and any(map(has_rides, setups)) else (base, other)
+
+
+def _running_or_idling(study: Prepared) -> Prepared:
+    try:
+        require_service(study.setup)
+    except InputError:
+        return study.idling
+    return study
 
 
 @contextmanager

@@ -12,7 +12,7 @@ from transitnet.analyses.access import AccessQuestion
 from transitnet.analyses.check import check
 from transitnet.analyses.compare.verdict import CompareQuestion
 from transitnet.api.prepared import Prepared, congested, told
-from transitnet.api.questions.compare import compare
+from transitnet.api.questions.compare import compare, with_either_idle
 from transitnet.api.questions.counts import given_counts
 from transitnet.assignment.equilibrium import Goal
 from transitnet.assignment.given import GivenDemand
@@ -50,6 +50,8 @@ def report(
         goal or asked.demand.source is not None
     ):
         raise UsageError("--counts needs trips to set against them", fix="Give --demand too.")
+    if before is not None:
+        before, study = with_either_idle(before, study)
     demand, progress, suffix = asked.demand, work.progress, Path(path).suffix.lower()
     call, work = study.call(demand.source, counts, goal and goal.classes), Work(work.threads)
     with protecting(call.inputs + (before.inputs() if before else ())):

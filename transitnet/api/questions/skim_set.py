@@ -17,13 +17,12 @@ from transitnet.api.options import names_of, settings_in
 from transitnet.api.prepared import Prepared, tell
 from transitnet.errors import InputError, counted, percent
 from transitnet.keywords import PathLike
-from transitnet.model.arrays import Floats
 from transitnet.model.ends import Ends
 from transitnet.model.skim_set import NamedMatrix, WantedSkim
 from transitnet.readers.inputs.skim_set import blaming, read_skim_set
 from transitnet.results.result import Result, remarks
 from transitnet.results.text import phases, table
-from transitnet.routers.plan import HeldMatrices, SkimPlan, Work, with_reach
+from transitnet.routers.plan import Work, with_reach
 from transitnet.routers.router import Router
 from transitnet.writers.atomic import check_place, check_suffix, protecting
 from transitnet.writers.skim.reach import Reach, reachable_cells
@@ -43,8 +42,6 @@ class _Search:
     study: Prepared
     file: object
     skims: list[WantedSkim] = field(default_factory=list)
-    idle: dict[str, object] = field(default_factory=dict)
-    """Its own modes and period, if nothing runs then: ``study`` is of the whole day instead."""
 
     @property
     def matrices(self) -> list[NamedMatrix]:
@@ -53,7 +50,7 @@ class _Search:
     def router(self, ends: Ends | None) -> Router:
         """Prepared, and known to have the matrices and the same places as the others."""
         with _blaming(self.skims[0], self.file):
-            router = self._running()
+            router = self.study.at_any_hour().router  # a model needs a ferry's matrices at night
             if ends is not None and _places(router.ends) != _places(ends):
                 fix = "Give the zones once, for the whole set."
                 raise InputError("the zones are not those of the first skim", fix=fix)
@@ -61,30 +58,6 @@ class _Search:
             with _blaming(skim, self.file):
                 router.chosen([each.matrix for each in skim.matrices])
         return router
-
-    def cells(self, router: Router, work: Work) -> tuple[SkimPlan, Floats]:
-        """All of its matrices."""
-        plan = router.plan(with_reach([each.matrix for each in self.matrices]), work.threads)
-        if not self.idle:
-            return plan, plan.compute(work=work)
-        none = np.broadcast_to(np.float32(np.nan), (len(plan.names), *plan.ends.shape))
-        diagonal = None if plan.diagonal is None else none[:, :, 0]
-        metadata = plan.metadata | self.idle
-        plan = SkimPlan(plan.ends, HeldMatrices(plan.names, none), metadata, diagonal=diagonal)
-        return plan, plan.compute(work=work)
-
-    def _running(self) -> Router:
-        """A model needs a ferry's matrices at night too. They are empty, if the day has service."""
-        try:
-            return self.study.router
-        except InputError:
-            setup = self.study.setup
-            modes = list(setup.modes or ())
-            if not setup.network.has_routes or not set(modes) <= set(setup.network.routes.modes):
-                raise
-        self.idle = {"modes": modes or None, "period": setup.period and str(setup.period)}
-        self.study = self.study.replace({"modes": None, "period": "00:00-24:00"})
-        return self.study.router
 
 
 def written_set(
@@ -211,8 +184,9 @@ def _searched(
     count = len(searches)
     while searches:
         search = searches.pop(0)
-        plan, values = search.cells(search.router(ends), replace(work, progress=progress))
         matrices = search.matrices
+        plan = search.router(ends).plan(with_reach([it.matrix for it in matrices]), work.threads)
+        values = plan.compute(work=replace(work, progress=progress))
         reachable = reachable_cells(plan.names, values)
         unpriced = np.isnan(values[plan.names.index("fare")]) if "fare" in plan.names else None
         reach = Reach.of(reachable, unpriced, ends.own_column)

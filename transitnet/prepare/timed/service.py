@@ -23,7 +23,7 @@ def timed_service(setup: Setup) -> tuple[Service, VehicleCalls]:
     """A stop is served if a hop that counts calls at it, or would without the scenario."""
     parameters = setup.parameters
     window = window_of(period := setup.period or Period(), parameters, setup.arrive_by)
-    asked = setup.date, period, window, setup.modes
+    asked = setup.date, period, window, setup.modes, setup.may_idle
     return _timed_service(setup.network, setup.base, *asked, parameters.draws, parameters.seed)
 
 
@@ -35,6 +35,7 @@ def _timed_service(
     period: Period,
     window: Period,
     modes: tuple[str, ...] | None,
+    may_idle: bool,
     draws: int,
     seed: int,
 ) -> tuple[Service, VehicleCalls]:
@@ -43,7 +44,7 @@ def _timed_service(
     unedited = transit.unedited
 
     def calls_on(network: Network) -> VehicleCalls:
-        chosen = patterns_of_modes(transit_of(network), modes)
+        chosen = patterns_of_modes(transit_of(network), modes, may_idle)
         return vehicle_calls(network, chosen, day, window, draws, seed)
 
     vehicles = calls_on(network)
@@ -51,15 +52,15 @@ def _timed_service(
     if base is not None and _has_modes(base, modes):
         served |= calls_on(base).calling_at(len(served))
     listed = unedited.timetable.timing_pattern[unedited.timetable.trip_timing]
-    trips = patterns_of_modes(transit, modes)[listed]
+    trips = patterns_of_modes(transit, modes, may_idle)[listed]
     try:
-        service = service_in_period(network, day, window, modes, counting=False)
+        service = service_in_period(network, day, window, modes, counting=False, may_idle=may_idle)
     except InputError:
         if not transit.has_calendar:
             raise
         patience = window.end - window.start - (period.end - period.start)
         raise no_service(unedited, trips, day, period, patience) from None
-    if not served.any():
+    if not (may_idle or served.any()):
         raise InputError(
             f"no vehicle both leaves a stop and reaches the next in {window}",
             fix="Raise max_time, or choose another --period.",

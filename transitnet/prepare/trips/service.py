@@ -99,15 +99,18 @@ def service_in_period(
     modes: Sequence[str] | None = None,
     *,
     counting: bool = True,
+    may_idle: bool = False,
 ) -> Service:
     """The service on a date (default: the busiest then) in a period (default: 07:00-09:00).
 
-    ``counting`` is False for a method that makes no use of its frequencies.
+    ``counting`` is False for a method that makes no use of its frequencies. ``may_idle`` is as
+    in ``Setup``.
     """
     transit, hops = transit_of(network), measure_hops(network)
-    timetable, chosen, plan = transit.timetable, patterns_of_modes(transit, modes), transit.plan
+    timetable, plan = transit.timetable, transit.plan
+    chosen = patterns_of_modes(transit, modes, may_idle)
     if not len(timetable.trip_ids) and not transit.has_calendar:
-        return all_service(network, modes)
+        return all_service(network, modes, may_idle)
     period = period or Period()
     day, notes = date_for(transit, date, period)
     runs = runs_in(timetable, chosen[timetable.timing_pattern[timetable.trip_timing]], day, period)
@@ -124,7 +127,7 @@ def service_in_period(
     running = _running(network, hops, tally, chosen, day, period)
     out, unedited = running.pop("out"), transit.unedited
     listed = unedited.timetable.timing_pattern[unedited.timetable.trip_timing]
-    if not out.any() and (chosen[listed].any() or not chosen.any()):
+    if not (may_idle or out.any()) and (chosen[listed].any() or not chosen.any()):
         raise no_service(unedited, chosen[listed], day, period)
     when = f"{period} on {day:%A}s" if not transit.has_calendar else f"{period} on {day} ({day:%A})"
     warnings = thin_service(unedited, day) + idle_edits(transit, out, chosen, when)
@@ -144,11 +147,15 @@ def service_in_period(
     )
 
 
-def all_service(network: Network, modes: Sequence[str] | None = None) -> Service:
+def all_service(
+    network: Network, modes: Sequence[str] | None = None, may_idle: bool = False
+) -> Service:
     """Every pattern, whatever the date. A timetabled one has no meaningful frequency here."""
     transit, hops = transit_of(network), measure_hops(network)
     tally = _tally(transit, hops, transit.timetable.trip_timing, transit.timetable.trip_start, None)
-    running = _running(network, hops, tally, patterns_of_modes(transit, modes), None, None)
+    running = _running(
+        network, hops, tally, patterns_of_modes(transit, modes, may_idle), None, None
+    )
     del running["out"]
     return Service(None, None, **running)
 
@@ -168,14 +175,16 @@ def date_for(
     return (date := default_date(timetable, period)), [date_note(date)]
 
 
-def patterns_of_modes(transit: Transit, modes: Sequence[str] | None) -> Flags:
-    """By pattern: its route has one of the modes."""
+def patterns_of_modes(
+    transit: Transit, modes: Sequence[str] | None, may_idle: bool = False
+) -> Flags:
+    """By pattern: its route has one of the modes. Each must have a route, unless ``may_idle``."""
     if modes is None:
         return np.ones(len(transit.patterns), dtype=bool)
     known = sorted(set(transit.routes.modes.tolist()) - {""})
     wanted = [mode.lower() for mode in modes]
     for mode in wanted or [""]:
-        if mode not in known:
+        if mode not in known and not may_idle:
             raise InputError(
                 f"no route has the mode {mode!r}",
                 fix=f"{did_you_mean(mode, known)}The modes here: {', '.join(known) or 'none'}.",

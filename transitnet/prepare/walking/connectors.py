@@ -42,11 +42,13 @@ class Connectors(Columns):
         return replace(self[at], centroid=which)
 
 
-def connect(walkways: Walkways, centroids: Zones, node: Ints, stops: Flags) -> Connectors:
+def connect(
+    walkways: Walkways, centroids: Zones, node: Ints, stops: Flags, may_idle: bool = False
+) -> Connectors:
     """Join a centroid to its node's stops at no cost, or else to those within the radius."""
     places, bare = Points(centroids.x, centroids.y), walkways.for_walking()
     found = _connect(bare.network.nodes, bare, places, node, stops)
-    if not len(found.to) and (node < 0).all():
+    if not len(found.to) and (node < 0).all() and (stops.any() or not may_idle):
         refuse_if_far(centroids.ids, nearest(places, walkways.nodes[stops])[1])
     return found
 

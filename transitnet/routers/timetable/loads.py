@@ -78,7 +78,7 @@ def _by_trip(router: PreparedTimetable, riders: Riders) -> list[Layer]:
         }
 
     starts = np.flatnonzero(np.diff(trip, prepend=-1))
-    ends = np.append(starts[1:], len(trip)) - 1
+    ends = np.flatnonzero(np.diff(trip, append=-1))
     whole = named(call[starts])
     whole |= {"from": nodes.ids[fleet.stop[call[starts]]], "to": nodes.ids[fleet.stop[call[ends]]]}
     whole |= {name: np.add.reduceat(sums[name], starts) for name in riders.by_route}

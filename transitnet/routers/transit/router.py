@@ -41,14 +41,15 @@ class TransitRouter(Router):
         Router.__init__(self, setup, ends_of(setup, service))
         self.walkways = walkways = Walkways.of(setup)
         centroids, tied = self.ends.centroids, self.ends.tied
-        self.connectors = connect(walkways, centroids, tied, service.served)
+        self.connectors = connect(walkways, centroids, tied, service.served, setup.may_idle)
         """Walks between stops and every centroid."""
         self.notes += service.notes
         self.warnings += service.warnings
         self.needed = self._needed_routes()
         """By route: every journey boards one of these. None if any will do."""
         ways = {setup.access_by, setup.egress_by}
-        if not len(self.connectors.to) and "walk" in ways:
+        idle = setup.may_idle and not service.served.any()
+        if not len(self.connectors.to) and "walk" in ways and not idle:
             self.warnings.append(
                 "No centroid has a served stop within access_radius, so nobody can ride. "
                 "`transitnet check` says how far the stops are."
@@ -75,7 +76,8 @@ class TransitRouter(Router):
         setup = self.setup
         if setup.must_use is None:
             return None
-        patterns_of_modes(transit_of(setup.network), setup.must_use)  # refuses an unknown mode
+        # This refuses an unknown mode.
+        patterns_of_modes(transit_of(setup.network), setup.must_use, setup.may_idle)
         modes = [mode.lower() for mode in setup.must_use]
         if setup.modes and not set(modes) & {mode.lower() for mode in setup.modes}:
             raise UsageError(
@@ -83,7 +85,7 @@ class TransitRouter(Router):
                 fix="Add one of them to --modes.",
             )
         needed = np.isin(setup.network.routes.modes, modes)
-        if not needed[self.service.route].any():
+        if not (setup.may_idle or needed[self.service.route].any()):
             self.warnings.append(f"No {' or '.join(modes)} runs then, so no journey can use it.")
         return needed
 

@@ -106,17 +106,20 @@ def _with_waits(table, name, routes, stops, vehicles):
 
 
 def cairns_routes(table, _):
-    """A zone at each stop, all alike. Today's fleet is the most that are busy at once."""
+    """With no zones, and with a like one at each stop. The fleet is the most busy at once today."""
     feed, case = cases.real("gtfs/cairns.zip"), f"Cairns, redesigned, {SECONDS:g} s"
     study = read_network(feed).study(date="2014-06-03")
     stops = study.service().stops.geometry
     zones = pd.DataFrame({"id": range(len(stops)), "lon": stops.x, "lat": stops.y, "people": 10})
-    study, fleet = study.replace(zones=zones), study.service().totals["vehicles"]
-    trips = study.distribute("people", "people", beta=0.04, main_part=True)
-    found = study.optimise_routes(trips, routes=16, stops=(2, 60), vehicles=fleet, **_EFFORT)
-    before, after = (found.summary[it]["mean_cost"] for it in ("before", "after"))
-    table.say(case, f"mean cost with {fleet} vehicles {after:.2f}; today {before:.2f}")
-    table.ratio(case, "  against today", after / before, "< 1")
+    zoned, fleet = study.replace(zones=zones), study.service().totals["vehicles"]
+    gravity = zoned.distribute("people", "people", beta=0.04, main_part=True)
+    between = study.skim(["cost"]).to_frame().dropna()
+    between = between.assign(trips=np.exp(-0.04 * between.pop("cost")))
+    for what, own, trips in ("no zones", study, between), ("zones", zoned, gravity):
+        found = own.optimise_routes(trips, routes=16, stops=(2, 60), vehicles=fleet, **_EFFORT)
+        before, after = (found.summary[it]["mean_cost"] for it in ("before", "after"))
+        table.say(case, f"{what}: mean cost with {fleet} vehicles {after:.2f}; today {before:.2f}")
+        table.ratio(case, "  against today", after / before, "< 1")
 
 
 def porto_alegre_headways(table, _):

@@ -236,6 +236,80 @@ def test_a_feed_is_redesigned_along_its_hops_within_its_fleet(tmp_path, method):
     assert change["mean_change"] == pytest.approx(plan.summary["mean_change"], abs=1e-4)
 
 
+@pytest.fixture
+def kerbs(tmp_path):
+    """One street of 6 places. Route 1 runs all of it and route 2 a half, each on its own side."""
+    stops = [
+        (f"{side}{at}", -17 + 2e-4 * (side == "w"), 145 + at / 100)
+        for side in "ew"
+        for at in range(6)
+    ]
+    trips, calls = [], []
+    for route, size, start, side in (
+        (*it, start, side)
+        for it in ((1, 6), (2, 3))
+        for start in range(360, 600, 30)
+        for side in "ew"
+    ):
+        trips.append((route, "all", trip := f"{route}{side}{start}"))
+        for call, at in enumerate(range(size)[:: 1 if side == "e" else -1]):
+            clock = "{:02}:{:02}:00".format(*divmod(start + 3 * call, 60))
+            calls.append((trip, clock, clock, f"{side}{at}", call))
+    tables = {
+        "agency": ("agency_name agency_url agency_timezone", [("A", "https://example.org", "UTC")]),
+        "stops": ("stop_id stop_lat stop_lon", stops),
+        "routes": ("route_id route_short_name route_type", [(1, 1, 3), (2, 2, 3)]),
+        "calendar_dates": ("service_id date exception_type", [("all", 20240102, 1)]),
+        "trips": ("route_id service_id trip_id", trips),
+        "stop_times": ("trip_id arrival_time departure_time stop_id stop_sequence", calls),
+    }
+    for name, (columns, values) in tables.items():
+        pd.DataFrame(values, columns=columns.split()).to_csv(tmp_path / f"{name}.txt", index=False)
+    pairs = list(itertools.permutations([stop[0] for stop in stops], 2))
+    demand = pd.DataFrame(pairs, columns=["origin", "destination"]).assign(trips=1)
+    return transitnet.read_network(tmp_path).study(date="2024-01-02"), demand
+
+
+def test_opposite_kerbs_are_one_stop_and_each_way_keeps_its_own(kerbs, tmp_path):
+    study, demand = kerbs
+    plan = study.optimise_routes(demand, routes=1, stops=(2, 6), vehicles=4, steps=500)
+    added = [edit for edit in plan.scenario["edit"] if edit["action"] == "add"]
+    ways = ["e5 w5 w4 w3 w2 w1 w0", "w0 e0 e1 e2 e3 e4 e5"]
+    assert sorted(" ".join(edit["stops"]) for edit in added) == ways
+    assert not any(edit["two_way"] for edit in added)
+    assert [edit["headway"] for edit in added] == [pytest.approx(1.1 * 2 * (15 + 1) / 4)] * 2
+    assert plan.summary["after"]["trips_without_journey"] == 0
+    assert plan.summary["mean_change"] < 0 and not plan.summary["worse"]
+    plan.write(tmp_path / "plan.csv")
+    written = sorted((it["stops"], it["two_way"]) for it in rows(tmp_path / "plan.csv"))
+    assert written == [(way, "no") for way in ways]
+    assert plan.to_frame().vehicles.sum() == 4
+
+
+def test_a_kept_route_leaves_no_kerb_unserved(kerbs):
+    study, demand = kerbs
+    plan = study.optimise_routes(demand, routes=2, stops=(2, 4), vehicles=5, keep="2", steps=500)
+    assert plan.summary["routes"][0] in (["e0", "e1", "e2"], ["w2", "w1", "w0"])
+    added = {stop for edit in plan.scenario["edit"] for stop in edit.get("stops", ())}
+    assert added >= {"e3", "e4", "e5", "w3", "w4", "w5"}
+
+
+def test_a_plan_that_is_worse_than_today_says_so_first(kerbs):
+    study, demand = kerbs
+    plan = study.optimise_routes(demand, routes=1, stops=(2, 6), vehicles=1, steps=500)
+    assert plan.summary["mean_change"] > 0 and plan.summary["worse"]
+    assert str(plan).startswith("Worse than today, so do not adopt it")
+    assert any("should not be adopted" in each for each in plan.warnings)
+
+
+def test_cairns_with_no_zones_is_redesigned_for_less_than_today():
+    study = transitnet.read_network(real("gtfs/cairns.zip")).study(date="2014-06-03")
+    demand = study.skim(["cost"]).to_frame().dropna()
+    demand = demand.assign(trips=np.exp(-0.04 * demand.pop("cost")))
+    found = study.optimise_routes(demand, routes=16, stops=(2, 60), vehicles=43, steps=200_000)
+    assert found.summary["mean_change"] < 0 == found.summary["after"]["trips_without_journey"]
+
+
 @pytest.mark.parametrize(
     ("flags", "status", "said"),
     [

@@ -202,13 +202,25 @@ class RoutePlan(Plan):
     """A new set of routes. As a ``.csv`` it is the ``routes.csv`` of the tables format."""
 
     def _layers(self) -> list[Layer]:
-        columns = self._rows.columns
-        words = {
-            "stops": texts(" ".join(map(as_word, each)) for each in columns["stops"]),
-            "times": texts(" ".join(f"{it:g}" for it in each) for each in columns["times"]),
-            "two_way": texts("yes" for _ in columns["route"]),
+        """A route that comes back by other kerbs has a second row, which has no vehicles."""
+        columns = dict(self._rows.columns)
+        kerbs = columns.pop("ways")
+        row = np.repeat(np.arange(len(kerbs)), [len(each) or 1 for each in kerbs])
+        ways = [
+            way
+            for own, stops, times in zip(kerbs, columns["stops"], columns["times"], strict=True)
+            for way in own or [{"stops": stops, "times": times}]
+        ]
+        columns = {name: values[row] for name, values in columns.items()} | {
+            "stops": texts(" ".join(map(as_word, way["stops"])) for way in ways),
+            "times": texts(" ".join(f"{it:g}" for it in way["times"]) for way in ways),
+            "two_way": texts("no" if kerbs[at] else "yes" for at in row),
         }
-        return [replace(self._rows, columns=columns | words)]
+        columns["vehicles"][np.diff(row, prepend=-1) == 0] = np.nan
+        shapes = self._rows.geometry
+        return [
+            replace(self._rows, columns=columns, geometry=None if shapes is None else shapes[row])
+        ]
 
     def _write(self, path: Path) -> list[Path]:
         if path.suffix.lower() != ".csv":
@@ -226,12 +238,13 @@ class RoutePlan(Plan):
         short = max(len(" ".join(stops)) for stops in columns["stops"]) <= _SHORT_LINE
         way = ("stops",) if short else ("from", "to", "stops")
         rows = [("route", *way, "minutes", *("headway", "vehicles") * bool(fleet))]
-        for route, stops, _, headway, vehicles, minutes in zip(*columns.values(), strict=True):
+        for route, stops, _, headway, vehicles, minutes, _ in zip(*columns.values(), strict=True):
             paced = (f"{each:g}" if each > 0 else "" for each in (headway, vehicles) * bool(fleet))
             ends = name[stops[0]], name[stops[-1]], str(len(stops))
             rows.append((route, *([" ".join(stops)] if short else ends), f"{minutes:.0f}", *paced))
+        lead = "Worse than today, so do not adopt it: with" if self._record["worse"] else "With"
         return [
-            f"With {counted(after['routes'], 'route')}{fleet}, the mean cost is {self._gain()}.",
+            f"{lead} {counted(after['routes'], 'route')}{fleet}, the mean cost is {self._gain()}.",
             *first_rows(rows),
             *self._closing(),
         ]

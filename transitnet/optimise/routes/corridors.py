@@ -9,9 +9,10 @@ import numpy as np
 
 from transitnet.errors import LimitError
 from transitnet.model.arrays import Flags, Floats, Ints
-from transitnet.model.network import Network
+from transitnet.optimise.routes.kerbs import facing
 from transitnet.optimise.routes.problem import Line
 from transitnet.prepare.trips.service import Service
+from transitnet.prepare.walking.walkways import Walkways
 
 MOST_STOPS = 1500
 
@@ -22,6 +23,10 @@ class Corridors:
 
     node: Ints
     """By stop. In a feed, the busiest stop of a station stands for all of it."""
+    across: Ints
+    """By stop: the node on the opposite kerb, or ``node`` again."""
+    side: Ints
+    """``(stops, stops)``: above 0 if vehicles bound for the second call at the first's ``node``."""
     stop_of: Ints
     """By node, or -1."""
     minutes: Floats
@@ -30,16 +35,29 @@ class Corridors:
     """``(stops, stops)``: links give that time, so a plan need not state it."""
 
     @classmethod
-    def of(cls, network: Network, service: Service | None, kept: Ints) -> Corridors:
+    def of(cls, walkways: Walkways, service: Service | None, kept: Ints) -> Corridors:
         """The links that are open both ways, and any other hop of a route that is not kept."""
+        network = walkways.network
         links, size = network.links, len(network.nodes)
         usable = links.open & (links.tail != links.head)
         calls = np.zeros(size) if service is None else np.bincount(service.stop, minlength=size)
-        stand_in = np.arange(size)
+        stand_in, other = np.arange(size), np.arange(size)
+        tail = head = np.zeros(0, int)
         if not len(links):
             busiest = np.argsort(calls, kind="stable")
             stand_in[network.nodes.station[busiest]] = busiest
             stand_in = stand_in[network.nodes.station]
+        if not len(links) and service is not None:
+            called = stand_in[service.stop]
+            tail, head = called[service.hops], called[service.hops + 1]
+            kind = np.zeros(size, int)
+            kind[called] = np.unique(network.routes.modes, return_inverse=True)[1][
+                service.call_route
+            ]
+            # A kept route on one kerb does not serve the other.
+            kind = 2 * kind + np.isin(other, called[np.isin(service.call_route, kept)])
+            other = facing(walkways, tail, head, kind)
+            stand_in = np.minimum(stand_in, other[stand_in])
         ends = [links.tail[usable], links.head[usable], np.flatnonzero(calls)]
         node = np.unique(stand_in[np.concatenate(ends)])
         if len(node) > MOST_STOPS:
@@ -61,7 +79,17 @@ class Corridors:
             np.add.at(made, hop, weight)
             ridden = (made + made.T > 0) & ~linked & ~np.eye(len(node), dtype=bool)
             minutes[ridden] = ((spent + spent.T)[ridden] / (made + made.T)[ridden]).round(2)
-        return cls(node, stop_of, minutes, linked)
+        side = np.zeros(minutes.shape, np.int32)
+        for here, there, sense in (tail, head, 1), (head, tail, -1):
+            np.add.at(side, (stop_of[here], stop_of[there]), sense * np.sign(other[here] - here))
+        return cls(node, other[node], np.sign(side), stop_of, minutes, linked)
+
+    def kerbs(self, stops: Ints) -> tuple[Ints, Ints]:
+        """By stop of a route: the node that it calls at on its way out, and on its way back."""
+        lean = np.append(self.side[stops[:-1], stops[1:]], 0)
+        lean[1:] -= self.side[stops[1:], stops[:-1]]
+        one, other = self.node[stops], self.across[stops]
+        return np.where(lean >= 0, one, other), np.where(lean >= 0, other, one)
 
     def lines_of(self, service: Service, route: int) -> list[Line]:
         """A route's patterns as two-way lines. One with no way back counts half each way."""

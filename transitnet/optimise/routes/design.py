@@ -24,6 +24,7 @@ from transitnet.optimise.judging import Edits, Judged, Proposal, Trials, running
 from transitnet.optimise.routes.annealing import anneal, rehearsal, with_fleet
 from transitnet.optimise.routes.corridors import Corridors, vehicles_of
 from transitnet.optimise.routes.feasibility import feasible_plan
+from transitnet.optimise.routes.kerbs import one_way_each
 from transitnet.optimise.routes.problem import Line, Problem
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.walking.connectors import connect
@@ -33,10 +34,14 @@ from transitnet.routers.router import Router
 from transitnet.routers.transit.router import TransitRouter
 
 MOST_ZONES, MOST_ROUTES = 2500, 1000
-_RARE = 120
+_RARE, _BACK = 120, "-back"
 _ALL_DAY = (
     "The new routes keep this period's headways for all 24 hours, so a day's hours and costs are "
     "overstated until you give them periods."
+)
+_WORSE = (
+    "This plan is worse for passengers than today's network, and should not be adopted while that "
+    "can be run. Allow more time, routes, stops or vehicles, or keep the busiest routes."
 )
 _UNKNOWN = (
     "The search knows nothing of depots, drivers' shifts, places to turn or how full vehicles are."
@@ -81,20 +86,25 @@ def design_routes(trials: Trials, demand: Demand, brief: Brief, limits: Limits) 
     if before and design.allows_today(problem) and after.mean(before) >= before.mean(after):
         rows, edits, after = design.rows_of(list(design.today)), [], before
         notes = ["No better plan than today's was found, so the plan has no edits."]
+    worse = bool(before and not design.unfair() and after.mean(before) > before.mean(after))
     figures = {
         "routes": [row["stops"] for row in rows],
         "route_ids": [row["route"] for row in rows],
         "headways": [row.get("headway") for row in rows],
         "before": {"routes": len(design.today)},
         "after": {"routes": len(rows), "vehicles": design.fleet(rows)},
+        "worse": worse,
     }
     dated = isinstance(router, TransitRouter) and router.service.date is not None
-    warnings = (*design.warnings(rows), *[_ALL_DAY] * dated) if edits else ()
+    warnings = (*[_WORSE] * worse, *design.warnings(rows), *[_ALL_DAY] * dated) if edits else ()
     return Proposal(edits, design.table(rows), before, after, figures, history, (*notes,), warnings)
 
 
 class _Design:
-    """One brief on one network. A *row* is a route with the keys of the edit that would add it."""
+    """One brief on one network. A *row* is a route with the keys of the edit that would add it.
+
+    One that calls at other kerbs on its way back has both in ``ways``, and takes an edit for each.
+    """
 
     def __init__(self, router: Router, brief: Brief) -> None:
         self._router, self._brief, self._network = router, brief, router.setup.network
@@ -104,7 +114,7 @@ class _Design:
             raise UsageError("routes cannot be designed under max_transfers", fix=fix)
         service = router.service if isinstance(router, TransitRouter) else None
         self.kept = running_routes(router, brief.keep, "--keep").tolist()
-        self._corridors = Corridors.of(self._network, service, np.array(self.kept))
+        self._corridors = Corridors.of(Walkways.of(router.setup), service, np.array(self.kept))
         self.today: dict[int, list[Line]] = {}
         self._vehicles: dict[int, float] = {}
         if service is not None:
@@ -164,12 +174,12 @@ class _Design:
         patterns = Patterns(none, none, none, np.zeros(1, int), none, none, none, none)  # type: ignore[arg-type]
         network = replace(network, transit=network.transit or Transit(network.routes, patterns))
         walkways = Walkways.of(replace(self._router.setup, network=network))
-        stops = np.isin(np.arange(len(stop_of)), self._corridors.node)
+        stops = np.isin(np.arange(len(stop_of)), [self._corridors.node, self._corridors.across])
         near, walks = (
             connect(walkways, ends.centroids, ends.tied, stops),
             walks_between(walkways, stops)[0],
         )
-        walks = walks[walks.allowed & (walks.from_stop != walks.to_stop)]
+        walks = walks[walks.allowed & (stop_of[walks.from_stop] != stop_of[walks.to_stop])]
         pairs = [
             it[0].astype(np.int64) * len(stop_of) + it[1]
             for it in itertools.permutations((walks.from_stop, walks.to_stop))
@@ -193,9 +203,10 @@ class _Design:
         used, weight = np.isin(near.centroid, zones), self._parameters.walk_weight
 
         def typed(start: Ints, end: Ints, minutes: Floats) -> Walks:
-            return Walks(
-                start.astype("u4"), stop_of[end].astype("u4"), (weight * minutes).astype("f4")
-            )
+            """A walk to a stop with two kerbs takes the mean of the walks to them."""
+            ends, which = np.unique([start, stop_of[end]], axis=1, return_inverse=True)
+            mean = np.bincount(which.ravel(), weight * minutes) / np.bincount(which.ravel())
+            return Walks(ends[0].astype("u4"), ends[1].astype("u4"), mean.astype("f4"))
 
         access = typed(
             np.searchsorted(zones, near.centroid[used]), near.to[used], near.minutes[used]
@@ -217,7 +228,7 @@ class _Design:
 
     def rows(self, problem: Problem, lines: list[Line]) -> list[dict[str, Any]]:
         """The kept routes, and then the new ones, longest first."""
-        taken = set(self._network.routes.ids.tolist())
+        taken = {it.removesuffix(_BACK) for it in self._network.routes.ids.tolist()}
         ids = (it for number in itertools.count(1) if (it := f"N{number}") not in taken)
         new = sorted(lines[: problem.count], key=lambda line: -line.clock[-1])
         kept = dict(zip(self.kept, self.rows_of(self.kept), strict=True))
@@ -240,23 +251,25 @@ class _Design:
 
     def _row(self, name: str, line: Line) -> dict[str, Any]:
         stops, hops = line.stops, np.diff(line.clock)
-        row = {
-            "route": name,
-            "stops": self._network.nodes.ids[self._corridors.node[stops]].tolist(),
-        }
+        ids, (out, back) = self._network.nodes.ids, self._corridors.kerbs(stops)
+        row: dict[str, Any] = {"route": name, "stops": ids[out].tolist()}
+        ways = one_way_each(out, back, hops)
+        if (out != back).any():
+            row["ways"] = [
+                {"stops": ids[calls].tolist(), "times": times.round(6).tolist()}
+                for calls, times in ways
+            ]
         hop = stops[:-1], stops[1:]
         if not (
             self._corridors.linked[hop].all() and np.allclose(hops, self._corridors.minutes[hop])
         ):
             row["times"] = hops.round(6).tolist()
         if line.vehicles:
-            round_trip = max(2 * (1 + self._parameters.layover) * line.clock[-1], SHORTEST_ROUND)
+            running = sum(times.sum() for _, times in ways)
+            round_trip = max((1 + self._parameters.layover) * running, SHORTEST_ROUND)
             row["headway"] = math.ceil(10 * round_trip / line.vehicles - 1e-6) / 10
             row["vehicles"] = line.vehicles
-        return row | {
-            "minutes": round(float(line.clock[-1]), 2),
-            "nodes": self._corridors.node[stops],
-        }
+        return row | {"minutes": round(float(line.clock[-1]), 2), "nodes": out}
 
     def edits(self, rows: list[dict[str, Any]]) -> Edits:
         routes = self._network.routes
@@ -270,7 +283,13 @@ class _Design:
         for row in (each for each in rows if "action" in each):
             own = {key: row[key] for key in ("action", "route", *keys[row["action"]]) if key in row}
             added = {"headway": row.get("headway", 0), "two_way": True} | like
-            edits.append(own | added if row["action"] == "add" else own)
+            if row["action"] == "add" and "ways" in row:
+                for way, name in zip(
+                    row["ways"], (row["route"], row["route"] + _BACK), strict=True
+                ):
+                    edits.append(own | added | way | {"route": name, "two_way": False})
+            else:
+                edits.append(own | added if row["action"] == "add" else own)
         return edits
 
     def fleet(self, rows: list[dict[str, Any]]) -> int | None:
@@ -285,6 +304,7 @@ class _Design:
         }
         for key in ("headway", "vehicles", "minutes"):
             columns[key] = np.array([row.get(key, np.nan) for row in rows], float)
+        columns["ways"] = np.fromiter((row.get("ways", ()) for row in rows), object)
         points = [np.column_stack([nodes.x, nodes.y])[row["nodes"]] for row in rows]
         lines = (None if np.isnan(it).any() else shapely.linestrings(it) for it in points)
         return Layer("routes", columns, np.fromiter(lines, object), self._network.geographic)
@@ -293,9 +313,10 @@ class _Design:
         """Of a comparison with today that is not fair, and of a service in name only."""
         rare = sum(row.get("headway", 0) > _RARE for row in rows if "action" in row)
         token = f"{counted(rare, 'route', 'comes', 'come')} less often than every {_RARE} minutes"
-        return (*self._unfair(), *[f"{token}, only so that every stop is served."] * bool(rare))
+        return (*self.unfair(), *[f"{token}, only so that every stop is served."] * bool(rare))
 
-    def _unfair(self) -> tuple[str, ...]:
+    def unfair(self) -> tuple[str, ...]:
+        """Why the costs before and after cannot be compared, if they cannot."""
         waits = [count < math.inf for route, count in self._vehicles.items()]
         if any(waits) and not self._brief.vehicles:
             return ("Nobody waits for the new routes, which flatters them. Give --vehicles.",)

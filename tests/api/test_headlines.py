@@ -53,6 +53,17 @@ def test_the_busiest_links_are_all_listed_though_they_share_a_name():
     ]
 
 
+@pytest.mark.filterwarnings("ignore::transitnet.TransitnetWarning")
+def test_a_scenario_given_as_a_dict_is_the_plan_to_people():
+    base = street().study()
+    plan = base.replace(scenario={"edit": [{"action": "close", "link": ["2", "3"]}]})
+    change, skim, journey = base.compare(plan), plan.skim(), plan.explain("1", "4")
+    assert str(change).startswith("From base to the plan, over")
+    assert "the plan" in str(skim) and "The plan is applied" in str(journey)
+    assert "unnamed" not in f"{change} {skim} {journey}"
+    assert skim.summary["scenario"] == change.summary["other"] == "unnamed"
+
+
 def test_a_record_names_the_demand_and_the_version(tmp_path):
     TRIPS.to_csv(tmp_path / "am.csv", index=False)
     for equilibrium in (False, True):

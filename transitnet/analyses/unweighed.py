@@ -8,6 +8,7 @@ import numpy as np
 
 from transitnet.model.congestion import VehicleClass
 from transitnet.model.network import DELAY_COLUMNS
+from transitnet.model.scenario import the_scenario
 from transitnet.model.setup import Setup
 
 
@@ -30,7 +31,7 @@ def unweighed_edits(
             edited[: len(before)] &= links.costs["time"][: len(before)] == before.costs["time"]
         if edited.any():
             warnings.append(
-                f"The scenario {setup.scenario!r} changes {name}, but the cost gives that no "
+                f"{the_scenario(setup.scenario)} changes {name}, but the cost gives that no "
                 f"weight, so nobody changes route. Add --set weights.{name}=3, say, if a unit of "
                 "it is worth 3 minutes."
             )

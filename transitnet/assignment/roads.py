@@ -27,6 +27,7 @@ from transitnet.model.congestion import Convergence, Delays, VehicleClass, Vehic
 from transitnet.model.graph import Arcs
 from transitnet.model.layer import Layer
 from transitnet.model.network import Network
+from transitnet.model.scenario import the_scenario
 from transitnet.model.setup import Setup
 from transitnet.prepare.links.congestion import delays_of, has_capacities, open_to
 from transitnet.prepare.links.graph import priced
@@ -123,7 +124,7 @@ def require_roads(router: Router) -> LinkRouter:
         return router
     fix = "Import it again, with a `capacity` for its links."
     if has_capacities(setup.unedited):
-        fix = f"The scenario {setup.scenario!r} fixes their times. Use the one that it is built on."
+        fix = f"{the_scenario(setup.scenario)} fixes their times. Use the one that it is built on."
     elif setup.by in ("walk", "bicycle"):
         fix = "Use --by car."
     elif setup.imported_under == "0001":

@@ -12,6 +12,7 @@ from transitnet.errors import counted
 from transitnet.maps.basemap.basemap import Basemap
 from transitnet.maps.basemap.changes import draw_changes
 from transitnet.model.network import Network
+from transitnet.model.scenario import UNNAMED
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.prepare.travel import IN_WORDS
@@ -29,8 +30,6 @@ _TRANSIT_MATRICES = {
     "served": ("Share of departure minutes with a journey", ""),
 }
 
-UNNAMED = "unnamed"
-"""The name of a scenario that was given as a dict."""
 _OSM_CREDIT = "© OpenStreetMap contributors"
 _OSM_FILE = re.compile(r"\.(pbf|osm(\.\w+)?)$", re.IGNORECASE)
 _OSM_CLASSES = {"living_street", "unclassified", "footway", "primary_link", "tertiary"}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
@@ -11,6 +12,8 @@ from transitnet.model.parameters import Settings
 
 BASE = "base"
 """The name that stands for the network with no scenario."""
+UNNAMED = "unnamed"
+"""The name of a scenario that was given as a dict."""
 KINDS = ("route", "stop", "link", "links", "street", "turn")
 
 
@@ -70,3 +73,13 @@ class Scenario:
     """The files that its edits named, whose contents are now in ``text``."""
     warning: str = ""
     """What to tell whoever uses it, or a scenario that is built on it."""
+
+
+def spoken(name: str) -> str:
+    """A scenario's name for people, or a side's such as ``car:unnamed, congested``."""
+    return re.sub(rf"(^|:){UNNAMED}(?=$|, congested)", r"\1the plan", name)
+
+
+def the_scenario(name: str | None) -> str:
+    """The subject of a sentence about it."""
+    return "The plan" if name and spoken(name) != name else f"The scenario {name!r}"

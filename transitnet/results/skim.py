@@ -15,6 +15,7 @@ from transitnet.analyses.zone_layer import zone_layer
 from transitnet.errors import InputError, UsageError, counted, did_you_mean, percent
 from transitnet.keywords import PathLike
 from transitnet.model.arrays import Floats
+from transitnet.model.scenario import spoken
 from transitnet.results.result import Call, Result, remarks
 from transitnet.results.text import phases, plain, table
 from transitnet.routers.places import find_place
@@ -197,7 +198,7 @@ def described(record: dict[str, Any]) -> list[str]:
         ("method", record["method"]),
         ("by", record.get("by")),
         ("service", f"{record['date']} {record['period']}" if record["date"] else None),
-        ("scenario", record["scenario"]),
+        ("scenario", spoken(record["scenario"] or "")),
     ]
     sizes = ("origins", "destinations") if "origins" in record else ("centroids",)
     rows += [(name, f"{record[name]:,}") for name in sizes]

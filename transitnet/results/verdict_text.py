@@ -9,6 +9,7 @@ from typing import Any
 from transitnet.analyses.compare.effects import Effect
 from transitnet.analyses.compare.verdict import Verdict
 from transitnet.errors import counted, percent
+from transitnet.model.scenario import spoken
 from transitnet.results.text import table
 
 Record = Mapping[str, Any]
@@ -27,7 +28,7 @@ def verdict_lines(verdict: Verdict, record: Record) -> list[str]:
     sides = map(counted, ends.shape, ("origin", "destination"))
     over = counted(record["centroids"], "centroid") if ends.square else " and ".join(sides)
     parts = (_in_people, _service, _appraisal, _journeys, _groups, _most_affected)
-    title = f"From {record['base']} to {record['other']}, over {over}:"
+    title = f"From {spoken(record['base'])} to {spoken(record['other'])}, over {over}:"
     return [title, *(line for part in parts for line in part(verdict, record))]
 
 

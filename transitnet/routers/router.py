@@ -16,6 +16,7 @@ from transitnet.errors import InputError, UsageError, did_you_mean
 from transitnet.keywords import chosen_options
 from transitnet.model.arrays import Floats
 from transitnet.model.ends import Ends
+from transitnet.model.scenario import the_scenario
 from transitnet.model.setup import Setup
 from transitnet.model.window import Window
 from transitnet.model.zones import Demand
@@ -165,7 +166,7 @@ class Router(ABC):
                 why = "It reaches no other centroid, so there is no nearest one to take half of."
             else:
                 why, scenario = self.reason(origin, destination), self.setup.scenario
-                why += f" The scenario {scenario!r} is applied." if scenario else ""
+                why += f" {the_scenario(scenario)} is applied." if scenario else ""
             return Journey(*places, None, reason=why, cells=cells)
         if same != destination:
             legs = self.legs(origin, destination) or []

@@ -29,6 +29,7 @@ from transitnet.assignment.given import GivenDemand
 from transitnet.errors import InputError, UsageError, counted
 from transitnet.model.arrays import Floats, Ints
 from transitnet.model.layer import Layer
+from transitnet.model.scenario import spoken
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.routers.plan import SkimPlan, Work
@@ -226,7 +227,7 @@ def judge(base: Side, other: Side, asked: CompareQuestion, work: Work) -> Verdic
     origins = base.router.ends.origins
     people = {str(name): it for name, it in (weights_of(origins, each) for each in asked.weights)}
     districts = {} if asked.group is None else districts_of(origins, asked.group)
-    notes, warnings = doubts(base, other, list(names.values()))
+    notes, warnings = doubts(base, other, [spoken(it) for it in names.values()])
     for side in (base, other):
         weighing = side.equilibrium.classes if side.equilibrium else ()
         warnings += unweighed_edits(side.setup, weighing, asked.matrices or ())
@@ -250,7 +251,9 @@ def judge(base: Side, other: Side, asked: CompareQuestion, work: Work) -> Verdic
 
     access = [side.access for side in (base, other) if side.access]
     notes = [*plan.notes, *(access[1].notes if access else ()), *notes]
-    warnings += [f"In {names[key]}: {it}" for key, each in settled.items() for it in each.warnings]
+    warnings += [
+        f"In {spoken(names[key])}: {it}" for key, each in settled.items() for it in each.warnings
+    ]
     warnings = [*plan.warnings, *warnings, *(it for each in access for it in each.warnings)]
     warnings += route_doubts(base.router, other.router, costs)
     if doubtful := costs.totals().get("doubtful"):

@@ -18,7 +18,7 @@ from transitnet.assignment.settle import can_congest
 from transitnet.demand.travel import Travel, answering, travel_on
 from transitnet.errors import InputError
 from transitnet.model.network import DELAY_COLUMNS
-from transitnet.model.scenario import BASE
+from transitnet.model.scenario import BASE, spoken
 from transitnet.results.comparison import Change
 from transitnet.routers.places import has_rides, require_service
 from transitnet.routers.plan import Work
@@ -43,7 +43,7 @@ def compare(
         base, other = base.replace({"zones": zones}), other.replace({"zones": zones})
     base, other = _with_columns(base, other), _with_columns(other, base)
     for which, side in (("first", base), ("second", other)):
-        with _blaming(f"the {which} side, {side.setup.scenario or BASE}"):
+        with _blaming(f"the {which} side, {spoken(side.setup.scenario or BASE)}"):
             origins = side.router.ends.origins
         asked.check_columns(origins)
     verdict = _judged(base, other, asked, reach, goal, work)

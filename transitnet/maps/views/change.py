@@ -9,12 +9,13 @@ import numpy as np
 from transitnet.analyses.access import Measure
 from transitnet.analyses.compare.effects import Effect
 from transitnet.analyses.compare.verdict import Verdict
-from transitnet.maps.sheet import UNNAMED, Sheet
+from transitnet.maps.sheet import Sheet
 from transitnet.maps.views.people import People, gains_by_group
 from transitnet.maps.views.plan import cost_sentences
 from transitnet.maps.views.scales import AMOUNTS, Scale
 from transitnet.maps.views.view import Table, View, capitalised, figure, roughly, signed
 from transitnet.model.arrays import Floats
+from transitnet.model.scenario import UNNAMED
 from transitnet.prepare.travel import IN_WORDS
 
 _WEIGHTED = "Weighted minutes count waiting, walking and changing for more than riding."

@@ -10,7 +10,7 @@ from typing import Any
 
 from transitnet.errors import InputError
 from transitnet.model.parameters import check_settings
-from transitnet.model.scenario import BASE, Scenario
+from transitnet.model.scenario import BASE, UNNAMED, Scenario
 from transitnet.readers.inputs.edits import read_edit, require_known
 from transitnet.readers.inputs.scenario_text import text_of_dict, text_of_file
 from transitnet.readers.inputs.toml import parse_toml
@@ -28,7 +28,7 @@ def read_scenario(
     """
     if isinstance(source, Mapping):
         text, files = text_of_dict(source, like)
-        scenario = parse_scenario(text, "unnamed" if name is None else name, numbered=False)
+        scenario = parse_scenario(text, UNNAMED if name is None else name, numbered=False)
     else:
         text, files = text_of_file(source)
         scenario = parse_scenario(text, Path(source).stem if name is None else name, file=source)

@@ -12,6 +12,7 @@ from transitnet.engine.timetable.journeys.tallies import TimetableTally
 from transitnet.errors import UsageError
 from transitnet.model.arrays import Floats
 from transitnet.model.period import clock
+from transitnet.model.scenario import the_scenario
 from transitnet.model.window import Window
 from transitnet.model.zones import Demand
 from transitnet.routers.journey import Journey, Leg
@@ -53,7 +54,7 @@ class TimetableRouter(PreparedTimetable):
         order, count = np.argsort(asked, axis=None, kind="stable"), int(np.isfinite(asked).sum())
         if not count:
             why = TimetableCauses(self, at).cause(origin, destination)
-            why += f" The scenario {self.setup.scenario!r} is applied." * bool(self.setup.scenario)
+            why += f" {the_scenario(self.setup.scenario)} is applied." * bool(self.setup.scenario)
             shown = None if at is None else clock(at)
             return Journey(*places, None, reason=why, cells=cells, at=shown, spread=spread)
         median = (asked.size - 1) // 2

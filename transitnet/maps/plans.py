@@ -22,6 +22,7 @@ from transitnet.model.layer import Layer
 from transitnet.model.setup import Setup
 from transitnet.model.zones import Zones
 from transitnet.optimise.effort import History
+from transitnet.optimise.routes.kerbs import BACK
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.routers.places import service_of
 
@@ -67,7 +68,9 @@ def plot_plan(
 
 def _in_colours(setup: Setup) -> Setup:
     transit, palette = transit_of(setup.network), colormaps["tab10"]
-    colours = texts(to_hex(palette(at % palette.N))[1:] for at in range(len(transit.routes))[::-1])
+    names = [name.removesuffix(BACK) for name in transit.routes.ids]
+    place = {name: at for at, name in enumerate(dict.fromkeys(reversed(names)))}
+    colours = texts(to_hex(palette(place[name] % palette.N))[1:] for name in names)
     routes = replace(
         transit.routes,
         colours=np.where(transit.routes.colours == "", colours, transit.routes.colours),

@@ -24,7 +24,7 @@ from transitnet.optimise.judging import Edits, Judged, Proposal, Trials, running
 from transitnet.optimise.routes.annealing import anneal, rehearsal, with_fleet
 from transitnet.optimise.routes.corridors import Corridors, vehicles_of
 from transitnet.optimise.routes.feasibility import feasible_plan
-from transitnet.optimise.routes.kerbs import one_way_each
+from transitnet.optimise.routes.kerbs import BACK, one_way_each
 from transitnet.optimise.routes.problem import Line, Problem
 from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.walking.connectors import connect
@@ -34,7 +34,7 @@ from transitnet.routers.router import Router
 from transitnet.routers.transit.router import TransitRouter
 
 MOST_ZONES, MOST_ROUTES = 2500, 1000
-_RARE, _BACK = 120, "-back"
+_RARE = 120
 _ALL_DAY = (
     "The new routes keep this period's headways for all 24 hours, so a day's hours and costs are "
     "overstated until you give them periods."
@@ -228,7 +228,7 @@ class _Design:
 
     def rows(self, problem: Problem, lines: list[Line]) -> list[dict[str, Any]]:
         """The kept routes, and then the new ones, longest first."""
-        taken = {it.removesuffix(_BACK) for it in self._network.routes.ids.tolist()}
+        taken = {it.removesuffix(BACK) for it in self._network.routes.ids.tolist()}
         ids = (it for number in itertools.count(1) if (it := f"N{number}") not in taken)
         new = sorted(lines[: problem.count], key=lambda line: -line.clock[-1])
         kept = dict(zip(self.kept, self.rows_of(self.kept), strict=True))
@@ -284,9 +284,7 @@ class _Design:
             own = {key: row[key] for key in ("action", "route", *keys[row["action"]]) if key in row}
             added = {"headway": row.get("headway", 0), "two_way": True} | like
             if row["action"] == "add" and "ways" in row:
-                for way, name in zip(
-                    row["ways"], (row["route"], row["route"] + _BACK), strict=True
-                ):
+                for way, name in zip(row["ways"], (row["route"], row["route"] + BACK), strict=True):
                     edits.append(own | added | way | {"route": name, "two_way": False})
             else:
                 edits.append(own | added if row["action"] == "add" else own)

@@ -9,6 +9,8 @@ from transitnet.model.earth import in_space_km
 from transitnet.prepare.walking.walks import walks_between
 from transitnet.prepare.walking.walkways import Walkways
 
+BACK = "-back"
+"""Ends the id of a route's way back, where that calls at other kerbs."""
 _TURN = 1.0
 """Minutes from the kerb where a route ends to the one opposite, where it starts back."""
 

@@ -172,3 +172,10 @@ def test_the_view_on_screen_can_be_saved_as_a_picture(report, tmp_path):
         for part in (pixels[:, :-620], pixels[:, -620:])
     )
     assert on_map > 10_000 and in_key > 1000
+
+
+def test_a_phone_shows_every_layers_name_whole(report):
+    page = report(*ZONED_TOWN, size=(390, 800))
+    whole = "all => all.map((it) => it.scrollWidth <= it.clientWidth)"
+    assert all(page.locator("#layers, #layers label").evaluate_all(whole))
+    assert "Junctions" in page.inner_text("#layers")

@@ -43,7 +43,7 @@ function currentView() {
   const choice = choicesOf(tab)[chosen[tab]];
   const hint = `Choose a ${zoneWord} to read its figures.`;
   if (tab !== "Network") return { ...choice, hint };
-  const vertices = "Dark dots are link vertices, where lines meet or end.";
+  const vertices = "Dark dots are junctions, where lines meet or end.";
   return { ...choice, title: "The network", facts: data.facts, hint: `${vertices} ${hint}` };
 }
 
@@ -69,7 +69,7 @@ async function refresh() {
   });
   const look = `${tab} ${view.marks?.kind}`;
   if (!layersOn.has(look)) layersOn.set(look, map.usualLayers(view));
-  if (tab === "Network") layersOn.get(look).add("Link vertices");
+  if (tab === "Network") layersOn.get(look).add("Junctions");
   map.showLayers(layersOn.get(look), () => showKey(keyOf(map, edits)));
   showView(view, zoneWord);
   showKey(keyOf(map, edits));
@@ -111,7 +111,7 @@ function zoneOf({ zone, point }) {
 
 const radius = data.linkVertices.length <= 300 ? 4.5 : 1.8;
 const vertices = { points: data.linkVertices, radius, colour: "#fff", fill: INK };
-map.layers.set("Link vertices", L.layerGroup(dotLayers(vertices, map.canvas.marks)));
+map.layers.set("Junctions", L.layerGroup(dotLayers(vertices, map.canvas.marks)));
 map.onChoose((latlng) => pick(map.thingsAt(latlng).zone));
 followPointer(map);
 preparePrinting(map);

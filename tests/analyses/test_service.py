@@ -175,3 +175,18 @@ def test_porto_alegre_s_buses_run_the_hours_and_kilometres_that_its_feed_lists()
     assert (totals["vehicle_hours"], totals["vehicle_km"]) == pytest.approx(
         (6875, 137_600), rel=0.01
     )
+
+
+@pytest.mark.parametrize("period", ["09:00-16:00", "07:30-08:30", "19:00-23:00"])
+@pytest.mark.parametrize("headway", [12, 20, 30])
+def test_a_cut_for_part_of_the_day_never_takes_more_vehicles(period, headway):
+    project = transitnet.read_network(ROOT / "sample_networks" / "town" / "gtfs")
+    added = {"action": "add", "route": "7", "stops": ["110", "108", "121"], "times": [7, 8]}
+    added |= {"headway": 10, "two_way": True}
+    cut = {"action": "change", "route": "7", "period": period, "headway": headway}
+    before, after = (
+        project.study(date="2026-03-03", scenario={"edit": edits}).service()
+        for edits in ([added], [added, cut])
+    )
+    assert after.summary["totals"]["vehicles"] <= before.summary["totals"]["vehicles"]
+    assert after.to_frame().set_index("route").vehicles["7"] == 4

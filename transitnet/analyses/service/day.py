@@ -19,6 +19,8 @@ from transitnet.prepare.trips.hops import transit_of
 from transitnet.prepare.trips.runs import Runs, runs_in
 
 _RATES = ("hour_cost", "km_cost", "vehicle_cost")
+_LOOSEST = 3600
+"""Seconds. A listed trip among loose ones starts within this, however far off the next is."""
 _ROUNDING = 0.01
 """Of a vehicle. Times and headways are whole seconds, which must not call for one more."""
 
@@ -46,7 +48,8 @@ class DayTrips:
         pattern = timetable.timing_pattern[timing]
         used, which = np.unique(pattern, return_inverse=True)
         end = runs.start + timetable.timed_arrival[timetable.timing_starts[timing + 1] - 1]
-        km, spread = pattern_km(network, used)[which], _spread(timetable, runs)
+        km = pattern_km(network, used)[which]
+        spread = _carried_on(_spread(timetable, runs), which, runs.start)
         return cls(transit.patterns.route[pattern], runs.start, end, km, spread)
 
     def __getitem__(self, chosen: Flags) -> DayTrips:
@@ -89,6 +92,19 @@ def _spread(timetable: Timetable, runs: Runs) -> Ints:
     row = order[np.maximum(at - 1, np.searchsorted(trip, runs.trip)).clip(max=len(order) - 1)]
     loose = (timetable.repeat_trip[row] == runs.trip) & ~timetable.repeat_exact[row]
     return timetable.repeat_headway[row] * loose
+
+
+def _carried_on(spread: Ints, pattern: Ints, start: Ints) -> Ints:
+    """A pattern's listed trips are as loose as its others: each may start until the next does.
+
+    Otherwise a loose trip could start just before a listed one, and a cut need one more vehicle.
+    """
+    order = np.lexsort((start, pattern))
+    gap = np.empty_like(spread)
+    follows = np.diff(pattern[order], append=-1) == 0
+    gap[order] = np.where(follows, np.diff(start[order], append=0), _LOOSEST).clip(max=_LOOSEST)
+    mixed = np.isin(pattern, pattern[spread > 0])
+    return np.where(mixed & (spread == 0), gap, spread)
 
 
 class Bill:

@@ -34,14 +34,15 @@ def test_headways_are_the_services_and_can_be_set_by_time_of_day(visit, town):
         routes = study.service(period=field.get_attribute("name")).routes.set_index("route")
         least = routes.loc["1", ["headway", "headway_back"]].min()
         assert float(field.input_value()) == pytest.approx(least, abs=0.05)
+    assert page.locator(".uneven").all_inner_texts() == ["10 to 30 now: Set makes them even"]
     assert edits(press(page, "Set")) == [] and "nothing has changed" in page.inner_text("#problem")
 
-    page.fill("#times [name='19:00-24:00']", "")
+    page.fill("#times [name='19:00-23:00']", "")
     enter(page, "#times [name='07:00-09:00']", "4")
     plan = sketch(page)
     assert plan["edit"] == [
         {"action": "change", "route": "1", "period": "07:00-09:00", "headway": 4},
-        {"action": "close", "route": "1", "period": "19:00-24:00"},
+        {"action": "close", "route": "1", "period": "19:00-23:00"},
     ]
     summary = study.compare(study.replace(scenario=plan), to="jobs", within=20).summary
     shown, service = rows_of(page, "#tables"), summary["service"]
@@ -55,6 +56,20 @@ def test_headways_are_the_services_and_can_be_set_by_time_of_day(visit, town):
     feed = downloaded(page, "GTFS")
     again = transitnet.read_network(feed.rename(feed.with_suffix(".zip"))).study().service()
     assert again.summary["totals"]["trips"] == service["other"]["trips"]
+
+
+def test_a_headway_is_that_of_the_hours_in_which_the_route_runs(town):
+    def times(*edit):
+        scenario = {"scenario": {"edit": list(edit)}} if edit else {}
+        found = town.post("pick", route="1", **scenario).json()["found"][0]["times"]
+        return {it["name"]: (it["period"], it["headway"]) for it in found}
+
+    now = times()
+    assert (now["Early"], now["Evening"]) == (("06:00-07:00", 30), ("19:00-23:00", 30))
+    evening = {"route": "1", "period": "19:00-23:00"}
+    assert times({"action": "change", "headway": 30} | evening) == now
+    assert times({"action": "change", "headway": 15} | evening)["Evening"] == ("19:00-23:00", 15)
+    assert times({"action": "close"} | evening)["Evening"] == ("19:00-24:00", 0)
 
 
 def test_the_stops_of_a_route_can_be_removed_dragged_and_inserted(visit, town):

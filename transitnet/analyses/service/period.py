@@ -30,13 +30,7 @@ def headways(network: Network, service: Service) -> Floats:
 
     Branches and short workings count together, at the stop that most of them serve.
     """
-    patterns, count = transit_of(network).patterns, len(network.nodes)
-    back = patterns.direction[service.pattern] == 1
-    unknown = patterns.direction[service.pattern] < 0
-    for route in np.unique(service.route[unknown]):
-        own = np.flatnonzero(service.route == route)
-        ways = [service.stop[service.starts[at] : service.starts[at + 1]] for at in own]
-        back[own] = [_runs_against(network, stops, max(ways, key=len)) for stops in ways]
+    back, count = runs_back(network, service), len(network.nodes)
     piece, stop = np.divmod(
         np.unique(group_of(service.starts) * np.int64(count) + service.stop), count
     )
@@ -46,6 +40,18 @@ def headways(network: Network, service: Service) -> Floats:
     starting = service.frequency[service.starts[:-1]]
     np.maximum.at(most, places // count, np.bincount(place, starting[piece], len(places)))
     return 1 / np.where(most > 0, most, np.nan).reshape(2, -1)
+
+
+def runs_back(network: Network, service: Service) -> Flags:
+    """By running pattern: whether it goes in its route's second direction."""
+    patterns = transit_of(network).patterns
+    back: Flags = patterns.direction[service.pattern] == 1
+    unknown = patterns.direction[service.pattern] < 0
+    for route in np.unique(service.route[unknown]):
+        own = np.flatnonzero(service.route == route)
+        ways = [service.stop[service.starts[at] : service.starts[at + 1]] for at in own]
+        back[own] = [_runs_against(network, stops, max(ways, key=len)) for stops in ways]
+    return back
 
 
 def _runs_against(network: Network, stops: Ints, longest: Ints) -> bool:

@@ -11,6 +11,7 @@ from transitnet.errors import InputError
 from transitnet.maps.basemap.lines import gaps_to, paths_between, route_labels, station_hops
 from transitnet.maps.basemap.plane import Plane
 from transitnet.maps.json_values import Json, drawn
+from transitnet.maps.live.spans import departures, while_running
 from transitnet.maps.views.view import figure
 from transitnet.model.arrays import Floats
 from transitnet.model.kept import keep
@@ -68,8 +69,10 @@ class RunningRoutes:
                 (period, name, _headways(network, service.date, period, self._setup.modes))
                 for period, name in (named | _TIMES_OF_DAY).items()
             )
+            leaving = departures(network, service.date, self._setup.modes, route)
             times = [
                 {"name": name, "period": str(period), "headway": _busier(found[:, route])}
+                | while_running(leaving, period)
                 for period, name, found in by_period
             ]
         pieces = np.flatnonzero(service.route == route)

@@ -9,7 +9,7 @@ const REACH_PIXELS = 14;
 const UNCHANGED = "That is how it is now, so nothing has changed.";
 const rounded = (value) => (value ? String(Number(value.toFixed(1))) : "");
 
-function headwayField({ name, period, headway }) {
+function headwayField({ name, period, headway, uneven }) {
   const limits = { type: "number", min: 0.5, max: 1440, step: "any", placeholder: "none" };
   const field = Object.assign(element("input"), limits, {
     name: period,
@@ -19,6 +19,7 @@ function headwayField({ name, period, headway }) {
     "label.when",
     element("span", name, element("small", period.replace("-", "–"))),
     field,
+    ...(uneven ? [element("small.uneven", uneven)] : []),
   );
 }
 

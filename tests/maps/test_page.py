@@ -179,3 +179,10 @@ def test_a_phone_shows_every_layers_name_whole(report):
     whole = "all => all.map((it) => it.scrollWidth <= it.clientWidth)"
     assert all(page.locator("#layers, #layers label").evaluate_all(whole))
     assert "Junctions" in page.inner_text("#layers")
+
+
+def test_a_zone_is_found_by_its_district(report):
+    page = report(*ZONED_TOWN)
+    page.fill("#origin", "north")
+    page.locator("#origin-found li", has_text="Zone · North").first.click()
+    assert page.inner_text("#place h2") == "Zone 1"

@@ -269,3 +269,9 @@ def test_tiles_that_are_asked_for_lie_under_their_places(browser, serve, town_fi
     )
     assert middle(page, ".pin") == pytest.approx([box["x"], box["y"]] + part * box["width"], abs=2)
     page.close()
+
+
+def test_find_offers_zones_by_their_district(visit, town):
+    page = visit(town)
+    page.fill("#from", "north")
+    assert "Zone 1\nZone · North" in page.inner_text("#from-found")

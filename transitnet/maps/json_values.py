@@ -15,7 +15,7 @@ from transitnet.model.arrays import Floats
 Json = dict[str, Any]
 _OF_BASEMAP = (
     "bounds zone_ids zone_word zone_labels zone_places zone_points zone_radius outlines streets "
-    "lines stop_points stop_radius stop_names names"
+    "lines stop_points stop_radius stop_names names zone_texts"
 )
 
 

@@ -1,4 +1,4 @@
-/* A field that finds stops, routes, streets and zones by any part of a name. */
+/* A field that finds stops, routes, streets and zones by any part of a name, or of a zone's texts. */
 
 import { capitalised, element, figure } from "./dom.js";
 
@@ -16,7 +16,8 @@ const fold = (words) =>
     .trim();
 
 /* All that a sheet names. Each is { kind, name, detail, id, point }, and `zone` if it is one. */
-export function entriesOf({ places, zoneIds, zoneLabels, zonePlaces, zonePoints, zoneWord }) {
+export function entriesOf(sheet) {
+  const { places, zoneIds, zoneLabels, zonePlaces, zonePoints, zoneTexts, zoneWord } = sheet;
   const entries = places.map(([kind, name, detail, id, point]) => ({
     kind,
     name,
@@ -30,8 +31,9 @@ export function entriesOf({ places, zoneIds, zoneLabels, zonePlaces, zonePoints,
     if (node.has(id)) node.get(id).zone = zone;
     else {
       const [name, point] = [zoneLabels[zone], zonePoints[zone]];
-      const detail = zonePlaces[zone] === name ? "" : zonePlaces[zone];
-      entries.push({ kind: zoneWord, name, detail, id, point, zone });
+      const near = zonePlaces[zone] === name ? "" : zonePlaces[zone];
+      const detail = [near, zoneTexts[zone]].filter(Boolean).join(" · ");
+      entries.push({ kind: zoneWord, name, detail, id, point, zone, texts: fold(zoneTexts[zone]) });
     }
   });
   for (const entry of entries) entry.folded = fold(entry.name);
@@ -45,8 +47,12 @@ function matching(entries, text) {
   const isExact = ({ folded, id }) => (wanted && folded === wanted) || id === text.trim();
   const rank = (entry) => (isExact(entry) ? 0 : entry.folded.startsWith(wanted) ? 1 : 2);
   const holds = ({ folded }) => wanted && words.every((word) => folded.includes(word));
-  const all = entries.filter((entry) => isExact(entry) || holds(entry));
-  return { all: all.sort((a, b) => rank(a) - rank(b)), exact: all.filter(isExact) };
+  const isNamed = (entry) => isExact(entry) || holds(entry);
+  const named = entries.filter(isNamed).sort((a, b) => rank(a) - rank(b));
+  const described = entries.filter(
+    (entry) => entry.texts && !isNamed(entry) && holds({ folded: entry.texts }),
+  );
+  return { all: [...named, ...described], exact: named.filter(isExact) };
 }
 
 export class Search {

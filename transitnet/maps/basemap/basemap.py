@@ -64,6 +64,7 @@ class Basemap:
         self.streets = street_strokes(network, plane)
         self.outlines: list[Outline] | None = None
         """By zone; None to draw zones as dots."""
+        self.zone_texts = _zone_texts(setup.zones, zones)
         if setup.zones is None:
             self.zone_word = network.node_word
             self.zone_labels = list(map(nodes.label, positions(nodes.ids, zones.nodes.tolist())))
@@ -183,6 +184,15 @@ def _zone_labels(zones: Zones, centroids: Zones) -> list[str]:
             f"Zone {zone}" if not name else name if uses[name] == 1 else f"{name} ({zone})"
         )
     return labels
+
+
+def _zone_texts(zones: Zones | None, centroids: Zones) -> list[str]:
+    """What each zone's text columns say, such as its district."""
+    said = {}
+    if zones is not None:
+        rows = zip(zones.ids, *zones.labels.values(), strict=True)
+        said = {zone: " · ".join(dict.fromkeys(filter(None, words))) for zone, *words in rows}
+    return [said.get(zone, "") for zone in centroids.ids]
 
 
 def _prominence(tail: Ints, head: Ints, route: Ints, count: int) -> Floats:

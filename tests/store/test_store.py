@@ -47,8 +47,8 @@ def test_the_sample_of_everything_leaves_no_field_of_the_model_unused():
                 yield each.name
 
     assert list(unused(everything())) == [  # Only scenarios set these.
-        *("dwell", "km", "published", "trip_drift", "timed_fractions", "route_prices", "plan"),
-        "crowding",
+        *("dwell", "km", "published", "trip_drift", "timed_fractions", "timed_counted"),
+        *("route_prices", "plan", "crowding"),
     ]
 
 

@@ -82,6 +82,4 @@ def hold(session, found):
         if subject.endswith(UNORDERED):
             assert not set(promised) - set(found[subject]), subject
         else:
-            if promised[-1] == "geometry":  # it stays last in a GeoDataFrame
-                assert promised.pop() == found[subject][-1], subject
             assert found[subject][: len(promised)] == promised, f"{subject}: new columns go last"

@@ -120,7 +120,9 @@ class Project:
     @property
     def routes(self) -> DataFrame:
         """The routes as a GeoDataFrame, with no rows if there are none."""
-        return frame_of(contents.route_layer(self._network()))
+        frame = frame_of(contents.route_layer(self._network()))
+        frame["long_name"] = frame.pop("long_name")  # last, so the others keep their places
+        return frame
 
     @property
     def zones(self) -> DataFrame:

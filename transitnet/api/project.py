@@ -120,15 +120,14 @@ class Project:
     @property
     def routes(self) -> DataFrame:
         """The routes as a GeoDataFrame, with no rows if there are none."""
-        frame = frame_of(contents.route_layer(self._network()))
-        frame["long_name"] = frame.pop("long_name")  # last, so the others keep their places
-        return frame
+        return frame_of(contents.route_layer(self._network()), last=["long_name"])
 
     @property
     def zones(self) -> DataFrame:
         """The zones and their columns as a GeoDataFrame, with no rows if there are none."""
         stored = self._load()
-        return frame_of(contents.zones_layer(stored.network, stored.zones))
+        labels = stored.zones.labels if stored.zones else ()
+        return frame_of(contents.zones_layer(stored.network, stored.zones), last=labels)
 
     def set_zones(
         self,

@@ -76,9 +76,7 @@ class Change(Mapped):
 
     def to_frame(self) -> DataFrame:
         """A row an origin. The columns of an appraisal and a ``group`` follow the geometry."""
-        frame = super().to_frame()
-        last = [name for name in _LAST if name in frame]
-        return frame[[*frame.columns.drop(last), *last]]
+        return frame_of(self._layers()[0], _LAST)
 
     def _layers(self) -> list[Layer]:
         columns, geographic = self.verdict.by_zone(), self._setup.network.geographic

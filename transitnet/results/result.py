@@ -201,14 +201,20 @@ class Mapped(Result):
         return [path]
 
 
-def frame_of(layer: Layer) -> DataFrame:
-    """A layer as a data frame of its own, with geometry if it has any."""
+def frame_of(layer: Layer, last: Iterable[str] = ()) -> DataFrame:
+    """A layer as a data frame of its own, with geometry if it has any.
+
+    The ``last`` columns follow the geometry, so that those released before keep their places.
+    """
     import pandas as pd
 
     frame = pd.DataFrame(layer.columns, copy=True)
-    if layer.geometry is None:
-        return frame
-    import geopandas
+    if layer.geometry is not None:
+        import geopandas
 
-    crs = "EPSG:4326" if layer.geographic else None
-    return geopandas.GeoDataFrame(frame, geometry=list(layer.geometry), crs=crs)
+        crs = "EPSG:4326" if layer.geographic else None
+        frame = geopandas.GeoDataFrame(frame, geometry=list(layer.geometry), crs=crs)
+    for name in last:
+        if name in layer.columns and name != "geometry":
+            frame[name] = frame.pop(name)
+    return frame
